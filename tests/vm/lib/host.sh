@@ -1,0 +1,152 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The host: messages, the cache and Debian's packages.
+
+CACHE=$(realpath -m "${STNOR_CACHE:-${XDG_CACHE_HOME:-$HOME/.cache}/stnor}")
+JOBS=${JOBS:-$(nproc)}
+PATH=$PATH:/usr/sbin:/sbin
+# The caller's make must not steer the kernel's.
+unset MAKEFLAGS MFLAGS MAKELEVEL KDIR KBUILD_OUTPUT ARCH CROSS_COMPILE
+
+say() { printf '%s\n' "$*" >&2; }
+die() { say "error: $*"; exit 1; }
+have() { command -v "$1" >/dev/null; }
+digest() { sha256sum | cut -c1-12; }
+
+# What depends on this checkout's files.
+WORK=$CACHE/work/$(basename "$TOP")-$(digest <<<"$TOP")
+mkdir -p "$CACHE/locks" "$WORK"
+
+# locked NAME COMMAND...: one process at a time, among all that share the cache.
+locked() {
+	local name=$1 fd
+	shift
+	exec {fd}>"$CACHE/locks/$name"
+	if ! flock -w 5 "$fd"; then
+		say "Waiting for another run ($name)"
+		flock "$fd"
+	fi
+	"$@"
+	exec {fd}>&-
+}
+
+# once DIR COMMAND...: fill DIR by running COMMAND, unless that has been done.
+once() {
+	[ -e "$1/.done" ] || locked "$(basename "$1")" fill "$@"
+}
+
+fill() {
+	local dir=$1
+	shift
+	[ ! -e "$dir/.done" ] || return 0
+	mkdir -p "$dir"
+	"$@"
+	touch "$dir/.done"
+}
+
+# step TITLE LOG COMMAND...: a long command, with a sign of life in place of its output.
+step() {
+	local title=$1 log=$2 ticker status
+	shift 2
+	say "$title"
+	tick "$log" &
+	ticker=$!
+	# Testing the subshell's status directly would turn "set -e" off inside it.
+	set +e
+	(set -e; "$@") >"$log" 2>&1 </dev/null
+	status=$?
+	set -e
+	kill "$ticker"
+	((status)) || return 0
+	tail -n 40 "$log" >&2
+	die "$title: failed, see $log"
+}
+
+tick() {
+	local seconds=0
+
+	while sleep 1 >/dev/null 2>&1 && kill -0 $$ 2>/dev/null; do
+		((++seconds % 30)) || say "  $seconds s: $(tail -n 1 "$1" | cut -c1-70)"
+	done
+}
+
+# need WHAT:PACKAGE...: WHAT is a command or an absolute path that PACKAGE provides.
+need() {
+	local item what missing=() as_root=()
+
+	for item; do
+		what=${item%:*}
+		[[ $what == /* && -e $what ]] || have "$what" || missing+=("${item##*:}")
+	done
+	((${#missing[@]})) || return 0
+	mapfile -t missing < <(printf '%s\n' "${missing[@]}" | sort -u)
+	have apt-get || die "install the equivalents of these Debian packages: ${missing[*]}"
+	if [ "$(id -u)" != 0 ]; then
+		say "These Debian packages are missing: ${missing[*]}"
+		sudo -v || die "install them as root, and try again"
+		as_root=(sudo)
+	fi
+	# shellcheck disable=SC2016
+	locked apt step "Installing ${missing[*]}" "$CACHE/apt.log" \
+		"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive sh -c 'apt-get update
+		apt-get -o DPkg::Lock::Timeout=600 install -y --no-install-recommends "$@"' \
+		sh "${missing[@]}"
+}
+
+# private_apt ARCH COMMAND ARGS...: apt on a state of its own, in which nothing is installed.
+private_apt() {
+	local state=$CACHE/apt-$1
+
+	"$2" -o "APT::Architecture=$1" -o "APT::Architectures=$1" \
+		-o "Dir::State=$state" -o "Dir::State::status=$state/status" \
+		-o "Dir::Cache=$state" -o Dir::Cache::pkgcache=pkgcache.bin \
+		-o Debug::NoLocking=1 -o "APT::Sandbox::User=$(id -un)" "${@:3}"
+}
+
+# apt_refresh ARCH: fetch the package lists, unless that was done within the hour.
+apt_refresh() {
+	local state=$CACHE/apt-$1
+
+	[ -z "$(find "$state/status" -mmin -60 2>/dev/null)" ] || return 0
+	mkdir -p "$state/lists/partial" "$state/archives/partial"
+	touch -d @0 "$state/status"
+	# A third party's repository may lack the architecture, and does not matter.
+	private_apt "$1" apt-get update || true
+	if private_apt "$1" apt-cache show busybox >/dev/null; then
+		touch "$state/status"
+	fi
+}
+
+# unpack ARCH DIR PACKAGE...: the packages' files, without installing them.
+unpack() {
+	local arch=$1 dir=$2 deb
+	shift 2
+	mkdir -p "$dir/.debs"
+	(cd "$dir/.debs" && private_apt "$arch" apt-get download "$@")
+	for deb in "$dir"/.debs/*.deb; do
+		dpkg-deb --fsys-tarfile "$deb" | tar -x --keep-directory-symlink -C "$dir"
+	done
+	rm -r "$dir/.debs"
+}
+
+# with_depends ARCH PACKAGE...: the packages and all that they depend on.
+with_depends() {
+	private_apt "$1" apt-get install -s --no-install-recommends "${@:2}" |
+		awk '$1 == "Inst" { print $2 }'
+}
+
+# unpack_source DIR PACKAGE: the upstream source of one of Debian's packages.
+unpack_source() {
+	local list=$CACHE/apt-source.list
+	local options=(-o "Dir::Etc::SourceList=$list" -o Dir::Etc::SourceParts=-)
+
+	# shellcheck disable=SC2016
+	private_apt armhf apt-get indextargets 'Label: Debian' 'Component: main' \
+		--format 'deb-src $(REPO_URI) $(RELEASE) main' | sort -u >"$list"
+	mkdir -p "$CACHE/apt-source/lists/partial" "$1"
+	touch "$CACHE/apt-source/status"
+	options+=(-o "Dir::State=$CACHE/apt-source")
+	private_apt armhf apt-get "${options[@]}" update
+	(cd "$1" && private_apt armhf apt-get "${options[@]}" source --download-only "$2")
+	tar -xf "$1"/*.orig.tar.?z --strip-components=1 -C "$1"
+}
