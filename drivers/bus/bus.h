@@ -13,6 +13,7 @@
  *	siblings would: stored to memory, the result is in address order
  * @write: the converse of @read
  * @copy_from: read any range, as memcpy_fromio() would
+ * @point: optional, for a bus that can also be read as memory: where @addr is
  * @context: first argument of each accessor
  * @can_sleep: the accessors may sleep, so a panic cannot use them
  * @aa_mux: the chip is on its Address/Address Multiplexed interface
@@ -28,6 +29,7 @@ struct stnor_bus {
 	u32 (*read)(void *context, resource_size_t addr, unsigned int width);
 	void (*write)(void *context, resource_size_t addr, unsigned int width, u32 value);
 	void (*copy_from)(void *context, void *to, resource_size_t addr, size_t len);
+	void *(*point)(void *context, resource_size_t addr);
 	void *context;
 	bool can_sleep;
 	bool aa_mux;
