@@ -1,0 +1,379 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The state machine that the AMD-style models share. Sections and tables are
+ * those of the M29W128G's datasheet unless the M29W320D is named.
+ */
+#ifndef STNOR_SIM_AMD_H
+#define STNOR_SIM_AMD_H
+
+#include <linux/bitmap.h>
+#include <linux/sizes.h>
+
+#include "../model.h"
+
+#define AMD_MAX_BLOCKS		128
+#define AMD_EXTENDED_SIZE	256
+#define AMD_PASSWORD_SIZE	8
+
+/* Tables 10 to 16, and the M29W320D's in-system protection. */
+enum amd_command {
+	AMD_EXIT_CONFIRM	= 0x00,
+	AMD_BIT_PROTECT		= 0x00,
+	AMD_BIT_UNPROTECT	= 0x01,
+	AMD_PASSWORD_COUNT	= 0x03,
+	AMD_CHIP_ERASE		= 0x10,
+	AMD_BYPASS		= 0x20,
+	AMD_BUFFER		= 0x25,
+	AMD_PASSWORD_UNLOCK	= 0x25,
+	AMD_CONFIRM		= 0x29,
+	AMD_BLOCK_ERASE		= 0x30,
+	AMD_RESUME		= 0x30,
+	AMD_ENHANCED		= 0x33,
+	AMD_ENTER_LOCK_REGISTER	= 0x40,
+	AMD_VID_VERIFY		= 0x40,
+	AMD_ENTER_FREEZE	= 0x50,
+	AMD_UNLOCK2		= 0x55,
+	AMD_ENTER_PASSWORD	= 0x60,
+	AMD_VID_PULSE		= 0x60,
+	AMD_ERASE_SETUP		= 0x80,
+	AMD_ENTER_EXTENDED	= 0x88,
+	AMD_AUTO_SELECT		= 0x90,
+	AMD_EXIT		= 0x90,
+	AMD_QUERY		= 0x98,
+	AMD_PROGRAM		= 0xa0,
+	AMD_UNLOCK1		= 0xaa,
+	AMD_SUSPEND		= 0xb0,
+	AMD_ENTER_NVPB		= 0xc0,
+	AMD_ENTER_VPB		= 0xe0,
+	AMD_RESET		= 0xf0,
+	AMD_ALL_ONES		= 0xff,
+};
+
+/* Table 20. */
+#define AMD_DQ7_POLL		BIT(7)
+#define AMD_DQ6_TOGGLE		BIT(6)
+#define AMD_DQ5_ERROR		BIT(5)
+#define AMD_DQ3_TIMER		BIT(3)
+#define AMD_DQ2_TOGGLE		BIT(2)
+#define AMD_DQ1_ABORT		BIT(1)
+
+/* Indices of &sim_chip.ops. */
+enum amd_op { AMD_OP_ERASE, AMD_OP_PROGRAM, AMD_OP_PROTECTION };
+
+/* Why every read returns the status register. */
+enum amd_activity {
+	AMD_IDLE,
+	AMD_PROGRAMMING,
+	AMD_CHANGING_BITS,
+	AMD_PROGRAM_FAILED,
+	AMD_BUFFER_ABORTED,
+	/* From here on DQ2 toggles in the selected blocks. */
+	AMD_ERASE_TIMEOUT,
+	AMD_ERASE_ABORTING,
+	AMD_ERASING_BLOCKS,
+	AMD_ERASING_CHIP,
+	AMD_ERASE_FAILED,
+};
+
+/* Tags of %AMD_OP_PROTECTION. */
+enum amd_protection_op { AMD_PROTECT, AMD_UNPROTECT, AMD_RIGHT_PASSWORD, AMD_WRONG_PASSWORD };
+
+typedef void amd_cycle_fn(struct sim_chip *chip, u32 addr, u16 value);
+
+/**
+ * struct amd_mode - a mode in which reads do not show the array
+ * @read: a read cycle, while the controller is idle
+ * @write: the first cycle of a command
+ */
+struct amd_mode {
+	u16 (*read)(struct sim_chip *chip, u32 addr);
+	amd_cycle_fn *write;
+};
+
+/**
+ * struct amd_region - a run of equal blocks
+ * @blocks: how many
+ * @shift: log2 of their size in bytes
+ */
+struct amd_region {
+	u8 blocks;
+	u8 shift;
+};
+
+/**
+ * struct amd_family - what a datasheet says of all its variants
+ * @blocks: how many there are
+ * @command_mask: the address bits that command cycles decode
+ * @cfi: the query table, by word address
+ * @cfi_size: its length
+ * @auto_select: the word at a word address in Auto Select, or a negative number
+ * @buffers: it has the write buffers, and erases in unlock bypass
+ * @software_protection: it has the command sets and the extended block
+ * @vid_protection: it protects and unprotects with RP at VID
+ * @reset_aborts_timeout: Read/Reset drops a block erase that has not yet started
+ * @ready_on_error: Ready/Busy is released while DQ5 is set
+ * @word: time of a word or byte program; this and the next two have a second
+ *	entry for VPPH
+ * @buffer: time of an aligned Write to Buffer Program
+ * @enhanced: time of an Enhanced Buffered Program
+ * @refusal: how long DQ6 toggles after a program that is ignored
+ * @block_erase: time for one block
+ * @chip_erase: time for all of them
+ * @erase_suspend: latency
+ * @program_suspend: latency; zero if a program cannot be suspended
+ */
+struct amd_family {
+	unsigned int blocks;
+	u32 command_mask;
+	const u8 *cfi;
+	unsigned int cfi_size;
+	int (*auto_select)(struct sim_chip *chip, u32 word);
+	bool buffers;
+	bool software_protection;
+	bool vid_protection;
+	bool reset_aborts_timeout;
+	bool ready_on_error;
+	struct sim_time word[2];
+	struct sim_time buffer[2];
+	struct sim_time enhanced[2];
+	struct sim_time refusal;
+	struct sim_time block_erase;
+	struct sim_time chip_erase;
+	struct sim_time erase_suspend;
+	struct sim_time program_suspend;
+};
+
+/**
+ * struct amd_variant - &sim_part.data
+ * @family: what it shares with its sibling
+ * @regions: its blocks, in address order
+ * @wp_block: the block that VPP/WP protects
+ * @device: the identity word that tells it from its sibling
+ * @boot_flag: byte 4Fh of the query table
+ * @extended_indicator: the extended block's indicator, unless factory locked
+ */
+struct amd_variant {
+	const struct amd_family *family;
+	struct amd_region regions[4];
+	unsigned int wp_block;
+	u16 device;
+	u8 boot_flag;
+	u8 extended_indicator;
+};
+
+/**
+ * struct amd_nv - &sim_chip.nv; the M29W320D has only its share of @unprotected
+ * @unprotected: each block's non-volatile bit, which protects at 0
+ * @extended: the extended block
+ * @password: the password
+ * @lock_register: the lock register
+ */
+struct amd_nv {
+	u8 unprotected[AMD_MAX_BLOCKS];
+	u8 extended[AMD_EXTENDED_SIZE];
+	u8 password[AMD_PASSWORD_SIZE];
+	u8 lock_register[2];
+};
+
+/**
+ * struct amd_buffer - a buffer load
+ * @enhanced: it is for an Enhanced Buffered Program
+ * @block: the block that the setup cycle named
+ * @left: loads still to come
+ * @loaded: loads that came in address order
+ * @start: address of the first load
+ * @span: bytes from @start that the count allows, within the page
+ * @last: the last data loaded
+ * @data: what to program, from @start on
+ */
+struct amd_buffer {
+	bool enhanced;
+	unsigned int block;
+	unsigned int left;
+	unsigned int loaded;
+	u32 start;
+	u32 span;
+	u16 last;
+	u16 data[SIM_MAX_PROGRAM];
+};
+
+/**
+ * struct amd_erase - an erase
+ * @selected: unprotected blocks that it was given; after an error, the faulty ones
+ * @faulty: blocks that have failed so far
+ * @block: the block that the controller works on
+ * @in_bypass: it was started in unlock bypass
+ */
+struct amd_erase {
+	DECLARE_BITMAP(selected, AMD_MAX_BLOCKS);
+	DECLARE_BITMAP(faulty, AMD_MAX_BLOCKS);
+	unsigned int block;
+	bool in_bypass;
+};
+
+/**
+ * struct amd_password - a Password Unlock command
+ * @too_soon: it began within 1 us of the last one
+ * @left: portions still to come
+ * @matched: a bit for each portion that was right
+ */
+struct amd_password {
+	bool too_soon;
+	unsigned int left;
+	unsigned int matched;
+};
+
+/**
+ * struct amd_state - &sim_chip.state
+ * @next: what takes the next write, or NULL between commands
+ * @family: the chip's family, a load nearer than through its part
+ * @mode: NULL while reads show the array
+ * @mode_before_query: where Read/Reset leads from the query table
+ * @activity: what the controller does or reports
+ * @status: the steady bits of the status register
+ * @toggles: DQ6 and DQ2
+ * @bypass: in unlock bypass
+ * @extended: the extended block is in the place of block 0
+ * @stalled: deaf until Read/Reset, by %SIM_OPT_FF_STALLS
+ * @frozen: the NVPB Lock bit is set
+ * @unprotecting: an in-system chip unprotect has had its first pulse
+ * @program_data: what DQ7 complements during the program
+ * @protecting: the block whose non-volatile bit is being programmed
+ * @wait_ends: when the pause that in-system protection calls for is over
+ * @volatile_locks: blocks that their volatile bit protects
+ * @password: a Password Unlock command
+ * @erase: an erase
+ * @buffer: a buffer load
+ */
+struct amd_state {
+	amd_cycle_fn *next;
+	const struct amd_family *family;
+	const struct amd_mode *mode;
+	const struct amd_mode *mode_before_query;
+	enum amd_activity activity;
+	u16 status;
+	u16 toggles;
+	bool bypass;
+	bool extended;
+	bool stalled;
+	bool frozen;
+	bool unprotecting;
+	u16 program_data;
+	unsigned int protecting;
+	u64 wait_ends;
+	DECLARE_BITMAP(volatile_locks, AMD_MAX_BLOCKS);
+	struct amd_password password;
+	struct amd_erase erase;
+	struct amd_buffer buffer;
+};
+
+static inline const struct amd_variant *amd_variant(const struct sim_chip *chip)
+{
+	return chip->part->data;
+}
+
+/* Log2 of the bytes in a cycle. */
+static inline unsigned int amd_shift(const struct sim_chip *chip)
+{
+	return !chip->x8;
+}
+
+static inline u16 amd_ones(const struct sim_chip *chip)
+{
+	return chip->x8 ? 0xff : 0xffff;
+}
+
+/* Commands are decoded from DQ7 to DQ0 alone. */
+static inline u8 amd_code(u16 value)
+{
+	return value & 0xff;
+}
+
+/* The word, or in x8 mode the byte, at @offset in non-volatile @cells. */
+static inline u16 amd_cells_read(const struct sim_chip *chip, const u8 *cells, u32 offset)
+{
+	return chip->x8 ? cells[offset] : cells[offset] | cells[offset + 1] << 8;
+}
+
+static inline bool amd_suspended(const struct sim_chip *chip, enum amd_op op)
+{
+	return chip->ops[op].state == SIM_OP_SUSPENDED;
+}
+
+/* chip.c */
+unsigned int amd_block(const struct sim_chip *chip, u32 addr);
+u32 amd_block_start(const struct sim_chip *chip, unsigned int block);
+void amd_reset(struct sim_chip *chip);
+bool amd_in_read_mode(struct sim_chip *chip);
+bool amd_ready(struct sim_chip *chip);
+void amd_pin_changed(struct sim_chip *chip, enum sim_pin pin);
+void amd_op_ended(struct sim_chip *chip, struct sim_op *op);
+void amd_op_suspended(struct sim_chip *chip, struct sim_op *op);
+
+/* command.c */
+void amd_write(struct sim_chip *chip, u32 addr, u16 value);
+void amd_stray(struct sim_chip *chip, u16 value);
+bool amd_is_query(const struct sim_chip *chip, u32 addr, u16 value);
+bool amd_forbidden_in_suspend(struct sim_chip *chip, const char *command);
+
+/* read.c */
+extern const struct amd_mode amd_auto_select_mode;
+void amd_enter_query(struct sim_chip *chip);
+void amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros);
+bool amd_in_extended(const struct sim_chip *chip, u32 addr);
+u16 amd_undefined(struct sim_chip *chip, const char *what, u32 addr);
+u16 amd_read(struct sim_chip *chip, u32 addr);
+bool amd_reads_array(struct sim_chip *chip, u32 addr, u32 len);
+
+/* program.c */
+void amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16 data);
+void amd_start_program(struct sim_chip *chip, struct sim_request *request, u16 last);
+bool amd_program(struct sim_chip *chip, struct sim_request *request, u16 last);
+void amd_program_word(struct sim_chip *chip, u32 addr, u16 value);
+void amd_program_suspend(struct sim_chip *chip);
+void amd_program_resume(struct sim_chip *chip);
+void amd_program_ended(struct sim_chip *chip, struct sim_op *op);
+
+/* buffer.c */
+bool amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value);
+
+/* erase.c */
+void amd_erase_blocks(struct sim_chip *chip, u32 addr);
+void amd_erase_chip(struct sim_chip *chip);
+void amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value);
+void amd_erase_suspend(struct sim_chip *chip);
+void amd_erase_resume(struct sim_chip *chip);
+void amd_erase_ended(struct sim_chip *chip, struct sim_op *op);
+
+/* protect.c */
+bool amd_locked(const struct sim_chip *chip, unsigned int block);
+bool amd_protected(const struct sim_chip *chip, unsigned int block);
+void amd_start_protect(struct sim_chip *chip, unsigned int block, struct sim_time time);
+void amd_start_unprotect(struct sim_chip *chip, struct sim_time time);
+void amd_protection_ended(struct sim_chip *chip, struct sim_op *op);
+
+/* sets.c */
+bool amd_password_mode(const struct sim_chip *chip);
+bool amd_extended_locked(const struct sim_chip *chip);
+bool amd_enter_set(struct sim_chip *chip, u16 value);
+
+/* vid.c */
+bool amd_vid_command(struct sim_chip *chip, u32 addr, u16 value);
+void amd_vid_removed(struct sim_chip *chip);
+
+/* The fields of a &struct sim_part that every AMD-style part shares. */
+#define AMD_PART_COMMON					\
+	.x8 = true,					\
+	.x16 = true,					\
+	.state_size = sizeof(struct amd_state),		\
+	.reset = amd_reset,				\
+	.read = amd_read,				\
+	.write = amd_write,				\
+	.reads_array = amd_reads_array,			\
+	.in_read_mode = amd_in_read_mode,		\
+	.op_ended = amd_op_ended,			\
+	.op_suspended = amd_op_suspended,		\
+	.pin_changed = amd_pin_changed,			\
+	.ready = amd_ready
+
+#endif /* STNOR_SIM_AMD_H */

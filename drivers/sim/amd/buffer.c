@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The M29W128G's Write to Buffer Program and Enhanced Buffered Program
+ * (sections 6.2.1 to 6.2.5).
+ */
+#include <linux/minmax.h>
+
+#include "amd.h"
+
+#define AMD_BUFFER_PAGE		64
+#define AMD_ENHANCED_PAGE	512
+
+static void amd_buffer_abort(struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+
+	sim_count(chip, SIM_COUNT_BUFFER_ABORTS);
+	amd_show_program(chip, AMD_BUFFER_ABORTED, s->buffer.last);
+}
+
+static bool amd_in_buffer_block(const struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	return amd_block(chip, addr) == s->buffer.block;
+}
+
+static void amd_buffer_program(struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+	const struct amd_buffer *buffer = &s->buffer;
+	const struct sim_time *time = buffer->enhanced ? s->family->enhanced : s->family->buffer;
+	bool unaligned = buffer->start % AMD_BUFFER_PAGE;
+	struct sim_request request = {
+		.kind = SIM_OP_PROGRAM,
+		.time = time[sim_at_vpph(chip)],
+		.offset = buffer->start,
+		.len = buffer->span,
+		.data = buffer->data,
+		.strict = true,
+	};
+
+	if (unaligned) {
+		request.time.typical *= 2;
+		request.time.maximum *= 2;
+	}
+	if (!amd_program(chip, &request, buffer->last))
+		return;
+
+	sim_count(chip, buffer->enhanced ? SIM_COUNT_ENHANCED_PROGRAMS : SIM_COUNT_BUFFER_PROGRAMS);
+	if (unaligned)
+		sim_count(chip, SIM_COUNT_UNALIGNED_BUFFERS);
+}
+
+static void amd_buffer_confirm(struct sim_chip *chip, u32 addr, u16 value)
+{
+	const struct amd_state *s = chip->state;
+
+	if (amd_code(value) != AMD_CONFIRM || !amd_in_buffer_block(chip, addr) ||
+	    (s->buffer.enhanced && addr % AMD_ENHANCED_PAGE) ||
+	    sim_fault_strikes(chip, SIM_FAULT_BUFFER_ABORT))
+		amd_buffer_abort(chip);
+	else
+		amd_buffer_program(chip);
+}
+
+static void amd_buffer_loaded(struct amd_state *s, u16 value, amd_cycle_fn *load)
+{
+	s->buffer.last = value;
+	s->next = --s->buffer.left ? load : amd_buffer_confirm;
+}
+
+static void amd_buffer_load(struct sim_chip *chip, u32 addr, u16 value);
+
+/*
+ * Within the page, step 5 of section 6.2.1 rules such an address out, but
+ * section 6.2.3 does not promise an abort. All ones change nothing either way.
+ */
+static noinline void amd_buffer_load_outside(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if ((addr ^ s->buffer.start) >= AMD_BUFFER_PAGE) {
+		amd_buffer_abort(chip);
+		return;
+	}
+	if (value != amd_ones(chip))
+		sim_violation(chip, "buffer load at %#x, outside the %u bytes from %#x",
+			      addr, s->buffer.span, s->buffer.start);
+	amd_buffer_loaded(s, value, amd_buffer_load);
+}
+
+static void amd_buffer_load(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+	u32 offset = addr - s->buffer.start;
+
+	if (unlikely(offset >= s->buffer.span)) {
+		amd_buffer_load_outside(chip, addr, value);
+		return;
+	}
+	s->buffer.data[offset >> amd_shift(chip)] = value;
+	amd_buffer_loaded(s, value, amd_buffer_load);
+}
+
+/*
+ * A host may load an address twice and leave a gap, which must not count as a
+ * 1 over a 0. Reading the cells costs time, so it waits until a load is out of
+ * order: those before it are then the only ones that the buffer holds.
+ */
+static noinline void amd_buffer_load_unordered(struct sim_chip *chip, u32 addr, u16 value,
+					       u32 loaded)
+{
+	struct amd_state *s = chip->state;
+	const struct amd_nv *nv = chip->nv;
+	u32 offset;
+
+	for (offset = loaded; offset < s->buffer.span; offset += 1 << amd_shift(chip)) {
+		u32 cell = s->buffer.start + offset;
+
+		s->buffer.data[offset >> amd_shift(chip)] =
+			s->extended && cell < AMD_EXTENDED_SIZE ?
+			amd_cells_read(chip, nv->extended, cell) : sim_array_read(chip, cell);
+	}
+	amd_buffer_load(chip, addr, value);
+}
+
+static void amd_buffer_load_in_order(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+	struct amd_buffer *buffer = &s->buffer;
+	u32 offset = buffer->loaded << amd_shift(chip);
+
+	if (likely(addr - buffer->start == offset && offset < buffer->span)) {
+		buffer->data[buffer->loaded++] = value;
+		amd_buffer_loaded(s, value, amd_buffer_load_in_order);
+	} else if (buffer->enhanced) {
+		amd_buffer_abort(chip);
+	} else {
+		amd_buffer_load_unordered(chip, addr, value, offset);
+	}
+}
+
+static void amd_buffer_first_load(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+	struct amd_buffer *buffer = &s->buffer;
+
+	if (!amd_in_buffer_block(chip, addr) || (buffer->enhanced && addr % AMD_ENHANCED_PAGE)) {
+		amd_buffer_abort(chip);
+		return;
+	}
+
+	buffer->start = addr;
+	buffer->loaded = 0;
+	buffer->span = buffer->left << amd_shift(chip);
+	if (!buffer->enhanced)
+		buffer->span = min(buffer->span, AMD_BUFFER_PAGE - addr % AMD_BUFFER_PAGE);
+	amd_buffer_load_in_order(chip, addr, value);
+}
+
+static void amd_buffer_count(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (value >= AMD_BUFFER_PAGE >> amd_shift(chip) || !amd_in_buffer_block(chip, addr)) {
+		amd_buffer_abort(chip);
+		return;
+	}
+	s->buffer.left = value + 1;
+	s->next = amd_buffer_first_load;
+}
+
+static bool amd_enhanced_available(struct sim_chip *chip)
+{
+	if (chip->options & SIM_OPT_NO_ENHANCED)
+		return false;
+	if (chip->x8) {
+		sim_violation(chip, "Enhanced Buffered Program in x8 mode");
+		return false;
+	}
+	return !amd_forbidden_in_suspend(chip, "Enhanced Buffered Program");
+}
+
+/* Take the setup cycle of either command, or say that this is not one. */
+bool amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+	struct amd_buffer *buffer = &s->buffer;
+
+	if (!s->family->buffers)
+		return false;
+
+	if (amd_code(value) == AMD_BUFFER) {
+		s->next = amd_buffer_count;
+	} else if (amd_code(value) == AMD_ENHANCED && amd_enhanced_available(chip)) {
+		buffer->left = AMD_ENHANCED_PAGE / sizeof(u16);
+		s->next = amd_buffer_first_load;
+	} else {
+		return false;
+	}
+	buffer->enhanced = amd_code(value) == AMD_ENHANCED;
+	buffer->block = amd_block(chip, addr);
+	buffer->last = amd_ones(chip);
+	return true;
+}

@@ -1,0 +1,102 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * An AMD-style chip as a whole: its block map, its pins and its events.
+ */
+#include "amd.h"
+
+unsigned int amd_block(const struct sim_chip *chip, u32 addr)
+{
+	const struct amd_region *region = amd_variant(chip)->regions;
+	unsigned int first = 0;
+
+	for (; addr >> region->shift >= region->blocks; region++) {
+		addr -= region->blocks << region->shift;
+		first += region->blocks;
+	}
+	return first + (addr >> region->shift);
+}
+
+/* The block after the last one starts at the chip's size. */
+u32 amd_block_start(const struct sim_chip *chip, unsigned int block)
+{
+	const struct amd_region *region = amd_variant(chip)->regions;
+	u32 start = 0;
+
+	for (; block > region->blocks; region++) {
+		start += region->blocks << region->shift;
+		block -= region->blocks;
+	}
+	return start + (block << region->shift);
+}
+
+void amd_reset(struct sim_chip *chip)
+{
+	struct amd_state *s = chip->state;
+
+	s->family = amd_variant(chip)->family;
+	s->bypass = sim_at_vpph(chip);
+	if (!s->family->software_protection)
+		return;
+
+	s->frozen = amd_password_mode(chip);
+	if (chip->options & SIM_OPT_LOCKED_AT_POWER_UP)
+		bitmap_fill(s->volatile_locks, AMD_MAX_BLOCKS);
+}
+
+bool amd_in_read_mode(struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+
+	return s->activity == AMD_IDLE && !s->next && !s->mode &&
+	       !s->bypass && !s->extended && !s->stalled &&
+	       !amd_suspended(chip, AMD_OP_ERASE) && !amd_suspended(chip, AMD_OP_PROGRAM);
+}
+
+bool amd_ready(struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+
+	if (s->activity == AMD_PROGRAM_FAILED || s->activity == AMD_ERASE_FAILED)
+		return s->family->ready_on_error;
+	return s->activity == AMD_IDLE;
+}
+
+/* Section 2.8. */
+static void amd_vpph_changed(struct sim_chip *chip)
+{
+	struct amd_state *s = chip->state;
+
+	if (sim_at_vpph(chip)) {
+		if (!amd_in_read_mode(chip))
+			sim_violation(chip, "VPPH raised outside read mode");
+	} else if (sim_op_busy(&chip->ops[AMD_OP_PROGRAM]) ||
+		   sim_op_busy(&chip->ops[AMD_OP_ERASE])) {
+		sim_violation(chip, "VPPH removed from an operation that draws on it");
+	}
+	s->bypass = sim_at_vpph(chip);
+}
+
+void amd_pin_changed(struct sim_chip *chip, enum sim_pin pin)
+{
+	if (pin == SIM_PIN_VPPH)
+		amd_vpph_changed(chip);
+	else if (pin == SIM_PIN_VID && !chip->pins[SIM_PIN_VID])
+		amd_vid_removed(chip);
+}
+
+void amd_op_ended(struct sim_chip *chip, struct sim_op *op)
+{
+	if (op == &chip->ops[AMD_OP_PROGRAM])
+		amd_program_ended(chip, op);
+	else if (op == &chip->ops[AMD_OP_ERASE])
+		amd_erase_ended(chip, op);
+	else
+		amd_protection_ended(chip, op);
+}
+
+void amd_op_suspended(struct sim_chip *chip, struct sim_op *op)
+{
+	struct amd_state *s = chip->state;
+
+	s->activity = AMD_IDLE;
+}

@@ -1,0 +1,276 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The command interface of the AMD-style parts. Each cycle of a command is a
+ * function, which names the function for the cycle after it.
+ */
+#include "amd.h"
+
+/* As byte addresses, in which only the second unlock cycle depends on the mode. */
+#define AMD_ADDR_QUERY		0x0aa
+#define AMD_ADDR_UNLOCK1	0xaaa
+#define AMD_ADDR_UNLOCK2_X16	0x554
+#define AMD_ADDR_UNLOCK2_X8	0x555
+
+static bool amd_at(const struct sim_chip *chip, u32 addr, u32 expected)
+{
+	const struct amd_state *s = chip->state;
+
+	return (addr & s->family->command_mask) == expected;
+}
+
+static bool amd_is_command(const struct sim_chip *chip, u32 addr, u16 value, u8 code)
+{
+	return amd_code(value) == code && amd_at(chip, addr, AMD_ADDR_UNLOCK1);
+}
+
+static bool amd_is_unlock2(const struct sim_chip *chip, u32 addr, u16 value)
+{
+	return amd_code(value) == AMD_UNLOCK2 &&
+	       amd_at(chip, addr, chip->x8 ? AMD_ADDR_UNLOCK2_X8 : AMD_ADDR_UNLOCK2_X16);
+}
+
+bool amd_is_query(const struct sim_chip *chip, u32 addr, u16 value)
+{
+	return amd_code(value) == AMD_QUERY && amd_at(chip, addr, AMD_ADDR_QUERY);
+}
+
+/* A cycle that belongs to no command only ends the sequence that it breaks. */
+void amd_stray(struct sim_chip *chip, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_ALL_ONES && s->family->software_protection &&
+	    chip->options & SIM_OPT_FF_STALLS)
+		s->stalled = true;
+}
+
+/* For a command that neither section 6.1.6 nor section 6.1.8 lists. */
+bool amd_forbidden_in_suspend(struct sim_chip *chip, const char *command)
+{
+	if (!amd_suspended(chip, AMD_OP_ERASE) && !amd_suspended(chip, AMD_OP_PROGRAM))
+		return false;
+
+	sim_violation(chip, "%s during a suspend", command);
+	return true;
+}
+
+static void amd_erase_confirm(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_BLOCK_ERASE)
+		amd_erase_blocks(chip, addr);
+	else if (amd_code(value) == AMD_CHIP_ERASE &&
+		 (s->bypass || amd_at(chip, addr, AMD_ADDR_UNLOCK1)))
+		amd_erase_chip(chip);
+	else
+		amd_stray(chip, value);
+}
+
+static void amd_continue(struct sim_chip *chip, u16 value, bool valid, amd_cycle_fn *next)
+{
+	struct amd_state *s = chip->state;
+
+	if (valid)
+		s->next = next;
+	else
+		amd_stray(chip, value);
+}
+
+static void amd_erase_unlock2(struct sim_chip *chip, u32 addr, u16 value)
+{
+	amd_continue(chip, value, amd_is_unlock2(chip, addr, value), amd_erase_confirm);
+}
+
+static void amd_erase_unlock1(struct sim_chip *chip, u32 addr, u16 value)
+{
+	amd_continue(chip, value, amd_is_command(chip, addr, value, AMD_UNLOCK1),
+		     amd_erase_unlock2);
+}
+
+/* Exit Extended Block is Auto Select with a fourth cycle. */
+static void amd_extended_exit(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_EXIT_CONFIRM) {
+		s->extended = false;
+		s->mode = NULL;
+	} else {
+		s->mode->write(chip, addr, value);
+	}
+}
+
+static void amd_enter_bypass(struct sim_chip *chip)
+{
+	struct amd_state *s = chip->state;
+
+	if (s->extended)
+		sim_violation(chip, "Unlock Bypass in the extended block");
+	else if (amd_suspended(chip, AMD_OP_PROGRAM))
+		sim_violation(chip, "Unlock Bypass during a program suspend");
+	else
+		s->bypass = true;
+}
+
+static void amd_third_cycle(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_buffer_command(chip, addr, value))
+		return;
+	if (!amd_at(chip, addr, AMD_ADDR_UNLOCK1)) {
+		amd_stray(chip, value);
+		return;
+	}
+
+	switch (amd_code(value)) {
+	case AMD_PROGRAM:
+		s->next = amd_program_word;
+		break;
+	case AMD_ERASE_SETUP:
+		s->next = amd_erase_unlock1;
+		break;
+	case AMD_BYPASS:
+		amd_enter_bypass(chip);
+		break;
+	case AMD_AUTO_SELECT:
+		s->mode = &amd_auto_select_mode;
+		if (s->extended)
+			s->next = amd_extended_exit;
+		break;
+	default:
+		if (!amd_enter_set(chip, value))
+			amd_stray(chip, value);
+	}
+}
+
+static void amd_second_cycle(struct sim_chip *chip, u32 addr, u16 value)
+{
+	amd_continue(chip, value, amd_is_unlock2(chip, addr, value), amd_third_cycle);
+}
+
+static void amd_resume(struct sim_chip *chip)
+{
+	if (amd_suspended(chip, AMD_OP_PROGRAM))
+		amd_program_resume(chip);
+	else if (amd_suspended(chip, AMD_OP_ERASE))
+		amd_erase_resume(chip);
+}
+
+static void amd_read_mode_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_is_command(chip, addr, value, AMD_UNLOCK1))
+		s->next = amd_second_cycle;
+	else if (amd_code(value) == AMD_RESUME)
+		amd_resume(chip);
+	else if (amd_is_query(chip, addr, value))
+		amd_enter_query(chip);
+	else if (!amd_vid_command(chip, addr, value))
+		amd_stray(chip, value);
+}
+
+static void amd_bypass_exit(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	/* The pin holds the chip in the mode for as long as it is at VPPH. */
+	if (amd_code(value) == AMD_EXIT_CONFIRM)
+		s->bypass = sim_at_vpph(chip);
+	else
+		amd_stray(chip, value);
+}
+
+static void amd_bypass_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+	u8 code = amd_code(value);
+
+	if (code == AMD_PROGRAM)
+		s->next = amd_program_word;
+	else if (code == AMD_EXIT)
+		s->next = amd_bypass_exit;
+	else if (code == AMD_RESUME)
+		amd_resume(chip);
+	else if (code == AMD_ERASE_SETUP && s->family->buffers)
+		s->next = amd_erase_confirm;
+	else if (!amd_buffer_command(chip, addr, value))
+		amd_stray(chip, value);
+}
+
+/* Section 6.2.3: all three cycles, even in unlock bypass. */
+static void amd_abort_reset(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_is_command(chip, addr, value, AMD_RESET))
+		s->activity = AMD_IDLE;
+}
+
+static void amd_abort_unlock2(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_is_unlock2(chip, addr, value))
+		s->next = amd_abort_reset;
+}
+
+/* Whatever is not named here the chip ignores while it shows its status. */
+static void amd_busy_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	switch (s->activity) {
+	case AMD_PROGRAMMING:
+		if (amd_code(value) == AMD_SUSPEND)
+			amd_program_suspend(chip);
+		break;
+	case AMD_ERASING_BLOCKS:
+		if (amd_code(value) == AMD_SUSPEND)
+			amd_erase_suspend(chip);
+		break;
+	case AMD_ERASE_TIMEOUT:
+		amd_erase_timeout_write(chip, addr, value);
+		break;
+	case AMD_PROGRAM_FAILED:
+	case AMD_ERASE_FAILED:
+		if (amd_code(value) == AMD_RESET)
+			s->activity = AMD_IDLE;
+		break;
+	case AMD_BUFFER_ABORTED:
+		if (amd_is_command(chip, addr, value, AMD_UNLOCK1))
+			s->next = amd_abort_unlock2;
+		break;
+	default:
+		break;
+	}
+}
+
+static noinline void amd_first_cycle(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (s->stalled && amd_code(value) != AMD_RESET)
+		return;
+	s->stalled = false;
+
+	if (s->activity != AMD_IDLE)
+		amd_busy_write(chip, addr, value);
+	else if (s->mode)
+		s->mode->write(chip, addr, value);
+	else if (s->bypass)
+		amd_bypass_write(chip, addr, value);
+	else
+		amd_read_mode_write(chip, addr, value);
+}
+
+void amd_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+	amd_cycle_fn *cycle = s->next ?: amd_first_cycle;
+
+	s->next = NULL;
+	cycle(chip, addr, value);
+}

@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Block Erase and Chip Erase on the AMD-style parts (sections 6.1.4 to 6.1.7).
+ * The controller takes the selected blocks one at a time, lowest first.
+ */
+#include <linux/math64.h>
+
+#include "amd.h"
+
+#define AMD_TIMEOUT_US		50
+#define AMD_ABORT_US		10
+#define AMD_ALL_PROTECTED_US	100	/* from the last cycle of the command */
+
+static void amd_show_erase(struct sim_chip *chip, enum amd_activity activity)
+{
+	u16 ones = activity == AMD_ERASE_TIMEOUT ? 0 : AMD_DQ3_TIMER;
+
+	if (activity == AMD_ERASE_FAILED)
+		ones |= AMD_DQ5_ERROR;
+	amd_show_status(chip, activity, ones,
+			AMD_DQ7_POLL | AMD_DQ5_ERROR | AMD_DQ3_TIMER | AMD_DQ2_TOGGLE);
+}
+
+static void amd_erase_delay(struct sim_chip *chip, unsigned int us, bool visible)
+{
+	struct sim_request request = {
+		.kind = SIM_OP_DELAY,
+		.time.typical = SIM_US(us),
+		.visible = visible,
+	};
+
+	sim_op_cancel(chip, &chip->ops[AMD_OP_ERASE]);
+	sim_op_start(chip, &chip->ops[AMD_OP_ERASE], &request);
+}
+
+/* Start on the lowest selected block from @from on, if there is one. */
+static bool amd_erase_next(struct sim_chip *chip, unsigned int from)
+{
+	struct amd_state *s = chip->state;
+	const struct amd_family *family = s->family;
+	unsigned int block = find_next_bit(s->erase.selected, family->blocks, from);
+	struct sim_request request = {
+		.kind = SIM_OP_ERASE,
+		.time = family->block_erase,
+		.needs_vpp = sim_at_vpph(chip),
+		.visible = !from,
+	};
+
+	if (block >= family->blocks)
+		return false;
+
+	s->erase.block = block;
+	request.offset = amd_block_start(chip, block);
+	request.len = amd_block_start(chip, block + 1) - request.offset;
+	if (s->activity == AMD_ERASING_CHIP) {
+		u32 size = chip->part->size;
+
+		request.time.typical = div_u64(family->chip_erase.typical * request.len, size);
+		request.time.maximum = div_u64(family->chip_erase.maximum * request.len, size);
+	} else {
+		sim_count(chip, SIM_COUNT_BLOCK_ERASES);
+	}
+	sim_op_start(chip, &chip->ops[AMD_OP_ERASE], &request);
+	return true;
+}
+
+static void amd_erase_run(struct sim_chip *chip, enum amd_activity activity)
+{
+	unsigned int spent = activity == AMD_ERASING_BLOCKS ? AMD_TIMEOUT_US : 0;
+
+	amd_show_erase(chip, activity);
+	if (!amd_erase_next(chip, 0))
+		amd_erase_delay(chip, AMD_ALL_PROTECTED_US - spent, true);
+}
+
+static bool amd_erase_begin(struct sim_chip *chip)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_forbidden_in_suspend(chip, "erase"))
+		return false;
+	if (s->extended) {
+		sim_violation(chip, "erase in the extended block");
+		return false;
+	}
+	s->erase = (struct amd_erase){ .in_bypass = s->bypass };
+	return true;
+}
+
+static void amd_erase_select(struct sim_chip *chip, unsigned int block)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_protected(chip, block))
+		sim_count(chip, SIM_COUNT_REFUSALS);
+	else
+		__set_bit(block, s->erase.selected);
+}
+
+static void amd_erase_add(struct sim_chip *chip, u32 addr)
+{
+	amd_erase_select(chip, amd_block(chip, addr));
+	amd_show_erase(chip, AMD_ERASE_TIMEOUT);
+	amd_erase_delay(chip, AMD_TIMEOUT_US, false);
+}
+
+void amd_erase_blocks(struct sim_chip *chip, u32 addr)
+{
+	if (amd_erase_begin(chip))
+		amd_erase_add(chip, addr);
+}
+
+void amd_erase_chip(struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+	unsigned int block;
+
+	if (!amd_erase_begin(chip))
+		return;
+
+	for (block = 0; block < s->family->blocks; block++)
+		amd_erase_select(chip, block);
+	sim_count(chip, SIM_COUNT_CHIP_ERASES);
+	amd_erase_run(chip, AMD_ERASING_CHIP);
+}
+
+static void amd_erase_suspend_now(struct sim_chip *chip)
+{
+	sim_op_suspend(chip, &chip->ops[AMD_OP_ERASE], (struct sim_time){});
+}
+
+void amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	const struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_BLOCK_ERASE) {
+		amd_erase_add(chip, addr);
+	} else if (amd_code(value) == AMD_SUSPEND) {
+		sim_op_cancel(chip, &chip->ops[AMD_OP_ERASE]);
+		amd_erase_run(chip, AMD_ERASING_BLOCKS);
+		amd_erase_suspend_now(chip);
+	} else if (amd_code(value) == AMD_RESET && s->family->reset_aborts_timeout) {
+		amd_show_erase(chip, AMD_ERASE_ABORTING);
+		amd_erase_delay(chip, AMD_ABORT_US, false);
+	}
+}
+
+void amd_erase_suspend(struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+
+	sim_op_suspend(chip, &chip->ops[AMD_OP_ERASE], s->family->erase_suspend);
+}
+
+void amd_erase_resume(struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+
+	if (s->extended) {
+		sim_violation(chip, "Erase Resume in the extended block");
+		return;
+	}
+	/* Resume needs read mode, but an erase begun at VPPH could never get there. */
+	if (s->bypass && !s->erase.in_bypass)
+		return;
+
+	amd_show_erase(chip, AMD_ERASING_BLOCKS);
+	sim_op_resume(chip, &chip->ops[AMD_OP_ERASE]);
+}
+
+void amd_erase_ended(struct sim_chip *chip, struct sim_op *op)
+{
+	struct amd_state *s = chip->state;
+	struct amd_erase *erase = &s->erase;
+	bool suspend = op->missed_suspend;
+
+	if (op->result == SIM_OP_CUT)
+		return;
+	if (s->activity == AMD_ERASE_TIMEOUT) {
+		amd_erase_run(chip, AMD_ERASING_BLOCKS);
+		return;
+	}
+
+	if (op->request.kind == SIM_OP_ERASE) {
+		if (op->result != SIM_OP_DONE)
+			__set_bit(erase->block, erase->faulty);
+		if (amd_erase_next(chip, erase->block + 1)) {
+			if (suspend)
+				amd_erase_suspend_now(chip);
+			return;
+		}
+	}
+
+	bitmap_copy(erase->selected, erase->faulty, AMD_MAX_BLOCKS);
+	if (bitmap_empty(erase->faulty, AMD_MAX_BLOCKS))
+		s->activity = AMD_IDLE;
+	else
+		amd_show_erase(chip, AMD_ERASE_FAILED);
+}

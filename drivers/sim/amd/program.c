@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Programs on the AMD-style parts: start, refusal, suspend and end.
+ */
+#include "amd.h"
+
+void amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16 data)
+{
+	struct amd_state *s = chip->state;
+	u16 zeros = AMD_DQ7_POLL | AMD_DQ5_ERROR;
+	u16 ones = ~data & AMD_DQ7_POLL;
+
+	if (s->family->buffers)
+		zeros |= AMD_DQ1_ABORT;
+	if (activity == AMD_BUFFER_ABORTED)
+		ones |= AMD_DQ1_ABORT;
+	amd_show_status(chip, activity, ones, zeros);
+}
+
+/* Start @request without asking whether the cells are protected. */
+void amd_start_program(struct sim_chip *chip, struct sim_request *request, u16 last)
+{
+	struct amd_state *s = chip->state;
+
+	s->program_data = last;
+	request->needs_vpp = sim_at_vpph(chip);
+	request->visible = true;
+	amd_show_program(chip, AMD_PROGRAMMING, last);
+	sim_op_start(chip, &chip->ops[AMD_OP_PROGRAM], request);
+}
+
+static void amd_ignore_program(struct sim_chip *chip, u16 last)
+{
+	const struct amd_state *s = chip->state;
+	struct sim_request delay = { .kind = SIM_OP_DELAY, .time = s->family->refusal };
+
+	if (delay.time.typical)
+		amd_start_program(chip, &delay, last);
+}
+
+/* Program the array or the extended block, and say whether that has started. */
+bool amd_program(struct sim_chip *chip, struct sim_request *request, u16 last)
+{
+	unsigned int block = amd_block(chip, request->offset);
+	const struct amd_state *s = chip->state;
+	bool extended = s->extended && !block;
+	struct amd_nv *nv = chip->nv;
+
+	if (amd_suspended(chip, AMD_OP_PROGRAM)) {
+		sim_violation(chip, "program during a program suspend");
+		return false;
+	}
+	if (extended && request->offset + request->len > AMD_EXTENDED_SIZE) {
+		if (request->len > 1 << amd_shift(chip) || last != amd_ones(chip))
+			sim_violation(chip, "program at %#x runs past the extended block",
+				      request->offset);
+		return false;
+	}
+	if (extended ? amd_extended_locked(chip) : amd_protected(chip, block)) {
+		sim_count(chip, SIM_COUNT_REFUSALS);
+		amd_ignore_program(chip, last);
+		return false;
+	}
+
+	if (extended) {
+		request->cells = nv->extended;
+		sim_count(chip, SIM_COUNT_OTP_PROGRAMS);
+	} else if (amd_suspended(chip, AMD_OP_ERASE) && test_bit(block, s->erase.selected)) {
+		amd_ignore_program(chip, last);
+		return false;
+	}
+	amd_start_program(chip, request, last);
+	return true;
+}
+
+void amd_program_word(struct sim_chip *chip, u32 addr, u16 value)
+{
+	const struct amd_state *s = chip->state;
+	struct sim_request request = {
+		.kind = SIM_OP_PROGRAM,
+		.time = s->family->word[sim_at_vpph(chip)],
+		.offset = addr,
+		.len = 1 << amd_shift(chip),
+		.data = &value,
+		.strict = true,
+	};
+
+	if (amd_program(chip, &request, value))
+		sim_count(chip, s->bypass ? SIM_COUNT_BYPASS_PROGRAMS : SIM_COUNT_WORD_PROGRAMS);
+}
+
+void amd_program_suspend(struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+
+	/* The protection command sets have no Suspend. */
+	if (s->family->program_suspend.typical && !s->mode)
+		sim_op_suspend(chip, &chip->ops[AMD_OP_PROGRAM], s->family->program_suspend);
+}
+
+void amd_program_resume(struct sim_chip *chip)
+{
+	struct sim_op *op = &chip->ops[AMD_OP_PROGRAM];
+	const struct amd_state *s = chip->state;
+
+	if (s->extended && !op->request.cells && !amd_block(chip, op->request.offset)) {
+		sim_violation(chip, "Program Resume while the extended block hides its cells");
+		return;
+	}
+
+	amd_show_program(chip, AMD_PROGRAMMING, s->program_data);
+	sim_op_resume(chip, op);
+}
+
+void amd_program_ended(struct sim_chip *chip, struct sim_op *op)
+{
+	struct amd_state *s = chip->state;
+
+	if (op->result == SIM_OP_DONE) {
+		s->activity = AMD_IDLE;
+	} else {
+		s->activity = AMD_PROGRAM_FAILED;
+		s->status |= AMD_DQ5_ERROR;
+	}
+}

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Which blocks of an AMD-style part are protected, and the cells that say so.
+ */
+#include "amd.h"
+
+/* What Auto Select shows (Table 19), in which the pins play no part. */
+bool amd_locked(const struct sim_chip *chip, unsigned int block)
+{
+	const struct amd_state *s = chip->state;
+	const struct amd_nv *nv = chip->nv;
+
+	return !nv->unprotected[block] || test_bit(block, s->volatile_locks);
+}
+
+bool amd_protected(const struct sim_chip *chip, unsigned int block)
+{
+	const struct amd_state *s = chip->state;
+
+	/* VPP and WP are one pin, which cannot be both low and at VPPH. */
+	if (block == amd_variant(chip)->wp_block && !chip->pins[SIM_PIN_WP] && !sim_at_vpph(chip))
+		return true;
+	if (s->family->vid_protection && chip->pins[SIM_PIN_VID])
+		return false;
+	return amd_locked(chip, block);
+}
+
+void amd_start_protect(struct sim_chip *chip, unsigned int block, struct sim_time time)
+{
+	struct sim_request request = { .kind = SIM_OP_PROGRAM, .time = time, .tag = AMD_PROTECT };
+	struct amd_state *s = chip->state;
+
+	s->protecting = block;
+	sim_op_start(chip, &chip->ops[AMD_OP_PROTECTION], &request);
+}
+
+void amd_start_unprotect(struct sim_chip *chip, struct sim_time time)
+{
+	struct sim_request request = { .kind = SIM_OP_ERASE, .time = time, .tag = AMD_UNPROTECT };
+
+	sim_op_start(chip, &chip->ops[AMD_OP_PROTECTION], &request);
+}
+
+/* A clear starts with every bit programmed, so one that breaks off leaves any pattern. */
+static void amd_unprotect_ended(struct sim_chip *chip, bool done)
+{
+	const struct amd_state *s = chip->state;
+	struct amd_nv *nv = chip->nv;
+	unsigned int block;
+
+	sim_count(chip, SIM_COUNT_UNPROTECTS);
+	for (block = 0; block < s->family->blocks; block++)
+		nv->unprotected[block] = done || sim_random(chip) & 1 ? 0xff : 0;
+}
+
+void amd_protection_ended(struct sim_chip *chip, struct sim_op *op)
+{
+	bool done = op->result == SIM_OP_DONE;
+	struct amd_state *s = chip->state;
+	struct amd_nv *nv = chip->nv;
+
+	switch (op->request.tag) {
+	case AMD_PROTECT:
+		sim_count(chip, SIM_COUNT_PROTECTS);
+		if (done || (op->result == SIM_OP_CUT && sim_random(chip) & 1))
+			nv->unprotected[s->protecting] = 0;
+		break;
+	case AMD_UNPROTECT:
+		amd_unprotect_ended(chip, done);
+		break;
+	case AMD_RIGHT_PASSWORD:
+		s->frozen = false;
+		return;
+	default:
+		return;
+	}
+
+	if (s->activity == AMD_CHANGING_BITS)
+		amd_program_ended(chip, op);
+}

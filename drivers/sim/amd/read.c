@@ -1,0 +1,178 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What a read of an AMD-style part returns: status, identity, query table,
+ * extended block or array.
+ */
+#include "amd.h"
+
+#define AMD_CFI_MASK		0xff
+#define AMD_CFI_BOOT_FLAG	0x4f
+#define AMD_CFI_UNIQUE		0x61
+#define AMD_CFI_UNIQUE_WORDS	4
+
+u16 amd_undefined(struct sim_chip *chip, const char *what, u32 addr)
+{
+	sim_violation(chip, "read at %#x %s", addr, what);
+	return sim_random(chip) & amd_ones(chip);
+}
+
+static u16 amd_query_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_variant *variant = amd_variant(chip);
+	unsigned int offset = addr >> 1 & AMD_CFI_MASK;
+	u16 word = 0;
+
+	if (offset == AMD_CFI_BOOT_FLAG)
+		word = variant->boot_flag;
+	else if (offset < variant->family->cfi_size)
+		word = variant->family->cfi[offset];
+	else if (offset >= AMD_CFI_UNIQUE && offset < AMD_CFI_UNIQUE + AMD_CFI_UNIQUE_WORDS)
+		word = chip->unique >> 16 * (offset - AMD_CFI_UNIQUE);
+
+	word = sim_cfi(chip, offset, word);
+	return (addr & 1 ? word >> 8 : word) & amd_ones(chip);
+}
+
+static void amd_query_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_RESET)
+		s->mode = s->mode_before_query;
+	else
+		amd_stray(chip, value);
+}
+
+static const struct amd_mode amd_query_mode = { amd_query_read, amd_query_write };
+
+void amd_enter_query(struct sim_chip *chip)
+{
+	struct amd_state *s = chip->state;
+
+	s->mode_before_query = s->mode;
+	s->mode = &amd_query_mode;
+}
+
+static u16 amd_auto_select_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+	int word = s->family->auto_select(chip, addr >> 1);
+
+	if (word < 0)
+		return amd_undefined(chip, "in Auto Select, which has no code there", addr);
+	return word & amd_ones(chip);
+}
+
+static void amd_auto_select_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_RESET)
+		s->mode = NULL;
+	else if (amd_is_query(chip, addr, value))
+		amd_enter_query(chip);
+	else
+		amd_stray(chip, value);
+}
+
+const struct amd_mode amd_auto_select_mode = { amd_auto_select_read, amd_auto_select_write };
+
+/*
+ * A row of Table 20: the bits of @ones are set, and the others of @zeros clear.
+ * Those that the row leaves open read as 1, to expose a host that heeds them.
+ */
+void amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros)
+{
+	struct amd_state *s = chip->state;
+
+	s->activity = activity;
+	s->status = (ones | ~zeros) & ~AMD_DQ6_TOGGLE & amd_ones(chip);
+}
+
+static bool amd_selected(const struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	return test_bit(amd_block(chip, addr), s->erase.selected);
+}
+
+static noinline u16 amd_erase_status(struct sim_chip *chip, u32 addr)
+{
+	struct amd_state *s = chip->state;
+
+	if (s->activity == AMD_ERASE_ABORTING)
+		return amd_undefined(chip, "while Read/Reset aborts an erase", addr);
+	if (amd_selected(chip, addr))
+		s->toggles ^= AMD_DQ2_TOGGLE;
+	return s->status | s->toggles;
+}
+
+static u16 amd_suspended_status(struct sim_chip *chip)
+{
+	struct amd_state *s = chip->state;
+
+	s->toggles ^= AMD_DQ2_TOGGLE;
+	return (amd_ones(chip) & ~(AMD_DQ6_TOGGLE | AMD_DQ5_ERROR | AMD_DQ2_TOGGLE)) | s->toggles;
+}
+
+bool amd_in_extended(const struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	return s->extended && !amd_block(chip, addr);
+}
+
+static bool amd_in_suspended_erase(const struct sim_chip *chip, u32 addr)
+{
+	return amd_suspended(chip, AMD_OP_ERASE) && amd_selected(chip, addr);
+}
+
+static bool amd_in_suspended_program(const struct sim_chip *chip, u32 addr, u32 len)
+{
+	const struct sim_request *request = &chip->ops[AMD_OP_PROGRAM].request;
+
+	return amd_suspended(chip, AMD_OP_PROGRAM) &&
+	       amd_in_extended(chip, addr) == !!request->cells &&
+	       addr < request->offset + request->len && addr + len > request->offset;
+}
+
+static noinline u16 amd_idle_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+	const struct amd_nv *nv = chip->nv;
+
+	if (s->mode)
+		return s->mode->read(chip, addr);
+	if (amd_in_suspended_program(chip, addr, 1))
+		return amd_undefined(chip, "of cells whose program is suspended", addr);
+	if (amd_in_extended(chip, addr)) {
+		if (addr >= AMD_EXTENDED_SIZE)
+			return amd_undefined(chip, "past the end of the extended block", addr);
+		return amd_cells_read(chip, nv->extended, addr);
+	}
+	if (amd_in_suspended_erase(chip, addr))
+		return amd_suspended_status(chip);
+	return sim_array_read(chip, addr);
+}
+
+u16 amd_read(struct sim_chip *chip, u32 addr)
+{
+	struct amd_state *s = chip->state;
+
+	if (s->activity == AMD_IDLE)
+		return amd_idle_read(chip, addr);
+
+	s->toggles ^= AMD_DQ6_TOGGLE;
+	if (s->activity >= AMD_ERASE_TIMEOUT)
+		return amd_erase_status(chip, addr);
+	return s->status | s->toggles;
+}
+
+/* No block is smaller than the 4 KiB that hold the range. */
+bool amd_reads_array(struct sim_chip *chip, u32 addr, u32 len)
+{
+	const struct amd_state *s = chip->state;
+
+	return s->activity == AMD_IDLE && !s->mode && !amd_in_extended(chip, addr) &&
+	       !amd_in_suspended_erase(chip, addr) && !amd_in_suspended_program(chip, addr, len);
+}

@@ -1,0 +1,333 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The M29W128G's protection command sets (section 6.3, Tables 15 and 16).
+ */
+#include <linux/kernel.h>
+
+#include "amd.h"
+
+/* Table 18: each bit acts at 0. */
+#define AMD_LOCK_EXTENDED	BIT(0)
+#define AMD_LOCK_NV_MODE	BIT(1)
+#define AMD_LOCK_PASSWORD_MODE	BIT(2)
+#define AMD_LOCK_MODES		(AMD_LOCK_NV_MODE | AMD_LOCK_PASSWORD_MODE)
+#define AMD_LOCK_BITS		(AMD_LOCK_EXTENDED | AMD_LOCK_MODES)
+
+#define AMD_PASSWORD_US		1
+
+bool amd_password_mode(const struct sim_chip *chip)
+{
+	const struct amd_nv *nv = chip->nv;
+
+	return !(nv->lock_register[0] & AMD_LOCK_PASSWORD_MODE);
+}
+
+bool amd_extended_locked(const struct sim_chip *chip)
+{
+	const struct amd_nv *nv = chip->nv;
+
+	return chip->options & SIM_OPT_FACTORY_LOCKED ||
+	       !(nv->lock_register[0] & AMD_LOCK_EXTENDED);
+}
+
+static void amd_set_exit(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_EXIT_CONFIRM)
+		s->mode = NULL;
+	else
+		amd_stray(chip, value);
+}
+
+/* The two commands that every set has. Read/Reset does not leave a set. */
+static void amd_set_write(struct sim_chip *chip, u16 value, amd_cycle_fn *program)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_PROGRAM)
+		s->next = program;
+	else if (amd_code(value) == AMD_EXIT)
+		s->next = amd_set_exit;
+	else
+		amd_stray(chip, value);
+}
+
+static bool amd_is_at_zero(const struct sim_chip *chip, u32 addr, u16 value, u8 code)
+{
+	const struct amd_state *s = chip->state;
+
+	return amd_code(value) == code && !(addr & s->family->command_mask);
+}
+
+static void amd_program_otp(struct sim_chip *chip, u8 *cells, u32 offset, u16 value)
+{
+	const struct amd_state *s = chip->state;
+	struct sim_request request = {
+		.kind = SIM_OP_PROGRAM,
+		.time = s->family->word[0],
+		.cells = cells,
+		.offset = offset,
+		.len = 1 << amd_shift(chip),
+		.data = &value,
+		.strict = true,
+	};
+
+	sim_count(chip, SIM_COUNT_OTP_PROGRAMS);
+	amd_start_program(chip, &request, value);
+}
+
+static u16 amd_lock_register_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_nv *nv = chip->nv;
+
+	return amd_cells_read(chip, nv->lock_register, 0);
+}
+
+static void amd_lock_register_program(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+	struct amd_nv *nv = chip->nv;
+	u8 old = nv->lock_register[0];
+
+	if (!(~value & AMD_LOCK_BITS))
+		return;
+
+	if (!(old & value & AMD_LOCK_MODES)) {
+		/* Sections 7.1.1 and 7.1.2: the two modes exclude each other. */
+		s->mode = NULL;
+	} else if (~old & AMD_LOCK_BITS) {
+		sim_violation(chip, "second program of the lock register");
+	} else {
+		amd_program_otp(chip, nv->lock_register, 0,
+				(value | ~AMD_LOCK_BITS) & amd_ones(chip));
+		amd_show_program(chip, AMD_PROGRAMMING, value);
+	}
+}
+
+static void amd_lock_register_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	amd_set_write(chip, value, amd_lock_register_program);
+}
+
+/* The password takes the place of block 0 alone (Table 16, note 4). */
+static u16 amd_password_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_nv *nv = chip->nv;
+
+	if (amd_block(chip, addr))
+		return sim_array_read(chip, addr);
+	if (amd_password_mode(chip))
+		return amd_ones(chip);
+	return amd_cells_read(chip, nv->password, addr % AMD_PASSWORD_SIZE);
+}
+
+static void amd_password_program(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_nv *nv = chip->nv;
+
+	if (amd_block(chip, addr)) {
+		if (value != amd_ones(chip))
+			sim_violation(chip, "Password Program at %#x, outside block 0", addr);
+	} else if (amd_password_mode(chip)) {
+		sim_count(chip, SIM_COUNT_REFUSALS);
+	} else {
+		amd_program_otp(chip, nv->password, addr % AMD_PASSWORD_SIZE, value);
+	}
+}
+
+static unsigned int amd_password_portions(const struct sim_chip *chip)
+{
+	return AMD_PASSWORD_SIZE >> amd_shift(chip);
+}
+
+static void amd_password_confirm(struct sim_chip *chip, u32 addr, u16 value)
+{
+	const struct amd_state *s = chip->state;
+	bool right = s->password.matched == BIT(amd_password_portions(chip)) - 1;
+	struct sim_request request = {
+		.kind = SIM_OP_DELAY,
+		.time.typical = SIM_US(AMD_PASSWORD_US),
+		.tag = right && amd_password_mode(chip) ? AMD_RIGHT_PASSWORD : AMD_WRONG_PASSWORD,
+	};
+
+	if (!amd_is_at_zero(chip, addr, value, AMD_CONFIRM))
+		amd_stray(chip, value);
+	else if (!s->password.too_soon)
+		sim_op_start(chip, &chip->ops[AMD_OP_PROTECTION], &request);
+}
+
+/* The portions may come in any order (Table 16, note 7). */
+static void amd_password_portion(struct sim_chip *chip, u32 addr, u16 value)
+{
+	u32 offset = addr % AMD_PASSWORD_SIZE;
+	const struct amd_nv *nv = chip->nv;
+	struct amd_state *s = chip->state;
+
+	if (value == amd_cells_read(chip, nv->password, offset))
+		s->password.matched |= BIT(offset >> amd_shift(chip));
+	s->next = --s->password.left ? amd_password_portion : amd_password_confirm;
+}
+
+static void amd_password_count(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_is_at_zero(chip, addr, value, AMD_PASSWORD_COUNT))
+		s->next = amd_password_portion;
+	else
+		amd_stray(chip, value);
+}
+
+static void amd_password_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (!amd_is_at_zero(chip, addr, value, AMD_PASSWORD_UNLOCK)) {
+		amd_set_write(chip, value, amd_password_program);
+		return;
+	}
+	s->password = (struct amd_password){
+		.too_soon = sim_op_busy(&chip->ops[AMD_OP_PROTECTION]),
+		.left = amd_password_portions(chip),
+	};
+	s->next = amd_password_count;
+}
+
+static u16 amd_nvpb_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_nv *nv = chip->nv;
+
+	return !!nv->unprotected[amd_block(chip, addr)];
+}
+
+/* Frozen bits refuse in silence, as protected blocks do. */
+static bool amd_nvpb_may_change(struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+
+	if (s->frozen) {
+		sim_count(chip, SIM_COUNT_REFUSALS);
+		return false;
+	}
+	/* A wrong password's delay has no effect to wait for. */
+	sim_op_cancel(chip, &chip->ops[AMD_OP_PROTECTION]);
+	return true;
+}
+
+/* The datasheet gives no times for the bits: they take a word's and a block's. */
+static void amd_nvpb_program(struct sim_chip *chip, u32 addr, u16 value)
+{
+	const struct amd_state *s = chip->state;
+
+	if (amd_code(value) != AMD_BIT_PROTECT) {
+		amd_stray(chip, value);
+	} else if (amd_nvpb_may_change(chip)) {
+		amd_show_program(chip, AMD_CHANGING_BITS, value);
+		amd_start_protect(chip, amd_block(chip, addr), s->family->word[0]);
+	}
+}
+
+static void amd_nvpb_clear(struct sim_chip *chip, u32 addr, u16 value)
+{
+	const struct amd_state *s = chip->state;
+
+	if (!amd_is_at_zero(chip, addr, value, AMD_BLOCK_ERASE)) {
+		amd_stray(chip, value);
+	} else if (amd_nvpb_may_change(chip)) {
+		amd_show_program(chip, AMD_CHANGING_BITS, amd_ones(chip));
+		amd_start_unprotect(chip, s->family->block_erase);
+	}
+}
+
+static void amd_nvpb_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_ERASE_SETUP)
+		s->next = amd_nvpb_clear;
+	else
+		amd_set_write(chip, value, amd_nvpb_program);
+}
+
+static u16 amd_freeze_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	return !s->frozen;
+}
+
+static void amd_freeze_program(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_BIT_PROTECT)
+		s->frozen = true;
+	else
+		amd_stray(chip, value);
+}
+
+static void amd_freeze_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	amd_set_write(chip, value, amd_freeze_program);
+}
+
+static u16 amd_vpb_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	return !test_bit(amd_block(chip, addr), s->volatile_locks);
+}
+
+static void amd_vpb_program(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (amd_code(value) == AMD_BIT_PROTECT)
+		__set_bit(amd_block(chip, addr), s->volatile_locks);
+	else if (amd_code(value) == AMD_BIT_UNPROTECT)
+		__clear_bit(amd_block(chip, addr), s->volatile_locks);
+	else
+		amd_stray(chip, value);
+}
+
+static void amd_vpb_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	amd_set_write(chip, value, amd_vpb_program);
+}
+
+static const struct amd_set {
+	u8 code;
+	struct amd_mode mode;
+} amd_sets[] = {
+	{ AMD_ENTER_LOCK_REGISTER, { amd_lock_register_read, amd_lock_register_write } },
+	{ AMD_ENTER_PASSWORD, { amd_password_read, amd_password_write } },
+	{ AMD_ENTER_NVPB, { amd_nvpb_read, amd_nvpb_write } },
+	{ AMD_ENTER_FREEZE, { amd_freeze_read, amd_freeze_write } },
+	{ AMD_ENTER_VPB, { amd_vpb_read, amd_vpb_write } },
+};
+
+/* Take the third cycle of an Enter command, or say that this is not one. */
+bool amd_enter_set(struct sim_chip *chip, u16 value)
+{
+	struct amd_state *s = chip->state;
+	const struct amd_set *set;
+
+	if (!s->family->software_protection)
+		return false;
+	if (amd_code(value) == AMD_ENTER_EXTENDED) {
+		s->extended = true;
+		return true;
+	}
+
+	for (set = amd_sets; set < amd_sets + ARRAY_SIZE(amd_sets); set++) {
+		if (set->code != amd_code(value))
+			continue;
+		if (s->extended)
+			sim_violation(chip, "protection command set in the extended block");
+		else if (!amd_forbidden_in_suspend(chip, "protection command set"))
+			s->mode = &set->mode;
+		return true;
+	}
+	return false;
+}
