@@ -1,0 +1,114 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Buffer program on the M30LW128D and the M58LR128G: E8h, a count, the data
+ * and D0h. Any slip is a sequence error, and leaves the array as it was.
+ */
+#include <linux/align.h>
+
+#include "intel.h"
+
+static bool in_setup_block(struct intel_ctl *ctl, u32 addr)
+{
+	return intel_in_range(ctl->family->block(ctl->chip, ctl->setup), addr);
+}
+
+static void buffer_abort(struct intel_ctl *ctl)
+{
+	ctl->errors |= SR_SEQUENCE_ERROR;
+	ctl->next = ctl->family->command;
+	sim_count(ctl->chip, SIM_COUNT_BUFFER_ABORTS);
+}
+
+/* What the array holds asks for no change, even of a strict program. */
+static void buffer_fill_gaps(struct intel_ctl *ctl)
+{
+	struct intel_buffer *buffer = &ctl->buffer;
+	unsigned int i, entries = buffer->range.len >> ctl->unit_shift;
+
+	if (buffer->loaded == GENMASK(entries - 1, 0))
+		return;
+
+	for (i = 0; i < entries; i++)
+		if (!(buffer->loaded & BIT(i)))
+			buffer->data[i] = sim_array_read(ctl->chip, buffer->range.start +
+							 (i << ctl->unit_shift));
+}
+
+static void buffer_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	struct intel_buffer *buffer = &ctl->buffer;
+
+	intel_set_mode(ctl, addr, MODE_STATUS);
+
+	if ((u8)value != CMD_CONFIRM || buffer->spoilt ||
+	    (ctl->family->paged_buffer && !in_setup_block(ctl, addr)) ||
+	    sim_fault_strikes(ctl->chip, SIM_FAULT_BUFFER_ABORT)) {
+		buffer_abort(ctl);
+		return;
+	}
+
+	ctl->next = ctl->family->command;
+	buffer_fill_gaps(ctl);
+	if (!sim_intel_program(ctl, JOB_BUFFER, buffer->range, buffer->data))
+		return;
+
+	sim_count(ctl->chip, SIM_COUNT_BUFFER_PROGRAMS);
+	if (!IS_ALIGNED(buffer->range.start, ctl->family->buffer_size))
+		sim_count(ctl->chip, SIM_COUNT_UNALIGNED_BUFFERS);
+}
+
+/* A wrong address shows only once the count has run out (M58LR128G, Table 46). */
+static void buffer_data(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	struct intel_buffer *buffer = &ctl->buffer;
+	u32 offset = addr - buffer->range.start;
+
+	if (likely(offset < buffer->range.len)) {
+		buffer->data[offset >> ctl->unit_shift] = value;
+		buffer->loaded |= BIT(offset >> ctl->unit_shift);
+	} else {
+		buffer->spoilt = true;
+	}
+
+	if (!--buffer->left)
+		ctl->next = buffer_confirm;
+}
+
+static void buffer_first_data(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	struct intel_range block = ctl->family->block(ctl->chip, ctl->setup);
+	struct intel_buffer *buffer = &ctl->buffer;
+	struct intel_range *range = &buffer->range;
+
+	if (ctl->family->paged_buffer) {
+		range->len = ctl->family->buffer_size;
+		range->start = ALIGN_DOWN(addr, range->len);
+	} else {
+		range->len = buffer->left << ctl->unit_shift;
+		range->start = addr;
+	}
+
+	buffer->loaded = 0;
+	buffer->spoilt = !intel_in_range(block, range->start) ||
+			 !intel_in_range(block, range->start + range->len - 1);
+	ctl->next = buffer_data;
+	buffer_data(ctl, addr, value);
+}
+
+static void buffer_count(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	if (value >= ctl->family->buffer_size >> ctl->unit_shift || !in_setup_block(ctl, addr)) {
+		buffer_abort(ctl);
+		return;
+	}
+
+	ctl->buffer.left = value + 1;
+	ctl->next = buffer_first_data;
+}
+
+void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr)
+{
+	bool shut = (ctl->errors & SR_SEQUENCE_ERROR) == SR_SEQUENCE_ERROR;
+
+	sim_intel_setup(ctl, addr, CMD_BUFFER_PROGRAM, shut ? ctl->family->command : buffer_count);
+}

@@ -1,0 +1,126 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The commands that all Intel-style parts have, and the rules for when a
+ * command is taken.
+ */
+#include "intel.h"
+
+/* For parts without banks: a busy controller hears Suspend and nothing else. */
+bool sim_intel_ignores(struct intel_ctl *ctl, u32 addr, u8 command)
+{
+	if (!intel_busy(ctl))
+		return false;
+
+	if (command == CMD_SUSPEND)
+		sim_intel_suspend(ctl, addr);
+	return true;
+}
+
+/*
+ * Whether a command of several cycles may begin. One that a suspend rules out
+ * is not harmless: its later cycles become commands, and D0h is Resume.
+ */
+bool sim_intel_accepts(struct intel_ctl *ctl, u32 addr, u8 command, bool in_erase_suspend)
+{
+	bool program = intel_suspended(&ctl->program);
+
+	intel_set_mode(ctl, addr, MODE_STATUS);
+
+	if (program || (intel_suspended(&ctl->erase) && !in_erase_suspend)) {
+		sim_violation(ctl->chip, "command %02Xh at %#x while %s is suspended", command,
+			      addr, program ? "a program" : "an erase");
+		return false;
+	}
+
+	ctl->setup = addr;
+	return true;
+}
+
+/* The first cycle of a command that will start the controller. */
+void sim_intel_setup(struct intel_ctl *ctl, u32 addr, u8 command, intel_cycle_fn *next)
+{
+	bool program = command == CMD_PROGRAM || command == CMD_PROGRAM_ALT ||
+		       command == CMD_BUFFER_PROGRAM;
+
+	if (!sim_intel_accepts(ctl, addr, command, program))
+		return;
+
+	if (ctl->errors)
+		sim_violation(ctl->chip, "command %02Xh at %#x with status %02Xh not cleared",
+			      command, addr, intel_status(ctl));
+	ctl->next = next;
+}
+
+void sim_intel_last_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	if (intel_bank(ctl, addr) != intel_bank(ctl, ctl->setup) && !intel_all_ones(ctl, value))
+		sim_violation(ctl->chip, "command begun at %#x ends in another bank, at %#x",
+			      ctl->setup, addr);
+
+	intel_set_mode(ctl, addr, MODE_STATUS);
+	ctl->next = ctl->family->command;
+}
+
+/* A last cycle that has to be @code. */
+bool sim_intel_confirmed(struct intel_ctl *ctl, u32 addr, u16 value, u8 code)
+{
+	sim_intel_last_cycle(ctl, addr, value);
+	if ((u8)value == code)
+		return true;
+
+	ctl->errors |= SR_SEQUENCE_ERROR;
+	return false;
+}
+
+static void program_data(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	struct intel_range word = { addr, 1 << ctl->unit_shift };
+
+	sim_intel_last_cycle(ctl, addr, value);
+	if (sim_intel_program(ctl, JOB_WORD, word, &value))
+		sim_count(ctl->chip, SIM_COUNT_WORD_PROGRAMS);
+}
+
+static void erase_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	if (sim_intel_confirmed(ctl, addr, value, CMD_CONFIRM))
+		sim_intel_erase(ctl, JOB_BLOCK_ERASE, addr);
+}
+
+/* Codes that are no command, such as a CFI probe's F0h, change nothing. */
+void sim_intel_command(struct intel_ctl *ctl, u32 addr, u8 command)
+{
+	switch (command) {
+	case CMD_READ_ARRAY:
+		intel_set_mode(ctl, addr, MODE_ARRAY);
+		ctl->programmed = false;
+		break;
+	case CMD_READ_STATUS:
+		intel_set_mode(ctl, addr, MODE_STATUS);
+		break;
+	case CMD_READ_SIGNATURE:
+		intel_set_mode(ctl, addr, MODE_SIGNATURE);
+		break;
+	case CMD_READ_QUERY:
+		intel_set_mode(ctl, addr, MODE_QUERY);
+		break;
+	case CMD_CLEAR_STATUS:
+		/* No part promises this during a suspend (M58LR128G: Table 46, note 5). */
+		if (ctl->program.op->state == SIM_OP_IDLE && ctl->erase.op->state == SIM_OP_IDLE)
+			ctl->errors = 0;
+		break;
+	case CMD_PROGRAM:
+	case CMD_PROGRAM_ALT:
+		sim_intel_setup(ctl, addr, command, program_data);
+		break;
+	case CMD_BLOCK_ERASE:
+		sim_intel_setup(ctl, addr, command, erase_confirm);
+		break;
+	case CMD_SUSPEND:
+		sim_intel_suspend(ctl, addr);
+		break;
+	case CMD_RESUME:
+		sim_intel_resume(ctl, addr);
+		break;
+	}
+}

@@ -1,0 +1,263 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the Intel-style models share: a command interface with its status
+ * register, and the program/erase controller behind it.
+ */
+#ifndef STNOR_SIM_INTEL_H
+#define STNOR_SIM_INTEL_H
+
+#include <linux/bits.h>
+#include <linux/types.h>
+
+#include "../model.h"
+
+#define CMD_LOCK_CONFIRM	0x01
+#define CMD_CONFIG_CONFIRM	0x03
+#define CMD_PROGRAM_ALT		0x10
+#define CMD_CHIP_ERASE_CONFIRM	0x10
+#define CMD_BLOCK_ERASE		0x20
+#define CMD_LOCK_DOWN_CONFIRM	0x2f
+#define CMD_QUADRUPLE_PROGRAM	0x30
+#define CMD_PROGRAM		0x40
+#define CMD_CLEAR_STATUS	0x50
+#define CMD_LOCK_SETUP		0x60
+#define CMD_READ_STATUS		0x70
+#define CMD_CHIP_ERASE		0x80
+#define CMD_FACTORY_PROGRAM	0x80
+#define CMD_READ_SIGNATURE	0x90
+#define CMD_READ_QUERY		0x98
+#define CMD_SUSPEND		0xb0
+#define CMD_CONFIGURE_STS	0xb8
+#define CMD_OTP_PROGRAM		0xc0
+#define CMD_CONFIRM		0xd0
+#define CMD_RESUME		0xd0
+#define CMD_BUFFER_PROGRAM	0xe8
+#define CMD_READ_ARRAY		0xff
+
+#define SR_READY		BIT(7)
+#define SR_ERASE_SUSPENDED	BIT(6)
+#define SR_ERASE_ERROR		BIT(5)
+#define SR_PROGRAM_ERROR	BIT(4)
+#define SR_VPP_ERROR		BIT(3)
+#define SR_PROGRAM_SUSPENDED	BIT(2)
+#define SR_PROTECTED		BIT(1)
+#define SR_SEQUENCE_ERROR	(SR_ERASE_ERROR | SR_PROGRAM_ERROR)
+
+/* Word addresses in the signature space. */
+#define SIG_MANUFACTURER	0x00
+#define SIG_DEVICE		0x01
+#define SIG_BLOCK_STATUS	0x02
+#define SIG_OTP			0x80
+
+#define ST_MANUFACTURER		0x20
+
+#define INTEL_MAX_BANKS		16
+#define INTEL_MAX_BUFFER	32	/* words, or bytes in x8 mode */
+
+enum intel_mode { MODE_ARRAY, MODE_STATUS, MODE_SIGNATURE, MODE_QUERY };
+
+/* The first three can be suspended. */
+enum intel_job {
+	JOB_WORD,
+	JOB_BUFFER,
+	JOB_BLOCK_ERASE,
+	JOB_CHIP_ERASE,
+	JOB_FACTORY,
+	JOB_OTP,
+	JOB_PROTECTION,
+};
+
+struct intel_ctl;
+
+/* What a write cycle means in the present state of the command interface. */
+typedef void intel_cycle_fn(struct intel_ctl *ctl, u32 addr, u16 value);
+
+/**
+ * struct intel_range - bytes of the array
+ * @start: the first
+ * @len: how many
+ */
+struct intel_range {
+	u32 start;
+	u32 len;
+};
+
+/**
+ * struct intel_family - where the three families differ in what they share
+ * @bank_shift: log2 of the bytes that have a read mode in common
+ * @buffer_size: in bytes
+ * @paged_buffer: a buffer covers one aligned page and is confirmed in its
+ *	block. Otherwise it runs from its first address, and is slower unaligned.
+ * @refusal_fails: a refusal sets SR4 or SR5 beside SR1 or SR3
+ * @strict_at_vpph: at VPPH, a 1 programmed over a 0 sets SR4
+ * @program_hides_block: a suspended program makes its whole block unreadable
+ * @resume_keeps_mode: Resume does not select the status register
+ * @resume_needs_read_array: after a program inside an erase suspend
+ * @program_latency: of Suspend during a program
+ * @erase_latency: of Suspend during an erase
+ * @command: takes the first cycle of each command
+ * @block: the block that holds an address
+ * @protects: whether a lock or a pin protects the block at an address
+ * @time: of a job on a range, at the present level of VPP
+ */
+struct intel_family {
+	unsigned int bank_shift;
+	unsigned int buffer_size;
+	bool paged_buffer;
+	bool refusal_fails;
+	bool strict_at_vpph;
+	bool program_hides_block;
+	bool resume_keeps_mode;
+	bool resume_needs_read_array;
+	struct sim_time program_latency;
+	struct sim_time erase_latency;
+	intel_cycle_fn *command;
+	struct intel_range (*block)(struct sim_chip *chip, u32 addr);
+	bool (*protects)(struct sim_chip *chip, u32 addr);
+	struct sim_time (*time)(struct sim_chip *chip, enum intel_job job,
+				struct intel_range range);
+};
+
+/**
+ * struct intel_task - a controller's program or its erase
+ * @op: the emulator's record of it
+ * @job: the command that started it
+ * @range: what cannot be read until it has ended; its start tells the bank
+ * @at_vpph: it was started at VPPH
+ */
+struct intel_task {
+	struct sim_op *op;
+	enum intel_job job;
+	struct intel_range range;
+	bool at_vpph;
+};
+
+/**
+ * struct intel_buffer - data on its way to the controller
+ * @range: where it goes
+ * @left: cycles still to come
+ * @loaded: a bit for each entry of @data that a cycle has filled
+ * @spoilt: an address was out of place
+ * @data: words, or bytes in x8 mode
+ */
+struct intel_buffer {
+	struct intel_range range;
+	unsigned int left;
+	u32 loaded;
+	bool spoilt;
+	u16 data[INTEL_MAX_BUFFER];
+};
+
+/**
+ * struct intel_ctl - a command interface and its controller
+ * @next: takes the next write cycle
+ * @chip: the package
+ * @family: its rules
+ * @unit_shift: log2 of the bytes in a cycle
+ * @setup: address of the present command's first cycle
+ * @errors: the sticky bits of the status register
+ * @programmed: a program has been given since the last Read Array
+ * @modes: the &enum intel_mode of each bank
+ * @program: the last program
+ * @erase: the last erase
+ * @buffer: the write buffer
+ */
+struct intel_ctl {
+	intel_cycle_fn *next;
+	struct sim_chip *chip;
+	const struct intel_family *family;
+	unsigned int unit_shift;
+	u32 setup;
+	u8 errors;
+	bool programmed;
+	u8 modes[INTEL_MAX_BANKS];
+	struct intel_task program;
+	struct intel_task erase;
+	struct intel_buffer buffer;
+};
+
+static inline bool intel_in_range(struct intel_range range, u32 addr)
+{
+	return addr - range.start < range.len;
+}
+
+static inline unsigned int intel_bank(const struct intel_ctl *ctl, u32 addr)
+{
+	return addr >> ctl->family->bank_shift;
+}
+
+static inline void intel_set_mode(struct intel_ctl *ctl, u32 addr, enum intel_mode mode)
+{
+	ctl->modes[intel_bank(ctl, addr)] = mode;
+}
+
+/*
+ * Such a cycle can clear no bit. It is how software brings a chip out of an
+ * unknown state, so it is no violation wherever it lands.
+ */
+static inline bool intel_all_ones(const struct intel_ctl *ctl, u16 value)
+{
+	return value == (ctl->unit_shift ? 0xffff : 0xff);
+}
+
+/* The task that keeps SR7 low, if any. */
+static inline const struct intel_task *intel_busy(const struct intel_ctl *ctl)
+{
+	if (sim_op_busy(ctl->program.op))
+		return &ctl->program;
+	return sim_op_busy(ctl->erase.op) ? &ctl->erase : NULL;
+}
+
+static inline bool intel_suspended(const struct intel_task *task)
+{
+	return task->op->state == SIM_OP_SUSPENDED;
+}
+
+static inline u8 intel_status(const struct intel_ctl *ctl)
+{
+	return ctl->errors | (intel_busy(ctl) ? 0 : SR_READY) |
+	       (intel_suspended(&ctl->erase) ? SR_ERASE_SUSPENDED : 0) |
+	       (intel_suspended(&ctl->program) ? SR_PROGRAM_SUSPENDED : 0);
+}
+
+/* controller.c */
+void sim_intel_init(struct intel_ctl *ctl, struct sim_chip *chip,
+		    const struct intel_family *family, unsigned int die);
+bool sim_intel_refuses(struct intel_ctl *ctl, bool protected, u8 failure);
+void sim_intel_start(struct intel_ctl *ctl, enum intel_job job, struct intel_range range,
+		     struct sim_request *request);
+bool sim_intel_program(struct intel_ctl *ctl, enum intel_job job, struct intel_range range,
+		       const u16 *data);
+void sim_intel_erase(struct intel_ctl *ctl, enum intel_job job, u32 addr);
+void sim_intel_suspend(struct intel_ctl *ctl, u32 addr);
+void sim_intel_resume(struct intel_ctl *ctl, u32 addr);
+void sim_intel_op_ended(struct intel_ctl *ctl, struct sim_op *op);
+bool sim_intel_working(const struct intel_ctl *ctl);
+void sim_intel_vpph_changed(struct intel_ctl *ctl);
+
+/* command.c */
+void sim_intel_command(struct intel_ctl *ctl, u32 addr, u8 command);
+bool sim_intel_ignores(struct intel_ctl *ctl, u32 addr, u8 command);
+bool sim_intel_accepts(struct intel_ctl *ctl, u32 addr, u8 command, bool in_erase_suspend);
+void sim_intel_setup(struct intel_ctl *ctl, u32 addr, u8 command, intel_cycle_fn *next);
+void sim_intel_last_cycle(struct intel_ctl *ctl, u32 addr, u16 value);
+bool sim_intel_confirmed(struct intel_ctl *ctl, u32 addr, u16 value, u8 code);
+
+/* read.c */
+u16 sim_intel_undefined(struct intel_ctl *ctl, u32 addr, const char *what);
+bool sim_intel_readable(const struct intel_ctl *ctl, u32 addr, u32 len);
+u16 sim_intel_read_array(struct intel_ctl *ctl, u32 addr);
+bool sim_intel_in_read_mode(const struct intel_ctl *ctl);
+
+/* buffer.c */
+void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr);
+
+/* otp.c: @cells holds the words from SIG_OTP up, and @offset counts their bytes. */
+#define OTP_FIRST_SIZE		18	/* a lock word, the unique number, four user words */
+#define OTP_MORE_SIZE		258	/* a lock word and 16 registers of eight words */
+
+void sim_intel_otp_manufacture(struct sim_chip *chip, u8 *cells, u16 lock);
+u16 sim_intel_otp_read(struct intel_ctl *ctl, const u8 *cells, u32 offset);
+void sim_intel_otp_program(struct intel_ctl *ctl, u8 *cells, u32 size, u32 addr, u16 value);
+
+#endif /* STNOR_SIM_INTEL_H */

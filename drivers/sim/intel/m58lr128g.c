@@ -1,0 +1,302 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * M58LR128GT and GB: sixteen banks, each with a read mode of its own, around
+ * one command interface and one controller.
+ */
+#include <linux/align.h>
+#include <linux/string.h>
+
+#include "m58lr128g.h"
+
+#define M58_OTP_LOCK		0x0002
+
+/* SR0 has two meanings (Table 9). */
+#define M58_SR_OTHER_BANK	BIT(0)
+#define M58_SR_FACTORY_BUSY	BIT(0)
+
+static struct intel_range m58_block(struct sim_chip *chip, u32 addr)
+{
+	const struct m58_variant *variant = chip->part->data;
+	u32 size = addr - variant->parameters < M58_MAIN_SIZE ? M58_PARAMETER_SIZE : M58_MAIN_SIZE;
+
+	return (struct intel_range){ ALIGN_DOWN(addr, size), size };
+}
+
+static bool m58_protects(struct sim_chip *chip, u32 addr)
+{
+	return sim_m58_lock_status(chip, addr) & M58_LOCKED;
+}
+
+static bool m58_preprogrammed(struct sim_chip *chip, struct intel_range block)
+{
+	u32 addr;
+
+	for (addr = block.start; intel_in_range(block, addr); addr += 2)
+		if (sim_array_read(chip, addr))
+			return false;
+	return true;
+}
+
+/*
+ * Table 17. It has times for one word and for a full buffer, and those between
+ * lie on a line here. Every maximum for a program is twice the typical time.
+ */
+static struct sim_time m58_time(struct sim_chip *chip, enum intel_job job,
+				struct intel_range range)
+{
+	bool fast = sim_at_vpph(chip);
+	u32 word_us = fast ? 85 : 90;
+	u32 full_us = fast ? 340 : 440;
+	u32 us = word_us;
+
+	switch (job) {
+	case JOB_BLOCK_ERASE:
+		if (range.len == M58_PARAMETER_SIZE)
+			return (struct sim_time){ SIM_MS(400), SIM_MS(2500) };
+		if (fast || m58_preprogrammed(chip, range))
+			return (struct sim_time){ SIM_MS(1000), SIM_MS(4000) };
+		return (struct sim_time){ SIM_MS(1200), SIM_MS(4000) };
+	case JOB_FACTORY:
+		us = 320;
+		break;
+	case JOB_BUFFER:
+		us += (full_us - word_us) * (range.len / 2 - 1) / (M58_BUFFER_WORDS - 1);
+		if (!IS_ALIGNED(range.start, M58_BUFFER_SIZE))
+			us *= 2;
+		break;
+	default:
+		break;
+	}
+
+	return (struct sim_time){ SIM_US(us), SIM_US(2 * us) };
+}
+
+static bool m58_same_bank(u32 a, u32 b)
+{
+	return a >> M58_BANK_SHIFT == b >> M58_BANK_SHIFT;
+}
+
+static void m58_otp_data(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	struct m58_nv *nv = ctl->chip->nv;
+
+	sim_intel_otp_program(ctl, nv->otp, sizeof(nv->otp), addr, value);
+}
+
+static void m58_ignored_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	ctl->next = ctl->family->command;
+}
+
+/* Tables 13, 14 and 46 to 49. */
+static void m58_busy_command(struct intel_ctl *ctl, const struct intel_task *task, u32 addr,
+			     u8 command)
+{
+	switch (command) {
+	case CMD_PROGRAM:
+	case CMD_PROGRAM_ALT:
+	case CMD_BLOCK_ERASE:
+	case CMD_FACTORY_PROGRAM:
+	case CMD_LOCK_SETUP:
+	case CMD_OTP_PROGRAM:
+		if (!m58_same_bank(addr, task->range.start))
+			sim_violation(ctl->chip, "command %02Xh at %#x while another bank is busy",
+				      command, addr);
+		ctl->next = m58_ignored_cycle;
+		fallthrough;
+	case CMD_BUFFER_PROGRAM:
+		/* Software may repeat E8h until SR7 says that the buffer is free. */
+		intel_set_mode(ctl, addr, MODE_STATUS);
+		return;
+	case CMD_READ_SIGNATURE:
+	case CMD_READ_QUERY:
+		if (task->job != JOB_OTP)
+			break;
+		if (command == CMD_READ_SIGNATURE)
+			sim_violation(ctl->chip, "command 90h during an OTP program");
+		intel_set_mode(ctl, addr, MODE_STATUS);
+		return;
+	}
+
+	sim_intel_command(ctl, addr, command);
+}
+
+static void m58_command(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	const struct intel_task *task = intel_busy(ctl);
+	u8 command = value;
+
+	if (task) {
+		m58_busy_command(ctl, task, addr, command);
+		return;
+	}
+
+	switch (command) {
+	case CMD_BUFFER_PROGRAM:
+		sim_intel_buffer_setup(ctl, addr);
+		break;
+	case CMD_FACTORY_PROGRAM:
+		sim_intel_setup(ctl, addr, command, sim_m58_factory_confirm);
+		break;
+	case CMD_OTP_PROGRAM:
+		sim_intel_setup(ctl, addr, command, m58_otp_data);
+		break;
+	case CMD_LOCK_SETUP:
+		if (sim_intel_accepts(ctl, addr, command, true))
+			ctl->next = sim_m58_lock_confirm;
+		break;
+	default:
+		sim_intel_command(ctl, addr, command);
+	}
+}
+
+static const struct intel_family m58_family = {
+	.bank_shift = M58_BANK_SHIFT,
+	.buffer_size = M58_BUFFER_SIZE,
+	.strict_at_vpph = true,
+	.resume_keeps_mode = true,
+	.program_latency = { SIM_US(20), SIM_US(25) },
+	.erase_latency = { SIM_US(20), SIM_US(25) },
+	.command = m58_command,
+	.block = m58_block,
+	.protects = m58_protects,
+	.time = m58_time,
+};
+
+static u16 m58_status(struct m58_state *m58, u32 addr)
+{
+	const struct intel_task *task = intel_busy(&m58->ctl);
+	u8 status = intel_status(&m58->ctl);
+
+	if (m58->factory)
+		return m58->ctl.errors | (task ? M58_SR_FACTORY_BUSY : 0);
+	if (task && !m58_same_bank(addr, task->range.start))
+		return status | M58_SR_OTHER_BANK;
+	return status;
+}
+
+/*
+ * Why a bank cannot be read in @mode now, or NULL. Table 15 would allow the
+ * signature beside a main block of the parameter bank, but the text does not.
+ */
+static const char *m58_dual_conflict(struct sim_chip *chip, u32 addr, enum intel_mode mode)
+{
+	const struct m58_variant *variant = chip->part->data;
+	struct m58_state *m58 = chip->state;
+	const struct intel_task *task = intel_busy(&m58->ctl);
+
+	if (m58->factory)
+		return "during factory program";
+	if (!task)
+		return NULL;
+	if (task->job == JOB_OTP)
+		return "during an OTP program";
+	if (mode == MODE_ARRAY)
+		return m58_same_bank(addr, task->range.start) ? "in the busy bank" : NULL;
+	if (m58_same_bank(variant->parameters, task->range.start))
+		return "of the signature or query while the parameter bank is busy";
+	return NULL;
+}
+
+static u16 m58_read(struct sim_chip *chip, u32 addr)
+{
+	struct m58_state *m58 = chip->state;
+	enum intel_mode mode = m58->ctl.modes[addr >> M58_BANK_SHIFT];
+	const char *conflict;
+
+	if (mode == MODE_STATUS)
+		return m58_status(m58, addr);
+
+	conflict = m58_dual_conflict(chip, addr, mode);
+	if (conflict)
+		return sim_intel_undefined(&m58->ctl, addr, conflict);
+
+	if (mode == MODE_SIGNATURE)
+		return sim_m58_read_signature(chip, addr);
+	if (mode == MODE_QUERY)
+		return sim_m58_read_query(chip, addr);
+	return sim_intel_read_array(&m58->ctl, addr);
+}
+
+static void m58_write(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct m58_state *m58 = chip->state;
+
+	m58->ctl.next(&m58->ctl, addr, value);
+}
+
+static bool m58_reads_array(struct sim_chip *chip, u32 addr, u32 len)
+{
+	struct m58_state *m58 = chip->state;
+
+	return m58->ctl.modes[addr >> M58_BANK_SHIFT] == MODE_ARRAY &&
+	       !m58_dual_conflict(chip, addr, MODE_ARRAY) &&
+	       sim_intel_readable(&m58->ctl, addr, len);
+}
+
+static bool m58_in_read_mode(struct sim_chip *chip)
+{
+	struct m58_state *m58 = chip->state;
+
+	return sim_intel_in_read_mode(&m58->ctl) && m58->config & M58_CR_ASYNCHRONOUS;
+}
+
+static void m58_op_ended(struct sim_chip *chip, struct sim_op *op)
+{
+	struct m58_state *m58 = chip->state;
+
+	sim_intel_op_ended(&m58->ctl, op);
+}
+
+static void m58_pin_changed(struct sim_chip *chip, enum sim_pin pin)
+{
+	struct m58_state *m58 = chip->state;
+
+	if (pin == SIM_PIN_VPPH)
+		sim_intel_vpph_changed(&m58->ctl);
+}
+
+static void m58_reset(struct sim_chip *chip)
+{
+	struct m58_state *m58 = chip->state;
+
+	sim_intel_init(&m58->ctl, chip, &m58_family, 0);
+	m58->config = M58_CR_DEFAULT;
+	memset(m58->locks, M58_LOCKED, sizeof(m58->locks));
+}
+
+static void m58_manufacture(struct sim_chip *chip)
+{
+	struct m58_nv *nv = chip->nv;
+
+	sim_intel_otp_manufacture(chip, nv->otp, M58_OTP_LOCK);
+}
+
+/* Tables 23, 25 and 27. */
+#define M58_PART(part_name, variant) {						\
+	.name = part_name,							\
+	.size = SZ_16M,								\
+	.x16 = true,								\
+	.wires = SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_VPP | SIM_WIRE_VPPH,	\
+	.read_ns = 85,								\
+	.write_ns = 85,								\
+	.page_ns = 25,								\
+	.page_size = 16,							\
+	.reset_pulse_ns = 50,							\
+	.reset_recovery_ns = 30,						\
+	.reset_busy_ns = 25000,							\
+	.state_size = sizeof(struct m58_state),					\
+	.nv_size = sizeof(struct m58_nv),					\
+	.data = variant,							\
+	.manufacture = m58_manufacture,						\
+	.reset = m58_reset,							\
+	.read = m58_read,							\
+	.write = m58_write,							\
+	.reads_array = m58_reads_array,						\
+	.in_read_mode = m58_in_read_mode,					\
+	.op_ended = m58_op_ended,						\
+	.pin_changed = m58_pin_changed,						\
+}
+
+const struct sim_part sim_m58lr128gt = M58_PART("m58lr128gt", &sim_m58_top);
+const struct sim_part sim_m58lr128gb = M58_PART("m58lr128gb", &sim_m58_bottom);

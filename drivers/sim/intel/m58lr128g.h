@@ -1,0 +1,77 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Shared by the files of the M58LR128G model.
+ */
+#ifndef STNOR_SIM_M58LR128G_H
+#define STNOR_SIM_M58LR128G_H
+
+#include <linux/sizes.h>
+
+#include "intel.h"
+
+#define M58_BANK_SHIFT		20
+#define M58_BANK_SIZE		BIT(M58_BANK_SHIFT)
+#define M58_MAIN_SIZE		SZ_128K
+#define M58_PARAMETER_SIZE	SZ_32K
+#define M58_BUFFER_WORDS	32
+#define M58_BUFFER_SIZE		(2 * M58_BUFFER_WORDS)
+
+/* The default of each field of Table 11. */
+#define M58_CR_DEFAULT		0xbfcf
+#define M58_CR_ASYNCHRONOUS	BIT(15)
+
+/* DQ0 and DQ1 of Table 16. */
+#define M58_LOCKED		BIT(0)
+#define M58_LOCKED_DOWN		BIT(1)
+
+/**
+ * struct m58_variant - top or bottom
+ * @device: the device code
+ * @parameters: address of the first of the four parameter blocks
+ * @regions: query data from 2Dh on (Table 39)
+ * @banks: query data from 12Eh on (Tables 44 and 45)
+ */
+struct m58_variant {
+	u16 device;
+	u32 parameters;
+	u8 regions[8];
+	u8 banks[36];
+};
+
+/**
+ * struct m58_state - all that a reset clears
+ * @ctl: the one controller of all banks
+ * @config: the configuration register
+ * @factory: factory program is under way
+ * @factory_start: its start address
+ * @locks: the lock bits of each block, at its address in parameter block sizes
+ */
+struct m58_state {
+	struct intel_ctl ctl;
+	u16 config;
+	bool factory;
+	u32 factory_start;
+	u8 locks[SZ_16M / M58_PARAMETER_SIZE];
+};
+
+/**
+ * struct m58_nv - non-volatile state
+ * @otp: the protection registers and their locks
+ */
+struct m58_nv {
+	u8 otp[OTP_FIRST_SIZE + OTP_MORE_SIZE];
+};
+
+/* m58lr128g-id.c */
+extern const struct m58_variant sim_m58_top, sim_m58_bottom;
+u16 sim_m58_read_signature(struct sim_chip *chip, u32 addr);
+u16 sim_m58_read_query(struct sim_chip *chip, u32 addr);
+
+/* m58lr128g-lock.c */
+u8 sim_m58_lock_status(struct sim_chip *chip, u32 addr);
+intel_cycle_fn sim_m58_lock_confirm;
+
+/* m58lr128g-factory.c */
+intel_cycle_fn sim_m58_factory_confirm;
+
+#endif /* STNOR_SIM_M58LR128G_H */
