@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/mtd/st,m29w128g.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ST M29W128GH and M29W128GL NOR flash
+
+maintainers:
+  - Stnor maintainers <maintainers@users.noreply.stnor.example>
+
+description:
+  128 Mbit, x8 or x16, in 128 KiB blocks, with volatile, non-volatile and
+  password protection.
+
+allOf:
+  - $ref: st,nor-common.yaml#
+
+properties:
+  compatible:
+    enum:
+      - st,m29w128gh
+      - st,m29w128gl
+
+  reg:
+    description: 16 MiB times the number of chips.
+    maxItems: 1
+
+  interrupts:
+    description: Ready/Busy, which rises when the chip is ready. The line may be shared.
+    maxItems: 1
+
+  wp-gpios:
+    description:
+      VPP/WP, active low. It protects the highest block of the GH and the
+      lowest of the GL.
+    maxItems: 1
+
+  vpph-supply:
+    description: Takes VPP/WP to VPPH, for faster bulk programming. The chip lasts 80 hours there.
+
+  use-advanced-sector-protection:
+    description: Locking a block sets its non-volatile bit, rather than its volatile one.
+    type: boolean
+
+required:
+  - bank-width
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    flash@10000000 {
+        compatible = "st,m29w128gl";
+        reg = <0x10000000 0x2000000>;
+        bank-width = <4>;
+        device-width = <2>;
+        use-advanced-sector-protection;
+    };

@@ -1,0 +1,54 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/mtd/st,m29w320d.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ST M29W320DT and M29W320DB boot-block NOR flash
+
+maintainers:
+  - Stnor maintainers <maintainers@users.noreply.stnor.example>
+
+description:
+  32 Mbit, x8 or x16, in 64 KiB blocks. The four boot and parameter blocks are
+  at the top of the DT and the bottom of the DB.
+
+allOf:
+  - $ref: st,nor-common.yaml#
+
+properties:
+  compatible:
+    enum:
+      - st,m29w320db
+      - st,m29w320dt
+
+  reg:
+    description: 4 MiB times the number of chips.
+    maxItems: 1
+
+  interrupts:
+    description: Ready/Busy, which rises when the chip is ready. The line may be shared.
+    maxItems: 1
+
+  wp-gpios:
+    description: VPP/WP, active low. It protects the 16 KiB boot block.
+    maxItems: 1
+
+  vpph-supply:
+    description: Takes VPP/WP to VPPH, for faster bulk programming.
+
+  vid-supply:
+    description: Takes RP to VID. Without it a block's protection can be read but not changed.
+
+required:
+  - bank-width
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    flash@10000000 {
+        compatible = "st,m29w320db";
+        reg = <0x10000000 0x400000>;
+        bank-width = <1>;
+    };

@@ -1,0 +1,63 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/mtd/st,m30lw128d.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ST M30LW128D two-die NOR flash
+
+maintainers:
+  - Stnor maintainers <maintainers@users.noreply.stnor.example>
+
+description:
+  128 Mbit, x8 or x16, in 128 KiB blocks. It is two dies of 8 MiB, between
+  which A23 selects.
+
+allOf:
+  - $ref: st,nor-common.yaml#
+  - if:
+      required: [addr-gpios]
+    then:
+      properties:
+        reg:
+          maxItems: 1
+
+properties:
+  compatible:
+    const: st,m30lw128d
+
+  reg:
+    description:
+      One window of 16 MiB, or one of 8 MiB for each die, or with addr-gpios
+      one of 8 MiB that they share. Each is that size times the number of chips.
+    minItems: 1
+    items:
+      - description: both dies, or the lower one
+      - description: the upper die
+
+  addr-gpios:
+    description: A23, active high, where the bus does not have that line.
+    maxItems: 1
+
+  interrupts:
+    description: STS, which rises when the chip is ready. The line may be shared.
+    maxItems: 1
+
+  vpp-supply:
+    description: Takes VPEN high. While it is off, nothing in the chip can change.
+
+required:
+  - bank-width
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    flash@10000000 {
+        compatible = "st,m30lw128d";
+        reg = <0x10000000 0x800000>;
+        bank-width = <2>;
+        addr-gpios = <&gpio 0 GPIO_ACTIVE_HIGH>;
+    };

@@ -1,0 +1,87 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/mtd/st,m50lpw116.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ST M50LPW116 firmware flash on an LPC bus
+
+maintainers:
+  - Stnor maintainers <maintainers@users.noreply.stnor.example>
+
+description:
+  16 Mbit, x8, in 50 blocks of five sizes. Its ID straps give each of up to 16
+  chips on a bus two windows, which differ in A22.
+
+allOf:
+  - $ref: st,nor-common.yaml#
+  - if:
+      required: [gpio-controller]
+    then:
+      properties:
+        reg:
+          minItems: 2
+
+properties:
+  compatible:
+    const: st,m50lpw116
+
+  reg:
+    minItems: 1
+    items:
+      - description: the array, 2 MiB
+      - description:
+          the registers, 2 MiB. Without them no lock can be read or changed,
+          and only blocks that are already unlocked can be written.
+
+  reg-names:
+    minItems: 1
+    items:
+      - const: array
+      - const: registers
+
+  bank-width:
+    const: 1
+
+  device-width:
+    const: 1
+
+  big-endian: false
+  little-endian: false
+
+  wp-gpios:
+    description: WP, active low. It protects every block but the top one.
+    maxItems: 1
+
+  tbl-gpios:
+    description: TBL, active low. It protects the top block.
+    maxItems: 1
+
+  vpp-supply:
+    description: Takes VPP above its lockout level.
+
+  vpph-supply:
+    description: Takes VPP to VPPH, for faster bulk erases. The chip lasts 80 hours there.
+
+  gpio-controller:
+    description: GPI0 to GPI4, which are inputs only.
+
+  '#gpio-cells':
+    const: 2
+
+  gpio-line-names:
+    minItems: 1
+    maxItems: 5
+
+required:
+  - reg-names
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    flash@ffe00000 {
+        compatible = "st,m50lpw116";
+        reg = <0xffe00000 0x200000>, <0xffa00000 0x200000>;
+        reg-names = "array", "registers";
+    };

@@ -1,0 +1,131 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/mtd/st,m58lr128g.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: ST M58LR128GT and M58LR128GB multi-bank NOR flash
+
+maintainers:
+  - Stnor maintainers <maintainers@users.noreply.stnor.example>
+
+description:
+  128 Mbit, x16, in 16 banks, of which one can be read while another is busy.
+  The four parameter blocks are at the top of the GT and the bottom of the GB.
+
+allOf:
+  - $ref: st,nor-common.yaml#
+  - if:
+      properties:
+        st,x-latency:
+          const: 2
+      required: [ 'st,x-latency' ]
+    then:
+      description: The chip cannot hold data for two cycles and give WAIT early as well.
+      anyOf:
+        - required: [ 'st,wait-in-wait-state' ]
+        - properties:
+            st,data-hold-cycles:
+              const: 1
+          required: [ 'st,data-hold-cycles' ]
+
+properties:
+  compatible:
+    enum:
+      - st,m58lr128gb
+      - st,m58lr128gt
+
+  reg:
+    description: 16 MiB times the number of chips.
+    maxItems: 1
+
+  bank-width:
+    enum: [2, 4]
+
+  device-width:
+    const: 2
+
+  wp-gpios:
+    description: WP, active low. While it is asserted, a locked-down block stays locked.
+    maxItems: 1
+
+  vpp-supply:
+    description: Takes VPP above its lockout level.
+
+  vpph-supply:
+    description:
+      Takes VPP to VPPH, for faster bulk work. At VPPH a main block lasts 1,000
+      cycles and the chip 100 hours.
+
+  st,factory-program:
+    description:
+      Buffer Enhanced Factory Program may be used. It needs 20 to 40 degrees
+      Celsius, and nothing can be read while it runs.
+    type: boolean
+
+  st,sync-burst:
+    description:
+      The bus reads in synchronous bursts. Without this property the chip's
+      configuration register is left as it is.
+    type: boolean
+
+  st,x-latency:
+    description: Clock cycles from the address to the first data.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 2
+    maximum: 7
+    default: 7
+
+  st,burst-length:
+    description: Words in a burst, or 0 for a continuous one.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 4, 8, 16]
+    default: 0
+
+  st,burst-wrap:
+    description: A burst wraps at a boundary of its own length.
+    type: boolean
+
+  st,data-hold-cycles:
+    description: Clock cycles for which each word is held.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [1, 2]
+    default: 2
+
+  st,wait-active-low:
+    description: WAIT is active low, rather than high.
+    type: boolean
+
+  st,wait-in-wait-state:
+    description: WAIT is active during the wait state, rather than one data cycle before it.
+    type: boolean
+
+  st,clock-falling-edge:
+    description: The falling edge of the clock counts, rather than the rising one.
+    type: boolean
+
+dependencies:
+  st,factory-program: [ vpph-supply ]
+  st,x-latency: [ 'st,sync-burst' ]
+  st,burst-length: [ 'st,sync-burst' ]
+  st,burst-wrap: [ 'st,sync-burst' ]
+  st,data-hold-cycles: [ 'st,sync-burst' ]
+  st,wait-active-low: [ 'st,sync-burst' ]
+  st,wait-in-wait-state: [ 'st,sync-burst' ]
+  st,clock-falling-edge: [ 'st,sync-burst' ]
+
+required:
+  - bank-width
+
+unevaluatedProperties: false
+
+examples:
+  - |
+    flash@10000000 {
+        compatible = "st,m58lr128gb";
+        reg = <0x10000000 0x1000000>;
+        bank-width = <2>;
+        st,sync-burst;
+        st,x-latency = <4>;
+        st,data-hold-cycles = <1>;
+    };
