@@ -1,0 +1,112 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Operations in other threads, and waiting for a board to get somewhere.
+ */
+#include <linux/delay.h>
+#include <linux/jiffies.h>
+#include <linux/kthread.h>
+#include <linux/sched/task.h>
+
+#include "fixture.h"
+
+#define AWAIT_TIMEOUT	(60 * HZ)
+#define AWAIT_POLL_US	50
+
+static int job_thread(void *context)
+{
+	struct job *job = context;
+
+	job->ret = job->run(job);
+	job->place = atomic_inc_return(&job->b->jobs_ended);
+	complete_all(&job->ended);
+
+	return 0;
+}
+
+static void job_reap(void *context)
+{
+	struct job *job = context;
+
+	job_wait(job);
+	kthread_stop_put(job->task);
+}
+
+struct job *job_start(struct board *b, int (*run)(struct job *job), u32 offset, void *data,
+		      size_t len)
+{
+	struct job *job = kunit_kzalloc(b->test, sizeof(*job), GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(b->test, job);
+	*job = (struct job){ .b = b, .run = run, .offset = offset, .data = data, .len = len };
+	init_completion(&job->ended);
+
+	job->task = kthread_create(job_thread, job, "stnor-test");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(b->test, job->task);
+	wake_up_process(get_task_struct(job->task));
+	KUNIT_ASSERT_EQ(b->test, kunit_add_action_or_reset(b->test, job_reap, job), 0);
+
+	return job;
+}
+
+int job_read(struct job *job)
+{
+	return board_read(job->b, job->offset, job->data, job->len);
+}
+
+int job_write(struct job *job)
+{
+	return board_write(job->b, job->offset, job->data, job->len);
+}
+
+int job_erase(struct job *job)
+{
+	return board_erase(job->b, job->offset, job->len);
+}
+
+int job_lock(struct job *job)
+{
+	return mtd_lock(job->b->mtd, job->offset, job->len);
+}
+
+int job_unlock(struct job *job)
+{
+	return mtd_unlock(job->b->mtd, job->offset, job->len);
+}
+
+bool job_ended(struct job *job)
+{
+	return completion_done(&job->ended);
+}
+
+int job_wait(struct job *job)
+{
+	wait_for_completion(&job->ended);
+
+	return job->ret;
+}
+
+/* The pause grows, since a guest pays for each wake-up and nothing for sleep. */
+static void await_pause(struct board *b, unsigned long start, const char *what)
+{
+	unsigned long us = AWAIT_POLL_US + jiffies_to_usecs(jiffies - start) / 16;
+
+	KUNIT_ASSERT_TRUE_MSG(b->test, time_before(jiffies, start + AWAIT_TIMEOUT),
+			      "waiting for %s", what);
+	usleep_range(us, us + 1);
+}
+
+void board_await(struct board *b, enum sim_counter counter, u64 at_least)
+{
+	unsigned long start = jiffies;
+
+	while (board_count(b, counter) < at_least)
+		await_pause(b, start, "a counter");
+}
+
+void board_await_busy(struct board *b)
+{
+	unsigned long start = jiffies;
+
+	while (stnor_sim_ready(b->sim))
+		await_pause(b, start, "the chip to be busy");
+}

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The parts and bus layouts that the cases run over. The geometry is from the
+ * datasheets' block address tables, and owes nothing to the drivers.
+ */
+#include <linux/string.h>
+
+#include "fixture.h"
+
+static const struct part m30lw128d = {
+	"m30lw128d", M30LW128D, SZ_16M, SZ_128K,
+	{ { 128, SZ_128K } }
+};
+
+static const struct part m58lr128gt = {
+	"m58lr128gt", M58LR128G, SZ_16M, SZ_128K,
+	{ { 127, SZ_128K }, { 4, SZ_32K } }
+};
+
+static const struct part m58lr128gb = {
+	"m58lr128gb", M58LR128G, SZ_16M, SZ_128K,
+	{ { 4, SZ_32K }, { 127, SZ_128K } }
+};
+
+static const struct part m29w128gh = {
+	"m29w128gh", M29W128G, SZ_16M, SZ_128K,
+	{ { 128, SZ_128K } }
+};
+
+static const struct part m29w128gl = {
+	"m29w128gl", M29W128G, SZ_16M, SZ_128K,
+	{ { 128, SZ_128K } }
+};
+
+static const struct part m29w320dt = {
+	"m29w320dt", M29W320D, SZ_4M, SZ_64K,
+	{ { 63, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K }, { 1, SZ_16K } }
+};
+
+static const struct part m29w320db = {
+	"m29w320db", M29W320D, SZ_4M, SZ_64K,
+	{ { 1, SZ_16K }, { 2, SZ_8K }, { 1, SZ_32K }, { 63, SZ_64K } }
+};
+
+static const struct part m50lpw116 = {
+	"m50lpw116", M50LPW116, SZ_2M, SZ_64K,
+	{ { 16, SZ_4K }, { 30, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K }, { 1, SZ_16K } }
+};
+
+#define SWAPPED	(IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) ? SIM_LITTLE_ENDIAN : SIM_BIG_ENDIAN)
+
+#define BOARD(...)	{ { __VA_ARGS__, .fast = false }, { __VA_ARGS__, .fast = true } }
+
+static const struct board_param params[][2] = {
+	BOARD(&m30lw128d, "x16", .plain = true, .typical = true),
+	BOARD(&m30lw128d, "x8", { .x8 = true }),
+	BOARD(&m30lw128d, "2x16", { .interleave = 2 }),
+	BOARD(&m30lw128d, "2x8-swapped", { .x8 = true, .interleave = 2, .endian = SWAPPED }),
+	BOARD(&m30lw128d, "a23-gpio", { .a23 = SIM_A23_GPIO }),
+	BOARD(&m30lw128d, "a23-windows", { .a23 = SIM_A23_WINDOWS }),
+
+	BOARD(&m58lr128gt, "x16", .plain = true, .typical = true),
+	BOARD(&m58lr128gt, "swapped", { .endian = SWAPPED }),
+	BOARD(&m58lr128gb, "x16", .plain = true),
+	BOARD(&m58lr128gb, "2x16", { .interleave = 2 }),
+
+	BOARD(&m29w128gh, "x16", .plain = true, .typical = true),
+	BOARD(&m29w128gh, "x8", { .x8 = true }),
+	BOARD(&m29w128gh, "2x16-swapped", { .interleave = 2, .endian = SWAPPED }),
+	BOARD(&m29w128gl, "x16", .plain = true),
+	BOARD(&m29w128gl, "2x16", { .interleave = 2 }),
+	BOARD(&m29w128gl, "2x8", { .x8 = true, .interleave = 2 }),
+
+	BOARD(&m29w320dt, "x16", .plain = true, .typical = true),
+	BOARD(&m29w320dt, "x8", { .x8 = true }),
+	BOARD(&m29w320dt, "2x16", { .interleave = 2 }),
+	BOARD(&m29w320db, "x16", .plain = true),
+	BOARD(&m29w320db, "swapped", { .endian = SWAPPED }),
+	BOARD(&m29w320db, "4x8", { .x8 = true, .interleave = 4 }),
+
+	BOARD(&m50lpw116, "boot", { .x8 = true }, .plain = true, .typical = true),
+	BOARD(&m50lpw116, "id11", { .x8 = true, .lpc_id = 11 }),
+	BOARD(&m50lpw116, "no-registers", { .x8 = true, .registers = SIM_REGS_ABSENT }),
+	BOARD(&m50lpw116, "aa-mux", { .x8 = true, .aa_mux = true }),
+};
+
+const void *board_next_param(const struct board_param *prev, char *desc,
+			     bool (*wanted)(const struct board_param *p))
+{
+	unsigned int i;
+
+	for (i = 0; i < 2 * ARRAY_SIZE(params); i++) {
+		const struct board_param *p = &params[i / 2][i % 2];
+
+		if ((prev && p <= prev) || !wanted(p))
+			continue;
+		snprintf(desc, KUNIT_PARAM_DESC_SIZE, "%s %s%s", p->part->name, p->layout,
+			 p->fast ? "" : " fast_paths=0");
+		return p;
+	}
+
+	return NULL;
+}
+
+const struct board_param *board_find_param(const char *part, const char *layout, bool fast)
+{
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(params); i++) {
+		const struct board_param *p = &params[i][fast];
+
+		if (!strcmp(p->part->name, part) && !strcmp(p->layout, layout))
+			return p;
+	}
+
+	return NULL;
+}
+
+unsigned int board_blocks(const struct board *b)
+{
+	unsigned int i, blocks = 0;
+
+	for (i = 0; i < PART_REGIONS; i++)
+		blocks += b->part->regions[i].blocks;
+
+	return blocks;
+}
+
+u32 board_block_start(const struct board *b, unsigned int index)
+{
+	unsigned int i;
+	u32 start = 0;
+
+	for (i = 0; i < PART_REGIONS; i++) {
+		unsigned int blocks = min(index, b->part->regions[i].blocks);
+
+		start += blocks * b->part->regions[i].size;
+		index -= blocks;
+	}
+
+	return start * b->chips;
+}
+
+u32 board_block_size(const struct board *b, u32 offset)
+{
+	unsigned int i;
+	u32 end = 0;
+
+	for (i = 0; i < PART_REGIONS; i++) {
+		u32 size = b->part->regions[i].size * b->chips;
+
+		end += b->part->regions[i].blocks * size;
+		if (offset < end)
+			return size;
+	}
+
+	return 0;
+}

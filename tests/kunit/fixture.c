@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A board's life, from its description to the checks that end every case.
+ */
+#include <linux/jhash.h>
+#include <linux/module.h>
+
+#include "fixture.h"
+
+/* An M50LPW116's lock registers, and the bit that tells them from its array */
+#define LPC_ARRAY_BIT		BIT(22)
+#define LPC_LOCK_REGISTER	2
+#define LPC_SHARED_BLOCKS	16
+
+unsigned int board_seed = 1;
+module_param_named(seed, board_seed, uint, 0444);
+MODULE_PARM_DESC(seed, "Seed of all that is random");
+
+unsigned int board_scale = 1;
+module_param_named(scale, board_scale, uint, 0444);
+MODULE_PARM_DESC(scale, "Multiplies the length of the random tests");
+
+struct board *board_new_from(struct kunit *test, const struct board_param *param)
+{
+	struct board *b = kunit_kzalloc(test, sizeof(*b), GFP_KERNEL);
+	u32 seed = jhash(test->name, strlen(test->name), board_seed + test->param_index);
+
+	KUNIT_ASSERT_NOT_NULL(test, b);
+	KUNIT_ASSERT_NOT_NULL(test, param);
+	b->test = test;
+	b->param = param;
+	b->part = param->part;
+	b->config = param->config;
+	b->config.part = b->part->name;
+	b->config.seed = seed;
+	b->chips = b->config.interleave ?: 1;
+	b->width = b->chips * (b->config.x8 ? 1 : 2);
+	b->size = b->chips * b->part->size;
+	b->block = b->chips * b->part->block;
+	b->base = b->chips * SZ_1M;
+	prandom_seed_state(&b->random, seed);
+
+	return b;
+}
+
+struct board *board_new(struct kunit *test)
+{
+	return board_new_from(test, test->param_value);
+}
+
+static void board_expect_read_mode(struct board *b, const char *when)
+{
+	if (!b->any_mode && stnor_sim_powered(b->sim))
+		KUNIT_EXPECT_TRUE_MSG(b->test, stnor_sim_in_read_mode(b->sim), "%s", when);
+}
+
+static void board_destroy(void *context)
+{
+	struct board *b = context;
+
+	if (b->mtd)
+		board_expect_read_mode(b, "with the driver idle");
+	board_unbind(b);
+	board_expect_read_mode(b, "after the driver has gone");
+	KUNIT_EXPECT_EQ_MSG(b->test, stnor_sim_violations(b->sim), 0, "seed=%u", board_seed);
+	stnor_sim_destroy(b->sim);
+}
+
+/* A driver without the register window depends on the boot loader for this. */
+static void board_boot(struct board *b)
+{
+	u32 registers = stnor_sim_window(b->sim, 0) & ~LPC_ARRAY_BIT;
+	unsigned int i;
+
+	if (b->param->config.registers == SIM_REGS_PRESENT)
+		return;
+
+	stnor_sim_write_lpc(b->sim, registers + LPC_LOCK_REGISTER, 0);
+	for (i = LPC_SHARED_BLOCKS; i < board_blocks(b); i++)
+		stnor_sim_write_lpc(b->sim, registers + board_block_start(b, i) + LPC_LOCK_REGISTER,
+				    0);
+}
+
+void board_create(struct board *b)
+{
+	struct stnor_sim *sim = stnor_sim_create(&b->config);
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(b->test, sim);
+	b->sim = sim;
+	KUNIT_ASSERT_EQ(b->test, kunit_add_action_or_reset(b->test, board_destroy, b), 0);
+	board_boot(b);
+}
+
+int board_try_bind(struct board *b)
+{
+	struct mtd_info *mtd;
+	int ret;
+
+	if (!b->sim)
+		board_create(b);
+
+	set_module_flag(b->test, "stnor_core", "fast_paths", b->param->fast);
+	ret = stnor_sim_attach(b->sim, SIM_DRIVER_STNOR);
+	set_module_flag(b->test, "stnor_core", "fast_paths", true);
+	if (ret)
+		return ret;
+
+	mtd = stnor_sim_get_mtd(b->sim);
+	if (IS_ERR_OR_NULL(mtd))
+		return -ENODEV;
+
+	b->mtd = mtd;
+	stnor_sim_clear_counts(b->sim);
+
+	return 0;
+}
+
+void board_bind(struct board *b)
+{
+	KUNIT_ASSERT_EQ(b->test, board_try_bind(b), 0);
+}
+
+void board_unbind(struct board *b)
+{
+	if (b->mtd)
+		put_mtd_device(b->mtd);
+	b->mtd = NULL;
+	KUNIT_EXPECT_EQ(b->test, stnor_sim_attach(b->sim, SIM_DRIVER_NONE), 0);
+}
+
+void board_power_cycle(struct board *b)
+{
+	board_unbind(b);
+	stnor_sim_power_cycle(b->sim);
+	board_boot(b);
+	board_bind(b);
+}
+
+static struct board *board_get_with(struct kunit *test, unsigned int wires, unsigned int timing)
+{
+	struct board *b = board_new(test);
+
+	b->config.wires = wires;
+	b->config.timing = timing;
+	board_bind(b);
+
+	return b;
+}
+
+struct board *board_get(struct kunit *test)
+{
+	return board_get_with(test, 0, SIM_TIMING_INSTANT);
+}
+
+struct board *board_get_wired(struct kunit *test, unsigned int wires)
+{
+	return board_get_with(test, wires, SIM_TIMING_INSTANT);
+}
+
+struct board *board_get_timed(struct kunit *test, unsigned int timing)
+{
+	return board_get_with(test, 0, timing);
+}
+
+MODULE_DESCRIPTION("KUnit tests of the ST NOR flash drivers");
+MODULE_LICENSE("GPL");

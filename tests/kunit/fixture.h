@@ -1,0 +1,266 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the drivers' suites share: an emulated board with its driver bound, as
+ * a user of the MTD interface, sysfs and debugfs sees it.
+ */
+#ifndef STNOR_TEST_FIXTURE_H
+#define STNOR_TEST_FIXTURE_H
+
+#include <kunit/test.h>
+#include <linux/completion.h>
+#include <linux/mtd/mtd.h>
+#include <linux/prandom.h>
+#include <linux/sizes.h>
+
+#include "../../drivers/sim/sim.h"
+
+/* The module's parameters: what repeats a run, and how long to make it. */
+extern unsigned int board_seed, board_scale;
+
+enum family {
+	M30LW128D = BIT(0),
+	M58LR128G = BIT(1),
+	M29W128G = BIT(2),
+	M29W320D = BIT(3),
+	M50LPW116 = BIT(4),
+};
+
+#define AMD_STYLE	(M29W128G | M29W320D)
+#define INTEL_STYLE	(M30LW128D | M58LR128G | M50LPW116)
+#define CFI_PARTS	(M30LW128D | M58LR128G | AMD_STYLE)
+
+#define PART_REGIONS	5
+
+/**
+ * struct part - one chip, as its datasheet has it
+ * @name: its compatible without the "st,"
+ * @family: the driver that binds it
+ * @size: in bytes
+ * @block: size of a main block
+ * @regions: runs of equal blocks from the lowest address up, then zeros
+ */
+struct part {
+	const char *name;
+	enum family family;
+	u32 size;
+	u32 block;
+	struct {
+		u32 blocks;
+		u32 size;
+	} regions[PART_REGIONS];
+};
+
+/**
+ * struct board_param - the parameter of a case
+ * @part: the chips
+ * @layout: names the wiring
+ * @config: the wiring; its part and seed are filled in by board_new()
+ * @plain: this is the variant's most usual wiring
+ * @typical: and this is the variant that stands for its family
+ * @fast: the value of the core's fast_paths parameter
+ */
+struct board_param {
+	const struct part *part;
+	const char *layout;
+	struct stnor_sim_config config;
+	bool plain;
+	bool typical;
+	bool fast;
+};
+
+const void *board_next_param(const struct board_param *prev, char *desc,
+			     bool (*wanted)(const struct board_param *p));
+
+/* Linux 6.18 gave generators the test, and brought this macro with it. */
+#ifdef kunit_register_params_array
+#define BOARD_GENERATOR(name) name(struct kunit *test, const void *prev, char *desc)
+#else
+#define BOARD_GENERATOR(name) name(const void *prev, char *desc)
+#endif
+
+/* Define the set of boards whose &struct board_param, p, meets a condition. */
+#define BOARD_SET(set, condition)						\
+static inline bool set##_wanted(const struct board_param *p)			\
+{										\
+	return condition;							\
+}										\
+static inline const void *BOARD_GENERATOR(set##_gen_params)			\
+{										\
+	return board_next_param(prev, desc, set##_wanted);			\
+}
+
+#define BOARD_CASE(function, set)	KUNIT_CASE_PARAM(function, set##_gen_params)
+
+static inline bool param_is(const struct board_param *p, unsigned int families)
+{
+	return p->part->family & families;
+}
+
+/* Whether lock and unlock work with no more wires than the layout's own. */
+static inline bool param_can_lock(const struct board_param *p)
+{
+	return !param_is(p, M29W320D) && !p->config.aa_mux &&
+	       p->config.registers == SIM_REGS_PRESENT;
+}
+
+/* A set has each of its boards twice, with and without fast paths, unless it tests p->fast. */
+BOARD_SET(all_layouts, true);
+BOARD_SET(all_variants, p->plain);
+BOARD_SET(all_families, p->typical);
+
+/**
+ * struct board - an emulated board that lasts as long as the case
+ * @test: the case
+ * @param: its parameter
+ * @part: the chips
+ * @config: may be changed until board_create()
+ * @sim: the emulator, from board_create() on
+ * @mtd: while the driver is bound; the board holds a reference
+ * @chips: the interleave
+ * @width: of the bus, in bytes
+ * @size: of the bank
+ * @block: size of a main block, all chips together
+ * @base: the first of eight main blocks that no pin guards. They fill a
+ *	bank of the M58LR128G, and are in the lower die of the M30LW128D.
+ * @random: seeded by the module's parameter and the case's name
+ * @jobs_ended: counts jobs as they end
+ * @any_mode: set by a case that leaves the chips out of read mode on purpose
+ *
+ * When the case ends its jobs are waited for and the driver is unbound. The
+ * case fails unless the chips were in read mode and saw no violation.
+ */
+struct board {
+	struct kunit *test;
+	const struct board_param *param;
+	const struct part *part;
+	struct stnor_sim_config config;
+	struct stnor_sim *sim;
+	struct mtd_info *mtd;
+	unsigned int chips;
+	unsigned int width;
+	u32 size;
+	u32 block;
+	u32 base;
+	struct rnd_state random;
+	atomic_t jobs_ended;
+	bool any_mode;
+};
+
+/*
+ * Life cycle. board_get() is board_new() and board_bind(), which creates the
+ * emulator unless board_create() has. What returns no error ends the case on one.
+ */
+const struct board_param *board_find_param(const char *part, const char *layout, bool fast);
+struct board *board_new_from(struct kunit *test, const struct board_param *param);
+struct board *board_new(struct kunit *test);
+void board_create(struct board *b);
+int board_try_bind(struct board *b);
+void board_bind(struct board *b);
+void board_unbind(struct board *b);
+void board_power_cycle(struct board *b);
+struct board *board_get(struct kunit *test);
+struct board *board_get_wired(struct kunit *test, unsigned int wires);
+struct board *board_get_timed(struct kunit *test, unsigned int timing);
+
+static inline bool board_is(const struct board *b, unsigned int families)
+{
+	return b->part->family & families;
+}
+
+/* Geometry by the datasheet. The block after the last starts at the bank's size. */
+unsigned int board_blocks(const struct board *b);
+u32 board_block_start(const struct board *b, unsigned int index);
+u32 board_block_size(const struct board *b, u32 offset);
+
+static inline u32 board_main_block(const struct board *b, unsigned int n)
+{
+	return b->base + n * b->block;
+}
+
+/*
+ * Data, freed with the case. Random data has no FFh byte. board_preload() puts
+ * some into the array behind the chips' backs, and returns it.
+ */
+u32 board_random(struct board *b, u32 below);
+u8 *board_buffer(struct board *b, size_t len, u8 value);
+u8 *board_data(struct board *b, size_t len);
+u8 *board_preload(struct board *b, u32 offset, size_t len);
+
+/* MTD calls that fail the case if they succeed with a short length. */
+int board_read(struct board *b, u32 offset, void *to, size_t len);
+int board_write(struct board *b, u32 offset, const void *from, size_t len);
+int board_erase(struct board *b, u32 offset, u32 len);
+
+/* Each gives the offset in the bank of the first byte that differs, or -1. */
+long board_diff_array(struct board *b, u32 offset, const void *data, size_t len);
+long board_diff_blank(struct board *b, u32 offset, size_t len);
+long board_diff_read(struct board *b, u32 offset, const void *data, size_t len);
+
+/* The array holds this; the array is erased; a read through the MTD gives this. */
+#define EXPECT_ARRAY(b, ...)	BOARD_EXPECT(b, board_diff_array, -1, __VA_ARGS__)
+#define EXPECT_BLANK(b, ...)	BOARD_EXPECT(b, board_diff_blank, -1, __VA_ARGS__)
+#define EXPECT_READ(b, ...)	BOARD_EXPECT(b, board_diff_read, -1, __VA_ARGS__)
+
+#define BOARD_EXPECT(b, function, value, ...) do {				\
+	struct board *_b = (b);							\
+										\
+	KUNIT_EXPECT_EQ(_b->test, function(_b, __VA_ARGS__), (value));		\
+} while (0)
+
+/* The emulator's counters, which start from zero when the driver is bound. */
+static inline u64 board_count(struct board *b, enum sim_counter counter)
+{
+	return stnor_sim_count(b->sim, counter);
+}
+
+#define EXPECT_COUNT(b, counter, n)	BOARD_EXPECT(b, board_count, n, SIM_COUNT_##counter)
+
+void board_await(struct board *b, enum sim_counter counter, u64 at_least);
+void board_await_busy(struct board *b);
+
+/**
+ * struct job - an operation in a thread of its own
+ * @b: the board
+ * @run: the operation, which may expect but must not assert
+ * @offset: for @run
+ * @len: for @run
+ * @data: for @run
+ * @ret: what @run returned
+ * @place: 1 for the board's first job to end, 2 for the next
+ * @ended: completed for good once @ret and @place are set
+ * @task: the thread, which lives until the case ends
+ */
+struct job {
+	struct board *b;
+	int (*run)(struct job *job);
+	u32 offset;
+	size_t len;
+	void *data;
+	int ret;
+	unsigned int place;
+	struct completion ended;
+	struct task_struct *task;
+};
+
+struct job *job_start(struct board *b, int (*run)(struct job *job), u32 offset, void *data,
+		      size_t len);
+int job_read(struct job *job);
+int job_write(struct job *job);
+int job_erase(struct job *job);
+int job_lock(struct job *job);
+int job_unlock(struct job *job);
+bool job_ended(struct job *job);
+int job_wait(struct job *job);
+
+/*
+ * Files, through the VFS. Text that is read lasts as long as the case, and a
+ * file that cannot be read ends it. A write returns 0 or the error.
+ */
+int board_sysfs_mode(struct board *b, const char *name);
+const char *board_show(struct board *b, const char *name);
+__printf(3, 4) int board_store(struct board *b, const char *name, const char *format, ...);
+const char *board_debugfs(struct board *b, const char *name);
+u64 board_driver_count(struct board *b, const char *counter);
+void set_module_flag(struct kunit *test, const char *module, const char *name, bool value);
+
+#endif /* STNOR_TEST_FIXTURE_H */
