@@ -85,14 +85,15 @@ struct sim_request {
  * @state: where it stands
  * @result: how it ended, once it is idle again
  * @missed_suspend: it ended after Suspend and before the chip could answer
+ * @hung: it has met %SIM_FAULT_HANG
  */
 struct sim_op {
 	struct sim_request request;
 	enum sim_op_state state;
 	enum sim_op_result result;
 	bool missed_suspend;
-	/* private: */
 	bool hung;
+	/* private: */
 	bool resumed;
 	bool spoilt;
 	unsigned int reads_left;

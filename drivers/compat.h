@@ -1,0 +1,30 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Differences between the kernel versions that we build on.
+ */
+#ifndef STNOR_COMPAT_H
+#define STNOR_COMPAT_H
+
+#include <linux/hrtimer.h>
+#include <linux/version.h>
+
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
+/* A macro, since stable kernels may have been given the function. */
+#define hrtimer_setup stnor_hrtimer_setup
+static inline void stnor_hrtimer_setup(struct hrtimer *timer,
+				       enum hrtimer_restart (*function)(struct hrtimer *),
+				       clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+/* What the set() and set_multiple() of a gpio_chip return. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
+#define STNOR_GPIO_SET_TYPE void
+#else
+#define STNOR_GPIO_SET_TYPE int
+#endif
+
+#endif /* STNOR_COMPAT_H */

@@ -1,0 +1,293 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The state of an emulated board, shared by the files of the framework.
+ * Models see only model.h.
+ */
+#ifndef STNOR_SIM_BOARD_H
+#define STNOR_SIM_BOARD_H
+
+#include <linux/hrtimer.h>
+#include <linux/ioport.h>
+#include <linux/kernel.h>
+#include <linux/mutex.h>
+#include <linux/prandom.h>
+#include <linux/ratelimit.h>
+#include <linux/sizes.h>
+#include <linux/spinlock.h>
+#include <linux/timekeeping.h>
+
+#include "model.h"
+
+#define SIM_NEVER		U64_MAX
+#define SIM_NAME_SIZE		32
+#define SIM_WINDOWS		2
+#define SIM_MAX_STUCK		16
+#define SIM_CFI_SIZE		0x200
+#define SIM_MAX_PERCENT		10000
+#define SIM_SCALE_SHIFT		16
+#define SIM_GPI_MASK		GENMASK(4, 0)
+
+/* The array is kept, and copied, in pieces of this size. */
+#define SIM_CHUNK		SZ_4K
+
+#define SIM_LPC_IDS		16
+#define SIM_LPC_ARRAY		BIT(22)
+
+/**
+ * struct sim_window - a range of the CPU's addresses
+ * @start: its first address
+ * @size: its size, 0 if there is no such window
+ * @mask: the address lines that reach the chips
+ * @base: the location that @start selects
+ *
+ * A location is an offset into the bank, or on the LPC bus a whole address.
+ */
+struct sim_window {
+	resource_size_t start;
+	u32 size;
+	u32 mask;
+	u32 base;
+};
+
+/**
+ * struct sim_trigger - when a fault strikes
+ * @after: occasions still to pass
+ * @times: occasions to strike at after those
+ */
+struct sim_trigger {
+	u32 after;
+	u32 times;
+};
+
+/**
+ * struct sim_stuck - bits of one byte that never change
+ * @offset: in the bank
+ * @mask: the bits
+ * @value: their levels
+ * @silent: the chip does not notice
+ */
+struct sim_stuck {
+	u32 offset;
+	u8 mask;
+	u8 value;
+	bool silent;
+};
+
+/**
+ * struct sim_array - the cells of a bank, in the order in which the bus reads them
+ * @cells: valid only in chunks that are marked in @written; the rest are blank
+ * @capacity: size of @cells, which may have served a larger bank
+ * @written: a bit for each %SIM_CHUNK
+ */
+struct sim_array {
+	u8 *cells;
+	u32 capacity;
+	unsigned long *written;
+};
+
+/* What a bus cycle touches comes first. @lock covers all but the last group. */
+struct stnor_sim {
+	arch_spinlock_t lock;
+	const struct sim_part *part;
+	struct sim_window windows[SIM_WINDOWS];
+	u8 bank_width;
+	u8 interleave;
+	u8 interleave_shift;
+	u8 chip_shift;		/* of a chip's width in bytes */
+	bool big_endian;	/* DQ0 is in the last byte of a bus word */
+	bool swapped;		/* which is not the CPU's order */
+	bool irregular;		/* a cycle needs more than the chips' answer */
+	bool manual_clock;
+	unsigned int irq;
+
+	/* Time, in nanoseconds. The clock is the monotonic one plus @skew. */
+	u64 now;
+	u64 skew;
+	u64 bus_free;
+	u64 next_event;
+	u32 read_ns;
+	u32 write_ns;
+	u32 page_ns;
+	u32 page_mask;
+	u32 next_in_page;	/* the location after the one last read */
+	u32 scale;		/* of typical times, by 2^SIM_SCALE_SHIFT */
+	u64 counts[SIM_COUNTERS];
+
+	u32 size;
+	u32 origin;		/* the location of the array's first byte */
+	struct sim_array array;
+
+	u8 pins[SIM_PINS];
+	bool powered;
+	bool lingering;		/* an operation waits to be seen */
+	u64 reset_fell;
+	u64 reset_rose;
+	u64 reset_over;
+
+	bool was_ready;
+	bool irq_pending;
+	u64 timer_due;
+	struct hrtimer timer;
+
+	enum sim_socket socket;
+	struct sim_trigger triggers[SIM_FAULTS];
+	u64 power_cut_due;
+	struct sim_stuck stuck[SIM_MAX_STUCK];
+	unsigned int nr_stuck;
+	u8 cfi[SIM_CFI_SIZE];
+	DECLARE_BITMAP(cfi_overridden, SIM_CFI_SIZE);
+	struct rnd_state random;
+
+	unsigned int violations;
+	bool violations_expected;
+	struct ratelimit_state violation_limit;
+	struct ratelimit_state tolerated_limit;
+
+	/* Timing, options and seed are kept up to date here. */
+	struct stnor_sim_config config;
+	char name[SIM_NAME_SIZE];
+	struct stnor_bus bus;
+	struct sim_chip *chips;
+
+	/* The board among the kernel's devices. */
+	struct device *host;
+	struct list_head node;
+	int id;
+	const char *flash_type;
+	const char *flash_name;
+	struct resource address_space;
+	struct mutex driver_lock;	/* for the three fields below */
+	enum sim_driver driver;
+	struct platform_device *flash;
+	struct sim_stock *stock;
+};
+
+#define sim_for_each_chip(sim, chip) \
+	for (chip = (sim)->chips; chip < (sim)->chips + (sim)->interleave; chip++)
+
+#define sim_for_each_op(chip, op) \
+	for (op = (chip)->ops; op < (chip)->ops + SIM_MAX_OPS; op++)
+
+/* parts.c */
+const struct sim_part *sim_find_part(const char *name);
+
+/* board.c */
+struct stnor_sim *sim_board_new(const struct stnor_sim_config *config, const char *name);
+void sim_board_free(struct stnor_sim *sim);
+void sim_place_window(struct stnor_sim *sim, unsigned int index, resource_size_t start, u32 size);
+unsigned int sim_lpc_id(u32 address);
+
+/* array.c; all but the first three need the lock */
+int sim_array_init(struct stnor_sim *sim);
+void sim_array_free(struct stnor_sim *sim);
+void sim_array_exit(void);
+void sim_array_copy(struct stnor_sim *sim, u32 offset, void *to, u32 len);
+u8 *sim_array_open(struct stnor_sim *sim, u32 offset, u32 len);
+u32 sim_array_offset(const struct sim_chip *chip, u32 offset);
+void sim_array_erase(struct sim_chip *chip, u32 offset, u32 len);
+
+/* cells.c, with the lock held */
+bool sim_cells_program(struct sim_chip *chip, struct sim_op *op);
+bool sim_cells_erase(struct sim_chip *chip, struct sim_op *op);
+void sim_cells_leave_partial(struct sim_chip *chip, struct sim_op *op, bool late);
+void sim_cells_miss_a_bit(struct sim_chip *chip, struct sim_op *op);
+bool sim_cells_hold_stuck(struct stnor_sim *sim);
+
+/* clock.c */
+void sim_break_lock(struct stnor_sim *sim);
+unsigned long sim_enter(struct stnor_sim *sim);
+void sim_leave(struct stnor_sim *sim, unsigned long flags);
+u64 sim_wait_until(struct stnor_sim *sim, u64 time);
+void sim_reschedule(struct stnor_sim *sim);
+void sim_run_events(struct stnor_sim *sim);
+
+/* op.c, with the lock held */
+u64 sim_op_due(const struct sim_op *op);
+void sim_op_event(struct sim_chip *chip, struct sim_op *op);
+bool sim_ops_cut(struct sim_chip *chip);
+void sim_ops_lose_vpp(struct sim_chip *chip);
+void sim_ops_seen(struct stnor_sim *sim);
+void sim_ops_release(struct stnor_sim *sim);
+
+/* bus.c; the two cycles need the lock, and have DQ0 in bit 0 */
+void sim_bus_init(struct stnor_sim *sim);
+void sim_bus_review(struct stnor_sim *sim);
+u32 sim_read_cycle(struct stnor_sim *sim, u32 location);
+void sim_write_cycle(struct stnor_sim *sim, u32 location, u32 value);
+void sim_copy(struct stnor_sim *sim, void *to, u32 location, size_t len);
+
+/* pins.c, with the lock held */
+void sim_set_pin(struct stnor_sim *sim, enum sim_pin pin, unsigned int level);
+void sim_set_power(struct stnor_sim *sim, bool on);
+void sim_reset_chips(struct stnor_sim *sim);
+bool sim_is_ready(struct stnor_sim *sim);
+
+/* fault.c, with the lock held */
+bool sim_strikes(struct stnor_sim *sim, enum sim_fault fault);
+
+/* report.c, with the lock held */
+__printf(2, 3) void sim_board_violation(struct stnor_sim *sim, const char *fmt, ...);
+
+/* irq.c, with the lock held, on a board whose interrupt is wired */
+#ifdef CONFIG_IRQ_DOMAIN
+void sim_irq_update(struct stnor_sim *sim);
+void sim_irq_edge(struct stnor_sim *sim);
+#else
+static inline void sim_irq_update(struct stnor_sim *sim) { }
+static inline void sim_irq_edge(struct stnor_sim *sim) { }
+#endif
+
+/*
+ * The lock is taken for every bus cycle, of which a test makes millions. It
+ * is a bare one because lockdep's work would be many times the cycle's own.
+ */
+static __always_inline unsigned long sim_lock(struct stnor_sim *sim)
+{
+	unsigned long flags;
+
+	local_irq_save(flags);
+	if (unlikely(oops_in_progress))
+		sim_break_lock(sim);
+	else
+		arch_spin_lock(&sim->lock);
+
+	return flags;
+}
+
+static __always_inline void sim_unlock(struct stnor_sim *sim, unsigned long flags)
+{
+	arch_spin_unlock(&sim->lock);
+	local_irq_restore(flags);
+}
+
+static __always_inline u64 sim_clock(const struct stnor_sim *sim)
+{
+	return (unlikely(sim->manual_clock) ? 0 : ktime_get_mono_fast_ns()) + sim->skew;
+}
+
+static inline bool sim_is_instant(const struct stnor_sim *sim)
+{
+	return sim->config.timing == SIM_TIMING_INSTANT;
+}
+
+static inline bool sim_on_lpc(const struct stnor_sim *sim)
+{
+	return sim->part->lpc && !sim->config.aa_mux;
+}
+
+/* The chips have power and are out of reset. */
+static inline bool sim_is_awake(const struct stnor_sim *sim)
+{
+	return sim->powered && sim->pins[SIM_PIN_RP];
+}
+
+/* Between a bus word in the CPU's order and one with DQ0 in bit 0. */
+static __always_inline u32 sim_swap(const struct stnor_sim *sim, u32 value)
+{
+	if (likely(!sim->swapped))
+		return value;
+
+	return sim->bank_width == 2 ? swab16(value) : swab32(value);
+}
+
+#endif /* STNOR_SIM_BOARD_H */

@@ -1,0 +1,163 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * NOR physics: a program only clears bits, an erase only sets them, and either
+ * leaves its cells in between if it does not get to the end.
+ */
+#include <linux/string.h>
+
+#include "board.h"
+
+/**
+ * struct sim_span - the words, or in x8 mode the bytes, that an operation changes
+ * @first: the first one
+ * @count: how many there are
+ * @stride: bytes from one to the next
+ * @low: which byte of a word has DQ0
+ * @x8: they are bytes
+ */
+struct sim_span {
+	u8 *first;
+	u32 count;
+	u32 stride;
+	u32 low;
+	bool x8;
+};
+
+static struct sim_span sim_span_of(struct sim_chip *chip, const struct sim_request *request)
+{
+	struct stnor_sim *sim = chip->sim;
+	struct sim_span span = { .count = request->len >> sim->chip_shift, .x8 = chip->x8 };
+
+	if (request->cells) {
+		span.first = request->cells + request->offset;
+		span.stride = 1 << sim->chip_shift;
+	} else if (span.count) {
+		span.stride = sim->bank_width;
+		span.low = sim->big_endian;
+		span.first = sim_array_open(sim, sim_array_offset(chip, request->offset),
+					    (span.count - 1) * span.stride + 1);
+	}
+
+	return span;
+}
+
+static __always_inline u16 sim_span_get(const struct sim_span *span, u32 i)
+{
+	const u8 *cell = span->first + i * span->stride;
+
+	return span->x8 ? *cell : cell[span->low] | cell[!span->low] << 8;
+}
+
+static __always_inline void sim_span_set(const struct sim_span *span, u32 i, u16 value)
+{
+	u8 *cell = span->first + i * span->stride;
+
+	if (span->x8) {
+		*cell = value;
+	} else {
+		cell[span->low] = value;
+		cell[!span->low] = value >> 8;
+	}
+}
+
+/* Puts stuck bits back. Returns false if one had moved and the chip can tell. */
+bool sim_cells_hold_stuck(struct stnor_sim *sim)
+{
+	const struct sim_stuck *stuck;
+	bool good = true;
+
+	for (stuck = sim->stuck; stuck < sim->stuck + sim->nr_stuck; stuck++) {
+		u8 *cell = sim_array_open(sim, stuck->offset, 1);
+		u8 moved = (*cell ^ stuck->value) & stuck->mask;
+
+		*cell ^= moved;
+		if (moved && !stuck->silent)
+			good = false;
+	}
+
+	return good;
+}
+
+/*
+ * A program is applied as it starts, and taken back in part if it goes wrong.
+ * The work is then done while the chip is busy anyway, and adds to no timing.
+ * Returns whether the chip's own verify would pass.
+ */
+bool sim_cells_program(struct sim_chip *chip, struct sim_op *op)
+{
+	const struct sim_span span = sim_span_of(chip, &op->request);
+	const u16 *data = op->request.data;
+	u16 raised = 0;
+	u32 i;
+
+	for (i = 0; i < span.count; i++) {
+		u16 old = sim_span_get(&span, i);
+		u16 new = data[i];
+
+		raised |= new & ~old;
+		op->cleared[i] = old & ~new;
+		sim_span_set(&span, i, old & new);
+	}
+	if (span.x8)
+		raised &= 0xff;
+
+	return sim_cells_hold_stuck(chip->sim) && !(raised && op->request.strict);
+}
+
+/* An erase is applied as it ends. */
+bool sim_cells_erase(struct sim_chip *chip, struct sim_op *op)
+{
+	const struct sim_request *request = &op->request;
+
+	if (request->cells)
+		memset(request->cells + request->offset, 0xff, request->len);
+	else
+		sim_array_erase(chip, request->offset, request->len);
+
+	return sim_cells_hold_stuck(chip->sim);
+}
+
+/*
+ * An erase first programs its whole block and then raises it, so one that is
+ * stopped @late leaves a blank block looking blank.
+ */
+void sim_cells_leave_partial(struct sim_chip *chip, struct sim_op *op, bool late)
+{
+	const struct sim_span span = sim_span_of(chip, &op->request);
+	u32 i;
+
+	for (i = 0; i < span.count; i++) {
+		u16 cell = sim_span_get(&span, i);
+		u16 noise = sim_random(chip);
+
+		if (op->request.kind == SIM_OP_PROGRAM)
+			cell |= op->cleared[i] & noise;
+		else
+			cell = late ? cell | noise : cell & noise;
+		sim_span_set(&span, i, cell);
+	}
+	sim_cells_hold_stuck(chip->sim);
+}
+
+/* Leaves one bit short of what the operation was to make it, if it changed any. */
+void sim_cells_miss_a_bit(struct sim_chip *chip, struct sim_op *op)
+{
+	const struct sim_span span = sim_span_of(chip, &op->request);
+	u32 start = sim_random(chip) >> 1;
+	u32 n;
+
+	for (n = 0; n < span.count; n++) {
+		u32 i = (start + n) % span.count;
+		u16 cell = sim_span_get(&span, i);
+
+		if (op->request.kind == SIM_OP_ERASE) {
+			sim_span_set(&span, i, cell & (cell - 1));
+			break;
+		}
+		if (op->cleared[i]) {
+			sim_span_set(&span, i, cell | BIT(__ffs(op->cleared[i])));
+			break;
+		}
+	}
+	sim_cells_hold_stuck(chip->sim);
+}

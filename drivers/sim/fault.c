@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Arming faults, and the other ways in which a chip can differ from a good one.
+ * Each takes effect in the file that has its occasion.
+ */
+#include <linux/bitmap.h>
+#include <linux/export.h>
+#include <linux/string.h>
+
+#include "board.h"
+
+bool sim_strikes(struct stnor_sim *sim, enum sim_fault fault)
+{
+	struct sim_trigger *trigger = &sim->triggers[fault];
+
+	if (likely(!trigger->times))
+		return false;
+
+	if (trigger->after) {
+		trigger->after--;
+		return false;
+	}
+
+	if (trigger->times != SIM_ALWAYS)
+		trigger->times--;
+	sim->counts[SIM_COUNT_FAULTS]++;
+
+	return true;
+}
+
+bool sim_fault_strikes(struct sim_chip *chip, enum sim_fault fault)
+{
+	return sim_strikes(chip->sim, fault);
+}
+
+u32 sim_random(struct sim_chip *chip)
+{
+	return prandom_u32_state(&chip->sim->random);
+}
+
+u16 sim_id(const struct sim_chip *chip, enum sim_id index, u16 value)
+{
+	return chip->sim->config.ids[index] ?: value;
+}
+
+u16 sim_cfi(const struct sim_chip *chip, unsigned int offset, u16 value)
+{
+	const struct stnor_sim *sim = chip->sim;
+
+	if (offset < SIM_CFI_SIZE && test_bit(offset, sim->cfi_overridden))
+		return sim->cfi[offset];
+
+	return value;
+}
+
+void stnor_sim_inject(struct stnor_sim *sim, enum sim_fault fault, u32 after, u32 times)
+{
+	unsigned long flags = sim_enter(sim);
+
+	sim->triggers[fault] = (struct sim_trigger) { .after = after, .times = times };
+	if (fault == SIM_FAULT_HANG && !times)
+		sim_ops_release(sim);
+	sim_bus_review(sim);
+	sim_leave(sim, flags);
+}
+EXPORT_SYMBOL_GPL(stnor_sim_inject);
+
+int stnor_sim_stick(struct stnor_sim *sim, u32 offset, u8 mask, u8 value, bool silent)
+{
+	unsigned long flags;
+	int ret = 0;
+
+	if (offset >= sim->size)
+		return -EINVAL;
+
+	flags = sim_enter(sim);
+	if (sim->nr_stuck < SIM_MAX_STUCK) {
+		struct sim_stuck *stuck;
+
+		/* The latest word on a bit counts. */
+		for (stuck = sim->stuck; stuck < sim->stuck + sim->nr_stuck; stuck++)
+			if (stuck->offset == offset)
+				stuck->mask &= ~mask;
+
+		*stuck = (struct sim_stuck) { offset, mask, value, silent };
+		sim->nr_stuck++;
+		sim_cells_hold_stuck(sim);
+	} else {
+		ret = -ENOSPC;
+	}
+	sim_leave(sim, flags);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(stnor_sim_stick);
+
+void stnor_sim_cut_power_in(struct stnor_sim *sim, u64 ns)
+{
+	unsigned long flags = sim_enter(sim);
+
+	sim->power_cut_due = sim->now + min(ns, SIM_NEVER - sim->now);
+	sim_reschedule(sim);
+	sim_leave(sim, flags);
+}
+EXPORT_SYMBOL_GPL(stnor_sim_cut_power_in);
+
+void stnor_sim_set_socket(struct stnor_sim *sim, enum sim_socket socket)
+{
+	unsigned long flags = sim_enter(sim);
+
+	sim->socket = socket;
+	sim_bus_review(sim);
+	sim_leave(sim, flags);
+}
+EXPORT_SYMBOL_GPL(stnor_sim_set_socket);
+
+int stnor_sim_set_cfi(struct stnor_sim *sim, unsigned int offset, u8 value)
+{
+	unsigned long flags;
+
+	if (offset >= SIM_CFI_SIZE)
+		return -EINVAL;
+
+	flags = sim_enter(sim);
+	sim->cfi[offset] = value;
+	__set_bit(offset, sim->cfi_overridden);
+	sim_leave(sim, flags);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(stnor_sim_set_cfi);
+
+void stnor_sim_set_options(struct stnor_sim *sim, unsigned int options)
+{
+	unsigned long flags = sim_enter(sim);
+	struct sim_chip *chip;
+
+	sim->config.options = options;
+	sim_for_each_chip(sim, chip)
+		chip->options = options;
+	sim_leave(sim, flags);
+}
+EXPORT_SYMBOL_GPL(stnor_sim_set_options);
+
+void stnor_sim_seed(struct stnor_sim *sim, u32 seed)
+{
+	unsigned long flags = sim_enter(sim);
+
+	sim->config.seed = seed;
+	prandom_seed_state(&sim->random, seed);
+	sim_leave(sim, flags);
+}
+EXPORT_SYMBOL_GPL(stnor_sim_seed);
+
+/* Power that has been cut stays off, and cells keep what they hold. */
+void stnor_sim_clear_faults(struct stnor_sim *sim)
+{
+	unsigned long flags = sim_enter(sim);
+
+	memset(sim->triggers, 0, sizeof(sim->triggers));
+	bitmap_zero(sim->cfi_overridden, SIM_CFI_SIZE);
+	sim->nr_stuck = 0;
+	sim->socket = SIM_SOCKET_CHIP;
+	sim->power_cut_due = SIM_NEVER;
+	sim_ops_release(sim);
+	sim_bus_review(sim);
+	sim_leave(sim, flags);
+}
+EXPORT_SYMBOL_GPL(stnor_sim_clear_faults);

@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Giving the bus to a driver: the flash's platform device, as board code would
+ * describe it, or else the kernel's stock drivers.
+ */
+#include <linux/export.h>
+#include <linux/mtd/mtd.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+
+#include "host.h"
+
+/* Name, width, byte order, and the empty one that ends the list. */
+#define SIM_OWN_PROPERTIES	4
+
+/* The first of two with the same name counts, so a user's come before ours. */
+static struct property_entry *sim_flash_properties(struct stnor_sim *sim)
+{
+	const struct stnor_sim_config *config = &sim->config;
+	struct property_entry *properties;
+	unsigned int n = 0;
+
+	while (config->properties && config->properties[n].name)
+		n++;
+
+	properties = kcalloc(n + SIM_OWN_PROPERTIES, sizeof(*properties), GFP_KERNEL);
+	if (!properties)
+		return NULL;
+
+	if (n)
+		memcpy(properties, config->properties, n * sizeof(*properties));
+
+	/* A node of the device tree has to speak for itself. */
+	if (sim->host->of_node)
+		return properties;
+
+	properties[n++] = PROPERTY_ENTRY_STRING("linux,mtd-name", sim->name);
+	properties[n++] = PROPERTY_ENTRY_U32("bank-width",
+					     config->claim.bank_width ?: sim->bank_width);
+	if (config->endian == SIM_BIG_ENDIAN)
+		properties[n] = PROPERTY_ENTRY_BOOL("big-endian");
+	else if (config->endian == SIM_LITTLE_ENDIAN)
+		properties[n] = PROPERTY_ENTRY_BOOL("little-endian");
+
+	return properties;
+}
+
+static unsigned int sim_flash_resources(struct stnor_sim *sim, struct resource *resources)
+{
+	static const char * const lpc_names[SIM_WINDOWS] = { "array", "registers" };
+	unsigned int n;
+
+	for (n = 0; n < SIM_WINDOWS && sim->windows[n].size && !sim->config.aa_mux; n++) {
+		resources[n] = (struct resource)DEFINE_RES_MEM(sim->windows[n].start,
+							       sim->windows[n].size);
+		resources[n].name = sim->part->lpc ? lpc_names[n] : NULL;
+		resources[n].parent = &sim->address_space;
+	}
+	if (sim->irq)
+		resources[n++] = (struct resource)DEFINE_RES_IRQ(sim->irq);
+
+	return n;
+}
+
+static int sim_flash_add(struct stnor_sim *sim)
+{
+	struct property_entry *properties = sim_flash_properties(sim);
+	struct resource resources[SIM_WINDOWS + 1];
+	struct platform_device_info info = {
+		.parent = sim->host,
+		.fwnode = of_fwnode_handle(sim->config.of_node),
+		.name = sim->flash_type,
+		.id = sim->id,
+		.res = resources,
+		.num_res = sim_flash_resources(sim, resources),
+	};
+	struct platform_device *flash;
+
+	if (!properties)
+		return -ENOMEM;
+
+	if (properties[0].name)
+		info.properties = properties;
+	if (!sim->config.aa_mux) {
+		info.data = &sim->bus;
+		info.size_data = sizeof(sim->bus);
+	}
+
+	flash = platform_device_register_full(&info);
+	kfree(properties);
+	if (IS_ERR(flash))
+		return PTR_ERR(flash);
+
+	sim->flash = flash;
+
+	return 0;
+}
+
+static int sim_detach(struct stnor_sim *sim, bool wait)
+{
+	if (sim->stock) {
+		int ret = sim_stock_detach(sim, wait);
+
+		if (ret)
+			return ret;
+	}
+
+	platform_device_unregister(sim->flash);
+	sim->flash = NULL;
+	WRITE_ONCE(sim->driver, SIM_DRIVER_NONE);
+
+	return 0;
+}
+
+static int sim_attach(struct stnor_sim *sim, enum sim_driver driver)
+{
+	int ret = 0;
+
+	WRITE_ONCE(sim->driver, driver);
+	if (driver == SIM_DRIVER_STNOR)
+		ret = sim_flash_add(sim);
+	else if (driver == SIM_DRIVER_STOCK)
+		ret = sim_stock_attach(sim);
+	if (ret)
+		WRITE_ONCE(sim->driver, SIM_DRIVER_NONE);
+
+	return ret;
+}
+
+/**
+ * stnor_sim_attach() - take the bus from whoever has it, and give it to a driver
+ * @sim: the board
+ * @driver: who is to have it
+ *
+ * The chips are not reset. A platform device stays whether or not a driver
+ * takes it, so stnor_sim_get_mtd() is what tells that probe succeeded.
+ *
+ * Return: 0, -EBUSY if the stock drivers' MTD is open, -ENODEV if they find no
+ * chip, or another error.
+ */
+int stnor_sim_attach(struct stnor_sim *sim, enum sim_driver driver)
+{
+	int ret;
+
+	mutex_lock(&sim->driver_lock);
+	ret = sim_detach(sim, false) ?: sim_attach(sim, driver);
+	mutex_unlock(&sim->driver_lock);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(stnor_sim_attach);
+
+/**
+ * stnor_sim_reboot() - detach the driver, cycle the power and attach it again
+ * @sim: the board, whose power may have been cut already
+ *
+ * Return: as stnor_sim_attach().
+ */
+int stnor_sim_reboot(struct stnor_sim *sim)
+{
+	enum sim_driver driver;
+	int ret;
+
+	mutex_lock(&sim->driver_lock);
+	driver = sim->driver;
+	ret = sim_detach(sim, false);
+	if (!ret) {
+		stnor_sim_power_cycle(sim);
+		ret = sim_attach(sim, driver);
+	}
+	mutex_unlock(&sim->driver_lock);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(stnor_sim_reboot);
+
+/**
+ * stnor_sim_device() - the flash's platform device
+ * @sim: the board
+ *
+ * Return: the device, until the next attach; NULL unless %SIM_DRIVER_STNOR.
+ */
+struct device *stnor_sim_device(struct stnor_sim *sim)
+{
+	return sim->flash ? &sim->flash->dev : NULL;
+}
+EXPORT_SYMBOL_GPL(stnor_sim_device);
+
+static int sim_find_mtd(struct device *dev, void *index)
+{
+	if (dev->class && !strcmp(dev->class->name, "mtd"))
+		return sscanf(dev_name(dev), "mtd%d", (int *)index) == 1;
+
+	return device_for_each_child(dev, index, sim_find_mtd);
+}
+
+/**
+ * stnor_sim_get_mtd() - open the board's first MTD
+ * @sim: the board
+ *
+ * Return: the MTD, for put_mtd_device() later, or an error pointer. It is the
+ * first partition if the whole chip is not registered.
+ */
+struct mtd_info *stnor_sim_get_mtd(struct stnor_sim *sim)
+{
+	int index;
+
+	return sim_find_mtd(sim->host, &index) ? get_mtd_device(NULL, index) : ERR_PTR(-ENODEV);
+}
+EXPORT_SYMBOL_GPL(stnor_sim_get_mtd);
+
+static void sim_flash_release(void *data)
+{
+	struct stnor_sim *sim = data;
+
+	mutex_lock(&sim->driver_lock);
+	sim_detach(sim, true);
+	mutex_unlock(&sim->driver_lock);
+}
+
+int sim_flash_init(struct stnor_sim *sim)
+{
+	/* The windows must not claim the machine's real addresses. */
+	sim->address_space = (struct resource) {
+		.name = sim->name,
+		.end = ~(resource_size_t)0,
+		.flags = IORESOURCE_MEM,
+	};
+
+	return devm_add_action_or_reset(sim->host, sim_flash_release, sim);
+}

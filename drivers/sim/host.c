@@ -1,0 +1,281 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The platform device behind each board: creation, removal, system suspend and
+ * shutdown. As the flash's parent it is suspended and shut down after the flash.
+ */
+#include <linux/idr.h>
+#include <linux/list.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/pm.h>
+#include <linux/string.h>
+
+#include "host.h"
+
+/* Lower device numbers are left to LPC chips that a driver names by their straps. */
+#define SIM_FIRST_ID	SIM_LPC_IDS
+
+static DEFINE_MUTEX(sim_boards_lock);
+static LIST_HEAD(sim_boards);
+static DEFINE_IDA(sim_ids);
+
+static struct stnor_sim *sim_find_locked(const char *name)
+{
+	struct stnor_sim *sim;
+
+	list_for_each_entry(sim, &sim_boards, node)
+		if (!strcmp(sim->name, name))
+			return sim;
+
+	return NULL;
+}
+
+/**
+ * stnor_sim_find() - look up a board, such as one from the device tree
+ * @name: its name
+ *
+ * Return: the board or NULL. The caller sees to it that the board stays.
+ */
+struct stnor_sim *stnor_sim_find(const char *name)
+{
+	struct stnor_sim *sim;
+
+	mutex_lock(&sim_boards_lock);
+	sim = sim_find_locked(name);
+	mutex_unlock(&sim_boards_lock);
+
+	return sim;
+}
+EXPORT_SYMBOL_GPL(stnor_sim_find);
+
+/* A name serves as a directory, and in the syntax of mtdparts=. */
+static bool sim_name_is_good(const char *name)
+{
+	return name[0] && name[0] != '.' && strlen(name) < SIM_NAME_SIZE &&
+	       !strpbrk(name, "/:;, \t\n") && strcmp(name, "add") && strcmp(name, "remove");
+}
+
+static int sim_enlist(struct stnor_sim *sim, bool named)
+{
+	unsigned int suffix = 0;
+	int ret = 0;
+
+	mutex_lock(&sim_boards_lock);
+	while (!named && sim_find_locked(sim->name))
+		snprintf(sim->name, sizeof(sim->name), "%s.%u", sim->part->name, ++suffix);
+
+	if (sim_find_locked(sim->name)) {
+		pr_err("stnor-sim %s: the name is taken\n", sim->name);
+		ret = -EEXIST;
+	} else {
+		sim->id = ida_alloc_min(&sim_ids, SIM_FIRST_ID, GFP_KERNEL);
+		if (sim->id < 0)
+			ret = sim->id;
+		else
+			list_add_tail(&sim->node, &sim_boards);
+	}
+	mutex_unlock(&sim_boards_lock);
+
+	return ret;
+}
+
+static void sim_release(void *data)
+{
+	struct stnor_sim *sim = data;
+
+	mutex_lock(&sim_boards_lock);
+	list_del(&sim->node);
+	mutex_unlock(&sim_boards_lock);
+
+	ida_free(&sim_ids, sim->id);
+	sim_board_free(sim);
+}
+
+static int sim_name_flash(struct stnor_sim *sim)
+{
+	const struct stnor_sim_config *config = &sim->config;
+
+	if (config->claim.part)
+		sim->flash_type = devm_kstrdup(sim->host, config->claim.part, GFP_KERNEL);
+	else
+		sim->flash_type = config->aa_mux ? "m50lpw116-aamux" : config->part;
+	if (!sim->flash_type)
+		return -ENOMEM;
+
+	sim->flash_name = devm_kasprintf(sim->host, GFP_KERNEL, "%s.%d", sim->flash_type, sim->id);
+
+	return sim->flash_name ? 0 : -ENOMEM;
+}
+
+static int sim_lacks(struct stnor_sim *sim, const char *option)
+{
+	pr_err("stnor-sim %s: this wiring needs a kernel with %s\n", sim->name, option);
+
+	return -EOPNOTSUPP;
+}
+
+static int sim_wire(struct stnor_sim *sim)
+{
+	const struct stnor_sim_config *config = &sim->config;
+	int ret = 0;
+
+	if (config->wires & (SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_TBL) || config->aa_mux ||
+	    config->a23 == SIM_A23_GPIO || device_property_present(sim->host, "gpio-controller"))
+		ret = IS_ENABLED(CONFIG_GPIOLIB) ? sim_gpio_init(sim) : sim_lacks(sim, "GPIOLIB");
+
+	if (!ret && config->wires & (SIM_WIRE_VPP | SIM_WIRE_VPPH | SIM_WIRE_VID))
+		ret = IS_ENABLED(CONFIG_REGULATOR) ? sim_supply_init(sim) :
+						     sim_lacks(sim, "REGULATOR");
+
+	if (!ret && config->wires & SIM_WIRE_IRQ)
+		ret = IS_ENABLED(CONFIG_IRQ_DOMAIN) ? sim_irq_init(sim) :
+						      sim_lacks(sim, "IRQ_DOMAIN");
+
+	return ret;
+}
+
+/* The board lasts until @host is unbound, which the caller sees to after an error. */
+struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_config *config)
+{
+	const char *name = config->name ?: config->part ?: "";
+	struct stnor_sim *sim;
+	int ret;
+
+	if (config->name && !sim_name_is_good(name)) {
+		pr_err("stnor-sim: \"%s\" will not do as a name\n", name);
+		return ERR_PTR(-EINVAL);
+	}
+
+	sim = sim_board_new(config, name);
+	if (IS_ERR(sim))
+		return sim;
+
+	sim->host = host;
+	mutex_init(&sim->driver_lock);
+	ret = sim_enlist(sim, config->name);
+	if (ret) {
+		sim_board_free(sim);
+		return ERR_PTR(ret);
+	}
+
+	ret = devm_add_action_or_reset(host, sim_release, sim);
+	if (!ret && config->image)
+		ret = sim_load_image(sim, config->image);
+	if (!ret)
+		ret = sim_name_flash(sim);
+	if (!ret)
+		ret = sim_wire(sim);
+	if (!ret)
+		ret = sim_flash_init(sim);
+	if (!ret && IS_ENABLED(CONFIG_DEBUG_FS))
+		ret = sim_debugfs_add(sim);
+	if (ret)
+		return ERR_PTR(ret);
+
+	dev_set_drvdata(host, sim);
+
+	return sim;
+}
+
+/**
+ * stnor_sim_create() - make a board
+ * @config: what it is like
+ *
+ * Return: the board, or an error pointer after a line in the log.
+ */
+struct stnor_sim *stnor_sim_create(const struct stnor_sim_config *config)
+{
+	struct platform_device *host;
+	struct stnor_sim *sim;
+
+	host = platform_device_register_simple(SIM_HOST_NAME, PLATFORM_DEVID_AUTO, NULL, 0);
+	if (IS_ERR(host))
+		return ERR_CAST(host);
+
+	/* Probing is held back while the system suspends or shuts down. */
+	sim = host->dev.driver ? sim_host_board(&host->dev, config) : ERR_PTR(-EAGAIN);
+	if (IS_ERR(sim))
+		platform_device_unregister(host);
+
+	return sim;
+}
+EXPORT_SYMBOL_GPL(stnor_sim_create);
+
+/**
+ * stnor_sim_destroy() - detach a board's driver and free the board
+ * @sim: a board from stnor_sim_create()
+ *
+ * The stock drivers cannot outlive their chip, so this waits for their users.
+ */
+void stnor_sim_destroy(struct stnor_sim *sim)
+{
+	platform_device_unregister(to_platform_device(sim->host));
+}
+EXPORT_SYMBOL_GPL(stnor_sim_destroy);
+
+static int sim_host_probe(struct platform_device *pdev)
+{
+	if (IS_ENABLED(CONFIG_OF) && pdev->dev.of_node)
+		return sim_of_probe(&pdev->dev);
+
+	return 0;
+}
+
+static void sim_host_shutdown(struct platform_device *pdev)
+{
+	struct stnor_sim *sim = platform_get_drvdata(pdev);
+	unsigned long flags;
+
+	if (!sim || sim->socket != SIM_SOCKET_CHIP || !stnor_sim_powered(sim))
+		return;
+
+	if (stnor_sim_in_read_mode(sim)) {
+		pr_info("stnor-sim %s: in read mode at shutdown\n", sim->name);
+		return;
+	}
+
+	flags = sim_enter(sim);
+	sim_board_violation(sim, "not in read mode at shutdown, so nothing could boot from it");
+	sim_leave(sim, flags);
+}
+
+static int sim_host_set_power(struct device *host, bool on)
+{
+	struct stnor_sim *sim = dev_get_drvdata(host);
+
+	if (sim && sim->config.options & SIM_OPT_SUSPEND_POWER_LOSS)
+		stnor_sim_set_power(sim, on);
+
+	return 0;
+}
+
+static int sim_host_suspend(struct device *host)
+{
+	return sim_host_set_power(host, false);
+}
+
+static int sim_host_resume(struct device *host)
+{
+	return sim_host_set_power(host, true);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(sim_host_pm, sim_host_suspend, sim_host_resume);
+
+static const struct of_device_id sim_host_of_match[] = {
+	{ .compatible = "linux,stnor-sim" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, sim_host_of_match);
+
+struct platform_driver sim_host_driver = {
+	.probe = sim_host_probe,
+	.shutdown = sim_host_shutdown,
+	.driver = {
+		.name = SIM_HOST_NAME,
+		.of_match_table = sim_host_of_match,
+		.pm = pm_sleep_ptr(&sim_host_pm),
+		.probe_type = PROBE_FORCE_SYNCHRONOUS,
+		.suppress_bind_attrs = true,
+	},
+};

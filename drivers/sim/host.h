@@ -1,0 +1,122 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A board as the rest of the kernel sees it.
+ *
+ * Each board hangs off a platform device, its host. What the board registers
+ * is managed by the host, and the flash's own device is the host's child.
+ */
+#ifndef STNOR_SIM_HOST_H
+#define STNOR_SIM_HOST_H
+
+#include <linux/device.h>
+#include <linux/property.h>
+
+#include "board.h"
+
+#define SIM_HOST_NAME		"stnor-sim"
+#define SIM_MAX_PROPERTIES	12
+
+#define SIM_AAMUX_ADDRESS_LINES	11
+#define SIM_AAMUX_DATA_LINES	8
+
+/* The board's GPIO lines. Device trees use these numbers. */
+enum sim_line {
+	SIM_LINE_RP = SIM_PIN_RP,
+	SIM_LINE_WP = SIM_PIN_WP,
+	SIM_LINE_TBL = SIM_PIN_TBL,
+	SIM_LINE_A23 = SIM_PIN_A23,
+	SIM_LINE_RC,
+	SIM_LINE_G,
+	SIM_LINE_W,
+	SIM_LINE_A0,
+	SIM_LINE_DQ0 = SIM_LINE_A0 + SIM_AAMUX_ADDRESS_LINES,
+	SIM_LINES = SIM_LINE_DQ0 + SIM_AAMUX_DATA_LINES
+};
+
+/**
+ * struct sim_spec - a board as a user describes it
+ * @config: the board; its strings point into the text that was parsed
+ * @driver: who gets the bus first
+ * @properties: storage for &stnor_sim_config.properties
+ * @names: storage for the names of @properties
+ */
+struct sim_spec {
+	struct stnor_sim_config config;
+	enum sim_driver driver;
+	struct property_entry properties[SIM_MAX_PROPERTIES + 1];
+	char names[SIM_MAX_PROPERTIES][48];
+};
+
+/**
+ * struct sim_aamux - the A/A Mux interface, seen from its pins
+ * @levels: a bit for each &enum sim_line, as the host last set it
+ * @outputs: the lines that the host drives
+ * @row: the latched row address
+ * @address: the whole latched address
+ * @data: what the chip drives while G is low
+ * @address_at: when an address line last moved
+ * @data_at: when a data line last moved
+ * @rc_at: when RC last moved
+ * @g_at: when G last moved
+ * @w_at: when W last moved
+ */
+struct sim_aamux {
+	unsigned long levels;
+	unsigned long outputs;
+	u32 row;
+	u32 address;
+	u8 data;
+	u64 address_at;
+	u64 data_at;
+	u64 rc_at;
+	u64 g_at;
+	u64 w_at;
+};
+
+/* spec.c; each list of names ends in NULL */
+extern const char * const sim_driver_names[];
+extern const char * const sim_option_names[];
+extern const char * const sim_pin_names[];
+void sim_spec_init(struct sim_spec *spec);
+int sim_spec_parse(struct sim_spec *spec, char *text);
+int sim_parse_timing(const char *text, unsigned int *timing);
+int sim_parse_flags(char *text, const char * const *names, unsigned int *flags);
+
+/* main.c */
+int sim_add_board(const char *text);
+int sim_remove_board(const char *name);
+
+/* host.c */
+extern struct platform_driver sim_host_driver;
+struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_config *config);
+
+/* flash.c */
+int sim_flash_init(struct stnor_sim *sim);
+
+/* image.c */
+int sim_load_image(struct stnor_sim *sim, const char *path);
+
+/* aamux.c, with the lock held */
+void sim_aamux_init(struct sim_aamux *mux);
+void sim_aamux_drive(struct stnor_sim *sim, struct sim_aamux *mux, unsigned long levels,
+		     unsigned long outputs);
+u8 sim_aamux_sample(struct stnor_sim *sim, struct sim_aamux *mux);
+
+/* What the kernel's configuration may leave out. A board that needs it is refused. */
+int sim_of_probe(struct device *host);
+int sim_gpio_init(struct stnor_sim *sim);
+int sim_supply_init(struct stnor_sim *sim);
+int sim_irq_init(struct stnor_sim *sim);
+int sim_stock_attach(struct stnor_sim *sim);
+int sim_stock_detach(struct stnor_sim *sim, bool wait);
+
+/* debugfs.c, measure.c, and the files of image.c */
+struct dentry;
+struct seq_file;
+void sim_debugfs_init(void);
+void sim_debugfs_exit(void);
+int sim_debugfs_add(struct stnor_sim *sim);
+void sim_image_debugfs(struct stnor_sim *sim, struct dentry *dir);
+int sim_measure(const struct stnor_sim *sim, struct seq_file *out);
+
+#endif /* STNOR_SIM_HOST_H */

@@ -1,0 +1,284 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The life of a program or an erase: its time, suspend and resume, and the
+ * faults that it can meet.
+ */
+#include <linux/math64.h>
+
+#include "board.h"
+
+/* Enough for a driver to see a toggle bit move, twice over. */
+#define SIM_VISIBLE_READS	4
+
+/* An erase that is given less than this between suspends may never recover. */
+#define SIM_SHORT_SLICE		SIM_US(500)
+
+static u64 sim_duration(const struct stnor_sim *sim, struct sim_time time)
+{
+	if (sim_is_instant(sim))
+		return 0;
+	if (!time.maximum)
+		return time.typical;
+	if (sim->config.timing == SIM_TIMING_MAXIMUM)
+		return time.maximum;
+
+	return mul_u64_u32_shr(time.typical, sim->scale, SIM_SCALE_SHIFT);
+}
+
+static bool sim_request_fits(const struct sim_chip *chip, const struct sim_request *request)
+{
+	if (request->kind == SIM_OP_DELAY || !request->len)
+		return true;
+	if (request->kind == SIM_OP_PROGRAM &&
+	    request->len > SIM_MAX_PROGRAM << chip->sim->chip_shift)
+		return false;
+	if (request->cells)
+		return true;
+	if (request->kind == SIM_OP_ERASE && !IS_ALIGNED(request->offset | request->len, SIM_CHUNK))
+		return false;
+
+	return (u64)request->offset + request->len <= chip->part->size;
+}
+
+/* Decides how a program or an erase is going to end. */
+static void sim_op_cast(struct sim_chip *chip, struct sim_op *op)
+{
+	bool program = op->request.kind == SIM_OP_PROGRAM;
+	struct stnor_sim *sim = chip->sim;
+
+	if (sim_at_vpph(chip))
+		sim->counts[SIM_COUNT_VPPH_OPERATIONS]++;
+
+	if (program && !sim_cells_program(chip, op))
+		op->result = SIM_OP_FAILED;
+
+	if (sim_strikes(sim, program ? SIM_FAULT_PROGRAM : SIM_FAULT_ERASE)) {
+		op->result = SIM_OP_FAILED;
+		op->spoilt = true;
+	}
+	if (sim_strikes(sim, program ? SIM_FAULT_SILENT_PROGRAM : SIM_FAULT_SILENT_ERASE))
+		op->spoilt = true;
+	if (op->request.needs_vpp && sim_strikes(sim, SIM_FAULT_VPP_LOSS)) {
+		op->result = SIM_OP_VPP_LOST;
+		op->spoilt = true;
+		op->ends -= op->duration / 2;
+	}
+	op->hung = sim_strikes(sim, SIM_FAULT_HANG);
+}
+
+void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_request *request)
+{
+	struct stnor_sim *sim = chip->sim;
+
+	op->request = *request;
+	if (WARN_ON_ONCE(!sim_request_fits(chip, request)) || request->kind == SIM_OP_DELAY)
+		op->request.len = 0;
+
+	op->state = SIM_OP_RUNNING;
+	op->result = SIM_OP_DONE;
+	op->missed_suspend = false;
+	op->hung = false;
+	op->resumed = false;
+	op->spoilt = false;
+	op->reads_left = 0;
+	op->duration = sim_duration(sim, request->time);
+	if (request->visible && sim_is_instant(sim)) {
+		op->duration = request->time.typical;
+		op->reads_left = SIM_VISIBLE_READS;
+		sim->lingering = true;
+		sim_bus_review(sim);
+	}
+	op->ends = sim->now + op->duration;
+
+	if (request->kind != SIM_OP_DELAY)
+		sim_op_cast(chip, op);
+	sim_reschedule(sim);
+}
+
+static void sim_op_judge_slice(struct sim_chip *chip, struct sim_op *op)
+{
+	struct stnor_sim *sim = chip->sim;
+
+	if (!op->resumed || sim_is_instant(sim) || sim->now >= op->resumed_at + SIM_SHORT_SLICE)
+		return;
+
+	sim->counts[SIM_COUNT_SHORT_SLICES]++;
+	if (chip->options & SIM_OPT_FRAGILE_ERASE && !op->spoilt) {
+		op->spoilt = true;
+		if (sim_random(chip) & 1)
+			op->result = SIM_OP_FAILED;
+	}
+}
+
+void sim_op_suspend(struct sim_chip *chip, struct sim_op *op, struct sim_time latency)
+{
+	struct stnor_sim *sim = chip->sim;
+	u64 delay = sim_duration(sim, latency);
+
+	if (op->state != SIM_OP_RUNNING)
+		return;
+
+	op->state = SIM_OP_SUSPENDING;
+	op->pauses = sim->now + delay;
+	if (op->request.kind == SIM_OP_ERASE)
+		sim_op_judge_slice(chip, op);
+	if (op->request.kind != SIM_OP_DELAY && sim_strikes(sim, SIM_FAULT_LATE_SUSPEND))
+		op->ends = sim->now + delay / 2;
+	sim_reschedule(sim);
+}
+
+void sim_op_resume(struct sim_chip *chip, struct sim_op *op)
+{
+	struct stnor_sim *sim = chip->sim;
+
+	if (op->state != SIM_OP_SUSPENDED)
+		return;
+
+	op->state = SIM_OP_RUNNING;
+	op->resumed = true;
+	op->resumed_at = sim->now;
+	op->ends = sim->now + op->left;
+	sim_reschedule(sim);
+}
+
+/* Stops an operation short, without telling the model. */
+static void sim_op_stop(struct sim_chip *chip, struct sim_op *op, enum sim_op_result result)
+{
+	u64 now = chip->sim->now;
+
+	if (op->state != SIM_OP_SUSPENDED)
+		op->left = op->ends > now ? op->ends - now : 0;
+
+	sim_cells_leave_partial(chip, op, op->left < op->duration / 2);
+	op->state = SIM_OP_IDLE;
+	op->result = result;
+	sim_reschedule(chip->sim);
+}
+
+void sim_op_cancel(struct sim_chip *chip, struct sim_op *op)
+{
+	if (op->state != SIM_OP_IDLE)
+		sim_op_stop(chip, op, SIM_OP_CUT);
+}
+
+static void sim_op_finish(struct sim_chip *chip, struct sim_op *op)
+{
+	bool partial = op->spoilt && op->result != SIM_OP_DONE;
+
+	if (partial)
+		sim_cells_leave_partial(chip, op, false);
+	else if (op->request.kind == SIM_OP_ERASE && !sim_cells_erase(chip, op))
+		op->result = SIM_OP_FAILED;
+	if (op->spoilt)
+		sim_cells_miss_a_bit(chip, op);
+
+	op->missed_suspend = op->state == SIM_OP_SUSPENDING;
+	op->state = SIM_OP_IDLE;
+	chip->part->op_ended(chip, op);
+}
+
+static void sim_op_pause(struct sim_chip *chip, struct sim_op *op)
+{
+	op->state = SIM_OP_SUSPENDED;
+	op->left = op->ends - op->pauses;
+	if (op->request.kind == SIM_OP_ERASE)
+		sim_count(chip, SIM_COUNT_ERASE_SUSPENDS);
+	else if (op->request.kind == SIM_OP_PROGRAM)
+		sim_count(chip, SIM_COUNT_PROGRAM_SUSPENDS);
+
+	if (chip->part->op_suspended)
+		chip->part->op_suspended(chip, op);
+}
+
+u64 sim_op_due(const struct sim_op *op)
+{
+	if (!sim_op_busy(op) || op->hung)
+		return SIM_NEVER;
+
+	return op->state == SIM_OP_SUSPENDING ? min(op->ends, op->pauses) : op->ends;
+}
+
+/* The time that sim_op_due() gave has come. */
+void sim_op_event(struct sim_chip *chip, struct sim_op *op)
+{
+	if (op->state == SIM_OP_SUSPENDING && op->pauses < op->ends)
+		sim_op_pause(chip, op);
+	else
+		sim_op_finish(chip, op);
+}
+
+/* Returns whether there was anything to cut. */
+bool sim_ops_cut(struct sim_chip *chip)
+{
+	struct sim_op *op;
+	bool any = false;
+
+	sim_for_each_op(chip, op) {
+		if (op->state == SIM_OP_IDLE)
+			continue;
+
+		sim_op_stop(chip, op, SIM_OP_CUT);
+		chip->part->op_ended(chip, op);
+		any = true;
+	}
+
+	return any;
+}
+
+/* A suspended operation finds out when it is resumed. */
+void sim_ops_lose_vpp(struct sim_chip *chip)
+{
+	struct sim_op *op;
+
+	sim_for_each_op(chip, op) {
+		if (op->state == SIM_OP_IDLE || !op->request.needs_vpp)
+			continue;
+
+		op->result = SIM_OP_VPP_LOST;
+		op->spoilt = true;
+		op->ends = chip->sim->now;
+		op->left = 0;
+	}
+	sim_reschedule(chip->sim);
+}
+
+/* A read cycle has shown the status of whatever lingers under instant timing. */
+void sim_ops_seen(struct stnor_sim *sim)
+{
+	struct sim_chip *chip;
+	struct sim_op *op;
+
+	sim->lingering = false;
+	sim_for_each_chip(sim, chip) {
+		sim_for_each_op(chip, op) {
+			if (op->state == SIM_OP_IDLE || !op->reads_left)
+				continue;
+
+			if (op->state == SIM_OP_RUNNING && !--op->reads_left)
+				op->ends = sim->now;
+			else
+				sim->lingering = true;
+		}
+	}
+	sim_bus_review(sim);
+	sim_reschedule(sim);
+}
+
+/* Lets hung operations go on. */
+void sim_ops_release(struct stnor_sim *sim)
+{
+	struct sim_chip *chip;
+	struct sim_op *op;
+
+	sim_for_each_chip(sim, chip) {
+		sim_for_each_op(chip, op) {
+			if (!op->hung)
+				continue;
+
+			op->hung = false;
+			op->ends = sim->now;
+			op->pauses = sim->now;
+		}
+	}
+	sim_reschedule(sim);
+}

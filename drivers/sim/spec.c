@@ -1,0 +1,214 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The text that describes a board, in a module parameter, in debugfs or in the
+ * device tree: settings of the form key or key=value, between colons.
+ */
+#include <linux/kstrtox.h>
+#include <linux/moduleparam.h>
+#include <linux/string.h>
+
+#include "host.h"
+
+const char * const sim_driver_names[] = { "none", "stnor", "stock", NULL };
+const char * const sim_pin_names[] = {
+	"rp", "wp", "tbl", "a23", "vpp", "vpph", "vid", "gpi", NULL
+};
+
+/* These two are in the order of their flags' bits. */
+const char * const sim_option_names[] = {
+	"locked-at-power-up", "no-enhanced", "factory-locked", "ff-stalls", "fragile-erase",
+	"resume-in-read-mode", "idle-suspend-reads", "suspend-power-loss", NULL
+};
+
+static const char * const sim_wire_names[] = {
+	"reset", "wp", "tbl", "", "vpp", "vpph", "vid", "", "irq", NULL
+};
+
+static const char * const sim_endian_names[] = { "host", "little", "big", NULL };
+static const char * const sim_a23_names[] = { "address", "gpio", "windows", NULL };
+static const char * const sim_registers_names[] = { "present", "absent", "zero", NULL };
+
+static unsigned int sim_default_timing = SIM_TIMING_TYPICAL;
+
+int sim_parse_timing(const char *text, unsigned int *timing)
+{
+	unsigned int percent;
+
+	if (sysfs_streq(text, "instant"))
+		*timing = SIM_TIMING_INSTANT;
+	else if (sysfs_streq(text, "typical"))
+		*timing = SIM_TIMING_TYPICAL;
+	else if (sysfs_streq(text, "maximum"))
+		*timing = SIM_TIMING_MAXIMUM;
+	else if (!kstrtouint(text, 10, &percent) && percent && percent <= SIM_MAX_PERCENT)
+		*timing = percent;
+	else
+		return -EINVAL;
+
+	return 0;
+}
+
+static int sim_set_default_timing(const char *text, const struct kernel_param *param)
+{
+	return sim_parse_timing(text, param->arg);
+}
+
+static const struct kernel_param_ops sim_timing_ops = { .set = sim_set_default_timing };
+module_param_cb(timing, &sim_timing_ops, &sim_default_timing, 0);
+MODULE_PARM_DESC(timing, "of boards that set none: typical (default), maximum, instant, or a percentage of typical");
+
+/* Names joined by plus signs, or "none". */
+int sim_parse_flags(char *text, const char * const *names, unsigned int *flags)
+{
+	unsigned int found = 0;
+	char *name;
+
+	if (!strcmp(text, "none"))
+		text = NULL;
+
+	while ((name = strsep(&text, "+"))) {
+		int bit = *name ? match_string(names, -1, name) : -EINVAL;
+
+		if (bit < 0)
+			return bit;
+		found |= BIT(bit);
+	}
+	*flags = found;
+
+	return 0;
+}
+
+static int sim_parse_ids(char *text, u16 *ids)
+{
+	unsigned int i;
+
+	for (i = 0; text; i++)
+		if (i == SIM_IDS || kstrtou16(strsep(&text, "+"), 0, &ids[i]))
+			return -EINVAL;
+
+	return 0;
+}
+
+/* A name alone, or with a number or a string. */
+static int sim_parse_property(struct sim_spec *spec, const char *prefix, char *text)
+{
+	const char *name = strsep(&text, "=");
+	unsigned int n = 0;
+	u32 number;
+
+	while (spec->properties[n].name)
+		n++;
+	if (!*name || n == SIM_MAX_PROPERTIES ||
+	    snprintf(spec->names[n], sizeof(spec->names[n]), "%s%s", prefix, name) >=
+	    sizeof(spec->names[n]))
+		return -EINVAL;
+
+	if (!text)
+		spec->properties[n] = PROPERTY_ENTRY_BOOL(spec->names[n]);
+	else if (!kstrtou32(text, 0, &number))
+		spec->properties[n] = PROPERTY_ENTRY_U32(spec->names[n], number);
+	else
+		spec->properties[n] = PROPERTY_ENTRY_STRING(spec->names[n], text);
+
+	return 0;
+}
+
+static int sim_parse_word(struct stnor_sim_config *config, const char *word)
+{
+	if (!strcmp(word, "x8"))
+		config->x8 = true;
+	else if (!strcmp(word, "x16"))
+		config->x8 = false;
+	else if (!strcmp(word, "aa-mux"))
+		config->aa_mux = true;
+	else if (sim_find_part(word))
+		config->part = word;
+	else
+		return -EINVAL;
+
+	return 0;
+}
+
+/* Returns a negative number if the setting is wrong, and then leaves rubbish in @spec. */
+static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
+{
+	struct stnor_sim_config *config = &spec->config;
+	int ret = 0;
+
+	if (!strcmp(key, "name")) {
+		config->name = value;
+	} else if (!strcmp(key, "image")) {
+		config->image = value;
+	} else if (!strcmp(key, "claim-part")) {
+		config->claim.part = value;
+	} else if (!strcmp(key, "claim-window")) {
+		ret = kstrtou32(value, 0, &config->claim.window_size);
+	} else if (!strcmp(key, "claim-bank-width")) {
+		ret = kstrtou32(value, 0, &config->claim.bank_width);
+	} else if (!strcmp(key, "interleave")) {
+		ret = kstrtouint(value, 0, &config->interleave);
+	} else if (!strcmp(key, "lpc-id")) {
+		ret = kstrtouint(value, 0, &config->lpc_id);
+	} else if (!strcmp(key, "seed")) {
+		ret = kstrtou32(value, 0, &config->seed);
+	} else if (!strcmp(key, "unique")) {
+		ret = kstrtou64(value, 0, &config->unique);
+	} else if (!strcmp(key, "ids")) {
+		ret = sim_parse_ids(value, config->ids);
+	} else if (!strcmp(key, "timing")) {
+		ret = sim_parse_timing(value, &config->timing);
+	} else if (!strcmp(key, "wires")) {
+		ret = sim_parse_flags(value, sim_wire_names, &config->wires);
+	} else if (!strcmp(key, "options")) {
+		ret = sim_parse_flags(value, sim_option_names, &config->options);
+	} else if (!strcmp(key, "prop")) {
+		ret = sim_parse_property(spec, "", value);
+	} else if (!strcmp(key, "st-prop")) {
+		ret = sim_parse_property(spec, "st,", value);
+	} else if (!strcmp(key, "endian")) {
+		ret = match_string(sim_endian_names, -1, value);
+		config->endian = ret;
+	} else if (!strcmp(key, "a23")) {
+		ret = match_string(sim_a23_names, -1, value);
+		config->a23 = ret;
+	} else if (!strcmp(key, "registers")) {
+		ret = match_string(sim_registers_names, -1, value);
+		config->registers = ret;
+	} else if (!strcmp(key, "driver")) {
+		ret = match_string(sim_driver_names, -1, value);
+		spec->driver = ret;
+	} else {
+		ret = -EINVAL;
+	}
+
+	return ret;
+}
+
+void sim_spec_init(struct sim_spec *spec)
+{
+	memset(spec, 0, sizeof(*spec));
+	spec->config.timing = sim_default_timing;
+	spec->config.properties = spec->properties;
+	spec->driver = SIM_DRIVER_STNOR;
+}
+
+/* Cuts up @text, which must last as long as @spec. */
+int sim_spec_parse(struct sim_spec *spec, char *text)
+{
+	char *value;
+
+	while ((value = strsep(&text, ":"))) {
+		const char *key = strsep(&value, "=");
+
+		if (!value && sim_parse_word(&spec->config, key)) {
+			pr_err("stnor-sim: \"%s\" is neither a part nor a setting\n", key);
+			return -EINVAL;
+		}
+		if (value && sim_parse_pair(spec, key, value) < 0) {
+			pr_err("stnor-sim: bad setting %s=%s\n", key, value);
+			return -EINVAL;
+		}
+	}
+
+	return 0;
+}

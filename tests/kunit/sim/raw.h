@@ -1,0 +1,35 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * Boards for the emulator's own tests.
+ */
+#ifndef STNOR_SIM_TEST_RAW_H
+#define STNOR_SIM_TEST_RAW_H
+
+#include <kunit/test.h>
+
+#include "../../../drivers/sim/sim.h"
+
+/**
+ * sim_test_board() - make a board that lasts as long as the test case
+ * @test: the case, which is aborted if the board cannot be made, and fails if
+ *	it leaves a violation behind
+ * @config: the board
+ *
+ * Return: the board.
+ */
+struct stnor_sim *sim_test_board(struct kunit *test, const struct stnor_sim_config *config);
+
+/* The statements cause exactly @count violations, which are then forgotten. */
+#define SIM_EXPECT_VIOLATIONS(test, sim, count, ...)				\
+do {										\
+	struct stnor_sim *__sim = (sim);					\
+	struct kunit *__test = (test);						\
+										\
+	KUNIT_EXPECT_EQ(__test, stnor_sim_take_violations(__sim), 0);		\
+	stnor_sim_expect_violations(__sim, true);				\
+	__VA_ARGS__;								\
+	stnor_sim_expect_violations(__sim, false);				\
+	KUNIT_EXPECT_EQ(__test, stnor_sim_take_violations(__sim), count);	\
+} while (0)
+
+#endif /* STNOR_SIM_TEST_RAW_H */
