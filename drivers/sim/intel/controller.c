@@ -143,6 +143,9 @@ void sim_intel_op_ended(struct intel_ctl *ctl, struct sim_op *op)
 {
 	struct intel_task *task = op == ctl->erase.op ? &ctl->erase : &ctl->program;
 
+	/* A Read Array inside a program suspend does not serve for the erase's Resume. */
+	ctl->programmed = task == &ctl->program;
+
 	if (op->result != SIM_OP_DONE)
 		ctl->errors |= task == &ctl->erase ? SR_ERASE_ERROR : SR_PROGRAM_ERROR;
 	if (op->result == SIM_OP_VPP_LOST)

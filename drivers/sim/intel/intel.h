@@ -156,7 +156,7 @@ struct intel_buffer {
  * @unit_shift: log2 of the bytes in a cycle
  * @setup: address of the present command's first cycle
  * @errors: the sticky bits of the status register
- * @programmed: a program has been given since the last Read Array
+ * @programmed: a program was refused or has ended since the last Read Array
  * @modes: the &enum intel_mode of each bank
  * @program: the last program
  * @erase: the last erase

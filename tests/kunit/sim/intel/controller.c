@@ -285,13 +285,19 @@ static void program_suspend_allows_only_reads(struct kunit *test)
 
 static void short_slices_spoil_an_erase(struct kunit *test)
 {
+	u32 size = family_of(test)->block_size;
+	u8 *block = kunit_kmalloc(test, size, GFP_KERNEL);
+
+	KUNIT_ASSERT_NOT_NULL(test, block);
 	stnor_sim_set_options(test->priv, SIM_OPT_FRAGILE_ERASE);
 	suspend_an_erase(test);
 	wr(test, BLOCK, 0xd0);
 	suspend(test, BLOCK);
 	wr(test, BLOCK, 0xd0);
 	finish(test);
-	EXPECT_READ(test, BLOCK, 0xa0);
+	KUNIT_EXPECT_TRUE(test, rd(test, BLOCK) & 0x80);
+	stnor_sim_peek(test->priv, BLOCK, block, size);
+	KUNIT_EXPECT_NOT_NULL(test, memchr_inv(block, 0xff, size));
 }
 
 static void resume_may_need_read_mode(struct kunit *test)
