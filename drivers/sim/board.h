@@ -8,6 +8,7 @@
 
 #include <linux/hrtimer.h>
 #include <linux/ioport.h>
+#include <linux/irqflags.h>
 #include <linux/kernel.h>
 #include <linux/mutex.h>
 #include <linux/prandom.h>
@@ -239,13 +240,14 @@ static inline void sim_irq_edge(struct stnor_sim *sim) { }
 
 /*
  * The lock is taken for every bus cycle, of which a test makes millions. It
- * is a bare one because lockdep's work would be many times the cycle's own.
+ * is a bare one, and interrupts go off untraced, because lockdep's work would
+ * be many times the cycle's own.
  */
 static __always_inline unsigned long sim_lock(struct stnor_sim *sim)
 {
 	unsigned long flags;
 
-	local_irq_save(flags);
+	raw_local_irq_save(flags);
 	if (unlikely(oops_in_progress))
 		sim_break_lock(sim);
 	else
@@ -257,7 +259,24 @@ static __always_inline unsigned long sim_lock(struct stnor_sim *sim)
 static __always_inline void sim_unlock(struct stnor_sim *sim, unsigned long flags)
 {
 	arch_spin_unlock(&sim->lock);
-	local_irq_restore(flags);
+	raw_local_irq_restore(flags);
+}
+
+/* Around the rare call that takes another lock under ours, lockdep must know. */
+static inline bool sim_trace_irqs_off(void)
+{
+	bool were_on = lockdep_hardirqs_enabled();
+
+	if (were_on)
+		trace_hardirqs_off();
+
+	return were_on;
+}
+
+static inline void sim_trace_irqs_restore(bool were_on)
+{
+	if (were_on)
+		trace_hardirqs_on();
 }
 
 static __always_inline u64 sim_clock(const struct stnor_sim *sim)

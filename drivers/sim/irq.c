@@ -38,8 +38,12 @@ void sim_irq_update(struct stnor_sim *sim)
 		due = sim->next_event - sim->skew;
 
 	/* A timer that is no longer needed fires once for nothing. */
-	if (due != sim->timer_due && due != SIM_NEVER && !oops_in_progress)
+	if (due != sim->timer_due && due != SIM_NEVER && !oops_in_progress) {
+		bool traced = sim_trace_irqs_off();
+
 		hrtimer_start(&sim->timer, ns_to_ktime(due), HRTIMER_MODE_ABS_HARD);
+		sim_trace_irqs_restore(traced);
+	}
 	sim->timer_due = due;
 }
 

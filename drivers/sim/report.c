@@ -11,14 +11,16 @@
 /* Nobody can mend what the kernel's own drivers do, so that is only noted. */
 static void sim_report(struct stnor_sim *sim, const char *where, struct va_format *what)
 {
-	sim->violations++;
+	bool traced = sim_trace_irqs_off();
 
+	sim->violations++;
 	if (sim->violations_expected || READ_ONCE(sim->driver) == SIM_DRIVER_STOCK) {
 		if (__ratelimit(&sim->tolerated_limit))
 			pr_info("stnor-sim %s: tolerated: %s%pV\n", sim->name, where, what);
 	} else if (__ratelimit(&sim->violation_limit)) {
 		pr_err("stnor-sim %s: violation: %s%pV\n", sim->name, where, what);
 	}
+	sim_trace_irqs_restore(traced);
 }
 
 void sim_board_violation(struct stnor_sim *sim, const char *fmt, ...)

@@ -10,33 +10,46 @@
 
 /**
  * struct sim_supply - one regulator
+ * @sim: the board
+ * @on: it was enabled. The pin may have been raised by hand, and the regulator
+ *	core must not then find an unused supply to switch off.
  * @desc: its description, whose id is the &enum sim_pin
  * @init: its constraints, where no device tree gives them
  * @consumer: the flash's device, likewise
  */
 struct sim_supply {
+	struct stnor_sim *sim;
+	bool on;
 	struct regulator_desc desc;
 	struct regulator_init_data init;
 	struct regulator_consumer_supply consumer;
 };
 
-static int sim_supply_enable(struct regulator_dev *rdev)
+static int sim_supply_switch(struct regulator_dev *rdev, bool on)
 {
-	stnor_sim_set_pin(rdev_get_drvdata(rdev), rdev_get_id(rdev), 1);
+	struct sim_supply *supply = rdev_get_drvdata(rdev);
+
+	supply->on = on;
+	stnor_sim_set_pin(supply->sim, supply->desc.id, on);
 
 	return 0;
+}
+
+static int sim_supply_enable(struct regulator_dev *rdev)
+{
+	return sim_supply_switch(rdev, true);
 }
 
 static int sim_supply_disable(struct regulator_dev *rdev)
 {
-	stnor_sim_set_pin(rdev_get_drvdata(rdev), rdev_get_id(rdev), 0);
-
-	return 0;
+	return sim_supply_switch(rdev, false);
 }
 
 static int sim_supply_is_enabled(struct regulator_dev *rdev)
 {
-	return stnor_sim_get_pin(rdev_get_drvdata(rdev), rdev_get_id(rdev));
+	struct sim_supply *supply = rdev_get_drvdata(rdev);
+
+	return supply->on;
 }
 
 static const struct regulator_ops sim_supply_ops = {
@@ -47,7 +60,7 @@ static const struct regulator_ops sim_supply_ops = {
 
 static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 {
-	struct regulator_config config = { .dev = sim->host, .driver_data = sim };
+	struct regulator_config config = { .dev = sim->host };
 	const char *name = sim_pin_names[pin];
 	struct sim_supply *supply;
 
@@ -59,6 +72,8 @@ static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 	if (!supply->desc.name)
 		return -ENOMEM;
 
+	config.driver_data = supply;
+	supply->sim = sim;
 	supply->desc.id = pin;
 	supply->desc.ops = &sim_supply_ops;
 	supply->desc.type = REGULATOR_VOLTAGE;
