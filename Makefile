@@ -3,7 +3,7 @@
 # Yocto names the kernel KERNEL_SRC.
 KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 
-.PHONY: modules modules_install kdir clean help demo shell test soak coverage bench check deb
+.PHONY: modules modules_install kdir clean help demo shell test soak coverage bench check routes deb
 
 modules modules_install: kdir
 	$(MAKE) -C $(KDIR) M=$(CURDIR) $@
@@ -26,7 +26,10 @@ bench:
 	@tests/bench/run
 
 check:
-	@scripts/check $(CHECK)
+	@set -f; scripts/check $(CHECK)
+
+routes:
+	@tests/routes/run $(ROUTE)
 
 deb:
 	@scripts/build-deb
@@ -45,5 +48,6 @@ help:
 	@echo '  coverage         line coverage of the drivers    SUITE='
 	@echo '  bench            these drivers, the stock drivers and the limit'
 	@echo 'For contributors:'
-	@echo '  check            the build matrix and the linters  CHECK='
+	@echo '  check            the build matrix and the linters   CHECK='
+	@echo '  routes           try each way to install            ROUTE='
 	@echo '  help             this list'

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Kernel sources, and the kernels built from them.
 
 ARM_CROSS=${ARM_CROSS:-arm-linux-gnueabihf-}

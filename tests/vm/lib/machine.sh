@@ -60,7 +60,7 @@ make_machine() {
 	select_kernel "$guest" "$3"
 	if [ -z "${INSTALLED:-}" ]; then
 		say "Building the modules for $guest (${KDIR##*/})"
-		guest_modules
+		guest_modules modules
 	fi
 	mkdir -p "$dir"
 	if [ "$guest" = armeb ]; then
@@ -70,5 +70,6 @@ make_machine() {
 		module_layer "$dir/modules"
 		test_layer "$dir/root" "$DEBIAN_ARCH"
 	fi >"$dir/initrd"
-	printf '%s=%q\n' GUEST "$guest" KIMAGE "$KIMAGE" KDIR "$KDIR" CROSS "$CROSS" >"$dir/settings"
+	printf '%s=%q\n' GUEST "$guest" KIMAGE "$KIMAGE" KDIR "$KDIR" CROSS "$CROSS" \
+		FIRMWARE "$(firmware)" >"$dir/settings"
 }

@@ -18,7 +18,7 @@ fetch_userland() {
 	mkdir -p "$root"/usr/{bin,sbin,lib,lib64}
 	ln -s usr/{bin,sbin,lib,lib64} "$root"
 	unpack "$arch" "$root" "${packages[@]}"
-	rm -rf "$root"/usr/share "$root"/usr/lib/*/{gconv,engines-*,ossl-modules}
+	rm -rf "${root:?}"/usr/share "$root"/usr/lib/*/{gconv,engines-*,ossl-modules}
 	if [ "$arch" = armhf ]; then
 		unpack_source "$dir/mtd-utils" mtd-utils
 		make "-j$JOBS" -C "$dir/mtd-utils" -f "$TOP/tests/vm/mtd-tests.mk" \
@@ -78,8 +78,8 @@ test_layer() {
 		[ ! -d "$dir" ] || dirs+=("$dir")
 	done
 	cp -r "${dirs[@]}" "$root/tests"
-	cp -r "$TOP/tests/vm/guest" "$root/tests/vm"
-	mv "$root/tests/vm/init" "$root"
+	install -D -t "$root/tests/vm" "$TOP/tests/vm/tap.sh"
+	cp "$TOP/tests/vm/guest/init" "$root"
 	cp "${IMAGE:-$(firmware)}" "$root/image.bin"
 	locked "${WORK##*/}-programs" make -s "-j$JOBS" -C "$objects" -f "$TOP/tests/vm/programs.mk" \
 		"CC=${CROSS}gcc" "DIRS=${dirs[*]}" "DESTDIR=$root/usr/local/bin" >&2

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# shellcheck shell=bash
+# shellcheck shell=bash disable=SC2034
 # Debian's own amd64 kernels, unpacked into the cache and never installed.
 
 # The modules of Debian's kernel that a guest gets, beside all of drivers/mtd.

@@ -24,19 +24,19 @@ wanted() {
 }
 
 queue_guest_tests() {
-	local script name guest kernel params param job
+	local script name guest flavour params param job
 
 	for script in "$TOP"/tests/guest/*.sh; do
 		name=$(basename "$script" .sh)
 		guest=$(header "$script" guest)
-		kernel=$(header "$script" kernel)
+		flavour=$(header "$script" kernel)
 		params=$(header "$script" each)
 		[[ -z ${GUEST:-} || $GUEST == "${guest:=arm}" ]] || continue
 		[[ -z $(header "$script" only) || $KERNEL == soak || -n ${SUITE:-} ]] || continue
 		for param in ${params:-.}; do
 			job=$name${params:+:$param}
 			wanted "$name" || wanted "$job" || continue
-			machine "${guest:-arm}" "${kernel:-$KERNEL}"
+			machine "${guest:-arm}" "${flavour:-$KERNEL}"
 			add_job "$job" "$MACHINE" "$script" "PARAM=${params:+$param}"
 		done
 	done

@@ -1,0 +1,79 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# Each check_* function prints its findings, and nothing if there are none. Progress goes to fd 3.
+
+# files FIND-TEST...: the checkout's files that pass, from the top directory.
+files() {
+	find . -name .git -prune -o -type f ! -name '*.mod.c' \( "$@" \) -printf '%P\n' | sort
+}
+
+check_checkpatch() {
+	kernel_source 6.12 2>&3
+	files -name '*.[ch]' -o -name Kconfig -o -name '*.dts[io]' -o -name '*.yaml' |
+		xargs -P "$JOBS" -n 8 "$SRC/scripts/checkpatch.pl" --strict --no-tree --terse \
+			--no-summary --show-types --ignore UNDOCUMENTED_DT_STRING -f
+}
+
+# On a big-endian 64-bit target, and counting only what it finds in our files.
+check_sparse() {
+	need sparse:sparse 2>&3
+	matrix_kernel ppc64-6.12 2>&3
+	build_modules check W=1 KCFLAGS=-Werror C=2 "${OPTIONS[@]}" 2>"$RUN/sparse" ||
+		cat "$RUN/sparse"
+	grep -E '^(drivers|tests)/[^ ]*: (warning|error):|sparse.* not (available|up to date)' \
+		"$RUN/sparse" | sort -u || true
+}
+
+# The kernel's own rules, as "make coccicheck MODE=report" runs them.
+check_coccinelle() {
+	need spatch:coccinelle 2>&3
+	kernel_source 6.12 2>&3
+	# shellcheck disable=SC2016
+	grep -rlE '^virtual .*report' "$SRC/scripts/coccinelle" | xargs -P "$JOBS" -n 1 sh -c '
+		spatch -D report --very-quiet --no-show-diff --no-includes --include-headers \
+			--cocci-file "$0" --dir drivers'
+}
+
+check_kernel-doc() {
+	kernel_source 6.12 2>&3
+	files -name '*.[ch]' | xargs "$SRC/scripts/kernel-doc" -none -Wall
+}
+
+# validate_tree DTS: against the schemas in $RUN/schema.json.
+validate_tree() {
+	cpp -nostdinc -undef -x assembler-with-cpp -I "$SRC/scripts/dtc/include-prefixes" -I dts "$1" |
+		dtc -Wno-avoid_unnecessary_addr_size -o "${1%.dts}.dtb"
+	dt-validate -s "$RUN/schema.json" "${1%.dts}.dtb"
+}
+
+check_dt-schema() {
+	local bindings=Documentation/devicetree/bindings file name
+
+	need dt-validate:dt-schema dtc:device-tree-compiler yamllint:yamllint 2>&3
+	kernel_source 6.12 2>&3
+	mkdir -p "$RUN/bindings"
+	cp -r "$SRC/$bindings"/{memory-controllers,mtd,nvmem} "$bindings/mtd" "$RUN/bindings"
+	yamllint -s -f parsable -c "$SRC/$bindings/.yamllint" "$bindings"
+	dt-mk-schema -j -o "$RUN/schema.json" "$RUN/bindings" 2>/dev/null
+	for file in "$bindings"/mtd/*.yaml; do
+		name=${file##*/}
+		dt-doc-validate -u "$RUN/bindings" "$RUN/bindings/mtd/$name"
+		dt-extract-example "$file" >"$RUN/$name.dts"
+		validate_tree "$RUN/$name.dts"
+	done
+	for file in dts/*.dts; do
+		cp "$file" "$RUN/${file##*/}"
+		validate_tree "$RUN/${file##*/}"
+	done
+}
+
+check_shellcheck() {
+	need shellcheck:shellcheck 2>&3
+	files -size +0 | xargs grep -IlE '^(#!/bin/.*sh|# shellcheck shell=.*)$' | grep -v '\.rst$' |
+		xargs -P "$JOBS" -n 16 shellcheck -f gcc
+}
+
+check_sphinx() {
+	need sphinx-build:python3-sphinx 2>&3
+	sphinx-build -q -n -E -W --keep-going -b html Documentation "$WORK/html"
+}

@@ -1,0 +1,65 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# scripts/add-to-kernel, on a copy of the source that stays in the cache with its objects.
+
+# patched_source: sets SRC to that copy.
+patched_source() {
+	need_kernel_tools
+	kernel_source 6.12
+	local copy=$CACHE/patched-${SRC##*/}
+
+	once "$copy" step "Copying the kernel's source" "$copy.log" cp -a --reflink=auto "$SRC"/* "$copy"
+	SRC=$copy
+	"$TOP/scripts/add-to-kernel" "$SRC" >/dev/null
+}
+
+build_built_in() {
+	grep -v KUNIT "$TOP/.kunitconfig" >"$RUN/built-in.config"
+	configure "$KDIR" "$TOP/tests/vm/config/base.config" "$TOP/tests/routes/built-in.config" \
+		"$RUN/built-in.config"
+	"${KMAKE[@]}" -C "$KDIR" zImage
+}
+
+# The first boot writes a root file system to the flash. The second has the kernel mount it.
+route_built-in() {
+	local chips=stnor_sim.chips=m29w320db:name=root script=$TOP/tests/routes/root.sh
+
+	machine arm test
+	patched_source
+	KDIR=$SRC.arm
+	step "Building a kernel with the drivers built in" "$KDIR.log" build_built_in
+	cp -r "$MACHINE" "$RUN/built-in"
+	MACHINE=$RUN/built-in
+	printf 'KIMAGE=%q\n' "$KDIR/arch/arm/boot/zImage" >>"$MACHINE/settings"
+	NAME=route-built-in:install OUT=$RUN/flash APPEND=$chips \
+		"$TOP/tests/vm/boot" "$MACHINE" "$script"
+	archive "$RUN/flash" >"$MACHINE/initrd"
+	NAME=route-built-in:boot \
+		APPEND="$chips:image=/flash.bin,m29w128gh root=mtd:root rootfstype=jffs2 rw init=/init" \
+		"$TOP/tests/vm/boot" "$MACHINE" "$script"
+}
+
+# User Mode Linux, which is kunit.py's default, makes this the suites' run on a 64-bit kernel.
+route_kunit-py() {
+	need python3:python3
+	patched_source
+	step "Running kunit.py" "$SRC.um.log" env -C "$SRC" tools/testing/kunit/kunit.py run \
+		--kunitconfig drivers/mtd/stnor "--build_dir=$SRC.um" "--jobs=$JOBS" --timeout=3600 \
+		--kernel_args=time-travel=inf-cpu "${SUITE:-stnor*}"
+	echo "ok   route-kunit-py: $(grep -o 'Ran [0-9]* tests.*' "$SRC.um.log")"
+}
+
+route_bindings() {
+	local schemas
+
+	need dt-validate:dt-schema yamllint:yamllint
+	patched_source
+	schemas=$(cd "$TOP/Documentation/devicetree/bindings" && echo mtd/*.yaml)
+	rm -rf "$SRC.dt/Documentation/devicetree/bindings"/{mtd,.*.checked}
+	# Debian 12's dt-schema is older than 6.12 asks for, and faults some of the kernel's own files.
+	step "Running dt_binding_check" "$SRC.dt.log" make "-j$JOBS" -C "$SRC" "O=$SRC.dt" \
+		DT_SCHEMA_MIN_VERSION=2022.8 "DT_SCHEMA_FILES=${schemas// /:}" dt_binding_check
+	grep -q 'DTC.*mtd/st,m29w128g' "$SRC.dt.log" || die "no example was checked: see $SRC.dt.log"
+	! grep -E 'mtd/st,(m[0-9]|nor)[^ ]*:' "$SRC.dt.log" || die "dt_binding_check found those"
+	echo "ok   route-bindings"
+}

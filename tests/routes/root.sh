@@ -1,0 +1,22 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# Run from an initramfs, this copies itself and a small system to the flash, and runs again there.
+
+. /tests/vm/tap.sh
+
+is "no module is loaded" "$(cat /proc/modules)" ""
+if grep -q ' / jffs2 ' /proc/mounts; then
+	ok "the root file system takes a file" cp /bin/busybox /copy
+	ok "an image is flashed from there" flashcp /image.bin /dev/mtd1
+	head -c "$(wc -c </image.bin)" /sys/kernel/debug/stnor-sim/m29w128gh/array >/found
+	ok "the chip holds it" cmp -s /found /image.bin
+	must mount -o remount,ro /
+else
+	must flash_erase -j /dev/mtd0 0 0
+	must mount -t jffs2 mtd:root /mnt
+	tar -c -C / init job tests/vm image.bin bin sbin lib usr/bin/busybox usr/sbin/flashcp \
+		/usr/lib/ld-* /usr/lib/*/ld-* /usr/lib/*/libc.so.* /usr/lib/*/libresolv.so.* >/tmp/system.tar
+	ok "the system is copied to the flash" tar -x -f /tmp/system.tar -C /mnt
+	must umount /mnt
+	cat /sys/kernel/debug/stnor-sim/root/array >/out/flash.bin
+fi
