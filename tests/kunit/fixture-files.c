@@ -147,6 +147,21 @@ u64 board_driver_count(struct board *b, const char *counter)
 	return value;
 }
 
+/* Return: the variable behind a file that takes only user memory, or NULL. */
+void *debugfs_variable(const char *path)
+{
+	struct file *file = open_file("debugfs", O_RDONLY, "%s", path);
+	void *variable;
+
+	if (IS_ERR(file))
+		return NULL;
+
+	variable = file_inode(file)->i_private;
+	__fput_sync(file);
+
+	return variable;
+}
+
 void set_module_flag(struct kunit *test, const char *module, const char *name, bool value)
 {
 	struct file *file = open_file("sysfs", O_WRONLY, "module/%s/parameters/%s", module, name);

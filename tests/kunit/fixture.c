@@ -4,6 +4,7 @@
  */
 #include <linux/jhash.h>
 #include <linux/module.h>
+#include <linux/platform_device.h>
 
 #include "fixture.h"
 
@@ -134,6 +135,57 @@ void board_power_cycle(struct board *b)
 	stnor_sim_power_cycle(b->sim);
 	board_boot(b);
 	board_bind(b);
+}
+
+/* For a case that needs more boards than there is memory for. */
+void board_put(struct board *b)
+{
+	kunit_release_action(b->test, board_destroy, b);
+}
+
+static int probe_if_matches(struct device_driver *driver, void *context)
+{
+	struct device *dev = context;
+
+	if (!driver->bus->match(dev, driver))
+		return 0;
+
+	return device_driver_attach(driver, dev) ?: 1;
+}
+
+int board_probe(struct board *b)
+{
+	int ret = bus_for_each_drv(&platform_bus_type, NULL, stnor_sim_device(b->sim),
+				   probe_if_matches);
+	struct mtd_info *mtd;
+
+	KUNIT_ASSERT_NE_MSG(b->test, ret, 0, "no driver matches");
+	if (ret < 0)
+		return ret;
+
+	mtd = stnor_sim_get_mtd(b->sim);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(b->test, mtd);
+	b->mtd = mtd;
+
+	return 0;
+}
+
+void board_remove(struct board *b)
+{
+	if (b->mtd)
+		put_mtd_device(b->mtd);
+	b->mtd = NULL;
+	device_release_driver(stnor_sim_device(b->sim));
+}
+
+void board_command(struct board *b, u32 offset, u16 value)
+{
+	unsigned int chip, bits = b->config.x8 ? 8 : 16;
+	u32 word = 0;
+
+	for (chip = 0; chip < b->chips; chip++)
+		word |= (value & GENMASK(bits - 1, 0)) << (chip * bits);
+	stnor_sim_write(b->sim, offset, word);
 }
 
 static struct board *board_get_with(struct kunit *test, unsigned int wires, unsigned int timing)

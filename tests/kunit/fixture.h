@@ -158,9 +158,20 @@ int board_try_bind(struct board *b);
 void board_bind(struct board *b);
 void board_unbind(struct board *b);
 void board_power_cycle(struct board *b);
+void board_put(struct board *b);
 struct board *board_get(struct kunit *test);
 struct board *board_get_wired(struct kunit *test, unsigned int wires);
 struct board *board_get_timed(struct kunit *test, unsigned int timing);
+
+/*
+ * The same for the driver alone, on the device that board_try_bind() has made.
+ * board_probe() returns what the driver's probe does.
+ */
+int board_probe(struct board *b);
+void board_remove(struct board *b);
+
+/* One write cycle behind the driver's back, with the same value for every chip. */
+void board_command(struct board *b, u32 offset, u16 value);
 
 static inline bool board_is(const struct board *b, unsigned int families)
 {
@@ -261,6 +272,7 @@ const char *board_show(struct board *b, const char *name);
 __printf(3, 4) int board_store(struct board *b, const char *name, const char *format, ...);
 const char *board_debugfs(struct board *b, const char *name);
 u64 board_driver_count(struct board *b, const char *counter);
+void *debugfs_variable(const char *path);
 void set_module_flag(struct kunit *test, const char *module, const char *name, bool value);
 
 #endif /* STNOR_TEST_FIXTURE_H */
