@@ -40,6 +40,21 @@ static bool sim_request_fits(const struct sim_chip *chip, const struct sim_reque
 	return (u64)request->offset + request->len <= chip->part->size;
 }
 
+/* The cut is immediate, but the cells are left as if a random part of the time had passed. */
+static void sim_op_cut_power(struct sim_chip *chip, struct sim_op *op)
+{
+	struct stnor_sim *sim = chip->sim;
+	bool traced = sim_trace_irqs_off();
+
+	pr_info("stnor-sim %s: power lost in %s of %u bytes\n", sim->name,
+		op->request.kind == SIM_OP_PROGRAM ? "a program" : "an erase", op->request.len);
+	sim_trace_irqs_restore(traced);
+
+	op->ends = sim->now + mul_u64_u32_shr(op->duration, sim_random(chip), 32);
+	op->hung = true;
+	sim->power_cut_due = sim->now;
+}
+
 /* Decides how a program or an erase is going to end. */
 static void sim_op_cast(struct sim_chip *chip, struct sim_op *op)
 {
@@ -64,6 +79,8 @@ static void sim_op_cast(struct sim_chip *chip, struct sim_op *op)
 		op->ends -= op->duration / 2;
 	}
 	op->hung = sim_strikes(sim, SIM_FAULT_HANG);
+	if (sim_strikes(sim, program ? SIM_FAULT_PROGRAM_CUT : SIM_FAULT_ERASE_CUT))
+		sim_op_cut_power(chip, op);
 }
 
 void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_request *request)

@@ -153,6 +153,8 @@ enum sim_counter {
  * @SIM_FAULT_LATE_SUSPEND: an operation ends between Suspend and the answer
  * @SIM_FAULT_RESET: RP is pulsed just before a bus cycle
  * @SIM_FAULT_POWER_CUT: power goes just before a bus cycle, and stays off
+ * @SIM_FAULT_PROGRAM_CUT: power goes some way into a program, whatever the timing
+ * @SIM_FAULT_ERASE_CUT: the same for an erase
  * @SIM_FAULTS: how many there are
  */
 enum sim_fault {
@@ -167,6 +169,8 @@ enum sim_fault {
 	SIM_FAULT_LATE_SUSPEND,
 	SIM_FAULT_RESET,
 	SIM_FAULT_POWER_CUT,
+	SIM_FAULT_PROGRAM_CUT,
+	SIM_FAULT_ERASE_CUT,
 	SIM_FAULTS
 };
 
