@@ -78,6 +78,34 @@ int board_erase(struct board *b, u32 offset, u32 len)
 	return mtd_erase(b->mtd, &erase);
 }
 
+u8 *board_program(struct board *b, u32 offset, size_t len)
+{
+	u8 *data = board_data(b, len);
+
+	KUNIT_EXPECT_EQ_MSG(b->test, board_write(b, offset, data, len), 0, "%zu bytes at %#x", len,
+			    offset);
+	EXPECT_ARRAY(b, offset, data, len);
+
+	return data;
+}
+
+/* The block starts blank and the write ends so, which fools a check of one word. */
+void board_expect_refusal(struct board *b, u32 offset, int error)
+{
+	u32 size = board_block_size(b, offset);
+	u8 *data = board_buffer(b, SZ_1K, 0xff);
+	u8 *kept;
+
+	stnor_sim_fill(b->sim, offset, 0xff, SZ_1K);
+	kept = board_preload(b, offset + size - 16, 16);
+	memset(data + 8, 0, 8);
+
+	KUNIT_EXPECT_EQ_MSG(b->test, board_write(b, offset, data, SZ_1K), error, "at %#x", offset);
+	KUNIT_EXPECT_EQ_MSG(b->test, board_erase(b, offset, size), error, "at %#x", offset);
+	EXPECT_BLANK(b, offset, SZ_1K);
+	EXPECT_ARRAY(b, offset + size - 16, kept, 16);
+}
+
 /* With no @expected, @found should be blank. */
 static long diff(u32 offset, const u8 *found, const u8 *expected, size_t len)
 {

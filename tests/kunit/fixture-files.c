@@ -124,6 +124,21 @@ int board_store(struct board *b, const char *name, const char *format, ...)
 	return write_and_close(open_attribute(b, name, O_WRONLY), text);
 }
 
+int board_store_range(struct board *b, const char *name, const char *verb, u32 offset, u32 len)
+{
+	return board_store(b, name, "%s %#x %#x\n", verb, offset, len);
+}
+
+/* Return: the line with which a lock file shows this range. */
+const char *board_range_text(struct board *b, u32 offset, u32 len)
+{
+	char *text = (char *)board_buffer(b, 32, 0);
+
+	snprintf(text, 32, "0x%08x 0x%08x\n", offset, len);
+
+	return text;
+}
+
 const char *board_debugfs(struct board *b, const char *name)
 {
 	struct file *file = open_file("debugfs", O_RDONLY, "stnor/%s/%s", board_device_name(b),

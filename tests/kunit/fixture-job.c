@@ -110,3 +110,43 @@ void board_await_busy(struct board *b)
 	while (stnor_sim_ready(b->sim))
 		await_pause(b, start, "the chip to be busy");
 }
+
+/* Return: how many program commands of any kind the array has had. */
+u64 board_programs(struct board *b)
+{
+	return board_count(b, SIM_COUNT_WORD_PROGRAMS) + board_count(b, SIM_COUNT_BYPASS_PROGRAMS) +
+	       board_count(b, SIM_COUNT_MULTI_PROGRAMS) +
+	       board_count(b, SIM_COUNT_BUFFER_PROGRAMS) +
+	       board_count(b, SIM_COUNT_ENHANCED_PROGRAMS) +
+	       board_count(b, SIM_COUNT_FACTORY_PROGRAMS);
+}
+
+static u64 board_erases(struct board *b)
+{
+	return board_count(b, SIM_COUNT_BLOCK_ERASES) + board_count(b, SIM_COUNT_CHIP_ERASES);
+}
+
+static struct job *job_start_counted(struct board *b, int (*run)(struct job *job), u32 offset,
+				     void *data, size_t len, u64 (*count)(struct board *b))
+{
+	unsigned long start = jiffies;
+	u64 before = count(b);
+	struct job *job = job_start(b, run, offset, data, len);
+
+	while (count(b) == before) {
+		KUNIT_ASSERT_FALSE_MSG(b->test, job_ended(job), "it returned %d", job->ret);
+		await_pause(b, start, "an operation to start");
+	}
+
+	return job;
+}
+
+struct job *job_start_erase(struct board *b, u32 offset, u32 len)
+{
+	return job_start_counted(b, job_erase, offset, NULL, len, board_erases);
+}
+
+struct job *job_start_write(struct board *b, u32 offset, size_t len)
+{
+	return job_start_counted(b, job_write, offset, board_data(b, len), len, board_programs);
+}

@@ -156,3 +156,11 @@ u32 board_block_size(const struct board *b, u32 offset)
 
 	return 0;
 }
+
+/* Return: the one block that the WP pin of an AMD-style part guards. */
+u32 board_wp_block(const struct board *b)
+{
+	bool top = b->part == &m29w128gh || b->part == &m29w320dt;
+
+	return top ? board_block_start(b, board_blocks(b) - 1) : 0;
+}

@@ -8,11 +8,6 @@
 
 #include "fixture.h"
 
-/* An M50LPW116's lock registers, and the bit that tells them from its array */
-#define LPC_ARRAY_BIT		BIT(22)
-#define LPC_LOCK_REGISTER	2
-#define LPC_SHARED_BLOCKS	16
-
 unsigned int board_seed = 1;
 module_param_named(seed, board_seed, uint, 0444);
 MODULE_PARM_DESC(seed, "Seed of all that is random");
@@ -70,16 +65,13 @@ static void board_destroy(void *context)
 /* A driver without the register window depends on the boot loader for this. */
 static void board_boot(struct board *b)
 {
-	u32 registers = stnor_sim_window(b->sim, 0) & ~LPC_ARRAY_BIT;
 	unsigned int i;
 
 	if (b->param->config.registers == SIM_REGS_PRESENT)
 		return;
 
-	stnor_sim_write_lpc(b->sim, registers + LPC_LOCK_REGISTER, 0);
-	for (i = LPC_SHARED_BLOCKS; i < board_blocks(b); i++)
-		stnor_sim_write_lpc(b->sim, registers + board_block_start(b, i) + LPC_LOCK_REGISTER,
-				    0);
+	for (i = 0; i < board_blocks(b); i++)
+		stnor_sim_write_lpc(b->sim, raw_lock_register(b, board_block_start(b, i)), 0);
 }
 
 void board_create(struct board *b)

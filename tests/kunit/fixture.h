@@ -105,8 +105,12 @@ static inline bool param_can_lock(const struct board_param *p)
 
 /* A set has each of its boards twice, with and without fast paths, unless it tests p->fast. */
 BOARD_SET(all_layouts, true);
+BOARD_SET(mapped_layouts, !p->config.aa_mux);
 BOARD_SET(all_variants, p->plain);
 BOARD_SET(all_families, p->typical);
+BOARD_SET(fast_layouts, p->fast);
+BOARD_SET(fast_variants, p->fast && p->plain);
+BOARD_SET(fast_families, p->fast && p->typical);
 
 /**
  * struct board - an emulated board that lasts as long as the case
@@ -182,6 +186,7 @@ static inline bool board_is(const struct board *b, unsigned int families)
 unsigned int board_blocks(const struct board *b);
 u32 board_block_start(const struct board *b, unsigned int index);
 u32 board_block_size(const struct board *b, u32 offset);
+u32 board_wp_block(const struct board *b);
 
 static inline u32 board_main_block(const struct board *b, unsigned int n)
 {
@@ -202,6 +207,12 @@ int board_read(struct board *b, u32 offset, void *to, size_t len);
 int board_write(struct board *b, u32 offset, const void *from, size_t len);
 int board_erase(struct board *b, u32 offset, u32 len);
 
+/* Write random data, expect it in the array, and return it. */
+u8 *board_program(struct board *b, u32 offset, size_t len);
+
+/* Expect a write and an erase of the block at @offset to fail and change nothing. */
+void board_expect_refusal(struct board *b, u32 offset, int error);
+
 /* Each gives the offset in the bank of the first byte that differs, or -1. */
 long board_diff_array(struct board *b, u32 offset, const void *data, size_t len);
 long board_diff_blank(struct board *b, u32 offset, size_t len);
@@ -218,6 +229,29 @@ long board_diff_read(struct board *b, u32 offset, const void *data, size_t len);
 	KUNIT_EXPECT_EQ(_b->test, function(_b, __VA_ARGS__), (value));		\
 } while (0)
 
+/*
+ * Raw cycles, as a boot loader would give them, for when no driver is at work.
+ * Words are numbered as in x16 mode.
+ */
+void raw_amd_command(struct board *b, u8 command);
+u16 raw_signature(struct board *b, u32 offset, unsigned int word);
+u32 raw_lock_register(struct board *b, u32 offset);
+u8 raw_lock_status(struct board *b, u32 offset);
+void raw_lock(struct board *b, u32 offset);
+
+/*
+ * A letter for each of @blocks blocks from @offset: 'L' if it is locked, '.' if
+ * not, and '?' if the chips and the driver disagree.
+ */
+const char *board_locks(struct board *b, u32 offset, unsigned int blocks);
+
+#define EXPECT_LOCKS(b, offset, letters) do {					\
+	struct board *_b = (b);							\
+	const char *_expected = (letters);					\
+										\
+	KUNIT_EXPECT_STREQ(_b->test, board_locks(_b, offset, strlen(_expected)), _expected); \
+} while (0)
+
 /* The emulator's counters, which start from zero when the driver is bound. */
 static inline u64 board_count(struct board *b, enum sim_counter counter)
 {
@@ -226,6 +260,7 @@ static inline u64 board_count(struct board *b, enum sim_counter counter)
 
 #define EXPECT_COUNT(b, counter, n)	BOARD_EXPECT(b, board_count, n, SIM_COUNT_##counter)
 
+u64 board_programs(struct board *b);
 void board_await(struct board *b, enum sim_counter counter, u64 at_least);
 void board_await_busy(struct board *b);
 
@@ -255,6 +290,11 @@ struct job {
 
 struct job *job_start(struct board *b, int (*run)(struct job *job), u32 offset, void *data,
 		      size_t len);
+
+/* These two return once the chips are at it. */
+struct job *job_start_erase(struct board *b, u32 offset, u32 len);
+struct job *job_start_write(struct board *b, u32 offset, size_t len);
+
 int job_read(struct job *job);
 int job_write(struct job *job);
 int job_erase(struct job *job);
@@ -270,6 +310,8 @@ int job_wait(struct job *job);
 int board_sysfs_mode(struct board *b, const char *name);
 const char *board_show(struct board *b, const char *name);
 __printf(3, 4) int board_store(struct board *b, const char *name, const char *format, ...);
+int board_store_range(struct board *b, const char *name, const char *verb, u32 offset, u32 len);
+const char *board_range_text(struct board *b, u32 offset, u32 len);
 const char *board_debugfs(struct board *b, const char *name);
 u64 board_driver_count(struct board *b, const char *counter);
 void *debugfs_variable(const char *path);

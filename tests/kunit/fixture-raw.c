@@ -1,0 +1,104 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Going to the chips directly: to set the scene as a boot loader would, and to
+ * check what a driver says against what they say.
+ */
+#include "fixture.h"
+
+#define INTEL_LOCK_CONFIRM	0x01
+#define INTEL_LOCK_SETUP	0x60
+#define INTEL_READ_ARRAY	0xff
+#define AMD_PROGRAM		0xa0
+#define AMD_ENTER_VOLATILE	0xe0
+#define AMD_EXIT		0x90
+#define AMD_RESET		0xf0
+#define READ_SIGNATURE		0x90
+#define SIGNATURE_LOCK		2
+
+#define LPC_ARRAY_BIT		BIT(22)
+#define LPC_LOCK_REGISTER	2
+#define LPC_WRITE_LOCK		BIT(0)
+
+#define LOCK_DELAY_NS		(100 * NSEC_PER_USEC)
+
+/* These are the x8 addresses; an x16 bus drops their lowest bit. */
+void raw_amd_command(struct board *b, u8 command)
+{
+	board_command(b, 0xaaa * b->chips, 0xaa);
+	board_command(b, 0x555 * b->chips, 0x55);
+	board_command(b, 0xaaa * b->chips, command);
+}
+
+u16 raw_signature(struct board *b, u32 offset, unsigned int word)
+{
+	unsigned int chip, bits = b->config.x8 ? 8 : 16;
+	u32 value, mask = BIT(bits) - 1;
+
+	if (board_is(b, AMD_STYLE))
+		raw_amd_command(b, READ_SIGNATURE);
+	else
+		board_command(b, offset, READ_SIGNATURE);
+	value = stnor_sim_read(b->sim, offset + 2 * word * b->chips);
+	board_command(b, offset, board_is(b, AMD_STYLE) ? AMD_RESET : INTEL_READ_ARRAY);
+
+	for (chip = 1; chip < b->chips; chip++)
+		KUNIT_EXPECT_EQ_MSG(b->test, value >> chip * bits & mask, value & mask,
+				    "word %u at %#x of chip %u", word, offset, chip);
+
+	return value & mask;
+}
+
+/* Return: the LPC address of the lock register for the M50LPW116's block at @offset. */
+u32 raw_lock_register(struct board *b, u32 offset)
+{
+	u32 registers = stnor_sim_window(b->sim, 0) & ~LPC_ARRAY_BIT;
+
+	return registers + (offset < SZ_64K ? 0 : offset) + LPC_LOCK_REGISTER;
+}
+
+/* Return: bit 0 for locked, bit 1 for locked down, bit 2 for read-locked. */
+u8 raw_lock_status(struct board *b, u32 offset)
+{
+	if (board_is(b, M50LPW116))
+		return stnor_sim_read_lpc(b->sim, raw_lock_register(b, offset));
+
+	return raw_signature(b, offset, SIGNATURE_LOCK);
+}
+
+/* Not for the M29W320D. On the M29W128G this sets the volatile bit. */
+void raw_lock(struct board *b, u32 offset)
+{
+	if (board_is(b, M50LPW116)) {
+		stnor_sim_write_lpc(b->sim, raw_lock_register(b, offset), LPC_WRITE_LOCK);
+	} else if (board_is(b, M29W128G)) {
+		raw_amd_command(b, AMD_ENTER_VOLATILE);
+		board_command(b, offset, AMD_PROGRAM);
+		board_command(b, offset, 0);
+		board_command(b, 0, AMD_EXIT);
+		board_command(b, 0, 0);
+	} else {
+		board_command(b, offset, INTEL_LOCK_SETUP);
+		board_command(b, offset, INTEL_LOCK_CONFIRM);
+		stnor_sim_skip(b->sim, LOCK_DELAY_NS);
+		board_command(b, offset, INTEL_READ_ARRAY);
+	}
+}
+
+const char *board_locks(struct board *b, u32 offset, unsigned int blocks)
+{
+	char *letters = (char *)board_buffer(b, blocks + 1, 0);
+	unsigned int i;
+
+	for (i = 0; i < blocks; i++) {
+		u32 size = board_block_size(b, offset);
+		int locked = raw_lock_status(b, offset) & 1;
+
+		if (mtd_is_locked(b->mtd, offset, size) != locked)
+			letters[i] = '?';
+		else
+			letters[i] = locked ? 'L' : '.';
+		offset += size;
+	}
+
+	return letters;
+}
