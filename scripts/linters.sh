@@ -24,14 +24,14 @@ check_sparse() {
 		"$RUN/sparse" | sort -u || true
 }
 
-# The kernel's own rules, as "make coccicheck MODE=report" runs them.
+# The kernel's rules for "make coccicheck MODE=report", less those that take an OCaml compiler.
 check_coccinelle() {
 	need spatch:coccinelle 2>&3
 	kernel_source 6.12 2>&3
-	# shellcheck disable=SC2016
-	grep -rlE '^virtual .*report' "$SRC/scripts/coccinelle" | xargs -P "$JOBS" -n 1 sh -c '
-		spatch -D report --very-quiet --no-show-diff --no-includes --include-headers \
-			--cocci-file "$0" --dir drivers'
+	grep -rlE '^virtual .*report' "$SRC/scripts/coccinelle" | xargs grep -L :ocaml |
+		xargs -P "$JOBS" -n 1 spatch -D report --very-quiet --no-show-diff --no-includes \
+			--include-headers --dir drivers --cocci-file 2>&1 |
+		sed '/^warning: line [0-9]*: should .* be a metavariable/d'
 }
 
 check_kernel-doc() {

@@ -7,6 +7,9 @@ MATRIX=(x86-6.1 x86-6.12 arm-6.1 arm-6.12 ppc32-6.1 ppc64-6.12 minimal-6.1 minim
 prepare_kernel() {
 	configure "$KDIR" "$@"
 	"${KMAKE[@]}" -C "$KDIR" modules_prepare
+	# Every 32-bit PowerPC module is linked with this.
+	! grep -q '^CONFIG_PPC32=y' "$KDIR/.config" ||
+		"${KMAKE[@]}" -C "$KDIR" arch/powerpc/lib/crtsavres.o
 }
 
 # matrix_kernel NAME: sets KDIR and KMAKE, and OPTIONS to the make arguments that it calls for.

@@ -19,7 +19,7 @@ mkdir -p "$CACHE/locks" "$WORK"
 
 # locked NAME COMMAND...: one process at a time, among all that share the cache.
 locked() {
-	local name=$1 fd
+	local name=$1 fd status
 	shift
 	exec {fd}>"$CACHE/locks/$name"
 	if ! flock -w 5 "$fd"; then
@@ -27,7 +27,9 @@ locked() {
 		flock "$fd"
 	fi
 	"$@"
+	status=$?
 	exec {fd}>&-
+	return "$status"
 }
 
 # once DIR COMMAND...: fill DIR by running COMMAND, unless that has been done.
