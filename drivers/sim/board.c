@@ -2,6 +2,7 @@
 /*
  * Building a board from its description: chips, byte lanes and windows.
  */
+#include <linux/cpumask.h>
 #include <linux/err.h>
 #include <linux/export.h>
 #include <linux/log2.h>
@@ -100,6 +101,7 @@ static void sim_lay_lanes(struct stnor_sim *sim)
 	sim->interleave = config->interleave ?: 1;
 	sim->interleave_shift = ilog2(sim->interleave);
 	sim->chip_shift = config->x8 ? 0 : 1;
+	sim->chip_mask = config->x8 ? U8_MAX : U16_MAX;
 	sim->bank_width = sim->interleave << sim->chip_shift;
 	sim->size = sim->part->size * sim->interleave;
 	if (sim->part->page_size)
@@ -185,6 +187,7 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 
 	strscpy(sim->name, name, sizeof(sim->name));
 	sim->lock = (arch_spinlock_t)__ARCH_SPIN_LOCK_UNLOCKED;
+	sim->one_cpu = num_possible_cpus() == 1;
 	sim->part = part;
 	sim->config = config;
 	sim->config.part = part->name;
@@ -199,7 +202,6 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 	sim_init_limit(&sim->tolerated_limit);
 	sim_lay_lanes(sim);
 	sim_place_windows(sim);
-	sim_bus_init(sim);
 	stnor_sim_seed(sim, config.seed);
 
 	if (sim_array_init(sim) || sim_make_chips(sim)) {
@@ -207,6 +209,7 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 		return ERR_PTR(-ENOMEM);
 	}
 
+	sim_bus_init(sim);
 	stnor_sim_set_timing(sim, config.timing);
 	stnor_sim_set_power(sim, true);
 

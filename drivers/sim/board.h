@@ -20,6 +20,7 @@
 #include "model.h"
 
 #define SIM_NEVER		U64_MAX
+#define SIM_TIME_UNKNOWN	0
 #define SIM_NAME_SIZE		32
 #define SIM_WINDOWS		2
 #define SIM_MAX_STUCK		16
@@ -98,17 +99,24 @@ struct stnor_sim {
 	bool big_endian;	/* DQ0 is in the last byte of a bus word */
 	bool swapped;		/* which is not the CPU's order */
 	bool irregular;		/* a cycle needs more than the chips' answer */
+	bool needs_clock;	/* even when no event is pending */
+	bool untimed;		/* the next cycle can do without the clock */
 	bool manual_clock;
+	bool one_cpu;
+	u32 chip_mask;		/* a chip's data lines */
 	unsigned int irq;
+	struct sim_chip *chips;
 
 	/* Time, in nanoseconds. The clock is the monotonic one plus @skew. */
-	u64 now;
+	u64 now;		/* or SIM_TIME_UNKNOWN, in an untimed cycle */
 	u64 skew;
 	u64 bus_free;
 	u64 next_event;
 	u32 read_ns;
 	u32 write_ns;
 	u32 page_ns;
+	u32 own_ns;		/* the least that the emulator takes over a cycle */
+	u32 lead_ns;		/* how far ahead a cycle meets an event */
 	u32 page_mask;
 	u32 next_in_page;	/* the location after the one last read */
 	u32 scale;		/* of typical times, by 2^SIM_SCALE_SHIFT */
@@ -148,7 +156,6 @@ struct stnor_sim {
 	struct stnor_sim_config config;
 	char name[SIM_NAME_SIZE];
 	struct stnor_bus bus;
-	struct sim_chip *chips;
 
 	/* The board among the kernel's devices. */
 	struct device *host;
@@ -210,12 +217,14 @@ void sim_ops_lose_vpp(struct sim_chip *chip);
 void sim_ops_seen(struct stnor_sim *sim);
 void sim_ops_release(struct stnor_sim *sim);
 
-/* bus.c; the two cycles need the lock, and have DQ0 in bit 0 */
+/* bus.c */
 void sim_bus_init(struct stnor_sim *sim);
+void sim_copy(struct stnor_sim *sim, void *to, u32 location, size_t len);
+
+/* cycle.c, with the lock held; a value has DQ0 in bit 0 */
 void sim_bus_review(struct stnor_sim *sim);
 u32 sim_read_cycle(struct stnor_sim *sim, u32 location);
 void sim_write_cycle(struct stnor_sim *sim, u32 location, u32 value);
-void sim_copy(struct stnor_sim *sim, void *to, u32 location, size_t len);
 
 /* pins.c, with the lock held */
 void sim_set_pin(struct stnor_sim *sim, enum sim_pin pin, unsigned int level);
@@ -248,6 +257,9 @@ static __always_inline unsigned long sim_lock(struct stnor_sim *sim)
 	unsigned long flags;
 
 	raw_local_irq_save(flags);
+	if (sim->one_cpu)
+		return flags;
+
 	if (unlikely(oops_in_progress))
 		sim_break_lock(sim);
 	else
@@ -258,7 +270,8 @@ static __always_inline unsigned long sim_lock(struct stnor_sim *sim)
 
 static __always_inline void sim_unlock(struct stnor_sim *sim, unsigned long flags)
 {
-	arch_spin_unlock(&sim->lock);
+	if (!sim->one_cpu)
+		arch_spin_unlock(&sim->lock);
 	raw_local_irq_restore(flags);
 }
 
@@ -282,6 +295,21 @@ static inline void sim_trace_irqs_restore(bool were_on)
 static __always_inline u64 sim_clock(const struct stnor_sim *sim)
 {
 	return (unlikely(sim->manual_clock) ? 0 : ktime_get_mono_fast_ns()) + sim->skew;
+}
+
+/* The time of the current cycle or event, for code that a model may call. */
+static inline u64 sim_present(struct stnor_sim *sim)
+{
+	if (sim->now == SIM_TIME_UNKNOWN)
+		sim->now = sim_clock(sim);
+
+	return sim->now;
+}
+
+static inline void sim_set_next_event(struct stnor_sim *sim, u64 time)
+{
+	sim->next_event = time;
+	sim->untimed = time == SIM_NEVER && !sim->needs_clock;
 }
 
 static inline bool sim_is_instant(const struct stnor_sim *sim)

@@ -10,6 +10,10 @@
 
 #define SIM_PANIC_PATIENCE_US	100000
 
+/* Tables 25 and 26 of the M50LPW116: tAVAV, and tWLWH plus tWHWL. */
+#define SIM_AAMUX_READ_NS	250
+#define SIM_AAMUX_WRITE_NS	200
+
 /* A panic stops the other CPUs where they are, perhaps inside a cycle. */
 void sim_break_lock(struct stnor_sim *sim)
 {
@@ -71,7 +75,7 @@ void sim_reschedule(struct stnor_sim *sim)
 			if (sim_op_busy(op))
 				next = min(next, sim_op_due(op));
 
-	sim->next_event = next;
+	sim_set_next_event(sim, next);
 }
 
 static void sim_run_next_event(struct stnor_sim *sim)
@@ -110,17 +114,13 @@ void sim_run_events(struct stnor_sim *sim)
 
 u64 sim_now(const struct sim_chip *chip)
 {
-	return chip->sim->now;
+	return sim_present(chip->sim);
 }
 
 bool sim_instant(const struct sim_chip *chip)
 {
 	return sim_is_instant(chip->sim);
 }
-
-/* Tables 25 and 26 of the M50LPW116: tAVAV, and tWLWH plus tWHWL. */
-#define SIM_AAMUX_READ_NS	250
-#define SIM_AAMUX_WRITE_NS	200
 
 void stnor_sim_set_timing(struct stnor_sim *sim, unsigned int timing)
 {
@@ -138,6 +138,7 @@ void stnor_sim_set_timing(struct stnor_sim *sim, unsigned int timing)
 		sim->write_ns = sim->config.aa_mux ? SIM_AAMUX_WRITE_NS : part->write_ns;
 		sim->page_ns = part->page_ns;
 	}
+	sim_bus_review(sim);
 	sim_leave(sim, flags);
 }
 EXPORT_SYMBOL_GPL(stnor_sim_set_timing);

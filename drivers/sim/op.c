@@ -86,6 +86,7 @@ static void sim_op_cast(struct sim_chip *chip, struct sim_op *op)
 void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_request *request)
 {
 	struct stnor_sim *sim = chip->sim;
+	u64 now = sim_present(sim);
 
 	op->request = *request;
 	if (WARN_ON_ONCE(!sim_request_fits(chip, request)) || request->kind == SIM_OP_DELAY)
@@ -105,7 +106,7 @@ void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_req
 		sim->lingering = true;
 		sim_bus_review(sim);
 	}
-	op->ends = sim->now + op->duration;
+	op->ends = now + op->duration;
 
 	if (request->kind != SIM_OP_DELAY)
 		sim_op_cast(chip, op);
@@ -136,7 +137,7 @@ void sim_op_suspend(struct sim_chip *chip, struct sim_op *op, struct sim_time la
 		return;
 
 	op->state = SIM_OP_SUSPENDING;
-	op->pauses = sim->now + delay;
+	op->pauses = sim_present(sim) + delay;
 	if (op->request.kind == SIM_OP_ERASE)
 		sim_op_judge_slice(chip, op);
 	if (op->request.kind != SIM_OP_DELAY && sim_strikes(sim, SIM_FAULT_LATE_SUSPEND))
@@ -153,15 +154,15 @@ void sim_op_resume(struct sim_chip *chip, struct sim_op *op)
 
 	op->state = SIM_OP_RUNNING;
 	op->resumed = true;
-	op->resumed_at = sim->now;
-	op->ends = sim->now + op->left;
+	op->resumed_at = sim_present(sim);
+	op->ends = op->resumed_at + op->left;
 	sim_reschedule(sim);
 }
 
 /* Stops an operation short, without telling the model. */
 static void sim_op_stop(struct sim_chip *chip, struct sim_op *op, enum sim_op_result result)
 {
-	u64 now = chip->sim->now;
+	u64 now = sim_present(chip->sim);
 
 	if (op->state != SIM_OP_SUSPENDED)
 		op->left = op->ends > now ? op->ends - now : 0;

@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Bus cycles: the time that they take, and who answers them.
+ */
+#include "cycle.h"
+
+#define SIM_NO_LOCATION		U32_MAX
+
+static bool sim_chips_answer(const struct stnor_sim *sim)
+{
+	return sim->socket == SIM_SOCKET_CHIP && sim_is_awake(sim) && !sim->reset_over;
+}
+
+/* To be called when anything that it looks at has changed. */
+void sim_bus_review(struct stnor_sim *sim)
+{
+	sim->irregular = !sim_chips_answer(sim) || sim->lingering ||
+			 sim->triggers[SIM_FAULT_RESET].times ||
+			 sim->triggers[SIM_FAULT_POWER_CUT].times;
+	sim->needs_clock = sim->irregular || sim->manual_clock ||
+			   sim->own_ns < max(sim->read_ns, sim->write_ns);
+	sim_set_next_event(sim, sim->next_event);
+}
+
+/*
+ * A cycle that starts just short of an event is stretched to see it. The event
+ * is played during that wait, so the emulator's work is not added to the chip's time.
+ */
+static noinline void sim_meet_event(struct stnor_sim *sim)
+{
+	u64 due = sim->next_event;
+	bool early = sim->now < due;
+
+	if (early)
+		sim->now = due;
+	sim_run_events(sim);
+	if (early)
+		sim_wait_until(sim, due);
+}
+
+/*
+ * A cycle starts no sooner than its predecessor's time allows. That takes one
+ * look at the clock, and lets the emulator's own work count towards the time.
+ */
+static __always_inline void sim_pace(struct stnor_sim *sim, u32 ns)
+{
+	u64 now;
+
+	if (unlikely(sim->manual_clock)) {
+		sim->skew += ns;
+		now = sim->skew;
+	} else {
+		now = sim_clock(sim);
+		if (unlikely(now < sim->bus_free)) {
+			now = sim_wait_until(sim, sim->bus_free);
+			sim->bus_free = min(now, sim->bus_free) + ns;
+		} else {
+			sim->bus_free = now + ns;
+		}
+	}
+
+	sim->now = now;
+	if (unlikely(now + sim->lead_ns >= sim->next_event))
+		sim_meet_event(sim);
+}
+
+u32 sim_read_interleaved(struct stnor_sim *sim, u32 location)
+{
+	u32 addr = location >> sim->interleave_shift;
+	unsigned int bits = BITS_PER_BYTE << sim->chip_shift;
+	struct sim_chip *chip;
+	u32 value = 0;
+
+	sim_for_each_chip(sim, chip)
+		value |= (sim->part->read(chip, addr) & sim->chip_mask) << (chip->index * bits);
+
+	return value;
+}
+
+void sim_write_interleaved(struct stnor_sim *sim, u32 location, u32 value)
+{
+	u32 addr = location >> sim->interleave_shift;
+	unsigned int bits = BITS_PER_BYTE << sim->chip_shift;
+	struct sim_chip *chip;
+
+	sim_for_each_chip(sim, chip)
+		sim->part->write(chip, addr, value >> (chip->index * bits) & sim->chip_mask);
+}
+
+/* Returns whether the chips take part in the cycle. */
+static bool sim_begin_irregular(struct stnor_sim *sim)
+{
+	if (sim_strikes(sim, SIM_FAULT_RESET))
+		sim_reset_chips(sim);
+	if (sim_strikes(sim, SIM_FAULT_POWER_CUT))
+		sim_set_power(sim, false);
+
+	if (sim->reset_over && sim_is_awake(sim)) {
+		if (sim->now < sim->reset_over && !sim_is_instant(sim))
+			sim_board_violation(sim, "bus cycle %llu ns before the end of a reset",
+					    sim->reset_over - sim->now);
+		sim->reset_over = 0;
+	}
+	sim_bus_review(sim);
+
+	return sim_chips_answer(sim);
+}
+
+/* The bus word of a plain memory in the chip's place, if it has one there. */
+static union sim_word *sim_plain_memory(struct stnor_sim *sim, u32 location)
+{
+	u32 offset = location - sim->origin;
+
+	if (offset >= sim->size)
+		return NULL;
+
+	return (union sim_word *)sim_array_open(sim, offset, sim->bank_width);
+}
+
+static noinline u32 sim_read_irregular(struct stnor_sim *sim, u32 location)
+{
+	u32 value = U32_MAX >> (32 - BITS_PER_BYTE * sim->bank_width);
+	union sim_word *word;
+
+	if (sim_begin_irregular(sim)) {
+		value = sim_read_chips(sim, location);
+		if (sim->lingering)
+			sim_ops_seen(sim);
+	} else if (sim->socket == SIM_SOCKET_ZEROS) {
+		value = 0;
+	} else if (sim->socket == SIM_SOCKET_ROM || sim->socket == SIM_SOCKET_RAM) {
+		word = sim_plain_memory(sim, location);
+		if (word)
+			value = sim_swap(sim, sim_word_load(word, sim->bank_width));
+	} else if (sim->socket == SIM_SOCKET_CHIP && sim->powered) {
+		sim_board_violation(sim, "read at %#x while RP is low", location);
+	}
+
+	if (sim->irq)
+		sim_irq_update(sim);
+
+	return value;
+}
+
+static noinline void sim_write_irregular(struct stnor_sim *sim, u32 location, u32 value)
+{
+	union sim_word *word;
+
+	if (sim_begin_irregular(sim)) {
+		sim_write_chips(sim, location, value);
+	} else if (sim->socket == SIM_SOCKET_RAM) {
+		word = sim_plain_memory(sim, location);
+		if (word)
+			sim_word_store(word, sim->bank_width, sim_swap(sim, value));
+	}
+}
+
+u32 sim_read_cycle(struct stnor_sim *sim, u32 location)
+{
+	bool in_page = location == sim->next_in_page && location & sim->page_mask;
+
+	sim->next_in_page = location + sim->bank_width;
+	sim->counts[SIM_COUNT_READS]++;
+	sim_pace(sim, in_page ? sim->page_ns : sim->read_ns);
+
+	if (unlikely(sim->irregular))
+		return sim_read_irregular(sim, location);
+
+	return sim_read_chips(sim, location);
+}
+
+void sim_write_cycle(struct stnor_sim *sim, u32 location, u32 value)
+{
+	sim->next_in_page = SIM_NO_LOCATION;
+	sim->counts[SIM_COUNT_WRITES]++;
+	sim_pace(sim, sim->write_ns);
+
+	if (unlikely(sim->irregular))
+		sim_write_irregular(sim, location, value);
+	else
+		sim_write_chips(sim, location, value);
+
+	if (sim->irq)
+		sim_irq_update(sim);
+}
+
+/* Whether @cycles reads from @location on would all return array data. */
+static bool sim_can_copy(struct stnor_sim *sim, u32 location, u32 cycles)
+{
+	const struct sim_trigger *reset = &sim->triggers[SIM_FAULT_RESET];
+	const struct sim_trigger *cut = &sim->triggers[SIM_FAULT_POWER_CUT];
+	struct sim_chip *chip;
+
+	if (!sim_chips_answer(sim) || location - sim->origin >= sim->size)
+		return false;
+	if ((reset->times && reset->after < cycles) || (cut->times && cut->after < cycles))
+		return false;
+
+	sim_for_each_chip(sim, chip)
+		if (!sim->part->reads_array(chip, location >> sim->interleave_shift,
+					    cycles << sim->chip_shift))
+			return false;
+
+	return true;
+}
+
+/* Accounts for read cycles that were not made one by one. Returns their time. */
+static u32 sim_charge_reads(struct stnor_sim *sim, u32 location, u32 cycles)
+{
+	u32 last = location + (cycles - 1) * sim->bank_width;
+	u32 shift = fls(sim->page_mask);
+	u32 pages = shift ? (last >> shift) - (location >> shift) + 1 : cycles;
+
+	if (sim->triggers[SIM_FAULT_RESET].times)
+		sim->triggers[SIM_FAULT_RESET].after -= cycles;
+	if (sim->triggers[SIM_FAULT_POWER_CUT].times)
+		sim->triggers[SIM_FAULT_POWER_CUT].after -= cycles;
+	sim->counts[SIM_COUNT_READS] += cycles;
+	sim->next_in_page = SIM_NO_LOCATION;
+
+	return pages * sim->read_ns + (cycles - pages) * sim->page_ns;
+}
+
+/* The range lies within one chunk. */
+bool sim_copy_array(struct stnor_sim *sim, void *to, u32 location, u32 len)
+{
+	u32 first = round_down(location, sim->bank_width);
+	u32 cycles = ((location - first + len - 1) >> __ffs(sim->bank_width)) + 1;
+	unsigned long flags = sim_lock(sim);
+	u64 done = 0;
+	bool copied;
+	u32 ns;
+
+	sim_pace(sim, 0);
+	copied = sim_can_copy(sim, first, cycles);
+	if (copied) {
+		sim_array_copy(sim, location - sim->origin, to, len);
+		ns = sim_charge_reads(sim, first, cycles);
+		if (sim->manual_clock)
+			sim->skew += ns;
+		else if (ns)
+			done = sim->now + ns;
+	}
+	sim_unlock(sim, flags);
+
+	/* On the LPC bus this is milliseconds, so interrupts are on for it. */
+	if (done)
+		sim_wait_until(sim, done);
+
+	return copied;
+}
