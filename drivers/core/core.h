@@ -1,0 +1,313 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the core offers to the command sets and the chip drivers.
+ */
+#ifndef STNOR_CORE_H
+#define STNOR_CORE_H
+
+#include <linux/atomic.h>
+#include <linux/kref.h>
+#include <linux/mtd/map.h>
+#include <linux/mtd/mtd.h>
+#include <linux/mutex.h>
+#include <linux/notifier.h>
+#include <linux/platform_device.h>
+#include <linux/workqueue.h>
+
+#include "../bus/bus.h"
+#include "../compat.h"
+#include "arbiter.h"
+#include "part.h"
+
+#define STNOR_MAX_DIES		2
+#define STNOR_MAX_CHIPS		4	/* side by side */
+#define STNOR_MAX_BLOCKS	131
+#define STNOR_SCRATCH_SIZE	1024	/* the most that one command programs */
+
+/**
+ * struct stnor_window - a range of addresses on the bus
+ * @bus: its accessors; all NULL for plain memory
+ * @base: its first address
+ * @map: its width and, for plain memory, its mapping
+ */
+struct stnor_window {
+	struct stnor_bus bus;
+	resource_size_t base;
+	struct map_info map;
+};
+
+/**
+ * struct stnor_die - one program/erase controller and the array behind it
+ * @arbiter: who may touch it. The rest belongs to the holder of a claim.
+ * @start: its first address
+ * @end: the address after its last
+ * @lost: it did what a working chip does not, so its mode is unknown
+ * @stale_status: error bits from inside an erase suspend, as a bus word
+ * @nap_ns: for each step, how long to sleep before the end is near
+ * @parked: holds the die during system sleep and after shutdown
+ * @padded: data on its way to the chip
+ * @readback: data on its way back
+ */
+struct stnor_die {
+	struct stnor_arbiter arbiter;
+	u32 start;
+	u32 end;
+	bool lost;
+	u32 stale_status;
+	u32 nap_ns[STNOR_STEPS];
+	struct stnor_claim parked;
+	u8 padded[STNOR_SCRATCH_SIZE] __aligned(sizeof(long));
+	u8 readback[STNOR_SCRATCH_SIZE] __aligned(sizeof(long));
+};
+
+/**
+ * struct stnor_pin - a protection input that a GPIO drives
+ * @gpio: NULL if the board does not describe it
+ * @asserted: whether it protects now
+ */
+struct stnor_pin {
+	struct gpio_desc *gpio;
+	bool asserted;
+};
+
+enum stnor_counter {
+	STNOR_READS,
+	STNOR_PROGRAMS,
+	STNOR_ERASES,
+	STNOR_SUSPENDS,
+	STNOR_INTERRUPTS,
+	STNOR_ERRORS,
+	STNOR_TIMEOUTS,
+	STNOR_RESETS,
+	STNOR_COUNTERS
+};
+
+/**
+ * struct stnor - one chip, or several side by side on one bus
+ * @dev: its platform device
+ * @part: the variant
+ * @family: the same as @part->family
+ * @cmdset: the same as @family->cmdset
+ * @priv: the chip driver's own
+ * @flags: those of @family, as far as they hold on this board
+ * @fast: fast paths are allowed
+ * @width: of the bus, in bytes
+ * @chips: how many share the bus
+ * @stride: bus bytes from one of the datasheet's word addresses to the next
+ * @lanes: the bus word with DQ0 of each chip set. Multiply a command or a mask
+ *	of status bits by it.
+ * @ones: the bus word with every bit set
+ * @irq: Ready/Busy or STS, or 0
+ * @vid: the supply that raises RP to VID, or NULL
+ * @unprotected: the user holds RP at VID, which overrides the locks
+ * @locks: NULL if this board cannot reach them
+ * @lock_kind: the kind that MEMLOCK sets; 0 if locks can only be queried
+ * @factory_otp: as in &struct stnor_family, for this chip
+ * @user_otp: likewise
+ * @map: the whole array, for the kernel's CFI helpers
+ * @mtd: what users see
+ * @windows: the array's; two only if each die has its own
+ */
+struct stnor {
+	struct device *dev;
+	const struct stnor_part *part;
+	const struct stnor_family *family;
+	const struct stnor_cmdset *cmdset;
+	void *priv;
+	unsigned int flags;
+	bool fast;
+	unsigned int width;
+	unsigned int chips;
+	unsigned int stride;
+	u32 lanes;
+	u32 ones;
+	int irq;
+	struct regulator *vid;
+	bool unprotected;
+	const struct stnor_lock_ops *locks;
+	u8 lock_kind;
+	const struct stnor_otp_area *factory_otp;
+	const struct stnor_otp_area *user_otp;
+	struct map_info map;
+	struct mtd_info mtd;
+	struct stnor_window windows[STNOR_MAX_DIES];
+
+	/* private: window.c */
+	bool split;
+	unsigned int window_shift;
+	struct gpio_descs *addr_gpios;
+	struct mutex page_lock;		/* @page, and each access under it */
+	unsigned long page;
+
+	/* private: pins.c */
+	struct gpio_desc *reset;
+	struct stnor_pin wp;
+	struct stnor_pin tbl;
+	struct regulator *vpp;
+	struct regulator *vpph;
+
+	/* private: lock.c and powerup.c; the locks as last seen or asked for */
+	u8 block_locks[STNOR_MAX_BLOCKS];
+	bool frozen;
+	bool powerup_locked[STNOR_MAX_BLOCKS];
+	struct task_struct *registrar;
+
+	/* private: device.c and pm.c */
+	struct kref kref;
+	struct work_struct free_work;
+	struct notifier_block panic_notifier;
+	bool registered;
+	bool parked;
+	bool gone;
+	bool atomic;
+
+	/* private: the rest of the core */
+	u16 id[1 + STNOR_MAX_IDS];
+	u64 unique[STNOR_MAX_CHIPS];
+	struct mtd_erase_region_info regions[STNOR_MAX_REGIONS];
+	atomic_long_t counters[STNOR_COUNTERS];
+	struct stnor_die dies[STNOR_MAX_DIES];
+};
+
+/**
+ * struct stnor_op - one command that keeps a controller busy
+ * @claim: under which it runs
+ * @step: which of the family's times applies
+ * @addr: where it works, and where its status is read
+ * @poll: returns -EBUSY while it runs, and then its result
+ * @suspendable: it may be paused for waiters
+ * @overdue: this poll is the last
+ * @data: the command set's: the bus word that @addr should end up holding
+ * @paused: the command set's: which chips are suspended, as in &stnor.lanes
+ * @err: the command set's: the failure of a chip that ended before the others
+ */
+struct stnor_op {
+	struct stnor_claim *claim;
+	enum stnor_step step;
+	u32 addr;
+	int (*poll)(struct stnor_op *op);
+	bool suspendable;
+	bool overdue;
+	u32 data;
+	u32 paused;
+	int err;
+};
+
+/* probe.c, pm.c and sysfs.c: what a platform driver is made of */
+int stnor_probe(struct platform_device *pdev);
+int stnor_probe_bus(struct platform_device *pdev, const struct stnor_bus *bus);
+void stnor_shutdown(struct platform_device *pdev);
+extern const struct attribute_group *stnor_groups[];
+
+/* window.c */
+int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct resource *res);
+u32 stnor_window_read(struct stnor_window *window, u32 offset);
+void stnor_window_write(struct stnor_window *window, u32 offset, u32 word);
+u32 stnor_bus_read(struct stnor *nor, u32 addr);
+void stnor_bus_write(struct stnor *nor, u32 addr, u32 word);
+void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len);
+u16 stnor_from_bus(struct stnor *nor, u32 word, unsigned int chip);
+u32 stnor_to_bus(struct stnor *nor, u16 value);
+
+/* Send the same byte to every chip. */
+static inline void stnor_command(struct stnor *nor, u32 addr, u8 command)
+{
+	stnor_bus_write(nor, addr, command * nor->lanes);
+}
+
+/* The chips that have DQ@line set in @word, as in &stnor.lanes. */
+static inline u32 stnor_lanes(const struct stnor *nor, u32 word, unsigned int line)
+{
+	return word >> line & nor->lanes;
+}
+
+/* A panic takes the plain paths, too: nobody can look into a failure there. */
+static inline bool stnor_fast(const struct stnor *nor)
+{
+	return nor->fast && !nor->atomic;
+}
+
+static inline bool stnor_is_x8(const struct stnor *nor)
+{
+	return nor->width == nor->chips;
+}
+
+/* The write buffers of all the chips together, or 0. */
+static inline u32 stnor_buffer_size(const struct stnor *nor)
+{
+	return nor->family->buffer_size * nor->chips;
+}
+
+/* What a busy controller makes unreadable: a bank or, with no banks, a die. */
+static inline u32 stnor_bank_size(const struct stnor *nor)
+{
+	return (nor->family->bank_size ?: nor->family->size / nor->family->dies) * nor->chips;
+}
+
+/* The bus word that stores the bytes at @data. */
+static inline u32 stnor_pack(const struct stnor *nor, const u8 *data)
+{
+	if (nor->width == 1)
+		return *data;
+	if (nor->width == 2)
+		return get_unaligned((const u16 *)data);
+	return get_unaligned((const u32 *)data);
+}
+
+/* Note that the chips in @lanes have a lock of this @kind. */
+static inline void stnor_note_lock(const struct stnor *nor, struct stnor_lock_state *state,
+				   u8 kind, u32 lanes)
+{
+	if (lanes)
+		state->any |= kind;
+	if (lanes == nor->lanes)
+		state->all |= kind;
+}
+
+/* blocks.c */
+struct stnor_block stnor_block_at(const struct stnor *nor, u32 addr);
+
+#define stnor_for_each_block(nor, block, from, to)				\
+	for (block = stnor_block_at(nor, from); block.start < (to);		\
+	     block = stnor_block_at(nor, block.start + block.size))
+
+/* Whether bus cycles can be made with interrupts off. */
+static inline bool stnor_bus_is_atomic(const struct stnor *nor)
+{
+	return !nor->windows[0].bus.can_sleep && !nor->split;
+}
+
+/* Whether the block holding @addr lies in one of the part's pin ranges. */
+static inline bool stnor_in_range(const struct stnor *nor, const struct stnor_range *range,
+				  u32 addr)
+{
+	return addr - range->start * nor->chips < range->len * nor->chips;
+}
+
+/* Give up on a request for a reason that leaves the chip in read mode. */
+static inline int stnor_fail(struct stnor_claim *claim, int err, const char *cause)
+{
+	claim->cause = cause;
+	return err;
+}
+
+/* Give up on a request, and on knowing what state the die is in. */
+static inline int stnor_lose(struct stnor_claim *claim, const char *cause)
+{
+	WRITE_ONCE(claim->die->lost, true);
+	return stnor_fail(claim, -EIO, cause);
+}
+
+/* recover.c */
+int stnor_check_present(struct stnor_claim *claim);
+void stnor_flush_command(struct stnor_claim *claim);
+
+/* wait.c */
+int stnor_wait(struct stnor_op *op);
+void stnor_delay(struct stnor *nor, unsigned int us);
+
+/* pins.c */
+int stnor_vid_on(struct stnor_claim *claim);
+void stnor_vid_off(struct stnor_claim *claim);
+
+#endif /* STNOR_CORE_H */

@@ -1,0 +1,235 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The life of the MTD. It can be unregistered while users hold it, so its memory
+ * is counted, and outlives the binding of the driver.
+ */
+#include <linux/module.h>
+#include <linux/mtd/partitions.h>
+#include <linux/of.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+
+#include "internal.h"
+
+struct workqueue_struct *stnor_workqueue;
+
+static void stnor_unregister(struct stnor *nor)
+{
+	struct mtd_info *mtd = &nor->mtd;
+
+	/* Older kernels keep an MTD that is in use; the last user's exit tries again. */
+	nor->registered = mtd_device_unregister(mtd) == -EBUSY;
+	mtd->otp_user_nvmem = NULL;
+	mtd->otp_factory_nvmem = NULL;
+}
+
+static void stnor_free(struct work_struct *work)
+{
+	struct stnor *nor = container_of(work, struct stnor, free_work);
+
+	if (nor->registered)
+		stnor_unregister(nor);
+	put_device(nor->dev);
+	kfree(nor->mtd.name);
+	kfree(nor);
+}
+
+/* The last user leaves from inside the MTD core, which holds its table's lock. */
+static void stnor_release(struct kref *kref)
+{
+	queue_work(stnor_workqueue, &container_of(kref, struct stnor, kref)->free_work);
+}
+
+static void stnor_put(void *data)
+{
+	struct stnor *nor = data;
+
+	kref_put(&nor->kref, stnor_release);
+}
+
+static int stnor_get_device(struct mtd_info *mtd)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+
+	return !READ_ONCE(nor->gone) && kref_get_unless_zero(&nor->kref) ? 0 : -ENODEV;
+}
+
+static void stnor_put_device(struct mtd_info *mtd)
+{
+	stnor_put(mtd_to_stnor(mtd));
+}
+
+/* The driver's own reference ends at unbind, after all that is set up later. */
+struct stnor *stnor_alloc(struct device *dev, const struct stnor_part *part)
+{
+	const struct stnor_family *family = part->family;
+	struct stnor *nor;
+
+	nor = kzalloc(sizeof(*nor) + family->priv_size, GFP_KERNEL);
+	if (!nor)
+		return NULL;
+
+	kref_init(&nor->kref);
+	INIT_WORK(&nor->free_work, stnor_free);
+	nor->dev = get_device(dev);
+	nor->part = part;
+	nor->family = family;
+	nor->cmdset = family->cmdset;
+	nor->priv = nor + 1;
+	nor->flags = family->flags;
+	nor->locks = family->locks;
+	nor->lock_kind = family->locks->kinds & STNOR_LOCK_VOLATILE ?: STNOR_LOCK_NONVOLATILE;
+	nor->factory_otp = family->factory_otp;
+	nor->user_otp = family->user_otp;
+
+	return devm_add_action_or_reset(dev, stnor_put, nor) ? NULL : nor;
+}
+
+/* UBIFS recovery relies on this, so it does not depend on which commands are in use. */
+static u32 stnor_writebufsize(const struct stnor *nor)
+{
+	const struct stnor_family *family = nor->family;
+
+	if (family->page_size && (family->flags & STNOR_VPPH_COMMANDS ? nor->windows[0].bus.aa_mux :
+									!stnor_is_x8(nor)))
+		return family->page_size * nor->chips;
+
+	return stnor_buffer_size(nor) ?: nor->width;
+}
+
+static int stnor_init_mtd(struct stnor *nor)
+{
+	struct mtd_info *mtd = &nor->mtd;
+	const char *name = dev_name(nor->dev);
+
+	if (device_property_read_string(nor->dev, "linux,mtd-name", &name))
+		device_property_read_string(nor->dev, "label", &name);
+	mtd->name = kstrdup(name, GFP_KERNEL);
+	if (!mtd->name)
+		return -ENOMEM;
+
+	mtd->dev.parent = nor->dev;
+	mtd_set_of_node(mtd, dev_of_node(nor->dev));
+	mtd->type = MTD_NORFLASH;
+	mtd->flags = MTD_CAP_NORFLASH;
+	mtd->writesize = 1;
+	mtd->writebufsize = stnor_writebufsize(nor);
+
+	mtd->_read = stnor_read;
+	mtd->_write = stnor_write;
+	mtd->_erase = stnor_erase;
+	mtd->_suspend = stnor_suspend;
+	mtd->_resume = stnor_resume;
+	mtd->_get_device = stnor_get_device;
+	mtd->_put_device = stnor_put_device;
+	if (stnor_may_go_atomic(nor))
+		mtd->_panic_write = stnor_panic_write;
+	if (stnor_bus_pointer(nor, 0, NULL) &&
+	    !device_property_read_bool(nor->dev, "no-unaligned-direct-access")) {
+		mtd->_point = stnor_point;
+		mtd->_unpoint = stnor_unpoint;
+	}
+	if (nor->locks)
+		mtd->_is_locked = stnor_is_locked;
+	if (nor->lock_kind) {
+		mtd->_lock = stnor_lock;
+		mtd->_unlock = stnor_unlock;
+	}
+	stnor_init_otp(nor);
+
+	return 0;
+}
+
+/* Those who hear of the removal may still want to write, so the chip goes last. */
+static void stnor_remove(void *data)
+{
+	struct stnor *nor = data;
+
+	if (nor->registered)
+		stnor_unregister(nor);
+	stnor_retire(nor);
+}
+
+static void stnor_tune(struct stnor *nor)
+{
+	struct stnor_claim claim;
+
+	if (!nor->family->tune || !nor->fast)
+		return;
+
+	stnor_take_die(&claim, nor, &nor->dies[0]);
+	if (!claim.die->lost)
+		nor->family->tune(nor);
+	stnor_drop(&claim);
+}
+
+/* The partition parsers that physmap would use. */
+static const char * const *stnor_parsers(struct device *dev)
+{
+	static const char * const defaults[] = {
+		"cmdlinepart", "RedBoot", "ofpart", "ofoldpart", NULL
+	};
+	int count = device_property_string_array_count(dev, "linux,part-probe");
+	const char **names;
+
+	if (count <= 0)
+		return dev_of_node(dev) ? defaults : NULL;
+
+	names = devm_kcalloc(dev, count + 1, sizeof(*names), GFP_KERNEL);
+	if (!names)
+		return ERR_PTR(-ENOMEM);
+
+	device_property_read_string_array(dev, "linux,part-probe", names, count);
+	return names;
+}
+
+int stnor_register(struct stnor *nor)
+{
+	const char * const *parsers;
+	int err;
+
+	parsers = stnor_parsers(nor->dev);
+	err = devm_add_action_or_reset(nor->dev, stnor_remove, nor) ?: PTR_ERR_OR_ZERO(parsers) ?:
+	      stnor_init_mtd(nor);
+	if (err)
+		return err;
+
+	stnor_find_powerup_locks(nor);
+	WRITE_ONCE(nor->registrar, current);
+	err = mtd_device_parse_register(&nor->mtd, parsers, NULL, NULL, 0);
+	if (!err)
+		stnor_lift_powerup_locks(nor, 0, nor->mtd.size);
+	WRITE_ONCE(nor->registrar, NULL);
+	if (err)
+		return dev_err_probe(nor->dev, err, "cannot register the MTD\n");
+
+	nor->registered = true;
+	stnor_tune(nor);
+	stnor_select_first_page(nor);
+	dev_info(nor->dev, "%u x %s in x%u mode, %llu KiB\n", nor->chips, nor->part->name,
+		 BITS_PER_BYTE * nor->width / nor->chips, nor->mtd.size >> 10);
+
+	return stnor_add_panic_notifier(nor) ?: stnor_add_debugfs(nor);
+}
+
+static int __init stnor_init(void)
+{
+	/* A file system may be erasing on behalf of memory reclaim. */
+	stnor_workqueue = alloc_workqueue("stnor", WQ_UNBOUND | WQ_MEM_RECLAIM, 0);
+	if (!stnor_workqueue)
+		return -ENOMEM;
+
+	stnor_init_debugfs();
+	return 0;
+}
+subsys_initcall(stnor_init);
+
+static void __exit stnor_exit(void)
+{
+	destroy_workqueue(stnor_workqueue);
+	stnor_exit_debugfs();
+}
+module_exit(stnor_exit);
+
+MODULE_DESCRIPTION("Core of the ST NOR flash drivers");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,280 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Erasing the array.
+ *
+ * No block is skipped for looking blank, since an interrupted erase looks blank
+ * too. Every block is read afterwards, since a reset makes a chip look finished.
+ */
+#include <linux/sched.h>
+#include <linux/string.h>
+#include <linux/wait_bit.h>
+
+#include "internal.h"
+
+/* Small enough, on the slowest bus, not to keep a reader waiting. */
+#define STNOR_BLANK_CHECK_SIZE	512
+
+/**
+ * struct stnor_eraser - the part of an erase that falls in one die, or in several
+ * @work: runs it beside the caller's own part
+ * @nor: the device
+ * @addr: all before this address has been erased
+ * @end: the address after the last
+ * @bulk: the request is large enough for VPPH
+ * @err: the result
+ * @done: @work has set @err
+ */
+struct stnor_eraser {
+	struct work_struct work;
+	struct stnor *nor;
+	u32 addr;
+	u32 end;
+	bool bulk;
+	int err;
+	bool done;
+};
+
+static bool stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+	u8 *found = claim->die->readback;
+	u32 addr;
+
+	for (addr = block->start; addr < block->start + block->size;
+	     addr += STNOR_BLANK_CHECK_SIZE) {
+		if (stnor_guests_due(claim))
+			stnor_admit_guests(claim);
+
+		stnor_bus_copy(nor, found, addr, STNOR_BLANK_CHECK_SIZE);
+		if (memchr_inv(found, 0xff, STNOR_BLANK_CHECK_SIZE))
+			return false;
+		if (!nor->atomic)
+			cond_resched();
+	}
+
+	return true;
+}
+
+static int stnor_run_erase(struct stnor_op *op, int (*start)(struct stnor_op *op))
+{
+	struct stnor *nor = op->claim->nor;
+	int err = start(op) ?: stnor_wait(op);
+
+	if (!err && nor->cmdset->read_array)
+		nor->cmdset->read_array(nor, op->addr);
+	if (err != -ETIMEDOUT)
+		stnor_vpph_off(op->claim);
+
+	return err;
+}
+
+static int stnor_erase_claimed(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor_op op = {
+		.claim = claim,
+		.step = STNOR_STEP_ERASE,
+		.addr = block->start,
+		.suspendable = claim->access == STNOR_ERASE,
+	};
+	int err;
+
+	err = stnor_run_erase(&op, claim->nor->cmdset->start_erase);
+	if (err)
+		return err;
+	if (!stnor_is_blank(claim, block))
+		return stnor_lose(claim, "the block is not blank afterwards");
+
+	return stnor_check_present(claim);
+}
+
+static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *block)
+{
+	struct stnor_claim claim;
+	int err;
+
+	err = stnor_begin(&claim, e->nor, STNOR_ERASE, block->start, block->start + block->size,
+			  "erase");
+	if (err)
+		return err;
+
+	err = stnor_check_writable(&claim, block);
+	if (!err) {
+		if (e->bulk)
+			stnor_vpph_on(&claim, STNOR_VPPH_ERASE);
+		err = stnor_erase_claimed(&claim, block);
+	}
+
+	return stnor_end(&claim, block->start, err);
+}
+
+static int stnor_erase_blocks(struct stnor_eraser *e)
+{
+	struct stnor_block block;
+	int err;
+
+	stnor_for_each_block(e->nor, block, e->addr, e->end) {
+		err = stnor_erase_block(e, &block);
+		if (err)
+			return err;
+		e->addr += block.size;
+	}
+
+	return 0;
+}
+
+static bool stnor_all_writable(struct stnor *nor)
+{
+	struct stnor_block block;
+
+	stnor_for_each_block(nor, block, 0, nor->mtd.size)
+		if (nor->block_locks[block.index] || stnor_pin_protects(nor, block.start))
+			return false;
+
+	return true;
+}
+
+/*
+ * A strapped WP pin makes chip erase skip its block without a word. If that block
+ * held data, it will show. If it looked blank, only its own erase can tell.
+ */
+static int stnor_check_chip_erase(struct stnor_eraser *e, struct stnor_claim *claim,
+				  bool wp_was_blank)
+{
+	struct stnor *nor = e->nor;
+	struct stnor_block block;
+	int err;
+
+	stnor_for_each_block(nor, block, 0, e->end) {
+		bool wp = (nor->flags & STNOR_VPPH_ON_WP) &&
+			  stnor_in_range(nor, &nor->part->wp, block.start);
+
+		if (wp && wp_was_blank)
+			err = stnor_erase_claimed(claim, &block);
+		else if (stnor_is_blank(claim, &block))
+			err = stnor_check_present(claim);
+		else if (wp && nor->cmdset->write_ignored(claim, block.start))
+			err = stnor_fail(claim, -EROFS, "the block is protected");
+		else
+			err = stnor_lose(claim, "the block is not blank afterwards");
+		if (err)
+			return err;
+		e->addr += block.size;
+	}
+
+	return 0;
+}
+
+/* Returns -EAGAIN if the blocks have to be erased one by one after all. */
+static int stnor_erase_chip(struct stnor_eraser *e)
+{
+	struct stnor *nor = e->nor;
+	struct stnor_block wp = stnor_block_at(nor, nor->part->wp.start * nor->chips);
+	struct stnor_claim claim;
+	struct stnor_op op = { .claim = &claim, .step = STNOR_STEP_CHIP_ERASE };
+	bool wp_was_blank;
+	int err;
+
+	err = stnor_begin_command(&claim, nor, 0, "erase");
+	if (err)
+		return err;
+
+	err = stnor_refresh_locks(&claim);
+	if (!err)
+		err = stnor_all_writable(nor) ? stnor_vpp_on(&claim) : -EAGAIN;
+	if (!err && (nor->flags & STNOR_VPPH_COMMANDS)) {
+		stnor_vpph_on(&claim, STNOR_VPPH_ERASE);
+		if (!claim.vpph)
+			err = -EAGAIN;
+	}
+	if (!err) {
+		wp_was_blank = stnor_is_blank(&claim, &wp);
+		err = stnor_run_erase(&op, nor->family->start_chip_erase) ?:
+		      stnor_check_chip_erase(e, &claim, wp_was_blank);
+	}
+
+	stnor_end(&claim, e->addr, err == -EAGAIN ? 0 : err);
+	return err;
+}
+
+static void stnor_erase_work(struct work_struct *work)
+{
+	struct stnor_eraser *e = container_of(work, struct stnor_eraser, work);
+
+	e->err = stnor_erase_blocks(e);
+	WRITE_ONCE(e->done, true);
+	/* Pairs with the barrier in preparing to wait. */
+	smp_mb();
+	wake_up_var(&e->done);
+}
+
+static int stnor_erase_both_dies(struct stnor_eraser *lower)
+{
+	struct stnor_eraser upper = *lower;
+	int err;
+
+	lower->end = lower->nor->dies[0].end;
+	upper.addr = lower->end;
+	INIT_WORK_ONSTACK(&upper.work, stnor_erase_work);
+	queue_work(stnor_workqueue, &upper.work);
+
+	err = stnor_erase_blocks(lower);
+
+	/* Minutes in flush_work() alone would look like a hung task. */
+	while (!wait_var_event_timeout(&upper.done, READ_ONCE(upper.done), HZ))
+		;
+	flush_work(&upper.work);
+	destroy_work_on_stack(&upper.work);
+	if (err)
+		return err;
+
+	lower->addr = upper.addr;
+	return upper.err;
+}
+
+static int stnor_erase_range(struct stnor_eraser *e)
+{
+	struct stnor *nor = e->nor;
+	int err;
+
+	if (!stnor_fast(nor))
+		return stnor_erase_blocks(e);
+
+	if ((nor->flags & STNOR_CHIP_ERASE) && e->end - e->addr == nor->mtd.size) {
+		err = stnor_erase_chip(e);
+		if (err != -EAGAIN)
+			return err;
+	}
+
+	if (stnor_die_at(nor, e->addr) != stnor_die_at(nor, e->end - 1))
+		return stnor_erase_both_dies(e);
+
+	return stnor_erase_blocks(e);
+}
+
+int stnor_erase(struct mtd_info *mtd, struct erase_info *instr)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	struct stnor_eraser e = {
+		.nor = nor,
+		.addr = instr->addr,
+		.end = instr->addr + instr->len,
+		.bulk = instr->len > stnor_block_at(nor, instr->addr).size,
+	};
+	/* After its record, mtdoops erases the next block through this ordinary hook. */
+	bool panic = mtd->oops_panic_write && (oops_in_progress || irqs_disabled());
+	int err;
+
+	if (!stnor_on_blocks(nor, e.addr, e.end))
+		return -EINVAL;
+
+	if (panic)
+		stnor_enter_atomic(nor);
+	stnor_lift_powerup_locks(nor, e.addr, e.end);
+	err = stnor_erase_range(&e);
+	if (panic)
+		stnor_leave_atomic(nor);
+
+	if (err)
+		instr->fail_addr = e.addr;
+	return err;
+}

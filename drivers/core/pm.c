@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The ways in which the system stops: sleep, shutdown, unbind and panic. Each
+ * leaves the chip in read mode, since the board may have to boot from it.
+ */
+#include <linux/export.h>
+#include <linux/gpio/consumer.h>
+#include <linux/panic_notifier.h>
+
+#include "internal.h"
+
+/* Wait for the block or buffer in progress, and keep everybody else out. */
+static void stnor_park(struct stnor *nor)
+{
+	struct stnor_die *die;
+
+	if (nor->parked)
+		return;
+
+	stnor_for_each_die(nor, die)
+		stnor_take_die(&die->parked, nor, die);
+	nor->parked = true;
+}
+
+static void stnor_unpark(struct stnor *nor)
+{
+	struct stnor_die *die;
+
+	nor->parked = false;
+	stnor_for_each_die(nor, die)
+		stnor_drop(&die->parked);
+}
+
+/* With the device parked: a last try to get a lost die to read mode. */
+static void stnor_revive_lost(struct stnor *nor)
+{
+	struct stnor_die *die;
+	bool stuck = false;
+
+	stnor_for_each_die(nor, die)
+		stuck |= die->lost && stnor_revive(&die->parked, false) == -ETIMEDOUT;
+	if (!stuck || !nor->reset)
+		return;
+
+	stnor_pulse_reset(nor);
+	stnor_for_each_die(nor, die)
+		stnor_revive(&die->parked, false);
+}
+
+/* Make the chip what a boot loader, or another driver, expects. */
+static void stnor_hand_over(struct stnor *nor)
+{
+	struct stnor_die *die;
+
+	stnor_park(nor);
+	stnor_revive_lost(nor);
+	stnor_for_each_die(nor, die)
+		if (nor->family->release && !die->lost)
+			nor->family->release(&die->parked);
+	stnor_release_pins(nor);
+	stnor_select_first_page(nor);
+}
+
+int stnor_suspend(struct mtd_info *mtd)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	struct stnor_die *die;
+
+	if (nor->gone)
+		return 0;
+
+	stnor_park(nor);
+	stnor_revive_lost(nor);
+	stnor_for_each_die(nor, die)
+		if (!die->lost)
+			stnor_refresh_locks(&die->parked);
+	if (nor->unprotected)
+		stnor_vid_off(&nor->dies[0].parked);
+	stnor_select_first_page(nor);
+
+	return 0;
+}
+
+/* Power may have gone meanwhile. If a die does not come back, its next user hears of it. */
+void stnor_resume(struct mtd_info *mtd)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	struct stnor_die *die;
+
+	if (nor->gone)
+		return;
+
+	stnor_for_each_die(nor, die)
+		stnor_revive(&die->parked, false);
+	if (nor->unprotected && stnor_vid_on(&nor->dies[0].parked))
+		nor->unprotected = false;
+	stnor_unpark(nor);
+}
+
+/* Later requests wait for the reboot: errors could bring the system down first. */
+void stnor_shutdown(struct platform_device *pdev)
+{
+	stnor_hand_over(platform_get_drvdata(pdev));
+}
+EXPORT_SYMBOL_GPL(stnor_shutdown);
+
+/* After this no bus cycle is made, and whoever still has the MTD gets -ENODEV. */
+void stnor_retire(struct stnor *nor)
+{
+	stnor_hand_over(nor);
+	nor->gone = true;
+	stnor_unpark(nor);
+}
+
+bool stnor_may_go_atomic(struct stnor *nor)
+{
+	unsigned int i;
+
+	for (i = 0; nor->addr_gpios && i < nor->addr_gpios->ndescs; i++)
+		if (gpiod_cansleep(nor->addr_gpios->desc[i]))
+			return false;
+
+	return !nor->windows[0].bus.can_sleep;
+}
+
+/* From here on nothing sleeps or locks. What a stopped CPU had begun is finished first. */
+void stnor_enter_atomic(struct stnor *nor)
+{
+	struct stnor_claim claim;
+	struct stnor_die *die;
+
+	nor->atomic = true;
+	if (nor->gone)
+		return;
+
+	stnor_for_each_die(nor, die) {
+		if (list_empty(&die->arbiter.holders) && !die->lost)
+			continue;
+		stnor_take_die(&claim, nor, die);
+		die->lost = nor->cmdset->settle(&claim, !die->lost);
+	}
+}
+
+void stnor_leave_atomic(struct stnor *nor)
+{
+	if (!nor->gone)
+		stnor_select_first_page(nor);
+	nor->atomic = false;
+}
+
+/* A restart after a panic shuts no device down. */
+static int stnor_panic(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct stnor *nor = container_of(notifier, struct stnor, panic_notifier);
+
+	stnor_enter_atomic(nor);
+	stnor_leave_atomic(nor);
+
+	return NOTIFY_DONE;
+}
+
+static void stnor_remove_panic_notifier(void *notifier)
+{
+	atomic_notifier_chain_unregister(&panic_notifier_list, notifier);
+}
+
+int stnor_add_panic_notifier(struct stnor *nor)
+{
+	if (!stnor_may_go_atomic(nor))
+		return 0;
+
+	nor->panic_notifier.notifier_call = stnor_panic;
+	atomic_notifier_chain_register(&panic_notifier_list, &nor->panic_notifier);
+
+	return devm_add_action_or_reset(nor->dev, stnor_remove_panic_notifier,
+					&nor->panic_notifier);
+}

@@ -1,0 +1,118 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reading the array, by copy or by pointer.
+ */
+#include <linux/sched.h>
+
+#include "internal.h"
+
+/* Copies under one claim: about 2 ms, which is how long others may have to wait. */
+#define STNOR_READS_PER_CLAIM	4
+
+/* Move @addr on to the first byte before @end that would not read as array data. */
+int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+
+	if (nor->family->read_locked) {
+		stnor_for_each_block(nor, block, *addr, end) {
+			if (nor->family->read_locked(nor, &block)) {
+				*addr = max(*addr, block.start);
+				return stnor_fail(claim, -EACCES, "the block is read-locked");
+			}
+		}
+	}
+
+	*addr = end;
+	return 0;
+}
+
+int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	u32 piece = nor->family->read_size;
+	u32 addr = from, end = from + len;
+	int err = 0;
+
+	stnor_count(nor, STNOR_READS);
+
+	while (addr < end && !err) {
+		u32 limit = min3(end, addr + STNOR_READS_PER_CLAIM * piece,
+				 stnor_die_at(nor, addr)->end);
+		struct stnor_claim claim;
+		u32 stop = addr;
+
+		err = stnor_begin(&claim, nor, STNOR_READ, addr, limit, "read");
+		if (err)
+			break;
+
+		err = stnor_check_readable(&claim, &stop, limit);
+		while (addr < stop) {
+			u32 count = min(stop - addr, piece);
+
+			stnor_bus_copy(nor, buf + (addr - from), addr, count);
+			addr += count;
+			cond_resched();
+		}
+		stnor_end(&claim, addr, err);
+	}
+
+	*retlen = addr - from;
+	return err;
+}
+
+/* Gives less than @len where the next die is not next in memory. */
+int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, void **virt,
+		resource_size_t *phys)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	u32 addr = from, end = from + len;
+	int err;
+
+	if (nor->split)
+		end = min(end, stnor_die_at(nor, addr)->end);
+
+	while (addr < end) {
+		struct stnor_die *die = stnor_die_at(nor, addr);
+		u32 limit = min(end, die->end);
+		struct stnor_claim claim;
+		u32 stop = addr;
+
+		err = stnor_begin(&claim, nor, STNOR_POINT, addr, limit, "point");
+		if (!err) {
+			err = stnor_check_readable(&claim, &stop, limit);
+			if (!err) {
+				stnor_arbiter_point(&die->arbiter, addr, limit, 1);
+				if (addr == from)
+					*virt = stnor_bus_pointer(nor, addr, phys);
+			}
+			stnor_end(&claim, stop, err);
+		}
+		if (err) {
+			stnor_unpoint(mtd, from, addr - from);
+			return err;
+		}
+		addr = limit;
+	}
+
+	*retlen = end - from;
+	return 0;
+}
+
+int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	u32 addr = from, end = from + len;
+	int err = 0;
+
+	while (addr < end) {
+		struct stnor_die *die = stnor_die_at(nor, addr);
+		u32 limit = min(end, die->end);
+
+		err = stnor_arbiter_point(&die->arbiter, addr, limit, -1) ?: err;
+		addr = limit;
+	}
+
+	return err;
+}

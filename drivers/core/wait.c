@@ -1,0 +1,260 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The one loop that waits for a controller.
+ *
+ * A program command is too short to end with a wake-up and too long to spin
+ * through. So the waiter naps until just before the end and then polls, and the
+ * nap follows what the chip, and the scheduler, did last time. Anything that
+ * outlasts the spin is polled between sleeps.
+ */
+#include <linux/delay.h>
+#include <linux/export.h>
+#include <linux/hrtimer.h>
+#include <linux/sched.h>
+
+#include "internal.h"
+
+/* A time-out is twice the maximum plus this, which covers two ticks of any clock. */
+#define STNOR_MARGIN_NS		(20 * NSEC_PER_MSEC)
+
+/* An erase that is suspended sooner than this after a resume may never end well. */
+#define STNOR_MIN_SLICE_NS	(500 * NSEC_PER_USEC)
+#define STNOR_MAX_SLICE_NS	(10 * NSEC_PER_MSEC)
+
+#define STNOR_MIN_SLEEP_NS	(20 * NSEC_PER_USEC)
+#define STNOR_MAX_SPIN_NS	(100 * NSEC_PER_USEC)
+#define STNOR_SPIN_POLLS	8
+
+/* Between these, a typical time is worth a nap. */
+#define STNOR_MIN_NAP_NS	(50 * NSEC_PER_USEC)
+#define STNOR_MAX_NAP_NS	NSEC_PER_MSEC
+
+#define STNOR_MAX_STEP_NS	(4 * NSEC_PER_MSEC)
+#define STNOR_IRQ_STEP_NS	(100 * NSEC_PER_MSEC)
+
+/**
+ * struct stnor_watch - the progress of one wait, in nanoseconds
+ * @typical: the datasheet's time
+ * @start: when the operation began, moved on by each suspension
+ * @nap: how long after @start to begin polling in earnest
+ * @awake: when the nap ended
+ * @now: when the clock was last read
+ * @spun: the nap ended before the operation did
+ * @learn: nothing has disturbed the measurement
+ */
+struct stnor_watch {
+	u64 typical;
+	u64 start;
+	u32 nap;
+	u64 awake;
+	u64 now;
+	bool spun;
+	bool learn;
+};
+
+void stnor_delay(struct stnor *nor, unsigned int us)
+{
+	if (nor->atomic)
+		mdelay(DIV_ROUND_UP(us, USEC_PER_MSEC));
+	else
+		fsleep(us);
+}
+EXPORT_SYMBOL_GPL(stnor_delay);
+
+/* For a host whose chip is idle or paused: the next slice matches this pause. */
+void stnor_admit_guests(struct stnor_claim *claim)
+{
+	u64 start = stnor_now(), now;
+
+	stnor_arbiter_admit(&claim->die->arbiter, claim);
+	now = stnor_now();
+	claim->slice_end = now + min_t(u64, now - start, STNOR_MAX_SLICE_NS);
+}
+
+bool stnor_guests_due(const struct stnor_claim *claim)
+{
+	return READ_ONCE(claim->wanted) && stnor_now() >= claim->slice_end;
+}
+
+static void stnor_start_slice(struct stnor_claim *claim, u64 now)
+{
+	claim->slice_end = max(claim->slice_end, now + STNOR_MIN_SLICE_NS);
+}
+
+/* Returns -EBUSY if the operation goes on, or else its result. */
+static int stnor_pause(struct stnor_op *op, struct stnor_watch *watch)
+{
+	struct stnor_claim *claim = op->claim;
+	struct stnor *nor = claim->nor;
+	u64 paused_at;
+	int ret;
+
+	watch->learn = false;
+	ret = nor->cmdset->suspend(op);
+	if (ret == -ETIMEDOUT) {
+		op->suspendable = false;
+		return -EBUSY;
+	}
+	if (ret != STNOR_PAUSED)
+		return ret;
+
+	stnor_count(nor, STNOR_SUSPENDS);
+	paused_at = stnor_now();
+	stnor_admit_guests(claim);
+	ret = nor->cmdset->resume(op);
+	if (ret)
+		return ret;
+
+	watch->now = stnor_now();
+	watch->start += watch->now - paused_at;
+	stnor_start_slice(claim, watch->now);
+
+	return -EBUSY;
+}
+
+/* Suspending a program that is nearly over would not shorten anyone's wait. */
+static bool stnor_worth_pausing(const struct stnor_op *op, const struct stnor_watch *watch)
+{
+	return op->suspendable && (op->step == STNOR_STEP_ERASE ||
+				   watch->now + STNOR_MIN_NAP_NS < watch->start + watch->nap);
+}
+
+static void stnor_sleep(struct stnor_op *op, const struct stnor_watch *watch, u64 until)
+{
+	struct stnor_claim *claim = op->claim;
+	bool listen = stnor_worth_pausing(op, watch);
+
+	if (listen && watch->now < claim->slice_end) {
+		until = min(until, claim->slice_end);
+		listen = false;
+	}
+	stnor_arbiter_doze(&claim->die->arbiter, claim, until, listen);
+}
+
+/* How long to sleep between polls: a small part of the time spent so far. */
+static u64 stnor_step(const struct stnor_op *op, const struct stnor_watch *watch)
+{
+	u64 step = max((watch->now - watch->start) >> 6, watch->typical >> 9);
+
+	if (op->claim->nor->irq && watch->typical > STNOR_MAX_NAP_NS)
+		return STNOR_IRQ_STEP_NS;
+
+	return clamp_t(u64, step, STNOR_MIN_SLEEP_NS, STNOR_MAX_STEP_NS);
+}
+
+static int stnor_spin(struct stnor_op *op)
+{
+	unsigned int polls = STNOR_SPIN_POLLS;
+	int ret;
+
+	do {
+		ret = op->poll(op);
+	} while (ret == -EBUSY && --polls);
+
+	if (ret == -EBUSY && !op->claim->nor->atomic)
+		cond_resched();
+
+	return ret;
+}
+
+/* Pass some time in the way that suits the moment. Returns as stnor_pause(). */
+static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
+{
+	u64 nap_end = watch->start + watch->nap;
+	bool may_sleep;
+
+	if (READ_ONCE(op->claim->wanted) && watch->now >= op->claim->slice_end &&
+	    stnor_worth_pausing(op, watch))
+		return stnor_pause(op, watch);
+
+	/* Without high-resolution timers a sleep lasts for a whole tick. */
+	may_sleep = !op->claim->nor->atomic &&
+		    max(watch->typical, watch->now - watch->start) >= hrtimer_resolution;
+
+	if (may_sleep && watch->now + STNOR_MIN_SLEEP_NS / 2 < nap_end) {
+		stnor_sleep(op, watch, nap_end);
+		watch->awake = stnor_now();
+		return -EBUSY;
+	}
+
+	watch->spun = true;
+	if (!may_sleep || watch->now - watch->awake < STNOR_MAX_SPIN_NS)
+		return stnor_spin(op);
+
+	stnor_sleep(op, watch, watch->now + stnor_step(op, watch));
+	return -EBUSY;
+}
+
+/* Oversleeping costs speed and spinning only CPU time, so shorten boldly. */
+static u32 stnor_next_nap(const struct stnor_watch *watch)
+{
+	u32 margin = watch->typical >> 6;
+	u32 spin = min(watch->now - watch->awake, watch->typical);
+
+	if (!watch->spun)
+		return watch->nap - watch->nap / 4;
+
+	/* With no nap taken, the spin is the whole of the operation. */
+	if (watch->awake == watch->start)
+		return spin / 2;
+
+	return max_t(s32, watch->nap + ((s32)spin - (s32)margin) / 2, 0);
+}
+
+static void stnor_count_op(const struct stnor_op *op)
+{
+	if (op->step <= STNOR_STEP_STREAM)
+		stnor_count(op->claim->nor, STNOR_PROGRAMS);
+	else if (op->step <= STNOR_STEP_CHIP_ERASE)
+		stnor_count(op->claim->nor, STNOR_ERASES);
+}
+
+/**
+ * stnor_wait() - wait for a command that has just been given
+ * @op: the command
+ *
+ * The chip is polled once more after the deadline, so a task that was kept off
+ * the CPU does not time out on a chip that has finished.
+ *
+ * Return: the result of @op->poll, or -ETIMEDOUT.
+ */
+int stnor_wait(struct stnor_op *op)
+{
+	struct stnor_claim *claim = op->claim;
+	const struct stnor_time *time = &claim->nor->family->times[op->step];
+	u64 timeout = 2ULL * time->max_us * NSEC_PER_USEC + STNOR_MARGIN_NS;
+	u32 *nap = &claim->die->nap_ns[op->step];
+	struct stnor_watch watch = {
+		.typical = (u64)time->typical_us * NSEC_PER_USEC,
+		.start = stnor_now(),
+		.nap = *nap,
+	};
+	int ret;
+
+	watch.now = watch.start;
+	watch.awake = watch.start;
+	watch.learn = watch.typical >= STNOR_MIN_NAP_NS && watch.typical <= STNOR_MAX_NAP_NS;
+	if (op->step == STNOR_STEP_ERASE)
+		stnor_start_slice(claim, watch.now);
+	stnor_count_op(op);
+
+	for (;;) {
+		op->overdue = watch.now - watch.start > timeout;
+		ret = op->poll(op);
+		if (ret != -EBUSY)
+			break;
+		if (op->overdue)
+			return stnor_fail(claim, -ETIMEDOUT, "the chip stays busy");
+
+		ret = stnor_pass_time(op, &watch);
+		if (ret != -EBUSY)
+			break;
+		watch.now = stnor_now();
+	}
+
+	if (watch.learn && !ret)
+		*nap = stnor_next_nap(&watch);
+
+	return ret;
+}
+EXPORT_SYMBOL_GPL(stnor_wait);

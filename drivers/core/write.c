@@ -1,0 +1,340 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Writing the array.
+ *
+ * A write is cut into batches: one page, one buffer or a few words. Each batch
+ * is programmed and then read back, and between two the writer makes way for
+ * anybody who waits.
+ */
+#include <linux/sched.h>
+#include <linux/sizes.h>
+#include <linux/string.h>
+
+#include "internal.h"
+
+/* For a part without a buffer: about as long as a buffer keeps the others. */
+#define STNOR_WORDS_PER_BATCH	32
+
+/* VPPH wears the chip, so what file systems write piecemeal does not get it. */
+#define STNOR_BULK_WRITE	SZ_8K
+
+/**
+ * struct stnor_writer - a write in progress
+ * @claim: on the block being written
+ * @addr: all before this address has been written and checked
+ * @end: the address after the last
+ * @data: what belongs at @addr
+ * @bulk: the request is large enough for VPPH
+ * @unexplained: the data differs though the chip has reported nothing
+ */
+struct stnor_writer {
+	struct stnor_claim claim;
+	u32 addr;
+	u32 end;
+	const u8 *data;
+	bool bulk;
+	bool unexplained;
+};
+
+/* A batch of all ones needs no command, only the check that follows. */
+static bool stnor_is_padding(struct stnor *nor, const u8 *data, u32 len)
+{
+	return stnor_fast(nor) && *data == 0xff && !memchr_inv(data, 0xff, len);
+}
+
+/*
+ * Widen a batch to the range from @start to @end with what the chip holds there.
+ * Ones would not do: some parts fail on a 1 over a 0.
+ */
+static const u8 *stnor_pad(struct stnor_writer *w, u32 len, u32 start, u32 end)
+{
+	u8 *padded = w->claim.die->padded;
+
+	if (end - start == len)
+		return w->data;
+
+	stnor_bus_copy(w->claim.nor, padded, start, end - start);
+	memcpy(padded + (w->addr - start), w->data, len);
+
+	return padded;
+}
+
+static int stnor_program_words(struct stnor_writer *w, u32 *len)
+{
+	struct stnor *nor = w->claim.nor;
+	u32 addr = round_down(w->addr, nor->width);
+	u32 end = round_up(w->addr + *len, nor->width);
+	const u8 *data = stnor_pad(w, *len, addr, end);
+	bool skip = stnor_fast(nor);
+	int err;
+
+	for (; addr < end; addr += nor->width, data += nor->width) {
+		struct stnor_op op = { .claim = &w->claim, .step = STNOR_STEP_WORD, .addr = addr };
+
+		if (skip && stnor_pack(nor, data) == nor->ones)
+			continue;
+
+		err = nor->cmdset->start_word(&op, data, nor->width) ?: stnor_wait(&op);
+		if (err) {
+			*len = max(addr, w->addr) - w->addr;
+			return err;
+		}
+	}
+
+	return 0;
+}
+
+/* A buffer or a page, always from its boundary: an unaligned one takes twice as long. */
+static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step step, u32 size)
+{
+	struct stnor_claim *claim = &w->claim;
+	struct stnor *nor = claim->nor;
+	struct stnor_op op = { .claim = claim, .step = step, .addr = round_down(w->addr, size) };
+	u32 count = round_up(w->addr + *len, nor->width) - op.addr;
+	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
+	int err;
+
+	op.suspendable = (nor->flags & STNOR_PROGRAM_SUSPEND) && stnor_fast(nor) &&
+			 !claim->guest && !claim->bypass;
+	claim->slice_end = 0;
+
+	if (step == STNOR_STEP_PAGE)
+		err = nor->family->start_page(&op, data, count);
+	else
+		err = nor->cmdset->start_buffer(&op, data, count);
+	if (!err)
+		err = stnor_wait(&op);
+	if (err)
+		*len = 0;
+
+	return err;
+}
+
+static bool stnor_fits_page(const struct stnor_writer *w, u32 size)
+{
+	struct stnor *nor = w->claim.nor;
+
+	if (!(nor->flags & STNOR_PAGE_PROGRAM) || !stnor_fast(nor) || w->claim.guest)
+		return false;
+	if ((nor->flags & STNOR_VPPH_COMMANDS) && !w->claim.vpph)
+		return false;
+
+	return IS_ALIGNED(w->addr, size) && w->end - w->addr >= size;
+}
+
+static bool stnor_worth_buffer(const struct stnor *nor, u32 len)
+{
+	const struct stnor_time *times = nor->family->times;
+
+	return nor->family->buffer_size && len * times[STNOR_STEP_WORD].typical_us >=
+					   nor->width * times[STNOR_STEP_BUFFER].typical_us;
+}
+
+/* Program the next batch. @len is its length or, on failure, how far it got. */
+static int stnor_program_batch(struct stnor_writer *w, u32 *len)
+{
+	struct stnor *nor = w->claim.nor;
+	u32 size = nor->family->page_size * nor->chips;
+	bool page = stnor_fits_page(w, size);
+
+	if (!page)
+		size = stnor_buffer_size(nor) ?: STNOR_WORDS_PER_BATCH * nor->width;
+	*len = min(w->end, round_down(w->addr, size) + size) - w->addr;
+
+	if (stnor_is_padding(nor, w->data, *len))
+		return 0;
+	if (page)
+		return stnor_program_unit(w, len, STNOR_STEP_PAGE, size);
+	if (stnor_worth_buffer(nor, *len))
+		return stnor_program_unit(w, len, STNOR_STEP_BUFFER, size);
+
+	return stnor_program_words(w, len);
+}
+
+/* Read back up to a scratch buffer's worth, and advance over all that is right. */
+static int stnor_verify(struct stnor_writer *w, u32 len)
+{
+	u8 *found = w->claim.die->readback;
+	u32 good = 0;
+
+	stnor_bus_copy(w->claim.nor, found, w->addr, len);
+	if (!memcmp(found, w->data, len))
+		good = len;
+	while (good < len && found[good] == w->data[good])
+		good++;
+
+	w->addr += good;
+	w->data += good;
+	if (good == len)
+		return 0;
+
+	w->unexplained = true;
+	if (found[good] & ~*w->data)
+		return stnor_fail(&w->claim, -EIO, "the data did not stick");
+
+	return stnor_fail(&w->claim, -EIO, "the range is not erased");
+}
+
+/* Check the @len bytes that were programmed before the chip's result was @err. */
+static int stnor_check(struct stnor_writer *w, u32 len, int err)
+{
+	struct stnor *nor = w->claim.nor;
+	const char *cause = w->claim.cause;
+	u32 end = w->addr + len;
+	int mismatch = 0;
+
+	if (err == -ETIMEDOUT || w->claim.die->lost)
+		return err ?: stnor_lose(&w->claim, "the chip does not answer");
+
+	if (nor->cmdset->read_array)
+		nor->cmdset->read_array(nor, w->addr);
+	while (w->addr < end && !mismatch)
+		mismatch = stnor_verify(w, min(end - w->addr, (u32)STNOR_SCRATCH_SIZE));
+	if (!err)
+		return mismatch;
+
+	w->unexplained = false;
+	return stnor_fail(&w->claim, err, cause);
+}
+
+static int stnor_write_batches(struct stnor_writer *w)
+{
+	struct stnor_claim *claim = &w->claim;
+	const struct stnor_cmdset *cmdset = claim->nor->cmdset;
+	u32 len, end = min(w->end, claim->end);
+	int err;
+
+	if (cmdset->begin_program)
+		cmdset->begin_program(claim);
+
+	do {
+		err = stnor_program_batch(w, &len);
+		err = stnor_check(w, len, err);
+		if (!claim->nor->atomic)
+			cond_resched();
+	} while (!err && w->addr < end && !claim->guest &&
+		 (claim->nor->atomic || !stnor_arbiter_contended(&claim->die->arbiter)));
+
+	if (cmdset->end_program)
+		cmdset->end_program(claim);
+
+	return err;
+}
+
+/* How many bytes from here could go in one stream: whole buffers, none of them padding. */
+static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, u32 block_end)
+{
+	u32 size = stnor_buffer_size(nor);
+	u32 room = min(w->end, block_end) - w->addr;
+	u32 len = 0;
+
+	if (!(nor->flags & STNOR_STREAM_PROGRAM) || !w->bulk || !IS_ALIGNED(w->addr, size) ||
+	    !stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, w->addr))
+		return 0;
+
+	while (len + size <= room && !stnor_is_padding(nor, w->data + len, size))
+		len += size;
+
+	return len;
+}
+
+/* Find out what kept the data from the chip, now that it is in read mode again. */
+static int stnor_explain(struct stnor_writer *w, int err)
+{
+	struct stnor_claim *claim = &w->claim;
+	struct stnor *nor = claim->nor;
+	u8 found;
+
+	stnor_bus_copy(nor, &found, w->addr, 1);
+	if (stnor_check_present(claim))
+		return err;
+	if (nor->cmdset->write_ignored && nor->cmdset->write_ignored(claim, w->addr))
+		return stnor_fail(claim, -EROFS, "the block is protected");
+
+	/* A working chip reports a bit that it could not clear. This one may have been reset. */
+	return found & ~*w->data ? stnor_lose(claim, claim->cause) : err;
+}
+
+/* With no chip on the bus, such a byte reads back right all the same. */
+static bool stnor_passes_on_dead_bus(u8 byte)
+{
+	return byte == 0x00 || byte == 0xff;
+}
+
+/* Write as much of one block as one claim allows. */
+static int stnor_write_some(struct stnor *nor, struct stnor_writer *w)
+{
+	struct stnor_block block = stnor_block_at(nor, w->addr);
+	u32 stream = stnor_stream_length(nor, w, block.start + block.size);
+	struct stnor_claim *claim = &w->claim;
+	u32 start = w->addr;
+	int err;
+
+	if (stream)
+		err = stnor_begin_command(claim, nor, w->addr, "write");
+	else
+		err = stnor_begin(claim, nor, STNOR_PROGRAM, block.start, block.start + block.size,
+				  "write");
+	if (err)
+		return err;
+
+	err = stnor_check_writable(claim, &block) ?: stnor_vpp_on(claim);
+	if (err)
+		return stnor_end(claim, w->addr, err);
+
+	if (w->bulk)
+		stnor_vpph_on(claim, STNOR_VPPH_PROGRAM);
+	if (stream && claim->vpph) {
+		err = nor->family->stream(claim, w->addr, w->data, &stream);
+		err = stnor_check(w, stream, err);
+	} else if (stream) {
+		w->bulk = false;
+		return stnor_end(claim, w->addr, 0);
+	} else {
+		err = stnor_write_batches(w);
+	}
+	stnor_vpph_off(claim);
+
+	if (w->unexplained)
+		err = stnor_explain(w, err);
+	else if (!err && stnor_passes_on_dead_bus(w->data[-1]))
+		err = stnor_check_present(claim);
+
+	for (; claim->die->lost && w->addr > start && stnor_passes_on_dead_bus(w->data[-1]);
+	     w->addr--)
+		w->data--;
+
+	return stnor_end(claim, w->addr, err);
+}
+
+int stnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	struct stnor_writer w = {
+		.addr = to,
+		.end = to + len,
+		.data = buf,
+		.bulk = len >= STNOR_BULK_WRITE,
+	};
+	int err = 0;
+
+	stnor_lift_powerup_locks(nor, w.addr, w.end);
+
+	while (w.addr < w.end && !err)
+		err = stnor_write_some(nor, &w);
+
+	*retlen = w.addr - to;
+	return err;
+}
+
+int stnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	int err;
+
+	stnor_enter_atomic(nor);
+	err = stnor_write(mtd, to, len, retlen, buf);
+	stnor_leave_atomic(nor);
+
+	return err;
+}
