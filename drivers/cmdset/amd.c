@@ -1,0 +1,425 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Program, erase and suspend on the AMD-style parts.
+ *
+ * These parts skip a protected block without a word, and their lock query need
+ * not show the WP pin. So an erase has to be seen to start.
+ */
+#include <linux/delay.h>
+#include <linux/irqflags.h>
+#include <linux/module.h>
+#include <linux/mtd/cfi.h>
+
+#include "amd.h"
+
+#define AMD_UNLOCK1		0xaa
+#define AMD_UNLOCK2		0x55
+#define AMD_UNLOCK2_WORD	0x2aa
+#define AMD_QUERY_WORD		0x55
+#define AMD_BLOCK_STATUS	2	/* word address within a block */
+
+/* A protected block toggles for about 1 us after a program; a real one takes 8 or more. */
+#define AMD_IGNORED_PROGRAM_US	3
+
+/* Read/Reset aborts an erase that has not quite begun, and reads are invalid meanwhile. */
+#define AMD_ABORT_US		11
+
+/* A task that lost the CPU for a whole erase misses its start, too; but not twice. */
+#define AMD_ERASE_ATTEMPTS	2
+
+void stnor_amd_unlock(struct stnor *nor)
+{
+	/* In x8 mode the pattern goes on into A-1: 555h, not 554h. */
+	u32 second = AMD_UNLOCK2_WORD * nor->stride + (stnor_is_x8(nor) ? nor->width : 0);
+
+	stnor_command(nor, AMD_COMMAND_WORD * nor->stride, AMD_UNLOCK1);
+	stnor_command(nor, second, AMD_UNLOCK2);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_unlock);
+
+void stnor_amd_command(struct stnor *nor, u8 command)
+{
+	stnor_amd_unlock(nor);
+	stnor_command(nor, AMD_COMMAND_WORD * nor->stride, command);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_command);
+
+void stnor_amd_reset(struct stnor *nor)
+{
+	stnor_amd_command(nor, AMD_RESET);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_reset);
+
+void stnor_amd_exit(struct stnor *nor)
+{
+	stnor_command(nor, 0, AMD_EXIT);
+	stnor_command(nor, 0, AMD_EXIT_CONFIRM);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_exit);
+
+u32 stnor_amd_auto_select(struct stnor *nor, u32 addr)
+{
+	u32 word;
+
+	stnor_amd_command(nor, AMD_AUTO_SELECT);
+	word = stnor_bus_read(nor, addr);
+	stnor_command(nor, 0, AMD_RESET);
+
+	return word;
+}
+EXPORT_SYMBOL_GPL(stnor_amd_auto_select);
+
+/* Three reads: of two, one could be status and the other data. */
+u32 stnor_amd_toggling(struct stnor *nor, u32 addr, unsigned int line)
+{
+	u32 first = stnor_bus_read(nor, addr);
+	u32 second = stnor_bus_read(nor, addr);
+	u32 third = stnor_bus_read(nor, addr);
+
+	return stnor_lanes(nor, (first ^ second) & (second ^ third), line);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_toggling);
+
+/* DQ1 means something only for a buffer, and is not defined in an erase suspend. */
+static u32 amd_failed_lanes(const struct stnor_op *op, u32 status)
+{
+	struct stnor *nor = op->claim->nor;
+	u32 lanes = stnor_lanes(nor, status, AMD_DQ_FAILED);
+
+	if ((op->step == STNOR_STEP_BUFFER || op->step == STNOR_STEP_PAGE) &&
+	    (!op->claim->guest || op->overdue))
+		lanes |= stnor_lanes(nor, status, AMD_DQ_ABORTED);
+
+	return lanes;
+}
+
+/* Judge two successive reads. Of chips side by side, all must have ended or failed. */
+static int amd_judge(struct stnor_op *op, u32 first, u32 second)
+{
+	struct stnor *nor = op->claim->nor;
+	u32 busy = stnor_lanes(nor, first ^ second, AMD_DQ_TOGGLE);
+
+	if (!busy)
+		return op->err;
+	if (busy & ~amd_failed_lanes(op, second))
+		return -EBUSY;
+
+	/* The second read may have been data already. */
+	busy = stnor_amd_toggling(nor, op->addr, AMD_DQ_TOGGLE);
+	if (!busy)
+		return op->err;
+	if (busy & ~amd_failed_lanes(op, second))
+		return -EBUSY;
+
+	if (op->step == STNOR_STEP_BUFFER || op->step == STNOR_STEP_PAGE)
+		stnor_amd_unlock(nor);
+	stnor_command(nor, AMD_COMMAND_WORD * nor->stride, AMD_RESET);
+
+	return stnor_fail(op->claim, -EIO, "the chip reports a failure");
+}
+
+static int amd_poll_toggle(struct stnor_op *op)
+{
+	u32 first = stnor_bus_read(op->claim->nor, op->addr);
+
+	return amd_judge(op, first, stnor_bus_read(op->claim->nor, op->addr));
+}
+
+/* DQ7 is inverted until the end, so the first read that gives the data is the end. */
+static int amd_poll_data(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+	u32 first, second;
+
+	first = stnor_bus_read(nor, op->addr);
+	if (first == op->data)
+		return op->err;
+
+	second = stnor_bus_read(nor, op->addr);
+	if (second == op->data)
+		return op->err;
+
+	return amd_judge(op, first, second);
+}
+
+int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
+{
+	struct stnor_op op = { .claim = claim, .step = step, .addr = addr, .poll = amd_poll_toggle };
+
+	return stnor_wait(&op);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_wait);
+
+/* VPPH puts the chip in unlock bypass by itself. Otherwise only single words gain by it. */
+static void amd_begin_program(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+
+	claim->bypass = claim->vpph || (!nor->family->buffer_size && stnor_fast(nor));
+	if (claim->bypass && !claim->vpph)
+		stnor_amd_command(nor, AMD_UNLOCK_BYPASS);
+}
+
+static void amd_end_program(struct stnor_claim *claim)
+{
+	if (claim->bypass && !claim->vpph)
+		stnor_amd_exit(claim->nor);
+	claim->bypass = false;
+}
+
+static int amd_start_word(struct stnor_op *op, const u8 *data, u32 len)
+{
+	struct stnor *nor = op->claim->nor;
+
+	if (!op->claim->bypass)
+		stnor_amd_unlock(nor);
+	stnor_command(nor, AMD_COMMAND_WORD * nor->stride, AMD_PROGRAM);
+	op->data = stnor_pack(nor, data);
+	stnor_bus_write(nor, op->addr, op->data);
+	op->poll = amd_poll_data;
+
+	return 0;
+}
+
+void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_addr)
+{
+	struct stnor *nor = op->claim->nor;
+
+	stnor_bus_load(nor, op->addr, data, len);
+	stnor_command(nor, confirm_addr, AMD_BUFFER_CONFIRM);
+
+	/* DQ7 follows the last word loaded. */
+	op->addr += len - nor->width;
+	op->data = stnor_pack(nor, data + len - nor->width);
+	op->poll = amd_poll_data;
+}
+EXPORT_SYMBOL_GPL(stnor_amd_load);
+
+static int amd_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
+{
+	struct stnor *nor = op->claim->nor;
+
+	if (!op->claim->bypass)
+		stnor_amd_unlock(nor);
+	stnor_command(nor, op->addr, AMD_BUFFER_PROGRAM);
+	stnor_command(nor, op->addr, len / nor->width - 1);
+	stnor_amd_load(op, data, len, op->addr);
+
+	return 0;
+}
+
+/* DQ2 toggles only in blocks that are really being erased. -EAGAIN if it does not. */
+static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int line)
+{
+	struct stnor *nor = op->claim->nor;
+
+	stnor_amd_command(nor, AMD_ERASE_SETUP);
+	stnor_amd_unlock(nor);
+	stnor_command(nor, addr, command);
+	op->poll = amd_poll_toggle;
+	if (stnor_amd_toggling(nor, op->addr, line) == nor->lanes)
+		return 0;
+
+	return stnor_amd_wait(op->claim, op->step, op->addr) ?: -EAGAIN;
+}
+
+static int amd_start_erase(struct stnor_op *op)
+{
+	unsigned int attempt;
+	int err;
+
+	for (attempt = 0; attempt < AMD_ERASE_ATTEMPTS; attempt++) {
+		err = amd_try_erase(op, op->addr, AMD_BLOCK_ERASE, AMD_DQ_ERASING);
+		if (err != -EAGAIN)
+			return err;
+	}
+
+	return stnor_check_present(op->claim) ?:
+	       stnor_fail(op->claim, -EROFS, "the block is protected");
+}
+
+int stnor_amd_start_chip_erase(struct stnor_op *op)
+{
+	return amd_try_erase(op, AMD_COMMAND_WORD * op->claim->nor->stride, AMD_CHIP_ERASE,
+			     AMD_DQ_TOGGLE);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_start_chip_erase);
+
+u32 stnor_amd_locked_lanes(struct stnor *nor, const struct stnor_block *block)
+{
+	return stnor_lanes(nor, stnor_amd_auto_select(nor, block->start +
+						      AMD_BLOCK_STATUS * nor->stride), 0);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_locked_lanes);
+
+bool stnor_amd_is_locked(struct stnor *nor, const struct stnor_block *block)
+{
+	return stnor_amd_locked_lanes(nor, block);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_is_locked);
+
+/*
+ * Whether WP is strapped low shows only in how a program fares. One of all ones
+ * changes no cell, and keeps the controller busy unless the block is protected.
+ */
+static bool amd_wp_is_low(struct stnor_claim *claim, u32 addr)
+{
+	struct stnor *nor = claim->nor;
+	bool may_mask = stnor_bus_is_atomic(nor);
+	unsigned long flags = 0;
+	bool busy;
+
+	stnor_amd_command(nor, AMD_PROGRAM);
+	if (may_mask)
+		local_irq_save(flags);
+	stnor_bus_write(nor, addr, nor->ones);
+	udelay(AMD_IGNORED_PROGRAM_US);
+	busy = stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
+	if (may_mask)
+		local_irq_restore(flags);
+
+	/* Ones over zeros fail, which is of no interest. */
+	if (stnor_amd_wait(claim, STNOR_STEP_WORD, addr) == -ETIMEDOUT)
+		stnor_lose(claim, "the chip stays busy");
+	stnor_command(nor, 0, AMD_RESET);
+
+	return !busy;
+}
+
+static bool amd_write_ignored(struct stnor_claim *claim, u32 addr)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block = stnor_block_at(nor, addr);
+	const char *cause = claim->cause;
+	bool ignored;
+
+	if (!nor->unprotected && stnor_amd_is_locked(nor, &block))
+		return true;
+
+	ignored = stnor_in_range(nor, &nor->part->wp, addr) &&
+		  amd_wp_is_low(claim, round_down(addr, nor->width));
+	claim->cause = cause;
+
+	return ignored;
+}
+
+static int amd_suspend(struct stnor_op *op)
+{
+	struct stnor_claim *claim = op->claim;
+	struct stnor *nor = claim->nor;
+	bool erase = op->step == STNOR_STEP_ERASE;
+	int err;
+
+	/* What a suspended program is working on is not to be read, so watch another block. */
+	stnor_command(nor, op->addr, AMD_SUSPEND);
+	err = stnor_amd_wait(claim, STNOR_STEP_SUSPEND,
+			     erase ? op->addr : op->addr ^ nor->mtd.erasesize);
+	if (err == -ETIMEDOUT)
+		return err;
+	op->err = op->err ?: err;
+
+	/* A paused program cannot be told from one that has ended, which ignores Resume. */
+	if (!erase)
+		return STNOR_PAUSED;
+
+	op->paused = stnor_amd_toggling(nor, op->addr, AMD_DQ_ERASING);
+	return op->paused ? STNOR_PAUSED : op->err;
+}
+
+static int amd_resume(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+
+	if (op->step == STNOR_STEP_ERASE &&
+	    (stnor_amd_toggling(nor, op->addr, AMD_DQ_TOGGLE) ||
+	     stnor_amd_toggling(nor, op->addr, AMD_DQ_ERASING) != op->paused))
+		return stnor_lose(op->claim, "the chip is no longer suspended");
+
+	stnor_command(nor, op->addr, AMD_RESUME);
+	return 0;
+}
+
+static void amd_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
+{
+	static const u8 words[1 + STNOR_MAX_IDS] = { 0x00, 0x01, 0x0e, 0x0f };
+	unsigned int i;
+
+	stnor_amd_command(nor, AMD_AUTO_SELECT);
+	for (i = 0; i <= count; i++)
+		id[i] = stnor_bus_read(nor, words[i] * nor->stride);
+	stnor_command(nor, 0, AMD_RESET);
+}
+
+/* The result of a command that was not ours is of no interest. */
+static int amd_wait_idle(struct stnor_claim *claim, enum stnor_step step)
+{
+	return stnor_amd_wait(claim, step, 0) == -ETIMEDOUT ? -ETIMEDOUT : 0;
+}
+
+static int amd_settle(struct stnor_claim *claim, bool patient)
+{
+	enum stnor_step erase = patient ? STNOR_STEP_CHIP_ERASE : STNOR_STEP_ERASE;
+	struct stnor *nor = claim->nor;
+	unsigned int depth;
+	int err;
+
+	/* After FFh a chip may be deaf until F0h. A buffer abort ends only with all three. */
+	stnor_flush_command(claim);
+	stnor_command(nor, 0, AMD_RESET);
+	stnor_amd_reset(nor);
+	udelay(AMD_ABORT_US);
+	err = amd_wait_idle(claim, patient ? erase : STNOR_STEP_SUSPEND);
+	if (err)
+		return err;
+
+	/* Out of query and Auto Select, bypass or a protection set, and the extended block. */
+	stnor_command(nor, 0, AMD_RESET);
+	stnor_amd_reset(nor);
+	stnor_amd_exit(nor);
+	stnor_command(nor, 0, AMD_RESET);
+	stnor_amd_unlock(nor);
+	stnor_command(nor, AMD_COMMAND_WORD * nor->stride, AMD_EXIT);
+	stnor_command(nor, 0, AMD_EXIT_CONFIRM);
+	stnor_command(nor, 0, AMD_RESET);
+
+	/* Other families take 30h for a program. A program can be suspended in an erase suspend. */
+	err = stnor_check_present(claim);
+	for (depth = 0; depth < 2 && !err; depth++) {
+		stnor_command(nor, 0, AMD_RESUME);
+		err = amd_wait_idle(claim, erase);
+	}
+
+	return err;
+}
+
+static u32 amd_read_query(struct stnor *nor, u32 addr)
+{
+	u32 word;
+
+	stnor_command(nor, AMD_QUERY_WORD * nor->stride, AMD_QUERY);
+	word = stnor_bus_read(nor, addr);
+	stnor_command(nor, 0, AMD_RESET);
+
+	return word;
+}
+
+const struct stnor_otp_ops stnor_amd_query_ops = { .read = amd_read_query };
+EXPORT_SYMBOL_GPL(stnor_amd_query_ops);
+
+const struct stnor_cmdset stnor_amd_cmdset = {
+	.cfi_id = P_ID_AMD_STD,
+	.settle = amd_settle,
+	.read_id = amd_read_id,
+	.begin_program = amd_begin_program,
+	.end_program = amd_end_program,
+	.start_word = amd_start_word,
+	.start_buffer = amd_start_buffer,
+	.start_erase = amd_start_erase,
+	.write_ignored = amd_write_ignored,
+	.suspend = amd_suspend,
+	.resume = amd_resume,
+};
+EXPORT_SYMBOL_GPL(stnor_amd_cmdset);
+
+MODULE_DESCRIPTION("AMD-style commands for the ST NOR flash drivers");
+MODULE_LICENSE("GPL");

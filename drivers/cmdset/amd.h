@@ -1,0 +1,68 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The AMD-style command family: unlock cycles, and status on the data lines.
+ */
+#ifndef STNOR_AMD_H
+#define STNOR_AMD_H
+
+#include "../core/core.h"
+
+#define AMD_EXIT_CONFIRM	0x00
+#define AMD_CHIP_ERASE		0x10
+#define AMD_UNLOCK_BYPASS	0x20
+#define AMD_BUFFER_PROGRAM	0x25
+#define AMD_BUFFER_CONFIRM	0x29
+#define AMD_BLOCK_ERASE		0x30
+#define AMD_RESUME		0x30
+#define AMD_ERASE_SETUP		0x80
+#define AMD_AUTO_SELECT		0x90
+#define AMD_EXIT		0x90
+#define AMD_QUERY		0x98
+#define AMD_PROGRAM		0xa0
+#define AMD_SUSPEND		0xb0
+#define AMD_RESET		0xf0
+
+/* The word address that commands go to, after the unlock cycles. */
+#define AMD_COMMAND_WORD	0x555
+
+/* Line numbers of the status bits */
+#define AMD_DQ_ABORTED		1
+#define AMD_DQ_ERASING		2
+#define AMD_DQ_FAILED		5
+#define AMD_DQ_TOGGLE		6
+
+extern const struct stnor_cmdset stnor_amd_cmdset;
+
+/* The two cycles that open a command. */
+void stnor_amd_unlock(struct stnor *nor);
+
+/* Those, and the command. */
+void stnor_amd_command(struct stnor *nor, u8 command);
+
+/* The three-cycle Read/Reset, which also ends a buffer abort. */
+void stnor_amd_reset(struct stnor *nor);
+
+/* Leave unlock bypass or a protection command set. */
+void stnor_amd_exit(struct stnor *nor);
+
+/* One bus word in Auto Select mode. */
+u32 stnor_amd_auto_select(struct stnor *nor, u32 addr);
+
+/* The chips in which DQ@line toggles at @addr, as in &stnor.lanes. */
+u32 stnor_amd_toggling(struct stnor *nor, u32 addr, unsigned int line);
+
+/* Wait for a command that has been given, by the toggle bit alone. */
+int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr);
+
+/* Load and confirm a buffer, whose command has been given. */
+void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_addr);
+
+/* Hooks for a family's tables. */
+int stnor_amd_start_chip_erase(struct stnor_op *op);
+bool stnor_amd_is_locked(struct stnor *nor, const struct stnor_block *block);
+u32 stnor_amd_locked_lanes(struct stnor *nor, const struct stnor_block *block);
+extern const struct stnor_otp_ops stnor_amd_query_ops;
+
+#define STNOR_AMD_UNIQUE_NUMBER { &stnor_amd_query_ops, .first = 0x61, .words = 4, .regions = 1 }
+
+#endif /* STNOR_AMD_H */

@@ -1,0 +1,96 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Block locks and protection registers of the Intel-style parts. Both are read
+ * through the electronic signature.
+ */
+#include <linux/export.h>
+
+#include "intel.h"
+
+#define INTEL_BLOCK_STATUS	2	/* word address within a block */
+#define INTEL_BLOCK_LOCKED	0	/* its bit numbers */
+#define INTEL_BLOCK_LOCKED_DOWN	1
+
+u32 stnor_intel_read_signature(struct stnor *nor, u32 addr)
+{
+	u32 word;
+
+	stnor_command(nor, addr, INTEL_READ_SIGNATURE);
+	word = stnor_bus_read(nor, addr);
+	stnor_command(nor, addr, INTEL_READ_ARRAY);
+
+	return word;
+}
+EXPORT_SYMBOL_GPL(stnor_intel_read_signature);
+
+struct stnor_lock_state stnor_intel_get_locks(struct stnor *nor, const struct stnor_block *block)
+{
+	u32 word = stnor_intel_read_signature(nor, block->start + INTEL_BLOCK_STATUS * nor->stride);
+	u8 kinds = nor->locks->kinds;
+	struct stnor_lock_state state = { };
+
+	stnor_note_lock(nor, &state, kinds & STNOR_LOCK_WRITE,
+			stnor_lanes(nor, word, INTEL_BLOCK_LOCKED));
+	stnor_note_lock(nor, &state, kinds & STNOR_LOCK_DOWN,
+			stnor_lanes(nor, word, INTEL_BLOCK_LOCKED_DOWN));
+
+	return state;
+}
+EXPORT_SYMBOL_GPL(stnor_intel_get_locks);
+
+bool stnor_intel_is_locked(struct stnor *nor, const struct stnor_block *block)
+{
+	return stnor_intel_get_locks(nor, block).any & STNOR_LOCK_WRITE;
+}
+EXPORT_SYMBOL_GPL(stnor_intel_is_locked);
+
+int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
+			 bool on)
+{
+	u8 confirm = INTEL_CONFIRM;
+
+	if (on)
+		confirm = kind == STNOR_LOCK_DOWN ? INTEL_LOCK_DOWN_CONFIRM : INTEL_LOCK_CONFIRM;
+
+	return stnor_intel_run(claim, STNOR_STEP_LOCK, block->start, INTEL_LOCK_SETUP,
+			       confirm * claim->nor->lanes);
+}
+EXPORT_SYMBOL_GPL(stnor_intel_set_lock);
+
+static int intel_program_otp(struct stnor_claim *claim, u32 addr, u32 word)
+{
+	return stnor_intel_run(claim, STNOR_STEP_WORD, addr, INTEL_PROGRAM_OTP, word);
+}
+
+/* A lock bit locks at 0. Parts with an x8 mode keep theirs in the low byte. */
+static unsigned int intel_otp_locked_chips(struct stnor *nor, const struct stnor_otp_area *area,
+					   unsigned int index)
+{
+	u32 word = stnor_intel_read_signature(nor, area->lock_word * nor->stride);
+
+	return hweight32(~word & stnor_to_bus(nor, BIT(area->lock_bit + index)));
+}
+
+static int intel_lock_otp(struct stnor_claim *claim, const struct stnor_otp_area *area,
+			  unsigned int index)
+{
+	struct stnor *nor = claim->nor;
+	u32 addr = area->lock_word * nor->stride;
+
+	return intel_program_otp(claim, addr, stnor_intel_read_signature(nor, addr) &
+					      ~stnor_to_bus(nor, BIT(area->lock_bit + index)));
+}
+
+const struct stnor_otp_ops stnor_intel_otp_ops = {
+	.read = stnor_intel_read_signature,
+	.program = intel_program_otp,
+	.locked_chips = intel_otp_locked_chips,
+	.lock = intel_lock_otp,
+};
+EXPORT_SYMBOL_GPL(stnor_intel_otp_ops);
+
+const struct stnor_otp_area stnor_intel_factory_otp[] = {
+	{ &stnor_intel_otp_ops, .first = 0x81, .words = 4, .regions = 1 },
+	{ }
+};
+EXPORT_SYMBOL_GPL(stnor_intel_factory_otp);

@@ -1,0 +1,329 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Program, erase and suspend on the Intel-style parts.
+ *
+ * A poll sends no Read Status. A chip that was reset meanwhile would answer that
+ * with a clean status, whereas its array data fails the checks here or the
+ * read-back that follows.
+ */
+#include <linux/module.h>
+#include <linux/mtd/cfi.h>
+
+#include "intel.h"
+
+#define INTEL_ERRORS	(BIT(INTEL_SR_PROTECTED) | BIT(INTEL_SR_VPP_LOW) | \
+			 BIT(INTEL_SR_PROGRAM_FAILED) | BIT(INTEL_SR_ERASE_FAILED))
+#define INTEL_SUSPENDED	(BIT(INTEL_SR_PROGRAM_SUSPENDED) | BIT(INTEL_SR_ERASE_SUSPENDED))
+#define INTEL_STATUS	(BIT(INTEL_SR_READY) | INTEL_SUSPENDED | INTEL_ERRORS)
+
+/* Longer than any program, and than the least run of an erase between suspends. */
+#define INTEL_SETTLE_US	1000
+
+static u32 intel_status(struct stnor *nor, u32 addr)
+{
+	return stnor_bus_read(nor, addr) & INTEL_STATUS * nor->lanes;
+}
+
+static u32 intel_ask_status(struct stnor *nor, u32 addr)
+{
+	stnor_command(nor, addr, INTEL_READ_STATUS);
+	return intel_status(nor, addr);
+}
+
+static bool intel_ready(const struct stnor *nor, u32 status)
+{
+	return stnor_lanes(nor, status, INTEL_SR_READY) == nor->lanes;
+}
+
+/* No chip sets every bit at once, but a bus without one does. */
+static bool intel_floating(const struct stnor *nor, u32 status)
+{
+	u32 lanes = nor->lanes;
+	unsigned int line;
+
+	for (line = INTEL_SR_PROTECTED; line <= INTEL_SR_READY; line++)
+		lanes &= stnor_lanes(nor, status, line);
+
+	return lanes;
+}
+
+static void intel_read_array(struct stnor *nor, u32 addr)
+{
+	stnor_command(nor, addr, INTEL_READ_ARRAY);
+}
+
+static int intel_errno(struct stnor_claim *claim, u32 errors)
+{
+	struct stnor *nor = claim->nor;
+
+	if (stnor_lanes(nor, errors, INTEL_SR_PROTECTED))
+		return stnor_fail(claim, -EROFS, "the block is protected");
+	if (stnor_lanes(nor, errors, INTEL_SR_VPP_LOW))
+		return stnor_fail(claim, -EROFS, "VPP is too low");
+	if (errors)
+		return stnor_fail(claim, -EIO, "the chip reports a failure");
+
+	return 0;
+}
+
+/*
+ * Clear Status cannot be relied on in a suspend. Error bits from there stay until
+ * the erase has ended: they are not its own, and would fail any other write.
+ */
+static void intel_keep_errors(struct stnor_claim *claim, u32 errors)
+{
+	claim->die->stale_status |= errors;
+	if (errors)
+		WRITE_ONCE(claim->die->arbiter.hold_writes, true);
+}
+
+/* Make sense of a status that says more than "ready". */
+static int intel_result(struct stnor_op *op, u32 status)
+{
+	struct stnor_claim *claim = op->claim;
+	struct stnor_die *die = claim->die;
+	struct stnor *nor = claim->nor;
+	u32 errors = status & INTEL_ERRORS * nor->lanes;
+	bool in_suspend = stnor_lanes(nor, status, INTEL_SR_ERASE_SUSPENDED);
+
+	if (in_suspend && claim->guest && !errors &&
+	    !stnor_lanes(nor, status, INTEL_SR_PROGRAM_SUSPENDED))
+		return 0;
+
+	if (intel_floating(nor, status) || intel_ask_status(nor, op->addr) != status)
+		return stnor_lose(claim, "the chip was reset or does not answer");
+	if (stnor_lanes(nor, status, INTEL_SR_PROGRAM_SUSPENDED) || (in_suspend && !claim->guest))
+		return stnor_lose(claim, "the chip is suspended unasked");
+
+	if (in_suspend) {
+		intel_keep_errors(claim, errors);
+	} else {
+		stnor_command(nor, op->addr, INTEL_CLEAR_STATUS);
+		if (op->step == STNOR_STEP_ERASE)
+			errors &= ~die->stale_status;
+	}
+	if (errors || op->err)
+		intel_read_array(nor, op->addr);
+
+	return op->err ?: intel_errno(claim, errors);
+}
+
+int stnor_intel_poll(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+	u32 status = intel_status(nor, op->addr);
+
+	if (status == BIT(INTEL_SR_READY) * nor->lanes && !op->err)
+		return 0;
+	if (intel_ready(nor, status))
+		return intel_result(op, status);
+
+	if (op->overdue && intel_ready(nor, intel_ask_status(nor, op->addr)))
+		return stnor_lose(op->claim, "the chip was reset or does not answer");
+
+	return -EBUSY;
+}
+EXPORT_SYMBOL_GPL(stnor_intel_poll);
+
+/* For a chip in any read mode, whose result is not wanted. */
+static int intel_poll_idle(struct stnor_op *op)
+{
+	op->data = intel_ask_status(op->claim->nor, op->addr);
+
+	return intel_ready(op->claim->nor, op->data) ? 0 : -EBUSY;
+}
+
+static int intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr, u32 *status)
+{
+	struct stnor_op op = { .claim = claim, .step = step, .addr = addr, .poll = intel_poll_idle };
+	int err = stnor_wait(&op);
+
+	*status = op.data;
+	return err;
+}
+
+int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup, u32 word)
+{
+	struct stnor_op op = { .claim = claim, .step = step, .addr = addr, .poll = stnor_intel_poll };
+	int err;
+
+	stnor_command(claim->nor, addr, setup);
+	stnor_bus_write(claim->nor, addr, word);
+	err = stnor_wait(&op);
+	if (!err)
+		intel_read_array(claim->nor, addr);
+
+	return err;
+}
+EXPORT_SYMBOL_GPL(stnor_intel_run);
+
+static int intel_start_word(struct stnor_op *op, const u8 *data, u32 len)
+{
+	struct stnor *nor = op->claim->nor;
+
+	stnor_command(nor, op->addr, INTEL_PROGRAM);
+	stnor_bus_write(nor, op->addr, stnor_pack(nor, data));
+	op->poll = stnor_intel_poll;
+
+	return 0;
+}
+
+static int intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
+{
+	struct stnor *nor = op->claim->nor;
+	u32 status;
+
+	/* If the command were not taken, the data would be, as commands. */
+	stnor_command(nor, op->addr, INTEL_BUFFER_PROGRAM);
+	status = intel_status(nor, op->addr);
+	if (!intel_ready(nor, status) || (status & INTEL_ERRORS * nor->lanes))
+		return stnor_lose(op->claim, "the write buffer is not available");
+
+	stnor_command(nor, op->addr, len / nor->width - 1);
+	stnor_bus_load(nor, op->addr, data, len);
+	stnor_command(nor, op->addr, INTEL_CONFIRM);
+	op->poll = stnor_intel_poll;
+
+	return 0;
+}
+
+static int intel_start_erase(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+
+	op->claim->die->stale_status = 0;
+	stnor_command(nor, op->addr, INTEL_ERASE);
+	stnor_command(nor, op->addr, INTEL_CONFIRM);
+	op->poll = stnor_intel_poll;
+
+	return 0;
+}
+
+static u32 intel_paused_lanes(const struct stnor_op *op, u32 status)
+{
+	return stnor_lanes(op->claim->nor, status, op->step == STNOR_STEP_ERASE ?
+			   INTEL_SR_ERASE_SUSPENDED : INTEL_SR_PROGRAM_SUSPENDED);
+}
+
+static int intel_suspend(struct stnor_op *op)
+{
+	struct stnor_claim *claim = op->claim;
+	struct stnor *nor = claim->nor;
+	u32 status, errors;
+	int err;
+
+	stnor_command(nor, op->addr, INTEL_SUSPEND);
+	err = intel_wait_idle(claim, STNOR_STEP_SUSPEND, op->addr, &status);
+	if (err)
+		return err;
+
+	op->paused = intel_paused_lanes(op, status);
+	if (!op->paused || intel_floating(nor, status))
+		return stnor_intel_poll(op);
+
+	/* Of chips side by side, one may have ended, and failed. */
+	errors = status & INTEL_ERRORS * (nor->lanes & ~op->paused) & ~claim->die->stale_status;
+	op->err = op->err ?: intel_errno(claim, errors);
+	intel_keep_errors(claim, errors);
+	intel_read_array(nor, op->addr);
+
+	return STNOR_PAUSED;
+}
+
+/* Some chips take Resume only in read mode, and some stay in that mode after it. */
+static void intel_resume_lanes(struct stnor *nor, u32 addr, u32 lanes)
+{
+	intel_read_array(nor, addr);
+	stnor_bus_write(nor, addr,
+			INTEL_CONFIRM * lanes | INTEL_READ_STATUS * (nor->lanes & ~lanes));
+	stnor_command(nor, addr, INTEL_READ_STATUS);
+}
+
+static int intel_resume(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+	u32 status = intel_ask_status(nor, op->addr);
+
+	if (!intel_ready(nor, status) || intel_paused_lanes(op, status) != op->paused ||
+	    intel_floating(nor, status))
+		return stnor_lose(op->claim, "the chip is no longer suspended");
+
+	intel_resume_lanes(nor, op->addr, op->paused);
+	return 0;
+}
+
+/*
+ * A bus that reads zero looks busy for ever. A real erase answers Suspend, so
+ * only that is waited for in full; nothing else outlasts the clearing of locks.
+ */
+static int intel_wait_for_unknown(struct stnor_claim *claim, bool patient, u32 *status)
+{
+	u32 addr = claim->die->start;
+	int err;
+
+	err = intel_wait_idle(claim, STNOR_STEP_SUSPEND, addr, status);
+	if (!err || !patient)
+		return err;
+
+	stnor_command(claim->nor, addr, INTEL_SUSPEND);
+	return intel_wait_idle(claim, STNOR_STEP_UNLOCK, addr, status);
+}
+
+static int intel_settle(struct stnor_claim *claim, bool patient)
+{
+	struct stnor_die *die = claim->die;
+	struct stnor *nor = claim->nor;
+	unsigned int depth;
+	u32 addr, status;
+	int err;
+
+	stnor_delay(nor, INTEL_SETTLE_US);
+	stnor_flush_command(claim);
+	err = intel_wait_for_unknown(claim, patient, &status);
+
+	/* A program can be suspended inside an erase suspend. */
+	for (depth = 0; depth < 2 && !err && !intel_floating(nor, status); depth++) {
+		u32 lanes = stnor_lanes(nor, status, INTEL_SR_ERASE_SUSPENDED) |
+			    stnor_lanes(nor, status, INTEL_SR_PROGRAM_SUSPENDED);
+
+		if (!lanes)
+			break;
+		intel_resume_lanes(nor, die->start, lanes);
+		err = intel_wait_idle(claim, STNOR_STEP_ERASE, die->start, &status);
+	}
+
+	if (!err && (status & INTEL_ERRORS * nor->lanes))
+		stnor_command(nor, die->start, INTEL_CLEAR_STATUS);
+	for (addr = die->start; addr < die->end; addr += stnor_bank_size(nor))
+		intel_read_array(nor, addr);
+
+	return err;
+}
+
+/* The codes are at the start of every bank, and a claim may be for one bank only. */
+static void intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
+{
+	unsigned int i;
+
+	addr = round_down(addr, stnor_bank_size(nor));
+	stnor_command(nor, addr, INTEL_READ_SIGNATURE);
+	for (i = 0; i <= count; i++)
+		id[i] = stnor_bus_read(nor, addr + i * nor->stride);
+	intel_read_array(nor, addr);
+}
+
+const struct stnor_cmdset stnor_intel_cmdset = {
+	.cfi_id = P_ID_INTEL_EXT,
+	.settle = intel_settle,
+	.read_id = intel_read_id,
+	.read_array = intel_read_array,
+	.start_word = intel_start_word,
+	.start_buffer = intel_start_buffer,
+	.start_erase = intel_start_erase,
+	.suspend = intel_suspend,
+	.resume = intel_resume,
+};
+EXPORT_SYMBOL_GPL(stnor_intel_cmdset);
+
+MODULE_DESCRIPTION("Intel-style commands for the ST NOR flash drivers");
+MODULE_LICENSE("GPL");

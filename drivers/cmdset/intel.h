@@ -1,0 +1,59 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The Intel-style command family: one-cycle commands and a status register.
+ */
+#ifndef STNOR_INTEL_H
+#define STNOR_INTEL_H
+
+#include "../core/core.h"
+
+#define INTEL_LOCK_CONFIRM	0x01
+#define INTEL_ERASE		0x20
+#define INTEL_LOCK_DOWN_CONFIRM	0x2f
+#define INTEL_PROGRAM		0x40
+#define INTEL_CLEAR_STATUS	0x50
+#define INTEL_LOCK_SETUP	0x60
+#define INTEL_READ_STATUS	0x70
+#define INTEL_READ_SIGNATURE	0x90
+#define INTEL_SUSPEND		0xb0
+#define INTEL_PROGRAM_OTP	0xc0
+#define INTEL_CONFIRM		0xd0	/* also Resume and Unlock */
+#define INTEL_BUFFER_PROGRAM	0xe8
+#define INTEL_READ_ARRAY	0xff
+
+/* Bit numbers in the status register */
+#define INTEL_SR_PROTECTED		1
+#define INTEL_SR_PROGRAM_SUSPENDED	2
+#define INTEL_SR_VPP_LOW		3
+#define INTEL_SR_PROGRAM_FAILED		4
+#define INTEL_SR_ERASE_FAILED		5
+#define INTEL_SR_ERASE_SUSPENDED	6
+#define INTEL_SR_READY			7
+
+extern const struct stnor_cmdset stnor_intel_cmdset;
+
+/* For &stnor_op.poll, after any command that leaves the chip in status mode. */
+int stnor_intel_poll(struct stnor_op *op);
+
+/* Give a command of two cycles, wait for it and return to read mode. */
+int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup,
+		    u32 word);
+
+/* One bus word of the electronic signature. */
+u32 stnor_intel_read_signature(struct stnor *nor, u32 addr);
+
+/* Block locks, as &struct stnor_lock_ops wants them, from the signature. */
+bool stnor_intel_is_locked(struct stnor *nor, const struct stnor_block *block);
+struct stnor_lock_state stnor_intel_get_locks(struct stnor *nor, const struct stnor_block *block);
+int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
+			 bool on);
+
+/* The protection registers, and the first one's two halves. */
+extern const struct stnor_otp_ops stnor_intel_otp_ops;
+extern const struct stnor_otp_area stnor_intel_factory_otp[];
+
+#define STNOR_INTEL_FIRST_USER_OTP						\
+	{ &stnor_intel_otp_ops, .first = 0x85, .words = 4, .regions = 1,	\
+	  .lock_word = 0x80, .lock_bit = 1 }
+
+#endif /* STNOR_INTEL_H */
