@@ -1,0 +1,190 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * ST M29W128GH and M29W128GL: uniform blocks, and Enhanced Buffered Program.
+ */
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/sizes.h>
+
+#include "m29w128g.h"
+
+#define M29W128G_ENHANCED_PROGRAM	0x33
+
+/* Any address in the block would do, but sister parts want 555h there. */
+static void m29w128g_enhanced_command(struct stnor *nor, u32 addr)
+{
+	stnor_command(nor, round_down(addr, nor->mtd.erasesize) + AMD_COMMAND_WORD * nor->stride,
+		      M29W128G_ENHANCED_PROGRAM);
+}
+
+/* The buffer takes only a whole page, in address order (section 6.2.2). */
+static int m29w128g_start_page(struct stnor_op *op, const u8 *data, u32 len)
+{
+	struct stnor *nor = op->claim->nor;
+
+	if (!op->claim->bypass)
+		stnor_amd_unlock(nor);
+	m29w128g_enhanced_command(nor, op->addr);
+	stnor_amd_load(op, data, len, op->addr);
+
+	return 0;
+}
+
+/*
+ * Parts from before week 8 of 2008 lack the command, and have the same ID. One
+ * that has it aborts a load out of order. One that lacks it takes no command from
+ * these cycles.
+ */
+static bool m29w128g_aborts_enhanced(struct stnor *nor, u32 addr)
+{
+	u32 lanes;
+
+	stnor_amd_unlock(nor);
+	m29w128g_enhanced_command(nor, addr);
+	stnor_command(nor, addr + 2 * nor->stride, AMD_RESET);
+	stnor_command(nor, addr + nor->stride, AMD_RESET);
+
+	lanes = stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE) &
+		stnor_lanes(nor, stnor_bus_read(nor, addr), AMD_DQ_ABORTED);
+	stnor_amd_reset(nor);
+
+	return lanes == nor->lanes;
+}
+
+static void m29w128g_tune(struct stnor *nor)
+{
+	struct stnor_block block;
+	u32 addr = nor->mtd.erasesize;
+
+	if (stnor_is_x8(nor))
+		return;
+
+	/* A protected block might ignore the command. WP guards the first or the last. */
+	stnor_for_each_block(nor, block, nor->mtd.erasesize, nor->mtd.size - nor->mtd.erasesize) {
+		if (!stnor_amd_is_locked(nor, &block)) {
+			addr = block.start;
+			break;
+		}
+	}
+
+	if (m29w128g_aborts_enhanced(nor, addr))
+		nor->flags |= STNOR_PAGE_PROGRAM;
+	else
+		dev_info(nor->dev, "this chip has no Enhanced Buffered Program\n");
+}
+
+#define M29W128G_EXTENDED_BLOCK { &m29w128g_extended_ops, .words = 128, .regions = 1 }
+
+static const struct stnor_otp_area m29w128g_factory_otp[] = {
+	STNOR_AMD_UNIQUE_NUMBER,
+	{ }
+};
+
+static const struct stnor_otp_area m29w128g_user_otp[] = {
+	M29W128G_EXTENDED_BLOCK,
+	{ }
+};
+
+static const struct stnor_otp_area m29w128g_factory_locked_otp[] = {
+	STNOR_AMD_UNIQUE_NUMBER,
+	M29W128G_EXTENDED_BLOCK,
+	{ }
+};
+
+static int m29w128g_init(struct stnor *nor)
+{
+	if (device_property_read_bool(nor->dev, "use-advanced-sector-protection"))
+		nor->lock_kind = STNOR_LOCK_NONVOLATILE;
+
+	if (m29w128g_factory_locked(nor)) {
+		nor->factory_otp = m29w128g_factory_locked_otp;
+		nor->user_otp = NULL;
+	}
+
+	return 0;
+}
+
+static const struct stnor_family m29w128g_family = {
+	.cmdset = &stnor_amd_cmdset,
+	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_WP | STNOR_VPPH_PROGRAM |
+		 STNOR_VPPH_ON_WP | STNOR_PROGRAM_SUSPEND | STNOR_CHIP_ERASE,
+	.size = SZ_16M,
+	.dies = 1,
+	.buffer_size = 64,
+	.page_size = 512,
+	.read_size = SZ_8K,
+	.ids = 3,
+	.cfi_extended = 0x40,
+	.cfi_end = 0x51,
+	/*
+	 * Table 17. Its whole-chip figures give those of the buffers, for which the
+	 * CFI table's maximum is less than the typical time. The erase's maximum is
+	 * from CFI. None is stated for the protection bits.
+	 */
+	.times = {
+		[STNOR_STEP_WORD] = { 16, 200 },
+		[STNOR_STEP_BUFFER] = { 78, 763 },
+		[STNOR_STEP_PAGE] = { 244, 1221 },
+		[STNOR_STEP_ERASE] = { 500000, 4100000 },
+		[STNOR_STEP_CHIP_ERASE] = { 40000000, 400000000 },
+		[STNOR_STEP_SUSPEND] = { 25, 45 },
+		[STNOR_STEP_LOCK] = { 16, 200 },
+		[STNOR_STEP_UNLOCK] = { 500000, 5000000 },
+	},
+	.locks = &m29w128g_locks,
+	.security = &m29w128g_security,
+	.factory_otp = m29w128g_factory_otp,
+	.user_otp = m29w128g_user_otp,
+	.init = m29w128g_init,
+	.tune = m29w128g_tune,
+	.start_page = m29w128g_start_page,
+	.start_chip_erase = stnor_amd_start_chip_erase,
+};
+
+static const struct stnor_part m29w128gh = {
+	.name = "M29W128GH",
+	.family = &m29w128g_family,
+	.id = { 0x227e, 0x2221, 0x2201 },
+	.regions = { { 128, SZ_128K } },
+	.wp = { SZ_16M - SZ_128K, SZ_128K },
+};
+
+static const struct stnor_part m29w128gl = {
+	.name = "M29W128GL",
+	.family = &m29w128g_family,
+	.id = { 0x227e, 0x2221, 0x2200 },
+	.regions = { { 128, SZ_128K } },
+	.wp = { 0, SZ_128K },
+};
+
+static const struct of_device_id m29w128g_of_match[] = {
+	{ .compatible = "st,m29w128gh", .data = &m29w128gh },
+	{ .compatible = "st,m29w128gl", .data = &m29w128gl },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, m29w128g_of_match);
+
+static const struct platform_device_id m29w128g_ids[] = {
+	{ "m29w128g" },
+	{ "m29w128gh", (kernel_ulong_t)&m29w128gh },
+	{ "m29w128gl", (kernel_ulong_t)&m29w128gl },
+	{ }
+};
+MODULE_DEVICE_TABLE(platform, m29w128g_ids);
+
+static struct platform_driver m29w128g_driver = {
+	.driver = {
+		.name = "m29w128g",
+		.of_match_table = m29w128g_of_match,
+		.dev_groups = stnor_groups,
+	},
+	.id_table = m29w128g_ids,
+	.probe = stnor_probe,
+	.shutdown = stnor_shutdown,
+};
+module_platform_driver(m29w128g_driver);
+
+MODULE_SOFTDEP("pre: cfi_probe cfi_cmdset_0002");
+MODULE_DESCRIPTION("ST M29W128G NOR flash driver");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,337 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The M29W128G's protection command sets (section 6.3, Tables 15 and 16).
+ *
+ * Every bit in them protects at 0, whatever sections 6.3.1 and 6.3.5 say.
+ */
+#include <linux/delay.h>
+#include <linux/moduleparam.h>
+#include <linux/string.h>
+
+#include "m29w128g.h"
+
+/* The commands that enter each set */
+#define M29W128G_LOCK_REGISTER	0x40
+#define M29W128G_FREEZE		0x50
+#define M29W128G_PASSWORD	0x60
+#define M29W128G_EXTENDED	0x88
+#define M29W128G_NONVOLATILE	0xc0
+#define M29W128G_VOLATILE	0xe0
+
+#define M29W128G_PROTECT	0x00
+#define M29W128G_UNPROTECT	0x01
+#define M29W128G_PASSWORD_COUNT	0x03
+
+/* The lock register (Table 18) has the core's three seals in this order. */
+#define M29W128G_SEALS		(STNOR_SEAL_OTP | STNOR_SEAL_NONVOLATILE | STNOR_SEAL_PASSWORD)
+
+/* In Auto Select mode: the word, and its line, that show a factory lock */
+#define M29W128G_INDICATOR_WORD	3
+#define M29W128G_FACTORY_LOCKED	7
+
+/* A non-volatile bit reads true only this long after its toggling has stopped. */
+#define M29W128G_BIT_SETTLE_US	500
+#define M29W128G_PASSWORD_US	2
+
+static bool allow_permanent;
+module_param(allow_permanent, bool, 0644);
+MODULE_PARM_DESC(allow_permanent, "Allow the password and the protection mode to be set for good");
+
+static u32 m29w128g_read(struct stnor *nor, u8 set, u32 addr)
+{
+	u32 word;
+
+	stnor_amd_command(nor, set);
+	word = stnor_bus_read(nor, addr);
+	stnor_amd_exit(nor);
+
+	return word;
+}
+
+/* The chips in which one bit of a set protects. */
+static u32 m29w128g_protecting(struct stnor *nor, u8 set, u32 addr)
+{
+	return stnor_lanes(nor, ~m29w128g_read(nor, set, addr), 0);
+}
+
+static int m29w128g_run(struct stnor_claim *claim, u8 set, enum stnor_step step, u8 command,
+			u32 addr, u32 word)
+{
+	struct stnor *nor = claim->nor;
+	int err;
+
+	stnor_amd_command(nor, set);
+	stnor_command(nor, 0, command);
+	stnor_bus_write(nor, addr, word);
+	err = stnor_amd_wait(claim, step, addr);
+	if (set == M29W128G_NONVOLATILE)
+		stnor_delay(nor, M29W128G_BIT_SETTLE_US);
+	stnor_amd_exit(nor);
+
+	return err;
+}
+
+static int m29w128g_program(struct stnor_claim *claim, u8 set, u32 addr, u32 word)
+{
+	return m29w128g_run(claim, set, STNOR_STEP_LOCK, AMD_PROGRAM, addr, word);
+}
+
+static struct stnor_lock_state m29w128g_get_locks(struct stnor *nor,
+						  const struct stnor_block *block)
+{
+	struct stnor_lock_state state = { };
+
+	stnor_note_lock(nor, &state, STNOR_LOCK_VOLATILE,
+			m29w128g_protecting(nor, M29W128G_VOLATILE, block->start));
+	stnor_note_lock(nor, &state, STNOR_LOCK_NONVOLATILE,
+			m29w128g_protecting(nor, M29W128G_NONVOLATILE, block->start));
+
+	return state;
+}
+
+static int m29w128g_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
+			     bool on)
+{
+	return m29w128g_program(claim,
+				kind == STNOR_LOCK_VOLATILE ? M29W128G_VOLATILE :
+							      M29W128G_NONVOLATILE,
+				block->start,
+				(on ? M29W128G_PROTECT : M29W128G_UNPROTECT) * claim->nor->lanes);
+}
+
+static int m29w128g_clear_nonvolatile(struct stnor_claim *claim)
+{
+	return m29w128g_run(claim, M29W128G_NONVOLATILE, STNOR_STEP_UNLOCK, AMD_ERASE_SETUP, 0,
+			    AMD_BLOCK_ERASE * claim->nor->lanes);
+}
+
+const struct stnor_lock_ops m29w128g_locks = {
+	.kinds = STNOR_LOCK_VOLATILE | STNOR_LOCK_NONVOLATILE,
+	.is_locked = stnor_amd_is_locked,
+	.get = m29w128g_get_locks,
+	.set = m29w128g_set_lock,
+	.clear_nonvolatile = m29w128g_clear_nonvolatile,
+};
+
+/* The datasheet calls this bit the NVPB Lock bit. */
+static bool m29w128g_is_frozen(struct stnor *nor)
+{
+	return m29w128g_protecting(nor, M29W128G_FREEZE, 0);
+}
+
+static int m29w128g_freeze(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	int err;
+
+	err = m29w128g_program(claim, M29W128G_FREEZE, 0, M29W128G_PROTECT * nor->lanes);
+	if (!err && m29w128g_protecting(nor, M29W128G_FREEZE, 0) != nor->lanes)
+		return stnor_lose(claim, "a lock did not take effect");
+
+	return err;
+}
+
+bool m29w128g_factory_locked(struct stnor *nor)
+{
+	return stnor_lanes(nor, stnor_amd_auto_select(nor, M29W128G_INDICATOR_WORD * nor->stride),
+			   M29W128G_FACTORY_LOCKED);
+}
+
+static unsigned int m29w128g_get_seals(struct stnor *nor)
+{
+	u32 word = m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0);
+	unsigned int chip, seals = 0;
+
+	for (chip = 0; chip < nor->chips; chip++)
+		seals |= ~stnor_from_bus(nor, word, chip) & M29W128G_SEALS;
+
+	return seals;
+}
+
+/* The register can be programmed once only (Figure 7, note 2). */
+static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int seals)
+{
+	struct stnor *nor = claim->nor;
+	unsigned int factory = m29w128g_factory_locked(nor) ? STNOR_SEAL_OTP : 0;
+	u32 word = m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0) & ~stnor_to_bus(nor, seals);
+	int err;
+
+	if (m29w128g_get_seals(nor) & ~factory)
+		return stnor_fail(claim, -EROFS,
+				  "the lock register takes one write in its life, and has had it");
+
+	err = m29w128g_program(claim, M29W128G_LOCK_REGISTER, 0, word);
+	if (!err && ((m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0) ^ word) &
+		     stnor_to_bus(nor, M29W128G_SEALS)))
+		return stnor_lose(claim, "a lock did not take effect");
+
+	return err;
+}
+
+/* Its words, or in x8 mode its bytes, go from the least significant up. */
+#define m29w128g_for_each_password_addr(nor, addr) \
+	for (addr = 0; addr < 4 * (nor)->stride; addr += (nor)->width)
+
+static u32 m29w128g_password_word(struct stnor *nor, const u64 *password, u32 addr)
+{
+	return stnor_to_bus(nor, *password >> (addr / nor->chips * BITS_PER_BYTE));
+}
+
+/* Compare, ignoring the stored ones that programming could still clear if @loosely. */
+static bool m29w128g_password_fits(struct stnor *nor, const u64 *password, bool loosely)
+{
+	u32 addr, wrong = 0;
+
+	m29w128g_for_each_password_addr(nor, addr) {
+		u32 word = m29w128g_password_word(nor, password, addr);
+
+		wrong |= (m29w128g_read(nor, M29W128G_PASSWORD, addr) ^ word) &
+			 (loosely ? word : nor->ones);
+	}
+
+	return !wrong;
+}
+
+static bool m29w128g_in_password_mode(struct stnor *nor)
+{
+	return m29w128g_get_seals(nor) & STNOR_SEAL_PASSWORD;
+}
+
+static int m29w128g_verify_password(struct stnor_claim *claim, const u64 *password)
+{
+	if (m29w128g_in_password_mode(claim->nor))
+		return stnor_fail(claim, -EOPNOTSUPP, "password mode hides the password");
+	if (!m29w128g_password_fits(claim->nor, password, false))
+		return stnor_fail(claim, -EACCES, "the password is wrong");
+
+	return 0;
+}
+
+static int m29w128g_check_permanent(struct stnor_claim *claim)
+{
+	if (!READ_ONCE(allow_permanent))
+		return stnor_fail(claim, -EPERM, "permanent steps need m29w128g.allow_permanent=1");
+
+	return 0;
+}
+
+static int m29w128g_program_password(struct stnor_claim *claim, const u64 *password)
+{
+	struct stnor *nor = claim->nor;
+	u32 addr;
+	int err;
+
+	err = m29w128g_check_permanent(claim);
+	if (err)
+		return err;
+	if (m29w128g_in_password_mode(nor) || !m29w128g_password_fits(nor, password, true))
+		return stnor_fail(claim, -EROFS, "another password is there for good");
+
+	m29w128g_for_each_password_addr(nor, addr) {
+		err = m29w128g_program(claim, M29W128G_PASSWORD, addr,
+				       m29w128g_password_word(nor, password, addr));
+		if (err)
+			return err;
+	}
+
+	if (!m29w128g_password_fits(nor, password, false))
+		return stnor_lose(claim, "the data did not stick");
+
+	return 0;
+}
+
+static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password)
+{
+	struct stnor *nor = claim->nor;
+	u32 addr;
+
+	if (!m29w128g_in_password_mode(nor))
+		return stnor_fail(claim, -EOPNOTSUPP, "the chip is not in password mode");
+
+	/* An open chip would take any password for right, so close it first. */
+	if (m29w128g_freeze(claim))
+		return stnor_lose(claim, claim->cause);
+
+	stnor_amd_command(nor, M29W128G_PASSWORD);
+	stnor_command(nor, 0, AMD_BUFFER_PROGRAM);
+	stnor_command(nor, 0, M29W128G_PASSWORD_COUNT);
+	m29w128g_for_each_password_addr(nor, addr)
+		stnor_bus_write(nor, addr, m29w128g_password_word(nor, password, addr));
+	stnor_command(nor, 0, AMD_BUFFER_CONFIRM);
+	udelay(M29W128G_PASSWORD_US);
+	stnor_amd_exit(nor);
+
+	return m29w128g_is_frozen(nor) ? stnor_fail(claim, -EACCES, "the password is wrong") : 0;
+}
+
+/* A mode with a password that nobody knows would freeze the locks for ever. */
+static int m29w128g_seal(struct stnor_claim *claim, unsigned int seals, const u64 *password)
+{
+	int err = m29w128g_check_permanent(claim);
+
+	if (!err && (seals & STNOR_SEAL_PASSWORD) && !m29w128g_in_password_mode(claim->nor))
+		err = m29w128g_verify_password(claim, password);
+
+	return err ?: m29w128g_write_lock_register(claim, seals);
+}
+
+const struct stnor_security_ops m29w128g_security = {
+	.is_frozen = m29w128g_is_frozen,
+	.freeze = m29w128g_freeze,
+	.program_password = m29w128g_program_password,
+	.verify_password = m29w128g_verify_password,
+	.give_password = m29w128g_give_password,
+	.get_seals = m29w128g_get_seals,
+	.seal = m29w128g_seal,
+};
+
+/* Unlike the other sets, the extended block is left with unlock cycles. */
+static void m29w128g_leave_extended(struct stnor *nor)
+{
+	stnor_amd_command(nor, AMD_EXIT);
+	stnor_command(nor, 0, AMD_EXIT_CONFIRM);
+}
+
+static u32 m29w128g_read_extended(struct stnor *nor, u32 addr)
+{
+	u32 word;
+
+	stnor_amd_command(nor, M29W128G_EXTENDED);
+	word = stnor_bus_read(nor, addr);
+	m29w128g_leave_extended(nor);
+
+	return word;
+}
+
+static int m29w128g_program_extended(struct stnor_claim *claim, u32 addr, u32 word)
+{
+	struct stnor *nor = claim->nor;
+	int err;
+
+	stnor_amd_command(nor, M29W128G_EXTENDED);
+	stnor_amd_command(nor, AMD_PROGRAM);
+	stnor_bus_write(nor, addr, word);
+	err = stnor_amd_wait(claim, STNOR_STEP_WORD, addr);
+	m29w128g_leave_extended(nor);
+
+	return err;
+}
+
+static unsigned int m29w128g_extended_locked(struct stnor *nor, const struct stnor_otp_area *area,
+					     unsigned int index)
+{
+	return hweight32(m29w128g_protecting(nor, M29W128G_LOCK_REGISTER, 0));
+}
+
+static int m29w128g_lock_extended(struct stnor_claim *claim, const struct stnor_otp_area *area,
+				  unsigned int index)
+{
+	return m29w128g_write_lock_register(claim, STNOR_SEAL_OTP);
+}
+
+const struct stnor_otp_ops m29w128g_extended_ops = {
+	.read = m29w128g_read_extended,
+	.program = m29w128g_program_extended,
+	.locked_chips = m29w128g_extended_locked,
+	.lock = m29w128g_lock_extended,
+};

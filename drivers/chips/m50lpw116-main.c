@@ -1,0 +1,171 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * ST M50LPW116: a BIOS flash on the Low Pin Count bus, or on its A/A Mux interface.
+ *
+ * It has no CFI table. 00h, 01h, 2Fh, 60h and C0h are reserved, which rules out
+ * the command set's locks and protection registers.
+ */
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/mtd/cfi.h>
+#include <linux/property.h>
+
+#include "../bus/aamux.h"
+#include "m50lpw116.h"
+
+#define M50LPW116_CHIP_ERASE_CONFIRM	0x10
+#define M50LPW116_QUAD_PROGRAM		0x30
+#define M50LPW116_CHIP_ERASE		0x80
+
+/* Commands go here so that, in RAM, they cannot overwrite what is looked at. */
+#define M50LPW116_KNOCK_ADDR		2
+
+/*
+ * An array, a ROM or a RAM can all start with the signature. Only a flash shows
+ * one and the same status byte at both addresses, and then two different codes.
+ */
+static bool m50lpw116_identify(struct stnor *nor)
+{
+	bool status, signature;
+
+	stnor_command(nor, M50LPW116_KNOCK_ADDR, INTEL_READ_STATUS);
+	status = stnor_bus_read(nor, 0) == stnor_bus_read(nor, 1);
+	stnor_command(nor, M50LPW116_KNOCK_ADDR, INTEL_READ_SIGNATURE);
+	signature = stnor_bus_read(nor, 0) != stnor_bus_read(nor, 1);
+	stnor_command(nor, M50LPW116_KNOCK_ADDR, INTEL_READ_ARRAY);
+
+	return status && signature;
+}
+
+static int m50lpw116_start_quad(struct stnor_op *op, const u8 *data, u32 len)
+{
+	stnor_command(op->claim->nor, op->addr, M50LPW116_QUAD_PROGRAM);
+	stnor_bus_load(op->claim->nor, op->addr, data, len);
+	op->poll = stnor_intel_poll;
+
+	return 0;
+}
+
+static int m50lpw116_start_chip_erase(struct stnor_op *op)
+{
+	stnor_command(op->claim->nor, op->addr, M50LPW116_CHIP_ERASE);
+	stnor_command(op->claim->nor, op->addr, M50LPW116_CHIP_ERASE_CONFIRM);
+	op->poll = stnor_intel_poll;
+
+	return 0;
+}
+
+static int m50lpw116_init(struct stnor *nor)
+{
+	nor->locks = NULL;
+	nor->lock_kind = 0;
+	if (!nor->windows[0].bus.aa_mux)
+		return m50lpw116_init_registers(nor);
+
+	/* This interface has no protection, and two more commands. */
+	if (nor->flags & STNOR_VPPH_ERASE)
+		nor->flags |= STNOR_VPPH_PROGRAM | STNOR_PAGE_PROGRAM | STNOR_CHIP_ERASE;
+
+	return 0;
+}
+
+static const struct stnor_family m50lpw116_family = {
+	.cmdset = &stnor_intel_cmdset,
+	.flags = STNOR_HAS_X8 | STNOR_HAS_WP | STNOR_HAS_VPP | STNOR_VPPH_ERASE |
+		 STNOR_VPPH_COMMANDS | STNOR_POWERS_UP_LOCKED,
+	.size = M50LPW116_SIZE,
+	.dies = 1,
+	.page_size = 4,
+	.read_size = SZ_1K,
+	.ids = 1,
+	.times = {	/* Table 15, which gives no maximum for chip erase */
+		[STNOR_STEP_WORD] = { 10, 200 },
+		[STNOR_STEP_PAGE] = { 10, 200 },
+		[STNOR_STEP_ERASE] = { 1000000, 10000000 },
+		[STNOR_STEP_CHIP_ERASE] = { 18000000, 180000000 },
+		[STNOR_STEP_SUSPEND] = { 30, 30 },
+	},
+	.locks = &m50lpw116_locks,
+	.priv_size = sizeof(struct m50lpw116),
+	.identify = m50lpw116_identify,
+	.init = m50lpw116_init,
+	.release = m50lpw116_release,
+	.start_page = m50lpw116_start_quad,
+	.start_chip_erase = m50lpw116_start_chip_erase,
+	.read_locked = m50lpw116_read_locked,
+};
+
+static const struct stnor_part m50lpw116 = {
+	.name = "M50LPW116",
+	.family = &m50lpw116_family,
+	.id = { M50LPW116_DEVICE_ID },
+	.regions = { { 16, SZ_4K }, { 30, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K }, { 1, SZ_16K } },
+	.wp = { 0, M50LPW116_SIZE - SZ_16K },
+	.tbl = { M50LPW116_SIZE - SZ_16K, SZ_16K },
+};
+
+static const struct of_device_id m50lpw116_of_match[] = {
+	{ .compatible = "st,m50lpw116", .data = &m50lpw116 },
+	{ .compatible = "st,m50lpw116-aamux", .data = &m50lpw116 },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, m50lpw116_of_match);
+
+static const struct platform_device_id m50lpw116_ids[] = {
+	{ "m50lpw116", (kernel_ulong_t)&m50lpw116 },
+	{ "m50lpw116-aamux", (kernel_ulong_t)&m50lpw116 },
+	{ }
+};
+MODULE_DEVICE_TABLE(platform, m50lpw116_ids);
+
+static int m50lpw116_probe(struct platform_device *pdev)
+{
+	const struct stnor_bus *bus;
+
+	if (strcmp(pdev->name, "m50lpw116-aamux") &&
+	    device_property_match_string(&pdev->dev, "compatible", "st,m50lpw116-aamux") < 0)
+		return stnor_probe(pdev);
+
+	bus = devm_stnor_aamux_get(&pdev->dev);
+	if (IS_ERR(bus))
+		return PTR_ERR(bus);
+
+	return stnor_probe_bus(pdev, bus);
+}
+
+static struct platform_driver m50lpw116_driver = {
+	.driver = {
+		.name = "m50lpw116",
+		.of_match_table = m50lpw116_of_match,
+		.dev_groups = stnor_groups,
+	},
+	.id_table = m50lpw116_ids,
+	.probe = m50lpw116_probe,
+	.shutdown = stnor_shutdown,
+};
+
+static int __init m50lpw116_module_init(void)
+{
+	int err;
+
+	err = platform_driver_register(&m50lpw116_driver);
+	if (err)
+		return err;
+
+	err = m50lpw116_add_named_chips();
+	if (err)
+		platform_driver_unregister(&m50lpw116_driver);
+
+	return err;
+}
+module_init(m50lpw116_module_init);
+
+static void __exit m50lpw116_module_exit(void)
+{
+	m50lpw116_remove_named_chips();
+	platform_driver_unregister(&m50lpw116_driver);
+}
+module_exit(m50lpw116_module_exit);
+
+MODULE_DESCRIPTION("ST M50LPW116 LPC flash driver");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The M50LPW116's register window (Table 12): locks, and general purpose inputs.
+ *
+ * Blocks 0 to 15 share one lock register. To open one of them the driver opens
+ * the register, and keeps the others locked in software.
+ */
+#include <linux/gpio/driver.h>
+#include <linux/module.h>
+#include <linux/mtd/cfi.h>
+
+#include "m50lpw116.h"
+
+#define M50LPW116_LOCK_REGISTER		2	/* from the start of the block */
+#define M50LPW116_MANUFACTURER_REGISTER	0x1c0000
+#define M50LPW116_DEVICE_REGISTER	0x1c0001
+#define M50LPW116_GPI_REGISTER		0x1c0100
+#define M50LPW116_GPI_LINES		5
+
+#define M50LPW116_WRITE_LOCK		BIT(0)
+#define M50LPW116_LOCK_DOWN		BIT(1)
+#define M50LPW116_READ_LOCK		BIT(2)
+#define M50LPW116_LOCK_BITS		GENMASK(2, 0)
+
+#define M50LPW116_SHARED_SIZE		SZ_64K
+
+static bool m50lpw116_shares(const struct stnor_block *block)
+{
+	return block->start < M50LPW116_SHARED_SIZE;
+}
+
+static u32 m50lpw116_lock_register(const struct stnor_block *block)
+{
+	return (m50lpw116_shares(block) ? 0 : block->start) + M50LPW116_LOCK_REGISTER;
+}
+
+static u8 m50lpw116_read_lock(struct m50lpw116 *m50, const struct stnor_block *block)
+{
+	return stnor_window_read(&m50->registers, m50lpw116_lock_register(block)) &
+	       M50LPW116_LOCK_BITS;
+}
+
+static struct stnor_lock_state m50lpw116_get_locks(struct stnor *nor,
+						   const struct stnor_block *block)
+{
+	struct m50lpw116 *m50 = nor->priv;
+	u8 bits = m50lpw116_read_lock(m50, block);
+	u8 kinds = 0;
+
+	if ((bits & M50LPW116_WRITE_LOCK) ||
+	    (m50lpw116_shares(block) && (m50->soft_locks & BIT(block->index))))
+		kinds |= STNOR_LOCK_VOLATILE;
+	if (bits & M50LPW116_LOCK_DOWN)
+		kinds |= STNOR_LOCK_DOWN;
+	if (bits & M50LPW116_READ_LOCK)
+		kinds |= STNOR_LOCK_READ;
+
+	return (struct stnor_lock_state) { .any = kinds, .all = kinds };
+}
+
+static bool m50lpw116_is_locked(struct stnor *nor, const struct stnor_block *block)
+{
+	return m50lpw116_get_locks(nor, block).any & STNOR_LOCK_VOLATILE;
+}
+
+/* Returns whether the shared register should lock: only if all sixteen blocks do. */
+static bool m50lpw116_set_soft_lock(struct m50lpw116 *m50, const struct stnor_block *block,
+				    u8 bits, bool on)
+{
+	if (bits & M50LPW116_WRITE_LOCK)
+		m50->soft_locks = U16_MAX;
+
+	if (on)
+		m50->soft_locks |= BIT(block->index);
+	else
+		m50->soft_locks &= ~BIT(block->index);
+
+	return m50->soft_locks == U16_MAX;
+}
+
+static int m50lpw116_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
+			      bool on)
+{
+	struct m50lpw116 *m50 = claim->nor->priv;
+	u8 bits = m50lpw116_read_lock(m50, block);
+	u8 bit = M50LPW116_WRITE_LOCK;
+
+	/* The read-back reports it. */
+	if (bits & M50LPW116_LOCK_DOWN)
+		return 0;
+
+	if (kind == STNOR_LOCK_DOWN)
+		bit = M50LPW116_LOCK_DOWN;
+	else if (kind == STNOR_LOCK_READ)
+		bit = M50LPW116_READ_LOCK;
+	else if (m50lpw116_shares(block))
+		on = m50lpw116_set_soft_lock(m50, block, bits, on);
+
+	stnor_window_write(&m50->registers, m50lpw116_lock_register(block),
+			   on ? bits | bit : bits & ~bit);
+	return 0;
+}
+
+const struct stnor_lock_ops m50lpw116_locks = {
+	.kinds = STNOR_LOCK_VOLATILE | STNOR_LOCK_DOWN | STNOR_LOCK_READ,
+	.shared_size = M50LPW116_SHARED_SIZE,
+	.is_locked = m50lpw116_is_locked,
+	.get = m50lpw116_get_locks,
+	.set = m50lpw116_set_lock,
+};
+
+/* Asked at every read, as firmware may set the bit, and the block then reads as zeros. */
+bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block)
+{
+	return nor->locks && (m50lpw116_read_lock(nor->priv, block) & M50LPW116_READ_LOCK);
+}
+
+/* Locks in software end with the driver, so the register takes over. */
+void m50lpw116_release(struct stnor_claim *claim)
+{
+	struct stnor_block first = stnor_block_at(claim->nor, 0);
+	struct m50lpw116 *m50 = claim->nor->priv;
+
+	if (m50->soft_locks) {
+		m50->soft_locks = U16_MAX;
+		m50lpw116_set_lock(claim, &first, STNOR_LOCK_VOLATILE, true);
+	}
+}
+
+#ifdef CONFIG_GPIOLIB
+static int m50lpw116_gpi_get(struct gpio_chip *chip, unsigned int line)
+{
+	struct m50lpw116 *m50 = gpiochip_get_data(chip);
+
+	return !!(stnor_window_read(&m50->registers, M50LPW116_GPI_REGISTER) & BIT(line));
+}
+
+static int m50lpw116_gpi_direction(struct gpio_chip *chip, unsigned int line)
+{
+	return GPIO_LINE_DIRECTION_IN;
+}
+
+static int m50lpw116_gpi_input(struct gpio_chip *chip, unsigned int line)
+{
+	return 0;
+}
+
+static int m50lpw116_add_gpi(struct stnor *nor)
+{
+	struct gpio_chip *chip;
+	int err;
+
+	chip = devm_kzalloc(nor->dev, sizeof(*chip), GFP_KERNEL);
+	if (!chip)
+		return -ENOMEM;
+
+	chip->label = dev_name(nor->dev);
+	chip->parent = nor->dev;
+	chip->owner = THIS_MODULE;
+	chip->base = -1;
+	chip->ngpio = M50LPW116_GPI_LINES;
+	chip->can_sleep = nor->windows[0].bus.can_sleep;
+	chip->get = m50lpw116_gpi_get;
+	chip->get_direction = m50lpw116_gpi_direction;
+	chip->direction_input = m50lpw116_gpi_input;
+
+	err = devm_gpiochip_add_data(nor->dev, chip, nor->priv);
+	return err ? dev_err_probe(nor->dev, err, "cannot add the GPI lines\n") : 0;
+}
+#else
+static int m50lpw116_add_gpi(struct stnor *nor)
+{
+	return 0;
+}
+#endif
+
+int m50lpw116_init_registers(struct stnor *nor)
+{
+	struct m50lpw116 *m50 = nor->priv;
+	u8 manufacturer, device;
+	struct resource *res;
+	int err;
+
+	res = platform_get_resource_byname(to_platform_device(nor->dev), IORESOURCE_MEM,
+					   "registers");
+	if (!res)
+		return 0;
+	if (resource_size(res) < M50LPW116_SIZE)
+		return dev_err_probe(nor->dev, -EINVAL,
+				     "expected 2048 KiB of registers, found %pR: check reg\n", res);
+
+	err = stnor_map_window(nor, &m50->registers, res);
+	if (err)
+		return err;
+
+	/* Many chipsets do not forward this window unless their firmware has opened it. */
+	manufacturer = stnor_window_read(&m50->registers, M50LPW116_MANUFACTURER_REGISTER);
+	device = stnor_window_read(&m50->registers, M50LPW116_DEVICE_REGISTER);
+	if (manufacturer != CFI_MFR_ST || device != M50LPW116_DEVICE_ID) {
+		dev_warn(nor->dev,
+			 "expected %02x %02x in the register window, found %02x %02x: going on without locks\n",
+			 CFI_MFR_ST, M50LPW116_DEVICE_ID, manufacturer, device);
+		return 0;
+	}
+
+	nor->locks = &m50lpw116_locks;
+	nor->lock_kind = STNOR_LOCK_VOLATILE;
+
+	return m50lpw116_add_gpi(nor);
+}

@@ -1,0 +1,37 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+#ifndef STNOR_M50LPW116_H
+#define STNOR_M50LPW116_H
+
+#include <linux/sizes.h>
+
+#include "../cmdset/intel.h"
+
+#define M50LPW116_SIZE		SZ_2M
+#define M50LPW116_DEVICE_ID	0x30
+
+/**
+ * struct m50lpw116 - the register window
+ * @registers: its mapping, if &stnor.locks is set
+ * @soft_locks: which of blocks 0 to 15 count as locked while their register is open
+ */
+struct m50lpw116 {
+	struct stnor_window registers;
+	u16 soft_locks;
+};
+
+/* m50lpw116-registers.c */
+extern const struct stnor_lock_ops m50lpw116_locks;
+int m50lpw116_init_registers(struct stnor *nor);
+bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block);
+void m50lpw116_release(struct stnor_claim *claim);
+
+/* m50lpw116-pc.c */
+#ifdef CONFIG_X86
+int m50lpw116_add_named_chips(void);
+void m50lpw116_remove_named_chips(void);
+#else
+static inline int m50lpw116_add_named_chips(void) { return 0; }
+static inline void m50lpw116_remove_named_chips(void) { }
+#endif
+
+#endif /* STNOR_M50LPW116_H */

@@ -1,0 +1,300 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * ST M58LR128GT and M58LR128GB: 16 banks behind one controller.
+ *
+ * The arbiter lets reads pass in every bank but the busy one. All else that
+ * Tables 13 to 15 restrict, signature reads included, waits for the controller
+ * to be idle or suspended.
+ */
+#include <linux/bitfield.h>
+#include <linux/log2.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/sizes.h>
+
+#include "../cmdset/intel.h"
+
+#define M58LR128G_SET_CONFIG		0x03
+#define M58LR128G_FACTORY_PROGRAM	0x80
+#define M58LR128G_SR_STREAM_BUSY	0	/* bit number */
+
+/* The configuration register (Table 11), and its word address in the signature */
+#define M58LR128G_CONFIG_WORD		5
+#define M58LR128G_CR_ASYNC		BIT(15)
+#define M58LR128G_CR_LATENCY		GENMASK(13, 11)
+#define M58LR128G_CR_WAIT_HIGH		BIT(10)
+#define M58LR128G_CR_HOLD_TWO		BIT(9)
+#define M58LR128G_CR_WAIT_EARLY		BIT(8)
+#define M58LR128G_CR_SEQUENTIAL		BIT(7)
+#define M58LR128G_CR_RISING_EDGE	BIT(6)
+#define M58LR128G_CR_NO_WRAP		BIT(3)
+#define M58LR128G_CR_LENGTH		GENMASK(2, 0)
+#define M58LR128G_CR_RESERVED		(BIT(14) | GENMASK(5, 4))
+#define M58LR128G_CR_DEFAULT		(U16_MAX & ~M58LR128G_CR_RESERVED)
+
+/**
+ * struct m58lr128g - what the description asks of the chip
+ * @config: the configuration register, or 0 to leave it as it is
+ */
+struct m58lr128g {
+	u16 config;
+};
+
+/* The value travels on the address lines. */
+static int m58lr128g_set_config(struct stnor_claim *claim, u16 config)
+{
+	struct stnor *nor = claim->nor;
+	u32 found;
+
+	stnor_command(nor, config * nor->stride, INTEL_LOCK_SETUP);
+	stnor_command(nor, config * nor->stride, M58LR128G_SET_CONFIG);
+
+	found = stnor_intel_read_signature(nor, M58LR128G_CONFIG_WORD * nor->stride);
+	if ((found & ~stnor_to_bus(nor, M58LR128G_CR_RESERVED)) != stnor_to_bus(nor, config))
+		return stnor_fail(claim, -EIO, "the configuration register reads back wrong");
+
+	return 0;
+}
+
+static int m58lr128g_configure(struct stnor_claim *claim)
+{
+	struct m58lr128g *m58 = claim->nor->priv;
+
+	return m58->config ? m58lr128g_set_config(claim, m58->config) : 0;
+}
+
+/* A CPU comes out of reset reading asynchronously. */
+static void m58lr128g_release(struct stnor_claim *claim)
+{
+	struct m58lr128g *m58 = claim->nor->priv;
+
+	if (m58->config && m58lr128g_set_config(claim, M58LR128G_CR_DEFAULT))
+		dev_err(claim->nor->dev, "cannot return to asynchronous reads\n");
+}
+
+/* Each of these turns off a bit that is on after a reset. */
+static const struct {
+	const char *name;
+	u16 bit;
+} m58lr128g_switches[] = {
+	{ "st,burst-wrap", M58LR128G_CR_NO_WRAP },
+	{ "st,wait-active-low", M58LR128G_CR_WAIT_HIGH },
+	{ "st,wait-in-wait-state", M58LR128G_CR_WAIT_EARLY },
+	{ "st,clock-falling-edge", M58LR128G_CR_RISING_EDGE },
+};
+
+static int m58lr128g_read_config(struct device *dev, u16 *result)
+{
+	u16 config = M58LR128G_CR_DEFAULT & ~M58LR128G_CR_ASYNC;
+	u32 latency = 7, length = 0, hold = 2;
+	bool described = false;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(m58lr128g_switches); i++) {
+		if (device_property_read_bool(dev, m58lr128g_switches[i].name)) {
+			config &= ~m58lr128g_switches[i].bit;
+			described = true;
+		}
+	}
+	described |= !device_property_read_u32(dev, "st,x-latency", &latency);
+	described |= !device_property_read_u32(dev, "st,burst-length", &length);
+	described |= !device_property_read_u32(dev, "st,data-hold-cycles", &hold);
+
+	if (!device_property_read_bool(dev, "st,sync-burst"))
+		return described ? dev_err_probe(dev, -EINVAL,
+						 "expected st,sync-burst, found only its settings\n") : 0;
+	if (latency < 2 || latency > 7)
+		return dev_err_probe(dev, -EINVAL, "expected 2 to 7, found %u: check st,x-latency\n",
+				     latency);
+	if (length && length != 4 && length != 8 && length != 16)
+		return dev_err_probe(dev, -EINVAL,
+				     "expected 0, 4, 8 or 16, found %u: check st,burst-length\n",
+				     length);
+	if (hold != 1 && hold != 2)
+		return dev_err_probe(dev, -EINVAL,
+				     "expected 1 or 2, found %u: check st,data-hold-cycles\n", hold);
+	if (latency == 2 && hold == 2 && (config & M58LR128G_CR_WAIT_EARLY))
+		return dev_err_probe(dev, -EINVAL,
+				     "expected st,wait-in-wait-state with st,x-latency 2 and st,data-hold-cycles 2\n");
+
+	config = u16_replace_bits(config, latency, M58LR128G_CR_LATENCY);
+	if (length)
+		config = u16_replace_bits(config, ilog2(length) - 1, M58LR128G_CR_LENGTH);
+	if (hold == 1)
+		config &= ~M58LR128G_CR_HOLD_TWO;
+
+	*result = config;
+	return 0;
+}
+
+static int m58lr128g_init(struct stnor *nor)
+{
+	struct m58lr128g *m58 = nor->priv;
+
+	if (device_property_read_bool(nor->dev, "st,factory-program")) {
+		if (!(nor->flags & STNOR_VPPH_PROGRAM))
+			return dev_err_probe(nor->dev, -EINVAL,
+					     "expected vpph-supply with st,factory-program, found none\n");
+		nor->flags |= STNOR_STREAM_PROGRAM;
+	}
+
+	return m58lr128g_read_config(nor->dev, &m58->config);
+}
+
+/* Read Status would be programmed as data. SR7 means that the chip has left the mode. */
+static int m58lr128g_poll_stream(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+	u32 status = stnor_bus_read(nor, op->addr);
+
+	if (stnor_lanes(nor, status, M58LR128G_SR_STREAM_BUSY) &
+	    ~stnor_lanes(nor, status, INTEL_SR_READY))
+		return -EBUSY;
+
+	return stnor_lanes(nor, status, INTEL_SR_READY) ? -ECANCELED : 0;
+}
+
+static int m58lr128g_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr,
+			  int (*poll)(struct stnor_op *op))
+{
+	struct stnor_op op = { .claim = claim, .step = step, .addr = addr, .poll = poll };
+
+	return stnor_wait(&op);
+}
+
+/* Buffer Enhanced Factory Program: every word goes to the start address. */
+static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len)
+{
+	struct stnor *nor = claim->nor;
+	u32 size = stnor_buffer_size(nor);
+	u32 outside = addr ^ nor->mtd.erasesize;
+	u32 done = 0, i;
+	int err, result;
+
+	stnor_command(nor, addr, M58LR128G_FACTORY_PROGRAM);
+	stnor_command(nor, addr, INTEL_CONFIRM);
+	err = m58lr128g_wait(claim, STNOR_STEP_SUSPEND, addr, m58lr128g_poll_stream);
+
+	while (!err && done < *len) {
+		for (i = 0; i < size; i += nor->width)
+			stnor_bus_write(nor, addr, stnor_pack(nor, data + done + i));
+		err = m58lr128g_wait(claim, STNOR_STEP_STREAM, addr, m58lr128g_poll_stream);
+		if (!err)
+			done += size;
+	}
+	*len = done;
+	if (err == -ETIMEDOUT)
+		return err;
+
+	/* All ones to another block end the mode. A chip that has left it takes Read Array. */
+	stnor_bus_write(nor, outside, nor->ones);
+	stnor_command(nor, addr, INTEL_READ_STATUS);
+	result = m58lr128g_wait(claim, STNOR_STEP_SUSPEND, addr, stnor_intel_poll);
+
+	return result || !err ? result : stnor_lose(claim, "factory program ended by itself");
+}
+
+static const struct stnor_lock_ops m58lr128g_locks = {
+	.kinds = STNOR_LOCK_VOLATILE | STNOR_LOCK_DOWN,
+	.is_locked = stnor_intel_is_locked,
+	.get = stnor_intel_get_locks,
+	.set = stnor_intel_set_lock,
+};
+
+static const struct stnor_otp_area m58lr128g_user_otp[] = {
+	STNOR_INTEL_FIRST_USER_OTP,
+	{ &stnor_intel_otp_ops, .first = 0x8a, .words = 8, .regions = 16, .lock_word = 0x89 },
+	{ }
+};
+
+static const struct stnor_family m58lr128g_family = {
+	.cmdset = &stnor_intel_cmdset,
+	.flags = STNOR_HAS_X16 | STNOR_HAS_WP | STNOR_HAS_VPP | STNOR_VPPH_PROGRAM |
+		 STNOR_VPPH_ERASE | STNOR_PROGRAM_SUSPEND | STNOR_POWERS_UP_LOCKED,
+	.size = SZ_16M,
+	.dies = 1,
+	.bank_size = SZ_1M,
+	.buffer_size = 64,
+	.read_size = SZ_8K,
+	.ids = 1,
+	.cfi_extended = 0x10a,
+	.cfi_end = 0x152,
+	.times = {	/* Table 17, which gives no maximum for factory program */
+		[STNOR_STEP_WORD] = { 90, 180 },
+		[STNOR_STEP_BUFFER] = { 440, 880 },
+		[STNOR_STEP_STREAM] = { 320, 880 },
+		[STNOR_STEP_ERASE] = { 1200000, 4000000 },
+		[STNOR_STEP_SUSPEND] = { 20, 25 },
+	},
+	.locks = &m58lr128g_locks,
+	.factory_otp = stnor_intel_factory_otp,
+	.user_otp = m58lr128g_user_otp,
+	.priv_size = sizeof(struct m58lr128g),
+	.init = m58lr128g_init,
+	.configure = m58lr128g_configure,
+	.release = m58lr128g_release,
+	.stream = m58lr128g_stream,
+};
+
+/* The minor version, and the counts that lead through the table to the banks (Tables 40 to 45) */
+#define M58LR128G_CFI_COUNTS { 0x10e, '3' }, { 0x118, 2 }, { 0x128, 4 }, { 0x12d, 2 }, { 0x12f, 0 }
+
+static const struct stnor_cfi_byte m58lr128gt_cfi[] = {
+	M58LR128G_CFI_COUNTS,
+	{ 0x12e, 15 }, { 0x133, 1 }, { 0x13c, 1 }, { 0x13d, 0 }, { 0x141, 2 },
+	{ }
+};
+
+static const struct stnor_cfi_byte m58lr128gb_cfi[] = {
+	M58LR128G_CFI_COUNTS,
+	{ 0x12e, 1 }, { 0x133, 2 }, { 0x144, 15 }, { 0x145, 0 }, { 0x149, 1 },
+	{ }
+};
+
+static const struct stnor_part m58lr128gt = {
+	.name = "M58LR128GT",
+	.family = &m58lr128g_family,
+	.id = { 0x88c4 },
+	.regions = { { 127, SZ_128K }, { 4, SZ_32K } },
+	.cfi = m58lr128gt_cfi,
+};
+
+static const struct stnor_part m58lr128gb = {
+	.name = "M58LR128GB",
+	.family = &m58lr128g_family,
+	.id = { 0x88c5 },
+	.regions = { { 4, SZ_32K }, { 127, SZ_128K } },
+	.cfi = m58lr128gb_cfi,
+};
+
+static const struct of_device_id m58lr128g_of_match[] = {
+	{ .compatible = "st,m58lr128gt", .data = &m58lr128gt },
+	{ .compatible = "st,m58lr128gb", .data = &m58lr128gb },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, m58lr128g_of_match);
+
+static const struct platform_device_id m58lr128g_ids[] = {
+	{ "m58lr128g" },
+	{ "m58lr128gt", (kernel_ulong_t)&m58lr128gt },
+	{ "m58lr128gb", (kernel_ulong_t)&m58lr128gb },
+	{ }
+};
+MODULE_DEVICE_TABLE(platform, m58lr128g_ids);
+
+static struct platform_driver m58lr128g_driver = {
+	.driver = {
+		.name = "m58lr128g",
+		.of_match_table = m58lr128g_of_match,
+		.dev_groups = stnor_groups,
+	},
+	.id_table = m58lr128g_ids,
+	.probe = stnor_probe,
+	.shutdown = stnor_shutdown,
+};
+module_platform_driver(m58lr128g_driver);
+
+MODULE_SOFTDEP("pre: cfi_probe cfi_cmdset_0001");
+MODULE_DESCRIPTION("ST M58LR128G NOR flash driver");
+MODULE_LICENSE("GPL");
