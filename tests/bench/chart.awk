@@ -1,0 +1,66 @@
+# SPDX-License-Identifier: GPL-2.0
+# awk -f chart.awk ROWS...: draws the program rows of single chips, as shares of their limits.
+
+function label(x, y, text, style)
+{
+	printf "<text x=\"%.0f\" y=\"%.0f\"%s>%s</text>\n", x, y, style == "" ? "" : " " style, text
+}
+
+function box(x, y, w, h, colour)
+{
+	printf "<rect x=\"%.1f\" y=\"%.1f\" width=\"%.1f\" height=\"%.1f\" fill=\"%s\"/>\n",
+	       x, y, w, h, colour
+}
+
+function bar(y, rate, limit, colour, ink)
+{
+	if (rate !~ /^[0-9]/) {
+		label(LEFT + 6, y + BAR - 4, "stock: " rate, "fill=\"" MUTED "\"")
+		return
+	}
+	box(LEFT, y, SPAN * rate / limit, BAR, colour)
+	label(LEFT + SPAN * rate / limit - 6, y + BAR - 4, sprintf("%.0f", rate),
+	      "text-anchor=\"end\" fill=\"" ink "\"")
+}
+
+BEGIN {
+	FS = "\t"
+	WIDTH = 760; LEFT = 140; SPAN = 510; TOP = 84; BAR = 16; PITCH = 44
+	OURS = "#1f63b5"; STOCK = "#c4c9d0"; INK = "#1f2328"; MUTED = "#59636e"
+}
+
+$1 == "program" && $2 !~ / 2 x|IRQ/ {
+	name[++rows] = $2; ours[rows] = $3; stock[rows] = $4; limit[rows] = $5
+}
+
+END {
+	bottom = TOP + rows * PITCH
+	print "<!-- SPDX-License-Identifier: GPL-2.0 -->"
+	printf "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"%d\" height=\"%d\" ", WIDTH,
+	       bottom + 32
+	print "font-family=\"sans-serif\" font-size=\"12\" fill=\"" INK "\">"
+	box(0, 0, WIDTH, bottom + 32, "#ffffff")
+	label(16, 28, "Programming speed in KiB/s, against the datasheet limit",
+	      "font-size=\"16\" font-weight=\"bold\"")
+	label(16, 47, "Emulated chips at their typical times, in virtual time", "fill=\"" MUTED "\"")
+	box(LEFT, 60, 12, 12, OURS)
+	label(LEFT + 18, 70, "stnor, with read-back")
+	box(LEFT + 180, 60, 12, 12, STOCK)
+	label(LEFT + 198, 70, "Linux's own drivers, without")
+	label(WIDTH - 16, 70, "Limit", "text-anchor=\"end\" font-weight=\"bold\"")
+
+	for (percent = 0; percent <= 100; percent += 25) {
+		x = LEFT + SPAN * percent / 100
+		box(x - 0.5, TOP - 4, 1, rows * PITCH, percent == 100 ? INK : "#e4e7eb")
+		label(x, bottom + 14, percent "%" (percent == 100 ? " of the limit" : ""),
+		      "text-anchor=\"middle\" fill=\"" MUTED "\"")
+	}
+	for (i = 1; i <= rows; i++) {
+		y = TOP + (i - 1) * PITCH
+		label(16, y + BAR + 5, name[i])
+		bar(y, ours[i], limit[i], OURS, "#ffffff")
+		bar(y + BAR + 1, stock[i], limit[i], STOCK, INK)
+		label(WIDTH - 16, y + BAR + 5, sprintf("%.0f", limit[i]), "text-anchor=\"end\"")
+	}
+	print "</svg>"
+}

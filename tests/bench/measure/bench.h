@@ -1,0 +1,224 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * The benchmark's program in the guest. Times are in seconds and sizes in bytes.
+ */
+#ifndef BENCH_H
+#define BENCH_H
+
+#include <linux/types.h>
+#include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdnoreturn.h>
+
+#define KIB		1024U
+#define MIB		(1024U * KIB)
+#define NS		(1 / 1e9)
+#define US		(1 / 1e6)
+#define MS		(1 / 1e3)
+#define TYPICAL		100
+
+/* Where most rows work: among the main blocks of every part, and in no boot block. */
+#define WORK		MIB
+
+typedef __u8 u8;
+typedef __u32 u32;
+
+/**
+ * struct part - a datasheet's figures, with typical times
+ * @spec: the emulator's name for the part
+ * @size: of one chip
+ * @block: size of a main block
+ * @dies: how many of them can work at once
+ * @erase: time for a main block
+ * @erase_vpph: the same at VPPH
+ * @erase_writes: bus cycles of that command
+ * @chip_erase: time for the whole chip, if there is such a command
+ * @locked: every block is locked at power-up
+ */
+struct part {
+	const char *spec;
+	u32 size;
+	u32 block;
+	unsigned int dies;
+	double erase;
+	double erase_vpph;
+	unsigned int erase_writes;
+	double chip_erase;
+	bool locked;
+};
+
+/**
+ * struct setup - a board, and the fastest program command that it allows
+ * @name: as the table shows it
+ * @part: what is on it
+ * @settings: for the emulator
+ * @chips: side by side on the bus
+ * @command: that command
+ * @command.bytes: that it programs in each chip
+ * @command.time: that it typically takes
+ * @command.writes: the fewest cycles that give it
+ * @command.reads: the fewest that see it accepted and ended
+ * @vpph: the board has a supply for VPPH
+ */
+struct setup {
+	const char *name;
+	const struct part *part;
+	const char *settings;
+	unsigned int chips;
+	struct {
+		u32 bytes;
+		double time;
+		unsigned int writes;
+		unsigned int reads;
+	} command;
+	bool vpph;
+};
+
+enum driver { OURS, STOCK, DRIVERS };
+
+/**
+ * struct board - an emulated board under one driver
+ * @setup: what it is
+ * @driver: which
+ * @name: of its directory in debugfs
+ * @mtd: the number of its MTD
+ * @fd: that device, or -1 if the driver did not find the chip
+ * @size: of all its chips
+ * @block: size of a main block of all its chips
+ * @scale: of the chips' times, 1 for typical
+ * @cost: of bus cycles on it, as measured
+ * @cost.read: one read
+ * @cost.write: one write
+ * @cost.byte: a byte of a long read, with page mode
+ * @failure: the first thing that went wrong, which only the stock driver survives
+ */
+struct board {
+	const struct setup *setup;
+	enum driver driver;
+	char name[16];
+	unsigned int mtd;
+	int fd;
+	u32 size;
+	u32 block;
+	double scale;
+	struct {
+		double read;
+		double write;
+		double byte;
+	} cost;
+	const char *failure;
+};
+
+/**
+ * struct result - what one driver achieved
+ * @value: the row's figure
+ * @limit: what the chip allows
+ * @cpu: the share of the time in which the CPU was not idle
+ * @other: a second figure, for the rows that have one
+ * @count: of the events that a row looks for
+ * @failure: if not NULL, why there are no figures
+ */
+struct result {
+	double value;
+	double limit;
+	double cpu;
+	double other;
+	unsigned long count;
+	const char *failure;
+};
+
+/**
+ * struct job - a write or an erase in a thread of its own
+ * @board: where
+ * @offset: of the range
+ * @len: of the range
+ * @data: to write, or NULL to erase
+ * @time: that it took
+ * @ended: when
+ * @done: it has ended
+ * @thread: that runs it
+ */
+struct job {
+	struct board *board;
+	u32 offset;
+	u32 len;
+	const u8 *data;
+	double time;
+	double ended;
+	atomic_bool done;
+	pthread_t thread;
+};
+
+enum verdict { MISSED, MET, REPORTED };
+
+/* main.c */
+noreturn void die(const char *format, ...);
+const char *text(const char *format, ...);
+bool wanted(const struct setup *setup);
+void compare(const struct setup *setup, unsigned int timing,
+	     struct result (*measure)(struct board *board), struct result results[DRIVERS]);
+const char *figure(const struct result *result, const char *format, double value);
+const char *against_both(const struct result *ours, const struct result *stock);
+void row(const char *table, const char *name, const char *ours, const char *stock,
+	 const char *limit, const char *outcome, enum verdict verdict);
+
+/* datasheet.c; the lists end in NULL */
+extern const struct setup m29w128g, m29w320d, m30lw128d, m58lr128g, m50lpw116;
+extern const struct setup m58lr128g_vpph, m50lpw116_vpph;
+extern const struct setup *const families[], *const buses[];
+extern const struct setup *const with_interrupt[], *const with_vpph[];
+double read_limit(const struct board *board, u32 len);
+double program_limit(const struct board *board, u32 len);
+double erase_limit(const struct board *board, u32 len);
+
+/* board.c: the emulator's side of a board */
+double read_field(const char *path, const char *key);
+void board_add(struct board *board, const struct setup *setup, unsigned int timing);
+void board_remove(struct board *board);
+bool board_bind(struct board *board, enum driver driver);
+void board_unbind(struct board *board);
+void board_set(const struct board *board, const char *file, const char *value);
+unsigned long board_count(const struct board *board, const char *counter);
+void board_fail(struct board *board, const char *failure);
+u8 *random_data(u32 len);
+void array_store(const struct board *board, u32 offset, const u8 *data, u32 len);
+u8 *array_scramble(const struct board *board, u32 offset, u32 len);
+bool array_holds(const struct board *board, u32 offset, const u8 *data, u32 len);
+
+/* flash.c: the user's side. The try_ calls return an errno, and the timed_ ones a time. */
+double now(void);
+double idle_time(void);
+void pause_about(double time);
+int try_read(const struct board *board, u32 offset, u8 *to, u32 len);
+int try_write(const struct board *board, u32 offset, const u8 *data, u32 len);
+int try_ioctl(const struct board *board, unsigned long request, u32 offset, u32 len);
+double timed_read(struct board *board, u32 offset, const u8 *expected, u32 len);
+double timed_change(struct board *board, u32 offset, const u8 *data, u32 len);
+void check(struct board *board, u32 offset, const u8 *data, u32 len);
+struct result measure_change(struct board *board, u32 offset, const u8 *data, u32 len);
+void job_start(struct job *job);
+void job_finish(struct job *job);
+
+/* Measurements that more than one group makes */
+struct result measure_program(struct board *board);
+struct result measure_two_writers(struct board *board);
+struct result measure_starved_erase(struct board *board, double patience);
+
+/* The groups of rows */
+void rows_program(void);
+void rows_timing(void);
+void rows_vpph(void);
+void rows_padding(void);
+void rows_dies(void);
+void rows_read(void);
+void rows_erase(void);
+void rows_latency(void);
+void rows_starve(void);
+void rows_length(void);
+void rows_memory(void);
+void rows_ubifs(void);
+void rows_stock(void);
+
+#endif /* BENCH_H */

@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The limits. The figures come from the datasheets, and are shared with neither
+ * the drivers nor the emulator.
+ */
+#include "bench.h"
+
+/* Table 17 */
+static const struct part m29w128gh = {
+	.spec = "m29w128gh", .size = 16 * MIB, .block = 128 * KIB, .dies = 1,
+	.erase = 0.5, .erase_writes = 2, .chip_erase = 40,
+};
+
+/* Table 6 */
+static const struct part m29w320dt = {
+	.spec = "m29w320dt", .size = 4 * MIB, .block = 64 * KIB, .dies = 1,
+	.erase = 0.8, .erase_writes = 6, .chip_erase = 40,
+};
+
+/* Table 10 */
+static const struct part m30lw128 = {
+	.spec = "m30lw128d", .size = 16 * MIB, .block = 128 * KIB, .dies = 2,
+	.erase = 1.2, .erase_writes = 2,
+};
+
+/* Table 17, for a block that is not all zeros */
+static const struct part m58lr128gt = {
+	.spec = "m58lr128gt", .size = 16 * MIB, .block = 128 * KIB, .dies = 1,
+	.erase = 1.2, .erase_vpph = 1, .erase_writes = 2, .locked = true,
+};
+
+/* Table 15 */
+static const struct part m50lpw = {
+	.spec = "m50lpw116", .size = 2 * MIB, .block = 64 * KIB, .dies = 1,
+	.erase = 1, .erase_vpph = 0.75, .erase_writes = 2, .locked = true,
+};
+
+/*
+ * The AMD-style commands are those of unlock bypass. An enhanced buffer takes
+ * two cycles besides its data and any other buffer three. The M29W128G's
+ * times for an enhanced buffer are its 8 s and 5 s for the whole chip.
+ */
+#define ENHANCED(us)		{ 512, (us) * US, 256 + 2, 1 }
+#define AMD_BUFFER(us, words)	{ 64, (us) * US, (words) + 3, 1 }
+#define INTEL_BUFFER(bytes, us, words) { bytes, (us) * US, (words) + 3, 2 }
+#define FACTORY(us)		{ 64, (us) * US, 32, 1 }
+#define WORD(bytes, us)		{ bytes, (us) * US, 2, 1 }
+
+#define SETUP(name, part, settings, chips, command) \
+	{ name, &(part), settings, chips, command, false }
+#define AT_VPPH(name, part, settings, command) \
+	{ name, &(part), ":wires=vpph" settings, 1, command, true }
+
+const struct setup m29w128g = SETUP("M29W128G x16", m29w128gh, "", 1, ENHANCED(244));
+const struct setup m29w320d = SETUP("M29W320D x16", m29w320dt, "", 1, WORD(2, 10));
+const struct setup m30lw128d = SETUP("M30LW128D x16", m30lw128, "", 1, INTEL_BUFFER(32, 192, 16));
+const struct setup m58lr128g = SETUP("M58LR128G x16", m58lr128gt, "", 1, INTEL_BUFFER(64, 440, 32));
+const struct setup m50lpw116 = SETUP("M50LPW116 LPC", m50lpw, "", 1, WORD(1, 10));
+
+const struct setup m58lr128g_vpph =
+	AT_VPPH("M58LR128G x16", m58lr128gt, "", INTEL_BUFFER(64, 340, 32));
+const struct setup m50lpw116_vpph = AT_VPPH("M50LPW116 LPC", m50lpw, "", WORD(1, 10));
+
+const struct setup *const families[] = {
+	&m29w128g, &m29w320d, &m30lw128d, &m58lr128g, &m50lpw116, NULL
+};
+
+const struct setup *const buses[] = {
+	&m29w128g,
+	&(struct setup)SETUP("M29W128G x8", m29w128gh, ":x8", 1, AMD_BUFFER(78, 64)),
+	&(struct setup)SETUP("M29W128G 2 x16", m29w128gh, "", 2, ENHANCED(244)),
+	&m29w320d,
+	&(struct setup)SETUP("M29W320D x8", m29w320dt, ":x8", 1, WORD(1, 10)),
+	&(struct setup)SETUP("M29W320D 2 x16", m29w320dt, "", 2, WORD(2, 10)),
+	&m30lw128d,
+	&(struct setup)SETUP("M30LW128D x8", m30lw128, ":x8", 1, INTEL_BUFFER(32, 192, 32)),
+	&(struct setup)SETUP("M30LW128D 2 x16", m30lw128, "", 2, INTEL_BUFFER(32, 192, 16)),
+	&m58lr128g,
+	&(struct setup)SETUP("M58LR128G 2 x16", m58lr128gt, "", 2, INTEL_BUFFER(64, 440, 32)),
+	&m50lpw116,
+	NULL
+};
+
+const struct setup *const with_interrupt[] = {
+	&(struct setup)SETUP("M29W128G x16, IRQ", m29w128gh, ":wires=irq", 1, ENHANCED(244)),
+	&(struct setup)SETUP("M30LW128D x16, IRQ", m30lw128, ":wires=irq", 1,
+			     INTEL_BUFFER(32, 192, 16)),
+	NULL
+};
+
+const struct setup *const with_vpph[] = {
+	&(struct setup)AT_VPPH("M29W128G x16", m29w128gh, "", ENHANCED(153)),
+	&(struct setup)AT_VPPH("M29W128G x8", m29w128gh, ":x8", AMD_BUFFER(51, 64)),
+	&(struct setup)AT_VPPH("M29W320D x16", m29w320dt, "", WORD(2, 8)),
+	&(struct setup)AT_VPPH("M29W320D x8", m29w320dt, ":x8", WORD(1, 8)),
+	&m58lr128g_vpph,
+	&(struct setup)AT_VPPH("M58LR128G factory", m58lr128gt, ":st-prop=factory-program",
+			       FACTORY(320)),
+	NULL
+};
+
+double read_limit(const struct board *board, u32 len)
+{
+	return len * board->cost.byte;
+}
+
+static double command_limit(const struct board *board, double time, unsigned int writes,
+			    unsigned int reads)
+{
+	return time * board->scale + writes * board->cost.write + reads * board->cost.read;
+}
+
+double program_limit(const struct board *board, u32 len)
+{
+	const struct setup *setup = board->setup;
+	u32 commands = len / (setup->command.bytes * setup->chips);
+
+	return commands * command_limit(board, setup->command.time, setup->command.writes,
+					setup->command.reads) + read_limit(board, len);
+}
+
+/* Of main blocks in one die, or of the whole chip. */
+double erase_limit(const struct board *board, u32 len)
+{
+	const struct part *part = board->setup->part;
+	double time = board->setup->vpph ? part->erase_vpph : part->erase;
+	u32 commands;
+
+	if (len == board->size)
+		len /= part->dies;
+	commands = len / board->block;
+
+	if (len == board->size && part->chip_erase) {
+		time = part->chip_erase;
+		commands = 1;
+	}
+
+	return commands * command_limit(board, time, part->erase_writes, 1) +
+	       read_limit(board, len);
+}

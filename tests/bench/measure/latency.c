@@ -1,0 +1,210 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Rows that time one user of a chip while another keeps it busy.
+ */
+#include <math.h>
+#include <stdlib.h>
+#include <sys/param.h>
+
+#include "bench.h"
+
+#define READ_LENGTH	(4 * KIB)
+#define WRITE_LENGTH	(2 * KIB)
+#define IDLE_READS	16
+
+/* In the same die and bank as the blocks that are erased, and in another bank. */
+#define NEIGHBOUR	(WORK + 768 * KIB)
+#define OTHER_BANK	(4 * MIB)
+
+#define BANK_OVER_IDLE	1.10
+#define READ_DELAY	(1 * MS)
+#define WRITE_TIME	(100 * MS)
+#define STARVED_ERASE	3
+#define STARVED_READ	(20 * MS)
+
+/**
+ * struct reads - the times of a series of reads
+ * @idle: the mean on an idle chip
+ * @mean: during the job
+ * @worst: during the job
+ */
+struct reads {
+	double idle;
+	double mean;
+	double worst;
+};
+
+/* Reads at @offset, with pauses of about @pause, until the job ends or @patience does. */
+static struct reads read_during(struct job *job, u32 offset, double pause, double patience)
+{
+	u8 *data = array_scramble(job->board, offset, READ_LENGTH);
+	struct reads reads = { };
+	unsigned int count;
+	double deadline;
+
+	for (count = 0; count < IDLE_READS; count++)
+		reads.idle += timed_read(job->board, offset, data, READ_LENGTH) / IDLE_READS;
+
+	job_start(job);
+	pause_about(MS);
+	deadline = now() + patience;
+	for (count = 0; !job->done && now() < deadline; count++) {
+		double time = timed_read(job->board, offset, data, READ_LENGTH);
+
+		reads.mean += time;
+		reads.worst = MAX(reads.worst, time);
+		if (pause)
+			pause_about(pause);
+	}
+	job_finish(job);
+	free(data);
+
+	if (!count)
+		board_fail(job->board, "no read in time");
+	reads.mean /= count;
+
+	return reads;
+}
+
+static struct result measure_other_bank(struct job *job)
+{
+	struct reads reads = read_during(job, OTHER_BANK, 2 * MS, INFINITY);
+
+	return (struct result) {
+		.value = reads.mean,
+		.other = reads.worst,
+		.limit = reads.idle,
+		.count = board_count(job->board, "erase_suspends") +
+			 board_count(job->board, "program_suspends"),
+	};
+}
+
+static struct result measure_bank_erase(struct board *board)
+{
+	struct job job = { .board = board, .offset = WORK, .len = board->block };
+
+	return measure_other_bank(&job);
+}
+
+static struct result measure_bank_program(struct board *board)
+{
+	u8 *data = random_data(32 * KIB);
+	struct job job = { .board = board, .offset = WORK, .len = 32 * KIB, .data = data };
+	struct result result = measure_other_bank(&job);
+
+	free(data);
+
+	return result;
+}
+
+static void bank_row(const char *name, struct result (*measure)(struct board *board))
+{
+	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+
+	compare(&m58lr128g, TYPICAL, measure, results);
+	row("bank", name, text("%.1f", ours->value / US), figure(stock, "%.1f", stock->value / US),
+	    text("%.1f", ours->limit / US),
+	    text("%+.1f%%, worst %.0f, %lu suspends", 100 * (ours->value / ours->limit - 1),
+		 ours->other / US, ours->count),
+	    ours->value <= BANK_OVER_IDLE * ours->limit && !ours->count);
+}
+
+/* Several blocks, so that reads also meet the ends and starts of erases. */
+static struct result measure_occasional(struct board *board)
+{
+	struct job job = { .board = board, .offset = WORK, .len = 4 * board->block };
+	struct reads reads = read_during(&job, NEIGHBOUR, 10 * MS, INFINITY);
+
+	return (struct result) { .value = reads.worst, .limit = reads.idle };
+}
+
+static struct result measure_write(struct board *board)
+{
+	struct job job = { .board = board, .offset = WORK, .len = board->block };
+	struct result result = { .limit = program_limit(board, WRITE_LENGTH) };
+	u8 *data = random_data(WRITE_LENGTH);
+
+	job_start(&job);
+	pause_about(50 * MS);
+	for (u32 offset = NEIGHBOUR; !job.done; offset += WRITE_LENGTH) {
+		double time = timed_change(board, offset, data, WRITE_LENGTH);
+
+		result.value = MAX(result.value, time);
+		check(board, offset, data, WRITE_LENGTH);
+		pause_about(100 * MS);
+	}
+	job_finish(&job);
+	free(data);
+
+	if (!result.value)
+		board_fail(board, "no write in time");
+
+	return result;
+}
+
+void rows_latency(void)
+{
+	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+
+	if (wanted(&m58lr128g)) {
+		bank_row("During an erase", measure_bank_erase);
+		bank_row("During a program", measure_bank_program);
+	}
+
+	for (const struct setup *const *setup = families; *setup; setup++) {
+		if (!wanted(*setup))
+			continue;
+
+		compare(*setup, TYPICAL, measure_occasional, results);
+		row("occasional", (*setup)->name, text("%.0f", ours->value / US),
+		    figure(stock, "%.0f", stock->value / US), text("%.0f", ours->limit / US),
+		    text("%+.0f", (ours->value - ours->limit) / US),
+		    ours->value <= ours->limit + READ_DELAY);
+
+		compare(*setup, TYPICAL, measure_write, results);
+		row("write", (*setup)->name, text("%.1f", ours->value / MS),
+		    figure(stock, "%.1f", stock->value / MS), text("%.1f", ours->limit / MS), "",
+		    ours->value < WRITE_TIME);
+	}
+}
+
+/*
+ * An erase's time as a multiple of its limit, and the longest read. The reader
+ * gives up at @patience times that limit, or some erases would never end.
+ */
+struct result measure_starved_erase(struct board *board, double patience)
+{
+	struct job job = { .board = board, .offset = WORK, .len = board->block };
+	double limit = erase_limit(board, job.len);
+	struct reads reads = read_during(&job, NEIGHBOUR, 0, patience * limit);
+
+	return (struct result) { .value = job.time / limit, .other = reads.worst };
+}
+
+static struct result measure_starved(struct board *board)
+{
+	return measure_starved_erase(board, STARVED_ERASE);
+}
+
+static const char *starved_figure(const struct result *result)
+{
+	if (!result->failure && result->value >= STARVED_ERASE)
+		return text("over %u", STARVED_ERASE);
+
+	return figure(result, "%.2f", result->value);
+}
+
+void rows_starve(void)
+{
+	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+
+	for (const struct setup *const *setup = families; *setup; setup++) {
+		if (!wanted(*setup))
+			continue;
+
+		compare(*setup, TYPICAL, measure_starved, results);
+		row("starve", (*setup)->name, starved_figure(ours), starved_figure(stock), "",
+		    text("%.2f ms", ours->other / MS),
+		    ours->value < STARVED_ERASE && ours->other <= STARVED_READ);
+	}
+}

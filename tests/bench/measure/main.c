@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * measure GROUP[:PART]: measures a group of rows, and prints each as a line of
+ * fields between tabs. tests/bench/tables names the tables that they go into.
+ */
+#include <mtd/mtd-user.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/ioctl.h>
+
+#include "bench.h"
+
+static const struct {
+	const char *name;
+	void (*run)(void);
+} groups[] = {
+	{ "program", rows_program },
+	{ "timing", rows_timing },
+	{ "vpph", rows_vpph },
+	{ "padding", rows_padding },
+	{ "dies", rows_dies },
+	{ "read", rows_read },
+	{ "erase", rows_erase },
+	{ "latency", rows_latency },
+	{ "starve", rows_starve },
+	{ "length", rows_length },
+	{ "memory", rows_memory },
+	{ "ubifs", rows_ubifs },
+	{ "stock", rows_stock },
+	{ }
+};
+
+static const char *only_part = "";
+
+void die(const char *format, ...)
+{
+	va_list args;
+
+	va_start(args, format);
+	fputs("measure: ", stderr);
+	vfprintf(stderr, format, args);
+	fputc('\n', stderr);
+	va_end(args);
+	exit(EXIT_FAILURE);
+}
+
+/* The string lasts as long as the program. */
+const char *text(const char *format, ...)
+{
+	va_list args;
+	char *string;
+
+	va_start(args, format);
+	if (vasprintf(&string, format, args) < 0)
+		die("out of memory");
+	va_end(args);
+
+	return string;
+}
+
+bool wanted(const struct setup *setup)
+{
+	return strcasestr(setup->name, only_part);
+}
+
+static void run_driver(struct board *board, enum driver driver,
+		       struct result (*measure)(struct board *board), struct result *result)
+{
+	*result = (struct result) { };
+	if (driver == STOCK && board->setup->vpph) {
+		result->failure = "no VPPH";
+		return;
+	}
+
+	if (board_bind(board, driver)) {
+		if (driver == STOCK && board->setup->part->locked)
+			try_ioctl(board, MEMUNLOCK, 0, board->size);
+		*result = measure(board);
+	} else {
+		board_fail(board, "not detected");
+	}
+	result->failure = board->failure;
+}
+
+/* Each driver gets a new board of the same kind. */
+void compare(const struct setup *setup, unsigned int timing,
+	     struct result (*measure)(struct board *board), struct result results[DRIVERS])
+{
+	for (enum driver driver = OURS; driver < DRIVERS; driver++) {
+		struct board board;
+
+		board_add(&board, setup, timing);
+		run_driver(&board, driver, measure, &results[driver]);
+		board_remove(&board);
+	}
+}
+
+const char *figure(const struct result *result, const char *format, double value)
+{
+	return result->failure ?: text(format, value);
+}
+
+/* For rates. */
+const char *against_both(const struct result *ours, const struct result *stock)
+{
+	return text("%.1f%%%s", 100 * ours->value / ours->limit,
+		    stock->failure ? "" : text(", %.2f x stock", ours->value / stock->value));
+}
+
+void row(const char *table, const char *name, const char *ours, const char *stock,
+	 const char *limit, const char *outcome, enum verdict verdict)
+{
+	static const char * const words[] = { [MISSED] = "MISSED", [MET] = "met", [REPORTED] = "" };
+
+	printf("%s\t%s\t%s\t%s\t%s\t%s\t%s\n", table, name, ours, stock, limit, outcome,
+	       words[verdict]);
+	fflush(stdout);
+}
+
+int main(int argc, char **argv)
+{
+	const char *group;
+
+	if (argc != 2)
+		die("usage: measure GROUP[:PART]");
+
+	srandom(atoi(getenv("SEED") ?: "1"));
+	group = strsep(&argv[1], ":");
+	only_part = argv[1] ?: "";
+
+	for (unsigned int i = 0; groups[i].name; i++) {
+		if (!strcmp(groups[i].name, group)) {
+			groups[i].run();
+			return EXIT_SUCCESS;
+		}
+	}
+	die("no group is called %s", group);
+}

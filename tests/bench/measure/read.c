@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Rows that time reads of an idle chip, and the cost of a bus cycle.
+ */
+#include <stdlib.h>
+
+#include "bench.h"
+
+#define READ_LENGTH	(128 * KIB)
+#define OF_LIMIT	0.95
+
+static struct result measure_read(struct board *board)
+{
+	u8 *data = array_scramble(board, WORK, READ_LENGTH);
+	double time = timed_read(board, WORK, data, READ_LENGTH);
+
+	free(data);
+	if (board->driver == OURS)
+		row("cycles", board->setup->name, text("%.0f", board->cost.read / NS),
+		    text("%.0f", board->cost.write / NS),
+		    text("%.1f", read_limit(board, KIB) / US), "", REPORTED);
+
+	return (struct result) {
+		.value = READ_LENGTH / time / MIB,
+		.limit = READ_LENGTH / read_limit(board, READ_LENGTH) / MIB,
+	};
+}
+
+/* The bus bounds both drivers, so they are compared as printed, to the nearest percent. */
+static bool no_slower(const struct result *ours, const struct result *stock)
+{
+	return stock->failure || ours->value >= 0.995 * stock->value;
+}
+
+void rows_read(void)
+{
+	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+
+	for (const struct setup *const *setup = buses; *setup; setup++) {
+		if (!wanted(*setup))
+			continue;
+
+		compare(*setup, TYPICAL, measure_read, results);
+		row("read", (*setup)->name, text("%.2f", ours->value),
+		    figure(stock, "%.2f", stock->value), text("%.2f", ours->limit),
+		    against_both(ours, stock),
+		    ours->value >= OF_LIMIT * ours->limit && no_slower(ours, stock));
+	}
+}
