@@ -24,7 +24,7 @@ static void stnor_take(struct stnor_claim *claim, struct stnor *nor, enum stnor_
 		stnor_arbiter_get(&claim->die->arbiter, claim);
 }
 
-/* Take a whole die in whatever state it is. To take several, go upwards. */
+/* Take a whole die in whatever state it is. */
 void stnor_take_die(struct stnor_claim *claim, struct stnor *nor, struct stnor_die *die)
 {
 	stnor_take(claim, nor, STNOR_QUIESCE, die->start, die->end);
@@ -35,6 +35,22 @@ void stnor_drop(struct stnor_claim *claim)
 	stnor_supplies_off(claim);
 	if (!claim->nor->atomic)
 		stnor_arbiter_put(&claim->die->arbiter, claim);
+}
+
+void stnor_take_all(struct stnor_claim *claims, struct stnor *nor)
+{
+	unsigned int i;
+
+	for (i = 0; i < nor->family->dies; i++)
+		stnor_take_die(&claims[i], nor, &nor->dies[i]);
+}
+
+void stnor_drop_all(struct stnor_claim *claims, struct stnor *nor)
+{
+	unsigned int i;
+
+	for (i = 0; i < nor->family->dies; i++)
+		stnor_drop(&claims[i]);
 }
 
 static int stnor_report(struct stnor_claim *claim, u32 addr, int err)

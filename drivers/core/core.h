@@ -44,7 +44,6 @@ struct stnor_window {
  * @lost: it did what a working chip does not, so its mode is unknown
  * @stale_status: error bits from inside an erase suspend, as a bus word
  * @nap_ns: for each step, how long to sleep before the end is near
- * @parked: holds the die during system sleep and after shutdown
  * @padded: data on its way to the chip
  * @readback: data on its way back
  */
@@ -55,7 +54,6 @@ struct stnor_die {
 	bool lost;
 	u32 stale_status;
 	u32 nap_ns[STNOR_STEPS];
-	struct stnor_claim parked;
 	u8 padded[STNOR_SCRATCH_SIZE] __aligned(sizeof(long));
 	u8 readback[STNOR_SCRATCH_SIZE] __aligned(sizeof(long));
 };
@@ -156,6 +154,7 @@ struct stnor {
 	struct kref kref;
 	struct work_struct free_work;
 	struct notifier_block panic_notifier;
+	struct stnor_claim parking[STNOR_MAX_DIES];
 	bool registered;
 	bool parked;
 	bool gone;

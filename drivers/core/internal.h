@@ -48,6 +48,8 @@ int stnor_probe_cfi(struct stnor *nor);
 /* claim.c */
 void stnor_take_die(struct stnor_claim *claim, struct stnor *nor, struct stnor_die *die);
 void stnor_drop(struct stnor_claim *claim);
+void stnor_take_all(struct stnor_claim *claims, struct stnor *nor);
+void stnor_drop_all(struct stnor_claim *claims, struct stnor *nor);
 int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		u32 start, u32 end, const char *what);
 int stnor_end(struct stnor_claim *claim, u32 addr, int err);
@@ -127,7 +129,8 @@ int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, v
 int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len);
 
 /* recover.c */
-int stnor_revive(struct stnor_claim *claim, bool patient);
+void stnor_lose_all(struct stnor *nor);
+int stnor_revive(struct stnor *nor, struct stnor_claim *claims, struct stnor_die *die);
 int stnor_recover(struct stnor *nor, struct stnor_die *die);
 
 /* wait.c */

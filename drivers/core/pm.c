@@ -12,51 +12,34 @@
 /* Wait for the block or buffer in progress, and keep everybody else out. */
 static void stnor_park(struct stnor *nor)
 {
-	struct stnor_die *die;
+	unsigned int i;
 
 	if (nor->parked)
 		return;
 
-	stnor_for_each_die(nor, die)
-		stnor_take_die(&die->parked, nor, die);
+	stnor_take_all(nor->parking, nor);
 	nor->parked = true;
+
+	for (i = 0; i < nor->family->dies; i++)
+		if (nor->dies[i].lost)
+			stnor_revive(nor, nor->parking, &nor->dies[i]);
 }
 
 static void stnor_unpark(struct stnor *nor)
 {
-	struct stnor_die *die;
-
 	nor->parked = false;
-	stnor_for_each_die(nor, die)
-		stnor_drop(&die->parked);
-}
-
-/* With the device parked: a last try to get a lost die to read mode. */
-static void stnor_revive_lost(struct stnor *nor)
-{
-	struct stnor_die *die;
-	bool stuck = false;
-
-	stnor_for_each_die(nor, die)
-		stuck |= die->lost && stnor_revive(&die->parked, false) == -ETIMEDOUT;
-	if (!stuck || !nor->reset)
-		return;
-
-	stnor_pulse_reset(nor);
-	stnor_for_each_die(nor, die)
-		stnor_revive(&die->parked, false);
+	stnor_drop_all(nor->parking, nor);
 }
 
 /* Make the chip what a boot loader, or another driver, expects. */
 static void stnor_hand_over(struct stnor *nor)
 {
-	struct stnor_die *die;
+	unsigned int i;
 
 	stnor_park(nor);
-	stnor_revive_lost(nor);
-	stnor_for_each_die(nor, die)
-		if (nor->family->release && !die->lost)
-			nor->family->release(&die->parked);
+	for (i = 0; i < nor->family->dies; i++)
+		if (nor->family->release && !nor->dies[i].lost)
+			nor->family->release(&nor->parking[i]);
 	stnor_release_pins(nor);
 	stnor_select_first_page(nor);
 }
@@ -64,18 +47,17 @@ static void stnor_hand_over(struct stnor *nor)
 int stnor_suspend(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_die *die;
+	unsigned int i;
 
 	if (nor->gone)
 		return 0;
 
 	stnor_park(nor);
-	stnor_revive_lost(nor);
-	stnor_for_each_die(nor, die)
-		if (!die->lost)
-			stnor_refresh_locks(&die->parked);
+	for (i = 0; i < nor->family->dies; i++)
+		if (!nor->dies[i].lost)
+			stnor_refresh_locks(&nor->parking[i]);
 	if (nor->unprotected)
-		stnor_vid_off(&nor->dies[0].parked);
+		stnor_vid_off(nor->parking);
 	stnor_select_first_page(nor);
 
 	return 0;
@@ -85,15 +67,14 @@ int stnor_suspend(struct mtd_info *mtd)
 void stnor_resume(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_die *die;
 
 	if (nor->gone)
 		return;
 
-	stnor_for_each_die(nor, die)
-		stnor_revive(&die->parked, false);
-	if (nor->unprotected && stnor_vid_on(&nor->dies[0].parked))
+	if (nor->unprotected && stnor_vid_on(nor->parking))
 		nor->unprotected = false;
+	stnor_lose_all(nor);
+	stnor_revive(nor, nor->parking, nor->dies);
 	stnor_unpark(nor);
 }
 

@@ -43,69 +43,85 @@ void stnor_flush_command(struct stnor_claim *claim)
 }
 EXPORT_SYMBOL_GPL(stnor_flush_command);
 
-/* Settle the claimed die, and give back what a reset may have taken from it. */
-int stnor_revive(struct stnor_claim *claim, bool patient)
+static bool stnor_settle_lost(struct stnor *nor, struct stnor_claim *claims, int *results)
 {
-	struct stnor *nor = claim->nor;
-	int err;
+	bool stuck = false;
+	unsigned int i;
 
-	claim->die->lost = false;
-	err = nor->cmdset->settle(claim, patient) ?: stnor_check_present(claim);
-	if (!err && nor->family->configure)
-		err = nor->family->configure(claim);
-	if (!err)
-		err = stnor_restore_locks(claim);
-	WRITE_ONCE(claim->die->lost, err != 0);
+	for (i = 0; i < nor->family->dies; i++) {
+		if (!nor->dies[i].lost)
+			continue;
 
-	return err;
+		results[i] = nor->cmdset->settle(&claims[i], false) ?:
+			     stnor_check_present(&claims[i]);
+		nor->dies[i].lost = results[i];
+		stuck |= results[i] == -ETIMEDOUT;
+	}
+
+	return stuck;
+}
+
+static void stnor_restore(struct stnor *nor, struct stnor_claim *claims, int *results,
+			  int (*restore)(struct stnor_claim *claim))
+{
+	unsigned int i;
+
+	for (i = 0; restore && i < nor->family->dies; i++) {
+		if (!results[i])
+			results[i] = restore(&claims[i]);
+		nor->dies[i].lost = results[i];
+	}
+}
+
+/* For when the chip has been reset, or may have been. */
+void stnor_lose_all(struct stnor *nor)
+{
+	unsigned int i;
+
+	for (i = 0; i < nor->family->dies; i++)
+		nor->dies[i].lost = true;
+}
+
+/**
+ * stnor_revive() - bring lost dies to read mode, and restore what a reset takes
+ * @nor: the device
+ * @claims: one on each die, since power and reset are common to them all
+ * @die: whose result is wanted
+ *
+ * Return: 0 if @die is in order, or why it is still lost.
+ */
+int stnor_revive(struct stnor *nor, struct stnor_claim *claims, struct stnor_die *die)
+{
+	int results[STNOR_MAX_DIES] = { };
+
+	/* A reset drops the boot loader's lock-downs: only for a chip that is stuck. */
+	if (stnor_settle_lost(nor, claims, results) && nor->reset) {
+		stnor_pulse_reset(nor);
+		stnor_lose_all(nor);
+		stnor_settle_lost(nor, claims, results);
+	}
+	stnor_restore(nor, claims, results, nor->family->configure);
+	stnor_restore(nor, claims, results, stnor_restore_locks);
+
+	return results[die - nor->dies];
 }
 
 /*
- * The reset line is common to all dies. Taking them all first lets a healthy
- * one finish its block or buffer, so that nothing of its work is lost.
+ * Called with nothing claimed. A healthy die first finishes its block or buffer,
+ * so that a reset costs it nothing.
  */
-static int stnor_reset(struct stnor *nor, struct stnor_die *stuck)
-{
-	struct stnor_claim claims[STNOR_MAX_DIES];
-	unsigned int i, dies = nor->family->dies;
-	int err = 0;
-
-	for (i = 0; i < dies; i++)
-		stnor_take_die(&claims[i], nor, &nor->dies[i]);
-
-	if (!nor->gone && stuck->lost) {
-		stnor_pulse_reset(nor);
-		for (i = 0; i < dies; i++) {
-			int result = stnor_revive(&claims[i], false);
-
-			if (claims[i].die == stuck)
-				err = result;
-		}
-	}
-
-	for (i = 0; i < dies; i++)
-		stnor_drop(&claims[i]);
-
-	return err;
-}
-
-/* Called with nothing claimed. */
 int stnor_recover(struct stnor *nor, struct stnor_die *die)
 {
-	struct stnor_claim claim;
+	struct stnor_claim claims[STNOR_MAX_DIES];
 	int err = 0;
 
 	if (nor->atomic)
 		return -EIO;
 
-	stnor_take_die(&claim, nor, die);
+	stnor_take_all(claims, nor);
 	if (!nor->gone && die->lost)
-		err = stnor_revive(&claim, false);
-	stnor_drop(&claim);
-
-	/* A reset drops the boot loader's lock-downs: only for a chip that is stuck. */
-	if (err == -ETIMEDOUT && nor->reset)
-		err = stnor_reset(nor, die);
+		err = stnor_revive(nor, claims, die);
+	stnor_drop_all(claims, nor);
 
 	return err;
 }
