@@ -60,10 +60,10 @@ static int stnor_run_erase(struct stnor_op *op, int (*start)(struct stnor_op *op
 	struct stnor *nor = op->claim->nor;
 	int err = start(op) ?: stnor_wait(op);
 
+	stnor_count(nor, STNOR_ERASES);
 	if (!err && nor->cmdset->read_array)
 		nor->cmdset->read_array(nor, op->addr);
-	if (err != -ETIMEDOUT)
-		stnor_vpph_off(op->claim);
+	stnor_vpph_off(op->claim);
 
 	return err;
 }

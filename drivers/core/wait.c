@@ -201,14 +201,6 @@ static u32 stnor_next_nap(const struct stnor_watch *watch)
 	return max_t(s32, watch->nap + ((s32)spin - (s32)margin) / 2, 0);
 }
 
-static void stnor_count_op(const struct stnor_op *op)
-{
-	if (op->step <= STNOR_STEP_STREAM)
-		stnor_count(op->claim->nor, STNOR_PROGRAMS);
-	else if (op->step <= STNOR_STEP_CHIP_ERASE)
-		stnor_count(op->claim->nor, STNOR_ERASES);
-}
-
 /**
  * stnor_wait() - wait for a command that has just been given
  * @op: the command
@@ -236,7 +228,6 @@ int stnor_wait(struct stnor_op *op)
 	watch.learn = watch.typical >= STNOR_MIN_NAP_NS && watch.typical <= STNOR_MAX_NAP_NS;
 	if (op->step == STNOR_STEP_ERASE)
 		stnor_start_slice(claim, watch.now);
-	stnor_count_op(op);
 
 	for (;;) {
 		op->overdue = watch.now - watch.start > timeout;

@@ -59,6 +59,16 @@ static const u8 *stnor_pad(struct stnor_writer *w, u32 len, u32 start, u32 end)
 	return padded;
 }
 
+static int stnor_program(struct stnor_op *op, const u8 *data, u32 len,
+			 int (*start)(struct stnor_op *op, const u8 *data, u32 len))
+{
+	int err = start(op, data, len);
+
+	stnor_count(op->claim->nor, STNOR_PROGRAMS);
+
+	return err ?: stnor_wait(op);
+}
+
 static int stnor_program_words(struct stnor_writer *w, u32 *len)
 {
 	struct stnor *nor = w->claim.nor;
@@ -74,7 +84,7 @@ static int stnor_program_words(struct stnor_writer *w, u32 *len)
 		if (skip && stnor_pack(nor, data) == nor->ones)
 			continue;
 
-		err = nor->cmdset->start_word(&op, data, nor->width) ?: stnor_wait(&op);
+		err = stnor_program(&op, data, nor->width, nor->cmdset->start_word);
 		if (err) {
 			*len = max(addr, w->addr) - w->addr;
 			return err;
@@ -95,15 +105,11 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 	int err;
 
 	op.suspendable = (nor->flags & STNOR_PROGRAM_SUSPEND) && stnor_fast(nor) &&
-			 !claim->guest && !claim->bypass;
+			 claim->access == STNOR_PROGRAM && !claim->guest && !claim->bypass;
 	claim->slice_end = 0;
 
-	if (step == STNOR_STEP_PAGE)
-		err = nor->family->start_page(&op, data, count);
-	else
-		err = nor->cmdset->start_buffer(&op, data, count);
-	if (!err)
-		err = stnor_wait(&op);
+	err = stnor_program(&op, data, count, step == STNOR_STEP_PAGE ? nor->family->start_page :
+									nor->cmdset->start_buffer);
 	if (err)
 		*len = 0;
 
@@ -197,11 +203,11 @@ static int stnor_check(struct stnor_writer *w, u32 len, int err)
 	return stnor_fail(&w->claim, err, cause);
 }
 
-static int stnor_write_batches(struct stnor_writer *w)
+static int stnor_write_batches(struct stnor_writer *w, u32 end)
 {
 	struct stnor_claim *claim = &w->claim;
 	const struct stnor_cmdset *cmdset = claim->nor->cmdset;
-	u32 len, end = min(w->end, claim->end);
+	u32 len;
 	int err;
 
 	if (cmdset->begin_program)
@@ -222,17 +228,16 @@ static int stnor_write_batches(struct stnor_writer *w)
 }
 
 /* How many bytes from here could go in one stream: whole buffers, none of them padding. */
-static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, u32 block_end)
+static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, u32 end)
 {
 	u32 size = stnor_buffer_size(nor);
-	u32 room = min(w->end, block_end) - w->addr;
 	u32 len = 0;
 
 	if (!(nor->flags & STNOR_STREAM_PROGRAM) || !w->bulk || !IS_ALIGNED(w->addr, size) ||
 	    !stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, w->addr))
 		return 0;
 
-	while (len + size <= room && !stnor_is_padding(nor, w->data + len, size))
+	while (w->addr + len + size <= end && !stnor_is_padding(nor, w->data + len, size))
 		len += size;
 
 	return len;
@@ -265,7 +270,8 @@ static bool stnor_passes_on_dead_bus(u8 byte)
 static int stnor_write_some(struct stnor *nor, struct stnor_writer *w)
 {
 	struct stnor_block block = stnor_block_at(nor, w->addr);
-	u32 stream = stnor_stream_length(nor, w, block.start + block.size);
+	u32 end = min(w->end, block.start + block.size);
+	u32 stream = stnor_stream_length(nor, w, end);
 	struct stnor_claim *claim = &w->claim;
 	u32 start = w->addr;
 	int err;
@@ -285,13 +291,11 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w)
 	if (w->bulk)
 		stnor_vpph_on(claim, STNOR_VPPH_PROGRAM);
 	if (stream && claim->vpph) {
+		stnor_count(nor, STNOR_PROGRAMS);
 		err = nor->family->stream(claim, w->addr, w->data, &stream);
 		err = stnor_check(w, stream, err);
-	} else if (stream) {
-		w->bulk = false;
-		return stnor_end(claim, w->addr, 0);
 	} else {
-		err = stnor_write_batches(w);
+		err = stnor_write_batches(w, end);
 	}
 	stnor_vpph_off(claim);
 
