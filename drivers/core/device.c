@@ -214,8 +214,7 @@ int stnor_register(struct stnor *nor)
 
 static int __init stnor_init(void)
 {
-	/* A file system may be erasing on behalf of memory reclaim. */
-	stnor_workqueue = alloc_workqueue("stnor", WQ_UNBOUND | WQ_MEM_RECLAIM, 0);
+	stnor_workqueue = alloc_workqueue("stnor", WQ_UNBOUND, 0);
 	if (!stnor_workqueue)
 		return -ENOMEM;
 

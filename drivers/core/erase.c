@@ -5,9 +5,9 @@
  * No block is skipped for looking blank, since an interrupted erase looks blank
  * too. Every block is read afterwards, since a reset makes a chip look finished.
  */
+#include <linux/completion.h>
 #include <linux/sched.h>
 #include <linux/string.h>
-#include <linux/wait_bit.h>
 
 #include "internal.h"
 
@@ -31,7 +31,7 @@ struct stnor_eraser {
 	u32 end;
 	bool bulk;
 	int err;
-	bool done;
+	struct completion done;
 };
 
 static bool stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *block)
@@ -201,10 +201,7 @@ static void stnor_erase_work(struct work_struct *work)
 	struct stnor_eraser *e = container_of(work, struct stnor_eraser, work);
 
 	e->err = stnor_erase_blocks(e);
-	WRITE_ONCE(e->done, true);
-	/* Pairs with the barrier in preparing to wait. */
-	smp_mb();
-	wake_up_var(&e->done);
+	complete(&e->done);
 }
 
 static int stnor_erase_both_dies(struct stnor_eraser *lower)
@@ -214,13 +211,14 @@ static int stnor_erase_both_dies(struct stnor_eraser *lower)
 
 	lower->end = lower->nor->dies[0].end;
 	upper.addr = lower->end;
+	init_completion(&upper.done);
 	INIT_WORK_ONSTACK(&upper.work, stnor_erase_work);
 	queue_work(stnor_workqueue, &upper.work);
 
 	err = stnor_erase_blocks(lower);
 
 	/* Minutes in flush_work() alone would look like a hung task. */
-	while (!wait_var_event_timeout(&upper.done, READ_ONCE(upper.done), HZ))
+	while (!wait_for_completion_timeout(&upper.done, HZ))
 		;
 	flush_work(&upper.work);
 	destroy_work_on_stack(&upper.work);
@@ -261,17 +259,17 @@ int stnor_erase(struct mtd_info *mtd, struct erase_info *instr)
 		.bulk = instr->len > stnor_block_at(nor, instr->addr).size,
 	};
 	/* After its record, mtdoops erases the next block through this ordinary hook. */
-	bool panic = mtd->oops_panic_write && (oops_in_progress || irqs_disabled());
+	bool in_panic = mtd->oops_panic_write && (oops_in_progress || irqs_disabled());
 	int err;
 
 	if (!stnor_on_blocks(nor, e.addr, e.end))
 		return -EINVAL;
 
-	if (panic)
+	if (in_panic)
 		stnor_enter_atomic(nor);
 	stnor_lift_powerup_locks(nor, e.addr, e.end);
 	err = stnor_erase_range(&e);
-	if (panic)
+	if (in_panic)
 		stnor_leave_atomic(nor);
 
 	if (err)
