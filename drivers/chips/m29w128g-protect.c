@@ -20,7 +20,7 @@
 
 #define M29W128G_PROTECT	0x00
 #define M29W128G_UNPROTECT	0x01
-#define M29W128G_PASSWORD_COUNT	0x03
+#define M29W128G_PASSWORD_WORDS	4
 
 /* The lock register (Table 18) has the core's three seals in this order. */
 #define M29W128G_SEALS		(STNOR_SEAL_OTP | STNOR_SEAL_NONVOLATILE | STNOR_SEAL_PASSWORD)
@@ -169,9 +169,6 @@ static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int 
 }
 
 /* Its words, or in x8 mode its bytes, go from the least significant up. */
-#define m29w128g_for_each_password_addr(nor, addr) \
-	for (addr = 0; addr < 4 * (nor)->stride; addr += (nor)->width)
-
 static u32 m29w128g_password_word(struct stnor *nor, const u64 *password, u32 addr)
 {
 	return stnor_to_bus(nor, *password >> (addr / nor->chips * BITS_PER_BYTE));
@@ -182,7 +179,7 @@ static bool m29w128g_password_fits(struct stnor *nor, const u64 *password, bool 
 {
 	u32 addr, wrong = 0;
 
-	m29w128g_for_each_password_addr(nor, addr) {
+	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
 		u32 word = m29w128g_password_word(nor, password, addr);
 
 		wrong |= (m29w128g_read(nor, M29W128G_PASSWORD, addr) ^ word) &
@@ -227,7 +224,7 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 	if (m29w128g_in_password_mode(nor) || !m29w128g_password_fits(nor, password, true))
 		return stnor_fail(claim, -EROFS, "another password is there for good");
 
-	m29w128g_for_each_password_addr(nor, addr) {
+	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
 		err = m29w128g_program(claim, M29W128G_PASSWORD, addr,
 				       m29w128g_password_word(nor, password, addr));
 		if (err)
@@ -254,8 +251,8 @@ static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password
 
 	stnor_amd_command(nor, M29W128G_PASSWORD);
 	stnor_command(nor, 0, AMD_BUFFER_PROGRAM);
-	stnor_command(nor, 0, M29W128G_PASSWORD_COUNT);
-	m29w128g_for_each_password_addr(nor, addr)
+	stnor_command(nor, 0, M29W128G_PASSWORD_WORDS - 1);
+	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width)
 		stnor_bus_write(nor, addr, m29w128g_password_word(nor, password, addr));
 	stnor_command(nor, 0, AMD_BUFFER_CONFIRM);
 	udelay(M29W128G_PASSWORD_US);

@@ -101,19 +101,24 @@ static int m58lr128g_read_config(struct device *dev, u16 *result)
 	described |= !device_property_read_u32(dev, "st,burst-length", &length);
 	described |= !device_property_read_u32(dev, "st,data-hold-cycles", &hold);
 
-	if (!device_property_read_bool(dev, "st,sync-burst"))
-		return described ? dev_err_probe(dev, -EINVAL,
-						 "expected st,sync-burst, found only its settings\n") : 0;
+	if (!device_property_read_bool(dev, "st,sync-burst")) {
+		if (!described)
+			return 0;
+		return dev_err_probe(dev, -EINVAL,
+				     "expected st,sync-burst, found only its settings\n");
+	}
+
 	if (latency < 2 || latency > 7)
-		return dev_err_probe(dev, -EINVAL, "expected 2 to 7, found %u: check st,x-latency\n",
-				     latency);
+		return dev_err_probe(dev, -EINVAL,
+				     "expected 2 to 7, found %u: check st,x-latency\n", latency);
 	if (length && length != 4 && length != 8 && length != 16)
 		return dev_err_probe(dev, -EINVAL,
 				     "expected 0, 4, 8 or 16, found %u: check st,burst-length\n",
 				     length);
 	if (hold != 1 && hold != 2)
 		return dev_err_probe(dev, -EINVAL,
-				     "expected 1 or 2, found %u: check st,data-hold-cycles\n", hold);
+				     "expected 1 or 2, found %u: check st,data-hold-cycles\n",
+				     hold);
 	if (latency == 2 && hold == 2 && (config & M58LR128G_CR_WAIT_EARLY))
 		return dev_err_probe(dev, -EINVAL,
 				     "expected st,wait-in-wait-state with st,x-latency 2 and st,data-hold-cycles 2\n");
@@ -238,16 +243,14 @@ static const struct stnor_family m58lr128g_family = {
 };
 
 /* The minor version, and the counts that lead through the table to the banks (Tables 40 to 45) */
-#define M58LR128G_CFI_COUNTS { 0x10e, '3' }, { 0x118, 2 }, { 0x128, 4 }, { 0x12d, 2 }, { 0x12f, 0 }
-
 static const struct stnor_cfi_byte m58lr128gt_cfi[] = {
-	M58LR128G_CFI_COUNTS,
+	{ 0x10e, '3' }, { 0x118, 2 }, { 0x128, 4 }, { 0x12d, 2 }, { 0x12f, 0 },
 	{ 0x12e, 15 }, { 0x133, 1 }, { 0x13c, 1 }, { 0x13d, 0 }, { 0x141, 2 },
 	{ }
 };
 
 static const struct stnor_cfi_byte m58lr128gb_cfi[] = {
-	M58LR128G_CFI_COUNTS,
+	{ 0x10e, '3' }, { 0x118, 2 }, { 0x128, 4 }, { 0x12d, 2 }, { 0x12f, 0 },
 	{ 0x12e, 1 }, { 0x133, 2 }, { 0x144, 15 }, { 0x145, 0 }, { 0x149, 1 },
 	{ }
 };

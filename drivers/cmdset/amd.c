@@ -144,8 +144,9 @@ static int amd_poll_data(struct stnor_op *op)
 
 int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
 {
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr, .poll = amd_poll_toggle };
+	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
 
+	op.poll = amd_poll_toggle;
 	return stnor_wait(&op);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_wait);

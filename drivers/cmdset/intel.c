@@ -135,20 +135,24 @@ static int intel_poll_idle(struct stnor_op *op)
 
 static int intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr, u32 *status)
 {
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr, .poll = intel_poll_idle };
-	int err = stnor_wait(&op);
+	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
+	int err;
 
+	op.poll = intel_poll_idle;
+	err = stnor_wait(&op);
 	*status = op.data;
+
 	return err;
 }
 
 int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup, u32 word)
 {
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr, .poll = stnor_intel_poll };
+	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
 	int err;
 
 	stnor_command(claim->nor, addr, setup);
 	stnor_bus_write(claim->nor, addr, word);
+	op.poll = stnor_intel_poll;
 	err = stnor_wait(&op);
 	if (!err)
 		intel_read_array(claim->nor, addr);

@@ -53,18 +53,14 @@ static bool coexist(const struct stnor_arbiter *arb, const struct stnor_claim *a
 	return is_reader(b) || (is_worker(b) && !overlap(a, b, arb->bank_shift));
 }
 
-#define for_each_bank(arb, bank, start, end)					\
-	for (bank = (start) >> (arb)->bank_shift;				\
-	     bank <= ((end) - 1) >> (arb)->bank_shift; bank++)
-
 static bool meets_pointer(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
-	unsigned int bank;
+	unsigned int shift = arb->bank_shift, bank;
 
 	if (is_reader(claim) || claim->access == STNOR_QUIESCE)
 		return false;
 
-	for_each_bank(arb, bank, claim->start, claim->end)
+	for (bank = claim->start >> shift; bank <= (claim->end - 1) >> shift; bank++)
 		if (arb->pointers[bank % STNOR_MAX_BANKS])
 			return true;
 
@@ -267,11 +263,11 @@ bool stnor_arbiter_signal(struct stnor_arbiter *arb)
 /* Count one pointer more (under a claim) or less; only readers pass a pointer. */
 int stnor_arbiter_point(struct stnor_arbiter *arb, u32 start, u32 end, int change)
 {
-	unsigned int bank;
+	unsigned int shift = arb->bank_shift, bank;
 	int err = 0;
 
 	spin_lock_irq(&arb->lock);
-	for_each_bank(arb, bank, start, end) {
+	for (bank = start >> shift; bank <= (end - 1) >> shift; bank++) {
 		unsigned int *pointers = &arb->pointers[bank % STNOR_MAX_BANKS];
 
 		if (change < 0 && !*pointers)

@@ -43,7 +43,7 @@ enum stnor_access {
  * @hold_writes: no more programs until the suspended erase has ended
  */
 struct stnor_arbiter {
-	spinlock_t lock;
+	spinlock_t lock;	/* also taken by the interrupt handler */
 	struct list_head holders;
 	struct list_head waiters;
 	u64 tickets;

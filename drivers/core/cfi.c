@@ -11,7 +11,18 @@
 
 #include "internal.h"
 
-#define CFI_OFFSET(field)	(0x10 + offsetof(struct cfi_ident, field))
+/* Offsets in the table */
+#define STNOR_CFI_CMDSET	0x13
+#define STNOR_CFI_EXTENDED	0x15
+#define STNOR_CFI_OTHER_CMDSET	0x17
+#define STNOR_CFI_TYPICAL_TIMES	0x1f	/* word, buffer and block erase */
+#define STNOR_CFI_MAX_TIMES	0x23
+#define STNOR_CFI_SIZE		0x27
+#define STNOR_CFI_BUFFER_SIZE	0x2a
+#define STNOR_CFI_REGION_COUNT	0x2c
+#define STNOR_CFI_REGIONS	0x2d
+
+#define STNOR_CFI_TIMES		3
 
 /* The kernel takes 1000 << (typical + maximum) as an int. */
 #define STNOR_CFI_MAX_TIME_LOG2	21
@@ -69,7 +80,7 @@ static u16 stnor_query16(struct stnor *nor, unsigned int offset)
 /* In query mode. Comes first, as the other family's commands would find no ID. */
 int stnor_check_cmdset(struct stnor *nor)
 {
-	u16 found = stnor_query16(nor, CFI_OFFSET(P_ID));
+	u16 found = stnor_query16(nor, STNOR_CFI_CMDSET);
 
 	if (found != nor->cmdset->cfi_id)
 		return dev_err_probe(nor->dev, -ENODEV,
@@ -98,14 +109,12 @@ static int stnor_expect16(struct stnor *nor, unsigned int offset, u16 value)
 
 static int stnor_check_times(struct stnor *nor)
 {
-	unsigned int typical, limit;
+	unsigned int i;
 
-	for (typical = CFI_OFFSET(WordWriteTimeoutTyp);
-	     typical <= CFI_OFFSET(BlockEraseTimeoutTyp); typical++) {
-		unsigned int max = typical + CFI_OFFSET(WordWriteTimeoutMax) -
-				   CFI_OFFSET(WordWriteTimeoutTyp);
+	for (i = 0; i < STNOR_CFI_TIMES; i++) {
+		unsigned int typical = STNOR_CFI_TYPICAL_TIMES + i, max = STNOR_CFI_MAX_TIMES + i;
+		unsigned int limit = STNOR_CFI_MAX_TIME_LOG2;
 
-		limit = STNOR_CFI_MAX_TIME_LOG2;
 		if (stnor_query(nor, typical) > limit)
 			return stnor_bad_cfi(nor, typical, "at most ", limit);
 		limit -= stnor_query(nor, typical);
@@ -121,9 +130,9 @@ static int stnor_check_regions(struct stnor *nor)
 {
 	const struct stnor_region *regions = nor->part->regions;
 	unsigned int i, count = nor->mtd.numeraseregions ?: 1;
-	unsigned int offset = CFI_OFFSET(EraseRegionInfo);
+	unsigned int offset = STNOR_CFI_REGIONS;
 	bool reversed = stnor_query16(nor, offset) != regions[0].blocks - 1;
-	int err = stnor_expect(nor, CFI_OFFSET(NumEraseRegions), count);
+	int err = stnor_expect(nor, STNOR_CFI_REGION_COUNT, count);
 
 	for (i = 0; i < count && !err; i++, offset += sizeof(u32)) {
 		const struct stnor_region *region = &regions[reversed ? count - 1 - i : i];
@@ -142,10 +151,10 @@ static int stnor_check_table(struct stnor *nor)
 	unsigned int i;
 	int err;
 
-	err = stnor_expect16(nor, CFI_OFFSET(P_ADR), family->cfi_extended) ?:
-	      stnor_expect16(nor, CFI_OFFSET(A_ID), P_ID_NONE) ?:
-	      stnor_expect(nor, CFI_OFFSET(DevSize), ilog2(family->size)) ?:
-	      stnor_expect16(nor, CFI_OFFSET(MaxBufWriteSize), ilog2(family->buffer_size ?: 1)) ?:
+	err = stnor_expect16(nor, STNOR_CFI_EXTENDED, family->cfi_extended) ?:
+	      stnor_expect16(nor, STNOR_CFI_OTHER_CMDSET, P_ID_NONE) ?:
+	      stnor_expect(nor, STNOR_CFI_SIZE, ilog2(family->size)) ?:
+	      stnor_expect16(nor, STNOR_CFI_BUFFER_SIZE, ilog2(family->buffer_size ?: 1)) ?:
 	      stnor_check_times(nor) ?:
 	      stnor_check_regions(nor);
 

@@ -266,9 +266,23 @@ static inline void stnor_note_lock(const struct stnor *nor, struct stnor_lock_st
 /* blocks.c */
 struct stnor_block stnor_block_at(const struct stnor *nor, u32 addr);
 
-#define stnor_for_each_block(nor, block, from, to)				\
-	for (block = stnor_block_at(nor, from); block.start < (to);		\
-	     block = stnor_block_at(nor, block.start + block.size))
+struct stnor_walk {
+	const struct stnor *nor;
+	u32 addr;
+	u32 end;
+};
+
+static inline bool stnor_next_block(struct stnor_walk *walk, struct stnor_block *block)
+{
+	*block = stnor_block_at(walk->nor, walk->addr);
+	walk->addr = block->start + block->size;
+
+	return block->start < walk->end;
+}
+
+/* Every block that the range touches. Afterwards @block is the one that follows. */
+#define stnor_for_each_block(nor, block, from, to) \
+	for (struct stnor_walk walk = { nor, from, to }; stnor_next_block(&walk, &(block));)
 
 /* Whether bus cycles can be made with interrupts off. */
 static inline bool stnor_bus_is_atomic(const struct stnor *nor)

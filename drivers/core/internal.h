@@ -9,9 +9,6 @@
 
 #include "core.h"
 
-#define stnor_for_each_die(nor, die) \
-	for (die = (nor)->dies; die < (nor)->dies + (nor)->family->dies; die++)
-
 static inline struct stnor *mtd_to_stnor(struct mtd_info *mtd)
 {
 	return container_of(mtd, struct stnor, mtd);

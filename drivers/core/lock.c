@@ -43,7 +43,7 @@ int stnor_query_locks(struct stnor *nor)
 	struct stnor_die *die;
 	int err;
 
-	stnor_for_each_die(nor, die) {
+	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
 		err = stnor_begin_command(&claim, nor, die->start, "lock query");
 		if (err)
 			return err;

@@ -78,7 +78,7 @@ static irqreturn_t stnor_interrupt(int irq, void *data)
 	struct stnor_die *die;
 	bool ours = false;
 
-	stnor_for_each_die(nor, die)
+	for (die = nor->dies; die < nor->dies + nor->family->dies; die++)
 		ours |= stnor_arbiter_signal(&die->arbiter);
 	if (ours)
 		stnor_count(nor, STNOR_INTERRUPTS);

@@ -114,7 +114,7 @@ void stnor_enter_atomic(struct stnor *nor)
 	if (nor->gone)
 		return;
 
-	stnor_for_each_die(nor, die) {
+	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
 		if (list_empty(&die->arbiter.holders) && !die->lost)
 			continue;
 		stnor_take_die(&claim, nor, die);

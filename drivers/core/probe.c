@@ -77,7 +77,7 @@ static int stnor_settle_dies(struct stnor *nor)
 	struct stnor_die *die;
 	int err = 0;
 
-	stnor_for_each_die(nor, die) {
+	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
 		stnor_take_die(&claim, nor, die);
 		err = nor->cmdset->settle(&claim, true) ?: err;
 		die->lost = false;
@@ -204,7 +204,7 @@ static int stnor_configure(struct stnor *nor)
 	struct stnor_die *die;
 	int err;
 
-	stnor_for_each_die(nor, die) {
+	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
 		stnor_take_die(&claim, nor, die);
 		err = stnor_refresh_locks(&claim);
 		if (!err && nor->family->configure)

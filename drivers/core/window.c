@@ -28,11 +28,12 @@ EXPORT_SYMBOL_GPL(stnor_window_read);
 void stnor_window_write(struct stnor_window *window, u32 offset, u32 word)
 {
 	const struct stnor_bus *bus = &window->bus;
+	map_word datum = { { word } };
 
 	if (bus->write)
 		bus->write(bus->context, window->base + offset, window->map.bankwidth, word);
 	else
-		map_write(&window->map, (map_word){ { word } }, offset);
+		map_write(&window->map, datum, offset);
 }
 EXPORT_SYMBOL_GPL(stnor_window_write);
 
@@ -179,8 +180,10 @@ static u16 stnor_swap(struct stnor *nor, u16 value)
 {
 	if (cfi_host(nor->map.swap))
 		return value;
+	if (cfi_be(nor->map.swap))
+		return (__force u16)cpu_to_be16(value);
 
-	return cfi_be(nor->map.swap) == IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) ? value : swab16(value);
+	return (__force u16)cpu_to_le16(value);
 }
 
 /* What one chip, counted from the lowest address, drives on its data lines. */
