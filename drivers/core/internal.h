@@ -5,7 +5,7 @@
 #ifndef STNOR_INTERNAL_H
 #define STNOR_INTERNAL_H
 
-#include <linux/timekeeping.h>
+#include <linux/ktime.h>
 
 #include "core.h"
 

@@ -13,11 +13,15 @@ patched_source() {
 	"$TOP/scripts/add-to-kernel" "$SRC" >/dev/null
 }
 
+# borrow_objects DIR: the test kernel's objects, as if they had been built from SRC.
+borrow_objects() {
+	cp -a --reflink=auto "$KDIR"/{*,.config} "$1"
+	find "$1" -name '.*.cmd' -exec sed -i "s|$(readlink "$KDIR/source")|$SRC|g" {} +
+}
+
 build_built_in() {
-	grep -v KUNIT "$TOP/.kunitconfig" >"$RUN/built-in.config"
-	configure "$KDIR" "$TOP/tests/vm/config/base.config" "$TOP/tests/routes/built-in.config" \
-		"$RUN/built-in.config"
-	"${KMAKE[@]}" -C "$KDIR" zImage
+	{ echo CONFIG_JFFS2_FS=y; grep -v KUNIT "$TOP/.kunitconfig"; } >>"$1/.config"
+	"${KMAKE[@]}" -C "$SRC" "O=$1" olddefconfig zImage
 }
 
 # The first boot writes a root file system to the flash. The second has the kernel mount it.
@@ -26,11 +30,13 @@ route_built-in() {
 
 	machine arm test
 	patched_source
-	KDIR=$SRC.arm
-	step "Building a kernel with the drivers built in" "$KDIR.log" build_built_in
+	local objects=$KDIR-built-in
+
+	once "$objects" borrow_objects "$objects"
+	step "Building a kernel with the drivers built in" "$objects.log" build_built_in "$objects"
 	cp -r "$MACHINE" "$RUN/built-in"
 	MACHINE=$RUN/built-in
-	printf 'KIMAGE=%q\n' "$KDIR/arch/arm/boot/zImage" >>"$MACHINE/settings"
+	printf 'KIMAGE=%q\n' "$objects/arch/arm/boot/zImage" >>"$MACHINE/settings"
 	NAME=route-built-in:install OUT=$RUN/flash APPEND=$chips \
 		"$TOP/tests/vm/boot" "$MACHINE" "$script"
 	archive "$RUN/flash" >"$MACHINE/initrd"
