@@ -193,7 +193,7 @@ static int stnor_check(struct stnor_writer *w, u32 len, int err)
 		return err ?: stnor_lose(&w->claim, "the chip does not answer");
 
 	if (nor->cmdset->read_array)
-		nor->cmdset->read_array(nor, w->addr);
+		nor->cmdset->read_array(nor, round_down(w->addr, nor->width));
 	while (w->addr < end && !mismatch)
 		mismatch = stnor_verify(w, min(end - w->addr, (u32)STNOR_SCRATCH_SIZE));
 	if (!err)
