@@ -107,9 +107,9 @@ void sim_aamux_drive(struct stnor_sim *sim, struct sim_aamux *mux, unsigned long
 	}
 	if (data_moved) {
 		if (levels & SIM_MUX_W)
-			sim_aamux_allow(sim, mux->w_at, SIM_MUX_DATA_HOLD, "data hold after W high");
+			sim_aamux_allow(sim, mux->w_at, SIM_MUX_DATA_HOLD, "data hold after W");
 		if (taken && levels & SIM_MUX_G)
-			sim_aamux_allow(sim, mux->g_at, SIM_MUX_G_TO_FLOAT, "G high to data driven");
+			sim_aamux_allow(sim, mux->g_at, SIM_MUX_G_TO_FLOAT, "G high to data out");
 		mux->data_at = sim->now;
 	}
 

@@ -149,7 +149,8 @@ static int sim_make_chips(struct stnor_sim *sim)
 	if (!sim->chips)
 		return -ENOMEM;
 
-	sim_for_each_chip(sim, chip) {
+	sim->chips_end = sim->chips + sim->interleave;
+	for (chip = sim->chips; chip < sim->chips_end; chip++) {
 		ret = sim_make_chip(sim, chip);
 		if (ret)
 			return ret;
@@ -220,11 +221,9 @@ void sim_board_free(struct stnor_sim *sim)
 {
 	struct sim_chip *chip;
 
-	if (sim->chips) {
-		sim_for_each_chip(sim, chip) {
-			kfree(chip->state);
-			kfree(chip->nv);
-		}
+	for (chip = sim->chips; chip < sim->chips_end; chip++) {
+		kfree(chip->state);
+		kfree(chip->nv);
 	}
 	kfree(sim->chips);
 	sim_array_free(sim);

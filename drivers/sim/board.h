@@ -106,6 +106,7 @@ struct stnor_sim {
 	u32 chip_mask;		/* a chip's data lines */
 	unsigned int irq;
 	struct sim_chip *chips;
+	struct sim_chip *chips_end;
 
 	/* Time, in nanoseconds. The clock is the monotonic one plus @skew. */
 	u64 now;		/* or SIM_TIME_UNKNOWN, in an untimed cycle */
@@ -169,12 +170,6 @@ struct stnor_sim {
 	struct platform_device *flash;
 	struct sim_stock *stock;
 };
-
-#define sim_for_each_chip(sim, chip) \
-	for (chip = (sim)->chips; chip < (sim)->chips + (sim)->interleave; chip++)
-
-#define sim_for_each_op(chip, op) \
-	for (op = (chip)->ops; op < (chip)->ops + SIM_MAX_OPS; op++)
 
 /* parts.c */
 const struct sim_part *sim_find_part(const char *name);

@@ -70,8 +70,8 @@ void sim_reschedule(struct stnor_sim *sim)
 	struct sim_chip *chip;
 	struct sim_op *op;
 
-	sim_for_each_chip(sim, chip)
-		sim_for_each_op(chip, op)
+	for (chip = sim->chips; chip < sim->chips_end; chip++)
+		for (op = chip->ops; op < chip->ops + SIM_MAX_OPS; op++)
 			if (sim_op_busy(op))
 				next = min(next, sim_op_due(op));
 
@@ -83,8 +83,8 @@ static void sim_run_next_event(struct stnor_sim *sim)
 	struct sim_chip *chip;
 	struct sim_op *op;
 
-	sim_for_each_chip(sim, chip) {
-		sim_for_each_op(chip, op) {
+	for (chip = sim->chips; chip < sim->chips_end; chip++) {
+		for (op = chip->ops; op < chip->ops + SIM_MAX_OPS; op++) {
 			if (sim_op_due(op) <= sim->now) {
 				sim_op_event(chip, op);
 				return;

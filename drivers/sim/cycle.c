@@ -71,7 +71,7 @@ u32 sim_read_interleaved(struct stnor_sim *sim, u32 location)
 	struct sim_chip *chip;
 	u32 value = 0;
 
-	sim_for_each_chip(sim, chip)
+	for (chip = sim->chips; chip < sim->chips_end; chip++)
 		value |= (sim->part->read(chip, addr) & sim->chip_mask) << (chip->index * bits);
 
 	return value;
@@ -83,7 +83,7 @@ void sim_write_interleaved(struct stnor_sim *sim, u32 location, u32 value)
 	unsigned int bits = BITS_PER_BYTE << sim->chip_shift;
 	struct sim_chip *chip;
 
-	sim_for_each_chip(sim, chip)
+	for (chip = sim->chips; chip < sim->chips_end; chip++)
 		sim->part->write(chip, addr, value >> (chip->index * bits) & sim->chip_mask);
 }
 
@@ -196,7 +196,7 @@ static bool sim_can_copy(struct stnor_sim *sim, u32 location, u32 cycles)
 	if ((reset->times && reset->after < cycles) || (cut->times && cut->after < cycles))
 		return false;
 
-	sim_for_each_chip(sim, chip)
+	for (chip = sim->chips; chip < sim->chips_end; chip++)
 		if (!sim->part->reads_array(chip, location >> sim->interleave_shift,
 					    cycles << sim->chip_shift))
 			return false;

@@ -136,7 +136,7 @@ void stnor_sim_set_options(struct stnor_sim *sim, unsigned int options)
 	struct sim_chip *chip;
 
 	sim->config.options = options;
-	sim_for_each_chip(sim, chip)
+	for (chip = sim->chips; chip < sim->chips_end; chip++)
 		chip->options = options;
 	sim_leave(sim, flags);
 }

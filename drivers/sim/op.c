@@ -231,7 +231,7 @@ bool sim_ops_cut(struct sim_chip *chip)
 	struct sim_op *op;
 	bool any = false;
 
-	sim_for_each_op(chip, op) {
+	for (op = chip->ops; op < chip->ops + SIM_MAX_OPS; op++) {
 		if (op->state == SIM_OP_IDLE)
 			continue;
 
@@ -248,7 +248,7 @@ void sim_ops_lose_vpp(struct sim_chip *chip)
 {
 	struct sim_op *op;
 
-	sim_for_each_op(chip, op) {
+	for (op = chip->ops; op < chip->ops + SIM_MAX_OPS; op++) {
 		if (op->state == SIM_OP_IDLE || !op->request.needs_vpp)
 			continue;
 
@@ -267,8 +267,8 @@ void sim_ops_seen(struct stnor_sim *sim)
 	struct sim_op *op;
 
 	sim->lingering = false;
-	sim_for_each_chip(sim, chip) {
-		sim_for_each_op(chip, op) {
+	for (chip = sim->chips; chip < sim->chips_end; chip++) {
+		for (op = chip->ops; op < chip->ops + SIM_MAX_OPS; op++) {
 			if (op->state == SIM_OP_IDLE || !op->reads_left)
 				continue;
 
@@ -288,8 +288,8 @@ void sim_ops_release(struct stnor_sim *sim)
 	struct sim_chip *chip;
 	struct sim_op *op;
 
-	sim_for_each_chip(sim, chip) {
-		sim_for_each_op(chip, op) {
+	for (chip = sim->chips; chip < sim->chips_end; chip++) {
+		for (op = chip->ops; op < chip->ops + SIM_MAX_OPS; op++) {
 			if (!op->hung)
 				continue;
 

@@ -13,7 +13,7 @@ static bool sim_restart_chips(struct stnor_sim *sim)
 	struct sim_chip *chip;
 	bool busy = false;
 
-	sim_for_each_chip(sim, chip) {
+	for (chip = sim->chips; chip < sim->chips_end; chip++) {
 		busy |= sim_ops_cut(chip);
 		memset(chip->state, 0, sim->part->state_size);
 		sim->part->reset(chip);
@@ -65,7 +65,7 @@ static void sim_tell_chips(struct stnor_sim *sim, enum sim_pin pin)
 {
 	struct sim_chip *chip;
 
-	sim_for_each_chip(sim, chip) {
+	for (chip = sim->chips; chip < sim->chips_end; chip++) {
 		if ((pin == SIM_PIN_VPP || pin == SIM_PIN_VPPH) && !sim_vpp_valid(chip))
 			sim_ops_lose_vpp(chip);
 		if (sim->part->pin_changed)
@@ -101,7 +101,7 @@ bool sim_is_ready(struct stnor_sim *sim)
 	if (!sim->part->ready || !sim_is_awake(sim))
 		return true;
 
-	sim_for_each_chip(sim, chip)
+	for (chip = sim->chips; chip < sim->chips_end; chip++)
 		if (!sim->part->ready(chip))
 			return false;
 
@@ -146,7 +146,7 @@ bool stnor_sim_in_read_mode(struct stnor_sim *sim)
 	bool readable = sim_is_awake(sim);
 	struct sim_chip *chip;
 
-	sim_for_each_chip(sim, chip)
+	for (chip = sim->chips; chip < sim->chips_end; chip++)
 		readable = readable && sim->part->in_read_mode(chip);
 	sim_leave(sim, flags);
 

@@ -23,7 +23,7 @@
 /* No driver answers to the device's name, so what it is given is the test's. */
 static struct device *unclaimed(struct kunit *test, struct stnor_sim_config *config)
 {
-	config->claim.part = "stnor-sim-unclaimed";
+	config->claim.part = "stnor-sim-nobody";
 	test->priv = sim_test_board(test, config);
 	KUNIT_ASSERT_EQ(test, stnor_sim_attach(test->priv, SIM_DRIVER_STNOR), 0);
 
