@@ -53,6 +53,7 @@ check_dt-schema() {
 	kernel_source 6.12 2>&3
 	mkdir -p "$RUN/bindings"
 	cp -r "$SRC/$bindings"/{memory-controllers,mtd,nvmem} "$bindings/mtd" "$RUN/bindings"
+	install -D -t "$RUN/bindings/regulator" "$SRC/$bindings/regulator/regulator.yaml"
 	yamllint -s -f parsable -c "$SRC/$bindings/.yamllint" "$bindings"
 	dt-mk-schema -j -o "$RUN/schema.json" "$RUN/bindings" 2>/dev/null
 	for file in "$bindings"/mtd/*.yaml; do

@@ -53,13 +53,18 @@ static unsigned int sim_flash_resources(struct stnor_sim *sim, struct resource *
 	unsigned int n;
 
 	for (n = 0; n < SIM_WINDOWS && sim->windows[n].size && !sim->config.aa_mux; n++) {
-		resources[n] = (struct resource)DEFINE_RES_MEM(sim->windows[n].start,
-							       sim->windows[n].size);
-		resources[n].name = sim->part->lpc ? lpc_names[n] : NULL;
-		resources[n].parent = &sim->address_space;
+		struct resource window = DEFINE_RES_MEM(sim->windows[n].start,
+							sim->windows[n].size);
+
+		window.name = sim->part->lpc ? lpc_names[n] : NULL;
+		window.parent = &sim->address_space;
+		resources[n] = window;
 	}
-	if (sim->irq)
-		resources[n++] = (struct resource)DEFINE_RES_IRQ(sim->irq);
+	if (sim->irq) {
+		struct resource irq = DEFINE_RES_IRQ(sim->irq);
+
+		resources[n++] = irq;
+	}
 
 	return n;
 }

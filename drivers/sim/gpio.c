@@ -150,9 +150,13 @@ static int sim_gpio_add_lookups(struct stnor_sim *sim)
 	lookup = table->table;
 	for (group = groups; group < groups + ARRAY_SIZE(groups); group++)
 		for (i = 0; group->wired && i < group->count; i++)
-			*lookup++ = (struct gpiod_lookup)
-				GPIO_LOOKUP_IDX(dev_name(sim->host), group->line + i,
-						group->name, i, group->flags);
+			*lookup++ = (struct gpiod_lookup) {
+				.key = dev_name(sim->host),
+				.chip_hwnum = group->line + i,
+				.con_id = group->name,
+				.idx = i,
+				.flags = group->flags,
+			};
 	gpiod_add_lookup_table(table);
 
 	return devm_add_action_or_reset(sim->host, sim_gpio_remove_lookups, table);
