@@ -182,6 +182,20 @@ static bool stnor_same_geometry(const struct stnor *nor, const struct mtd_info *
 	return true;
 }
 
+/*
+ * The kernel's probe first tries x8 chips at addresses that an AMD-style part
+ * ignores. If the array says "QRY" there, it would parse a user's data.
+ */
+static bool stnor_array_mimics_table(struct stnor *nor)
+{
+	struct cfi_private cfi;
+
+	stnor_describe_layout(nor, &cfi);
+	cfi.device_type = CFI_DEVICETYPE_X8;
+
+	return stnor_is_x8(nor) && cfi_qry_present(&nor->map, 0, &cfi);
+}
+
 int stnor_probe_cfi(struct stnor *nor)
 {
 	struct mtd_info *probed;
@@ -191,7 +205,7 @@ int stnor_probe_cfi(struct stnor *nor)
 	stnor_enter_query(nor);
 	err = stnor_check_table(nor);
 	stnor_leave_query(nor);
-	if (err)
+	if (err || stnor_array_mimics_table(nor))
 		return err;
 
 	probed = do_map_probe("cfi_probe", &nor->map);
