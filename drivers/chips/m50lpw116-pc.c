@@ -37,6 +37,13 @@ static int m50lpw116_add_chip(unsigned int id)
 	};
 	struct platform_device *pdev;
 
+	/*
+	 * A BIOS reserves the part of the chip that it occupies. Adding a device
+	 * can claim a window around that reservation, where a probe could not.
+	 */
+	windows[0].flags |= IORESOURCE_BUSY;
+	windows[1].flags |= IORESOURCE_BUSY;
+
 	pdev = platform_device_register_simple("m50lpw116", id, windows, ARRAY_SIZE(windows));
 	if (IS_ERR(pdev))
 		return PTR_ERR(pdev);

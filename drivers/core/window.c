@@ -219,9 +219,13 @@ int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct reso
 	if (window->bus.read)
 		return 0;
 
-	window->map.virt = devm_ioremap_resource(nor->dev, res);
-	if (IS_ERR(window->map.virt))
-		return PTR_ERR(window->map.virt);
+	/* A busy resource was claimed when the device was added. */
+	if (res->flags & IORESOURCE_BUSY)
+		window->map.virt = devm_ioremap(nor->dev, res->start, resource_size(res));
+	else
+		window->map.virt = devm_ioremap_resource(nor->dev, res);
+	if (IS_ERR_OR_NULL(window->map.virt))
+		return PTR_ERR(window->map.virt) ?: -ENOMEM;
 
 	simple_map_init(&window->map);
 	return 0;
