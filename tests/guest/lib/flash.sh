@@ -1,0 +1,198 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash disable=SC2034
+# The boards of a guest test, and what a user does with one.
+
+. /tests/vm/tap.sh
+
+VARIANTS="m30lw128d m58lr128gt m58lr128gb m29w128gh m29w128gl m29w320dt m29w320db m50lpw116"
+FAMILIES="m30lw128d m58lr128gb m29w128gh m29w320db m50lpw116"
+SIMS=/sys/kernel/debug/stnor-sim
+
+# A whole number of blocks on every part.
+UNIT=$((0x20000))
+
+# boot TIMING: the drivers load by themselves. Without a device tree each family gets a board.
+boot() {
+	[ -d /proc/device-tree ] ||
+		must modprobe stnor-sim "chips=$(echo "$FAMILIES" | tr ' ' ,)"
+	coldplug
+	for sim in "$SIMS"/*/; do
+		must put "$sim/timing" "$1"
+	done
+}
+
+# use BOARD: sets the variables that the other functions act on. $mtd is its first MTD.
+use() {
+	local name
+
+	board=$1 sim=$SIMS/$1
+	read -r name <"$sim/mtd"
+	[ -c "/dev/$name" ] || must test -c "/dev/mtd-of-$board"
+	mtd=/dev/$name class=/sys/class/mtd/$name attrs=/sys/class/mtd/$name/device/stnor
+	read -r size <"$class/size"
+	read -r block <"$class/erasesize"
+}
+
+# partition LABEL: sets $part and its $index.
+partition() {
+	local name label
+
+	while read -r name _ _ label; do
+		[ "$label" = "\"$1\"" ] || continue
+		part=/dev/${name%:} index=${part#/dev/mtd}
+		return 0
+	done </proc/mtd
+	must grep "\"$1\"" /proc/mtd
+}
+
+# carve OFFSET SIZE: a new partition of $mtd, as partition() sets it.
+carve() {
+	must mtdpart add "$mtd" "$board-$1-$2" "$1" "$2"
+	partition "$board-$1-$2"
+}
+
+# put FILE TEXT: for the functions that take a command.
+put() { echo "$2" >"$1"; }
+
+# get FILE: a line of it, in $value. Starting cat costs more than most tests.
+get() { read -r value <"$1"; }
+
+# reads TITLE FILE EXPECTED
+reads() {
+	value=
+	get "$2"
+	is "$1" "$value" "$3"
+}
+
+# counter NAME: one of the emulator's counts, in $value.
+counter() {
+	local name
+
+	while read -r name value; do
+		[ "$name" != "$1" ] || return 0
+	done <"$sim/counters"
+	must grep "^$1 " "$sim/counters"
+}
+
+# counted TITLE NAME: the emulator has seen at least one.
+counted() {
+	counter "$2"
+	ok "$1" test "$value" -gt 0
+}
+
+# noise FILE LENGTH: data that differs from call to call, and that SEED repeats.
+noise() {
+	noise_calls=$((${noise_calls:-0} + 1))
+	bytes random "$2" $((SEED + noise_calls * 7919)) >"$1"
+}
+
+# write DEVICE OFFSET FILE: in one call.
+write() { dd "if=$3" "of=$1" bs=1M "seek=$(($2))" oflag=seek_bytes conv=notrunc; }
+
+erase() { mtd_debug erase "$1" "$2" "$3"; }
+
+# These look at the chip's cells, behind the driver's back.
+chip_holds() { bytes same "$sim/array" "$1" "$2"; }
+chip_blank() { bytes all "$sim/array" "$1" "$2" 0xff; }
+
+# spoil OFFSET LENGTH: zeros there, so that an erase shows.
+spoil() {
+	bytes fill "$2" 0 | dd "of=$sim/array" bs=64k "seek=$(($1))" oflag=seek_bytes conv=notrunc \
+		2>/dev/null
+}
+
+# flashes OFFSET FILE: erases the blocks that it needs, writes it, and finds it in the chip.
+flashes() {
+	local start=$(($1 / block * block)) end
+
+	end=$(($1 + $(stat -c %s "$2")))
+	erase "$mtd" $start $(((end - start + block - 1) / block * block)) &&
+		write "$mtd" "$1" "$2" && chip_holds "$1" "$2" && bytes same "$mtd" "$1" "$2"
+}
+
+# locks_are STATE DEVICE [OFFSET BLOCKS]: STATE is locked or unlocked.
+locks_are() {
+	local state="$1" report
+	shift
+
+	report=$(flash_lock -i "$@") || return
+	echo "$report"
+	[ "${report#*"status: $state"}" != "$report" ]
+}
+
+# protection: the driver's list of blocks and their locks.
+protection() {
+	local device
+
+	device=$(readlink "$class/device")
+	cat "/sys/kernel/debug/stnor/${device##*/}/protection"
+}
+
+# power_cycle: the board starts again, and so does its driver.
+power_cycle() {
+	must put "$sim/power" reboot
+	use "$board"
+}
+
+# until_busy: waits for a command in the background to reach the chip.
+until_busy() {
+	local tries=500
+
+	while get "$sim/read_mode" && [ "$value" = 1 ]; do
+		[ $((tries -= 1)) != 0 ] || must test "$board is idle" = "$board is busy"
+		usleep 1000
+	done
+}
+
+# configuration: an idle M58LR128G's configuration register, by raw bus cycles, in $value.
+configuration() {
+	put "$sim/cycle" "0 0x90"
+	put "$sim/cycle" 0xa
+	get "$sim/cycle"
+	put "$sim/cycle" "0 0xff"
+	value=$(printf %04x "$value")
+}
+
+attach_ubi() { ubiattach -d 0 -p "$part"; }
+detach_ubi() { ubidetach -d 0; }
+
+# mount_fs ubifs|jffs2: $part on /mnt.
+mount_fs() {
+	if [ "$1" = jffs2 ]; then
+		mount -t jffs2 "mtd$index" /mnt
+	else
+		attach_ubi && mount -t ubifs ubi0:data /mnt
+	fi
+}
+
+unmount_fs() {
+	umount /mnt && { [ ! -e /sys/class/ubi/ubi0 ] || detach_ubi; }
+}
+
+# make_fs ubifs|jffs2: an empty one on $part.
+make_fs() {
+	if [ "$1" = jffs2 ]; then
+		flash_erase -q -j "$part" 0 0
+	else
+		ubiformat -q -y "$part" && attach_ubi && ubimkvol /dev/ubi0 -m -N data && detach_ubi
+	fi
+}
+
+# in_mnt COMMAND...
+in_mnt() {
+	local status=0
+
+	cd /mnt && "$@" || status=$?
+	cd /tmp && return $status
+}
+
+# scratch: the partition on which others' test suites run, as partition() sets it. They write every
+# block many times, so outside a soak it is made of the smallest blocks that the part has.
+scratch() {
+	case $SCALE:$board in
+	1:m58lr128gb) carve 0 $UNIT ;;
+	1:m29w320db) carve 0x4000 0x4000 ;;
+	1:m50lpw116) carve 0 0x4000 ;;
+	*) carve $((size / 2 - block)) $((2 * block)) ;;
+	esac
+}
