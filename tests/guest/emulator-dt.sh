@@ -24,6 +24,7 @@ is "supplies obey their nodes" "$(cat m50lpw116/pins/vpp) $(cat m50lpw116/pins/v
 is "settings can fit another part" \
 	"$(field impostor/info part) $(field impostor/info bank_width)" "m29w128gl 1"
 
+echo 0 >/sys/module/suspend/parameters/pm_test_delay
 echo devices >/sys/power/pm_test
 must sh -c "echo freeze >/sys/power/state"
 is "power goes in suspend where it is asked to" \
