@@ -116,6 +116,7 @@ struct stnor_sim {
 	u32 read_ns;
 	u32 write_ns;
 	u32 page_ns;
+	u32 padding;		/* idle turns in an untimed cycle */
 	u32 own_ns;		/* the least that the emulator takes over a cycle */
 	u32 lead_ns;		/* how far ahead a cycle meets an event */
 	u32 page_mask;

@@ -13,6 +13,9 @@
 #define SIM_TRIAL_CYCLES	128
 #define SIM_TRIAL_ROUNDS	4
 
+#define SIM_PADDING_STEP	4
+#define SIM_MAX_PADDING		64
+
 /* About the cost of one more poll and of an event, in untimed cycles. */
 #define SIM_LEAD_CYCLES		8
 #define SIM_MAX_LEAD_NS		1000
@@ -161,6 +164,16 @@ static noinline void sim_write_any(struct stnor_sim *sim, resource_size_t addr,
 	}
 }
 
+/* Stands in for sim_pace() while nothing depends on the time. */
+static __always_inline void sim_pace_untimed(struct stnor_sim *sim)
+{
+	unsigned int turns;
+
+	sim->now = SIM_TIME_UNKNOWN;
+	for (turns = sim->padding; turns; turns--)
+		barrier();
+}
+
 static u32 sim_bus_read(void *context, resource_size_t addr, unsigned int width)
 {
 	struct stnor_sim *sim = context;
@@ -173,7 +186,7 @@ static u32 sim_bus_read(void *context, resource_size_t addr, unsigned int width)
 	flags = sim_lock(sim);
 	location = sim_locate(&sim->windows[0], addr);
 	if (likely(sim->untimed)) {
-		sim->now = SIM_TIME_UNKNOWN;
+		sim_pace_untimed(sim);
 		sim->counts[SIM_COUNT_READS]++;
 		value = sim_read_chips(sim, location);
 	} else {
@@ -199,7 +212,7 @@ static void sim_bus_write(void *context, resource_size_t addr, unsigned int widt
 	flags = sim_lock(sim);
 	location = sim_locate(&sim->windows[0], addr);
 	if (likely(sim->untimed)) {
-		sim->now = SIM_TIME_UNKNOWN;
+		sim_pace_untimed(sim);
 		sim->counts[SIM_COUNT_WRITES]++;
 		sim_write_chips(sim, location, value);
 		if (unlikely(sim->irq))
@@ -245,6 +258,8 @@ static u32 sim_own_cycle_time(struct stnor_sim *sim)
 
 void sim_bus_init(struct stnor_sim *sim)
 {
+	u32 cycle_ns = max(sim->part->read_ns, sim->part->write_ns);
+
 	sim->bus = (struct stnor_bus) {
 		.read = sim_bus_read,
 		.write = sim_bus_write,
@@ -258,6 +273,13 @@ void sim_bus_init(struct stnor_sim *sim)
 
 	sim->own_ns = sim_own_cycle_time(sim);
 	sim->lead_ns = min_t(u32, sim->own_ns * SIM_LEAD_CYCLES, SIM_MAX_LEAD_NS);
+
+	/* A small shortfall is cheaper to make up by counting than by the clock. */
+	while (sim->own_ns < cycle_ns && sim->own_ns >= cycle_ns / 3 &&
+	       sim->padding < SIM_MAX_PADDING) {
+		sim->padding += SIM_PADDING_STEP;
+		sim->own_ns = sim_own_cycle_time(sim);
+	}
 }
 
 const struct stnor_bus *stnor_sim_bus(struct stnor_sim *sim)
