@@ -68,6 +68,11 @@ int sim_measure(const struct stnor_sim *sim, struct seq_file *out)
 	if (IS_ERR(twin))
 		return PTR_ERR(twin);
 
+	/* Watching Ready/Busy is part of the cost. The twin stays ready, so it raises nothing. */
+	twin->irq = sim->irq;
+	twin->was_ready = true;
+	twin->timer_due = SIM_NEVER;
+
 	buffer = kmalloc(SIM_MEASURE_BYTES, GFP_KERNEL);
 	if (buffer) {
 		stnor_sim_fill(twin, 0, 0, SIM_MEASURE_BYTES);
