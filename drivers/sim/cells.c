@@ -5,6 +5,7 @@
  */
 #include <linux/string.h>
 
+#include "../compat.h"
 #include "board.h"
 
 /**
@@ -45,19 +46,22 @@ static __always_inline u16 sim_span_get(const struct sim_span *span, u32 i)
 {
 	const u8 *cell = span->first + i * span->stride;
 
-	return span->x8 ? *cell : cell[span->low] | cell[!span->low] << 8;
+	if (span->x8)
+		return *cell;
+
+	return span->low ? get_unaligned_be16(cell) : get_unaligned_le16(cell);
 }
 
 static __always_inline void sim_span_set(const struct sim_span *span, u32 i, u16 value)
 {
 	u8 *cell = span->first + i * span->stride;
 
-	if (span->x8) {
+	if (span->x8)
 		*cell = value;
-	} else {
-		cell[span->low] = value;
-		cell[!span->low] = value >> 8;
-	}
+	else if (span->low)
+		put_unaligned_be16(value, cell);
+	else
+		put_unaligned_le16(value, cell);
 }
 
 /* Puts stuck bits back. Returns false if one had moved and the chip can tell. */
@@ -78,6 +82,25 @@ bool sim_cells_hold_stuck(struct stnor_sim *sim)
 	return good;
 }
 
+/* Returns the bits that were asked to go from 0 to 1. */
+static __always_inline u16 sim_span_program(const struct sim_span *span, struct sim_op *op)
+{
+	const u16 *data = op->request.data;
+	u16 raised = 0;
+	u32 i;
+
+	for (i = 0; i < span->count; i++) {
+		u16 old = sim_span_get(span, i);
+		u16 new = data[i];
+
+		raised |= new & ~old;
+		op->cleared[i] = old & ~new;
+		sim_span_set(span, i, old & new);
+	}
+
+	return span->x8 ? raised & 0xff : raised;
+}
+
 /*
  * A program is applied as it starts, and taken back in part if it goes wrong.
  * The work is then done while the chip is busy anyway, and adds to no timing.
@@ -86,20 +109,14 @@ bool sim_cells_hold_stuck(struct stnor_sim *sim)
 bool sim_cells_program(struct sim_chip *chip, struct sim_op *op)
 {
 	const struct sim_span span = sim_span_of(chip, &op->request);
-	const u16 *data = op->request.data;
-	u16 raised = 0;
-	u32 i;
+	const struct sim_span usual = { span.first, span.count, span.stride };
+	u16 raised;
 
-	for (i = 0; i < span.count; i++) {
-		u16 old = sim_span_get(&span, i);
-		u16 new = data[i];
-
-		raised |= new & ~old;
-		op->cleared[i] = old & ~new;
-		sim_span_set(&span, i, old & new);
-	}
-	if (span.x8)
-		raised &= 0xff;
+	/* This is the driver's CPU time, so the usual layout gets a loop without branches. */
+	if (span.x8 || span.low)
+		raised = sim_span_program(&span, op);
+	else
+		raised = sim_span_program(&usual, op);
 
 	return sim_cells_hold_stuck(chip->sim) && !(raised && op->request.strict);
 }
