@@ -14,6 +14,9 @@
 /* Small enough, on the slowest bus, not to keep a reader waiting. */
 #define STNOR_BLANK_CHECK_SIZE	512
 
+/* The last guest wakes the host, which could take its CPU for a tick before it has returned. */
+#define STNOR_GUEST_EXIT_US	50
+
 /**
  * struct stnor_eraser - the part of an erase that falls in one die, or in several
  * @work: runs it beside the caller's own part
@@ -42,8 +45,10 @@ static bool stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *
 
 	for (addr = block->start; addr < block->start + block->size;
 	     addr += STNOR_BLANK_CHECK_SIZE) {
-		if (stnor_guests_due(claim))
+		if (stnor_guests_due(claim)) {
 			stnor_admit_guests(claim);
+			stnor_delay(nor, STNOR_GUEST_EXIT_US);
+		}
 
 		stnor_bus_copy(nor, found, addr, STNOR_BLANK_CHECK_SIZE);
 		if (memchr_inv(found, 0xff, STNOR_BLANK_CHECK_SIZE))
