@@ -11,6 +11,7 @@
 #include <linux/export.h>
 #include <linux/hrtimer.h>
 #include <linux/sched.h>
+#include <linux/sched/stat.h>
 
 #include "internal.h"
 
@@ -177,9 +178,17 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 		return -EBUSY;
 	}
 
-	watch->spun = true;
-	if (!may_sleep || watch->now - watch->awake < STNOR_MAX_SPIN_NS)
-		return stnor_spin(op);
+	/*
+	 * Two writers on one CPU, each spinning past the end of the other's
+	 * command, would stay in step for ever. One sleep sets them apart.
+	 */
+	if (may_sleep && watch->nap && !single_task_running()) {
+		watch->learn = false;
+	} else {
+		watch->spun = true;
+		if (!may_sleep || watch->now - watch->awake < STNOR_MAX_SPIN_NS)
+			return stnor_spin(op);
+	}
 
 	stnor_sleep(op, watch, watch->now + stnor_step(op, watch));
 	return -EBUSY;
@@ -188,15 +197,15 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 /* Oversleeping costs speed and spinning only CPU time, so shorten boldly. */
 static u32 stnor_next_nap(const struct stnor_watch *watch)
 {
-	u32 margin = watch->typical >> 6;
+	u32 margin = watch->typical >> 7;
 	u32 spin = min(watch->now - watch->awake, watch->typical);
 
 	if (!watch->spun)
-		return watch->nap - watch->nap / 4;
+		return watch->nap - watch->nap / 8;
 
 	/* With no nap taken, the spin is the whole of the operation. */
 	if (watch->awake == watch->start)
-		return spin / 2;
+		return spin - spin / 8;
 
 	return max_t(s32, watch->nap + ((s32)spin - (s32)margin) / 2, 0);
 }
