@@ -179,6 +179,7 @@ void board_add(struct board *board, const struct setup *setup, unsigned int timi
 void board_remove(struct board *board);
 bool board_bind(struct board *board, enum driver driver);
 void board_unbind(struct board *board);
+void board_release(struct board *board);
 void board_set(const struct board *board, const char *file, const char *value);
 unsigned long board_count(const struct board *board, const char *counter);
 void board_fail(struct board *board, const char *failure);
@@ -194,17 +195,13 @@ void pause_about(double time);
 int try_read(const struct board *board, u32 offset, u8 *to, u32 len);
 int try_write(const struct board *board, u32 offset, const u8 *data, u32 len);
 int try_ioctl(const struct board *board, unsigned long request, u32 offset, u32 len);
+void unlock_for_stock(const struct board *board);
 double timed_read(struct board *board, u32 offset, const u8 *expected, u32 len);
 double timed_change(struct board *board, u32 offset, const u8 *data, u32 len);
 void check(struct board *board, u32 offset, const u8 *data, u32 len);
 struct result measure_change(struct board *board, u32 offset, const u8 *data, u32 len);
 void job_start(struct job *job);
 void job_finish(struct job *job);
-
-/* Measurements that more than one group makes */
-struct result measure_program(struct board *board);
-struct result measure_two_writers(struct board *board);
-struct result measure_starved_erase(struct board *board, double patience);
 
 /* The groups of rows */
 void rows_program(void);

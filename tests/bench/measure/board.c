@@ -126,6 +126,25 @@ void board_unbind(struct board *board)
 	board_set(board, "driver", "none");
 }
 
+/* The same, but our driver's platform device is left. The stock drivers are given none. */
+void board_release(struct board *board)
+{
+	char *device;
+
+	if (board->driver == STOCK) {
+		board_unbind(board);
+		return;
+	}
+
+	close(board->fd);
+	board->fd = -1;
+	device = realpath(text("/sys/class/mtd/mtd%u/device", board->mtd), NULL);
+	if (!device)
+		die("mtd%u has no device: %m", board->mtd);
+	store(text("%s/driver/unbind", device), basename(device));
+	free(device);
+}
+
 /* A failure of ours ends the run. One of the stock driver's stands in for its figure. */
 void board_fail(struct board *board, const char *failure)
 {

@@ -58,6 +58,13 @@ int try_ioctl(const struct board *board, unsigned long request, u32 offset, u32 
 	return ioctl(board->fd, request, &range) < 0 ? errno : 0;
 }
 
+/* The stock drivers leave a part that powers up locked as it is. */
+void unlock_for_stock(const struct board *board)
+{
+	if (board->driver == STOCK && board->setup->part->locked)
+		try_ioctl(board, MEMUNLOCK, 0, board->size);
+}
+
 double timed_read(struct board *board, u32 offset, const u8 *expected, u32 len)
 {
 	u8 *data = malloc(len);

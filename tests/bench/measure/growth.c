@@ -76,7 +76,8 @@ void rows_length(void)
 static double kernel_memory(void)
 {
 	sleep(2);
-	if (system("for f in /sys/kernel/slab/*/shrink; do echo 1 >$f; done"))
+	if (system("echo 2 >/proc/sys/vm/drop_caches;"
+		   "for f in /sys/kernel/slab/*/shrink; do echo 1 >$f; done"))
 		die("cannot shrink the slab caches");
 	sleep(2);
 
@@ -84,20 +85,24 @@ static double kernel_memory(void)
 	       read_field("/proc/meminfo", "Percpu");
 }
 
-/* Pages are counted and not bytes, so this is the mean of many chips. */
+/*
+ * What comes free when the driver lets go. The platform device stays, being the
+ * board's. Pages are counted and not bytes, so this is the mean of many chips.
+ */
 static struct result measure_memory(struct board *boards, enum driver driver)
 {
-	struct result result = { .value = -kernel_memory() };
+	struct result result = { };
 
 	for (unsigned int i = 0; i < CHIPS; i++) {
 		if (!board_bind(&boards[i], driver))
 			board_fail(&boards[i], "not detected");
 	}
-	result.value = (result.value + kernel_memory()) / CHIPS;
-	result.failure = boards->failure;
+	result.value = kernel_memory();
+	result.failure = driver == STOCK ? boards->failure : NULL;
 
 	for (unsigned int i = 0; i < CHIPS; i++)
-		board_unbind(&boards[i]);
+		board_release(&boards[i]);
+	result.value = (result.value - kernel_memory()) / CHIPS;
 
 	return result;
 }
@@ -110,8 +115,8 @@ static void memory_row(const struct setup *setup)
 
 	for (unsigned int i = 0; i < CHIPS; i++)
 		board_add(&boards[i], setup, 0);
-	ours = measure_memory(boards, OURS);
 	stock = measure_memory(boards, STOCK);
+	ours = measure_memory(boards, OURS);
 	for (unsigned int i = 0; i < CHIPS; i++)
 		board_remove(&boards[i]);
 

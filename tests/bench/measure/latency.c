@@ -170,20 +170,15 @@ void rows_latency(void)
 
 /*
  * An erase's time as a multiple of its limit, and the longest read. The reader
- * gives up at @patience times that limit, or some erases would never end.
+ * gives up at the target, or some erases would never end.
  */
-struct result measure_starved_erase(struct board *board, double patience)
+static struct result measure_starved(struct board *board)
 {
 	struct job job = { .board = board, .offset = WORK, .len = board->block };
 	double limit = erase_limit(board, job.len);
-	struct reads reads = read_during(&job, NEIGHBOUR, 0, patience * limit);
+	struct reads reads = read_during(&job, NEIGHBOUR, 0, STARVED_ERASE * limit);
 
 	return (struct result) { .value = job.time / limit, .other = reads.worst };
-}
-
-static struct result measure_starved(struct board *board)
-{
-	return measure_starved_erase(board, STARVED_ERASE);
 }
 
 static const char *starved_figure(const struct result *result)

@@ -3,12 +3,10 @@
  * measure GROUP[:PART]: measures a group of rows, and prints each as a line of
  * fields between tabs. tests/bench/tables names the tables that they go into.
  */
-#include <mtd/mtd-user.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/ioctl.h>
 
 #include "bench.h"
 
@@ -75,8 +73,7 @@ static void run_driver(struct board *board, enum driver driver,
 	}
 
 	if (board_bind(board, driver)) {
-		if (driver == STOCK && board->setup->part->locked)
-			try_ioctl(board, MEMUNLOCK, 0, board->size);
+		unlock_for_stock(board);
 		*result = measure(board);
 	} else {
 		board_fail(board, "not detected");

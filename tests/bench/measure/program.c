@@ -23,7 +23,7 @@ static u32 program_length(const struct setup *setup)
 }
 
 /* In KiB/s. It is the driver's first write, so what it takes to learn the chip's pace counts. */
-struct result measure_program(struct board *board)
+static struct result measure_program(struct board *board)
 {
 	u32 len = program_length(board->setup);
 	u8 *data = random_data(len);
@@ -105,7 +105,7 @@ static struct result measure_padding(struct board *board)
 }
 
 /* How many times one writer's rate two of them reach, with a die each. */
-struct result measure_two_writers(struct board *board)
+static struct result measure_two_writers(struct board *board)
 {
 	u32 len = program_length(board->setup);
 	u8 *data = random_data(2 * len);

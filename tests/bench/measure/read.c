@@ -2,18 +2,23 @@
 /*
  * Rows that time reads of an idle chip, and the cost of a bus cycle.
  */
+#include <math.h>
 #include <stdlib.h>
 
 #include "bench.h"
 
 #define READ_LENGTH	(128 * KIB)
+#define ROUNDS		4
 #define OF_LIMIT	0.95
 
 static struct result measure_read(struct board *board)
 {
 	u8 *data = array_scramble(board, WORK, READ_LENGTH);
-	double time = timed_read(board, WORK, data, READ_LENGTH);
+	double time = INFINITY;
 
+	/* A tick, or the kernel's search for a buffer, can outweigh the driver's own time. */
+	for (unsigned int round = 0; round < ROUNDS; round++)
+		time = fmin(time, timed_read(board, WORK, data, READ_LENGTH));
 	free(data);
 	if (board->driver == OURS)
 		row("cycles", board->setup->name, text("%.0f", board->cost.read / NS),

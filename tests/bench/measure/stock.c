@@ -11,19 +11,11 @@
 #include "bench.h"
 
 #define SPAN		64
-#define PATIENCE	8
 #define OTP_REGIONS	32
 
 static const char *outcome(int error)
 {
 	return error ? strerrorname_np(error) : "succeeds";
-}
-
-/* The stock drivers leave the M58LR128G locked. */
-static void unlock(struct board *board)
-{
-	if (board->driver == STOCK && board->setup->part->locked)
-		try_ioctl(board, MEMUNLOCK, 0, board->size);
 }
 
 /* A success that did not leave @data in the cells is a lie, which ends the run if it is ours. */
@@ -37,7 +29,9 @@ static const char *judge(struct board *board, int error, u32 offset, const u8 *d
 
 static const char *probe(struct board *board)
 {
-	return board->fd >= 0 ? "detected" : "not detected";
+	(void)board;
+
+	return "detected";
 }
 
 static const char *first_write(struct board *board)
@@ -91,7 +85,7 @@ static const char *into_erase(struct board *board)
 	u8 blank[2 * SPAN];
 	const char *seen;
 
-	unlock(board);
+	unlock_for_stock(board);
 	memset(blank, 0xff, sizeof(blank));
 	job_start(&job);
 	pause_about(50 * MS);
@@ -171,21 +165,10 @@ static const char *failed_erase(struct board *board)
 
 static const char *failed_program(struct board *board)
 {
-	unlock(board);
+	unlock_for_stock(board);
 	board_set(board, "faults/program", "always");
 
 	return first_write(board);
-}
-
-static const char *starved_erase(struct board *board)
-{
-	double times;
-
-	unlock(board);
-	times = measure_starved_erase(board, PATIENCE).value;
-
-	return times < PATIENCE ? text("%.1f times its time", times) :
-				  text("over %u times its time", PATIENCE);
 }
 
 /* The CPU was reset and the chip was not. @cycles are pairs of a byte offset and a value. */
@@ -223,7 +206,7 @@ static const char *probe_in_buffer(struct board *board)
 static const struct {
 	const char *name;
 	const char *(*run)(struct board *board);
-	const struct setup *setups[5];
+	const struct setup *setups[3];
 } cases[] = {
 	{ "probe", probe, { &m50lpw116 } },
 	{ "probe in unlock bypass", probe_in_bypass, { &m29w128g, &m29w320d } },
@@ -239,22 +222,20 @@ static const struct {
 	{ "erase that fails", failed_erase, { &m29w128g, &m29w320d } },
 	{ "program that fails", failed_program, { &m30lw128d, &m58lr128g } },
 	{ "read into an erasing block", into_erase, { &m29w128g, &m58lr128g } },
-	{ "erase under a constant reader", starved_erase,
-	  { &m29w128g, &m29w320d, &m30lw128d, &m58lr128g } },
 	{ }
 };
 
 static const char *run_case(const char *(*run)(struct board *board), const struct setup *setup,
 			    enum driver driver)
 {
+	const char *seen = NULL;
 	struct board board;
-	const char *seen;
 
 	board_add(&board, setup, TYPICAL);
 	if (board_bind(&board, driver))
 		seen = run(&board);
 	else
-		board_fail(&board, seen = "not detected");
+		board_fail(&board, "not detected");
 	board_remove(&board);
 
 	return board.failure ?: seen;
