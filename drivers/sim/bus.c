@@ -13,7 +13,6 @@
 #define SIM_TRIAL_CYCLES	128
 #define SIM_TRIAL_ROUNDS	4
 
-#define SIM_PADDING_STEP	4
 #define SIM_MAX_PADDING		64
 
 /* About the cost of one more poll and of an event, in untimed cycles. */
@@ -277,7 +276,7 @@ void sim_bus_init(struct stnor_sim *sim)
 	/* A small shortfall is cheaper to make up by counting than by the clock. */
 	while (sim->own_ns < cycle_ns && sim->own_ns >= cycle_ns / 3 &&
 	       sim->padding < SIM_MAX_PADDING) {
-		sim->padding += SIM_PADDING_STEP;
+		sim->padding++;
 		sim->own_ns = sim_own_cycle_time(sim);
 	}
 }
