@@ -77,7 +77,7 @@ static const char *across_dies(struct board *board)
 	return seen;
 }
 
-/* The block is blank before the erase, so only FFh can be right. */
+/* The erase is under way, so the read has to wait for it, and only FFh can be right. */
 static const char *into_erase(struct board *board)
 {
 	u32 block = WORK + board->block;
@@ -197,10 +197,22 @@ static const char *probe_in_protection(struct board *board)
 
 static const char *probe_in_buffer(struct board *board)
 {
-	if (board->setup == &m29w128g)
-		return probe_after(board, (const char *[]) { AMD_UNLOCK, "0 0x25", "0 31", NULL });
+	return probe_after(board, (const char *[]) { AMD_UNLOCK, "0 0x25", "0 31", NULL });
+}
 
-	return probe_after(board, (const char *[]) { "0 0xe8", "0 15", NULL });
+/* The chip takes the probe's first cycle as the data. */
+static const char *probe_in_program(struct board *board)
+{
+	const char *seen;
+
+	if (board->setup == &m30lw128d)
+		seen = probe_after(board, (const char *[]) { "0 0x40", NULL });
+	else
+		seen = probe_after(board, (const char *[]) { AMD_UNLOCK, "0xaaa 0xa0", NULL });
+	if (!array_holds(board, 0, NULL, SPAN))
+		board_fail(board, "changes the array");
+
+	return seen;
 }
 
 static const struct {
@@ -211,7 +223,8 @@ static const struct {
 	{ "probe", probe, { &m50lpw116 } },
 	{ "probe in unlock bypass", probe_in_bypass, { &m29w128g, &m29w320d } },
 	{ "probe in protection mode", probe_in_protection, { &m29w128g } },
-	{ "probe in a buffer load", probe_in_buffer, { &m29w128g, &m30lw128d } },
+	{ "probe in a buffer load", probe_in_buffer, { &m29w128g } },
+	{ "probe in a word program", probe_in_program, { &m29w320d, &m30lw128d } },
 	{ "first write", first_write, { &m58lr128g } },
 	{ "first write, ordered locked", first_write_locked, { &m29w128g } },
 	{ "write and read across A23", across_dies, { &m30lw128d } },
