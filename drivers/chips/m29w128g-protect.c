@@ -174,19 +174,36 @@ static u32 m29w128g_password_word(struct stnor *nor, const u64 *password, u32 ad
 	return stnor_to_bus(nor, *password >> (addr / nor->chips * BITS_PER_BYTE));
 }
 
-/* Compare, ignoring the stored ones that programming could still clear if @loosely. */
-static bool m29w128g_password_fits(struct stnor *nor, const u64 *password, bool loosely)
+static bool m29w128g_password_is(struct stnor *nor, const u64 *password)
 {
 	u32 addr, wrong = 0;
 
-	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
-		u32 word = m29w128g_password_word(nor, password, addr);
-
-		wrong |= (m29w128g_read(nor, M29W128G_PASSWORD, addr) ^ word) &
-			 (loosely ? word : nor->ones);
-	}
+	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width)
+		wrong |= m29w128g_read(nor, M29W128G_PASSWORD, addr) ^
+			 m29w128g_password_word(nor, password, addr);
 
 	return !wrong;
+}
+
+/*
+ * Whether the cells hold what a program of this password could have left, had it
+ * been cut short: some words right, one that still has ones to clear, the rest blank.
+ */
+static bool m29w128g_password_is_begun(struct stnor *nor, const u64 *password)
+{
+	bool cut = false;
+	u32 addr;
+
+	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
+		u32 word = m29w128g_password_word(nor, password, addr);
+		u32 stored = m29w128g_read(nor, M29W128G_PASSWORD, addr);
+
+		if (~stored & (cut ? nor->ones : word))
+			return false;
+		cut |= stored != word;
+	}
+
+	return true;
 }
 
 static bool m29w128g_in_password_mode(struct stnor *nor)
@@ -198,7 +215,7 @@ static int m29w128g_verify_password(struct stnor_claim *claim, const u64 *passwo
 {
 	if (m29w128g_in_password_mode(claim->nor))
 		return stnor_fail(claim, -EOPNOTSUPP, "password mode hides the password");
-	if (!m29w128g_password_fits(claim->nor, password, false))
+	if (!m29w128g_password_is(claim->nor, password))
 		return stnor_fail(claim, -EACCES, "the password is wrong");
 
 	return 0;
@@ -221,7 +238,7 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 	err = m29w128g_check_permanent(claim);
 	if (err)
 		return err;
-	if (m29w128g_in_password_mode(nor) || !m29w128g_password_fits(nor, password, true))
+	if (m29w128g_in_password_mode(nor) || !m29w128g_password_is_begun(nor, password))
 		return stnor_fail(claim, -EROFS, "another password is there for good");
 
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
@@ -231,7 +248,7 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 			return err;
 	}
 
-	if (!m29w128g_password_fits(nor, password, false))
+	if (!m29w128g_password_is(nor, password))
 		return stnor_lose(claim, "the data did not stick");
 
 	return 0;
