@@ -147,6 +147,13 @@ static noinline void sim_write_any(struct stnor_sim *sim, resource_size_t addr,
 	if (!window)
 		return;
 
+	/* Most CPUs fault on this in device memory, and the rest give the chips two cycles. */
+	if (!IS_ALIGNED(addr, len)) {
+		flags = sim_lock(sim);
+		sim_board_violation(sim, "write of %u bytes at %pa is not aligned", len, &addr);
+		sim_unlock(sim, flags);
+	}
+
 	sim_word_store(&access, width, value);
 	for (done = 0; done < len; done += step) {
 		u32 location = sim_locate(window, addr + done);
