@@ -164,3 +164,12 @@ u32 board_wp_block(const struct board *b)
 
 	return top ? board_block_start(b, board_blocks(b) - 1) : 0;
 }
+
+/* Return: where the byte at @offset would be on a little-endian bus. */
+u32 board_lane(const struct board *b, u32 offset)
+{
+	bool big = b->config.endian == SIM_HOST_ENDIAN ? IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) :
+							 b->config.endian == SIM_BIG_ENDIAN;
+
+	return big ? offset ^ (b->width - 1) : offset;
+}

@@ -187,6 +187,7 @@ unsigned int board_blocks(const struct board *b);
 u32 board_block_start(const struct board *b, unsigned int index);
 u32 board_block_size(const struct board *b, u32 offset);
 u32 board_wp_block(const struct board *b);
+u32 board_lane(const struct board *b, u32 offset);
 
 static inline u32 board_main_block(const struct board *b, unsigned int n)
 {

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * M29W320D: unlock bypass, and protection with RP at VID.
+ */
+#include "fixture.h"
+
+#define WORDS	100
+
+static void long_write_uses_unlock_bypass(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	u8 *data = board_program(b, b->base, WORDS * b->width);
+
+	EXPECT_COUNT(b, BYPASS_PROGRAMS, b->param->fast ? WORDS * b->chips : 0);
+	EXPECT_COUNT(b, WORD_PROGRAMS, b->param->fast ? 0 : WORDS * b->chips);
+	KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(b->sim));
+
+	/* Read/Reset, which clears the failure, does not leave bypass. */
+	data[WORDS / 2] = 0xff;
+	KUNIT_EXPECT_EQ(test, board_write(b, b->base, data, WORDS * b->width), -EIO);
+	KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(b->sim));
+}
+
+static void vid_is_on_only_for_a_lock_change(struct kunit *test)
+{
+	struct board *b = board_get_wired(test, SIM_WIRE_VID);
+
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, 0, b->size), 0);
+	EXPECT_COUNT(b, UNPROTECTS, 0);
+
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, b->base, 2 * b->block), 0);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VID), 0);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), 0);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VID), 0);
+	KUNIT_EXPECT_GT(test, board_count(b, SIM_COUNT_UNPROTECTS), 0);
+	EXPECT_LOCKS(b, b->base, ".L.");
+}
+
+/* A slow chip needs more than one pulse. */
+static void protection_pulses_are_repeated(struct kunit *test)
+{
+	struct board *b = board_get_wired(test, SIM_WIRE_VID);
+
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 3);
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, b->base, 2 * b->block), 0);
+	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, 0, 3);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), 0);
+	KUNIT_EXPECT_GT(test, board_count(b, SIM_COUNT_FAULTS), 3);
+	EXPECT_LOCKS(b, b->base, ".L.");
+}
+
+static void temporary_unprotect_opens_locked_blocks(struct kunit *test)
+{
+	struct board *b = board_get_wired(test, SIM_WIRE_VID);
+
+	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, b->base, b->block), 0);
+	KUNIT_EXPECT_STREQ(test, board_show(b, "temporary_unprotect"), "0\n");
+	KUNIT_EXPECT_EQ(test, board_store(b, "temporary_unprotect", "1"), 0);
+	KUNIT_EXPECT_EQ(test, board_store(b, "temporary_unprotect", "1"), 0);
+	KUNIT_EXPECT_STREQ(test, board_show(b, "temporary_unprotect"), "1\n");
+
+	board_program(b, b->base, WORDS);
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, board_main_block(b, 1), b->block), 0);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VID), 1);
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
+	EXPECT_BLANK(b, b->base, WORDS);
+
+	KUNIT_EXPECT_EQ(test, board_store(b, "temporary_unprotect", "0"), 0);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VID), 0);
+	EXPECT_LOCKS(b, b->base, "LL.");
+	board_expect_refusal(b, b->base, -EROFS);
+}
+
+static void temporary_unprotect_does_not_lift_wp(struct kunit *test)
+{
+	struct board *b = board_get_wired(test, SIM_WIRE_VID | SIM_WIRE_WP);
+
+	KUNIT_EXPECT_EQ(test, board_store(b, "temporary_unprotect", "1"), 0);
+	board_expect_refusal(b, board_wp_block(b), -EROFS);
+
+	board_unbind(b);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VID), 0);
+}
+
+BOARD_SET(m29w320d_layouts, param_is(p, M29W320D));
+BOARD_SET(m29w320d_fast, param_is(p, M29W320D) && p->fast);
+BOARD_SET(m29w320d_variants, param_is(p, M29W320D) && p->plain);
+
+static struct kunit_case m29w320d_cases[] = {
+	BOARD_CASE(long_write_uses_unlock_bypass, m29w320d_layouts),
+	BOARD_CASE(vid_is_on_only_for_a_lock_change, m29w320d_fast),
+	BOARD_CASE(protection_pulses_are_repeated, m29w320d_fast),
+	BOARD_CASE(temporary_unprotect_opens_locked_blocks, m29w320d_variants),
+	BOARD_CASE(temporary_unprotect_does_not_lift_wp, m29w320d_variants),
+	{}
+};
+
+static struct kunit_suite m29w320d_suite = {
+	.name = "stnor-m29w320d",
+	.test_cases = m29w320d_cases,
+};
+
+kunit_test_suite(m29w320d_suite);

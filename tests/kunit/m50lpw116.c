@@ -1,0 +1,245 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * M50LPW116: its two LPC windows, its registers, and its A/A Mux interface.
+ */
+#include <linux/gpio/consumer.h>
+#include <linux/gpio/driver.h>
+#include <linux/gpio/machine.h>
+
+#include "fixture.h"
+
+#define IDS		16
+#define GPIS		5
+#define SHARED_BLOCKS	16
+#define SHARED_SIZE	SZ_64K
+
+/* Table 12, for the boot memory. Blocks 47 to 49 are off the 64 KiB grid. */
+static void each_lock_has_its_register(struct kunit *test)
+{
+	static const struct { u32 offset, size, address; } blocks[] = {
+		{ 0x000000, SZ_64K, 0xffa00002 },
+		{ 0x010000, SZ_64K, 0xffa10002 },
+		{ 0x1e0000, SZ_64K, 0xffbe0002 },
+		{ 0x1f0000, SZ_32K, 0xffbf0002 },
+		{ 0x1f8000, SZ_8K, 0xffbf8002 },
+		{ 0x1fa000, SZ_8K, 0xffbfa002 },
+		{ 0x1fc000, SZ_16K, 0xffbfc002 },
+	};
+	struct board *b = board_get(test);
+	int i, j;
+
+	for (i = 0; i < ARRAY_SIZE(blocks); i++) {
+		KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, blocks[i].offset, blocks[i].size), 0);
+		for (j = 0; j < ARRAY_SIZE(blocks); j++)
+			KUNIT_EXPECT_EQ_MSG(test, stnor_sim_read_lpc(b->sim, blocks[j].address),
+					    i == j, "at %#x", blocks[j].address);
+		KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, blocks[i].offset, blocks[i].size), 0);
+	}
+}
+
+static void sixteen_chips_work_side_by_side(struct kunit *test)
+{
+	struct board *boards[IDS];
+	u8 *data[IDS];
+	int id;
+
+	for (id = 0; id < IDS; id++) {
+		struct board *b = board_new(test);
+
+		b->config.lpc_id = id;
+		board_bind(b);
+		prandom_seed_state(&b->random, id);
+		data[id] = board_program(b, b->base, 16);
+		KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, (id + 1) * b->block, b->block), 0);
+		boards[id] = b;
+	}
+
+	for (id = 0; id < IDS; id++) {
+		EXPECT_READ(boards[id], boards[id]->base, data[id], 16);
+		EXPECT_LOCKS(boards[id], (id + 1) * boards[id]->block, "L.");
+	}
+}
+
+static void expect_only_open(struct board *b, int open)
+{
+	int i;
+
+	for (i = 0; i < SHARED_BLOCKS; i++) {
+		KUNIT_EXPECT_EQ_MSG(b->test, mtd_is_locked(b->mtd, i * SZ_4K, SZ_4K), i != open,
+				    "block %d", i);
+		if (i != open)
+			board_expect_refusal(b, i * SZ_4K, -EROFS);
+	}
+}
+
+static void shared_register_opens_only_one_block(struct kunit *test)
+{
+	struct board *b = board_get(test);
+
+	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, 0, SHARED_SIZE), 0);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, 5 * SZ_4K, SZ_4K), 0);
+	board_program(b, 5 * SZ_4K, 16);
+	KUNIT_EXPECT_EQ(test, board_erase(b, 5 * SZ_4K, SZ_4K), 0);
+	expect_only_open(b, 5);
+
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, 5 * SZ_4K, SZ_4K), 0);
+	KUNIT_EXPECT_EQ(test, raw_lock_status(b, 0), 1);
+	expect_only_open(b, -1);
+}
+
+static void shared_register_locks_only_one_block(struct kunit *test)
+{
+	struct board *b = board_get(test);
+
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, SZ_4K, SZ_4K), 0);
+	board_expect_refusal(b, SZ_4K, -EROFS);
+	board_program(b, 0, 16);
+	board_program(b, SHARED_SIZE - 16, 16);
+}
+
+static void shared_register_cannot_be_split_for_good(struct kunit *test)
+{
+	static const char *const files[] = { "read_lock", "lock_down" };
+	struct board *b = board_get(test);
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(files); i++) {
+		KUNIT_EXPECT_EQ(test, board_store(b, files[i], "set 0 0xf000"), -EINVAL);
+		KUNIT_EXPECT_EQ(test, board_store(b, files[i], "set 0x1000 0x1f000"), -EINVAL);
+		KUNIT_EXPECT_STREQ(test, board_show(b, files[i]), "");
+		KUNIT_EXPECT_EQ(test, board_store(b, files[i], "set 0 0x10000"), 0);
+		KUNIT_EXPECT_STREQ(test, board_show(b, files[i]), "0x00000000 0x00010000\n");
+	}
+	KUNIT_EXPECT_EQ(test, raw_lock_status(b, 0), 7);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, SZ_4K, SZ_4K), -EROFS);
+	KUNIT_EXPECT_EQ(test, board_store(b, "read_lock", "clear 0 0x10000"), -EROFS);
+}
+
+/* The chip itself would give zeros. */
+static void read_lock_is_an_error(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	u8 *data = board_preload(b, b->base - 16, 32);
+	u8 *found = board_buffer(b, 32, 0);
+	size_t retlen;
+
+	KUNIT_EXPECT_EQ(test, board_store_range(b, "read_lock", "set", b->base, b->block), 0);
+	KUNIT_EXPECT_EQ(test, raw_lock_status(b, b->base), 4);
+	KUNIT_EXPECT_EQ(test, mtd_read(b->mtd, b->base - 16, 32, &retlen, found), -EACCES);
+	KUNIT_EXPECT_EQ(test, retlen, 16);
+	KUNIT_EXPECT_MEMEQ(test, found, data, 16);
+	KUNIT_EXPECT_EQ(test, board_write(b, b->base, "", 1), -EACCES);
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), -EACCES);
+
+	/* Neither the write lock's changes nor a new probe's unlock lift it. */
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, b->base, b->block), 0);
+	board_unbind(b);
+	board_bind(b);
+	KUNIT_EXPECT_EQ(test, board_read(b, b->base, found, 1), -EACCES);
+
+	KUNIT_EXPECT_EQ(test, board_store_range(b, "read_lock", "clear", b->base, b->block), 0);
+	EXPECT_READ(b, b->base - 16, data, 32);
+}
+
+static int is_child_of(struct gpio_chip *chip, const void *parent)
+{
+	return chip->parent == parent;
+}
+
+static void gpi_pins_are_a_gpiochip(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	struct gpio_device *gdev __free(gpio_device_put) =
+		gpio_device_find(stnor_sim_device(b->sim), is_child_of);
+	struct gpio_chip *chip;
+	int i;
+
+	KUNIT_ASSERT_NOT_NULL(test, gdev);
+	chip = gpio_device_get_chip(gdev);
+	KUNIT_EXPECT_EQ(test, chip->ngpio, GPIS);
+
+	for (i = 0; i < GPIS; i++) {
+		struct gpio_desc *line = gpiochip_request_own_desc(chip, i, "test",
+								   GPIO_ACTIVE_HIGH, GPIOD_IN);
+
+		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, line);
+		stnor_sim_set_pin(b->sim, SIM_PIN_GPI, BIT(i));
+		KUNIT_EXPECT_EQ(test, gpiod_get_value_cansleep(line), 1);
+		stnor_sim_set_pin(b->sim, SIM_PIN_GPI, GENMASK(GPIS - 1, 0) ^ BIT(i));
+		KUNIT_EXPECT_EQ(test, gpiod_get_value_cansleep(line), 0);
+		KUNIT_EXPECT_LT(test, gpiod_direction_output(line, 1), 0);
+		KUNIT_EXPECT_EQ(test, gpiod_get_direction(line), GPIO_LINE_DIRECTION_IN);
+		gpiochip_free_own_desc(line);
+	}
+}
+
+static void without_registers_what_is_unlocked_works(struct kunit *test)
+{
+	static const enum sim_registers windows[] = { SIM_REGS_ABSENT, SIM_REGS_ZERO };
+	int i;
+
+	for (i = 0; i < ARRAY_SIZE(windows); i++) {
+		struct board *b = board_new(test);
+
+		b->config.registers = windows[i];
+		board_create(b);
+		stnor_sim_write_lpc(b->sim, raw_lock_register(b, 0), 0);
+		board_bind(b);
+
+		EXPECT_READ(b, 0, board_program(b, 0, 16), 16);
+		board_expect_refusal(b, b->base, -EROFS);
+		KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), -EOPNOTSUPP);
+		KUNIT_EXPECT_EQ(test, board_sysfs_mode(b, "read_lock"), -ENOENT);
+		KUNIT_EXPECT_NULL(test, gpio_device_find(stnor_sim_device(b->sim), is_child_of));
+	}
+}
+
+/* Every address line, in the row and in the column, reaches its own cell. */
+static void aa_mux_drives_every_line(struct kunit *test)
+{
+	struct board *b = board_get_wired(test, SIM_WIRE_RESET | SIM_WIRE_VPP);
+	u32 offset;
+
+	for (offset = 1; offset < b->size; offset <<= 1)
+		EXPECT_READ(b, offset, board_program(b, offset, 1), 1);
+	EXPECT_BLANK(b, 0, 1);
+	EXPECT_COUNT(b, MULTI_PROGRAMS, 0);
+
+	KUNIT_EXPECT_EQ(test, board_erase(b, 0, SZ_4K), 0);
+	EXPECT_BLANK(b, 0, SZ_4K);
+	KUNIT_EXPECT_EQ(test, board_diff_blank(b, SZ_4K, 1), SZ_4K);
+}
+
+static void aa_mux_programs_four_bytes_at_vpph(struct kunit *test)
+{
+	struct board *b = board_get_wired(test, SIM_WIRE_VPPH);
+
+	board_program(b, b->base - 1, SZ_8K + 3);
+	EXPECT_COUNT(b, MULTI_PROGRAMS, SZ_8K / 4);
+	EXPECT_COUNT(b, WORD_PROGRAMS, 3);
+}
+
+BOARD_SET(boot_chip, param_is(p, M50LPW116) && p->plain && p->fast);
+BOARD_SET(with_registers, param_is(p, M50LPW116) && param_can_lock(p));
+BOARD_SET(aa_mux, p->config.aa_mux && p->fast);
+
+static struct kunit_case m50lpw116_cases[] = {
+	BOARD_CASE(each_lock_has_its_register, boot_chip),
+	BOARD_CASE(sixteen_chips_work_side_by_side, boot_chip),
+	BOARD_CASE(shared_register_opens_only_one_block, with_registers),
+	BOARD_CASE(shared_register_locks_only_one_block, with_registers),
+	BOARD_CASE(shared_register_cannot_be_split_for_good, with_registers),
+	BOARD_CASE(read_lock_is_an_error, with_registers),
+	BOARD_CASE(gpi_pins_are_a_gpiochip, with_registers),
+	BOARD_CASE(without_registers_what_is_unlocked_works, boot_chip),
+	BOARD_CASE(aa_mux_drives_every_line, aa_mux),
+	BOARD_CASE(aa_mux_programs_four_bytes_at_vpph, aa_mux),
+	{}
+};
+
+static struct kunit_suite m50lpw116_suite = {
+	.name = "stnor-m50lpw116",
+	.test_cases = m50lpw116_cases,
+};
+
+kunit_test_suite(m50lpw116_suite);
