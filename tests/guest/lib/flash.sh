@@ -185,14 +185,3 @@ in_mnt() {
 	cd /mnt && "$@" || status=$?
 	cd /tmp && return $status
 }
-
-# scratch: the partition on which others' test suites run, as partition() sets it. They write every
-# block many times, so outside a soak it is made of the smallest blocks that the part has.
-scratch() {
-	case $SCALE:$board in
-	1:m58lr128gb) carve 0 $UNIT ;;
-	1:m29w320db) carve 0x4000 0x4000 ;;
-	1:m50lpw116) carve 0 0x4000 ;;
-	*) carve $((size / 2 - block)) $((2 * block)) ;;
-	esac
-}
