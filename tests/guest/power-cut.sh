@@ -1,0 +1,134 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# After a power cut a file system mounts, and has all that was synced.
+#
+# The CPU outlives the chip here, so whatever fails while the power is off is of no account.
+# dt: tests/guest/dt/partitions.dtsi
+# each: ubifs jffs2
+# append: panic_on_warn=1
+
+. /tests/guest/lib/flash.sh
+boot instant
+must modprobe "$PARAM"
+
+random=$SEED
+
+# roll LIMIT: sets $roll to a number below it.
+roll() {
+	random=$(((random * 1103515245 + 12345) % 2147483648))
+	roll=$((random / 256 % $1))
+}
+
+powered() { get "$sim/power" && [ "$value" = on ]; }
+
+# arm FAULT LIMIT: the cut comes at one of the next LIMIT occasions.
+arm() {
+	roll "$2"
+	must put "$sim/faults/$1" "1 $roll"
+}
+
+# survives COMMAND...: it succeeds, unless the power goes.
+survives() { "$@" || ! powered; }
+
+# run ROUND: from power-up to the cut.
+run() {
+	# Recovery writes and erases too, and may itself be cut.
+	case $PARAM:$(($1 % 16)) in
+	*:4 | *:12) arm program_cut $((1 + 512 / program)) ;;
+	ubifs:6 | ubifs:14) arm erase_cut 2 ;;
+	esac
+	survives mount_fs "$PARAM" || return
+	powered || return 0
+	survives in_mnt ledger check /tmp/ledger || return
+	case $(($1 % 16)) in
+	1) arm erase_cut 1 ;;
+	2 | 5 | 9 | 13) arm power_cut 10000 ;;
+	4 | 12) ;;
+	*) arm program_cut $((8192 / program)) ;;
+	esac
+	survives in_mnt ledger work /tmp/ledger "$random" 5000 || return
+	! powered || { echo "the power was never cut" && false; }
+}
+
+restart() {
+	umount /mnt
+	[ ! -e /sys/class/ubi/ubi0 ] || detach_ubi || return
+	must put "$sim/faults/clear" 1
+	power_cycle
+	partition "$board-$label"
+}
+
+# A file system that loses its flash prints pages of stack traces, so only errors are shown.
+# A real warning panics, or fails the check at the end.
+hushed() {
+	local status=0
+
+	put /proc/sys/kernel/printk 4
+	"$@" || status=$?
+	put /proc/sys/kernel/printk 7
+	return $status
+}
+
+# cuts: stops at the first loss.
+cuts() {
+	local round=0
+
+	while [ $round -lt $CUTS ]; do
+		run $round >run.log 2>&1 || { echo "in round $round:" && cat run.log && return 1; }
+		restart 2>/dev/null || return
+		round=$((round + 1))
+	done
+}
+
+# A cut inside the largest program leaves garbage furthest from the last good node.
+cut_in_page() {
+	local after
+
+	noise page 4096
+	for after in 8 11 5 14 2; do
+		mount_fs "$PARAM" && in_mnt ledger check /tmp/ledger && true >"/mnt/$after" || return
+		dmesg -c >/dev/null
+		put "$sim/faults/program_cut" "1 $after"
+		dd if=page "of=/mnt/$after" bs=4096 conv=notrunc,fsync
+		restart || return
+		! dmesg | grep -q "$board: power lost in a program of 512 bytes" || return 0
+	done
+	return 1
+}
+
+if [ "$PARAM" = ubifs ]; then
+	label=ubi boards="m30lw128d m58lr128gb m29w128gh" CUTS=$((2 * SCALE))
+else
+	label=jffs2 boards=$FAMILIES CUTS=$((3 * SCALE))
+fi
+
+for board in $boards; do
+	use "$board"
+	partition "$board-$label"
+	case $board in
+	m29w128g*) program=256 ;;
+	m58*) program=64 ;;
+	m30*) program=32 ;;
+	m29w320d*) program=2 ;;
+	*) program=1 ;;
+	esac
+	rm -f ledger
+	must put "$sim/faults/seed" "$SEED"
+	must make_fs "$PARAM"
+	must mount_fs "$PARAM"
+	must in_mnt ledger work /tmp/ledger "$SEED" 4
+	must unmount_fs
+
+	ok "$board: $CUTS cuts" hushed cuts || exit
+	[ "$board" != m29w128gh ] ||
+		ok "$board: a cut inside a 512-byte program" hushed cut_in_page || exit
+	must mount_fs "$PARAM"
+	ok "$board: all that was synced is there" in_mnt ledger check /tmp/ledger
+	ok "$board: and more can be written" in_mnt ledger work /tmp/ledger "$SEED" 2
+	must unmount_fs
+	counter power_cuts
+	ok "$board: the emulator saw the cuts" test "$value" -ge $CUTS
+	count power-cuts "$value"
+done
+
+ok "lockdep has found nothing" grep -q 'debug_locks: *1' /proc/lockdep_stats
