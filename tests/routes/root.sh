@@ -10,7 +10,7 @@ if grep -q ' / jffs2 ' /proc/mounts; then
 	ok "an image is flashed from there" flashcp /image.bin /dev/mtd1
 	head -c "$(wc -c </image.bin)" /sys/kernel/debug/stnor-sim/m29w128gh/array >/found
 	ok "the chip holds it" cmp -s /found /image.bin
-	must mount -o remount,ro /
+	sync
 else
 	must flash_erase -j /dev/mtd0 0 0
 	must mount -t jffs2 mtd:root /mnt
