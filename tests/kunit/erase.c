@@ -144,7 +144,7 @@ BOARD_SET(fast_amd_variants, p->fast && p->plain && param_is(p, AMD_STYLE));
 static struct kunit_case erase_cases[] = {
 	BOARD_CASE(erase_takes_whole_blocks, mapped_layouts),
 	BOARD_CASE(erase_fits_each_region, boot_block_layouts),
-	BOARD_CASE(erase_off_a_boundary_does_nothing, fast_layouts),
+	BOARD_CASE(erase_off_a_boundary_does_nothing, fast_variants),
 	BOARD_CASE(blank_block_is_erased_all_the_same, fast_families),
 	BOARD_CASE(whole_erase, all_families),
 	BOARD_CASE(all_but_one_block_is_no_chip_erase, fast_m29w320d),

@@ -103,9 +103,16 @@ static inline bool param_can_lock(const struct board_param *p)
 	       p->config.registers == SIM_REGS_PRESENT;
 }
 
+/* A quick run turns the fast paths off for one board of a family, a long one for all. */
+static inline bool param_is_due(const struct board_param *p)
+{
+	return p->fast || p->typical || board_scale > 1;
+}
+
 /* A set has each of its boards twice, with and without fast paths, unless it tests p->fast. */
 BOARD_SET(all_layouts, true);
-BOARD_SET(mapped_layouts, !p->config.aa_mux);
+BOARD_SET(most_layouts, param_is_due(p));
+BOARD_SET(mapped_layouts, param_is_due(p) && !p->config.aa_mux);
 BOARD_SET(all_variants, p->plain);
 BOARD_SET(all_families, p->typical);
 BOARD_SET(fast_layouts, p->fast);

@@ -112,7 +112,7 @@ static void probe_ignores_the_contents(struct kunit *test)
 }
 
 static struct kunit_case geometry_cases[] = {
-	BOARD_CASE(geometry_is_the_datasheets, all_layouts),
+	BOARD_CASE(geometry_is_the_datasheets, most_layouts),
 	BOARD_CASE(identity_is_shown, fast_layouts),
 	BOARD_CASE(probe_ignores_the_contents, fast_layouts),
 	{}

@@ -13,7 +13,7 @@ static u32 upper_die(struct board *b)
 	return b->size / 2;
 }
 
-/* A driver that sees one chip leaves the lower die showing its status. */
+/* Each die has its own mode, so neither may be left showing its status. */
 static void operations_cross_a23(struct kunit *test)
 {
 	struct board *b = board_get(test);
@@ -47,15 +47,22 @@ static void idle_die_works_while_the_other_erases(struct kunit *test)
 	EXPECT_COUNT(b, ERASE_SUSPENDS, 0);
 }
 
+/* The lower die is held in its program until the upper one has finished. */
 static void each_die_has_its_own_writer(struct kunit *test)
 {
 	struct board *b = board_get_timed(test, SIM_TIMING_TYPICAL);
-	struct job *lower = job_start_write(b, b->base, SZ_1K);
-	u8 *data = board_program(b, upper_die(b) + b->base, SZ_1K);
+	struct job *lower;
+	u8 *data;
 
+	stnor_sim_inject(b->sim, SIM_FAULT_HANG, 0, 1);
+	lower = job_start_write(b, b->base, LEN);
+	data = board_program(b, upper_die(b) + b->base, LEN);
+	KUNIT_EXPECT_FALSE(test, job_ended(lower));
+
+	stnor_sim_clear_faults(b->sim);
 	KUNIT_EXPECT_EQ(test, job_wait(lower), 0);
-	EXPECT_READ(b, b->base, lower->data, SZ_1K);
-	EXPECT_READ(b, upper_die(b) + b->base, data, SZ_1K);
+	EXPECT_READ(b, b->base, lower->data, LEN);
+	EXPECT_READ(b, upper_die(b) + b->base, data, LEN);
 	EXPECT_COUNT(b, PROGRAM_SUSPENDS, 0);
 }
 

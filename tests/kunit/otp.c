@@ -65,10 +65,21 @@ static int otp_write(struct board *b, u32 offset, const u8 *data, size_t len)
 	return ret;
 }
 
+/* Return: the same for an M58LR128G, given the locks of its sixteen larger regions. */
+static const char *m58_regions(struct board *b, u16 locks)
+{
+	char *text = (char *)board_buffer(b, SZ_256, 0);
+	int i, used = scnprintf(text, SZ_256, "0+8");
+
+	for (i = 0; i < 16; i++)
+		used += scnprintf(text + used, SZ_256 - used, " %d+16%s", 8 + 16 * i,
+				  locks & BIT(i) ? "L" : "");
+
+	return text;
+}
+
 static void regions_are_the_datasheets(struct kunit *test)
 {
-	static const char m58[] =
-		"0+8 8+16 24+16 40+16 56+16 72+16 88+16 104+16 120+16 136+16 152+16 168+16 184+16 200+16 216+16 232+16 248+16";
 	struct board *b = board_get(test);
 	struct otp_info info;
 	size_t retlen;
@@ -87,7 +98,8 @@ static void regions_are_the_datasheets(struct kunit *test)
 	}
 
 	KUNIT_EXPECT_STREQ(test, regions(b, mtd_get_user_prot_info),
-			   board_is(b, M30LW128D) ? "0+8" : board_is(b, M58LR128G) ? m58 : "0+256");
+			   board_is(b, M58LR128G) ? m58_regions(b, 0) :
+			   board_is(b, M30LW128D) ? "0+8" : "0+256");
 	KUNIT_EXPECT_EQ(test, mtd_get_user_prot_info(b->mtd, sizeof(info) - 1, &retlen, &info),
 			-ENOSPC);
 }
@@ -220,8 +232,6 @@ static void locked_region_is_read_only_for_good(struct kunit *test)
 
 static void m58_regions_lock_one_by_one(struct kunit *test)
 {
-	static const char locked[] =
-		"0+8 8+16L 24+16 40+16 56+16 72+16 88+16 104+16 120+16L 136+16L 152+16 168+16 184+16 200+16 216+16 232+16 248+16L";
 	struct board *b = board_get(test);
 	unsigned int n = b->chips;
 
@@ -229,7 +239,7 @@ static void m58_regions_lock_one_by_one(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 120 * n, 32 * n), 0);
 	KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 248 * n, 16 * n), 0);
 	KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 24 * n, 24 * n), -EINVAL);
-	KUNIT_EXPECT_STREQ(test, regions(b, mtd_get_user_prot_info), locked);
+	KUNIT_EXPECT_STREQ(test, regions(b, mtd_get_user_prot_info), m58_regions(b, 0x8181));
 
 	KUNIT_EXPECT_EQ(test, otp_write(b, 8 * n - 1, "x", 1), 0);
 	KUNIT_EXPECT_EQ(test, otp_write(b, 8 * n, "x", 1), -EROFS);
