@@ -85,6 +85,7 @@ struct sim_request {
  * @state: where it stands
  * @result: how it ended, once it is idle again
  * @missed_suspend: it ended after Suspend and before the chip could answer
+ * @spoilt: a fault keeps it from its full effect, whatever @result says
  * @hung: it has met %SIM_FAULT_HANG
  */
 struct sim_op {
@@ -92,10 +93,10 @@ struct sim_op {
 	enum sim_op_state state;
 	enum sim_op_result result;
 	bool missed_suspend;
+	bool spoilt;
 	bool hung;
 	/* private: */
 	bool resumed;
-	bool spoilt;
 	unsigned int reads_left;
 	u64 duration;
 	u64 left;

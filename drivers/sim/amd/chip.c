@@ -61,6 +61,12 @@ bool amd_ready(struct sim_chip *chip)
 	return s->activity == AMD_IDLE;
 }
 
+/* One that hangs is beyond the datasheet, and VPPH may not stay on for ever. */
+static bool amd_draws_on_vpph(const struct sim_op *op)
+{
+	return sim_op_busy(op) && !op->hung;
+}
+
 /* Section 2.8. */
 static void amd_vpph_changed(struct sim_chip *chip)
 {
@@ -69,8 +75,8 @@ static void amd_vpph_changed(struct sim_chip *chip)
 	if (sim_at_vpph(chip)) {
 		if (!amd_in_read_mode(chip))
 			sim_violation(chip, "VPPH raised outside read mode");
-	} else if (sim_op_busy(&chip->ops[AMD_OP_PROGRAM]) ||
-		   sim_op_busy(&chip->ops[AMD_OP_ERASE])) {
+	} else if (amd_draws_on_vpph(&chip->ops[AMD_OP_PROGRAM]) ||
+		   amd_draws_on_vpph(&chip->ops[AMD_OP_ERASE])) {
 		sim_violation(chip, "VPPH removed from an operation that draws on it");
 	}
 	s->bypass = sim_at_vpph(chip);

@@ -55,7 +55,7 @@ static void amd_unprotect_ended(struct sim_chip *chip, bool done)
 
 void amd_protection_ended(struct sim_chip *chip, struct sim_op *op)
 {
-	bool done = op->result == SIM_OP_DONE;
+	bool done = op->result == SIM_OP_DONE && !op->spoilt;
 	struct amd_state *s = chip->state;
 	struct amd_nv *nv = chip->nv;
 
