@@ -140,7 +140,7 @@ static u64 stnor_step(const struct stnor_op *op, const struct stnor_watch *watch
 	if (op->claim->nor->irq && watch->typical > STNOR_MAX_NAP_NS)
 		return STNOR_IRQ_STEP_NS;
 
-	return clamp_t(u64, step, STNOR_MIN_SLEEP_NS, STNOR_MAX_STEP_NS);
+	return clamp_t(u64, step, STNOR_MIN_SLEEP_NS, max_t(u64, STNOR_MAX_STEP_NS, step >> 2));
 }
 
 static int stnor_spin(struct stnor_op *op)
