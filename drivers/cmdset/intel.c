@@ -221,6 +221,8 @@ static int intel_suspend(struct stnor_op *op)
 	if (err)
 		return err;
 
+	/* A chip that ended first may have dropped to read mode just before that read. */
+	status = intel_ask_status(nor, op->addr);
 	op->paused = intel_paused_lanes(op, status);
 	if (!op->paused || intel_floating(nor, status))
 		return stnor_intel_poll(op);
