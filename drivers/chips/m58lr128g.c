@@ -17,7 +17,6 @@
 
 #define M58LR128G_SET_CONFIG		0x03
 #define M58LR128G_FACTORY_PROGRAM	0x80
-#define M58LR128G_SR_STREAM_BUSY	0	/* bit number */
 
 /* The configuration register (Table 11), and its word address in the signature */
 #define M58LR128G_CONFIG_WORD		5
@@ -153,7 +152,7 @@ static int m58lr128g_poll_stream(struct stnor_op *op)
 	struct stnor *nor = op->claim->nor;
 	u32 status = stnor_bus_read(nor, op->addr);
 
-	if (stnor_lanes(nor, status, M58LR128G_SR_STREAM_BUSY) &
+	if (stnor_lanes(nor, status, INTEL_SR_STREAM_BUSY) &
 	    ~stnor_lanes(nor, status, INTEL_SR_READY))
 		return -EBUSY;
 
@@ -189,8 +188,10 @@ static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data,
 			done += size;
 	}
 	*len = done;
-	if (err == -ETIMEDOUT)
+	if (err == -ETIMEDOUT) {
+		claim->die->hung_stream = addr + done + size;
 		return err;
+	}
 
 	/* All ones to another block end the mode. A chip that has left it takes Read Array. */
 	stnor_bus_write(nor, outside, nor->ones);

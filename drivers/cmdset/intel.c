@@ -275,6 +275,29 @@ static int intel_wait_for_unknown(struct stnor_claim *claim, bool patient, u32 *
 	return intel_wait_idle(claim, STNOR_STEP_UNLOCK, addr, status);
 }
 
+/*
+ * Factory program takes any command for data, so none is sent while it is busy.
+ * Its status is at every address, which tells it from a chip that has been reset.
+ */
+static bool intel_stream_hangs(struct stnor *nor, const struct stnor_die *die)
+{
+	u32 addr;
+
+	if (!die->hung_stream)
+		return false;
+
+	for (addr = die->hung_stream - stnor_buffer_size(nor); addr < die->hung_stream;
+	     addr += nor->width) {
+		u32 word = stnor_bus_read(nor, addr);
+
+		if (!stnor_lanes(nor, word, INTEL_SR_STREAM_BUSY) ||
+		    word & ~((INTEL_ERRORS | BIT(INTEL_SR_STREAM_BUSY)) * nor->lanes))
+			return false;
+	}
+
+	return true;
+}
+
 static int intel_settle(struct stnor_claim *claim, bool patient)
 {
 	struct stnor_die *die = claim->die;
@@ -284,6 +307,10 @@ static int intel_settle(struct stnor_claim *claim, bool patient)
 	int err;
 
 	stnor_delay(nor, INTEL_SETTLE_US);
+	if (intel_stream_hangs(nor, die))
+		return stnor_fail(claim, -ETIMEDOUT, "the chip stays busy");
+	die->hung_stream = 0;
+
 	stnor_flush_command(claim);
 	err = intel_wait_for_unknown(claim, patient, &status);
 

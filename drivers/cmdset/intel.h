@@ -22,6 +22,7 @@
 #define INTEL_READ_ARRAY	0xff
 
 /* Bit numbers in the status register */
+#define INTEL_SR_STREAM_BUSY		0	/* in factory program */
 #define INTEL_SR_PROTECTED		1
 #define INTEL_SR_PROGRAM_SUSPENDED	2
 #define INTEL_SR_VPP_LOW		3
