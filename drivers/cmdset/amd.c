@@ -357,6 +357,19 @@ static int amd_wait_idle(struct stnor_claim *claim, enum stnor_step step)
 	return stnor_amd_wait(claim, step, 0) == -ETIMEDOUT ? -ETIMEDOUT : 0;
 }
 
+/* An erase may take minutes. Anything else is over once the locks could have been cleared. */
+static enum stnor_step amd_unknown_step(struct stnor *nor)
+{
+	struct stnor_block block;
+
+	if (stnor_amd_toggling(nor, 0, AMD_DQ_TOGGLE))
+		stnor_for_each_block(nor, block, 0, nor->mtd.size)
+			if (stnor_amd_toggling(nor, block.start, AMD_DQ_ERASING))
+				return STNOR_STEP_CHIP_ERASE;
+
+	return STNOR_STEP_UNLOCK;
+}
+
 static int amd_settle(struct stnor_claim *claim, bool patient)
 {
 	enum stnor_step erase = patient ? STNOR_STEP_CHIP_ERASE : STNOR_STEP_ERASE;
@@ -369,7 +382,7 @@ static int amd_settle(struct stnor_claim *claim, bool patient)
 	stnor_command(nor, 0, AMD_RESET);
 	stnor_amd_reset(nor);
 	udelay(AMD_ABORT_US);
-	err = amd_wait_idle(claim, patient ? erase : STNOR_STEP_SUSPEND);
+	err = amd_wait_idle(claim, patient ? amd_unknown_step(nor) : STNOR_STEP_SUSPEND);
 	if (err)
 		return err;
 
