@@ -20,24 +20,47 @@ static void m30lw128d_set_sts(struct stnor_claim *claim, u8 mode)
 	struct stnor *nor = claim->nor;
 	u32 addr = claim->die->start;
 
-	if (!nor->irq)
-		return;
-
 	stnor_command(nor, addr, M30LW128D_CONFIGURE_STS);
 	stnor_command(nor, addr, mode);
 	stnor_command(nor, addr, INTEL_READ_ARRAY);
 }
 
-/* The dies share the pin. As Ready/Busy, a busy one would hide the other's end. */
+/*
+ * The dies share the pin, so they have to agree even if nobody listens to it. As
+ * Ready/Busy, a busy one would hide the other's end.
+ */
 static int m30lw128d_configure(struct stnor_claim *claim)
 {
-	m30lw128d_set_sts(claim, M30LW128D_STS_PULSE);
+	m30lw128d_set_sts(claim, claim->nor->irq ? M30LW128D_STS_PULSE :
+						   M30LW128D_STS_READY_BUSY);
 	return 0;
 }
 
 static void m30lw128d_release(struct stnor_claim *claim)
 {
 	m30lw128d_set_sts(claim, M30LW128D_STS_READY_BUSY);
+}
+
+/*
+ * Byte by byte, an x16 chip answers a probe just as an x8 one does, but would then
+ * be programmed wrongly. Only it has a second byte to its device code.
+ */
+static int m30lw128d_init(struct stnor *nor)
+{
+	u32 second;
+
+	if (!stnor_is_x8(nor))
+		return 0;
+
+	stnor_command(nor, 0, INTEL_READ_SIGNATURE);
+	second = stnor_bus_read(nor, nor->stride + nor->width);
+	stnor_command(nor, 0, INTEL_READ_ARRAY);
+	if (second == (nor->part->id[0] >> 8) * nor->lanes)
+		return dev_err_probe(nor->dev, -ENODEV,
+				     "expected %s in x8 mode, found x16: check bank-width\n",
+				     nor->part->name);
+
+	return 0;
 }
 
 static int m30lw128d_unprotect_die(struct stnor_claim *claim)
@@ -81,6 +104,7 @@ static const struct stnor_family m30lw128d_family = {
 	.locks = &m30lw128d_locks,
 	.factory_otp = stnor_intel_factory_otp,
 	.user_otp = m30lw128d_user_otp,
+	.init = m30lw128d_init,
 	.configure = m30lw128d_configure,
 	.release = m30lw128d_release,
 };
