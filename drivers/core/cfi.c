@@ -208,7 +208,9 @@ int stnor_probe_cfi(struct stnor *nor)
 	if (err || stnor_array_mimics_table(nor))
 		return err;
 
+	/* If it fails, it may leave the chip in query mode. */
 	probed = do_map_probe("cfi_probe", &nor->map);
+	stnor_leave_query(nor);
 	if (!probed)
 		return dev_err_probe(nor->dev, -ENODEV,
 				     "the kernel's CFI probe failed: check that cfi_probe and cfi_cmdset_%04x can be loaded\n",
@@ -217,7 +219,6 @@ int stnor_probe_cfi(struct stnor *nor)
 	same = stnor_same_geometry(nor, probed);
 	map_destroy(probed);
 	nor->map.fldrv_priv = NULL;
-	stnor_leave_query(nor);
 	if (!same)
 		return dev_err_probe(nor->dev, -ENODEV,
 				     "expected the blocks of %s, found others: check compatible\n",

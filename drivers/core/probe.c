@@ -65,7 +65,7 @@ static int stnor_check_layout(struct stnor *nor, u32 chip_width, bool complain)
 
 	if (complain)
 		dev_err(nor->dev,
-			"expected %u KiB of windows for %u x %s, found %llu KiB: check reg and bank-width\n",
+			"expected %u KiB of windows for %u x %s, found %llu KiB: check reg, bank-width and device-width\n",
 			size / SZ_1K, chips, nor->part->name, stnor_reach(nor) / SZ_1K);
 	return -ENXIO;
 }
@@ -82,6 +82,8 @@ static int stnor_settle_dies(struct stnor *nor)
 		err = nor->cmdset->settle(&claim, true) ?: err;
 		die->lost = false;
 		stnor_drop(&claim);
+		if (err == -ETIMEDOUT)
+			break;
 	}
 	stnor_select_first_page(nor);
 
@@ -158,11 +160,11 @@ static int stnor_check_id(struct stnor *nor)
 
 		if (count == 1)
 			return dev_err_probe(nor->dev, -ENODEV,
-					     "expected %s (%04x %04x), found %04x %04x: check compatible\n",
+					     "expected %s (%04x %04x), found %04x %04x: check compatible and bank-width\n",
 					     nor->part->name, CFI_MFR_ST, device[0], nor->id[0],
 					     nor->id[1]);
 		return dev_err_probe(nor->dev, -ENODEV,
-				     "expected %s (%04x %04x %04x %04x), found %04x %04x %04x %04x: check compatible\n",
+				     "expected %s (%04x %04x %04x %04x), found %04x %04x %04x %04x: check compatible and bank-width\n",
 				     nor->part->name, CFI_MFR_ST, device[0], device[1], device[2],
 				     nor->id[0], nor->id[1], nor->id[2], nor->id[3]);
 	}
@@ -183,7 +185,7 @@ static int stnor_identify(struct stnor *nor)
 	}
 	if (err == -ENXIO)
 		return dev_err_probe(nor->dev, -ENODEV,
-				     "expected %s, found no chip that answers: check reg, bank-width and endianness\n",
+				     "expected %s, found no chip that answers: check reg, bank-width, device-width and endianness\n",
 				     nor->part->name);
 	if (err)
 		return err;
