@@ -153,8 +153,12 @@ static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int 
 {
 	struct stnor *nor = claim->nor;
 	unsigned int factory = m29w128g_factory_locked(nor) ? STNOR_SEAL_OTP : 0;
-	u32 word = m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0) & ~stnor_to_bus(nor, seals);
+	u32 word = m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0);
 	int err;
+
+	/* Zeros from one read that a reset has spoilt would choose a mode for good. */
+	word |= m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0);
+	word &= ~stnor_to_bus(nor, seals);
 
 	if (m29w128g_get_seals(nor) & ~factory)
 		return stnor_fail(claim, -EROFS,

@@ -76,9 +76,13 @@ static int intel_lock_otp(struct stnor_claim *claim, const struct stnor_otp_area
 {
 	struct stnor *nor = claim->nor;
 	u32 addr = area->lock_word * nor->stride;
+	u32 word = stnor_intel_read_signature(nor, addr);
 
-	return intel_program_otp(claim, addr, stnor_intel_read_signature(nor, addr) &
-					      ~stnor_to_bus(nor, BIT(area->lock_bit + index)));
+	/* Zeros from one read that a reset has spoilt would lock other regions. */
+	word |= stnor_intel_read_signature(nor, addr);
+
+	return intel_program_otp(claim, addr,
+				 word & ~stnor_to_bus(nor, BIT(area->lock_bit + index)));
 }
 
 const struct stnor_otp_ops stnor_intel_otp_ops = {

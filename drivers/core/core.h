@@ -42,6 +42,8 @@ struct stnor_window {
  * @start: its first address
  * @end: the address after its last
  * @lost: it did what a working chip does not, so its mode is unknown
+ * @relock_due: a clear of its non-volatile locks has not been seen through
+ * @hung_stream: the end of the last buffer of a stream that timed out, or 0
  * @stale_status: error bits from inside an erase suspend, as a bus word
  * @nap_ns: for each step, how long to sleep before the end is near
  * @padded: data on its way to the chip
@@ -52,6 +54,8 @@ struct stnor_die {
 	u32 start;
 	u32 end;
 	bool lost;
+	bool relock_due;
+	u32 hung_stream;
 	u32 stale_status;
 	u32 nap_ns[STNOR_STEPS];
 	u8 padded[STNOR_SCRATCH_SIZE] __aligned(sizeof(long));
@@ -147,6 +151,7 @@ struct stnor {
 	/* private: lock.c and powerup.c; the locks as last seen or asked for */
 	u8 block_locks[STNOR_MAX_BLOCKS];
 	bool frozen;
+	bool relock[STNOR_MAX_BLOCKS];
 	bool powerup_locked[STNOR_MAX_BLOCKS];
 	struct task_struct *registrar;
 

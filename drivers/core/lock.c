@@ -10,6 +10,25 @@
 
 #include "internal.h"
 
+#define STNOR_LOCK_QUERIES	3
+
+/*
+ * A chip that is reset inside a query answers with array data, and a lock would
+ * then be lost or made up. So an answer that is news has to be given twice.
+ */
+static u8 stnor_ask_locks(struct stnor *nor, const struct stnor_block *block)
+{
+	u8 kinds = nor->block_locks[block->index], last;
+	unsigned int tries = STNOR_LOCK_QUERIES;
+
+	do {
+		last = kinds;
+		kinds = nor->locks->get(nor, block).any;
+	} while (kinds != last && --tries);
+
+	return kinds;
+}
+
 /* The record is overwritten only with what a chip that still answers has said. */
 int stnor_refresh_locks(struct stnor_claim *claim)
 {
@@ -24,8 +43,10 @@ int stnor_refresh_locks(struct stnor_claim *claim)
 		return stnor_check_present(claim);
 
 	stnor_for_each_block(nor, block, die->start, die->end)
-		found[block.index] = nor->locks->get(nor, &block).any;
+		found[block.index] = stnor_ask_locks(nor, &block);
 	frozen = security && security->is_frozen(nor);
+	if (frozen != nor->frozen)
+		frozen = security->is_frozen(nor);
 	if (stnor_check_present(claim))
 		return -EIO;
 
@@ -130,6 +151,7 @@ int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *bl
 {
 	struct stnor *nor = claim->nor;
 	u32 addr = block->start;
+	int err;
 
 	if (stnor_pin_protects(nor, addr))
 		return stnor_fail(claim, -EROFS, "a pin protects the block");
@@ -140,7 +162,9 @@ int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *bl
 		       stnor_fail(claim, -EROFS, "the block is locked");
 
 	/* What cannot be read back cannot be vouched for. */
-	return stnor_check_readable(claim, &addr, addr + block->size);
+	err = stnor_check_readable(claim, &addr, addr + block->size);
+
+	return err ? stnor_check_present(claim) ?: err : 0;
 }
 
 /* Write down the wish. Returns the kinds that it takes away from some block. */
@@ -169,10 +193,16 @@ static u8 stnor_record_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bo
 static int stnor_clear_nonvolatile(struct stnor_claim *claim)
 {
 	struct stnor_die *die = claim->die;
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
 	const char *cause;
 	int err, relock;
 
-	err = stnor_vpp_on(claim) ?: claim->nor->locks->clear_nonvolatile(claim);
+	stnor_for_each_block(nor, block, die->start, die->end)
+		nor->relock[block.index] = nor->block_locks[block.index] & STNOR_LOCK_NONVOLATILE;
+	die->relock_due = true;
+
+	err = stnor_vpp_on(claim) ?: nor->locks->clear_nonvolatile(claim);
 	if (err == -ETIMEDOUT || die->lost)
 		return err;
 
@@ -183,6 +213,24 @@ static int stnor_clear_nonvolatile(struct stnor_claim *claim)
 		relock = stnor_apply_locks(claim, die->start, die->end, STNOR_LOCK_NONVOLATILE);
 
 	return relock ?: stnor_fail(claim, err, cause);
+}
+
+/*
+ * A clear that failed, or was not followed by all its locks, leaves blocks outside
+ * its range either way. The next change starts from what they should be, and not
+ * from what they are. Returns the kinds that this takes away from some block.
+ */
+static u8 stnor_recall_locks(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+	u8 cleared = 0;
+
+	stnor_for_each_block(nor, block, claim->die->start, claim->die->end)
+		cleared |= stnor_record_locks(nor, block.start, block.start + block.size,
+					      STNOR_LOCK_NONVOLATILE, nor->relock[block.index]);
+
+	return cleared;
 }
 
 /* Hold the whole die against the record, and say where they first differ. */
@@ -223,9 +271,11 @@ static bool stnor_changes_nonvolatile(struct stnor *nor, u32 start, u32 end, boo
 static int stnor_change_die_locks(struct stnor_claim *claim, u32 *addr, u32 end, u8 kinds,
 				  bool on)
 {
+	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
+	u8 cleared = 0;
 	unsigned int i;
-	u8 cleared;
+	bool mend;
 	int err;
 
 	err = stnor_refresh_locks(claim);
@@ -235,17 +285,24 @@ static int stnor_change_die_locks(struct stnor_claim *claim, u32 *addr, u32 end,
 	    stnor_changes_nonvolatile(nor, *addr, end, on))
 		return stnor_fail(claim, -EROFS, "the non-volatile locks are frozen");
 
-	cleared = stnor_record_locks(nor, *addr, end, kinds, on);
+	mend = die->relock_due && (kinds & STNOR_LOCK_NONVOLATILE) && !nor->frozen;
+	if (mend)
+		cleared = stnor_recall_locks(claim);
+	cleared |= stnor_record_locks(nor, *addr, end, kinds, on);
 	if (cleared & STNOR_LOCK_NONVOLATILE)
 		err = stnor_clear_nonvolatile(claim);
+	else if (mend)
+		err = stnor_apply_locks(claim, die->start, die->end, STNOR_LOCK_NONVOLATILE);
 	for (i = 0; i < ARRAY_SIZE(stnor_restore_order) && !err; i++)
 		if (kinds & stnor_restore_order[i])
 			err = stnor_apply_locks(claim, *addr, end, stnor_restore_order[i]);
 	if (!err)
 		err = stnor_verify_locks(claim, addr, end, kinds, on);
+	if (!err && (mend || (cleared & STNOR_LOCK_NONVOLATILE)))
+		die->relock_due = false;
 
 	/* A lost die gets the wish from its recovery; one that refused keeps its word. */
-	if (err && err != -ETIMEDOUT && !claim->die->lost)
+	if (err && err != -ETIMEDOUT && !die->lost)
 		stnor_refresh_locks(claim);
 
 	return err;

@@ -47,11 +47,26 @@ static bool stnor_otp_find(const struct stnor *nor, const struct stnor_otp_area 
 	return false;
 }
 
+/*
+ * A chip that is reset inside a query answers with array data, and what is done
+ * here on the strength of an answer is for good. So it takes two that agree.
+ */
 static unsigned int stnor_otp_locked(struct stnor *nor, const struct stnor_otp_region *region)
 {
 	const struct stnor_otp_ops *ops = region->area->ops;
+	unsigned int chips = ops->locked_chips(nor, region->area, region->index);
+
+	if (chips == ops->locked_chips(nor, region->area, region->index))
+		return chips;
 
 	return ops->locked_chips(nor, region->area, region->index);
+}
+
+static u32 stnor_otp_value(struct stnor *nor, const struct stnor_otp_ops *ops, u32 addr)
+{
+	u32 value = ops->read(nor, addr);
+
+	return value == ops->read(nor, addr) ? value : ops->read(nor, addr);
 }
 
 static int stnor_otp_info(struct stnor *nor, const struct stnor_otp_area *areas, size_t len,
@@ -121,7 +136,7 @@ static void stnor_otp_fetch(struct stnor *nor, const struct stnor_otp_area *area
 	word->skip = offset % nor->width;
 	word->count = min(len, nor->width - word->skip);
 	word->addr = word->region.addr + offset - word->region.offset - word->skip;
-	word->value = word->region.area->ops->read(nor, word->addr);
+	word->value = stnor_otp_value(nor, word->region.area->ops, word->addr);
 	stnor_unpack(nor, word->value, word->bytes);
 }
 
@@ -209,7 +224,11 @@ static int stnor_write_user_otp(struct mtd_info *mtd, loff_t to, size_t len, siz
 	err = stnor_otp_write_pass(&claim, to, len, buf, &done, false) ?: stnor_vpp_on(&claim);
 	if (!err) {
 		err = stnor_otp_write_pass(&claim, to, len, buf, &done, true);
-		*retlen = done;
+		/* What was read back from a chip that has since gone proves nothing. */
+		if (err == -ETIMEDOUT || (!claim.die->lost && !stnor_check_present(&claim)))
+			*retlen = done;
+		else
+			err = err ?: -EIO;
 	}
 
 	return stnor_end_command(&claim, to + done, err);
