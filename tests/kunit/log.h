@@ -1,0 +1,23 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the drivers write to the kernel's log.
+ */
+#ifndef STNOR_TEST_LOG_H
+#define STNOR_TEST_LOG_H
+
+#include "fixture.h"
+
+/* The lines since a mark that a board's driver wrote as errors, one after the other. */
+u64 log_mark(void);
+const char *log_errors(struct board *b, u64 mark);
+
+#define EXPECT_MENTION(b, text, word) do {					\
+	const char *_text = (text), *_word = (word);				\
+										\
+	KUNIT_EXPECT_NOT_NULL_MSG((b)->test, strstr(_text, _word),		\
+				  "no \"%s\" in \"%s\"", _word, _text);		\
+} while (0)
+
+void expect_one_line(struct board *b, const char *text);
+
+#endif /* STNOR_TEST_LOG_H */
