@@ -18,7 +18,7 @@
 #define MAX_LENGTH	0x40000
 #define MAX_CALLS	2
 
-static uint8_t data[MAX_LENGTH], found[MAX_LENGTH];
+static __u8 data[MAX_LENGTH], found[MAX_LENGTH];
 static bool writing;
 static ssize_t length;
 static int fd;

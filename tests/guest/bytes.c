@@ -16,7 +16,7 @@
 
 #define CHUNK 0x10000
 
-static uint8_t expected[CHUNK];
+static __u8 expected[CHUNK];
 
 static int open_file(const char *name)
 {
@@ -28,9 +28,9 @@ static int open_file(const char *name)
 	return fd;
 }
 
-static void compare(int fd, uint32_t offset, size_t len)
+static void compare(int fd, __u32 offset, size_t len)
 {
-	static uint8_t found[CHUNK];
+	static __u8 found[CHUNK];
 	size_t i;
 
 	for (i = 0; i < len;) {
@@ -50,7 +50,7 @@ static void compare(int fd, uint32_t offset, size_t len)
 	errx(1, "byte %#zx is %02x, not %02x", offset + i, found[i], expected[i]);
 }
 
-static void same(int fd, uint32_t offset, int other)
+static void same(int fd, __u32 offset, int other)
 {
 	ssize_t len = read(other, expected, CHUNK);
 
@@ -64,14 +64,14 @@ static void same(int fd, uint32_t offset, int other)
 		err(2, "read");
 }
 
-static size_t chunk(uint32_t left)
+static size_t chunk(__u32 left)
 {
 	return left < CHUNK ? left : CHUNK;
 }
 
-static void all(int fd, uint32_t offset, uint32_t len, uint8_t value)
+static void all(int fd, __u32 offset, __u32 len, __u8 value)
 {
-	uint32_t done;
+	__u32 done;
 
 	if (!len)
 		errx(2, "there is nothing to compare");
@@ -80,9 +80,9 @@ static void all(int fd, uint32_t offset, uint32_t len, uint8_t value)
 		compare(fd, offset + done, chunk(len - done));
 }
 
-static void print(uint32_t len, uint32_t value, int is_seed)
+static void print(__u32 len, __u32 value, int is_seed)
 {
-	uint32_t done;
+	__u32 done;
 
 	memset(expected, value, CHUNK);
 	for (done = 0; done < len; done += CHUNK) {

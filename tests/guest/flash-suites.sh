@@ -12,7 +12,7 @@ quietly() {
 	! grep -iE 'error|fail' report
 }
 
-for board in $FAMILIES; do
+for board in $(sample "m29w128gh m50lpw116"); do
 	use "$board"
 	scratch
 	ok "$board: flash_readtest" quietly flash_readtest "$part"

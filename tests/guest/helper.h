@@ -4,24 +4,24 @@
 #define STNOR_TEST_HELPER_H
 
 #include <err.h>
-#include <stdint.h>
+#include <linux/types.h>
 #include <stdlib.h>
 
-static inline uint32_t number(const char *text)
+static inline __u32 number(const char *text)
 {
 	char *end;
 	unsigned long value = strtoul(text, &end, 0);
 
 	if (!*text || *end)
-		errx(2, "%s is not a number", text);
+		errx(2, "%s is neither decimal nor hexadecimal", text);
 
 	return value;
 }
 
 /* A counter, stirred, so that neighbouring seeds give unrelated sequences. */
-static inline uint32_t next_random(uint32_t *state)
+static inline __u32 next_random(__u32 *state)
 {
-	uint32_t x = *state += 0x9e3779b9;
+	__u32 x = *state += 0x9e3779b9;
 
 	x = (x ^ x >> 16) * 0x85ebca6b;
 	x = (x ^ x >> 13) * 0xc2b2ae35;
@@ -29,7 +29,7 @@ static inline uint32_t next_random(uint32_t *state)
 	return x ^ x >> 16;
 }
 
-static inline void fill_random(uint8_t *data, size_t len, uint32_t seed)
+static inline void fill_random(__u8 *data, size_t len, __u32 seed)
 {
 	while (len--)
 		*data++ = next_random(&seed);

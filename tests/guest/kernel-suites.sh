@@ -14,7 +14,7 @@ passes() {
 	grep finished report && ! grep -iE 'error|fail' report
 }
 
-for board in $FAMILIES; do
+for board in $(sample "m58lr128gb m29w320db"); do
 	use "$board"
 	scratch
 	ok "$board: mtd_readtest" passes mtd_readtest

@@ -22,8 +22,8 @@
 
 /* A file starts with @size bytes of the data that @seed gives. */
 struct version {
-	uint32_t seed;
-	uint32_t size;
+	__u32 seed;
+	__u32 size;
 };
 
 /* After a cut a file is as it was last synced, or as it was about to be. */
@@ -33,7 +33,7 @@ static struct entry {
 } *ledger;
 
 static const char * const names[FILES] = { "a", "b", "c", "d", "e", "f" };
-static uint8_t data[MAX_SIZE];
+static __u8 data[MAX_SIZE];
 
 static void open_ledger(const char *name)
 {
@@ -47,7 +47,7 @@ static void open_ledger(const char *name)
 		err(2, "%s", name);
 }
 
-static void write_synced(const char *name, int flags, struct version version, uint32_t from)
+static void write_synced(const char *name, int flags, struct version version, __u32 from)
 {
 	int fd = open(name, O_WRONLY | flags, 0600);
 	ssize_t len = version.size - from;
@@ -66,7 +66,7 @@ static void replace(const char *name, struct version version)
 		err(1, "replacing %s", name);
 }
 
-static void work(uint32_t seed, uint32_t steps)
+static void work(__u32 seed, __u32 steps)
 {
 	/* A cut in a rename can leave this as a second name of a synced file. */
 	if (unlink("new") && errno != ENOENT)
@@ -74,9 +74,9 @@ static void work(uint32_t seed, uint32_t steps)
 
 	while (steps--) {
 		unsigned int i = next_random(&seed) % FILES;
-		uint32_t len = 1 + next_random(&seed) % MAX_WRITE;
+		__u32 len = 1 + next_random(&seed) % MAX_WRITE;
 		struct entry *entry = &ledger[i];
-		uint32_t size = entry->synced.size;
+		__u32 size = entry->synced.size;
 
 		if (size && size + len <= MAX_SIZE && next_random(&seed) % 2) {
 			entry->next.size = size + len;
@@ -89,7 +89,7 @@ static void work(uint32_t seed, uint32_t steps)
 	}
 }
 
-static bool holds(const uint8_t *found, size_t len, struct version version)
+static bool holds(const __u8 *found, size_t len, struct version version)
 {
 	if (!version.size)
 		return !len;
@@ -101,7 +101,7 @@ static bool holds(const uint8_t *found, size_t len, struct version version)
 
 static void check(const char *name, struct entry *entry)
 {
-	static uint8_t found[MAX_SIZE];
+	static __u8 found[MAX_SIZE];
 	int fd = open(name, O_RDONLY);
 	ssize_t len = fd < 0 ? 0 : read(fd, found, sizeof(found));
 

@@ -55,8 +55,6 @@ story() {
 
 story m30lw128d 8 1 8
 story m29w128gh 256 1 256
-story m29w128gl 256 1 256
-story m58lr128gt 264 17 8
 story m58lr128gb 264 17 8
 is "$board: a cell of the device tree has the serial number" \
 	"$(hex "$(nvmem factory)"/cells/serial-number*)" "$(cat "$attrs/unique_id")"

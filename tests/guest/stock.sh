@@ -39,7 +39,7 @@ exchange() {
 	ok "$board: and $4 reads that" in_fs "$1" "$2" "$3" ledger check /tmp/ledger
 }
 
-for board in m30lw128d m58lr128gb m29w128gh m29w320db; do
+for board in $(sample "m30lw128d m29w128gh" "m30lw128d m58lr128gb m29w128gh m29w320db"); do
 	use "$board"
 	noise ours 5001
 	noise theirs 5001

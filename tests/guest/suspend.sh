@@ -8,6 +8,7 @@ boot instant
 must put /sys/power/pm_test devices
 must put /sys/module/suspend/parameters/pm_test_delay 0
 noise data 2000
+boards=$(sample "$FAMILIES" "$VARIANTS")
 
 use m58lr128gb
 must put "$attrs/lock_down" "set $((4 * UNIT)) $UNIT"
@@ -17,18 +18,18 @@ must put "$attrs/read_lock" "set $((5 * UNIT)) $UNIT"
 use m29w128gh
 must put "$attrs/freeze" 1
 
-for board in $VARIANTS; do
+for board in $boards; do
 	use "$board"
 	[ "${board#m29w320d}" != "$board" ] || must flash_lock "$mtd" $UNIT 1
 	protection >"$board.before"
 done
 
 for option in none suspend-power-loss; do
-	for board in $VARIANTS; do
+	for board in $boards; do
 		use "$board"
 		must put "$sim/options" $option
 		must put "$sim/counters" 0
-		must put "$sim/timing" typical
+		must put "$sim/timing" 30
 		spoil $((2 * UNIT)) $UNIT
 		erase "$mtd" $((2 * UNIT)) $UNIT 2>/dev/null &
 		until_busy
@@ -36,7 +37,7 @@ for option in none suspend-power-loss; do
 	ok "$option: the system suspends during erases, and resumes" put /sys/power/state freeze
 	wait
 
-	for board in $VARIANTS; do
+	for board in $boards; do
 		use "$board"
 		must put "$sim/timing" instant
 		[ $option = none ] || counted "$board, $option: the power did go" power_cuts
@@ -48,7 +49,7 @@ for option in none suspend-power-loss; do
 	done
 	use m29w128gh
 	reads "$board, $option: still frozen" "$attrs/freeze" 1
-	use m58lr128gt
+	use m58lr128gb
 	configuration
 	is "$board, $option: the configuration register is as the device tree says" "$value" 21c2
 done

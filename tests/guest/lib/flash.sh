@@ -21,6 +21,9 @@ boot() {
 	done
 }
 
+# sample QUICK [ALL]: the boards of a slow test. A soak has every family, unless ALL says which.
+sample() { [ "$SCALE" = 1 ] && echo "$1" || echo "${2:-$FAMILIES}"; }
+
 # use BOARD: sets the variables that the other functions act on. $mtd is its first MTD.
 use() {
 	local name
