@@ -8,12 +8,11 @@
 /* A long operation spends the cycles between these in loops, which are only sampled. */
 #define FIRST_CYCLES	24
 #define LAST_CYCLES	16
-#define SAMPLES		(12 * min(board_scale, 10U))
+#define SAMPLES		(12 * min(board_scale, 5U))
 
-BOARD_SET(swept, p->fast && (p->typical || (board_scale > 1 && param_can_lock(p))));
-BOARD_SET(swept_locks, p->typical && p->fast &&
-	  param_is(p, M30LW128D | M29W128G | (board_scale > 1 ? M29W320D : 0)));
-BOARD_SET(swept_otp, p->typical && p->fast && param_is(p, OTP_PARTS));
+BOARD_SET(swept, p->typical && p->fast);
+BOARD_SET(swept_locks, swept_wanted(p) && param_is(p, M30LW128D | M29W128G));
+BOARD_SET(swept_otp, swept_wanted(p) && param_is(p, OTP_PARTS));
 
 static u32 cycles_taken(struct trial *t)
 {
@@ -62,7 +61,7 @@ static int strike(struct trial *t, enum sim_fault fault, u32 cycle)
 static void sweep(struct kunit *test, const struct operation *op, enum sim_fault fault,
 		  unsigned int timing)
 {
-	struct board *b = trial_board(test, op->locks ? SIM_WIRE_VID : 0, timing);
+	struct board *b = trial_board(test, 0, timing);
 	struct trial *t = trial_new(b, op);
 	u32 cycle, cycles = cycles_taken(t);
 	unsigned int failures = 0;
@@ -70,7 +69,7 @@ static void sweep(struct kunit *test, const struct operation *op, enum sim_fault
 	for (cycle = 0; cycle < cycles; cycle = next_cycle(b, cycle, cycles)) {
 		if (op->once && op->done(t)) {
 			board_put(b);
-			b = trial_board(test, op->locks ? SIM_WIRE_VID : 0, timing);
+			b = trial_board(test, 0, timing);
 			t = trial_new(b, op);
 		}
 

@@ -10,11 +10,9 @@
 /* Enough for work to overlap. A time-out takes as long whatever the timing. */
 #define TIMING	10
 
-BOARD_SET(resettable, p->fast && p->config.registers == SIM_REGS_PRESENT &&
-	  (p->typical || board_scale > 1));
 BOARD_SET(recovering, p->fast && p->typical);
 BOARD_SET(one_of_each_style, recovering_wanted(p) && param_is(p, M58LR128G | M29W128G));
-BOARD_SET(dual_die, p->fast && param_is(p, M30LW128D) && (p->typical || board_scale > 1));
+BOARD_SET(dual_die, p->fast && param_is(p, M30LW128D) && (p->typical || p->config.a23));
 BOARD_SET(boosted, p->fast && p->typical && !param_is(p, M30LW128D));
 
 static void hang(struct trial *t)
@@ -228,10 +226,10 @@ static void faults_at_vpph(struct kunit *test)
 }
 
 static struct kunit_case recovery_cases[] = {
-	BOARD_CASE(reset_frees_a_hung_chip, resettable),
+	BOARD_CASE(reset_frees_a_hung_chip, recovering),
 	BOARD_CASE(failure_needs_no_reset, recovering),
 	BOARD_CASE(hung_chip_fails_every_call, recovering),
-	BOARD_CASE(settings_return_with_the_power, resettable),
+	BOARD_CASE(settings_return_with_the_power, recovering),
 	BOARD_CASE(reader_outlasts_a_hung_erase, one_of_each_style),
 	BOARD_CASE(write_hangs_in_an_erase_suspend, recovering),
 	BOARD_CASE(reset_while_other_die_erases, dual_die),

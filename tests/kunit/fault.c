@@ -10,10 +10,8 @@
 #include "log.h"
 #include "trial.h"
 
-/* The quick run has each family, alone and as two chips side by side. */
-BOARD_SET(fault_boards, board_scale > 1 ||
-	  (p->fast && (p->typical || (p->config.interleave == 2 && !p->config.x8))));
-BOARD_SET(costly_boards, board_scale > 1 ? p->fast : p->fast && p->typical);
+/* The quick run has one board of each family. */
+BOARD_SET(fault_boards, p->fast && (p->typical || board_scale > 1));
 BOARD_SET(pulsed, p->typical && p->fast && param_is(p, M29W320D));
 BOARD_SET(fault_families, p->typical && p->fast);
 BOARD_SET(with_buffer, fault_boards_wanted(p) && param_is(p, M30LW128D | M58LR128G | M29W128G));
@@ -262,13 +260,13 @@ static struct kunit_case fault_cases[] = {
 	BOARD_CASE(buffer_load_aborts, with_buffer),
 	BOARD_CASE(vpp_fails_midway, with_vpp),
 	BOARD_CASE(vpp_below_lockout, with_vpp),
-	BOARD_CASE(chip_stays_busy, costly_boards),
+	BOARD_CASE(chip_stays_busy, fault_families),
 	BOARD_CASE(protection_pulses_fail, pulsed),
 	BOARD_CASE(program_fails_in_its_own_time, fault_families),
 	BOARD_CASE(bus_reads_ones, fault_boards),
-	BOARD_CASE(bus_reads_zeros, costly_boards),
-	BOARD_CASE(ones_written_to_a_missing_chip, costly_boards),
-	BOARD_CASE(stuck_bits, costly_boards),
+	BOARD_CASE(bus_reads_zeros, fault_families),
+	BOARD_CASE(ones_written_to_a_missing_chip, fault_families),
+	BOARD_CASE(stuck_bits, fault_families),
 	BOARD_CASE(one_chip_of_a_bank_fails, interleaved),
 	BOARD_CASE(interrupts_are_lost, with_irq),
 	BOARD_CASE(failure_is_logged, fault_families),

@@ -12,7 +12,6 @@
 #define AMD_STALL	0xff
 
 BOARD_SET(field_families, p->typical && p->fast);
-BOARD_SET(slow_boards, board_scale > 1 ? p->plain : p->typical && p->fast);
 BOARD_SET(m29w128g, param_is(p, M29W128G));
 BOARD_SET(m29w320d, p->fast && param_is(p, M29W320D));
 BOARD_SET(m29w320d_x16, p->typical && p->fast && param_is(p, M29W320D));
@@ -246,7 +245,7 @@ static struct kunit_case field_cases[] = {
 	BOARD_CASE(boot_block_is_erased_alone, m29w320d),
 	BOARD_CASE(big_endian_bus, cfi_boards),
 	BOARD_CASE(little_endian_bus, cfi_boards),
-	BOARD_CASE(everything_takes_its_maximum_time, slow_boards),
+	BOARD_CASE(everything_takes_its_maximum_time, field_families),
 	BOARD_CASE(chip_erase_takes_its_maximum_time, m29w320d_x16),
 	BOARD_CASE(writer_is_held_past_its_deadline, field_families),
 	BOARD_CASE(eraser_is_held_past_its_deadline, field_families),

@@ -13,8 +13,8 @@
 /* On two CPUs the time is real: an erase then takes 5 to 12 ms. */
 #define SMP_TIMING	1
 
-BOARD_SET(threaded, board_scale > 1 ? p->fast || p->typical :
-	  p->fast && (p->typical || p->config.a23 || p->config.interleave == 2));
+BOARD_SET(threaded, p->fast && (p->typical || p->config.a23 ||
+				(board_scale > 1 && p->config.interleave == 2)));
 
 /* A cycle on the A/A Mux is some thirty GPIO calls. */
 static unsigned int fewer_if_slow(struct board *b, unsigned int calls)

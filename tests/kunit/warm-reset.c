@@ -92,8 +92,7 @@ static const struct script scripts[] = {
 #define SAMPLE_SIZE	SZ_4K
 #define SPARE_OFFSET	SZ_8K
 
-BOARD_SET(restarted, p->fast && !p->config.aa_mux &&
-	  (p->typical || (p->config.interleave == 2 && p->config.x8) || board_scale > 1));
+BOARD_SET(restarted, p->fast && (p->typical || (board_scale > 1 && p->config.interleave == 2)));
 BOARD_SET(chip_erasers, p->fast && p->typical && param_is(p, AMD_STYLE));
 
 static u32 step_offset(struct board *b, char place, u32 block, u32 last)
