@@ -7,6 +7,7 @@
  */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/mtd/cfi.h>
 #include <linux/sizes.h>
 
 #include "../cmdset/intel.h"
@@ -15,10 +16,24 @@
 #define M30LW128D_STS_READY_BUSY	0x00
 #define M30LW128D_STS_PULSE		0x03	/* at the end of a program or an erase */
 
+#define M30LW128D_CFI_INTERFACE		0x28
+
+/**
+ * struct m30lw128d - what depends on the package
+ * @has_sts: the pin and its command, which the x16-only LFBGA88 lacks
+ */
+struct m30lw128d {
+	bool has_sts;
+};
+
 static void m30lw128d_set_sts(struct stnor_claim *claim, u8 mode)
 {
 	struct stnor *nor = claim->nor;
+	struct m30lw128d *m30 = nor->priv;
 	u32 addr = claim->die->start;
+
+	if (!m30->has_sts)
+		return;
 
 	stnor_command(nor, addr, M30LW128D_CONFIGURE_STS);
 	stnor_command(nor, addr, mode);
@@ -43,22 +58,33 @@ static void m30lw128d_release(struct stnor_claim *claim)
 
 /*
  * Byte by byte, an x16 chip answers a probe just as an x8 one does, but would then
- * be programmed wrongly. Only it has a second byte to its device code.
+ * be programmed wrongly. Only an x8 one shows its status at odd addresses too.
  */
+static bool m30lw128d_answers_in_x8(struct stnor *nor)
+{
+	u32 status;
+
+	stnor_command(nor, 0, INTEL_READ_STATUS);
+	status = stnor_bus_read(nor, nor->width);
+	stnor_command(nor, 0, INTEL_READ_ARRAY);
+
+	return stnor_lanes(nor, status, INTEL_SR_READY) == nor->lanes;
+}
+
 static int m30lw128d_init(struct stnor *nor)
 {
-	u32 second;
+	struct m30lw128d *m30 = nor->priv;
+	u32 interface;
 
-	if (!stnor_is_x8(nor))
-		return 0;
-
-	stnor_command(nor, 0, INTEL_READ_SIGNATURE);
-	second = stnor_bus_read(nor, nor->stride + nor->width);
-	stnor_command(nor, 0, INTEL_READ_ARRAY);
-	if (second == (nor->part->id[0] >> 8) * nor->lanes)
+	if (stnor_is_x8(nor) && !m30lw128d_answers_in_x8(nor))
 		return dev_err_probe(nor->dev, -ENODEV,
 				     "expected %s in x8 mode, found x16: check bank-width\n",
 				     nor->part->name);
+
+	stnor_command(nor, 0, INTEL_READ_QUERY);
+	interface = stnor_bus_read(nor, M30LW128D_CFI_INTERFACE * nor->stride);
+	stnor_command(nor, 0, INTEL_READ_ARRAY);
+	m30->has_sts = stnor_from_bus(nor, interface, 0) != CFI_INTERFACE_X16_ASYNC;
 
 	return 0;
 }
@@ -104,6 +130,7 @@ static const struct stnor_family m30lw128d_family = {
 	.locks = &m30lw128d_locks,
 	.factory_otp = stnor_intel_factory_otp,
 	.user_otp = m30lw128d_user_otp,
+	.priv_size = sizeof(struct m30lw128d),
 	.init = m30lw128d_init,
 	.configure = m30lw128d_configure,
 	.release = m30lw128d_release,

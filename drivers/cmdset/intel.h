@@ -15,6 +15,7 @@
 #define INTEL_LOCK_SETUP	0x60
 #define INTEL_READ_STATUS	0x70
 #define INTEL_READ_SIGNATURE	0x90
+#define INTEL_READ_QUERY	0x98
 #define INTEL_SUSPEND		0xb0
 #define INTEL_PROGRAM_OTP	0xc0
 #define INTEL_CONFIRM		0xd0	/* also Resume and Unlock */

@@ -118,6 +118,28 @@ static void unlock_clears_a_die_only_if_it_must(struct kunit *test)
 	EXPECT_COUNT(b, UNPROTECTS, 3 * b->chips);
 }
 
+/* Both dies are left silent on a program, and would pulse if they had been configured. */
+static void package_without_sts_is_not_configured(struct kunit *test)
+{
+	struct board *b = board_new(test);
+	u32 die;
+
+	b->config.timing = SIM_TIMING_TYPICAL;
+	b->config.wires = SIM_WIRE_IRQ;
+	board_create(b);
+	KUNIT_ASSERT_EQ(test, stnor_sim_set_cfi(b->sim, 0x28, 0x01), 0);
+	for (die = 0; die < b->size; die += upper_die(b)) {
+		board_command(b, die, 0xb8);
+		board_command(b, die, 0x01);
+	}
+	board_bind(b);
+
+	board_program(b, b->base, LEN);
+	KUNIT_EXPECT_EQ(test, board_driver_count(b, "interrupts"), 0);
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
+	KUNIT_EXPECT_EQ(test, board_driver_count(b, "interrupts"), 1);
+}
+
 BOARD_SET(m30_layouts, param_is(p, M30LW128D) && (p->fast || p->plain));
 BOARD_SET(m30_plain, param_is(p, M30LW128D) && p->plain);
 
@@ -128,6 +150,7 @@ static struct kunit_case m30lw128d_cases[] = {
 	BOARD_CASE(erase_across_a23_runs_both_dies, m30_layouts),
 	BOARD_CASE(erase_across_a23_reports_the_lowest_failure, m30_plain),
 	BOARD_CASE(unlock_clears_a_die_only_if_it_must, m30_layouts),
+	BOARD_CASE(package_without_sts_is_not_configured, m30_plain),
 	{}
 };
 
