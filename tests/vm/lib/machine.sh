@@ -20,7 +20,7 @@ select_kernel() {
 guest_modules() {
 	local name=modules options=()
 
-	if grep -q '^CONFIG_KUNIT=y' "$KDIR/.config" && [ -e "$TOP/tests/kunit/Kbuild" ]; then
+	if grep -q '^CONFIG_KUNIT=y' "$KDIR/.config"; then
 		options+=(CONFIG_MTD_STNOR_KUNIT_TEST=m)
 	fi
 	if [ -n "${COVERAGE:-}" ] && grep -q '^CONFIG_GCOV_KERNEL=y' "$KDIR/.config"; then

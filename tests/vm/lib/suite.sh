@@ -51,27 +51,44 @@ list_suites() {
 	sed -n 's/^\[[ 0-9.]*\] \(stnor[-a-z0-9_]*\)\.[A-Za-z0-9_]*$/\1/p' "$LOGS/kunit-list.log" | uniq
 }
 
-# A pattern in SUITE may go on after a dot, to choose among the suite's cases.
-queue_kunit_suites() {
-	local suites suite pattern patterns cpus
+# kunit_filters: a KUnit filter for each wanted suite. A pattern in SUITE may go on after a dot.
+kunit_filters() {
+	local suites suite pattern patterns
 
-	[[ ${GUEST:-arm} == arm* ]] || return 0
 	read -ra patterns <<<"${SUITE:-*}"
-	[[ " ${patterns[*]}" =~ \ (st|\*) ]] || return 0
-	machine "${GUEST:-arm}" "$KERNEL"
 	suites=$(list_suites)
-	[[ -n $suites || -n ${SUITE:-} ]] || [ ! -e "$TOP/tests/kunit/Kbuild" ] ||
-		die "the guest lists no KUnit suite"
+	[ -n "$suites" ] || die "the guest lists no KUnit suite"
 	for suite in $suites; do
-		cpus=1
-		[[ $suite != *-smp ]] || cpus=2
 		for pattern in "${patterns[@]}"; do
 			[[ $pattern == *.* ]] || pattern+='.*'
 			SUITE=${pattern%%.*} wanted "$suite" || continue
-			add_job "$suite" "$MACHINE" "$TOP/tests/vm/guest/kunit.sh" "CPUS=$cpus" \
-				"APPEND=kunit.filter_glob=$suite.${pattern#*.} ${APPEND:-}"
+			echo "$suite.${pattern#*.}"
 			break
 		done
+	done
+}
+
+# A boot takes longer than most suites, so many suites are dealt out among a few boots.
+queue_kunit_suites() {
+	local script=$TOP/tests/vm/guest/kunit.sh most=$((JOBS * 3)) dealt=0 shares=()
+	local filters filter share cpus
+
+	[[ ${GUEST:-arm} == arm* && " ${SUITE:-*}" =~ \ (st|\*) ]] || return 0
+	machine "${GUEST:-arm}" "$KERNEL"
+	kunit_filters >"$RUN/filters"
+	mapfile -t filters <"$RUN/filters"
+	for filter in "${filters[@]}"; do
+		cpus=1
+		[[ $filter != *-smp.* ]] || cpus=2
+		if [[ $cpus == 1 && ${GUEST:-} != armeb && ${#filters[@]} -gt $most ]]; then
+			shares[dealt++ % most + 1]+="$filter "
+		else
+			add_job "${filter%%.*}" "$MACHINE" "$script" "CPUS=$cpus" \
+				"APPEND=kunit.filter_glob=$filter ${APPEND:-}"
+		fi
+	done
+	for share in "${!shares[@]}"; do
+		add_job "kunit-$share" "$MACHINE" "$script" "PARAM=${shares[share]}"
 	done
 }
 
