@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# The UBI and file-system tests of mtd-utils that write a device many times over, unchanged.
+# dt: tests/guest/dt/boards.dtsi
+# each: ubi jffs2 ubifs
+# kernel: bench
+# only: soak
+# timeout: 600
+
+. /tests/guest/lib/suites.sh
+boot instant
+must modprobe -a ubifs jffs2
+
+# Their time goes with the size of a block and the cycles that a byte takes.
+case $PARAM in
+ubi)
+	use m50lpw116
+	ubi_tests 0 0x9000 mkvol_basic io_read io_basic
+	power_cycle
+	ubi_tests 0 0x10000 rsvol
+	;;
+jffs2)
+	use m29w128gh
+	fs_tests jffs2 0 $((6 * block)) test_1 "stress_3 -e" "rndrm00 -z0" "rmdir00 -z0" \
+		"integck /mnt" test_2
+	;;
+ubifs)
+	use m29w128gh
+	fs_tests ubifs 0 $((22 * block)) test_1 "stress_3 -e" "integck /mnt" test_2
+	;;
+esac
