@@ -81,6 +81,8 @@ dual_operations() {
 
 	use m58lr128gb
 	echo "M58LR128GB, multi-bank dual operations: a 4 KiB read while bank 1 erases"
+	# The kernel's first pass through the code is slower than the rest.
+	timed_read $((2 * bank))
 	timed_read $((2 * bank))
 	echo "  idle chip:  $us us"
 	erase "$mtd" $bank "$block" 2>erase.log &
