@@ -23,7 +23,7 @@ void sim_bus_review(struct stnor_sim *sim)
 }
 
 /*
- * A cycle that starts just short of an event is stretched to see it. The event
+ * A cycle that starts just short of an event is held back to see it. The event
  * is played during that wait, so the emulator's work is not added to the chip's time.
  */
 static noinline void sim_meet_event(struct stnor_sim *sim)
@@ -31,8 +31,10 @@ static noinline void sim_meet_event(struct stnor_sim *sim)
 	u64 due = sim->next_event;
 	bool early = sim->now < due;
 
-	if (early)
+	if (early) {
+		sim->bus_free += due - sim->now;
 		sim->now = due;
+	}
 	sim_run_events(sim);
 	if (early)
 		sim_wait_until(sim, due);
