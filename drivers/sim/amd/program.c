@@ -85,6 +85,8 @@ void amd_program_word(struct sim_chip *chip, u32 addr, u16 value)
 		.strict = true,
 	};
 
+	/* Fix the cycle's time now, or the checks that follow would lengthen the program. */
+	sim_now(chip);
 	if (amd_program(chip, &request, value))
 		sim_count(chip, s->bypass ? SIM_COUNT_BYPASS_PROGRAMS : SIM_COUNT_WORD_PROGRAMS);
 }
