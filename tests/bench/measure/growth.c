@@ -89,40 +89,39 @@ static double kernel_memory(void)
  * What comes free when the driver lets go. The platform device stays, being the
  * board's. Pages are counted and not bytes, so this is the mean of many chips.
  */
-static struct result measure_memory(struct board *boards, enum driver driver)
+static double chip_memory(const struct setup *setup, enum driver driver)
 {
-	struct result result = { };
+	struct board boards[CHIPS];
+	double memory;
 
+	/* Made first, so that the drivers' objects share no pages with the boards'. */
+	for (unsigned int i = 0; i < CHIPS; i++)
+		board_add(&boards[i], setup, 0);
 	for (unsigned int i = 0; i < CHIPS; i++) {
 		if (!board_bind(&boards[i], driver))
-			board_fail(&boards[i], "not detected");
+			die("%s: not detected", setup->name);
 	}
-	result.value = kernel_memory();
-	result.failure = driver == STOCK ? boards->failure : NULL;
+	memory = kernel_memory();
 
 	for (unsigned int i = 0; i < CHIPS; i++)
 		board_release(&boards[i]);
-	result.value = (result.value - kernel_memory()) / CHIPS;
+	memory -= kernel_memory();
 
-	return result;
-}
-
-static void memory_row(const struct setup *setup)
-{
-	struct board boards[CHIPS];
-	struct result ours, stock;
-	double beyond;
-
-	for (unsigned int i = 0; i < CHIPS; i++)
-		board_add(&boards[i], setup, 0);
-	stock = measure_memory(boards, STOCK);
-	ours = measure_memory(boards, OURS);
 	for (unsigned int i = 0; i < CHIPS; i++)
 		board_remove(&boards[i]);
 
-	beyond = stock.failure ? ours.value : ours.value - stock.value;
-	row("memory", setup->name, text("%.0f", ours.value), figure(&stock, "%.0f", stock.value),
-	    "", text("%.0f", beyond), beyond < CHIP_MEMORY);
+	return memory / CHIPS;
+}
+
+/* The stock drivers do not know the M50LPW116, so a part of its command family stands in. */
+static void memory_row(const struct setup *setup)
+{
+	const struct setup *peer = setup == &m50lpw116 ? &m30lw128d : setup;
+	double stock = chip_memory(peer, STOCK), ours = chip_memory(setup, OURS);
+
+	row("memory", setup->name, text("%.1f", ours),
+	    text("%s%.1f", peer == setup ? "" : "M30LW128D: ", stock), "",
+	    text("%.1f", ours - stock), ours - stock < CHIP_MEMORY);
 }
 
 void rows_memory(void)

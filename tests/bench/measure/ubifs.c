@@ -4,46 +4,71 @@
  */
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "bench.h"
 
 #define FILE_LENGTH	(4 * MIB)
 #define ORIGINAL	"/tmp/original"
 #define MOUNT		"mount -t ubifs ubi0:bench /mnt"
+#define QUIET		(20 * MS)
+
+enum step { FORMAT, WRITE, REST, ALL, STEPS };
+
+static const char * const step_names[STEPS] = {
+	[FORMAT] = "Format and mount",
+	[WRITE] = "Write 4 MiB and sync",
+	[REST] = "Erases left to the background",
+	[ALL] = "All",
+};
+
+static double times[DRIVERS][STEPS];
 
 static double timed_shell(struct board *board, const char *commands)
 {
 	double start = now();
 
-	if (system(text("set -e; exec >/dev/null; mtd=%u; %s", board->mtd, commands)))
+	if (system(text("set -e; exec >/dev/null; chip=%u; mtd=$((chip + 1)); %s", board->mtd,
+			commands)))
 		board_fail(board, "failed");
 
 	return now() - start;
 }
 
-/* The second figure is the time to format. */
-static struct result measure_ubifs(struct board *board)
+/* UBI erases in the background. A driver that waits for the chip polls it. */
+static double time_until_idle(const struct board *board)
 {
-	struct result result = { };
+	double start = now();
+	unsigned long reads;
 
-	result.other = timed_shell(board, "ubiformat -qy /dev/mtd$mtd; ubiattach -m $mtd;"
-				   "ubimkvol /dev/ubi0 -N bench -m;" MOUNT);
-	result.value = timed_shell(board, "cp " ORIGINAL " /mnt/copy; sync");
-	timed_shell(board, "umount /mnt;" MOUNT "; cmp " ORIGINAL " /mnt/copy;"
-		    "umount /mnt; ubidetach -m $mtd");
+	do {
+		reads = board_count(board, "reads");
+		usleep(QUIET / US);
+	} while (board_count(board, "reads") != reads);
 
-	return result;
+	return now() - start - QUIET;
 }
 
-static void ubifs_row(const char *name, double ours, const struct result *stock, double theirs)
+static struct result measure_ubifs(struct board *board)
 {
-	row("ubifs", name, text("%.2f", ours), figure(stock, "%.2f", theirs), "",
-	    figure(stock, "%.2f x stock", theirs / ours), REPORTED);
+	double *time = times[board->driver];
+
+	/* UBI refuses the stock driver's whole chip for its erase regions, but not a partition. */
+	timed_shell(board, text("mtdpart add /dev/mtd$chip ubi 0 %u", board->size));
+	time[FORMAT] = timed_shell(board, "ubiformat -qy /dev/mtd$mtd; ubiattach -m $mtd;"
+				   "ubimkvol /dev/ubi0 -N bench -m;" MOUNT);
+	time[WRITE] = timed_shell(board, "cp " ORIGINAL " /mnt/copy; sync");
+	time[REST] = time_until_idle(board);
+	time[ALL] = time[FORMAT] + time[WRITE] + time[REST];
+	timed_shell(board, "umount /mnt;" MOUNT "; cmp " ORIGINAL " /mnt/copy;"
+		    "umount /mnt; ubidetach -m $mtd; mtdpart del /dev/mtd$chip $mtd");
+
+	return (struct result) { };
 }
 
 void rows_ubifs(void)
 {
-	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+	struct result results[DRIVERS];
 	u8 *data;
 	FILE *file;
 
@@ -57,6 +82,7 @@ void rows_ubifs(void)
 	free(data);
 
 	compare(&m29w128g, TYPICAL, measure_ubifs, results);
-	ubifs_row("Format and mount", ours->other, stock, stock->other);
-	ubifs_row("Write 4 MiB and sync", ours->value, stock, stock->value);
+	for (enum step step = FORMAT; step < STEPS; step++)
+		row("ubifs", step_names[step], text("%.1f", times[OURS][step]),
+		    figure(&results[STOCK], "%.1f", times[STOCK][step]), "", "", REPORTED);
 }
