@@ -4,14 +4,13 @@
  */
 #include <stdio.h>
 #include <stdlib.h>
-#include <unistd.h>
 
 #include "bench.h"
 
 #define FILE_LENGTH	(4 * MIB)
 #define ORIGINAL	"/tmp/original"
 #define MOUNT		"mount -t ubifs ubi0:bench /mnt"
-#define QUIET		(20 * MS)
+#define QUIET		1
 
 enum step { FORMAT, WRITE, REST, ALL, STEPS };
 
@@ -35,18 +34,22 @@ static double timed_shell(struct board *board, const char *commands)
 	return now() - start;
 }
 
-/* UBI erases in the background. A driver that waits for the chip polls it. */
+/* UBI erases in the background. It has ended when the bus is quiet for longer than an erase. */
 static double time_until_idle(const struct board *board)
 {
-	double start = now();
-	unsigned long reads;
+	unsigned long reads = board_count(board, "reads");
+	double start = now(), last = start;
 
-	do {
+	while (now() - last < QUIET) {
+		unsigned long before = reads;
+
+		pause_about(20 * MS);
 		reads = board_count(board, "reads");
-		usleep(QUIET / US);
-	} while (board_count(board, "reads") != reads);
+		if (reads != before)
+			last = now();
+	}
 
-	return now() - start - QUIET;
+	return last - start;
 }
 
 static struct result measure_ubifs(struct board *board)
