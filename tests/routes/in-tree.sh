@@ -66,6 +66,6 @@ route_bindings() {
 	step "Running dt_binding_check" "$SRC.dt.log" make "-j$JOBS" -C "$SRC" "O=$SRC.dt" \
 		DT_SCHEMA_MIN_VERSION=2022.8 "DT_SCHEMA_FILES=${schemas// /:}" dt_binding_check
 	grep -q 'DTC.*mtd/st,m29w128g' "$SRC.dt.log" || die "no example was checked: see $SRC.dt.log"
-	! grep -E 'mtd/st,(m[0-9]|nor)[^ ]*:' "$SRC.dt.log" || die "dt_binding_check found those"
+	! grep -E 'mtd/(st,m[0-9]|st,nor|linux,stnor)[^ ]*:' "$SRC.dt.log" || die "dt_binding_check found those"
 	echo "ok   route-bindings"
 }

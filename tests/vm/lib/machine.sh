@@ -12,7 +12,6 @@ select_kernel() {
 		CROSS='' DEBIAN_ARCH=amd64
 		stock_kernel "$(sed 's/^x86-\?//; s/.$/&-/' <<<"$1")amd64"
 		;;
-	*) die "no guest is called $1: choose x86, x86-6.12, arm or armeb" ;;
 	esac
 }
 
