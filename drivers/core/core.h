@@ -43,6 +43,7 @@ struct stnor_window {
  * @end: the address after its last
  * @lost: it did what a working chip does not, so its mode is unknown
  * @relock_due: a clear of its non-volatile locks has not been seen through
+ * @unlocking: the range that this clear was for
  * @hung_stream: the end of the last buffer of a stream that timed out, or 0
  * @stale_status: error bits from inside an erase suspend, as a bus word
  * @nap_ns: for each step, how long to sleep before the end is near
@@ -55,6 +56,7 @@ struct stnor_die {
 	u32 end;
 	bool lost;
 	bool relock_due;
+	struct stnor_range unlocking;
 	u32 hung_stream;
 	u32 stale_status;
 	u32 nap_ns[STNOR_STEPS];

@@ -190,7 +190,7 @@ static u8 stnor_record_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bo
 }
 
 /* Non-volatile locks go all at once, so those that are to stay are set again. */
-static int stnor_clear_nonvolatile(struct stnor_claim *claim)
+static int stnor_clear_nonvolatile(struct stnor_claim *claim, u32 start, u32 end)
 {
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
@@ -201,6 +201,7 @@ static int stnor_clear_nonvolatile(struct stnor_claim *claim)
 	stnor_for_each_block(nor, block, die->start, die->end)
 		nor->relock[block.index] = nor->block_locks[block.index] & STNOR_LOCK_NONVOLATILE;
 	die->relock_due = true;
+	die->unlocking = (struct stnor_range) { start, end - start };
 
 	err = stnor_vpp_on(claim) ?: nor->locks->clear_nonvolatile(claim);
 	if (err == -ETIMEDOUT || die->lost)
@@ -218,17 +219,22 @@ static int stnor_clear_nonvolatile(struct stnor_claim *claim)
 /*
  * A clear that failed, or was not followed by all its locks, leaves blocks outside
  * its range either way. The next change starts from what they should be, and not
- * from what they are. Returns the kinds that this takes away from some block.
+ * from what they are. Its own range is left as it is: that request has failed.
+ * Returns the kinds that this takes away from some block.
  */
 static u8 stnor_recall_locks(struct stnor_claim *claim)
 {
+	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
 	struct stnor_block block;
 	u8 cleared = 0;
 
-	stnor_for_each_block(nor, block, claim->die->start, claim->die->end)
+	stnor_for_each_block(nor, block, die->start, die->end) {
+		if (block.start - die->unlocking.start < die->unlocking.len)
+			continue;
 		cleared |= stnor_record_locks(nor, block.start, block.start + block.size,
 					      STNOR_LOCK_NONVOLATILE, nor->relock[block.index]);
+	}
 
 	return cleared;
 }
@@ -290,7 +296,7 @@ static int stnor_change_die_locks(struct stnor_claim *claim, u32 *addr, u32 end,
 		cleared = stnor_recall_locks(claim);
 	cleared |= stnor_record_locks(nor, *addr, end, kinds, on);
 	if (cleared & STNOR_LOCK_NONVOLATILE)
-		err = stnor_clear_nonvolatile(claim);
+		err = stnor_clear_nonvolatile(claim, *addr, end);
 	else if (mend)
 		err = stnor_apply_locks(claim, die->start, die->end, STNOR_LOCK_NONVOLATILE);
 	for (i = 0; i < ARRAY_SIZE(stnor_restore_order) && !err; i++)

@@ -118,6 +118,19 @@ static void unlock_clears_a_die_only_if_it_must(struct kunit *test)
 	EXPECT_COUNT(b, UNPROTECTS, 3 * b->chips);
 }
 
+static void refused_unlock_is_not_carried_out_later(struct kunit *test)
+{
+	struct board *b = board_get(test);
+
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, b->base, b->block), 0);
+	stnor_sim_set_pin(b->sim, SIM_PIN_VPP, 0);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), -EROFS);
+	stnor_sim_set_pin(b->sim, SIM_PIN_VPP, 1);
+
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, board_main_block(b, 2), b->block), 0);
+	EXPECT_LOCKS(b, b->base, "L.L");
+}
+
 /* Both dies are left silent on a program, and would pulse if they had been configured. */
 static void package_without_sts_is_not_configured(struct kunit *test)
 {
@@ -150,6 +163,7 @@ static struct kunit_case m30lw128d_cases[] = {
 	BOARD_CASE(erase_across_a23_runs_both_dies, m30_layouts),
 	BOARD_CASE(erase_across_a23_reports_the_lowest_failure, m30_plain),
 	BOARD_CASE(unlock_clears_a_die_only_if_it_must, m30_layouts),
+	BOARD_CASE(refused_unlock_is_not_carried_out_later, m30_plain),
 	BOARD_CASE(package_without_sts_is_not_configured, m30_plain),
 	{}
 };
