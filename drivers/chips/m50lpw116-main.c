@@ -17,6 +17,8 @@
 #define M50LPW116_QUAD_PROGRAM		0x30
 #define M50LPW116_CHIP_ERASE		0x80
 
+#define M50LPW116_SR_RESERVED		BIT(0)
+
 /* Commands go here so that, in RAM, they cannot overwrite what is looked at. */
 #define M50LPW116_KNOCK_ADDR		2
 
@@ -29,7 +31,7 @@ static bool m50lpw116_identify(struct stnor *nor)
 	bool status, signature;
 
 	stnor_command(nor, M50LPW116_KNOCK_ADDR, INTEL_READ_STATUS);
-	status = stnor_bus_read(nor, 0) == stnor_bus_read(nor, 1);
+	status = !((stnor_bus_read(nor, 0) ^ stnor_bus_read(nor, 1)) & ~M50LPW116_SR_RESERVED);
 	stnor_command(nor, M50LPW116_KNOCK_ADDR, INTEL_READ_SIGNATURE);
 	signature = stnor_bus_read(nor, 0) != stnor_bus_read(nor, 1);
 	stnor_command(nor, M50LPW116_KNOCK_ADDR, INTEL_READ_ARRAY);

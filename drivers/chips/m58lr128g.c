@@ -195,7 +195,8 @@ static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data,
 
 	/* All ones to another block end the mode. A chip that has left it takes Read Array. */
 	stnor_bus_write(nor, outside, nor->ones);
-	stnor_command(nor, addr, INTEL_READ_STATUS);
+	if (err)
+		stnor_command(nor, addr, INTEL_READ_STATUS);
 	result = m58lr128g_wait(claim, STNOR_STEP_SUSPEND, addr, stnor_intel_poll);
 
 	return result || !err ? result : stnor_lose(claim, "factory program ended by itself");

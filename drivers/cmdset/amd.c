@@ -209,6 +209,18 @@ static int amd_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
 	return 0;
 }
 
+/* Like stnor_amd_toggling(), but the third read may be of a block that is erased already. */
+static bool amd_erase_is_seen(struct stnor *nor, u32 addr, unsigned int line)
+{
+	u32 first = stnor_bus_read(nor, addr);
+	u32 second = stnor_bus_read(nor, addr);
+	u32 change = second ^ stnor_bus_read(nor, addr);
+	u32 was_status = stnor_lanes(nor, change, AMD_DQ_TOGGLE) |
+			 stnor_lanes(nor, change, AMD_DQ_DATA);
+
+	return (stnor_lanes(nor, first ^ second, line) & was_status) == nor->lanes;
+}
+
 /* DQ2 toggles only in blocks that are really being erased. -EAGAIN if it does not. */
 static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int line)
 {
@@ -218,7 +230,7 @@ static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int
 	stnor_amd_unlock(nor);
 	stnor_command(nor, addr, command);
 	op->poll = amd_poll_toggle;
-	if (stnor_amd_toggling(nor, op->addr, line) == nor->lanes)
+	if (amd_erase_is_seen(nor, op->addr, line))
 		return 0;
 
 	return stnor_amd_wait(op->claim, op->step, op->addr) ?: -EAGAIN;
@@ -297,7 +309,8 @@ static bool amd_write_ignored(struct stnor_claim *claim, u32 addr)
 	if (!nor->unprotected && stnor_amd_is_locked(nor, &block))
 		return true;
 
-	ignored = stnor_in_range(nor, &nor->part->wp, addr) &&
+	/* A pin that a GPIO holds low has been dealt with before any write. */
+	ignored = !nor->wp.gpio && stnor_in_range(nor, &nor->part->wp, addr) &&
 		  amd_wp_is_low(claim, round_down(addr, nor->width));
 	claim->cause = cause;
 
@@ -336,7 +349,11 @@ static int amd_resume(struct stnor_op *op)
 	     stnor_amd_toggling(nor, op->addr, AMD_DQ_ERASING) != op->paused))
 		return stnor_lose(op->claim, "the chip is no longer suspended");
 
+	/* After unlock bypass or a query, Resume is taken only once Read/Reset has been. */
+	if (op->step == STNOR_STEP_ERASE)
+		stnor_command(nor, op->addr, AMD_RESET);
 	stnor_command(nor, op->addr, AMD_RESUME);
+
 	return 0;
 }
 

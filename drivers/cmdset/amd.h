@@ -30,6 +30,7 @@
 #define AMD_DQ_ERASING		2
 #define AMD_DQ_FAILED		5
 #define AMD_DQ_TOGGLE		6
+#define AMD_DQ_DATA		7
 
 extern const struct stnor_cmdset stnor_amd_cmdset;
 

@@ -19,6 +19,9 @@
 /* Longer than any program, and than the least run of an erase between suspends. */
 #define INTEL_SETTLE_US	1000
 
+/* The controller is idle, so its buffer is free at once or within a few cycles. */
+#define INTEL_BUFFER_TRIES	16
+
 static u32 intel_status(struct stnor *nor, u32 addr)
 {
 	return stnor_bus_read(nor, addr) & INTEL_STATUS * nor->lanes;
@@ -175,11 +178,15 @@ static int intel_start_word(struct stnor_op *op, const u8 *data, u32 len)
 static int intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
+	unsigned int tries = INTEL_BUFFER_TRIES;
 	u32 status;
 
-	/* If the command were not taken, the data would be, as commands. */
-	stnor_command(nor, op->addr, INTEL_BUFFER_PROGRAM);
-	status = intel_status(nor, op->addr);
+	do {
+		stnor_command(nor, op->addr, INTEL_BUFFER_PROGRAM);
+		status = intel_status(nor, op->addr);
+	} while (!stnor_lanes(nor, status, INTEL_SR_READY) && --tries);
+
+	/* If the command has not been taken, the data would be, as commands. */
 	if (!intel_ready(nor, status) || (status & INTEL_ERRORS * nor->lanes))
 		return stnor_lose(op->claim, "the write buffer is not available");
 
@@ -345,10 +352,20 @@ static void intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int cou
 	intel_read_array(nor, addr);
 }
 
+static bool intel_answers(struct stnor *nor, u32 addr)
+{
+	u32 status = intel_ask_status(nor, addr);
+
+	intel_read_array(nor, addr);
+
+	return intel_ready(nor, status) && !intel_floating(nor, status);
+}
+
 const struct stnor_cmdset stnor_intel_cmdset = {
 	.cfi_id = P_ID_INTEL_EXT,
 	.settle = intel_settle,
 	.read_id = intel_read_id,
+	.answers = intel_answers,
 	.read_array = intel_read_array,
 	.start_word = intel_start_word,
 	.start_buffer = intel_start_buffer,

@@ -102,6 +102,7 @@ enum stnor_counter {
  *	of status bits by it.
  * @ones: the bus word with every bit set
  * @irq: Ready/Busy or STS, or 0
+ * @wp: the WP pin
  * @vid: the supply that raises RP to VID, or NULL
  * @unprotected: the user holds RP at VID, which overrides the locks
  * @locks: NULL if this board cannot reach them
@@ -126,6 +127,7 @@ struct stnor {
 	u32 lanes;
 	u32 ones;
 	int irq;
+	struct stnor_pin wp;
 	struct regulator *vid;
 	bool unprotected;
 	const struct stnor_lock_ops *locks;
@@ -145,7 +147,6 @@ struct stnor {
 
 	/* private: pins.c */
 	struct gpio_desc *reset;
-	struct stnor_pin wp;
 	struct stnor_pin tbl;
 	struct regulator *vpp;
 	struct regulator *vpph;

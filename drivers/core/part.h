@@ -71,6 +71,7 @@ struct stnor_block {
  *	suspended erase. If @patient, also wait for an erase that is running.
  * @read_id: fetch the manufacturer's code and @count device codes of the die
  *	that holds @addr, as bus words
+ * @answers: for parts with two dies: whether the one that has no codes is there
  * @read_array: optional: leave the status mode that a command has entered
  * @begin_program: optional: called before a run of program commands
  * @end_program: optional: called after it
@@ -90,6 +91,7 @@ struct stnor_cmdset {
 	u16 cfi_id;
 	int (*settle)(struct stnor_claim *claim, bool patient);
 	void (*read_id)(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
+	bool (*answers)(struct stnor *nor, u32 addr);
 	void (*read_array)(struct stnor *nor, u32 addr);
 	void (*begin_program)(struct stnor_claim *claim);
 	void (*end_program)(struct stnor_claim *claim);

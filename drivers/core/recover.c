@@ -11,19 +11,29 @@
 /* A count, the 32 words of a buffer and a confirm, with some to spare. */
 #define STNOR_FLUSH_CYCLES	36
 
+static bool stnor_answers_with_id(struct stnor *nor, u32 addr)
+{
+	u32 mask = 0xff * nor->lanes;
+	u32 id[2];
+
+	nor->cmdset->read_id(nor, addr, id, 1);
+
+	return (id[0] & mask) == CFI_MFR_ST * nor->lanes &&
+	       (id[1] & mask) == (u8)nor->part->id[0] * nor->lanes;
+}
+
 /* Whether a chip answers at all: a dead bus passes for erased, or for zeros. */
 int stnor_check_present(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
-	u32 mask = 0xff * nor->lanes;
-	u32 id[2];
+	bool present;
 
-	nor->cmdset->read_id(nor, claim->start, id, 1);
-	if ((id[0] & mask) != CFI_MFR_ST * nor->lanes ||
-	    (id[1] & mask) != (u8)nor->part->id[0] * nor->lanes)
-		return stnor_lose(claim, "the chip does not answer");
+	if (claim->die == nor->dies)
+		present = stnor_answers_with_id(nor, claim->start);
+	else
+		present = nor->cmdset->answers(nor, claim->die->start);
 
-	return 0;
+	return present ? 0 : stnor_lose(claim, "the chip does not answer");
 }
 EXPORT_SYMBOL_GPL(stnor_check_present);
 
