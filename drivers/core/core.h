@@ -29,11 +29,13 @@
  * @bus: its accessors; all NULL for plain memory
  * @base: its first address
  * @map: its width and, for plain memory, its mapping
+ * @next: the device's other windows that are mapped
  */
 struct stnor_window {
 	struct stnor_bus bus;
 	resource_size_t base;
 	struct map_info map;
+	struct stnor_window *next;
 };
 
 /**
@@ -139,6 +141,7 @@ struct stnor {
 	struct stnor_window windows[STNOR_MAX_DIES];
 
 	/* private: window.c */
+	struct stnor_window *mapped;
 	bool split;
 	unsigned int window_shift;
 	struct gpio_descs *addr_gpios;

@@ -29,6 +29,7 @@ static void stnor_free(struct work_struct *work)
 
 	if (nor->registered)
 		stnor_unregister(nor);
+	stnor_unmap_windows(nor);
 	put_device(nor->dev);
 	kfree(nor->mtd.name);
 	kfree(nor);

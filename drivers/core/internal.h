@@ -136,6 +136,7 @@ bool stnor_guests_due(const struct stnor_claim *claim);
 
 /* window.c */
 int stnor_init_windows(struct stnor *nor, const struct stnor_bus *bus);
+void stnor_unmap_windows(struct stnor *nor);
 u64 stnor_reach(const struct stnor *nor);
 void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len);
 void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);

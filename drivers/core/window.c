@@ -220,17 +220,29 @@ int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct reso
 		return 0;
 
 	/* A busy resource was claimed when the device was added. */
-	if (res->flags & IORESOURCE_BUSY)
-		window->map.virt = devm_ioremap(nor->dev, res->start, resource_size(res));
-	else
-		window->map.virt = devm_ioremap_resource(nor->dev, res);
-	if (IS_ERR_OR_NULL(window->map.virt))
-		return PTR_ERR(window->map.virt) ?: -ENOMEM;
+	if (!(res->flags & IORESOURCE_BUSY) &&
+	    !devm_request_mem_region(nor->dev, res->start, resource_size(res), dev_name(nor->dev)))
+		return dev_err_probe(nor->dev, -EBUSY, "can't request region %pR\n", res);
 
+	/* Not managed: whoever has a pointer from mtd_point() may outlast the binding. */
+	window->map.virt = ioremap(res->start, resource_size(res));
+	if (!window->map.virt)
+		return -ENOMEM;
+
+	window->next = nor->mapped;
+	nor->mapped = window;
 	simple_map_init(&window->map);
 	return 0;
 }
 EXPORT_SYMBOL_GPL(stnor_map_window);
+
+void stnor_unmap_windows(struct stnor *nor)
+{
+	struct stnor_window *window;
+
+	for (window = nor->mapped; window; window = window->next)
+		iounmap(window->map.virt);
+}
 
 #ifdef CONFIG_MTD_COMPLEX_MAPPINGS
 static map_word stnor_map_read(struct map_info *map, unsigned long addr)
