@@ -363,6 +363,7 @@ static bool intel_answers(struct stnor *nor, u32 addr)
 
 const struct stnor_cmdset stnor_intel_cmdset = {
 	.cfi_id = P_ID_INTEL_EXT,
+	.point = true,
 	.settle = intel_settle,
 	.read_id = intel_read_id,
 	.answers = intel_answers,

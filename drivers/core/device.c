@@ -125,7 +125,7 @@ static int stnor_init_mtd(struct stnor *nor)
 	mtd->_put_device = stnor_put_device;
 	if (stnor_may_go_atomic(nor))
 		mtd->_panic_write = stnor_panic_write;
-	if (stnor_bus_pointer(nor, 0, NULL) &&
+	if (nor->cmdset->point && stnor_bus_pointer(nor, 0, NULL) &&
 	    !device_property_read_bool(nor->dev, "no-unaligned-direct-access")) {
 		mtd->_point = stnor_point;
 		mtd->_unpoint = stnor_unpoint;

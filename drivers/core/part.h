@@ -67,6 +67,8 @@ struct stnor_block {
 /**
  * struct stnor_cmdset - the bus sequences of a command family
  * @cfi_id: its number in the CFI table
+ * @point: offer mtd_point(). Only where the stock driver does: the boards of
+ *	other parts never had to say that their bus forbids unaligned access.
  * @settle: bring the claimed die to read mode from any state, and finish a
  *	suspended erase. If @patient, also wait for an erase that is running.
  * @read_id: fetch the manufacturer's code and @count device codes of the die
@@ -89,6 +91,7 @@ struct stnor_block {
  */
 struct stnor_cmdset {
 	u16 cfi_id;
+	bool point;
 	int (*settle)(struct stnor_claim *claim, bool patient);
 	void (*read_id)(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
 	bool (*answers)(struct stnor *nor, u32 addr);

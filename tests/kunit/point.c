@@ -37,6 +37,11 @@ static void accessors_give_no_pointer(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, point(board_get(test), 0, LEN), -EOPNOTSUPP);
 }
 
+static void amd_style_parts_give_no_pointer(struct kunit *test)
+{
+	KUNIT_EXPECT_EQ(test, point(pointing_board(test, SIM_TIMING_INSTANT), 0, LEN), -EOPNOTSUPP);
+}
+
 static void pointer_lasts_as_far_as_its_window(struct kunit *test)
 {
 	struct board *b = pointing_board(test, SIM_TIMING_INSTANT);
@@ -119,15 +124,18 @@ static void read_locked_block_gives_no_pointer(struct kunit *test)
 	board_program(b, b->base - LEN, LEN);
 }
 
-BOARD_SET(windows, p->fast && (p->typical || p->config.a23));
+BOARD_SET(amd_style, p->fast && p->typical && param_is(p, AMD_STYLE));
+BOARD_SET(intel_style, p->fast && p->typical && param_is(p, INTEL_STYLE));
+BOARD_SET(windows, p->fast && param_is(p, INTEL_STYLE) && (p->typical || p->config.a23));
 BOARD_SET(banked, p->fast && p->typical && param_is(p, M30LW128D | M58LR128G));
 BOARD_SET(read_lockable, p->fast && p->typical && param_is(p, M50LPW116));
 
 static struct kunit_case point_cases[] = {
 	BOARD_CASE(accessors_give_no_pointer, fast_families),
+	BOARD_CASE(amd_style_parts_give_no_pointer, amd_style),
 	BOARD_CASE(pointer_lasts_as_far_as_its_window, windows),
-	BOARD_CASE(write_waits_for_the_last_unpoint, fast_families),
-	BOARD_CASE(point_waits_for_an_erase, fast_families),
+	BOARD_CASE(write_waits_for_the_last_unpoint, intel_style),
+	BOARD_CASE(point_waits_for_an_erase, intel_style),
 	BOARD_CASE(pointer_leaves_other_banks_and_dies_free, banked),
 	BOARD_CASE(read_locked_block_gives_no_pointer, read_lockable),
 	{}
