@@ -127,12 +127,14 @@ static int stnor_erase_blocks(struct stnor_eraser *e)
 	return 0;
 }
 
-static bool stnor_all_writable(struct stnor *nor)
+/* Going by the record of locks. */
+static bool stnor_all_writable(struct stnor *nor, u32 start, u32 end)
 {
 	struct stnor_block block;
 
-	stnor_for_each_block(nor, block, 0, nor->mtd.size)
-		if (nor->block_locks[block.index] || stnor_pin_protects(nor, block.start))
+	stnor_for_each_block(nor, block, start, end)
+		if (READ_ONCE(nor->block_locks[block.index]) ||
+		    stnor_pin_protects(nor, block.start))
 			return false;
 
 	return true;
@@ -185,7 +187,7 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 
 	err = stnor_refresh_locks(&claim);
 	if (!err)
-		err = stnor_all_writable(nor) ? stnor_vpp_on(&claim) : -EAGAIN;
+		err = stnor_all_writable(nor, 0, e->end) ? stnor_vpp_on(&claim) : -EAGAIN;
 	if (!err && (nor->flags & STNOR_VPPH_COMMANDS)) {
 		stnor_vpph_on(&claim, STNOR_VPPH_ERASE);
 		if (!claim.vpph)
@@ -248,7 +250,9 @@ static int stnor_erase_range(struct stnor_eraser *e)
 			return err;
 	}
 
-	if (stnor_die_at(nor, e->addr) != stnor_die_at(nor, e->end - 1))
+	/* An erase stops at a locked block, so the upper die must not run ahead of one. */
+	if (stnor_die_at(nor, e->addr) != stnor_die_at(nor, e->end - 1) &&
+	    stnor_all_writable(nor, e->addr, nor->dies[0].end))
 		return stnor_erase_both_dies(e);
 
 	return stnor_erase_blocks(e);

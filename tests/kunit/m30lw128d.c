@@ -84,6 +84,7 @@ static void erase_across_a23_reports_the_lowest_failure(struct kunit *test)
 {
 	struct board *b = board_get(test);
 	struct erase_info erase = { .addr = upper_die(b) - 2 * b->block, .len = 4 * b->block };
+	u8 *data;
 
 	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, upper_die(b) + b->block, b->block), 0);
 	board_preload(b, upper_die(b) - LEN, 2 * LEN);
@@ -92,8 +93,10 @@ static void erase_across_a23_reports_the_lowest_failure(struct kunit *test)
 	EXPECT_BLANK(b, upper_die(b) - LEN, 2 * LEN);
 
 	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, upper_die(b) - b->block, b->block), 0);
+	data = board_preload(b, upper_die(b), LEN);
 	KUNIT_EXPECT_EQ(test, mtd_erase(b->mtd, &erase), -EROFS);
 	KUNIT_EXPECT_EQ(test, erase.fail_addr, upper_die(b) - b->block);
+	EXPECT_ARRAY(b, upper_die(b), data, LEN);
 }
 
 /* Blocks Unprotect clears a whole die, and wears its cells. */
