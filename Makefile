@@ -46,7 +46,7 @@ help:
 	@echo '  test             KUnit and guest tests           SUITE= SEED= GUEST=arm|armeb|x86'
 	@echo '  soak             the long form, with KASAN       SUITE= SEED= SCALE='
 	@echo '  coverage         line coverage of the drivers    SUITE='
-	@echo '  bench            these drivers, the stock drivers and the limit'
+	@echo '  bench            ours, stock and the limit       ROWS= UPDATE='
 	@echo 'For contributors:'
 	@echo '  check            the build matrix and the linters   CHECK='
 	@echo '  routes           try each way to install            ROUTE='
