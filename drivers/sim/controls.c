@@ -6,6 +6,7 @@
 #include <linux/mtd/mtd.h>
 #include <linux/seq_file.h>
 #include <linux/string.h>
+#include <linux/string_helpers.h>
 
 #include "controls.h"
 
@@ -151,7 +152,7 @@ static int sim_store_options(struct sim_file *file, char *text)
 
 static int sim_show_power(struct sim_file *file, struct seq_file *out)
 {
-	return sim_show_word(out, stnor_sim_powered(file->sim) ? "on" : "off");
+	return sim_show_word(out, str_on_off(stnor_sim_powered(file->sim)));
 }
 
 static int sim_store_power(struct sim_file *file, char *text)
