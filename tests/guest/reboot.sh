@@ -24,6 +24,7 @@ for board in $VARIANTS; do
 	until_busy
 done
 for board in $VARIANTS; do
-	reads "$board is erasing" "$SIMS/$board/read_mode" 0
+	sim=$SIMS/$board
+	ok "$board is erasing" gets_busy
 done
 reboot -f

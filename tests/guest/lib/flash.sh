@@ -137,15 +137,18 @@ power_cycle() {
 	use "$board"
 }
 
-# until_busy: waits for a command in the background to reach the chip.
-until_busy() {
+# gets_busy: one look would not do, since a chip is in read mode while a block is read back.
+gets_busy() {
 	local tries=500
 
 	while get "$sim/read_mode" && [ "$value" = 1 ]; do
-		[ $((tries -= 1)) != 0 ] || must test "$board is idle" = "$board is busy"
+		[ $((tries -= 1)) != 0 ] || { echo "$board stays idle" && return 1; }
 		usleep 1000
 	done
 }
+
+# until_busy: waits for a command in the background to reach the chip.
+until_busy() { must gets_busy; }
 
 # configuration: an idle M58LR128G's configuration register, by raw bus cycles, in $value.
 configuration() {
