@@ -10,9 +10,8 @@
 #define LAST_CYCLES	16
 #define SAMPLES		(12 * min(board_scale, 5U))
 
-BOARD_SET(swept, p->typical && p->fast);
-BOARD_SET(swept_locks, swept_wanted(p) && param_is(p, M30LW128D | M29W128G));
-BOARD_SET(swept_otp, swept_wanted(p) && param_is(p, OTP_PARTS));
+BOARD_SET(swept_locks, fast_families_wanted(p) && param_is(p, M30LW128D | M29W128G));
+BOARD_SET(swept_otp, fast_families_wanted(p) && param_is(p, OTP_PARTS));
 
 static u32 cycles_taken(struct trial *t)
 {
@@ -146,15 +145,15 @@ static void reset_in_read(struct kunit *test)
 }
 
 static struct kunit_case cut_cases[] = {
-	BOARD_CASE(cut_in_write, swept),
-	BOARD_CASE(reset_in_write, swept),
-	BOARD_CASE(reset_in_timed_write, swept),
-	BOARD_CASE(cut_in_long_write, swept),
-	BOARD_CASE(reset_in_long_write, swept),
-	BOARD_CASE(cut_in_write_of_zeros, swept),
-	BOARD_CASE(reset_in_write_of_zeros, swept),
-	BOARD_CASE(cut_in_erase, swept),
-	BOARD_CASE(reset_in_erase, swept),
+	BOARD_CASE(cut_in_write, fast_families),
+	BOARD_CASE(reset_in_write, fast_families),
+	BOARD_CASE(reset_in_timed_write, fast_families),
+	BOARD_CASE(cut_in_long_write, fast_families),
+	BOARD_CASE(reset_in_long_write, fast_families),
+	BOARD_CASE(cut_in_write_of_zeros, fast_families),
+	BOARD_CASE(reset_in_write_of_zeros, fast_families),
+	BOARD_CASE(cut_in_erase, fast_families),
+	BOARD_CASE(reset_in_erase, fast_families),
 	BOARD_CASE(cut_in_lock, swept_locks),
 	BOARD_CASE(reset_in_lock, swept_locks),
 	BOARD_CASE(cut_in_unlock, swept_locks),
@@ -163,8 +162,8 @@ static struct kunit_case cut_cases[] = {
 	BOARD_CASE(reset_in_otp_write, swept_otp),
 	BOARD_CASE(cut_in_otp_lock, swept_otp),
 	BOARD_CASE(reset_in_otp_lock, swept_otp),
-	BOARD_CASE(cut_while_erasing, swept),
-	BOARD_CASE(reset_in_read, swept),
+	BOARD_CASE(cut_while_erasing, fast_families),
+	BOARD_CASE(reset_in_read, fast_families),
 	{ }
 };
 

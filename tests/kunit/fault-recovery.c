@@ -10,8 +10,7 @@
 /* Enough for work to overlap. A time-out takes as long whatever the timing. */
 #define TIMING	10
 
-BOARD_SET(recovering, p->fast && p->typical);
-BOARD_SET(one_of_each_style, recovering_wanted(p) && param_is(p, M58LR128G | M29W128G));
+BOARD_SET(one_of_each_style, fast_families_wanted(p) && param_is(p, M58LR128G | M29W128G));
 BOARD_SET(dual_die, p->fast && param_is(p, M30LW128D) && (p->typical || p->config.a23));
 BOARD_SET(boosted, p->fast && p->typical && !param_is(p, M30LW128D));
 
@@ -122,8 +121,7 @@ static void write_hangs_in_an_erase_suspend(struct kunit *test)
 	struct job *erase;
 
 	board_preload(b, offset, 64);
-	erase = job_start(b, job_erase, offset, NULL, len);
-	board_await(b, SIM_COUNT_BLOCK_ERASES, 1);
+	erase = job_start_erase(b, offset, len);
 	hang(t);
 
 	/* The reset has cut the erase short: it must fail, or be done again. */
@@ -226,12 +224,12 @@ static void faults_at_vpph(struct kunit *test)
 }
 
 static struct kunit_case recovery_cases[] = {
-	BOARD_CASE(reset_frees_a_hung_chip, recovering),
-	BOARD_CASE(failure_needs_no_reset, recovering),
-	BOARD_CASE(hung_chip_fails_every_call, recovering),
-	BOARD_CASE(settings_return_with_the_power, recovering),
+	BOARD_CASE(reset_frees_a_hung_chip, fast_families),
+	BOARD_CASE(failure_needs_no_reset, fast_families),
+	BOARD_CASE(hung_chip_fails_every_call, fast_families),
+	BOARD_CASE(settings_return_with_the_power, fast_families),
 	BOARD_CASE(reader_outlasts_a_hung_erase, one_of_each_style),
-	BOARD_CASE(write_hangs_in_an_erase_suspend, recovering),
+	BOARD_CASE(write_hangs_in_an_erase_suspend, fast_families),
 	BOARD_CASE(reset_while_other_die_erases, dual_die),
 	BOARD_CASE(reset_while_other_die_writes, dual_die),
 	BOARD_CASE(both_dies_hang, dual_die),

@@ -12,8 +12,7 @@
 #define TIMING		10
 
 BOARD_SET(suspending, p->fast && (p->typical || (p->config.interleave == 2 && !p->config.x8)));
-BOARD_SET(suspending_families, p->typical && p->fast);
-BOARD_SET(suspending_lockable, suspending_families_wanted(p) && param_can_lock(p));
+BOARD_SET(suspending_lockable, fast_families_wanted(p) && param_can_lock(p));
 
 /**
  * struct erasing - a board with an erase under way
@@ -49,8 +48,7 @@ static void start_erase(struct erasing *e)
 
 	board_preload(b, offset + READ_SIZE, READ_SIZE);
 	stnor_sim_clear_counts(b->sim);
-	e->job = job_start(b, job_erase, offset, NULL, board_block_size(b, offset));
-	board_await(b, SIM_COUNT_BLOCK_ERASES, 1);
+	e->job = job_start_erase(b, offset, board_block_size(b, offset));
 }
 
 static void read_beside(struct erasing *e)
@@ -192,9 +190,9 @@ static struct kunit_case suspend_cases[] = {
 	BOARD_CASE(resume_heard_only_in_read_mode, suspending),
 	BOARD_CASE(erase_ends_under_suspend, suspending),
 	BOARD_CASE(write_fails_in_a_suspend, suspending),
-	BOARD_CASE(write_and_erase_both_fail, suspending_families),
+	BOARD_CASE(write_and_erase_both_fail, fast_families),
 	BOARD_CASE(write_is_refused_in_a_suspend, suspending_lockable),
-	BOARD_CASE(reset_in_a_suspend, suspending_families),
+	BOARD_CASE(reset_in_a_suspend, fast_families),
 	{ }
 };
 

@@ -13,7 +13,6 @@
 /* The quick run has one board of each family. */
 BOARD_SET(fault_boards, p->fast && (p->typical || board_scale > 1));
 BOARD_SET(pulsed, p->typical && p->fast && param_is(p, M29W320D));
-BOARD_SET(fault_families, p->typical && p->fast);
 BOARD_SET(with_buffer, fault_boards_wanted(p) && param_is(p, M30LW128D | M58LR128G | M29W128G));
 BOARD_SET(with_vpp, fault_boards_wanted(p) && param_is(p, INTEL_STYLE));
 BOARD_SET(with_irq, p->typical && p->fast && param_is(p, M30LW128D | AMD_STYLE));
@@ -260,16 +259,16 @@ static struct kunit_case fault_cases[] = {
 	BOARD_CASE(buffer_load_aborts, with_buffer),
 	BOARD_CASE(vpp_fails_midway, with_vpp),
 	BOARD_CASE(vpp_below_lockout, with_vpp),
-	BOARD_CASE(chip_stays_busy, fault_families),
+	BOARD_CASE(chip_stays_busy, fast_families),
 	BOARD_CASE(protection_pulses_fail, pulsed),
-	BOARD_CASE(program_fails_in_its_own_time, fault_families),
+	BOARD_CASE(program_fails_in_its_own_time, fast_families),
 	BOARD_CASE(bus_reads_ones, fault_boards),
-	BOARD_CASE(bus_reads_zeros, fault_families),
-	BOARD_CASE(ones_written_to_a_missing_chip, fault_families),
-	BOARD_CASE(stuck_bits, fault_families),
+	BOARD_CASE(bus_reads_zeros, fast_families),
+	BOARD_CASE(ones_written_to_a_missing_chip, fast_families),
+	BOARD_CASE(stuck_bits, fast_families),
 	BOARD_CASE(one_chip_of_a_bank_fails, interleaved),
 	BOARD_CASE(interrupts_are_lost, with_irq),
-	BOARD_CASE(failure_is_logged, fault_families),
+	BOARD_CASE(failure_is_logged, fast_families),
 	{ }
 };
 

@@ -11,7 +11,6 @@
 
 #define AMD_STALL	0xff
 
-BOARD_SET(field_families, p->typical && p->fast);
 BOARD_SET(m29w128g, param_is(p, M29W128G));
 BOARD_SET(m29w320d, p->fast && param_is(p, M29W320D));
 BOARD_SET(m29w320d_x16, p->typical && p->fast && param_is(p, M29W320D));
@@ -112,9 +111,7 @@ static void everything_takes_its_maximum_time(struct kunit *test)
 	}
 
 	/* So does Suspend, and a buffer that starts off its boundary takes twice that. */
-	stnor_sim_clear_counts(b->sim);
-	erase = job_start(b, job_erase, offset, NULL, board_block_size(b, offset));
-	board_await(b, SIM_COUNT_BLOCK_ERASES, 1);
+	erase = job_start_erase(b, offset, board_block_size(b, offset));
 	EXPECT_READ(b, trial_block(b, 3) + SZ_1K, data, len);
 	KUNIT_EXPECT_EQ(test, board_write(b, trial_block(b, 3) + SZ_2K + b->width, data, len), 0);
 	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
@@ -245,10 +242,10 @@ static struct kunit_case field_cases[] = {
 	BOARD_CASE(boot_block_is_erased_alone, m29w320d),
 	BOARD_CASE(big_endian_bus, cfi_boards),
 	BOARD_CASE(little_endian_bus, cfi_boards),
-	BOARD_CASE(everything_takes_its_maximum_time, field_families),
+	BOARD_CASE(everything_takes_its_maximum_time, fast_families),
 	BOARD_CASE(chip_erase_takes_its_maximum_time, m29w320d_x16),
-	BOARD_CASE(writer_is_held_past_its_deadline, field_families),
-	BOARD_CASE(eraser_is_held_past_its_deadline, field_families),
+	BOARD_CASE(writer_is_held_past_its_deadline, fast_families),
+	BOARD_CASE(eraser_is_held_past_its_deadline, fast_families),
 	BOARD_CASE(unlock_has_no_effect, freezable),
 	BOARD_CASE(one_block_of_three_is_unlocked, lockable),
 	BOARD_CASE(zeros_over_written_data, all_families),

@@ -180,7 +180,7 @@ void board_command(struct board *b, u32 offset, u16 value)
 	stnor_sim_write(b->sim, offset, word);
 }
 
-static struct board *board_get_with(struct kunit *test, unsigned int wires, unsigned int timing)
+struct board *board_get_with(struct kunit *test, unsigned int wires, unsigned int timing)
 {
 	struct board *b = board_new(test);
 

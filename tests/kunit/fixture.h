@@ -28,6 +28,8 @@ enum family {
 #define AMD_STYLE	(M29W128G | M29W320D)
 #define INTEL_STYLE	(M30LW128D | M58LR128G | M50LPW116)
 #define CFI_PARTS	(M30LW128D | M58LR128G | AMD_STYLE)
+#define OTP_PARTS	(M30LW128D | M58LR128G | M29W128G)
+#define ALL_PARTS	(CFI_PARTS | M50LPW116)
 
 #define PART_REGIONS	5
 
@@ -171,6 +173,7 @@ void board_unbind(struct board *b);
 void board_power_cycle(struct board *b);
 void board_put(struct board *b);
 struct board *board_get(struct kunit *test);
+struct board *board_get_with(struct kunit *test, unsigned int wires, unsigned int timing);
 struct board *board_get_wired(struct kunit *test, unsigned int wires);
 struct board *board_get_timed(struct kunit *test, unsigned int timing);
 

@@ -15,10 +15,9 @@
 #define EARLY_ALLOCATIONS	48
 #define SAMPLE_STRIDE		24
 
-BOARD_SET(bind_families, p->fast && p->typical);
 BOARD_SET(bind_boards, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO ||
 				   p->config.aa_mux));
-BOARD_SET(short_of_memory, board_scale > 1 ? bind_boards_wanted(p) : bind_families_wanted(p));
+BOARD_SET(short_of_memory, board_scale > 1 ? bind_boards_wanted(p) : fast_families_wanted(p));
 
 static struct board *wired_board(struct kunit *test, unsigned int timing)
 {
@@ -117,8 +116,7 @@ static void unbind_during_io(struct kunit *test)
 
 	board_preload(b, offset, 64);
 	board_preload(b, offset + 2 * len, 64);
-	jobs[0] = job_start(b, job_erase, offset, NULL, 2 * len);
-	board_await(b, SIM_COUNT_BLOCK_ERASES, 1);
+	jobs[0] = job_start_erase(b, offset, 2 * len);
 	jobs[1] = job_start(b, job_erase, offset + 2 * len, NULL, len);
 	reader = job_start(b, job_read_until_gone, offset + 4 * len, board_buffer(b, 16, 0), 16);
 	jobs[2] = job_start(b, job_write, offset + 3 * len, data, SZ_1K);
@@ -273,11 +271,11 @@ static void probe_fails_at_each_cycle(struct kunit *test)
 
 static struct kunit_case bind_cases[] = {
 	BOARD_CASE(held_mtd_outlives_its_device, bind_boards),
-	BOARD_CASE(unbind_during_io, bind_families),
-	BOARD_CASE(unbind_with_a_hung_chip, bind_families),
-	BOARD_CASE(probe_resets_a_hung_chip, bind_families),
+	BOARD_CASE(unbind_during_io, fast_families),
+	BOARD_CASE(unbind_with_a_hung_chip, fast_families),
+	BOARD_CASE(probe_resets_a_hung_chip, fast_families),
 	BOARD_CASE(probe_fails_at_each_allocation, short_of_memory),
-	BOARD_CASE(probe_fails_at_each_cycle, bind_families),
+	BOARD_CASE(probe_fails_at_each_cycle, fast_families),
 	{ }
 };
 

@@ -9,21 +9,16 @@
 #include "settings.h"
 #include "trial.h"
 
-BOARD_SET(life_boards, p->fast);
 BOARD_SET(life_families, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO));
 BOARD_SET(life_dual_die, life_families_wanted(p) && param_is(p, M30LW128D));
 BOARD_SET(life_amd, p->fast && p->typical && param_is(p, M29W320D));
 
 static struct job *start_erase(struct board *b, u32 offset, unsigned int blocks)
 {
-	struct job *job;
-
 	board_preload(b, offset, 64);
 	stnor_sim_clear_counts(b->sim);
-	job = job_start(b, job_erase, offset, NULL, blocks * board_block_size(b, offset));
-	board_await(b, SIM_COUNT_BLOCK_ERASES, 1);
 
-	return job;
+	return job_start_erase(b, offset, blocks * board_block_size(b, offset));
 }
 
 static void suspend_and_resume(struct kunit *test, bool power_goes)
@@ -163,8 +158,8 @@ static void shutdown_during_chip_erase(struct kunit *test)
 {
 	struct board *b = board_get_timed(test, SIM_TIMING_TYPICAL);
 
-	job_start(b, job_erase, 0, NULL, b->size);
-	board_await(b, SIM_COUNT_CHIP_ERASES, 1);
+	job_start_erase(b, 0, b->size);
+	EXPECT_COUNT(b, CHIP_ERASES, 1);
 	msleep(39000);
 	stnor_sim_set_timing(b->sim, SIM_TIMING_INSTANT);
 	shut_down(b);
@@ -172,10 +167,8 @@ static void shutdown_during_chip_erase(struct kunit *test)
 
 static void shutdown_with_a_hung_chip(struct kunit *test)
 {
-	struct board *b = board_new(test);
+	struct board *b = board_get_wired(test, SIM_WIRE_RESET);
 
-	b->config.wires = SIM_WIRE_RESET;
-	board_bind(b);
 	stnor_sim_inject(b->sim, SIM_FAULT_HANG, 0, 1);
 	job_start(b, job_write, b->base, "x", 1);
 	board_await(b, SIM_COUNT_FAULTS, 1);
@@ -238,8 +231,8 @@ static void long_wait_is_no_hung_task(struct kunit *test)
 	unsigned long switches[ARRAY_SIZE(jobs)];
 	unsigned int i;
 
-	jobs[0] = job_start(b, job_erase, 0, NULL, b->size);
-	board_await(b, SIM_COUNT_CHIP_ERASES, 1);
+	jobs[0] = job_start_erase(b, 0, b->size);
+	EXPECT_COUNT(b, CHIP_ERASES, 1);
 	jobs[1] = job_start(b, job_read, 0, board_buffer(b, 1, 0), 1);
 	jobs[2] = job_start(b, job_erase, b->base, NULL, b->block);
 	msleep(1000);
@@ -259,7 +252,7 @@ static void long_wait_is_no_hung_task(struct kunit *test)
 
 static struct kunit_case power_cases[] = {
 	BOARD_CASE(suspend_keeps_settings, life_families),
-	BOARD_CASE(settings_outlast_power_loss_in_suspend, life_boards),
+	BOARD_CASE(settings_outlast_power_loss_in_suspend, fast_layouts),
 	BOARD_CASE(calls_wait_for_resume, life_families),
 	BOARD_CASE(suspend_during_an_erase, life_families),
 	BOARD_CASE(chip_is_gone_at_resume, life_families),

@@ -262,7 +262,7 @@ static void factory_locked_extended_block_follows_the_number(struct kunit *test)
 }
 
 BOARD_SET(cfi_layouts, p->fast && param_is(p, CFI_PARTS));
-BOARD_SET(user_layouts, (p->fast || p->typical) && param_is(p, M30LW128D | M58LR128G | M29W128G));
+BOARD_SET(user_layouts, (p->fast || p->typical) && param_is(p, OTP_PARTS));
 BOARD_SET(m58_layouts, p->fast && param_is(p, M58LR128G));
 BOARD_SET(m29w128g_layouts, p->fast && param_is(p, M29W128G));
 

@@ -72,12 +72,9 @@ static void strapped_wp_is_found_out(struct kunit *test)
 
 static void wp_does_not_change_under_an_erase(struct kunit *test)
 {
-	struct board *b = board_new(test);
+	struct board *b = board_get_with(test, SIM_WIRE_WP, SIM_TIMING_TYPICAL);
 	struct job *erase;
 
-	b->config.wires = SIM_WIRE_WP;
-	b->config.timing = SIM_TIMING_TYPICAL;
-	board_bind(b);
 	KUNIT_ASSERT_EQ(test, board_store(b, "wp", "0"), 0);
 	board_preload(b, b->base, 16);
 
@@ -118,20 +115,9 @@ static void healthy_chip_is_never_reset(struct kunit *test)
 	EXPECT_COUNT(b, RESETS, 0);
 }
 
-static struct board *interrupting_board(struct kunit *test)
-{
-	struct board *b = board_new(test);
-
-	b->config.wires = SIM_WIRE_IRQ;
-	b->config.timing = SIM_TIMING_TYPICAL;
-	board_bind(b);
-
-	return b;
-}
-
 static void erase_is_waited_for_by_interrupt(struct kunit *test)
 {
-	struct board *b = interrupting_board(test);
+	struct board *b = board_get_with(test, SIM_WIRE_IRQ, SIM_TIMING_TYPICAL);
 	u32 offset;
 
 	/* These are the two dies of an M30LW128D, each of which has to configure STS. */
@@ -154,9 +140,12 @@ static void erase_is_waited_for_by_interrupt(struct kunit *test)
 
 static void lost_interrupt_costs_only_time(struct kunit *test)
 {
-	struct board *b = interrupting_board(test);
-	u64 before = board_driver_count(b, "interrupts");
+	struct board *b = board_get_with(test, SIM_WIRE_IRQ, SIM_TIMING_TYPICAL);
+	u64 before;
 
+	/* An edge from the probe may still be on its way. */
+	msleep(20);
+	before = board_driver_count(b, "interrupts");
 	stnor_sim_inject(b->sim, SIM_FAULT_LOST_IRQ, 0, SIM_ALWAYS);
 	board_program(b, b->base, 600);
 	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
@@ -176,7 +165,7 @@ static irqreturn_t other_device(int irq, void *calls)
 
 static void other_devices_interrupt_ends_nothing(struct kunit *test)
 {
-	struct board *b = interrupting_board(test);
+	struct board *b = board_get_with(test, SIM_WIRE_IRQ, SIM_TIMING_TYPICAL);
 	int i, irq = platform_get_irq(to_platform_device(stnor_sim_device(b->sim)), 0);
 	unsigned int calls = 0;
 	struct job *erase;

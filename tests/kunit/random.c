@@ -67,8 +67,7 @@ static void run_threads(struct kunit *test, unsigned int timing)
 
 	/* An erase beside the first two areas, so that overlap is not left to chance. */
 	spare = board_block_start(b, 2 * AREA_BLOCKS);
-	erase = job_start(b, job_erase, spare, NULL, board_block_size(b, spare));
-	board_await(b, SIM_COUNT_BLOCK_ERASES, 1);
+	erase = job_start_erase(b, spare, board_block_size(b, spare));
 
 	for (i = 0; i < MODEL_AREAS; i++)
 		jobs[i] = job_start(b, job_random_calls, 0, &m->areas[i], fewer_if_slow(b, calls));

@@ -25,7 +25,6 @@
 #define MUTATIONS	24
 
 BOARD_SET(mapped, p->fast && !p->config.aa_mux);
-BOARD_SET(variants, p->fast && p->plain);
 BOARD_SET(families, p->fast && (board_scale > 1 ? p->plain : p->typical));
 BOARD_SET(cfi_mapped, p->fast && param_is(p, CFI_PARTS));
 BOARD_SET(cfi_words, cfi_mapped_wanted(p) && families_wanted(p));
@@ -157,7 +156,7 @@ static void compatible_is_wrong(struct kunit *test)
 	const struct board_param *other = NULL;
 	char name[KUNIT_PARAM_DESC_SIZE];
 
-	while ((other = board_next_param(other, name, variants_wanted))) {
+	while ((other = board_next_param(other, name, fast_variants_wanted))) {
 		struct board *b = board_new(test);
 
 		if (other->part == b->part)
@@ -317,13 +316,10 @@ static void array_looks_like_a_cfi_table(struct kunit *test)
 		for (i = 0; i < 3; i++) {
 			u32 at = (CFI_QRY + i) * step;
 			unsigned int chip, unit = b->width / b->chips;
-			bool high_first = b->config.endian == SIM_BIG_ENDIAN ||
-					  (!b->config.endian && IS_ENABLED(CONFIG_CPU_BIG_ENDIAN));
 
 			stnor_sim_fill(b->sim, at, 0, b->width);
 			for (chip = 0; chip < b->chips; chip++)
-				stnor_sim_fill(b->sim, at + chip * unit + high_first * (unit - 1),
-					       "QRY"[i], 1);
+				stnor_sim_fill(b->sim, board_lane(b, at + chip * unit), "QRY"[i], 1);
 		}
 		board_bind(b);
 		KUNIT_EXPECT_EQ(test, b->mtd->size, b->size);

@@ -8,28 +8,19 @@
 
 enum { LOCKED_BLOCK = 9, LOCKED_DOWN_BLOCK, READ_LOCKED_BLOCK };
 
-#define M58_READ_SIGNATURE	0x90
-#define M58_READ_ARRAY		0xff
 #define M58_CONFIG_WORD		5
 #define M58_ASYNCHRONOUS	BIT(15)
 
-static bool has_locks(struct board *b)
-{
-	return param_can_lock(b->param);
-}
-
 static void set_on_block(struct board *b, const char *file, unsigned int n)
 {
-	KUNIT_ASSERT_EQ(b->test, board_store(b, file, "set %u %u", board_main_block(b, n),
-					     b->block), 0);
+	KUNIT_ASSERT_EQ(b->test, board_store_range(b, file, "set", board_main_block(b, n),
+						   b->block), 0);
 }
 
 static void expect_only_block(struct board *b, const char *file, unsigned int n)
 {
-	char line[32];
-
-	snprintf(line, sizeof(line), "0x%08x 0x%08x\n", board_main_block(b, n), b->block);
-	KUNIT_EXPECT_STREQ(b->test, board_show(b, file), line);
+	KUNIT_EXPECT_STREQ(b->test, board_show(b, file),
+			   board_range_text(b, board_main_block(b, n), b->block));
 }
 
 struct board *settings_board(struct kunit *test, unsigned int wires, unsigned int timing)
@@ -46,7 +37,7 @@ struct board *settings_board(struct kunit *test, unsigned int wires, unsigned in
 		b->any_mode = true;
 	}
 	board_bind(b);
-	if (!has_locks(b))
+	if (!param_can_lock(b->param))
 		return b;
 
 	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, board_main_block(b, LOCKED_BLOCK), b->block), 0);
@@ -60,24 +51,13 @@ struct board *settings_board(struct kunit *test, unsigned int wires, unsigned in
 	return b;
 }
 
-static bool m58_is_synchronous(struct board *b)
-{
-	u32 config;
-
-	board_command(b, 0, M58_READ_SIGNATURE);
-	config = stnor_sim_read(b->sim, M58_CONFIG_WORD * b->width);
-	board_command(b, 0, M58_READ_ARRAY);
-
-	return !(config & M58_ASYNCHRONOUS);
-}
-
 void settings_expect_kept(struct board *b)
 {
 	u32 locked = board_main_block(b, LOCKED_BLOCK);
 	u32 rest = board_main_block(b, READ_LOCKED_BLOCK + 1);
 	struct kunit *test = b->test;
 
-	if (!has_locks(b))
+	if (!param_can_lock(b->param))
 		return;
 
 	KUNIT_EXPECT_EQ(test, mtd_is_locked(b->mtd, 0, locked), 0);
@@ -93,5 +73,5 @@ void settings_expect_kept(struct board *b)
 		KUNIT_EXPECT_EQ(test, board_store(b, "nonvolatile_lock", "set 0 %u", b->block),
 				-EROFS);
 	if (board_is(b, M58LR128G))
-		KUNIT_EXPECT_TRUE(test, m58_is_synchronous(b));
+		KUNIT_EXPECT_FALSE(test, raw_signature(b, 0, M58_CONFIG_WORD) & M58_ASYNCHRONOUS);
 }

@@ -7,8 +7,6 @@
 
 #include "fixture.h"
 
-#define ALL_PARTS	(CFI_PARTS | M50LPW116)
-
 static const struct file_rule {
 	const char *name;
 	unsigned int families;

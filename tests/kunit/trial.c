@@ -348,10 +348,8 @@ static bool otp_lock_done(struct trial *t)
 	return info[0].locked;
 }
 
-#define EVERY_PART	(CFI_PARTS | M50LPW116)
-
 #define WRITE_OPERATION(title, prepare_range) {					\
-	.name = title, .families = EVERY_PART, .maximum_ms = program_ms,	\
+	.name = title, .families = ALL_PARTS, .maximum_ms = program_ms,		\
 	.prepare = prepare_range, .run = run_write,				\
 	.done = write_done, .honest = write_honest,				\
 }
@@ -362,17 +360,17 @@ const struct operation op_write_zeros = WRITE_OPERATION("write of zeros", prepar
 static const struct operation op_write_mixed = WRITE_OPERATION("mixed write", prepare_some_zeros);
 
 const struct operation op_erase = {
-	.name = "erase", .families = EVERY_PART, .maximum_ms = trial_erase_ms,
+	.name = "erase", .families = ALL_PARTS, .maximum_ms = trial_erase_ms,
 	.prepare = prepare_erase, .run = run_erase, .done = erase_done, .honest = erase_honest,
 };
 
 const struct operation op_lock = {
-	.name = "lock", .families = EVERY_PART, .locks = true, .maximum_ms = program_ms,
+	.name = "lock", .families = ALL_PARTS, .locks = true, .maximum_ms = program_ms,
 	.prepare = prepare_lock, .run = run_lock, .done = lock_done,
 };
 
 const struct operation op_unlock = {
-	.name = "unlock", .families = EVERY_PART, .locks = true, .maximum_ms = unlock_ms,
+	.name = "unlock", .families = ALL_PARTS, .locks = true, .maximum_ms = unlock_ms,
 	.prepare = prepare_unlock, .run = run_unlock, .done = unlock_done,
 };
 

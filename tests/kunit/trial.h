@@ -10,7 +10,6 @@
 
 #define TRIAL_GUARDS	3
 #define OTP_REGIONS	20
-#define OTP_PARTS	(M30LW128D | M58LR128G | M29W128G)
 
 struct trial;
 

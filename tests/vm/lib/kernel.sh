@@ -60,7 +60,7 @@ arm_kernel() {
 	local names fragments=() name
 
 	case $1 in
-	test) names="base users debug" ;;
+	test) names="base users debug test" ;;
 	bench) names="base users bench" ;;
 	soak) names="base users debug soak" ;;
 	armeb) names="base armeb" ;;
