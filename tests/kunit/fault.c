@@ -30,16 +30,11 @@ static void expect_retry_works(struct trial *t)
 /* Operations that give the fault no occasion must simply work. */
 static void strike_all(struct board *b, enum sim_fault fault, int error)
 {
-	const struct operation *const *op;
 	unsigned int struck = 0;
+	struct trial *t;
+	int ret;
 
-	for (op = operations; *op; op++) {
-		struct trial *t = trial_new(b, *op);
-		int ret;
-
-		if (!t)
-			continue;
-
+	for_each_trial(b, t) {
 		stnor_sim_clear_counts(b->sim);
 		stnor_sim_inject(b->sim, fault, 0, SIM_ALWAYS);
 		ret = trial_run(t);
@@ -100,15 +95,10 @@ static void program_fails_in_its_own_time(struct kunit *test)
 static void empty_socket(struct kunit *test, enum sim_socket socket)
 {
 	struct board *b = trial_board(test, 0, SIM_TIMING_INSTANT);
-	const struct operation *const *op;
+	struct trial *t;
+	int ret;
 
-	for (op = operations; *op; op++) {
-		struct trial *t = trial_new(b, *op);
-		int ret;
-
-		if (!t)
-			continue;
-
+	for_each_trial(b, t) {
 		stnor_sim_set_socket(b->sim, socket);
 		ret = trial_run(t);
 		stnor_sim_clear_faults(b->sim);
@@ -201,15 +191,10 @@ static void one_chip_of_a_bank_fails(struct kunit *test)
 static void vpp_below_lockout(struct kunit *test)
 {
 	struct board *b = trial_board(test, 0, SIM_TIMING_INSTANT);
-	const struct operation *const *op;
+	struct trial *t;
+	int ret;
 
-	for (op = operations; *op; op++) {
-		struct trial *t = trial_new(b, *op);
-		int ret;
-
-		if (!t)
-			continue;
-
+	for_each_trial(b, t) {
 		stnor_sim_set_pin(b->sim, SIM_PIN_VPP, 0);
 		ret = trial_run(t);
 		stnor_sim_set_pin(b->sim, SIM_PIN_VPP, 1);

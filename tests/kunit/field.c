@@ -100,15 +100,11 @@ static void everything_takes_its_maximum_time(struct kunit *test)
 	struct board *b = trial_board(test, SIM_WIRE_VID, SIM_TIMING_MAXIMUM);
 	u32 offset = trial_block(b, 0), len = SZ_64 * b->chips;
 	u8 *data = board_preload(b, trial_block(b, 3) + SZ_1K, len);
-	const struct operation *const *op;
 	struct job *erase;
+	struct trial *t;
 
-	for (op = operations; *op; op++) {
-		struct trial *t = trial_new(b, *op);
-
-		if (t)
-			trial_expect_success(t);
-	}
+	for_each_trial(b, t)
+		trial_expect_success(t);
 
 	/* So does Suspend, and a buffer that starts off its boundary takes twice that. */
 	erase = job_start_erase(b, offset, board_block_size(b, offset));

@@ -9,6 +9,8 @@
 #include "fixture.h"
 
 #define TRIAL_GUARDS	3
+#define GUARD_SIZE	64
+#define PAGE_OF_CHIP	512	/* the most that one command programs */
 #define OTP_REGIONS	20
 
 struct trial;
@@ -68,22 +70,35 @@ extern const struct operation op_lock, op_unlock, op_otp_write, op_otp_lock;
 /* All of them, those that can be done only once at the end, and then NULL. */
 extern const struct operation *const operations[];
 
+/*
+ * A chip that is reset inside a command takes the rest of the data for
+ * commands, which no driver can prevent. None has a code that ends in 6 or 7.
+ */
+static inline u8 inert_byte(u32 offset)
+{
+	return (offset * 37 & 0xf1) | 0x06;
+}
+
 /* SIM_WIRE_VID, for locks on the M29W320D, is ignored on the other parts. */
 struct board *trial_board(struct kunit *test, unsigned int wires, unsigned int timing);
 bool trial_locks_persist(const struct board *b);
 u32 trial_block(const struct board *b, unsigned int n);
-unsigned int trial_erase_ms(const struct board *b);
 
 /* Fills in up to %OTP_REGIONS user regions, and returns how many there are. */
 unsigned int trial_otp_regions(struct board *b, struct otp_info *info);
 
 /* trial_new() gives NULL if the board lacks the operation. */
 struct trial *trial_new(struct board *b, const struct operation *op);
+struct trial *trial_next(struct board *b, const struct trial *last);
+void trial_guard(struct trial *t, unsigned int i, u32 offset);
 void trial_prepare(struct trial *t);
 int trial_run(struct trial *t);
 void trial_judge(struct trial *t, int ret);
 void trial_expect_success(struct trial *t);
 void trial_expect_usable(struct board *b);
+
+/* A new trial of each operation that the board has. */
+#define for_each_trial(b, t)	for (t = trial_next(b, NULL); t; t = trial_next(b, t))
 
 /* The locks that lie around the block of op_lock and op_unlock. */
 bool trial_other_locks_kept(struct trial *t);
