@@ -186,10 +186,6 @@ static void both_dies_hang(struct kunit *test)
 /* VPPH wears the part, and on the M29W parts it keeps the chip in unlock bypass. */
 static void faults_at_vpph(struct kunit *test)
 {
-	static const struct property_entry factory[] = {
-		PROPERTY_ENTRY_BOOL("st,factory-program"),
-		{ }
-	};
 	static const struct {
 		enum sim_fault fault;
 		int error;
@@ -206,7 +202,7 @@ static void faults_at_vpph(struct kunit *test)
 	b->config.wires = SIM_WIRE_RESET | SIM_WIRE_VPPH;
 	b->config.aa_mux = board_is(b, M50LPW116);
 	if (board_is(b, M58LR128G))
-		b->config.properties = factory;
+		b->config.properties = factory_program;
 	board_bind(b);
 
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {

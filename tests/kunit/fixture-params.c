@@ -84,6 +84,8 @@ static const struct board_param params[][2] = {
 	BOARD(&m50lpw116, "aa-mux", { .x8 = true, .aa_mux = true }),
 };
 
+const struct property_entry factory_program[] = { PROPERTY_ENTRY_BOOL("st,factory-program"), { } };
+
 const void *board_next_param(const struct board_param *prev, char *desc,
 			     bool (*wanted)(const struct board_param *p))
 {

@@ -10,6 +10,7 @@
 #include <linux/completion.h>
 #include <linux/mtd/mtd.h>
 #include <linux/prandom.h>
+#include <linux/property.h>
 #include <linux/sizes.h>
 
 #include "../../drivers/sim/sim.h"
@@ -69,6 +70,9 @@ struct board_param {
 	bool typical;
 	bool fast;
 };
+
+/* For &stnor_sim_config.properties, on an M58LR128G. */
+extern const struct property_entry factory_program[];
 
 const void *board_next_param(const struct board_param *prev, char *desc,
 			     bool (*wanted)(const struct board_param *p));
@@ -183,6 +187,13 @@ struct board *board_get_timed(struct kunit *test, unsigned int timing);
  */
 int board_probe(struct board *b);
 void board_remove(struct board *b);
+
+/* For a case that would take minutes on an emulated CPU. kunit.py runs it. */
+static inline void need_native_speed(struct kunit *test)
+{
+	if (!IS_ENABLED(CONFIG_UML_TIME_TRAVEL_SUPPORT))
+		kunit_skip(test, "needs User Mode Linux with time travel");
+}
 
 /* One write cycle behind the driver's back, with the same value for every chip. */
 void board_command(struct board *b, u32 offset, u16 value);

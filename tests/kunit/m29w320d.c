@@ -49,6 +49,22 @@ static void protection_pulses_are_repeated(struct kunit *test)
 	EXPECT_LOCKS(b, b->base, ".L.");
 }
 
+static void unprotect_gives_up_after_1000_pulses(struct kunit *test)
+{
+	struct board *b = board_get_wired(test, SIM_WIRE_VID);
+
+	need_native_speed(test);
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, b->base, 2 * b->block), 0);
+	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, 0, SIM_ALWAYS);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), -EIO);
+	EXPECT_COUNT(b, FAULTS, 1000);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VID), 0);
+
+	stnor_sim_clear_faults(b->sim);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), 0);
+	EXPECT_LOCKS(b, b->base, ".L.");
+}
+
 static void temporary_unprotect_opens_locked_blocks(struct kunit *test)
 {
 	struct board *b = board_get_wired(test, SIM_WIRE_VID);
@@ -85,11 +101,13 @@ static void temporary_unprotect_does_not_lift_wp(struct kunit *test)
 BOARD_SET(m29w320d_layouts, param_is(p, M29W320D));
 BOARD_SET(m29w320d_fast, param_is(p, M29W320D) && p->fast);
 BOARD_SET(m29w320d_variants, param_is(p, M29W320D) && p->plain);
+BOARD_SET(one_m29w320d, param_is(p, M29W320D) && fast_families_wanted(p));
 
 static struct kunit_case m29w320d_cases[] = {
 	BOARD_CASE(long_write_uses_unlock_bypass, m29w320d_layouts),
 	BOARD_CASE(vid_is_on_only_for_a_lock_change, m29w320d_fast),
 	BOARD_CASE(protection_pulses_are_repeated, m29w320d_fast),
+	BOARD_CASE(unprotect_gives_up_after_1000_pulses, one_m29w320d),
 	BOARD_CASE(temporary_unprotect_opens_locked_blocks, m29w320d_variants),
 	BOARD_CASE(temporary_unprotect_does_not_lift_wp, m29w320d_variants),
 	{}

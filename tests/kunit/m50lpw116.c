@@ -219,6 +219,20 @@ static void aa_mux_programs_four_bytes_at_vpph(struct kunit *test)
 	EXPECT_COUNT(b, WORD_PROGRAMS, 3);
 }
 
+static void aa_mux_erases_the_whole_chip_at_vpph(struct kunit *test)
+{
+	struct board *b = board_get_wired(test, SIM_WIRE_VPPH);
+
+	need_native_speed(test);
+	board_preload(b, 0, 16);
+	board_preload(b, b->size - 16, 16);
+	KUNIT_EXPECT_EQ(test, board_erase(b, 0, b->size), 0);
+	EXPECT_BLANK(b, 0, b->size);
+	EXPECT_COUNT(b, CHIP_ERASES, 1);
+	EXPECT_COUNT(b, BLOCK_ERASES, 0);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VPPH), 0);
+}
+
 BOARD_SET(boot_chip, param_is(p, M50LPW116) && p->plain && p->fast);
 BOARD_SET(with_registers, param_is(p, M50LPW116) && param_can_lock(p));
 BOARD_SET(aa_mux, p->config.aa_mux && p->fast);
@@ -234,6 +248,7 @@ static struct kunit_case m50lpw116_cases[] = {
 	BOARD_CASE(without_registers_what_is_unlocked_works, boot_chip),
 	BOARD_CASE(aa_mux_drives_every_line, aa_mux),
 	BOARD_CASE(aa_mux_programs_four_bytes_at_vpph, aa_mux),
+	BOARD_CASE(aa_mux_erases_the_whole_chip_at_vpph, aa_mux),
 	{}
 };
 

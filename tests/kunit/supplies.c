@@ -2,8 +2,6 @@
 /*
  * Switched supplies: VPP only while it is needed, and VPPH only for bulk work.
  */
-#include <linux/property.h>
-
 #include "fixture.h"
 
 #define BULK	SZ_8K
@@ -162,13 +160,9 @@ static void vpph_respects_a_strapped_wp_and_the_locks(struct kunit *test)
 
 static struct board *factory_board(struct kunit *test, unsigned int wires)
 {
-	static const struct property_entry properties[] = {
-		PROPERTY_ENTRY_BOOL("st,factory-program"),
-		{ }
-	};
 	struct board *b = board_new(test);
 
-	b->config.properties = properties;
+	b->config.properties = factory_program;
 	b->config.wires = wires;
 
 	return b;

@@ -35,20 +35,26 @@ static void tap_note(struct tap *tap, resource_size_t addr, size_t len)
 
 static u32 tap_read(void *context, resource_size_t addr, unsigned int width)
 {
-	const struct stnor_bus *bus = tap_target(context);
+	struct tap *tap = context;
+	const struct stnor_bus *bus = tap_target(tap);
 	u32 value = bus->read(bus->context, addr, width);
 
-	tap_note(context, addr, width);
+	tap->reads++;
+	tap_note(tap, addr, width);
 
-	return value;
+	return tap->answer ? tap->answer(tap, addr, value) : value;
 }
 
 static void tap_write(void *context, resource_size_t addr, unsigned int width, u32 value)
 {
-	const struct stnor_bus *bus = tap_target(context);
+	struct tap *tap = context;
+	const struct stnor_bus *bus = tap_target(tap);
 
-	bus->write(bus->context, addr, width, value);
-	tap_note(context, addr, width);
+	if (!tap->hears || tap->hears(tap, value))
+		bus->write(bus->context, addr, width, value);
+	tap->written = value;
+	tap->reads = 0;
+	tap_note(tap, addr, width);
 }
 
 static void tap_copy_from(void *context, void *to, resource_size_t addr, size_t len)

@@ -13,15 +13,25 @@
  * @bus: the driver's platform data, which it reads at probe
  * @accesses: counts them
  * @outside: counts those that were not inside one of the device's windows
+ * @written: the value of the last write
+ * @reads: counts the single reads since
+ * @hears: optional: whether a write is to reach the chip
+ * @answer: optional: what a read is to give in place of @value
  * @after: optional: called after each, in the driver's context
- * @data: for @after
+ * @events: for the hooks
+ * @data: likewise
  */
 struct tap {
 	struct board *b;
 	struct stnor_bus *bus;
 	unsigned int accesses;
 	unsigned int outside;
+	u32 written;
+	unsigned int reads;
+	bool (*hears)(struct tap *tap, u32 value);
+	u32 (*answer)(struct tap *tap, resource_size_t addr, u32 value);
 	void (*after)(struct tap *tap);
+	unsigned int events;
 	void *data;
 };
 
