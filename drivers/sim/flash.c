@@ -210,9 +210,16 @@ static int sim_find_mtd(struct device *dev, void *index)
  */
 struct mtd_info *stnor_sim_get_mtd(struct stnor_sim *sim)
 {
+	struct mtd_info *mtd = ERR_PTR(-ENODEV);
 	int index;
 
-	return sim_find_mtd(sim->host, &index) ? get_mtd_device(NULL, index) : ERR_PTR(-ENODEV);
+	/* A detach frees the MTD's device, whatever references the search holds. */
+	mutex_lock(&sim->driver_lock);
+	if (sim_find_mtd(sim->host, &index))
+		mtd = get_mtd_device(NULL, index);
+	mutex_unlock(&sim->driver_lock);
+
+	return mtd;
 }
 EXPORT_SYMBOL_GPL(stnor_sim_get_mtd);
 

@@ -2,8 +2,9 @@
 /*
  * The kernel's own CFI drivers, written for real chips, as a check on the models.
  */
+#include <linux/delay.h>
 #include <linux/mtd/mtd.h>
-#include <linux/sizes.h>
+#include <linux/workqueue.h>
 
 #include "raw.h"
 
@@ -93,9 +94,56 @@ static void stock_stays_while_in_use(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, stnor_sim_attach(sim, SIM_DRIVER_STOCK), -ENODEV);
 }
 
+/* Static, since an MTD notifier is given no context. */
+static struct {
+	struct work_struct work;
+	struct stnor_sim *sim;
+	struct mtd_info *found;
+	bool started;
+} lookup;
+
+static void look_up(struct work_struct *work)
+{
+	lookup.found = stnor_sim_get_mtd(lookup.sim);
+}
+
+static void ignore_mtd(struct mtd_info *mtd)
+{
+}
+
+static void start_lookup(struct mtd_info *mtd)
+{
+	if (lookup.started)
+		return;
+
+	lookup.started = true;
+	schedule_work(&lookup.work);
+	msleep(50);
+}
+
+/* One that went ahead could be holding the old MTD's device when that is freed. */
+static void lookup_waits_for_a_reboot(struct kunit *test)
+{
+	struct mtd_notifier notifier = { .add = ignore_mtd, .remove = start_lookup };
+
+	lookup.sim = sim_test_board(test, &stock_boards[0].config);
+	lookup.started = false;
+	INIT_WORK(&lookup.work, look_up);
+	KUNIT_ASSERT_EQ(test, stnor_sim_attach(lookup.sim, SIM_DRIVER_STOCK), 0);
+
+	register_mtd_user(&notifier);
+	KUNIT_EXPECT_EQ(test, stnor_sim_reboot(lookup.sim), 0);
+	unregister_mtd_user(&notifier);
+	flush_work(&lookup.work);
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, lookup.found);
+	put_mtd_device(lookup.found);
+}
+
 static struct kunit_case stock_cases[] = {
 	KUNIT_CASE_PARAM(stock_erases_and_programs, stock_boards_gen_params),
 	KUNIT_CASE(stock_stays_while_in_use),
+	KUNIT_CASE(lookup_waits_for_a_reboot),
 	{ }
 };
 
