@@ -104,7 +104,7 @@ u16 sim_array_read(struct sim_chip *chip, u32 offset)
 	const void *cell = sim->array.cells + at;
 
 	if (!sim_array_written(sim, at))
-		return chip->x8 ? 0xff : 0xffff;
+		return sim_ones(chip);
 	if (chip->x8)
 		return *(const u8 *)cell;
 

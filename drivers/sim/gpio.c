@@ -11,7 +11,6 @@
 #include "host.h"
 
 #define SIM_PIN_LINES	GENMASK(SIM_LINE_A23, SIM_LINE_RP)
-#define SIM_DATA_LINES	GENMASK(SIM_LINES - 1, SIM_LINE_DQ0)
 
 /**
  * struct sim_gpio - the controller
@@ -61,7 +60,7 @@ static int sim_gpio_get_multiple(struct gpio_chip *chip, unsigned long *mask, un
 	for (line = SIM_LINE_RP; line <= SIM_LINE_A23; line++)
 		levels |= sim->pins[line] << line;
 
-	inputs = *mask & SIM_DATA_LINES & ~gpio->mux.outputs;
+	inputs = *mask & SIM_MUX_DATA & ~gpio->mux.outputs;
 	if (inputs)
 		levels = (levels & ~inputs) |
 			 (sim_aamux_sample(sim, &gpio->mux) << SIM_LINE_DQ0 & inputs);

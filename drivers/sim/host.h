@@ -33,6 +33,8 @@ enum sim_line {
 	SIM_LINES = SIM_LINE_DQ0 + SIM_AAMUX_DATA_LINES
 };
 
+#define SIM_MUX_DATA		GENMASK(SIM_LINES - 1, SIM_LINE_DQ0)
+
 /**
  * struct sim_spec - a board as a user describes it
  * @config: the board; its strings point into the text that was parsed

@@ -217,8 +217,20 @@ static inline bool sim_at_vpph(const struct sim_chip *chip)
 	return chip->pins[SIM_PIN_VPPH];
 }
 
+/* All of the chip's data lines high. */
+static inline u16 sim_ones(const struct sim_chip *chip)
+{
+	return chip->x8 ? 0xff : 0xffff;
+}
+
 /* The word, or in x8 mode the byte, that the array holds at @offset. */
 u16 sim_array_read(struct sim_chip *chip, u32 offset);
+
+/* The same for @cells in &sim_chip.nv. */
+static inline u16 sim_nv_read(const struct sim_chip *chip, const u8 *cells, u32 offset)
+{
+	return chip->x8 ? cells[offset] : cells[offset] | cells[offset + 1] << 8;
+}
 
 /*
  * Operations. Time is brought up to date before each hook, so a model just
@@ -264,5 +276,8 @@ void sim_count(struct sim_chip *chip, enum sim_counter counter);
 
 /* The datasheet forbids this, or leaves its result undefined. No newline. */
 __printf(2, 3) void sim_violation(struct sim_chip *chip, const char *fmt, ...);
+
+/* A read that is a violation. Returns noise, so that software which trusts it goes wrong. */
+u16 sim_undefined_read(struct sim_chip *chip, u32 addr, const char *what);
 
 #endif /* STNOR_SIM_MODEL_H */

@@ -44,6 +44,13 @@ void sim_violation(struct sim_chip *chip, const char *fmt, ...)
 	va_end(args);
 }
 
+u16 sim_undefined_read(struct sim_chip *chip, u32 addr, const char *what)
+{
+	sim_violation(chip, "read at %#x %s", addr, what);
+
+	return sim_random(chip) & sim_ones(chip);
+}
+
 void sim_count(struct sim_chip *chip, enum sim_counter counter)
 {
 	chip->sim->counts[counter]++;

@@ -278,21 +278,10 @@ static inline unsigned int amd_shift(const struct sim_chip *chip)
 	return !chip->x8;
 }
 
-static inline u16 amd_ones(const struct sim_chip *chip)
-{
-	return chip->x8 ? 0xff : 0xffff;
-}
-
 /* Commands are decoded from DQ7 to DQ0 alone. */
 static inline u8 amd_code(u16 value)
 {
 	return value & 0xff;
-}
-
-/* The word, or in x8 mode the byte, at @offset in non-volatile @cells. */
-static inline u16 amd_cells_read(const struct sim_chip *chip, const u8 *cells, u32 offset)
-{
-	return chip->x8 ? cells[offset] : cells[offset] | cells[offset + 1] << 8;
 }
 
 static inline bool amd_suspended(const struct sim_chip *chip, enum amd_op op)
@@ -321,7 +310,6 @@ extern const struct amd_mode amd_auto_select_mode;
 void amd_enter_query(struct sim_chip *chip);
 void amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros);
 bool amd_in_extended(const struct sim_chip *chip, u32 addr);
-u16 amd_undefined(struct sim_chip *chip, const char *what, u32 addr);
 u16 amd_read(struct sim_chip *chip, u32 addr);
 bool amd_reads_array(struct sim_chip *chip, u32 addr, u32 len);
 

@@ -84,7 +84,7 @@ static noinline void amd_buffer_load_outside(struct sim_chip *chip, u32 addr, u1
 		amd_buffer_abort(chip);
 		return;
 	}
-	if (value != amd_ones(chip))
+	if (value != sim_ones(chip))
 		sim_violation(chip, "buffer load at %#x, outside the %u bytes from %#x",
 			      addr, s->buffer.span, s->buffer.start);
 	amd_buffer_loaded(s, value, amd_buffer_load);
@@ -120,7 +120,7 @@ static noinline void amd_buffer_load_unordered(struct sim_chip *chip, u32 addr, 
 
 		s->buffer.data[offset >> amd_shift(chip)] =
 			s->extended && cell < AMD_EXTENDED_SIZE ?
-			amd_cells_read(chip, nv->extended, cell) : sim_array_read(chip, cell);
+			sim_nv_read(chip, nv->extended, cell) : sim_array_read(chip, cell);
 	}
 	amd_buffer_load(chip, addr, value);
 }
@@ -201,6 +201,6 @@ bool amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
 	}
 	buffer->enhanced = amd_code(value) == AMD_ENHANCED;
 	buffer->block = amd_block(chip, addr);
-	buffer->last = amd_ones(chip);
+	buffer->last = sim_ones(chip);
 	return true;
 }

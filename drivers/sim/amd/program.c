@@ -51,7 +51,7 @@ bool amd_program(struct sim_chip *chip, struct sim_request *request, u16 last)
 		return false;
 	}
 	if (extended && request->offset + request->len > AMD_EXTENDED_SIZE) {
-		if (request->len > 1 << amd_shift(chip) || last != amd_ones(chip))
+		if (request->len > 1 << amd_shift(chip) || last != sim_ones(chip))
 			sim_violation(chip, "program at %#x runs past the extended block",
 				      request->offset);
 		return false;

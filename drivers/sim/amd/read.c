@@ -10,12 +10,6 @@
 #define AMD_CFI_UNIQUE		0x61
 #define AMD_CFI_UNIQUE_WORDS	4
 
-u16 amd_undefined(struct sim_chip *chip, const char *what, u32 addr)
-{
-	sim_violation(chip, "read at %#x %s", addr, what);
-	return sim_random(chip) & amd_ones(chip);
-}
-
 static u16 amd_query_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_variant *variant = amd_variant(chip);
@@ -30,7 +24,7 @@ static u16 amd_query_read(struct sim_chip *chip, u32 addr)
 		word = chip->unique >> 16 * (offset - AMD_CFI_UNIQUE);
 
 	word = sim_cfi(chip, offset, word);
-	return (addr & 1 ? word >> 8 : word) & amd_ones(chip);
+	return (addr & 1 ? word >> 8 : word) & sim_ones(chip);
 }
 
 static void amd_query_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -59,8 +53,8 @@ static u16 amd_auto_select_read(struct sim_chip *chip, u32 addr)
 	int word = s->family->auto_select(chip, addr >> 1);
 
 	if (word < 0)
-		return amd_undefined(chip, "in Auto Select, which has no code there", addr);
-	return word & amd_ones(chip);
+		return sim_undefined_read(chip, addr, "in Auto Select, which has no code there");
+	return word & sim_ones(chip);
 }
 
 static void amd_auto_select_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -86,7 +80,7 @@ void amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones
 	struct amd_state *s = chip->state;
 
 	s->activity = activity;
-	s->status = (ones | ~zeros) & ~AMD_DQ6_TOGGLE & amd_ones(chip);
+	s->status = (ones | ~zeros) & ~AMD_DQ6_TOGGLE & sim_ones(chip);
 }
 
 static bool amd_selected(const struct sim_chip *chip, u32 addr)
@@ -101,7 +95,7 @@ static noinline u16 amd_erase_status(struct sim_chip *chip, u32 addr)
 	struct amd_state *s = chip->state;
 
 	if (s->activity == AMD_ERASE_ABORTING)
-		return amd_undefined(chip, "while Read/Reset aborts an erase", addr);
+		return sim_undefined_read(chip, addr, "while Read/Reset aborts an erase");
 	if (amd_selected(chip, addr))
 		s->toggles ^= AMD_DQ2_TOGGLE;
 	return s->status | s->toggles;
@@ -112,7 +106,7 @@ static u16 amd_suspended_status(struct sim_chip *chip)
 	struct amd_state *s = chip->state;
 
 	s->toggles ^= AMD_DQ2_TOGGLE;
-	return (amd_ones(chip) & ~(AMD_DQ6_TOGGLE | AMD_DQ5_ERROR | AMD_DQ2_TOGGLE)) | s->toggles;
+	return (sim_ones(chip) & ~(AMD_DQ6_TOGGLE | AMD_DQ5_ERROR | AMD_DQ2_TOGGLE)) | s->toggles;
 }
 
 bool amd_in_extended(const struct sim_chip *chip, u32 addr)
@@ -144,11 +138,11 @@ static noinline u16 amd_idle_read(struct sim_chip *chip, u32 addr)
 	if (s->mode)
 		return s->mode->read(chip, addr);
 	if (amd_in_suspended_program(chip, addr, 1))
-		return amd_undefined(chip, "of cells whose program is suspended", addr);
+		return sim_undefined_read(chip, addr, "of cells whose program is suspended");
 	if (amd_in_extended(chip, addr)) {
 		if (addr >= AMD_EXTENDED_SIZE)
-			return amd_undefined(chip, "past the end of the extended block", addr);
-		return amd_cells_read(chip, nv->extended, addr);
+			return sim_undefined_read(chip, addr, "past the end of the extended block");
+		return sim_nv_read(chip, nv->extended, addr);
 	}
 	if (amd_in_suspended_erase(chip, addr))
 		return amd_suspended_status(chip);

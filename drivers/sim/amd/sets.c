@@ -81,7 +81,7 @@ static u16 amd_lock_register_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_nv *nv = chip->nv;
 
-	return amd_cells_read(chip, nv->lock_register, 0);
+	return sim_nv_read(chip, nv->lock_register, 0);
 }
 
 static void amd_lock_register_program(struct sim_chip *chip, u32 addr, u16 value)
@@ -100,7 +100,7 @@ static void amd_lock_register_program(struct sim_chip *chip, u32 addr, u16 value
 		sim_violation(chip, "second program of the lock register");
 	} else {
 		amd_program_otp(chip, nv->lock_register, 0,
-				(value | ~AMD_LOCK_BITS) & amd_ones(chip));
+				(value | ~AMD_LOCK_BITS) & sim_ones(chip));
 		amd_show_program(chip, AMD_PROGRAMMING, value);
 	}
 }
@@ -118,8 +118,8 @@ static u16 amd_password_read(struct sim_chip *chip, u32 addr)
 	if (amd_block(chip, addr))
 		return sim_array_read(chip, addr);
 	if (amd_password_mode(chip))
-		return amd_ones(chip);
-	return amd_cells_read(chip, nv->password, addr % AMD_PASSWORD_SIZE);
+		return sim_ones(chip);
+	return sim_nv_read(chip, nv->password, addr % AMD_PASSWORD_SIZE);
 }
 
 static void amd_password_program(struct sim_chip *chip, u32 addr, u16 value)
@@ -127,7 +127,7 @@ static void amd_password_program(struct sim_chip *chip, u32 addr, u16 value)
 	struct amd_nv *nv = chip->nv;
 
 	if (amd_block(chip, addr)) {
-		if (value != amd_ones(chip))
+		if (value != sim_ones(chip))
 			sim_violation(chip, "Password Program at %#x, outside block 0", addr);
 	} else if (amd_password_mode(chip)) {
 		sim_count(chip, SIM_COUNT_REFUSALS);
@@ -164,7 +164,7 @@ static void amd_password_portion(struct sim_chip *chip, u32 addr, u16 value)
 	const struct amd_nv *nv = chip->nv;
 	struct amd_state *s = chip->state;
 
-	if (value == amd_cells_read(chip, nv->password, offset))
+	if (value == sim_nv_read(chip, nv->password, offset))
 		s->password.matched |= BIT(offset >> amd_shift(chip));
 	s->next = --s->password.left ? amd_password_portion : amd_password_confirm;
 }
@@ -235,7 +235,7 @@ static void amd_nvpb_clear(struct sim_chip *chip, u32 addr, u16 value)
 	if (!amd_is_at_zero(chip, addr, value, AMD_BLOCK_ERASE)) {
 		amd_stray(chip, value);
 	} else if (amd_nvpb_may_change(chip)) {
-		amd_show_program(chip, AMD_CHANGING_BITS, amd_ones(chip));
+		amd_show_program(chip, AMD_CHANGING_BITS, sim_ones(chip));
 		amd_start_unprotect(chip, s->family->block_erase);
 	}
 }

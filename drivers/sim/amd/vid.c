@@ -69,7 +69,7 @@ static void amd_vid_pulse(struct sim_chip *chip, u32 addr)
 
 static u16 amd_pulse_read(struct sim_chip *chip, u32 addr)
 {
-	return amd_undefined(chip, "during a protection pulse", addr);
+	return sim_undefined_read(chip, addr, "during a protection pulse");
 }
 
 static void amd_pulse_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -80,7 +80,7 @@ static void amd_pulse_write(struct sim_chip *chip, u32 addr, u16 value)
 		if (!amd_vid_waited(chip))
 			sim_violation(chip, "protection pulse is too short");
 		amd_vid_enter(chip, &amd_verify_mode, AMD_VERIFY_NS);
-	} else if (value != amd_ones(chip)) {
+	} else if (value != sim_ones(chip)) {
 		sim_violation(chip, "protection pulse broken off by %#x at %#x", value, addr);
 		amd_vid_enter(chip, NULL, 0);
 	}
@@ -89,9 +89,10 @@ static void amd_pulse_write(struct sim_chip *chip, u32 addr, u16 value)
 static u16 amd_verify_read(struct sim_chip *chip, u32 addr)
 {
 	if (!amd_vid_address(addr))
-		return amd_undefined(chip, "in protection verify, which has no code there", addr);
+		return sim_undefined_read(chip, addr,
+					  "in protection verify, which has no code there");
 	if (!amd_vid_waited(chip))
-		return amd_undefined(chip, "within 4 us of protection verify", addr);
+		return sim_undefined_read(chip, addr, "within 4 us of protection verify");
 	return amd_locked(chip, amd_block(chip, addr));
 }
 

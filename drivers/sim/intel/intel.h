@@ -197,7 +197,7 @@ static inline void intel_set_mode(struct intel_ctl *ctl, u32 addr, enum intel_mo
  */
 static inline bool intel_all_ones(const struct intel_ctl *ctl, u16 value)
 {
-	return value == (ctl->unit_shift ? 0xffff : 0xff);
+	return value == sim_ones(ctl->chip);
 }
 
 /* The task that keeps SR7 low, if any. */
@@ -244,7 +244,6 @@ void sim_intel_last_cycle(struct intel_ctl *ctl, u32 addr, u16 value);
 bool sim_intel_confirmed(struct intel_ctl *ctl, u32 addr, u16 value, u8 code);
 
 /* read.c */
-u16 sim_intel_undefined(struct intel_ctl *ctl, u32 addr, const char *what);
 bool sim_intel_readable(const struct intel_ctl *ctl, u32 addr, u32 len);
 u16 sim_intel_read_array(struct intel_ctl *ctl, u32 addr);
 bool sim_intel_in_read_mode(const struct intel_ctl *ctl);
@@ -252,12 +251,11 @@ bool sim_intel_in_read_mode(const struct intel_ctl *ctl);
 /* buffer.c */
 void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr);
 
-/* otp.c: @cells holds the words from SIG_OTP up, and @offset counts their bytes. */
+/* otp.c: @cells holds the words from SIG_OTP up. */
 #define OTP_FIRST_SIZE		18	/* a lock word, the unique number, four user words */
 #define OTP_MORE_SIZE		258	/* a lock word and 16 registers of eight words */
 
 void sim_intel_otp_manufacture(struct sim_chip *chip, u8 *cells, u16 lock);
-u16 sim_intel_otp_read(struct intel_ctl *ctl, const u8 *cells, u32 offset);
 void sim_intel_otp_program(struct intel_ctl *ctl, u8 *cells, u32 size, u32 addr, u16 value);
 
 #endif /* STNOR_SIM_INTEL_H */

@@ -90,7 +90,7 @@ static struct sim_time m30_time(struct sim_chip *chip, enum intel_job job,
 static void m30_protect(struct intel_ctl *ctl, u32 addr)
 {
 	struct m30_nv *nv = ctl->chip->nv;
-	u16 bits = GENMASK(ctl->chip->x8 ? 7 : 15, 0) & ~M30_UNPROTECTED;
+	u16 bits = sim_ones(ctl->chip) & ~M30_UNPROTECTED;
 	struct sim_request request = {
 		.kind = SIM_OP_PROGRAM,
 		.cells = nv->protection[addr / M30_BLOCK_SIZE],
@@ -201,23 +201,21 @@ static bool m30_is_block_status(u32 addr)
 }
 
 /* Tables 7 to 9. Only the protection register looks at A0. */
-static u16 m30_read_signature(struct intel_ctl *ctl, u32 addr)
+static u16 m30_read_signature(struct sim_chip *chip, u32 addr)
 {
-	struct sim_chip *chip = ctl->chip;
 	struct m30_nv *nv = chip->nv;
 	u32 word = addr % M30_DIE_SIZE / 2;
-	u16 mask = chip->x8 ? 0xff : 0xffff;
 
 	if (word == SIG_MANUFACTURER)
-		return sim_id(chip, SIM_ID_MANUFACTURER, ST_MANUFACTURER) & mask;
+		return sim_id(chip, SIM_ID_MANUFACTURER, ST_MANUFACTURER) & sim_ones(chip);
 	if (word == SIG_DEVICE)
-		return sim_id(chip, SIM_ID_DEVICE, M30_DEVICE) & mask;
+		return sim_id(chip, SIM_ID_DEVICE, M30_DEVICE) & sim_ones(chip);
 	if (m30_is_block_status(addr))
 		return m30_protects(chip, addr);
 	if (addr - 2 * SIG_OTP < sizeof(nv->otp))
-		return sim_intel_otp_read(ctl, nv->otp, addr - 2 * SIG_OTP);
+		return sim_nv_read(chip, nv->otp, addr - 2 * SIG_OTP);
 
-	return sim_intel_undefined(ctl, addr, "of a reserved signature address");
+	return sim_undefined_read(chip, addr, "of a reserved signature address");
 }
 
 /*
@@ -248,7 +246,7 @@ static u16 m30_read(struct sim_chip *chip, u32 addr)
 	case MODE_STATUS:
 		return intel_busy(ctl) ? M30_STATUS_BUSY : intel_status(ctl);
 	case MODE_SIGNATURE:
-		return m30_read_signature(ctl, addr);
+		return m30_read_signature(chip, addr);
 	case MODE_QUERY:
 		return m30_read_query(chip, addr);
 	default:

@@ -215,8 +215,6 @@ static u8 m50_read_id(struct sim_chip *chip, bool device)
 
 static u8 m50_read_register(struct sim_chip *chip, u32 reg)
 {
-	struct m50_state *m50 = chip->state;
-
 	if (reg == m50_lock_address(chip, reg))
 		return *m50_lock(chip, reg);
 	if (reg == M50_REG_MANUFACTURER || reg == M50_REG_DEVICE)
@@ -224,7 +222,7 @@ static u8 m50_read_register(struct sim_chip *chip, u32 reg)
 	if (reg == M50_REG_GPI)
 		return chip->pins[SIM_PIN_GPI] & M50_GPI_BITS;
 
-	return sim_intel_undefined(&m50->ctl, reg, "of a register that does not exist");
+	return sim_undefined_read(chip, reg, "of a register that does not exist");
 }
 
 static void m50_write_register(struct sim_chip *chip, u32 reg, u8 value)
@@ -275,7 +273,7 @@ static u16 m50_read(struct sim_chip *chip, u32 addr)
 		return intel_status(ctl);
 	case MODE_SIGNATURE:
 		if (offset > SIG_DEVICE)
-			return sim_intel_undefined(ctl, offset, "of a reserved signature address");
+			return sim_undefined_read(chip, offset, "of a reserved signature address");
 		return m50_read_id(chip, offset == SIG_DEVICE);
 	default:
 		if (*m50_lock(chip, offset) & M50_READ_LOCK)

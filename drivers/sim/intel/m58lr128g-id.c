@@ -74,11 +74,11 @@ u16 sim_m58_read_signature(struct sim_chip *chip, u32 addr)
 	if (word == M58_SIG_CONFIG)
 		return m58->config;
 	if (m58_is_otp(word))
-		return sim_intel_otp_read(&m58->ctl, nv->otp, 2 * (word - SIG_OTP));
+		return sim_nv_read(chip, nv->otp, 2 * (word - SIG_OTP));
 	if (addr == m58->ctl.family->block(chip, addr).start + 2 * SIG_BLOCK_STATUS)
 		return sim_m58_lock_status(chip, addr);
 
-	return sim_intel_undefined(&m58->ctl, addr, "of a reserved signature address");
+	return sim_undefined_read(chip, addr, "of a reserved signature address");
 }
 
 u16 sim_m58_read_query(struct sim_chip *chip, u32 addr)

@@ -209,7 +209,7 @@ static u16 m58_read(struct sim_chip *chip, u32 addr)
 
 	conflict = m58_dual_conflict(chip, addr, mode);
 	if (conflict)
-		return sim_intel_undefined(&m58->ctl, addr, conflict);
+		return sim_undefined_read(chip, addr, conflict);
 
 	if (mode == MODE_SIGNATURE)
 		return sim_m58_read_signature(chip, addr);

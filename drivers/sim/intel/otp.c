@@ -30,11 +30,6 @@ void sim_intel_otp_manufacture(struct sim_chip *chip, u8 *cells, u16 lock)
 		cells[OTP_UNIQUE + i] = chip->unique >> (8 * i);
 }
 
-u16 sim_intel_otp_read(struct intel_ctl *ctl, const u8 *cells, u32 offset)
-{
-	return ctl->chip->x8 ? cells[offset] : otp_word(cells, offset);
-}
-
 static bool otp_locked(const u8 *cells, u32 offset)
 {
 	if (offset >= OTP_REGISTERS)

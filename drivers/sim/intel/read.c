@@ -6,13 +6,6 @@
 
 #include "intel.h"
 
-/* Noise, so that software which trusts such a read also gets wrong data. */
-u16 sim_intel_undefined(struct intel_ctl *ctl, u32 addr, const char *what)
-{
-	sim_violation(ctl->chip, "read at %#x %s", addr, what);
-	return sim_random(ctl->chip) & (ctl->unit_shift ? 0xffff : 0xff);
-}
-
 static bool task_hides(const struct intel_task *task, u32 addr, u32 len)
 {
 	return task->op->state != SIM_OP_IDLE && addr < task->range.start + task->range.len &&
@@ -27,7 +20,7 @@ bool sim_intel_readable(const struct intel_ctl *ctl, u32 addr, u32 len)
 u16 sim_intel_read_array(struct intel_ctl *ctl, u32 addr)
 {
 	if (!sim_intel_readable(ctl, addr, 1))
-		return sim_intel_undefined(ctl, addr, "where a program or erase is suspended");
+		return sim_undefined_read(ctl->chip, addr, "where a program or erase is suspended");
 
 	return sim_array_read(ctl->chip, addr);
 }
