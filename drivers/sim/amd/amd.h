@@ -290,78 +290,77 @@ static inline bool amd_suspended(const struct sim_chip *chip, enum amd_op op)
 }
 
 /* chip.c */
-unsigned int amd_block(const struct sim_chip *chip, u32 addr);
-u32 amd_block_start(const struct sim_chip *chip, unsigned int block);
-void amd_reset(struct sim_chip *chip);
-bool amd_in_read_mode(struct sim_chip *chip);
-bool amd_ready(struct sim_chip *chip);
-void amd_pin_changed(struct sim_chip *chip, enum sim_pin pin);
-void amd_op_ended(struct sim_chip *chip, struct sim_op *op);
-void amd_op_suspended(struct sim_chip *chip, struct sim_op *op);
+unsigned int sim_amd_block(const struct sim_chip *chip, u32 addr);
+u32 sim_amd_block_start(const struct sim_chip *chip, unsigned int block);
+void sim_amd_reset(struct sim_chip *chip);
+bool sim_amd_in_read_mode(struct sim_chip *chip);
+bool sim_amd_ready(struct sim_chip *chip);
+void sim_amd_pin_changed(struct sim_chip *chip, enum sim_pin pin);
+void sim_amd_op_ended(struct sim_chip *chip, struct sim_op *op);
+void sim_amd_op_suspended(struct sim_chip *chip, struct sim_op *op);
 
 /* command.c */
-void amd_write(struct sim_chip *chip, u32 addr, u16 value);
-void amd_stray(struct sim_chip *chip, u16 value);
-bool amd_is_query(const struct sim_chip *chip, u32 addr, u16 value);
-bool amd_forbidden_in_suspend(struct sim_chip *chip, const char *command);
+void sim_amd_write(struct sim_chip *chip, u32 addr, u16 value);
+void sim_amd_stray(struct sim_chip *chip, u16 value);
+bool sim_amd_is_query(const struct sim_chip *chip, u32 addr, u16 value);
+bool sim_amd_forbidden_in_suspend(struct sim_chip *chip, const char *command);
 
 /* read.c */
-extern const struct amd_mode amd_auto_select_mode;
-void amd_enter_query(struct sim_chip *chip);
-void amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros);
-bool amd_in_extended(const struct sim_chip *chip, u32 addr);
-u16 amd_read(struct sim_chip *chip, u32 addr);
-bool amd_reads_array(struct sim_chip *chip, u32 addr, u32 len);
+extern const struct amd_mode sim_amd_auto_select_mode;
+void sim_amd_enter_query(struct sim_chip *chip);
+void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros);
+u16 sim_amd_read(struct sim_chip *chip, u32 addr);
+bool sim_amd_reads_array(struct sim_chip *chip, u32 addr, u32 len);
 
 /* program.c */
-void amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16 data);
-void amd_start_program(struct sim_chip *chip, struct sim_request *request, u16 last);
-bool amd_program(struct sim_chip *chip, struct sim_request *request, u16 last);
-void amd_program_word(struct sim_chip *chip, u32 addr, u16 value);
-void amd_program_suspend(struct sim_chip *chip);
-void amd_program_resume(struct sim_chip *chip);
-void amd_program_ended(struct sim_chip *chip, struct sim_op *op);
+void sim_amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16 data);
+void sim_amd_start_program(struct sim_chip *chip, struct sim_request *request, u16 last);
+bool sim_amd_program(struct sim_chip *chip, struct sim_request *request, u16 last);
+void sim_amd_program_word(struct sim_chip *chip, u32 addr, u16 value);
+void sim_amd_program_suspend(struct sim_chip *chip);
+void sim_amd_program_resume(struct sim_chip *chip);
+void sim_amd_program_ended(struct sim_chip *chip, struct sim_op *op);
 
 /* buffer.c */
-bool amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value);
+bool sim_amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value);
 
 /* erase.c */
-void amd_erase_blocks(struct sim_chip *chip, u32 addr);
-void amd_erase_chip(struct sim_chip *chip);
-void amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value);
-void amd_erase_suspend(struct sim_chip *chip);
-void amd_erase_resume(struct sim_chip *chip);
-void amd_erase_ended(struct sim_chip *chip, struct sim_op *op);
+void sim_amd_erase_blocks(struct sim_chip *chip, u32 addr);
+void sim_amd_erase_chip(struct sim_chip *chip);
+void sim_amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value);
+void sim_amd_erase_suspend(struct sim_chip *chip);
+void sim_amd_erase_resume(struct sim_chip *chip);
+void sim_amd_erase_ended(struct sim_chip *chip, struct sim_op *op);
 
 /* protect.c */
-bool amd_locked(const struct sim_chip *chip, unsigned int block);
-bool amd_protected(const struct sim_chip *chip, unsigned int block);
-void amd_start_protect(struct sim_chip *chip, unsigned int block, struct sim_time time);
-void amd_start_unprotect(struct sim_chip *chip, struct sim_time time);
-void amd_protection_ended(struct sim_chip *chip, struct sim_op *op);
+bool sim_amd_locked(const struct sim_chip *chip, unsigned int block);
+bool sim_amd_protected(const struct sim_chip *chip, unsigned int block);
+void sim_amd_start_protect(struct sim_chip *chip, unsigned int block, struct sim_time time);
+void sim_amd_start_unprotect(struct sim_chip *chip, struct sim_time time);
+void sim_amd_protection_ended(struct sim_chip *chip, struct sim_op *op);
 
 /* sets.c */
-bool amd_password_mode(const struct sim_chip *chip);
-bool amd_extended_locked(const struct sim_chip *chip);
-bool amd_enter_set(struct sim_chip *chip, u16 value);
+bool sim_amd_password_mode(const struct sim_chip *chip);
+bool sim_amd_extended_locked(const struct sim_chip *chip);
+bool sim_amd_enter_set(struct sim_chip *chip, u16 value);
 
 /* vid.c */
-bool amd_vid_command(struct sim_chip *chip, u32 addr, u16 value);
-void amd_vid_removed(struct sim_chip *chip);
+bool sim_amd_vid_command(struct sim_chip *chip, u32 addr, u16 value);
+void sim_amd_vid_removed(struct sim_chip *chip);
 
 /* The fields of a &struct sim_part that every AMD-style part shares. */
 #define AMD_PART_COMMON					\
 	.x8 = true,					\
 	.x16 = true,					\
 	.state_size = sizeof(struct amd_state),		\
-	.reset = amd_reset,				\
-	.read = amd_read,				\
-	.write = amd_write,				\
-	.reads_array = amd_reads_array,			\
-	.in_read_mode = amd_in_read_mode,		\
-	.op_ended = amd_op_ended,			\
-	.op_suspended = amd_op_suspended,		\
-	.pin_changed = amd_pin_changed,			\
-	.ready = amd_ready
+	.reset = sim_amd_reset,				\
+	.read = sim_amd_read,				\
+	.write = sim_amd_write,				\
+	.reads_array = sim_amd_reads_array,		\
+	.in_read_mode = sim_amd_in_read_mode,		\
+	.op_ended = sim_amd_op_ended,			\
+	.op_suspended = sim_amd_op_suspended,		\
+	.pin_changed = sim_amd_pin_changed,		\
+	.ready = sim_amd_ready
 
 #endif /* STNOR_SIM_AMD_H */

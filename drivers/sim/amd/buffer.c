@@ -15,14 +15,14 @@ static void amd_buffer_abort(struct sim_chip *chip)
 	const struct amd_state *s = chip->state;
 
 	sim_count(chip, SIM_COUNT_BUFFER_ABORTS);
-	amd_show_program(chip, AMD_BUFFER_ABORTED, s->buffer.last);
+	sim_amd_show_program(chip, AMD_BUFFER_ABORTED, s->buffer.last);
 }
 
 static bool amd_in_buffer_block(const struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
 
-	return amd_block(chip, addr) == s->buffer.block;
+	return sim_amd_block(chip, addr) == s->buffer.block;
 }
 
 static void amd_buffer_program(struct sim_chip *chip)
@@ -44,7 +44,7 @@ static void amd_buffer_program(struct sim_chip *chip)
 		request.time.typical *= 2;
 		request.time.maximum *= 2;
 	}
-	if (!amd_program(chip, &request, buffer->last))
+	if (!sim_amd_program(chip, &request, buffer->last))
 		return;
 
 	sim_count(chip, buffer->enhanced ? SIM_COUNT_ENHANCED_PROGRAMS : SIM_COUNT_BUFFER_PROGRAMS);
@@ -179,11 +179,11 @@ static bool amd_enhanced_available(struct sim_chip *chip)
 		sim_violation(chip, "Enhanced Buffered Program in x8 mode");
 		return false;
 	}
-	return !amd_forbidden_in_suspend(chip, "Enhanced Buffered Program");
+	return !sim_amd_forbidden_in_suspend(chip, "Enhanced Buffered Program");
 }
 
 /* Take the setup cycle of either command, or say that this is not one. */
-bool amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
+bool sim_amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 	struct amd_buffer *buffer = &s->buffer;
@@ -200,7 +200,7 @@ bool amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
 		return false;
 	}
 	buffer->enhanced = amd_code(value) == AMD_ENHANCED;
-	buffer->block = amd_block(chip, addr);
+	buffer->block = sim_amd_block(chip, addr);
 	buffer->last = sim_ones(chip);
 	return true;
 }

@@ -4,7 +4,7 @@
  */
 #include "amd.h"
 
-unsigned int amd_block(const struct sim_chip *chip, u32 addr)
+unsigned int sim_amd_block(const struct sim_chip *chip, u32 addr)
 {
 	const struct amd_region *region = amd_variant(chip)->regions;
 	unsigned int first = 0;
@@ -17,7 +17,7 @@ unsigned int amd_block(const struct sim_chip *chip, u32 addr)
 }
 
 /* The block after the last one starts at the chip's size. */
-u32 amd_block_start(const struct sim_chip *chip, unsigned int block)
+u32 sim_amd_block_start(const struct sim_chip *chip, unsigned int block)
 {
 	const struct amd_region *region = amd_variant(chip)->regions;
 	u32 start = 0;
@@ -29,7 +29,7 @@ u32 amd_block_start(const struct sim_chip *chip, unsigned int block)
 	return start + (block << region->shift);
 }
 
-void amd_reset(struct sim_chip *chip)
+void sim_amd_reset(struct sim_chip *chip)
 {
 	struct amd_state *s = chip->state;
 
@@ -38,12 +38,12 @@ void amd_reset(struct sim_chip *chip)
 	if (!s->family->software_protection)
 		return;
 
-	s->frozen = amd_password_mode(chip);
+	s->frozen = sim_amd_password_mode(chip);
 	if (chip->options & SIM_OPT_LOCKED_AT_POWER_UP)
 		bitmap_fill(s->volatile_locks, AMD_MAX_BLOCKS);
 }
 
-bool amd_in_read_mode(struct sim_chip *chip)
+bool sim_amd_in_read_mode(struct sim_chip *chip)
 {
 	const struct amd_state *s = chip->state;
 
@@ -52,7 +52,7 @@ bool amd_in_read_mode(struct sim_chip *chip)
 	       !amd_suspended(chip, AMD_OP_ERASE) && !amd_suspended(chip, AMD_OP_PROGRAM);
 }
 
-bool amd_ready(struct sim_chip *chip)
+bool sim_amd_ready(struct sim_chip *chip)
 {
 	const struct amd_state *s = chip->state;
 
@@ -73,7 +73,7 @@ static void amd_vpph_changed(struct sim_chip *chip)
 	struct amd_state *s = chip->state;
 
 	if (sim_at_vpph(chip)) {
-		if (!amd_in_read_mode(chip))
+		if (!sim_amd_in_read_mode(chip))
 			sim_violation(chip, "VPPH raised outside read mode");
 	} else if (amd_draws_on_vpph(&chip->ops[AMD_OP_PROGRAM]) ||
 		   amd_draws_on_vpph(&chip->ops[AMD_OP_ERASE])) {
@@ -82,25 +82,25 @@ static void amd_vpph_changed(struct sim_chip *chip)
 	s->bypass = sim_at_vpph(chip);
 }
 
-void amd_pin_changed(struct sim_chip *chip, enum sim_pin pin)
+void sim_amd_pin_changed(struct sim_chip *chip, enum sim_pin pin)
 {
 	if (pin == SIM_PIN_VPPH)
 		amd_vpph_changed(chip);
 	else if (pin == SIM_PIN_VID && !chip->pins[SIM_PIN_VID])
-		amd_vid_removed(chip);
+		sim_amd_vid_removed(chip);
 }
 
-void amd_op_ended(struct sim_chip *chip, struct sim_op *op)
+void sim_amd_op_ended(struct sim_chip *chip, struct sim_op *op)
 {
 	if (op == &chip->ops[AMD_OP_PROGRAM])
-		amd_program_ended(chip, op);
+		sim_amd_program_ended(chip, op);
 	else if (op == &chip->ops[AMD_OP_ERASE])
-		amd_erase_ended(chip, op);
+		sim_amd_erase_ended(chip, op);
 	else
-		amd_protection_ended(chip, op);
+		sim_amd_protection_ended(chip, op);
 }
 
-void amd_op_suspended(struct sim_chip *chip, struct sim_op *op)
+void sim_amd_op_suspended(struct sim_chip *chip, struct sim_op *op)
 {
 	struct amd_state *s = chip->state;
 

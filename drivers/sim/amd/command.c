@@ -29,13 +29,13 @@ static bool amd_is_unlock2(const struct sim_chip *chip, u32 addr, u16 value)
 	       amd_at(chip, addr, chip->x8 ? AMD_ADDR_UNLOCK2_X8 : AMD_ADDR_UNLOCK2_X16);
 }
 
-bool amd_is_query(const struct sim_chip *chip, u32 addr, u16 value)
+bool sim_amd_is_query(const struct sim_chip *chip, u32 addr, u16 value)
 {
 	return amd_code(value) == AMD_QUERY && amd_at(chip, addr, AMD_ADDR_QUERY);
 }
 
 /* A cycle that belongs to no command only ends the sequence that it breaks. */
-void amd_stray(struct sim_chip *chip, u16 value)
+void sim_amd_stray(struct sim_chip *chip, u16 value)
 {
 	struct amd_state *s = chip->state;
 
@@ -45,7 +45,7 @@ void amd_stray(struct sim_chip *chip, u16 value)
 }
 
 /* For a command that neither section 6.1.6 nor section 6.1.8 lists. */
-bool amd_forbidden_in_suspend(struct sim_chip *chip, const char *command)
+bool sim_amd_forbidden_in_suspend(struct sim_chip *chip, const char *command)
 {
 	if (!amd_suspended(chip, AMD_OP_ERASE) && !amd_suspended(chip, AMD_OP_PROGRAM))
 		return false;
@@ -59,12 +59,12 @@ static void amd_erase_confirm(struct sim_chip *chip, u32 addr, u16 value)
 	struct amd_state *s = chip->state;
 
 	if (amd_code(value) == AMD_BLOCK_ERASE)
-		amd_erase_blocks(chip, addr);
+		sim_amd_erase_blocks(chip, addr);
 	else if (amd_code(value) == AMD_CHIP_ERASE &&
 		 (s->bypass || amd_at(chip, addr, AMD_ADDR_UNLOCK1)))
-		amd_erase_chip(chip);
+		sim_amd_erase_chip(chip);
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
 static void amd_continue(struct sim_chip *chip, u16 value, bool valid, amd_cycle_fn *next)
@@ -74,7 +74,7 @@ static void amd_continue(struct sim_chip *chip, u16 value, bool valid, amd_cycle
 	if (valid)
 		s->next = next;
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
 static void amd_erase_unlock2(struct sim_chip *chip, u32 addr, u16 value)
@@ -117,16 +117,16 @@ static void amd_third_cycle(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 
-	if (amd_buffer_command(chip, addr, value))
+	if (sim_amd_buffer_command(chip, addr, value))
 		return;
 	if (!amd_at(chip, addr, AMD_ADDR_UNLOCK1)) {
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 		return;
 	}
 
 	switch (amd_code(value)) {
 	case AMD_PROGRAM:
-		s->next = amd_program_word;
+		s->next = sim_amd_program_word;
 		break;
 	case AMD_ERASE_SETUP:
 		s->next = amd_erase_unlock1;
@@ -135,13 +135,13 @@ static void amd_third_cycle(struct sim_chip *chip, u32 addr, u16 value)
 		amd_enter_bypass(chip);
 		break;
 	case AMD_AUTO_SELECT:
-		s->mode = &amd_auto_select_mode;
+		s->mode = &sim_amd_auto_select_mode;
 		if (s->extended)
 			s->next = amd_extended_exit;
 		break;
 	default:
-		if (!amd_enter_set(chip, value))
-			amd_stray(chip, value);
+		if (!sim_amd_enter_set(chip, value))
+			sim_amd_stray(chip, value);
 	}
 }
 
@@ -153,9 +153,9 @@ static void amd_second_cycle(struct sim_chip *chip, u32 addr, u16 value)
 static void amd_resume(struct sim_chip *chip)
 {
 	if (amd_suspended(chip, AMD_OP_PROGRAM))
-		amd_program_resume(chip);
+		sim_amd_program_resume(chip);
 	else if (amd_suspended(chip, AMD_OP_ERASE))
-		amd_erase_resume(chip);
+		sim_amd_erase_resume(chip);
 }
 
 static void amd_read_mode_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -166,10 +166,10 @@ static void amd_read_mode_write(struct sim_chip *chip, u32 addr, u16 value)
 		s->next = amd_second_cycle;
 	else if (amd_code(value) == AMD_RESUME)
 		amd_resume(chip);
-	else if (amd_is_query(chip, addr, value))
-		amd_enter_query(chip);
-	else if (!amd_vid_command(chip, addr, value))
-		amd_stray(chip, value);
+	else if (sim_amd_is_query(chip, addr, value))
+		sim_amd_enter_query(chip);
+	else if (!sim_amd_vid_command(chip, addr, value))
+		sim_amd_stray(chip, value);
 }
 
 static void amd_bypass_exit(struct sim_chip *chip, u32 addr, u16 value)
@@ -180,7 +180,7 @@ static void amd_bypass_exit(struct sim_chip *chip, u32 addr, u16 value)
 	if (amd_code(value) == AMD_EXIT_CONFIRM)
 		s->bypass = sim_at_vpph(chip);
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
 static void amd_bypass_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -189,15 +189,15 @@ static void amd_bypass_write(struct sim_chip *chip, u32 addr, u16 value)
 	u8 code = amd_code(value);
 
 	if (code == AMD_PROGRAM)
-		s->next = amd_program_word;
+		s->next = sim_amd_program_word;
 	else if (code == AMD_EXIT)
 		s->next = amd_bypass_exit;
 	else if (code == AMD_RESUME)
 		amd_resume(chip);
 	else if (code == AMD_ERASE_SETUP && s->family->buffers)
 		s->next = amd_erase_confirm;
-	else if (!amd_buffer_command(chip, addr, value))
-		amd_stray(chip, value);
+	else if (!sim_amd_buffer_command(chip, addr, value))
+		sim_amd_stray(chip, value);
 }
 
 /* Section 6.2.3: all three cycles, even in unlock bypass. */
@@ -225,14 +225,14 @@ static void amd_busy_write(struct sim_chip *chip, u32 addr, u16 value)
 	switch (s->activity) {
 	case AMD_PROGRAMMING:
 		if (amd_code(value) == AMD_SUSPEND)
-			amd_program_suspend(chip);
+			sim_amd_program_suspend(chip);
 		break;
 	case AMD_ERASING_BLOCKS:
 		if (amd_code(value) == AMD_SUSPEND)
-			amd_erase_suspend(chip);
+			sim_amd_erase_suspend(chip);
 		break;
 	case AMD_ERASE_TIMEOUT:
-		amd_erase_timeout_write(chip, addr, value);
+		sim_amd_erase_timeout_write(chip, addr, value);
 		break;
 	case AMD_PROGRAM_FAILED:
 	case AMD_ERASE_FAILED:
@@ -266,7 +266,7 @@ static noinline void amd_first_cycle(struct sim_chip *chip, u32 addr, u16 value)
 		amd_read_mode_write(chip, addr, value);
 }
 
-void amd_write(struct sim_chip *chip, u32 addr, u16 value)
+void sim_amd_write(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 	amd_cycle_fn *cycle = s->next ?: amd_first_cycle;

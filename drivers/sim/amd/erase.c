@@ -17,8 +17,8 @@ static void amd_show_erase(struct sim_chip *chip, enum amd_activity activity)
 
 	if (activity == AMD_ERASE_FAILED)
 		ones |= AMD_DQ5_ERROR;
-	amd_show_status(chip, activity, ones,
-			AMD_DQ7_POLL | AMD_DQ5_ERROR | AMD_DQ3_TIMER | AMD_DQ2_TOGGLE);
+	sim_amd_show_status(chip, activity, ones,
+			    AMD_DQ7_POLL | AMD_DQ5_ERROR | AMD_DQ3_TIMER | AMD_DQ2_TOGGLE);
 }
 
 static void amd_erase_delay(struct sim_chip *chip, unsigned int us, bool visible)
@@ -50,8 +50,8 @@ static bool amd_erase_next(struct sim_chip *chip, unsigned int from)
 		return false;
 
 	s->erase.block = block;
-	request.offset = amd_block_start(chip, block);
-	request.len = amd_block_start(chip, block + 1) - request.offset;
+	request.offset = sim_amd_block_start(chip, block);
+	request.len = sim_amd_block_start(chip, block + 1) - request.offset;
 	if (s->activity == AMD_ERASING_CHIP) {
 		u32 size = chip->part->size;
 
@@ -77,7 +77,7 @@ static bool amd_erase_begin(struct sim_chip *chip)
 {
 	struct amd_state *s = chip->state;
 
-	if (amd_forbidden_in_suspend(chip, "erase"))
+	if (sim_amd_forbidden_in_suspend(chip, "erase"))
 		return false;
 	if (s->extended) {
 		sim_violation(chip, "erase in the extended block");
@@ -91,7 +91,7 @@ static void amd_erase_select(struct sim_chip *chip, unsigned int block)
 {
 	struct amd_state *s = chip->state;
 
-	if (amd_protected(chip, block))
+	if (sim_amd_protected(chip, block))
 		sim_count(chip, SIM_COUNT_REFUSALS);
 	else
 		__set_bit(block, s->erase.selected);
@@ -99,18 +99,18 @@ static void amd_erase_select(struct sim_chip *chip, unsigned int block)
 
 static void amd_erase_add(struct sim_chip *chip, u32 addr)
 {
-	amd_erase_select(chip, amd_block(chip, addr));
+	amd_erase_select(chip, sim_amd_block(chip, addr));
 	amd_show_erase(chip, AMD_ERASE_TIMEOUT);
 	amd_erase_delay(chip, AMD_TIMEOUT_US, false);
 }
 
-void amd_erase_blocks(struct sim_chip *chip, u32 addr)
+void sim_amd_erase_blocks(struct sim_chip *chip, u32 addr)
 {
 	if (amd_erase_begin(chip))
 		amd_erase_add(chip, addr);
 }
 
-void amd_erase_chip(struct sim_chip *chip)
+void sim_amd_erase_chip(struct sim_chip *chip)
 {
 	const struct amd_state *s = chip->state;
 	unsigned int block;
@@ -129,7 +129,7 @@ static void amd_erase_suspend_now(struct sim_chip *chip)
 	sim_op_suspend(chip, &chip->ops[AMD_OP_ERASE], (struct sim_time){});
 }
 
-void amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value)
+void sim_amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value)
 {
 	const struct amd_state *s = chip->state;
 
@@ -145,14 +145,14 @@ void amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value)
 	}
 }
 
-void amd_erase_suspend(struct sim_chip *chip)
+void sim_amd_erase_suspend(struct sim_chip *chip)
 {
 	const struct amd_state *s = chip->state;
 
 	sim_op_suspend(chip, &chip->ops[AMD_OP_ERASE], s->family->erase_suspend);
 }
 
-void amd_erase_resume(struct sim_chip *chip)
+void sim_amd_erase_resume(struct sim_chip *chip)
 {
 	const struct amd_state *s = chip->state;
 
@@ -168,7 +168,7 @@ void amd_erase_resume(struct sim_chip *chip)
 	sim_op_resume(chip, &chip->ops[AMD_OP_ERASE]);
 }
 
-void amd_erase_ended(struct sim_chip *chip, struct sim_op *op)
+void sim_amd_erase_ended(struct sim_chip *chip, struct sim_op *op)
 {
 	struct amd_state *s = chip->state;
 	struct amd_erase *erase = &s->erase;

@@ -4,7 +4,7 @@
  */
 #include "amd.h"
 
-void amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16 data)
+void sim_amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16 data)
 {
 	struct amd_state *s = chip->state;
 	u16 zeros = AMD_DQ7_POLL | AMD_DQ5_ERROR;
@@ -14,18 +14,18 @@ void amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16 dat
 		zeros |= AMD_DQ1_ABORT;
 	if (activity == AMD_BUFFER_ABORTED)
 		ones |= AMD_DQ1_ABORT;
-	amd_show_status(chip, activity, ones, zeros);
+	sim_amd_show_status(chip, activity, ones, zeros);
 }
 
 /* Start @request without asking whether the cells are protected. */
-void amd_start_program(struct sim_chip *chip, struct sim_request *request, u16 last)
+void sim_amd_start_program(struct sim_chip *chip, struct sim_request *request, u16 last)
 {
 	struct amd_state *s = chip->state;
 
 	s->program_data = last;
 	request->needs_vpp = sim_at_vpph(chip);
 	request->visible = true;
-	amd_show_program(chip, AMD_PROGRAMMING, last);
+	sim_amd_show_program(chip, AMD_PROGRAMMING, last);
 	sim_op_start(chip, &chip->ops[AMD_OP_PROGRAM], request);
 }
 
@@ -35,13 +35,13 @@ static void amd_ignore_program(struct sim_chip *chip, u16 last)
 	struct sim_request delay = { .kind = SIM_OP_DELAY, .time = s->family->refusal };
 
 	if (delay.time.typical)
-		amd_start_program(chip, &delay, last);
+		sim_amd_start_program(chip, &delay, last);
 }
 
 /* Program the array or the extended block, and say whether that has started. */
-bool amd_program(struct sim_chip *chip, struct sim_request *request, u16 last)
+bool sim_amd_program(struct sim_chip *chip, struct sim_request *request, u16 last)
 {
-	unsigned int block = amd_block(chip, request->offset);
+	unsigned int block = sim_amd_block(chip, request->offset);
 	const struct amd_state *s = chip->state;
 	bool extended = s->extended && !block;
 	struct amd_nv *nv = chip->nv;
@@ -56,7 +56,7 @@ bool amd_program(struct sim_chip *chip, struct sim_request *request, u16 last)
 				      request->offset);
 		return false;
 	}
-	if (extended ? amd_extended_locked(chip) : amd_protected(chip, block)) {
+	if (extended ? sim_amd_extended_locked(chip) : sim_amd_protected(chip, block)) {
 		sim_count(chip, SIM_COUNT_REFUSALS);
 		amd_ignore_program(chip, last);
 		return false;
@@ -69,11 +69,11 @@ bool amd_program(struct sim_chip *chip, struct sim_request *request, u16 last)
 		amd_ignore_program(chip, last);
 		return false;
 	}
-	amd_start_program(chip, request, last);
+	sim_amd_start_program(chip, request, last);
 	return true;
 }
 
-void amd_program_word(struct sim_chip *chip, u32 addr, u16 value)
+void sim_amd_program_word(struct sim_chip *chip, u32 addr, u16 value)
 {
 	const struct amd_state *s = chip->state;
 	struct sim_request request = {
@@ -87,11 +87,11 @@ void amd_program_word(struct sim_chip *chip, u32 addr, u16 value)
 
 	/* Fix the cycle's time now, or the checks that follow would lengthen the program. */
 	sim_now(chip);
-	if (amd_program(chip, &request, value))
+	if (sim_amd_program(chip, &request, value))
 		sim_count(chip, s->bypass ? SIM_COUNT_BYPASS_PROGRAMS : SIM_COUNT_WORD_PROGRAMS);
 }
 
-void amd_program_suspend(struct sim_chip *chip)
+void sim_amd_program_suspend(struct sim_chip *chip)
 {
 	const struct amd_state *s = chip->state;
 
@@ -100,21 +100,21 @@ void amd_program_suspend(struct sim_chip *chip)
 		sim_op_suspend(chip, &chip->ops[AMD_OP_PROGRAM], s->family->program_suspend);
 }
 
-void amd_program_resume(struct sim_chip *chip)
+void sim_amd_program_resume(struct sim_chip *chip)
 {
 	struct sim_op *op = &chip->ops[AMD_OP_PROGRAM];
 	const struct amd_state *s = chip->state;
 
-	if (s->extended && !op->request.cells && !amd_block(chip, op->request.offset)) {
+	if (s->extended && !op->request.cells && !sim_amd_block(chip, op->request.offset)) {
 		sim_violation(chip, "Program Resume while the extended block hides its cells");
 		return;
 	}
 
-	amd_show_program(chip, AMD_PROGRAMMING, s->program_data);
+	sim_amd_show_program(chip, AMD_PROGRAMMING, s->program_data);
 	sim_op_resume(chip, op);
 }
 
-void amd_program_ended(struct sim_chip *chip, struct sim_op *op)
+void sim_amd_program_ended(struct sim_chip *chip, struct sim_op *op)
 {
 	struct amd_state *s = chip->state;
 

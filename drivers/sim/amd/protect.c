@@ -5,7 +5,7 @@
 #include "amd.h"
 
 /* What Auto Select shows (Table 19), in which the pins play no part. */
-bool amd_locked(const struct sim_chip *chip, unsigned int block)
+bool sim_amd_locked(const struct sim_chip *chip, unsigned int block)
 {
 	const struct amd_state *s = chip->state;
 	const struct amd_nv *nv = chip->nv;
@@ -13,7 +13,7 @@ bool amd_locked(const struct sim_chip *chip, unsigned int block)
 	return !nv->unprotected[block] || test_bit(block, s->volatile_locks);
 }
 
-bool amd_protected(const struct sim_chip *chip, unsigned int block)
+bool sim_amd_protected(const struct sim_chip *chip, unsigned int block)
 {
 	const struct amd_state *s = chip->state;
 
@@ -22,10 +22,10 @@ bool amd_protected(const struct sim_chip *chip, unsigned int block)
 		return true;
 	if (s->family->vid_protection && chip->pins[SIM_PIN_VID])
 		return false;
-	return amd_locked(chip, block);
+	return sim_amd_locked(chip, block);
 }
 
-void amd_start_protect(struct sim_chip *chip, unsigned int block, struct sim_time time)
+void sim_amd_start_protect(struct sim_chip *chip, unsigned int block, struct sim_time time)
 {
 	struct sim_request request = { .kind = SIM_OP_PROGRAM, .time = time, .tag = AMD_PROTECT };
 	struct amd_state *s = chip->state;
@@ -34,7 +34,7 @@ void amd_start_protect(struct sim_chip *chip, unsigned int block, struct sim_tim
 	sim_op_start(chip, &chip->ops[AMD_OP_PROTECTION], &request);
 }
 
-void amd_start_unprotect(struct sim_chip *chip, struct sim_time time)
+void sim_amd_start_unprotect(struct sim_chip *chip, struct sim_time time)
 {
 	struct sim_request request = { .kind = SIM_OP_ERASE, .time = time, .tag = AMD_UNPROTECT };
 
@@ -53,7 +53,7 @@ static void amd_unprotect_ended(struct sim_chip *chip, bool done)
 		nv->unprotected[block] = done || sim_random(chip) & 1 ? 0xff : 0;
 }
 
-void amd_protection_ended(struct sim_chip *chip, struct sim_op *op)
+void sim_amd_protection_ended(struct sim_chip *chip, struct sim_op *op)
 {
 	bool done = op->result == SIM_OP_DONE && !op->spoilt;
 	struct amd_state *s = chip->state;
@@ -76,5 +76,5 @@ void amd_protection_ended(struct sim_chip *chip, struct sim_op *op)
 	}
 
 	if (s->activity == AMD_CHANGING_BITS)
-		amd_program_ended(chip, op);
+		sim_amd_program_ended(chip, op);
 }

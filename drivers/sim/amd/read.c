@@ -34,12 +34,12 @@ static void amd_query_write(struct sim_chip *chip, u32 addr, u16 value)
 	if (amd_code(value) == AMD_RESET)
 		s->mode = s->mode_before_query;
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
 static const struct amd_mode amd_query_mode = { amd_query_read, amd_query_write };
 
-void amd_enter_query(struct sim_chip *chip)
+void sim_amd_enter_query(struct sim_chip *chip)
 {
 	struct amd_state *s = chip->state;
 
@@ -63,19 +63,19 @@ static void amd_auto_select_write(struct sim_chip *chip, u32 addr, u16 value)
 
 	if (amd_code(value) == AMD_RESET)
 		s->mode = NULL;
-	else if (amd_is_query(chip, addr, value))
-		amd_enter_query(chip);
+	else if (sim_amd_is_query(chip, addr, value))
+		sim_amd_enter_query(chip);
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
-const struct amd_mode amd_auto_select_mode = { amd_auto_select_read, amd_auto_select_write };
+const struct amd_mode sim_amd_auto_select_mode = { amd_auto_select_read, amd_auto_select_write };
 
 /*
  * A row of Table 20: the bits of @ones are set, and the others of @zeros clear.
  * Those that the row leaves open read as 1, to expose a host that heeds them.
  */
-void amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros)
+void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros)
 {
 	struct amd_state *s = chip->state;
 
@@ -87,7 +87,7 @@ static bool amd_selected(const struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
 
-	return test_bit(amd_block(chip, addr), s->erase.selected);
+	return test_bit(sim_amd_block(chip, addr), s->erase.selected);
 }
 
 static noinline u16 amd_erase_status(struct sim_chip *chip, u32 addr)
@@ -109,11 +109,11 @@ static u16 amd_suspended_status(struct sim_chip *chip)
 	return (sim_ones(chip) & ~(AMD_DQ6_TOGGLE | AMD_DQ5_ERROR | AMD_DQ2_TOGGLE)) | s->toggles;
 }
 
-bool amd_in_extended(const struct sim_chip *chip, u32 addr)
+static bool amd_in_extended(const struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
 
-	return s->extended && !amd_block(chip, addr);
+	return s->extended && !sim_amd_block(chip, addr);
 }
 
 static bool amd_in_suspended_erase(const struct sim_chip *chip, u32 addr)
@@ -149,7 +149,7 @@ static noinline u16 amd_idle_read(struct sim_chip *chip, u32 addr)
 	return sim_array_read(chip, addr);
 }
 
-u16 amd_read(struct sim_chip *chip, u32 addr)
+u16 sim_amd_read(struct sim_chip *chip, u32 addr)
 {
 	struct amd_state *s = chip->state;
 
@@ -163,7 +163,7 @@ u16 amd_read(struct sim_chip *chip, u32 addr)
 }
 
 /* No block is smaller than the 4 KiB that hold the range. */
-bool amd_reads_array(struct sim_chip *chip, u32 addr, u32 len)
+bool sim_amd_reads_array(struct sim_chip *chip, u32 addr, u32 len)
 {
 	const struct amd_state *s = chip->state;
 

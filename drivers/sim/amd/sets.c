@@ -15,14 +15,14 @@
 
 #define AMD_PASSWORD_US		1
 
-bool amd_password_mode(const struct sim_chip *chip)
+bool sim_amd_password_mode(const struct sim_chip *chip)
 {
 	const struct amd_nv *nv = chip->nv;
 
 	return !(nv->lock_register[0] & AMD_LOCK_PASSWORD_MODE);
 }
 
-bool amd_extended_locked(const struct sim_chip *chip)
+bool sim_amd_extended_locked(const struct sim_chip *chip)
 {
 	const struct amd_nv *nv = chip->nv;
 
@@ -37,7 +37,7 @@ static void amd_set_exit(struct sim_chip *chip, u32 addr, u16 value)
 	if (amd_code(value) == AMD_EXIT_CONFIRM)
 		s->mode = NULL;
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
 /* The two commands that every set has. Read/Reset does not leave a set. */
@@ -50,7 +50,7 @@ static void amd_set_write(struct sim_chip *chip, u16 value, amd_cycle_fn *progra
 	else if (amd_code(value) == AMD_EXIT)
 		s->next = amd_set_exit;
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
 static bool amd_is_at_zero(const struct sim_chip *chip, u32 addr, u16 value, u8 code)
@@ -74,7 +74,7 @@ static void amd_program_otp(struct sim_chip *chip, u8 *cells, u32 offset, u16 va
 	};
 
 	sim_count(chip, SIM_COUNT_OTP_PROGRAMS);
-	amd_start_program(chip, &request, value);
+	sim_amd_start_program(chip, &request, value);
 }
 
 static u16 amd_lock_register_read(struct sim_chip *chip, u32 addr)
@@ -101,7 +101,7 @@ static void amd_lock_register_program(struct sim_chip *chip, u32 addr, u16 value
 	} else {
 		amd_program_otp(chip, nv->lock_register, 0,
 				(value | ~AMD_LOCK_BITS) & sim_ones(chip));
-		amd_show_program(chip, AMD_PROGRAMMING, value);
+		sim_amd_show_program(chip, AMD_PROGRAMMING, value);
 	}
 }
 
@@ -115,9 +115,9 @@ static u16 amd_password_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_nv *nv = chip->nv;
 
-	if (amd_block(chip, addr))
+	if (sim_amd_block(chip, addr))
 		return sim_array_read(chip, addr);
-	if (amd_password_mode(chip))
+	if (sim_amd_password_mode(chip))
 		return sim_ones(chip);
 	return sim_nv_read(chip, nv->password, addr % AMD_PASSWORD_SIZE);
 }
@@ -126,10 +126,10 @@ static void amd_password_program(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_nv *nv = chip->nv;
 
-	if (amd_block(chip, addr)) {
+	if (sim_amd_block(chip, addr)) {
 		if (value != sim_ones(chip))
 			sim_violation(chip, "Password Program at %#x, outside block 0", addr);
-	} else if (amd_password_mode(chip)) {
+	} else if (sim_amd_password_mode(chip)) {
 		sim_count(chip, SIM_COUNT_REFUSALS);
 	} else {
 		amd_program_otp(chip, nv->password, addr % AMD_PASSWORD_SIZE, value);
@@ -148,11 +148,12 @@ static void amd_password_confirm(struct sim_chip *chip, u32 addr, u16 value)
 	struct sim_request request = {
 		.kind = SIM_OP_DELAY,
 		.time.typical = SIM_US(AMD_PASSWORD_US),
-		.tag = right && amd_password_mode(chip) ? AMD_RIGHT_PASSWORD : AMD_WRONG_PASSWORD,
+		.tag = right && sim_amd_password_mode(chip) ? AMD_RIGHT_PASSWORD :
+							      AMD_WRONG_PASSWORD,
 	};
 
 	if (!amd_is_at_zero(chip, addr, value, AMD_CONFIRM))
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 	else if (!s->password.too_soon)
 		sim_op_start(chip, &chip->ops[AMD_OP_PROTECTION], &request);
 }
@@ -176,7 +177,7 @@ static void amd_password_count(struct sim_chip *chip, u32 addr, u16 value)
 	if (amd_is_at_zero(chip, addr, value, AMD_PASSWORD_COUNT))
 		s->next = amd_password_portion;
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
 static void amd_password_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -198,7 +199,7 @@ static u16 amd_nvpb_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_nv *nv = chip->nv;
 
-	return !!nv->unprotected[amd_block(chip, addr)];
+	return !!nv->unprotected[sim_amd_block(chip, addr)];
 }
 
 /* Frozen bits refuse in silence, as protected blocks do. */
@@ -221,10 +222,10 @@ static void amd_nvpb_program(struct sim_chip *chip, u32 addr, u16 value)
 	const struct amd_state *s = chip->state;
 
 	if (amd_code(value) != AMD_BIT_PROTECT) {
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 	} else if (amd_nvpb_may_change(chip)) {
-		amd_show_program(chip, AMD_CHANGING_BITS, value);
-		amd_start_protect(chip, amd_block(chip, addr), s->family->word[0]);
+		sim_amd_show_program(chip, AMD_CHANGING_BITS, value);
+		sim_amd_start_protect(chip, sim_amd_block(chip, addr), s->family->word[0]);
 	}
 }
 
@@ -233,10 +234,10 @@ static void amd_nvpb_clear(struct sim_chip *chip, u32 addr, u16 value)
 	const struct amd_state *s = chip->state;
 
 	if (!amd_is_at_zero(chip, addr, value, AMD_BLOCK_ERASE)) {
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 	} else if (amd_nvpb_may_change(chip)) {
-		amd_show_program(chip, AMD_CHANGING_BITS, sim_ones(chip));
-		amd_start_unprotect(chip, s->family->block_erase);
+		sim_amd_show_program(chip, AMD_CHANGING_BITS, sim_ones(chip));
+		sim_amd_start_unprotect(chip, s->family->block_erase);
 	}
 }
 
@@ -264,7 +265,7 @@ static void amd_freeze_program(struct sim_chip *chip, u32 addr, u16 value)
 	if (amd_code(value) == AMD_BIT_PROTECT)
 		s->frozen = true;
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
 static void amd_freeze_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -276,7 +277,7 @@ static u16 amd_vpb_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
 
-	return !test_bit(amd_block(chip, addr), s->volatile_locks);
+	return !test_bit(sim_amd_block(chip, addr), s->volatile_locks);
 }
 
 static void amd_vpb_program(struct sim_chip *chip, u32 addr, u16 value)
@@ -284,11 +285,11 @@ static void amd_vpb_program(struct sim_chip *chip, u32 addr, u16 value)
 	struct amd_state *s = chip->state;
 
 	if (amd_code(value) == AMD_BIT_PROTECT)
-		__set_bit(amd_block(chip, addr), s->volatile_locks);
+		__set_bit(sim_amd_block(chip, addr), s->volatile_locks);
 	else if (amd_code(value) == AMD_BIT_UNPROTECT)
-		__clear_bit(amd_block(chip, addr), s->volatile_locks);
+		__clear_bit(sim_amd_block(chip, addr), s->volatile_locks);
 	else
-		amd_stray(chip, value);
+		sim_amd_stray(chip, value);
 }
 
 static void amd_vpb_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -308,7 +309,7 @@ static const struct amd_set {
 };
 
 /* Take the third cycle of an Enter command, or say that this is not one. */
-bool amd_enter_set(struct sim_chip *chip, u16 value)
+bool sim_amd_enter_set(struct sim_chip *chip, u16 value)
 {
 	struct amd_state *s = chip->state;
 	const struct amd_set *set;
@@ -325,7 +326,7 @@ bool amd_enter_set(struct sim_chip *chip, u16 value)
 			continue;
 		if (s->extended)
 			sim_violation(chip, "protection command set in the extended block");
-		else if (!amd_forbidden_in_suspend(chip, "protection command set"))
+		else if (!sim_amd_forbidden_in_suspend(chip, "protection command set"))
 			s->mode = &set->mode;
 		return true;
 	}

@@ -55,7 +55,7 @@ static void amd_vid_pulse(struct sim_chip *chip, u32 addr)
 
 	if (!(addr & AMD_VID_A6_UNPROTECT)) {
 		amd_vid_enter(chip, &amd_pulse_mode, time.typical);
-		amd_start_protect(chip, amd_block(chip, addr), time);
+		sim_amd_start_protect(chip, sim_amd_block(chip, addr), time);
 		return;
 	}
 
@@ -64,7 +64,7 @@ static void amd_vid_pulse(struct sim_chip *chip, u32 addr)
 	s->unprotecting = true;
 	time.typical = AMD_UNPROTECT_PULSE_NS;
 	amd_vid_enter(chip, &amd_pulse_mode, time.typical);
-	amd_start_unprotect(chip, time);
+	sim_amd_start_unprotect(chip, time);
 }
 
 static u16 amd_pulse_read(struct sim_chip *chip, u32 addr)
@@ -93,7 +93,7 @@ static u16 amd_verify_read(struct sim_chip *chip, u32 addr)
 					  "in protection verify, which has no code there");
 	if (!amd_vid_waited(chip))
 		return sim_undefined_read(chip, addr, "within 4 us of protection verify");
-	return amd_locked(chip, amd_block(chip, addr));
+	return sim_amd_locked(chip, sim_amd_block(chip, addr));
 }
 
 static void amd_verify_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -112,12 +112,12 @@ static const struct amd_mode amd_verify_mode = { amd_verify_read, amd_verify_wri
 static void amd_vid_second_cycle(struct sim_chip *chip, u32 addr, u16 value)
 {
 	if (amd_is_vid_cycle(chip, addr, value, AMD_VID_PULSE) &&
-	    !amd_forbidden_in_suspend(chip, "protection pulse"))
+	    !sim_amd_forbidden_in_suspend(chip, "protection pulse"))
 		amd_vid_pulse(chip, addr);
 }
 
 /* Take the first cycle of either procedure, or say that this is not one. */
-bool amd_vid_command(struct sim_chip *chip, u32 addr, u16 value)
+bool sim_amd_vid_command(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 
@@ -133,7 +133,7 @@ bool amd_vid_command(struct sim_chip *chip, u32 addr, u16 value)
 	return true;
 }
 
-void amd_vid_removed(struct sim_chip *chip)
+void sim_amd_vid_removed(struct sim_chip *chip)
 {
 	const struct amd_state *s = chip->state;
 
