@@ -10,7 +10,7 @@
 #include <kunit/test.h>
 #include <linux/sizes.h>
 
-#include "../raw.h"
+#include "../board.h"
 
 /* Longer than any bus cycle, and shorter than any operation. */
 #define MARGIN_NS		700

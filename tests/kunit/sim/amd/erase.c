@@ -2,7 +2,7 @@
 /*
  * The AMD-style models' block erase, chip erase and erase suspend.
  */
-#include "amd-rig.h"
+#include "rig.h"
 
 static struct amd_rig *rig_of_zeros(struct kunit *test)
 {

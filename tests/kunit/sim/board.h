@@ -2,8 +2,8 @@
 /*
  * Boards for the emulator's own tests.
  */
-#ifndef STNOR_SIM_TEST_RAW_H
-#define STNOR_SIM_TEST_RAW_H
+#ifndef STNOR_SIM_TEST_BOARD_H
+#define STNOR_SIM_TEST_BOARD_H
 
 #include <kunit/test.h>
 
@@ -32,4 +32,4 @@ do {										\
 	KUNIT_EXPECT_EQ(__test, stnor_sim_take_violations(__sim), count);	\
 } while (0)
 
-#endif /* STNOR_SIM_TEST_RAW_H */
+#endif /* STNOR_SIM_TEST_BOARD_H */

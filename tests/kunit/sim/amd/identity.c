@@ -2,7 +2,7 @@
 /*
  * The AMD-style models' command decoding, Auto Select and query table.
  */
-#include "amd-rig.h"
+#include "rig.h"
 
 static void amd_signature(struct kunit *test)
 {

@@ -2,7 +2,7 @@
 /*
  * The M29W128G model's Write to Buffer Program and Enhanced Buffered Program.
  */
-#include "amd-rig.h"
+#include "rig.h"
 
 /* Never all ones, and with DQ7 clear in the last word of either page. */
 static u32 pattern(u32 offset)

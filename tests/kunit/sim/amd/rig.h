@@ -10,7 +10,7 @@
 #include <linux/sizes.h>
 #include <linux/time64.h>
 
-#include "raw.h"
+#include "../board.h"
 
 #define US(us)		((u64)(us) * NSEC_PER_USEC)
 #define MS(ms)		((u64)(ms) * NSEC_PER_MSEC)

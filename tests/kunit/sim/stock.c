@@ -6,7 +6,7 @@
 #include <linux/mtd/mtd.h>
 #include <linux/workqueue.h>
 
-#include "raw.h"
+#include "board.h"
 
 static const struct stock_board {
 	const char *name;

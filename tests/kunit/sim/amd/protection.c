@@ -2,7 +2,7 @@
 /*
  * The AMD-style models' block protection: pins, volatile and non-volatile bits.
  */
-#include "amd-rig.h"
+#include "rig.h"
 
 #define PROTECT		(0x02 * 2)
 #define UNPROTECT	(0x42 * 2)

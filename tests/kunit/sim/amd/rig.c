@@ -4,7 +4,7 @@
  */
 #include <linux/string.h>
 
-#include "amd-rig.h"
+#include "rig.h"
 
 static const struct amd_layout {
 	const char *part;

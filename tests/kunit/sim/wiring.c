@@ -11,7 +11,7 @@
 #include <linux/regulator/consumer.h>
 #include <linux/sizes.h>
 
-#include "raw.h"
+#include "board.h"
 
 #define PROGRAM		0x40
 #define SIGNATURE	0x90

@@ -2,7 +2,7 @@
 /*
  * The AMD-style models' word program, unlock bypass, VPPH and program suspend.
  */
-#include "amd-rig.h"
+#include "rig.h"
 
 static void amd_program_status(struct kunit *test)
 {

@@ -5,7 +5,7 @@
 #include <kunit/resource.h>
 #include <linux/module.h>
 
-#include "raw.h"
+#include "board.h"
 
 struct sim_test_board {
 	struct kunit *test;

@@ -6,7 +6,7 @@
 #include <linux/sizes.h>
 #include <linux/string.h>
 
-#include "raw.h"
+#include "board.h"
 
 #define PROGRAM		0x40
 #define ERASE		0x20

@@ -6,7 +6,7 @@
 #include <linux/ktime.h>
 #include <linux/sizes.h>
 
-#include "raw.h"
+#include "board.h"
 
 #define READ_STATUS	0x70
 #define STATUS_READY	0x80

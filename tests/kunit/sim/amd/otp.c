@@ -2,7 +2,7 @@
 /*
  * The M29W128G model's one-time cells: extended block, lock register, password.
  */
-#include "amd-rig.h"
+#include "rig.h"
 
 #define PASSWORD	0x0123456789abcdefULL
 
