@@ -4,7 +4,7 @@
  *
  * A model is the command state machine of one package. It sees single cycles
  * on its own pins, and nothing of byte lanes, interleave or windows. Every
- * hook runs under the board's raw spinlock, with interrupts off.
+ * hook but manufacture() runs under the board's lock, with interrupts off.
  *
  * An address counts bytes from the start of the chip. In x16 mode it is even,
  * and the datasheet's word address is half of it; in x8 mode bit 0 is A-1. On
@@ -63,7 +63,7 @@ enum sim_op_result {
  *	sim_array_read() then, and with ones otherwise.
  * @needs_vpp: ends with %SIM_OP_VPP_LOST if VPP falls below lockout meanwhile
  * @visible: with instant timing, last for four read cycles rather than none.
- *	For an erase whose only sign of having started is its status.
+ *	For work whose only sign of having started is its status.
  * @tag: the model's own
  */
 struct sim_request {

@@ -86,7 +86,7 @@ enum sim_pin {
  * @SIM_COUNT_WRITES: write cycles on the bus
  * @SIM_COUNT_WORD_PROGRAMS: programs of one word or byte, by the full command
  * @SIM_COUNT_BYPASS_PROGRAMS: the same, by the two cycles of unlock bypass
- * @SIM_COUNT_MULTI_PROGRAMS: double and quadruple word or byte programs
+ * @SIM_COUNT_MULTI_PROGRAMS: Quadruple Byte Programs
  * @SIM_COUNT_BUFFER_PROGRAMS: programs of the ordinary write buffer
  * @SIM_COUNT_UNALIGNED_BUFFERS: those of them that took twice as long
  * @SIM_COUNT_ENHANCED_PROGRAMS: Enhanced Buffered Programs
@@ -302,10 +302,10 @@ void stnor_sim_expect_violations(struct stnor_sim *sim, bool expect);
 
 /*
  * Faults. An injected one lets @after occasions pass and strikes at the next
- * @times, which may be %SIM_ALWAYS, or 0 to disarm it. Each chip of a bank is
- * an occasion of its own, first chip first. Stuck bits are those of @mask in
- * the array's byte at @offset, held at their level in @value; unless @silent,
- * an operation that needs one to change fails.
+ * @times, which may be %SIM_ALWAYS, or 0 to disarm it. An operation is an
+ * occasion on each chip of a bank, first chip first. Stuck bits are those of
+ * @mask in the array's byte at @offset, held at their level in @value; unless
+ * @silent, an operation that needs one to change fails.
  */
 void stnor_sim_inject(struct stnor_sim *sim, enum sim_fault fault, u32 after, u32 times);
 int stnor_sim_stick(struct stnor_sim *sim, u32 offset, u8 mask, u8 value, bool silent);
