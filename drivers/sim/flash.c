@@ -213,10 +213,14 @@ struct mtd_info *stnor_sim_get_mtd(struct stnor_sim *sim)
 	struct mtd_info *mtd = ERR_PTR(-ENODEV);
 	int index;
 
-	/* A detach frees the MTD's device, whatever references the search holds. */
+	/* A detach or an unbind frees the MTD's device, whatever references the search holds. */
 	mutex_lock(&sim->driver_lock);
+	if (sim->flash)
+		device_lock(&sim->flash->dev);
 	if (sim_find_mtd(sim->host, &index))
 		mtd = get_mtd_device(NULL, index);
+	if (sim->flash)
+		device_unlock(&sim->flash->dev);
 	mutex_unlock(&sim->driver_lock);
 
 	return mtd;

@@ -139,6 +139,9 @@ int sim_of_probe(struct device *host)
 		return ret;
 
 	sim_of_read_regs(config->of_node, regs);
+	if (!IS_ALIGNED(regs[0].start | regs[1].start, sizeof(u32)))
+		return dev_err_probe(host, -EINVAL, "the flash's reg is not aligned to 4 bytes\n");
+
 	part = sim_find_part(config->part);
 	if (part)
 		sim_of_read_bus(config->of_node, part, regs, config);

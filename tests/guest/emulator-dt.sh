@@ -3,6 +3,7 @@
 # The emulator builds the boards that a device tree describes, and follows system suspend.
 # dt: tests/guest/dt/emulator.dtsi
 # timeout: 120
+# require: emulator-3: .*reg is not aligned
 
 . /tests/vm/tap.sh
 
@@ -12,7 +13,7 @@ must modprobe stnor-sim timing=instant
 cd /sys/kernel/debug/stnor-sim || exit 1
 
 is "the bus is the child's" "$(field pair/info bank_width) $(field pair/info interleave)" "4 2"
-is "so are the partitions" "$(cat "/sys/class/mtd/$(cat pair/mtd)/name")" firmware
+ok "so are the partitions" grep '00100000 .* "firmware"' /proc/mtd
 must dd if=/dev/urandom of=/tmp/image bs=4k count=1
 ok "the stock driver flashes it" flashcp /tmp/image "/dev/$(cat pair/mtd)"
 
@@ -23,6 +24,7 @@ is "the straps follow the address" "$(cat m50lpw116/cycle)" 0x01
 is "supplies obey their nodes" "$(cat m50lpw116/pins/vpp) $(cat m50lpw116/pins/vpph)" "1 0"
 is "settings can fit another part" \
 	"$(field impostor/info part) $(field impostor/info bank_width)" "m29w128gl 1"
+ok "a bank at an odd address is refused" test ! -e askew
 
 echo 0 >/sys/module/suspend/parameters/pm_test_delay
 echo devices >/sys/power/pm_test
