@@ -8,6 +8,7 @@
  */
 #include <linux/bitmap.h>
 #include <linux/export.h>
+#include <linux/kmemleak.h>
 #include <linux/string.h>
 #include <linux/vmalloc.h>
 
@@ -35,6 +36,7 @@ int sim_array_init(struct stnor_sim *sim)
 		array->cells = vmalloc(sim->size);
 		if (!array->cells)
 			return -ENOMEM;
+		kmemleak_no_scan(array->cells);
 		array->capacity = sim->size;
 	}
 

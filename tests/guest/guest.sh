@@ -4,7 +4,11 @@
 
 . /tests/vm/tap.sh
 
-ok "lockdep is on" grep -q 'debug_locks: *1' /proc/lockdep_stats
+if [ -e /sys/kernel/debug/kmemleak ]; then
+	ok "KASAN is on" sh -c "dmesg | grep 'address sanitizer initialized'"
+else
+	ok "lockdep is on" grep -q 'debug_locks: *1' /proc/lockdep_stats
+fi
 is "no flash is there unasked" "$(ls /sys/class/mtd)" ""
 must modprobe mtdram total_size=1024
 ok "flashcp works on the kernel's RAM device" flashcp /image.bin /dev/mtd0

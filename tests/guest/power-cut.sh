@@ -80,16 +80,15 @@ cuts() {
 	done
 }
 
-# A cut inside the largest program leaves garbage furthest from the last good node.
+# A cut inside the largest program leaves garbage furthest from the last good node. Which of a
+# node's programs are that large depends on where it starts, and about one in five is.
 cut_in_page() {
-	local after
-
 	noise page 4096
-	for after in 8 11 5 14 2; do
-		mount_fs "$PARAM" && in_mnt ledger check /tmp/ledger && true >"/mnt/$after" || return
+	for _ in $(seq 64); do
+		mount_fs "$PARAM" && in_mnt ledger check /tmp/ledger && true >/mnt/page || return
 		dmesg -c >/dev/null
-		put "$sim/faults/program_cut" "1 $after"
-		dd if=page "of=/mnt/$after" bs=4096 conv=notrunc,fsync
+		arm program_cut 32
+		dd if=page of=/mnt/page bs=4096 conv=notrunc,fsync
 		restart || return
 		! dmesg | grep -q "$board: power lost in a program of 512 bytes" || return 0
 	done
@@ -131,4 +130,5 @@ for board in $boards; do
 	count power-cuts "$value"
 done
 
-ok "lockdep has found nothing" grep -q 'debug_locks: *1' /proc/lockdep_stats
+[ ! -e /proc/lockdep_stats ] ||
+	ok "lockdep has found nothing" grep -q 'debug_locks: *1' /proc/lockdep_stats
