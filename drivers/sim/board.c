@@ -6,6 +6,7 @@
 #include <linux/err.h>
 #include <linux/export.h>
 #include <linux/log2.h>
+#include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
 
@@ -53,6 +54,9 @@ static const char *sim_config_fault(const struct stnor_sim_config *config,
 		return "the LPC ID must be 0 to 15";
 	if (config->wires & ~part->wires)
 		return "the part lacks a pin that is to be wired";
+	/* The kernel frees a software node twice if an MTD and its nvmem device share it. */
+	if (config->of_node && config->properties && config->properties->name)
+		return "the properties of a flash in the device tree belong in its node";
 
 	return NULL;
 }

@@ -33,7 +33,7 @@ static struct property_entry *sim_flash_properties(struct stnor_sim *sim)
 		memcpy(properties, config->properties, n * sizeof(*properties));
 
 	/* A node of the device tree has to speak for itself. */
-	if (sim->host->of_node)
+	if (config->of_node)
 		return properties;
 
 	properties[n++] = PROPERTY_ENTRY_STRING("linux,mtd-name", sim->name);

@@ -213,7 +213,7 @@ enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3
  * @image: path of a file to load into the array
  * @properties: more properties for the driver, ending in an empty one; they
  *	and @of_node must outlive the board
- * @of_node: a device-tree node for the driver's device, for its partitions
+ * @of_node: a device-tree node for the driver's device, in place of all properties
  * @claim: untruths to tell the driver, where not zero
  * @claim.part: the name of the device, and so the driver that binds
  * @claim.window_size: the size of each window

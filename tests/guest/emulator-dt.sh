@@ -4,6 +4,7 @@
 # dt: tests/guest/dt/emulator.dtsi
 # timeout: 120
 # require: emulator-3: .*reg is not aligned
+# require: props: .* belong in its node
 
 . /tests/vm/tap.sh
 
@@ -25,6 +26,7 @@ is "supplies obey their nodes" "$(cat m50lpw116/pins/vpp) $(cat m50lpw116/pins/v
 is "settings can fit another part" \
 	"$(field impostor/info part) $(field impostor/info bank_width)" "m29w128gl 1"
 ok "a bank at an odd address is refused" test ! -e askew
+ok "so are properties beside a node's own" test ! -e props
 
 echo 0 >/sys/module/suspend/parameters/pm_test_delay
 echo devices >/sys/power/pm_test

@@ -34,12 +34,13 @@ static struct device_node *add_node(struct kunit *test, struct of_changeset *cha
 	return node;
 }
 
-static void add_partitions(struct board *b, struct of_changeset *changes, struct device_node *flash)
+static void describe_flash(struct board *b, struct of_changeset *changes, struct device_node *flash)
 {
 	struct device_node *table = add_node(b->test, changes, flash, "partitions");
 	int i, err;
 
-	err = of_changeset_add_prop_string(changes, table, "compatible", "fixed-partitions") ?:
+	err = of_changeset_add_prop_u32(changes, flash, "bank-width", b->width) ?:
+	      of_changeset_add_prop_string(changes, table, "compatible", "fixed-partitions") ?:
 	      of_changeset_add_prop_u32(changes, table, "#address-cells", 1) ?:
 	      of_changeset_add_prop_u32(changes, table, "#size-cells", 1);
 
@@ -70,7 +71,7 @@ static struct board *partitioned_board(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, destroy_changes, changes), 0);
 
 	b->config.of_node = add_node(test, changes, chosen, "stnor-test");
-	add_partitions(b, changes, b->config.of_node);
+	describe_flash(b, changes, b->config.of_node);
 	KUNIT_ASSERT_EQ(test, of_changeset_apply(changes), 0);
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, revert_changes, changes), 0);
 

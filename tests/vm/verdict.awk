@@ -23,7 +23,7 @@ BEGIN {
 	       "reboot: Power down"
 	trouble = "WARNING:|BUG[: ]|Oops|Internal error|Kernel panic|cut here|UBSAN:|" \
 		  "INFO: (task|rcu|trying)|general protection|suspected memory leak|" \
-		  "Initramfs unpacking failed|violation:"
+		  "Initramfs unpacking failed|sysfs: cannot create|violation:"
 }
 
 {
