@@ -10,7 +10,8 @@
 must modprobe m50lpw116
 is "nothing is probed unasked" "$(ls /sys/class/mtd)" ""
 must rmmod m50lpw116
-must modprobe m50lpw116 ids=0
+must modprobe m50lpw116 ids=0,1
+is "of the two IDs, one has a chip" "$(grep -c ^mtd /proc/mtd)" 1
 is "the part is identified" "$(cat /sys/class/mtd/mtd0/device/stnor/partname)" M50LPW116
 is "it has five regions" "$(cat /sys/class/mtd/mtd0/numeraseregions)" 5
 ok "its array is claimed" grep -q 'ffe00000-ffffffff : .*\(array\|m50lpw116\)' /proc/iomem
