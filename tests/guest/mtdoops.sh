@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 # In a real panic mtdoops writes its record and erases the next block, though the chip was busy.
 # dt: tests/guest/dt/partitions.dtsi
-# each: m58lr128gb m29w128gh
+# each: m30lw128d m58lr128gb m29w128gh m29w320db m50lpw116
 # ends: panic
 # require: postmortem: the record starts with 02 00 00 00 00 5e 00 5d$
 # require: postmortem: the record tells of the panic$
