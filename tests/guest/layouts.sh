@@ -17,6 +17,7 @@ shape() {
 
 shape x8 0x400000 0x10000
 reads "label names the MTD" "$class/name" by-label
+is "linux,part-probe chooses the parsers" "$(grep -c unparsed /proc/mtd)" 0
 shape pair 0x2000000 0x40000
 reads "so does linux,mtd-name" "$class/name" by-mtd-name
 shape swapped 0x1000000 0x20000
