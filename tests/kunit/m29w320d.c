@@ -2,9 +2,11 @@
 /*
  * M29W320D: unlock bypass, and protection with RP at VID.
  */
-#include "fixture.h"
+#include "tap.h"
 
-#define WORDS	100
+#define WORDS		100
+#define VERIFY		0x40
+#define UNPROTECT_A6	BIT(7)	/* as a byte address */
 
 static void long_write_uses_unlock_bypass(struct kunit *test)
 {
@@ -49,18 +51,30 @@ static void protection_pulses_are_repeated(struct kunit *test)
 	EXPECT_LOCKS(b, b->base, ".L.");
 }
 
+static u32 stay_protected(struct tap *tap, resource_size_t addr, u32 value)
+{
+	if (tap->written != VERIFY || !(addr & UNPROTECT_A6))
+		return value;
+
+	tap->events++;
+
+	return 1;
+}
+
 static void unprotect_gives_up_after_1000_pulses(struct kunit *test)
 {
 	struct board *b = board_get_wired(test, SIM_WIRE_VID);
+	struct tap *tap = tap_insert(b);
 
 	need_native_speed(test);
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
 	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, b->base, 2 * b->block), 0);
-	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, 0, SIM_ALWAYS);
+	tap->answer = stay_protected;
 	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), -EIO);
-	EXPECT_COUNT(b, FAULTS, 1000);
+	KUNIT_EXPECT_EQ(test, tap->events, 1000);
 	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VID), 0);
 
-	stnor_sim_clear_faults(b->sim);
+	tap->answer = NULL;
 	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), 0);
 	EXPECT_LOCKS(b, b->base, ".L.");
 }
