@@ -50,8 +50,8 @@ void sim_leave(struct stnor_sim *sim, unsigned long flags)
 
 /*
  * Spins for a wait too short to sleep or even to ndelay(), and returns the time.
- * No turn takes under a nanosecond, which ends the wait if the clock stands
- * still while interrupts are off.
+ * No turn takes under a nanosecond, so running out of turns shows a clock that
+ * stands still while interrupts are off, as User Mode Linux's can.
  */
 u64 sim_wait_until(struct stnor_sim *sim, u64 time)
 {
@@ -60,8 +60,12 @@ u64 sim_wait_until(struct stnor_sim *sim, u64 time)
 
 	while (now < time && turns--)
 		now = sim_clock(sim);
+	if (now >= time)
+		return now;
 
-	return now;
+	udelay(DIV_ROUND_UP((u32)(time - now), (u32)NSEC_PER_USEC));
+
+	return sim_clock(sim);
 }
 
 void sim_reschedule(struct stnor_sim *sim)

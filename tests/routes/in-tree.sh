@@ -50,8 +50,9 @@ route_kunit-py() {
 	need python3:python3
 	patched_source
 	step "Running kunit.py" "$SRC.um.log" env -C "$SRC" tools/testing/kunit/kunit.py run \
-		--kunitconfig drivers/mtd/stnor "--build_dir=$SRC.um" "--jobs=$JOBS" --timeout=3600 \
-		--kernel_args=time-travel=inf-cpu "${SUITE:-stnor*}"
+		--kunitconfig drivers/mtd/stnor "--build_dir=$SRC.um" "--jobs=$JOBS" \
+		--kconfig_add CONFIG_UML_TIME_TRAVEL_SUPPORT=y --kernel_args=time-travel=inf-cpu \
+		"${SUITE:-stnor*}"
 	echo "ok   route-kunit-py: $(grep -o 'Ran [0-9]* tests.*' "$SRC.um.log")"
 }
 
