@@ -8,6 +8,7 @@
  */
 #include <linux/log2.h>
 #include <linux/mtd/cfi.h>
+#include <linux/slab.h>
 
 #include "internal.h"
 
@@ -151,7 +152,8 @@ static int stnor_check_table(struct stnor *nor)
 	unsigned int i;
 	int err;
 
-	err = stnor_expect16(nor, STNOR_CFI_EXTENDED, family->cfi_extended) ?:
+	err = stnor_check_cmdset(nor) ?:
+	      stnor_expect16(nor, STNOR_CFI_EXTENDED, family->cfi_extended) ?:
 	      stnor_expect16(nor, STNOR_CFI_OTHER_CMDSET, P_ID_NONE) ?:
 	      stnor_expect(nor, STNOR_CFI_SIZE, ilog2(family->size)) ?:
 	      stnor_expect16(nor, STNOR_CFI_BUFFER_SIZE, ilog2(family->buffer_size ?: 1)) ?:
@@ -196,17 +198,10 @@ static bool stnor_array_mimics_table(struct stnor *nor)
 	return stnor_is_x8(nor) && cfi_qry_present(&nor->map, 0, &cfi);
 }
 
-int stnor_probe_cfi(struct stnor *nor)
+static int stnor_run_cfi_probe(struct stnor *nor)
 {
 	struct mtd_info *probed;
 	bool same;
-	int err;
-
-	stnor_enter_query(nor);
-	err = stnor_check_table(nor);
-	stnor_leave_query(nor);
-	if (err || stnor_array_mimics_table(nor))
-		return err;
 
 	/* If it fails, it may leave the chip in query mode. */
 	probed = do_map_probe("cfi_probe", &nor->map);
@@ -225,4 +220,32 @@ int stnor_probe_cfi(struct stnor *nor)
 				     nor->part->name);
 
 	return 0;
+}
+
+/*
+ * The kernel's probe reads the count of regions twice, and overruns its array if
+ * the chip has dropped out in between. So it is shown the copy that was checked.
+ */
+int stnor_probe_cfi(struct stnor *nor)
+{
+	unsigned int offset, end = nor->family->cfi_end;
+	u32 *copy = kcalloc(end, sizeof(*copy), GFP_KERNEL);
+	int err;
+
+	if (!copy)
+		return -ENOMEM;
+
+	stnor_enter_query(nor);
+	for (offset = STNOR_CFI_START; offset < end; offset++)
+		copy[offset] = stnor_bus_read(nor, offset * nor->stride);
+	nor->cfi_copy = copy;
+	err = stnor_check_table(nor);
+	stnor_leave_query(nor);
+
+	if (!err && !stnor_array_mimics_table(nor))
+		err = stnor_run_cfi_probe(nor);
+	nor->cfi_copy = NULL;
+	kfree(copy);
+
+	return err;
 }

@@ -147,6 +147,7 @@ struct stnor {
 	struct gpio_descs *addr_gpios;
 	struct mutex page_lock;		/* @page, and each access under it */
 	unsigned long page;
+	const u32 *cfi_copy;		/* what @map shows of the CFI table, or NULL */
 
 	/* private: pins.c */
 	struct gpio_desc *reset;

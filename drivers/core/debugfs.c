@@ -7,7 +7,6 @@
 
 #include "internal.h"
 
-#define STNOR_CFI_START		0x10
 #define STNOR_CFI_ROW		16
 
 static struct dentry *stnor_debugfs_root;

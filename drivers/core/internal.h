@@ -35,6 +35,8 @@ void stnor_init_geometry(struct stnor *nor);
 bool stnor_on_blocks(const struct stnor *nor, u32 start, u32 end);
 
 /* cfi.c */
+#define STNOR_CFI_START	0x10
+
 void stnor_set_layout(struct stnor *nor, unsigned int chips);
 bool stnor_enter_query(struct stnor *nor);
 void stnor_leave_query(struct stnor *nor);

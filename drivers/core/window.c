@@ -247,7 +247,13 @@ void stnor_unmap_windows(struct stnor *nor)
 #ifdef CONFIG_MTD_COMPLEX_MAPPINGS
 static map_word stnor_map_read(struct map_info *map, unsigned long addr)
 {
-	return (map_word){ { stnor_bus_read(container_of(map, struct stnor, map), addr) } };
+	struct stnor *nor = container_of(map, struct stnor, map);
+	unsigned long offset = addr / nor->stride;
+
+	if (nor->cfi_copy && offset >= STNOR_CFI_START && offset < nor->family->cfi_end)
+		return (map_word){ { nor->cfi_copy[offset] } };
+
+	return (map_word){ { stnor_bus_read(nor, addr) } };
 }
 
 static void stnor_map_write(struct map_info *map, const map_word word, unsigned long addr)

@@ -302,6 +302,28 @@ static void cfi_table_is_mutated(struct kunit *test)
 	}
 }
 
+static u32 count_regions_once(struct tap *tap, resource_size_t addr, u32 value)
+{
+	struct board *b = tap->b;
+
+	if (addr != stnor_sim_window(b->sim, 0) + 2 * CFI_REGIONS * b->chips)
+		return value;
+
+	return tap->events++ ? GENMASK(BITS_PER_BYTE * b->width - 1, 0) : value;
+}
+
+/* As when the chip loses its power in the middle of the kernel's probe. */
+static void cfi_table_changes_once_it_is_checked(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	struct tap *tap = tap_insert(b);
+
+	tap->answer = count_regions_once;
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	KUNIT_EXPECT_EQ(test, b->mtd->size, b->size);
+	KUNIT_EXPECT_EQ(test, tap->events, 1);
+}
+
 /* Wherever a probe of some layout would look for the table. */
 static void array_looks_like_a_cfi_table(struct kunit *test)
 {
@@ -340,6 +362,7 @@ static struct kunit_case refusal_cases[] = {
 	BOARD_CASE(memory_starts_with_the_signature, lpc),
 	BOARD_CASE(cfi_geometry_is_corrupt, cfi_mutated),
 	BOARD_CASE(cfi_table_is_mutated, cfi_mutated),
+	BOARD_CASE(cfi_table_changes_once_it_is_checked, cfi_mapped),
 	BOARD_CASE(array_looks_like_a_cfi_table, cfi_mapped),
 	{ }
 };
