@@ -204,8 +204,11 @@ static void read_suspends_a_long_program(struct kunit *test)
 	struct job *write = job_start_write(b, b->base, len);
 
 	while (!job_ended(write)) {
+		unsigned long us = 20 + board_random(b, 400);
+
 		EXPECT_READ(b, other, data, 8);
-		fsleep(20 + board_random(b, 400));
+		/* With any slack, the reader would wake whenever the writer does. */
+		usleep_range(us, us + 1);
 	}
 
 	KUNIT_EXPECT_EQ(test, job_wait(write), 0);

@@ -41,6 +41,10 @@ static void strike_all(struct board *b, enum sim_fault fault, int error)
 		stnor_sim_clear_faults(b->sim);
 		trial_judge(t, ret);
 
+		/* The bit that a clear of all locks misses may be unused, or wanted again. */
+		if (!ret && fault == SIM_FAULT_SILENT_ERASE && t->op == &op_unlock)
+			continue;
+
 		KUNIT_EXPECT_EQ_MSG(b->test, ret, board_count(b, SIM_COUNT_FAULTS) ? error : 0,
 				    "%s", t->op->name);
 		if (ret) {

@@ -71,7 +71,7 @@ static void failed_password_program_can_be_finished(struct kunit *test)
 {
 	struct board *b = permitting_board(test);
 
-	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, b->chips, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 2 * b->chips, 1);
 	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", -EIO);
 	EXPECT_STORE(b, "password", "program 0 permanent", -EROFS);
 	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", 0);

@@ -127,9 +127,10 @@ static void erase_is_waited_for_by_interrupt(struct kunit *test)
 
 		board_preload(b, offset, 16);
 		erase = job_start_erase(b, offset, b->block);
+		msleep(20);
 		reads = board_count(b, SIM_COUNT_READS);
 		msleep(400);
-		KUNIT_EXPECT_LT(test, board_count(b, SIM_COUNT_READS) - reads, 100);
+		KUNIT_EXPECT_LT(test, board_count(b, SIM_COUNT_READS) - reads, 20);
 
 		KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
 		KUNIT_EXPECT_GT(test, board_driver_count(b, "interrupts"), before);
