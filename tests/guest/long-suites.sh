@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 # The UBI and file-system tests of mtd-utils that write a device many times over, unchanged.
 # dt: tests/guest/dt/boards.dtsi
-# each: ubi jffs2 ubifs
+# each: ubi io_update mkvol_paral jffs2 ubifs fs_stress
 # kernel: bench
 # only: soak
 # timeout: 600
@@ -18,6 +18,15 @@ ubi)
 	ubi_tests 0 0x9000 mkvol_basic io_read io_basic
 	power_cycle
 	ubi_tests 0 0x10000 rsvol
+	;;
+io_update | mkvol_paral)
+	use m50lpw116
+	ubi_tests 0 0xa000 "$PARAM"
+	;;
+fs_stress)
+	use m29w128gh
+	fs_tests jffs2 0 $((8 * block)) "fs_stress00.sh 5" "fs_stress01.sh 5"
+	fs_tests ubifs $((8 * block)) $((22 * block)) "fs_stress00.sh 5" "fs_stress01.sh 5"
 	;;
 jffs2)
 	use m29w128gh
