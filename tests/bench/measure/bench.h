@@ -163,6 +163,8 @@ const char *figure(const struct result *result, const char *format, double value
 const char *against_both(const struct result *ours, const struct result *stock);
 void row(const char *table, const char *name, const char *ours, const char *stock,
 	 const char *limit, const char *outcome, enum verdict verdict);
+void limit_row(const char *table, const char *name, const char *format,
+	       const struct result results[DRIVERS], const char *outcome, enum verdict verdict);
 
 /* datasheet.c; the lists end in NULL */
 extern const struct setup m29w128g, m29w320d, m30lw128d, m58lr128g, m50lpw116;

@@ -41,15 +41,16 @@ static void cpu_row(const struct setup *setup)
 static void time_row(const char *table, const struct setup *setup,
 		     struct result (*measure)(struct board *board), double target)
 {
-	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+	struct result results[DRIVERS];
+	double share;
 
 	if (!wanted(setup))
 		return;
 
 	compare(setup, TYPICAL, measure, results);
-	row(table, setup->name, text("%.2f", ours->value), figure(stock, "%.2f", stock->value),
-	    text("%.2f", ours->limit), text("%.1f%%", 100 * ours->limit / ours->value),
-	    ours->limit >= target * ours->value);
+	share = results[OURS].limit / results[OURS].value;
+	limit_row(table, setup->name, "%.2f", results, text("%.1f%%", 100 * share),
+		  share >= target);
 }
 
 void rows_erase(void)

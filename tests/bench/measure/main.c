@@ -116,6 +116,15 @@ void row(const char *table, const char *name, const char *ours, const char *stoc
 	fflush(stdout);
 }
 
+/* The usual row: our figure, the stock driver's and the limit, in one format. */
+void limit_row(const char *table, const char *name, const char *format,
+	       const struct result results[DRIVERS], const char *outcome, enum verdict verdict)
+{
+	row(table, name, text(format, results[OURS].value),
+	    figure(&results[STOCK], format, results[STOCK].value),
+	    text(format, results[OURS].limit), outcome, verdict);
+}
+
 int main(int argc, char **argv)
 {
 	const char *group;

@@ -45,16 +45,14 @@ static void program_row(const char *table, const struct setup *setup, unsigned i
 		return;
 
 	compare(setup, timing, measure_program, results);
-	row(table, setup->name, text("%.1f", ours->value), figure(stock, "%.1f", stock->value),
-	    text("%.1f", ours->limit), against_both(ours, stock),
-	    ours->value >= OF_LIMIT * ours->limit &&
-	    (stock->failure || ours->value >= OF_STOCK * stock->value));
+	limit_row(table, setup->name, "%.1f", results, against_both(ours, stock),
+		  ours->value >= OF_LIMIT * ours->limit &&
+		  (stock->failure || ours->value >= OF_STOCK * stock->value));
 
 	if (setup == &m29w128g)
-		row("enhanced", text("%u%% of the typical time", timing), text("%.1f", ours->value),
-		    figure(stock, "%.1f", stock->value), text("%.1f", ours->limit),
-		    text("%.2f x stock", ours->value / stock->value),
-		    !stock->failure && ours->value >= ENHANCED_OVER_STOCK * stock->value);
+		limit_row("enhanced", text("%u%% of the typical time", timing), "%.1f", results,
+			  text("%.2f x stock", ours->value / stock->value),
+			  !stock->failure && ours->value >= ENHANCED_OVER_STOCK * stock->value);
 
 	if (command >= LONG_COMMAND)
 		row("program-cpu",
@@ -130,14 +128,13 @@ static struct result measure_two_writers(struct board *board)
 static void ratio_row(const char *table, const struct setup *setup,
 		      struct result (*measure)(struct board *board), double target)
 {
-	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+	struct result results[DRIVERS];
 
 	if (!wanted(setup))
 		return;
 
 	compare(setup, TYPICAL, measure, results);
-	row(table, setup->name, text("%.2f", ours->value), figure(stock, "%.2f", stock->value),
-	    text("%.2f", ours->limit), "", ours->value >= target);
+	limit_row(table, setup->name, "%.2f", results, "", results[OURS].value >= target);
 }
 
 void rows_padding(void)

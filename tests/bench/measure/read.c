@@ -46,9 +46,7 @@ void rows_read(void)
 			continue;
 
 		compare(*setup, TYPICAL, measure_read, results);
-		row("read", (*setup)->name, text("%.2f", ours->value),
-		    figure(stock, "%.2f", stock->value), text("%.2f", ours->limit),
-		    against_both(ours, stock),
-		    ours->value >= OF_LIMIT * ours->limit && no_slower(ours, stock));
+		limit_row("read", (*setup)->name, "%.2f", results, against_both(ours, stock),
+			  ours->value >= OF_LIMIT * ours->limit && no_slower(ours, stock));
 	}
 }
