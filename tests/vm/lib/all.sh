@@ -7,6 +7,7 @@ shopt -s inherit_errexit
 
 . "$TOP/tests/vm/lib/host.sh"
 . "$TOP/tests/vm/lib/header.sh"
+. "$TOP/tests/vm/lib/archive.sh"
 . "$TOP/tests/vm/lib/kernel.sh"
 . "$TOP/tests/vm/lib/stock.sh"
 . "$TOP/tests/vm/lib/modules.sh"

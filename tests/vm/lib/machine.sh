@@ -40,7 +40,7 @@ bare_initrd() {
 	built_modules | sed '/-test-/d; s|.*/|/lib/modules/bare/updates/|' >"$root/load"
 	"${CROSS}gcc" -Os -Wall -Werror -marm -mbig-endian -mbe8 -static -nostdlib -ffreestanding \
 		-o "$root/init" "$TOP/tests/vm/bare-init.c"
-	archive "$root"
+	archive_undated "$root"
 }
 
 # make_machine DIR GUEST KERNEL

@@ -4,11 +4,6 @@
 
 GUEST_PACKAGES=(busybox mtd-utils flashrom)
 
-# archive DIR: its files as a cpio archive on standard output.
-archive() {
-	(cd "$1" && find . | cpio --quiet -o -H newc -R 0:0)
-}
-
 fetch_userland() {
 	local arch=$1 dir=$2 root=$2/root packages
 
@@ -24,7 +19,7 @@ fetch_userland() {
 		make "-j$JOBS" -C "$dir/mtd-utils" -f "$TOP/tests/vm/mtd-tests.mk" \
 			"CC=${CROSS}gcc" "DESTDIR=$root/usr/libexec/mtd-utils"
 	fi
-	archive "$root" >"$dir/cpio"
+	archive_undated "$root" >"$dir/cpio"
 }
 
 # userland_layer ARCH: busybox, mtd-utils and flashrom from Debian, or the user's ROOTFS.
@@ -66,7 +61,7 @@ module_layer() {
 	fi
 	depmod -b "$1" "$(basename "$1"/lib/modules/*)"
 	# Listing /lib itself would replace the link that the layer below may have there.
-	(cd "$1" && find lib/modules | cpio --quiet -o -H newc -R 0:0)
+	archive_undated "$1" lib/modules
 }
 
 # test_layer ROOT ARCH: the tests, their programs and an image to flash.
@@ -83,5 +78,5 @@ test_layer() {
 	cp "${IMAGE:-$(firmware)}" "$root/image.bin"
 	locked "${WORK##*/}-programs" make -s "-j$JOBS" -C "$objects" -f "$TOP/tests/vm/programs.mk" \
 		"CC=${CROSS}gcc" "DIRS=${dirs[*]}" "DESTDIR=$root/usr/local/bin" >&2
-	archive "$root"
+	archive_undated "$root"
 }
