@@ -31,10 +31,10 @@ static void expect_retry_works(struct trial *t)
 static void strike_all(struct board *b, enum sim_fault fault, int error)
 {
 	unsigned int struck = 0;
-	struct trial *t;
+	struct trial *t = NULL;
 	int ret;
 
-	for_each_trial(b, t) {
+	while ((t = trial_next(b, t))) {
 		stnor_sim_clear_counts(b->sim);
 		stnor_sim_inject(b->sim, fault, 0, SIM_ALWAYS);
 		ret = trial_run(t);
@@ -99,10 +99,10 @@ static void program_fails_in_its_own_time(struct kunit *test)
 static void empty_socket(struct kunit *test, enum sim_socket socket)
 {
 	struct board *b = trial_board(test, 0, SIM_TIMING_INSTANT);
-	struct trial *t;
+	struct trial *t = NULL;
 	int ret;
 
-	for_each_trial(b, t) {
+	while ((t = trial_next(b, t))) {
 		stnor_sim_set_socket(b->sim, socket);
 		ret = trial_run(t);
 		stnor_sim_clear_faults(b->sim);
@@ -195,10 +195,10 @@ static void one_chip_of_a_bank_fails(struct kunit *test)
 static void vpp_below_lockout(struct kunit *test)
 {
 	struct board *b = trial_board(test, 0, SIM_TIMING_INSTANT);
-	struct trial *t;
+	struct trial *t = NULL;
 	int ret;
 
-	for_each_trial(b, t) {
+	while ((t = trial_next(b, t))) {
 		stnor_sim_set_pin(b->sim, SIM_PIN_VPP, 0);
 		ret = trial_run(t);
 		stnor_sim_set_pin(b->sim, SIM_PIN_VPP, 1);

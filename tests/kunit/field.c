@@ -100,10 +100,10 @@ static void everything_takes_its_maximum_time(struct kunit *test)
 	struct board *b = trial_board(test, SIM_WIRE_VID, SIM_TIMING_MAXIMUM);
 	u32 offset = trial_block(b, 0), len = SZ_64 * b->chips;
 	u8 *data = board_preload(b, trial_block(b, 3) + SZ_1K, len);
+	struct trial *t = NULL;
 	struct job *erase;
-	struct trial *t;
 
-	for_each_trial(b, t)
+	while ((t = trial_next(b, t)))
 		trial_expect_success(t);
 
 	/* So does Suspend, and a buffer that starts off its boundary takes twice that. */

@@ -341,7 +341,8 @@ static void array_looks_like_a_cfi_table(struct kunit *test)
 
 			stnor_sim_fill(b->sim, at, 0, b->width);
 			for (chip = 0; chip < b->chips; chip++)
-				stnor_sim_fill(b->sim, board_lane(b, at + chip * unit), "QRY"[i], 1);
+				stnor_sim_fill(b->sim, board_lane(b, at + chip * unit),
+					       "QRY"[i], 1);
 		}
 		board_bind(b);
 		KUNIT_EXPECT_EQ(test, b->mtd->size, b->size);

@@ -87,7 +87,10 @@ u32 trial_block(const struct board *b, unsigned int n);
 /* Fills in up to %OTP_REGIONS user regions, and returns how many there are. */
 unsigned int trial_otp_regions(struct board *b, struct otp_info *info);
 
-/* trial_new() gives NULL if the board lacks the operation. */
+/*
+ * trial_new() gives NULL if the board lacks the operation. trial_next() goes
+ * through all that it has, from NULL to NULL.
+ */
 struct trial *trial_new(struct board *b, const struct operation *op);
 struct trial *trial_next(struct board *b, const struct trial *last);
 void trial_guard(struct trial *t, unsigned int i, u32 offset);
@@ -96,9 +99,6 @@ int trial_run(struct trial *t);
 void trial_judge(struct trial *t, int ret);
 void trial_expect_success(struct trial *t);
 void trial_expect_usable(struct board *b);
-
-/* A new trial of each operation that the board has. */
-#define for_each_trial(b, t)	for (t = trial_next(b, NULL); t; t = trial_next(b, t))
 
 /* The locks that lie around the block of op_lock and op_unlock. */
 bool trial_other_locks_kept(struct trial *t);
