@@ -137,13 +137,13 @@ power_cycle() {
 	use "$board"
 }
 
-# gets_busy: one look would not do, since a chip is in read mode while a block is read back.
+# gets_busy: one look would not do, since a chip is in read mode whenever data is read back. Nor
+# would a pause between looks, since starting a program can take as long as a whole write.
 gets_busy() {
-	local tries=500
+	local tries=10000
 
 	while get "$sim/read_mode" && [ "$value" = 1 ]; do
 		[ $((tries -= 1)) != 0 ] || { echo "$board stays idle" && return 1; }
-		usleep 1000
 	done
 }
 
