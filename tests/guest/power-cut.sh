@@ -3,6 +3,8 @@
 # After a power cut a file system mounts, and has all that was synced.
 #
 # The CPU outlives the chip here, so whatever fails while the power is off is of no account.
+# JFFS2 leaks what it has reserved for a clean marker if it cannot write one, on any MTD.
+# allow: ^leak: [a-z_]* jffs2_prealloc_raw_node_refs jffs2_erase_pending_blocks
 # dt: tests/guest/dt/partitions.dtsi
 # each: ubifs jffs2
 # append: panic_on_warn=1

@@ -22,7 +22,7 @@ BEGIN {
 	last = ends == "panic" ? "Kernel panic" : ends == "reboot" ? "reboot: Restarting" : \
 	       "reboot: Power down"
 	trouble = "WARNING:|BUG[: ]|Oops|Internal error|Kernel panic|cut here|UBSAN:|" \
-		  "INFO: (task|rcu|trying)|general protection|suspected memory leak|" \
+		  "INFO: (task|rcu|trying)|general protection|^leak:|" \
 		  "Initramfs unpacking failed|sysfs: cannot create|violation:"
 }
 
