@@ -2,6 +2,8 @@
 # shellcheck shell=dash
 # The optional properties of the bindings reach the drivers.
 # dt: tests/guest/dt/layouts.dtsi
+# each: fast_paths=1 fast_paths=0
+# append: stnor_core.$PARAM
 
 . /tests/guest/lib/flash.sh
 boot instant
@@ -26,13 +28,13 @@ shape windows 0x1000000 0x20000
 shape last-lpc 0x200000 0x10000
 
 shape factory 0x1000000 0x20000
-counted "factory: st,factory-program is used" factory_programs
+counted_if_fast "factory: st,factory-program is used" factory_programs
 reads "factory: VPP is off again" "$sim/pins/vpp" 0
 
 must put "$SIMS/wired/timing" typical
 shape wired 0x1000000 0x20000
 counted "wired: Ready/Busy interrupts" interrupts
-counted "wired: VPPH is used" vpph_operations
+counted_if_fast "wired: VPPH is used" vpph_operations
 reads "wired: and is off again" "$sim/pins/vpph" 0
 counter resets
 is "wired: a healthy chip is never reset" "$value" 0

@@ -92,7 +92,7 @@ cut_in_page() {
 		arm program_cut 32
 		dd if=page of=/mnt/page bs=4096 conv=notrunc,fsync
 		restart || return
-		! dmesg | grep -q "$board: power lost in a program of 512 bytes" || return 0
+		! dmesg | grep -q "$board: power lost in a program of $largest bytes" || return 0
 	done
 	return 1
 }
@@ -107,7 +107,7 @@ for board in $boards; do
 	use "$board"
 	partition "$board-$label"
 	case $board in
-	m29w128g*) program=256 ;;
+	m29w128g*) if fast_paths; then program=256 largest=512; else program=64 largest=64; fi ;;
 	m58*) program=64 ;;
 	m30*) program=32 ;;
 	m29w320d*) program=2 ;;
@@ -122,7 +122,7 @@ for board in $boards; do
 
 	ok "$board: $CUTS cuts" hushed cuts || exit
 	[ "$board" != m29w128gh ] ||
-		ok "$board: a cut inside a 512-byte program" hushed cut_in_page || exit
+		ok "$board: a cut inside a $largest-byte program" hushed cut_in_page || exit
 	must mount_fs "$PARAM"
 	ok "$board: all that was synced is there" in_mnt ledger check /tmp/ledger
 	ok "$board: and more can be written" in_mnt ledger work /tmp/ledger "$SEED" 2

@@ -2,6 +2,8 @@
 # shellcheck shell=dash
 # A signal ends a task only after its erase or write, never half way through.
 # dt: tests/guest/dt/boards.dtsi
+# each: fast_paths=1 fast_paths=0
+# append: stnor_core.$PARAM
 
 . /tests/guest/lib/flash.sh
 boot instant

@@ -83,6 +83,18 @@ counted() {
 	ok "$1" test "$value" -gt 0
 }
 
+fast_paths() { get /sys/module/stnor_core/parameters/fast_paths && [ "$value" = Y ]; }
+
+# counted_if_fast TITLE NAME: at least one with the fast paths, and none without.
+counted_if_fast() {
+	if fast_paths; then
+		counted "$@"
+	else
+		counter "$2"
+		is "$1 only as a fast path" "$value" 0
+	fi
+}
+
 # noise FILE LENGTH: data that differs from call to call, and that SEED repeats.
 noise() {
 	noise_calls=$((${noise_calls:-0} + 1))
@@ -138,11 +150,14 @@ power_cycle() {
 }
 
 # gets_busy: one look would not do, since a chip is in read mode whenever data is read back. Nor
-# would a pause between looks, since starting a program can take as long as a whole write.
+# would a pause between looks, since starting a program can take as long as a whole write. A word
+# program is over before this task gets the CPU, and shows only in its count.
 gets_busy() {
-	local tries=10000
+	local tries=10000 words=
 
 	while get "$sim/read_mode" && [ "$value" = 1 ]; do
+		counter word_programs
+		[ "$value" = "${words:=$value}" ] || return 0
 		[ $((tries -= 1)) != 0 ] || { echo "$board stays idle" && return 1; }
 	done
 }
