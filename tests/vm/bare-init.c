@@ -7,8 +7,13 @@
 #define SYS_READ		3
 #define SYS_WRITE		4
 #define SYS_OPEN		5
+#define SYS_MKNOD		14
 #define SYS_REBOOT		88
 #define SYS_FINIT_MODULE	379
+
+#define O_WRONLY		1
+#define S_IFCHR			0020000
+#define KMSG_DEVICE		0x010b
 
 #define REBOOT_MAGIC1		0xfee1dead
 #define REBOOT_MAGIC2		0x28121969
@@ -30,6 +35,7 @@ void _start(void)
 	static char list[4096], verdict[] = "guest: exit 0\n";
 	long size = sys(SYS_READ, sys(SYS_OPEN, (long)"/load", 0, 0), (long)list, sizeof(list));
 	char *path = list;
+	long kmsg;
 
 	for (char *end = list; end < list + size; end++) {
 		if (*end != '\n')
@@ -39,6 +45,8 @@ void _start(void)
 			verdict[sizeof(verdict) - 3] = '1';
 		path = end + 1;
 	}
-	sys(SYS_WRITE, 1, (long)verdict, sizeof(verdict) - 1);
+	sys(SYS_MKNOD, (long)"/kmsg", S_IFCHR, KMSG_DEVICE);
+	kmsg = sys(SYS_OPEN, (long)"/kmsg", O_WRONLY, 0);
+	sys(SYS_WRITE, kmsg, (long)verdict, sizeof(verdict) - 1);
 	sys(SYS_REBOOT, REBOOT_MAGIC1, REBOOT_MAGIC2, REBOOT_POWER_OFF);
 }

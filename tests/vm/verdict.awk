@@ -33,13 +33,12 @@ BEGIN {
 	tail[NR % 10] = $0
 }
 
-/guest: exit [0-9]+$/ { exit_status = $NF }
-
 # Results go through the kernel's log, whose lines are never torn.
 !sub(/^.*\[ *[0-9]+\.[0-9]+\] /, "") { next }
 
 $0 ~ trouble && !allowed($0) { problem($0) }
 $0 ~ last { ended = 1 }
+/^guest: exit [0-9]+$/ { exit_status = $NF }
 /count: [-a-z]+ [0-9]+$/ { print "count", $(NF - 1), $NF >result }
 
 /^tap: ok .*# SKIP/ { skipped++; next }
