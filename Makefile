@@ -5,6 +5,9 @@ KDIR ?= $(or $(KERNEL_SRC),/lib/modules/$(shell uname -r)/build)
 
 .PHONY: modules modules_install kdir clean help demo shell test soak coverage bench check routes deb
 
+# Goals given together run in their order. The kernel's make still gets -j.
+.NOTPARALLEL:
+
 modules modules_install: kdir
 	$(MAKE) -C $(KDIR) M=$(CURDIR) $@
 

@@ -41,9 +41,9 @@ route_native() {
 	fresh_copy
 	local arguments=(-C "$COPY" "KERNEL_SRC=$KDIR" "${KMAKE[@]:1}")
 
-	step "Building for $RELEASE" "$WORK/route.log" make "${arguments[@]}"
-	step "Installing" "$WORK/route.log" make "${arguments[@]}" DEPMOD=echo CONFIG_MODULE_SIG_ALL= \
-		"MODLIB=$RUN/native/lib/modules/$RELEASE" modules_install
+	step "Building and installing for $RELEASE" "$WORK/route.log" make "${arguments[@]}" \
+		DEPMOD=echo CONFIG_MODULE_SIG_ALL= "MODLIB=$RUN/native/lib/modules/$RELEASE" \
+		modules modules_install
 	expect_modules "$RUN/native" "${ALL_MODULES[@]}"
 	flash_with "$RUN/native" x86
 }
@@ -52,8 +52,11 @@ route_native() {
 route_cross() {
 	arm_kernel test
 	fresh_copy
-	step "Building and installing for ARM" "$WORK/route.log" "${KMAKE[@]}" -C "$KDIR" "M=$COPY" \
-		"PWD=$COPY" "INSTALL_MOD_PATH=$RUN/cross" INSTALL_MOD_STRIP=1 modules modules_install
+	local command=("${KMAKE[@]}" -C "$KDIR" "M=$COPY" "PWD=$COPY")
+
+	step "Building for ARM" "$WORK/route.log" "${command[@]}" modules
+	step "Installing" "$WORK/route.log" "${command[@]}" "INSTALL_MOD_PATH=$RUN/cross" \
+		INSTALL_MOD_STRIP=1 modules_install
 	expect_modules "$RUN/cross" "${ALL_MODULES[@]}"
 	flash_with "$RUN/cross" arm
 }
