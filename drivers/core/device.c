@@ -48,9 +48,10 @@ static void stnor_put(void *data)
 	kref_put(&nor->kref, stnor_release);
 }
 
+/* Most kernels pass the partition that is being opened, and the latest pass its master. */
 static int stnor_get_device(struct mtd_info *mtd)
 {
-	struct stnor *nor = mtd_to_stnor(mtd);
+	struct stnor *nor = mtd_to_stnor(mtd_get_master(mtd));
 
 	return !READ_ONCE(nor->gone) && kref_get_unless_zero(&nor->kref) ? 0 : -ENODEV;
 }

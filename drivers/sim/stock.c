@@ -74,9 +74,12 @@ static void sim_stock_copy_from(struct map_info *map, void *to, unsigned long fr
 		sim_copy(sim, to, sim->origin + from, min_t(size_t, len, sim->size - from));
 }
 
+/* Depending on the kernel, @mtd is a partition or its master. */
 static int sim_stock_get(struct mtd_info *mtd)
 {
-	return atomic_inc_unless_negative(&to_sim_stock(mtd->priv)->users) ? 0 : -ENODEV;
+	struct sim_stock *stock = to_sim_stock(mtd_get_master(mtd)->priv);
+
+	return atomic_inc_unless_negative(&stock->users) ? 0 : -ENODEV;
 }
 
 static void sim_stock_put(struct mtd_info *mtd)

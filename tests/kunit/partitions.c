@@ -128,12 +128,40 @@ static void partition_offsets_reach_the_chip(struct kunit *test)
 	EXPECT_BLANK(b, start + b->block - 16, 16);
 }
 
+/* The calls that older kernels make, whichever kernel runs this. */
+static void open_and_close(struct kunit *test, struct mtd_info *partition)
+{
+	struct mtd_info *master = mtd_get_master(partition);
+
+	KUNIT_ASSERT_EQ(test, master->_get_device(partition), 0);
+	master->_put_device(master);
+}
+
+static void partition_is_counted_on_its_master(struct kunit *test)
+{
+	struct board *b = partitioned_board(test);
+	struct mtd_info *mtd = get_partition(test, DATA);
+	size_t retlen;
+	int i;
+
+	for (i = 0; i < 8; i++)
+		open_and_close(test, mtd);
+	KUNIT_EXPECT_EQ(test, mtd_write(mtd, 0, 1, &retlen, "x"), 0);
+	kunit_release_action(test, put_mtd, mtd);
+
+	board_unbind(b);
+	KUNIT_ASSERT_EQ(test, stnor_sim_attach(b->sim, SIM_DRIVER_STOCK), 0);
+	open_and_close(test, get_partition(test, DATA));
+}
+
+BOARD_SET(cfi_families, fast_families_wanted(p) && param_is(p, CFI_PARTS));
 BOARD_SET(locked_variants, p->fast && p->plain && param_is(p, M58LR128G | M29W128G | M50LPW116));
 BOARD_SET(lockable_families, p->typical && param_can_lock(p));
 
 static struct kunit_case partitions_cases[] = {
 	BOARD_CASE(probe_leaves_marked_partitions_locked, locked_variants),
 	BOARD_CASE(partition_offsets_reach_the_chip, lockable_families),
+	BOARD_CASE(partition_is_counted_on_its_master, cfi_families),
 	{}
 };
 
