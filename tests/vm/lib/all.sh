@@ -6,6 +6,7 @@ set -euo pipefail
 shopt -s inherit_errexit
 
 . "$TOP/tests/vm/lib/host.sh"
+. "$TOP/tests/vm/lib/apt.sh"
 . "$TOP/tests/vm/lib/header.sh"
 . "$TOP/tests/vm/lib/archive.sh"
 . "$TOP/tests/vm/lib/kernel.sh"

@@ -8,20 +8,39 @@ need_kernel_tools() {
 	need gcc:gcc make:make bc:bc flex:flex bison:bison perl:perl xz:xz-utils depmod:kmod
 }
 
-# kernel_source VERSION: sets SRC to Debian's source tree, or to KSRC for 6.12.
-kernel_source() {
-	local tarball=/usr/src/linux-source-$1.tar.xz
+fetch_source() {
+	local package=linux-source-$1 version
 
-	if [ "$1" = 6.12 ] && [ -n "${KSRC:-}" ]; then
-		[ -f "$KSRC/Kbuild" ] || die "KSRC=$KSRC is not a kernel source tree"
-		SRC=$(realpath "$KSRC")
+	apt_refresh kernels
+	if [ "$1" = newest ]; then
+		package=$(kernel_packages 'linux-source-[0-9.]+' | tail -n 1)
+		version=$(kernel_versions "$package" | tail -n 1)
+	else
+		version=$(kernel_versions "$package" | sed -n 1p)
+	fi
+	[ -n "$version" ] || die "apt knows no $package"
+	unpack kernels "$SRC/.package" "$package=$version"
+	tar -xf "$SRC/.package/usr/src/$package.tar.xz" -I 'xz -T0' --strip-components=1 -C "$SRC"
+	rm -r "$SRC/.package"
+}
+
+# kernel_source 6.1|6.12|newest: sets SRC to a source tree. A series is taken at the oldest release
+# that Debian serves, since boards lack the latest stable fixes. KSRC stands in for 6.12, and
+# KSRC_NEWEST for the newest.
+kernel_source() {
+	local own=
+
+	[ "$1" != 6.12 ] || own=${KSRC:-}
+	[ "$1" != newest ] || own=${KSRC_NEWEST:-}
+	if [ -n "$own" ]; then
+		[ -f "$own/Kbuild" ] || die "$own is not a kernel source tree"
+		SRC=$(realpath "$own")
 		return
 	fi
-	[ -e "$tarball" ] || have apt-get || die "name a Linux $1 source tree with KSRC="
-	need "$tarball:linux-source-$1" xz:xz-utils
-	SRC=$CACHE/linux-$1-$(stat -Lc '%s %Y' "$tarball" | digest)
-	once "$SRC" step "Unpacking Linux $1" "$SRC.log" \
-		tar -xf "$tarball" -I 'xz -T0' --strip-components=1 -C "$SRC"
+	have apt-get || die "name the Linux source trees with KSRC= and KSRC_NEWEST="
+	need xz:xz-utils
+	SRC=$CACHE/linux-$1
+	once "$SRC" locked apt-kernels step "Fetching Linux ($1)" "$SRC.log" fetch_source "$1"
 }
 
 # toolchain ARCH CROSS_COMPILE: sets KMAKE to the command that builds for it.
