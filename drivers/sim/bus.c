@@ -80,8 +80,11 @@ static const struct sim_window *sim_decode(struct stnor_sim *sim, resource_size_
 		return &sim->windows[0];
 
 	if (sim_in_window(&sim->windows[1], addr, len)) {
-		*idle = 0;
-		return sim->config.registers == SIM_REGS_ZERO ? NULL : &sim->windows[1];
+		bool dropped = sim->config.registers == SIM_REGS_UPPER &&
+			       addr - sim->windows[1].start < sim->size / 2;
+
+		*idle = dropped ? 0xff : 0;
+		return dropped || sim->config.registers == SIM_REGS_ZERO ? NULL : &sim->windows[1];
 	}
 
 	flags = sim_lock(sim);

@@ -23,7 +23,9 @@ static const char * const sim_fault_names[] = {
 	"lost_irq", "late_suspend", "reset", "power_cut", "program_cut", "erase_cut", NULL
 };
 
-static const char * const sim_socket_names[] = { "chip", "ones", "zeros", "rom", "ram", NULL };
+static const char * const sim_socket_names[] = {
+	"chip", "ones", "zeros", "rom", "ram", "no-writes", NULL
+};
 
 static_assert(ARRAY_SIZE(sim_counter_names) == SIM_COUNTERS);
 static_assert(ARRAY_SIZE(sim_fault_names) == SIM_FAULTS + 1);
@@ -127,22 +129,28 @@ static int sim_store_timing(struct sim_file *file, char *text)
 
 static int sim_show_options(struct sim_file *file, struct seq_file *out)
 {
-	unsigned long options = READ_ONCE(file->sim->config.options);
-	unsigned int bit;
+	u64 options = file->sim->config.options;
+	const struct sim_flag * const *table;
+	const struct sim_flag *option;
+	const char *separator = "";
 
-	for (bit = 0; sim_option_names[bit]; bit++)
-		if (options & BIT(bit))
-			seq_printf(out, "%s%s", bit == __ffs(options) ? "" : "+",
-				   sim_option_names[bit]);
+	for (table = sim_options; *table; table++) {
+		for (option = *table; option->name; option++) {
+			if (options & option->flag) {
+				seq_printf(out, "%s%s", separator, option->name);
+				separator = "+";
+			}
+		}
+	}
 
 	return sim_show_word(out, options ? "" : "none");
 }
 
 static int sim_store_options(struct sim_file *file, char *text)
 {
-	unsigned int options;
+	u64 options;
 
-	if (sim_parse_flags(text, sim_option_names, &options))
+	if (sim_parse_flags(text, sim_options, &options))
 		return -EINVAL;
 
 	stnor_sim_set_options(file->sim, options);

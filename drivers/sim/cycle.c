@@ -8,13 +8,15 @@
 
 static bool sim_chips_answer(const struct stnor_sim *sim)
 {
-	return sim->socket == SIM_SOCKET_CHIP && sim_is_awake(sim) && !sim->reset_over;
+	return (sim->socket == SIM_SOCKET_CHIP || sim->socket == SIM_SOCKET_NO_WRITES) &&
+	       sim_is_awake(sim) && !sim->reset_over;
 }
 
 /* To be called when anything that it looks at has changed. */
 void sim_bus_review(struct stnor_sim *sim)
 {
 	sim->irregular = !sim_chips_answer(sim) || sim->lingering ||
+			 sim->socket != SIM_SOCKET_CHIP ||
 			 sim->triggers[SIM_FAULT_RESET].times ||
 			 sim->triggers[SIM_FAULT_POWER_CUT].times;
 	sim->needs_clock = sim->irregular || sim->manual_clock ||
@@ -148,7 +150,7 @@ static noinline void sim_write_irregular(struct stnor_sim *sim, u32 location, u3
 {
 	union sim_word *word;
 
-	if (sim_begin_irregular(sim)) {
+	if (sim_begin_irregular(sim) && sim->socket == SIM_SOCKET_CHIP) {
 		sim_write_chips(sim, location, value);
 	} else if (sim->socket == SIM_SOCKET_RAM) {
 		word = sim_plain_memory(sim, location);

@@ -130,7 +130,7 @@ int stnor_sim_set_cfi(struct stnor_sim *sim, unsigned int offset, u8 value)
 }
 EXPORT_SYMBOL_GPL(stnor_sim_set_cfi);
 
-void stnor_sim_set_options(struct stnor_sim *sim, unsigned int options)
+void stnor_sim_set_options(struct stnor_sim *sim, u64 options)
 {
 	unsigned long flags = sim_enter(sim);
 	struct sim_chip *chip;

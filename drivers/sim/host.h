@@ -75,14 +75,14 @@ struct sim_aamux {
 	u64 w_at;
 };
 
-/* spec.c; each list of names ends in NULL */
+/* spec.c; each list ends in NULL */
 extern const char * const sim_driver_names[];
-extern const char * const sim_option_names[];
+extern const struct sim_flag * const sim_options[];
 extern const char * const sim_pin_names[];
 void sim_spec_init(struct sim_spec *spec);
 int sim_spec_parse(struct sim_spec *spec, char *text);
 int sim_parse_timing(const char *text, unsigned int *timing);
-int sim_parse_flags(char *text, const char * const *names, unsigned int *flags);
+int sim_parse_flags(char *text, const struct sim_flag * const *tables, u64 *flags);
 
 /* main.c */
 int sim_add_board(const char *text);

@@ -193,7 +193,7 @@ struct sim_chip {
 	bool x8;
 	bool aa_mux;
 	u8 lpc_id;
-	unsigned int options;
+	u64 options;
 	u64 unique;
 	const u8 *pins;
 	/* private: */
@@ -203,6 +203,17 @@ struct sim_chip {
 	struct sim_op ops[SIM_MAX_OPS];
 };
 
+/**
+ * struct sim_flag - a flag and its name in a board's settings
+ * @name: NULL ends a table
+ * @flag: its bit
+ */
+struct sim_flag {
+	const char *name;
+	u64 flag;
+};
+
+extern const struct sim_flag sim_amd_options[], sim_intel_options[];
 extern const struct sim_part sim_m30lw128d, sim_m58lr128gt, sim_m58lr128gb, sim_m50lpw116;
 extern const struct sim_part sim_m29w128gh, sim_m29w128gl, sim_m29w320dt, sim_m29w320db;
 

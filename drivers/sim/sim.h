@@ -14,6 +14,8 @@
 #include <linux/types.h>
 
 #include "../bus/bus.h"
+#include "amd/options.h"
+#include "intel/options.h"
 
 struct device;
 struct device_node;
@@ -32,18 +34,25 @@ enum sim_endian { SIM_HOST_ENDIAN, SIM_LITTLE_ENDIAN, SIM_BIG_ENDIAN };
 /* How the top address line of a two-die part is driven. */
 enum sim_a23 { SIM_A23_ADDRESS, SIM_A23_GPIO, SIM_A23_WINDOWS };
 
-/* The register window of an LPC part: there, not described, or reading 00h. */
-enum sim_registers { SIM_REGS_PRESENT, SIM_REGS_ABSENT, SIM_REGS_ZERO };
+/*
+ * The register window of an LPC part: there, not described, reading 00h, or
+ * with only its upper half forwarded by the chipset and the lower reading FFh.
+ */
+enum sim_registers { SIM_REGS_PRESENT, SIM_REGS_ABSENT, SIM_REGS_ZERO, SIM_REGS_UPPER };
 
 enum sim_driver { SIM_DRIVER_NONE, SIM_DRIVER_STNOR, SIM_DRIVER_STOCK };
 
-/* What answers on the bus. ROM and RAM hold the array's contents. */
+/*
+ * What answers on the bus. ROM and RAM hold the array's contents. The last is
+ * the chip behind a chipset that drops every write cycle.
+ */
 enum sim_socket {
 	SIM_SOCKET_CHIP,
 	SIM_SOCKET_ONES,
 	SIM_SOCKET_ZEROS,
 	SIM_SOCKET_ROM,
 	SIM_SOCKET_RAM,
+	SIM_SOCKET_NO_WRITES,
 };
 
 /**
@@ -176,7 +185,10 @@ enum sim_fault {
 
 #define SIM_ALWAYS		(~0U)
 
-/* Ordering options and habits of real chips. A part ignores those it lacks. */
+/*
+ * Ordering options and habits of real chips. A part ignores those it lacks.
+ * Each command family has more, in its options.h.
+ */
 #define SIM_OPT_LOCKED_AT_POWER_UP	BIT(0)	/* M29W128G: volatile bits set */
 #define SIM_OPT_NO_ENHANCED		BIT(1)	/* M29W128G: no command 33h */
 #define SIM_OPT_FACTORY_LOCKED		BIT(2)	/* M29W128G: extended block */
@@ -185,6 +197,9 @@ enum sim_fault {
 #define SIM_OPT_RESUME_IN_READ_MODE	BIT(5)	/* Resume is ignored in others */
 #define SIM_OPT_IDLE_SUSPEND_READS	BIT(6)	/* a late Suspend ends in read mode */
 #define SIM_OPT_SUSPEND_POWER_LOSS	BIT(7)	/* power goes in system suspend */
+
+/* The habits that any chip may have, all together. A driver must not care. */
+#define SIM_HABITS			(SIM_AMD_HABITS | SIM_INTEL_HABITS)
 
 /* Indices of &stnor_sim_config.ids. */
 enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3, SIM_IDS };
@@ -230,7 +245,7 @@ struct stnor_sim_config {
 	enum sim_registers registers;
 	bool aa_mux;
 	unsigned int wires;
-	unsigned int options;
+	u64 options;
 	unsigned int timing;
 	bool manual_clock;
 	u32 seed;
@@ -312,7 +327,7 @@ int stnor_sim_stick(struct stnor_sim *sim, u32 offset, u8 mask, u8 value, bool s
 void stnor_sim_cut_power_in(struct stnor_sim *sim, u64 ns);
 void stnor_sim_set_socket(struct stnor_sim *sim, enum sim_socket socket);
 int stnor_sim_set_cfi(struct stnor_sim *sim, unsigned int offset, u8 value);
-void stnor_sim_set_options(struct stnor_sim *sim, unsigned int options);
+void stnor_sim_set_options(struct stnor_sim *sim, u64 options);
 void stnor_sim_seed(struct stnor_sim *sim, u32 seed);
 void stnor_sim_clear_faults(struct stnor_sim *sim);
 

@@ -14,19 +14,38 @@ const char * const sim_pin_names[] = {
 	"rp", "wp", "tbl", "a23", "vpp", "vpph", "vid", "gpi", NULL
 };
 
-/* These two are in the order of their flags' bits. */
-const char * const sim_option_names[] = {
-	"locked-at-power-up", "no-enhanced", "factory-locked", "ff-stalls", "fragile-erase",
-	"resume-in-read-mode", "idle-suspend-reads", "suspend-power-loss", NULL
+static const struct sim_flag sim_common_options[] = {
+	{ "locked-at-power-up", SIM_OPT_LOCKED_AT_POWER_UP },
+	{ "no-enhanced", SIM_OPT_NO_ENHANCED },
+	{ "factory-locked", SIM_OPT_FACTORY_LOCKED },
+	{ "ff-stalls", SIM_OPT_FF_STALLS },
+	{ "fragile-erase", SIM_OPT_FRAGILE_ERASE },
+	{ "resume-in-read-mode", SIM_OPT_RESUME_IN_READ_MODE },
+	{ "idle-suspend-reads", SIM_OPT_IDLE_SUSPEND_READS },
+	{ "suspend-power-loss", SIM_OPT_SUSPEND_POWER_LOSS },
+	{ }
 };
 
-static const char * const sim_wire_names[] = {
-	"reset", "wp", "tbl", "", "vpp", "vpph", "vid", "", "irq", NULL
+const struct sim_flag * const sim_options[] = {
+	sim_common_options, sim_amd_options, sim_intel_options, NULL
 };
+
+static const struct sim_flag sim_wire_flags[] = {
+	{ "reset", SIM_WIRE_RESET },
+	{ "wp", SIM_WIRE_WP },
+	{ "tbl", SIM_WIRE_TBL },
+	{ "vpp", SIM_WIRE_VPP },
+	{ "vpph", SIM_WIRE_VPPH },
+	{ "vid", SIM_WIRE_VID },
+	{ "irq", SIM_WIRE_IRQ },
+	{ }
+};
+
+static const struct sim_flag * const sim_wires[] = { sim_wire_flags, NULL };
 
 static const char * const sim_endian_names[] = { "host", "little", "big", NULL };
 static const char * const sim_a23_names[] = { "address", "gpio", "windows", NULL };
-static const char * const sim_registers_names[] = { "present", "absent", "zero", NULL };
+static const char * const sim_registers_names[] = { "present", "absent", "zero", "upper", NULL };
 
 static unsigned int sim_default_timing = SIM_TIMING_TYPICAL;
 
@@ -57,21 +76,33 @@ static const struct kernel_param_ops sim_timing_ops = { .set = sim_set_default_t
 module_param_cb(timing, &sim_timing_ops, &sim_default_timing, 0);
 MODULE_PARM_DESC(timing, "of boards that set none: typical (default), maximum, instant, or a percentage of typical");
 
-/* Names joined by plus signs, or "none". */
-int sim_parse_flags(char *text, const char * const *names, unsigned int *flags)
+static u64 sim_find_flag(const struct sim_flag * const *tables, const char *name)
 {
-	unsigned int found = 0;
+	const struct sim_flag *flag;
+
+	for (; *tables; tables++)
+		for (flag = *tables; flag->name; flag++)
+			if (!strcmp(flag->name, name))
+				return flag->flag;
+
+	return 0;
+}
+
+/* Names joined by plus signs, or "none". */
+int sim_parse_flags(char *text, const struct sim_flag * const *tables, u64 *flags)
+{
+	u64 found = 0;
 	char *name;
 
 	if (!strcmp(text, "none"))
 		text = NULL;
 
 	while ((name = strsep(&text, "+"))) {
-		int bit = *name ? match_string(names, -1, name) : -EINVAL;
+		u64 flag = sim_find_flag(tables, name);
 
-		if (bit < 0)
-			return bit;
-		found |= BIT(bit);
+		if (!flag)
+			return -EINVAL;
+		found |= flag;
 	}
 	*flags = found;
 
@@ -133,6 +164,7 @@ static int sim_parse_word(struct stnor_sim_config *config, const char *word)
 static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 {
 	struct stnor_sim_config *config = &spec->config;
+	u64 wires = 0;
 	int ret = 0;
 
 	if (!strcmp(key, "name")) {
@@ -158,9 +190,10 @@ static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 	} else if (!strcmp(key, "timing")) {
 		ret = sim_parse_timing(value, &config->timing);
 	} else if (!strcmp(key, "wires")) {
-		ret = sim_parse_flags(value, sim_wire_names, &config->wires);
+		ret = sim_parse_flags(value, sim_wires, &wires);
+		config->wires = wires;
 	} else if (!strcmp(key, "options")) {
-		ret = sim_parse_flags(value, sim_option_names, &config->options);
+		ret = sim_parse_flags(value, sim_options, &config->options);
 	} else if (!strcmp(key, "prop")) {
 		ret = sim_parse_property(spec, "", value);
 	} else if (!strcmp(key, "st-prop")) {

@@ -101,7 +101,8 @@ static void erase_ends_under_suspend(struct kunit *test)
 	for (round = 0; round < 4; round++) {
 		bool fails = round & 1, drops_to_read_mode = round & 2;
 
-		stnor_sim_set_options(sim, drops_to_read_mode ? SIM_OPT_IDLE_SUSPEND_READS : 0);
+		stnor_sim_set_options(sim, e.b->habits |
+				      (drops_to_read_mode ? SIM_OPT_IDLE_SUSPEND_READS : 0));
 		stnor_sim_inject(sim, SIM_FAULT_ERASE, 0, fails);
 		/* With two chips, one ends and the other is suspended. */
 		stnor_sim_inject(sim, SIM_FAULT_LATE_SUSPEND, 0, 1);

@@ -16,6 +16,26 @@ unsigned int board_scale = 1;
 module_param_named(scale, board_scale, uint, 0444);
 MODULE_PARM_DESC(scale, "Multiplies the length of the random tests");
 
+enum { HABITS_NONE, HABITS_ALL, HABITS_RANDOM };
+
+static unsigned int board_habits;
+module_param_named(habits, board_habits, uint, 0444);
+MODULE_PARM_DESC(habits, "Give every board none of the emulator's habits (0), all (1) or some (2)");
+
+static u64 board_choose_habits(const struct board *b)
+{
+	struct rnd_state random;
+	u64 some;
+
+	if (board_habits != HABITS_RANDOM)
+		return board_habits == HABITS_ALL ? SIM_HABITS : 0;
+
+	prandom_seed_state(&random, ~b->config.seed);
+	prandom_bytes_state(&random, &some, sizeof(some));
+
+	return some & SIM_HABITS;
+}
+
 struct board *board_new_from(struct kunit *test, const struct board_param *param)
 {
 	struct board *b = kunit_kzalloc(test, sizeof(*b), GFP_KERNEL);
@@ -29,6 +49,7 @@ struct board *board_new_from(struct kunit *test, const struct board_param *param
 	b->config = param->config;
 	b->config.part = b->part->name;
 	b->config.seed = seed;
+	b->habits = board_choose_habits(b);
 	b->chips = b->config.interleave ?: 1;
 	b->width = b->chips * (b->config.x8 ? 1 : 2);
 	b->size = b->chips * b->part->size;
@@ -76,8 +97,10 @@ static void board_boot(struct board *b)
 
 void board_create(struct board *b)
 {
-	struct stnor_sim *sim = stnor_sim_create(&b->config);
+	struct stnor_sim *sim;
 
+	b->config.options |= b->habits;
+	sim = stnor_sim_create(&b->config);
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(b->test, sim);
 	b->sim = sim;
 	KUNIT_ASSERT_EQ(b->test, kunit_add_action_or_reset(b->test, board_destroy, b), 0);

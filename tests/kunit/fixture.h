@@ -131,6 +131,7 @@ BOARD_SET(fast_families, p->fast && p->typical);
  * @param: its parameter
  * @part: the chips
  * @config: may be changed until board_create()
+ * @habits: options that board_create() adds, so that every case runs both ways
  * @sim: the emulator, from board_create() on
  * @mtd: while the driver is bound; the board holds a reference
  * @chips: the interleave
@@ -151,6 +152,7 @@ struct board {
 	const struct board_param *param;
 	const struct part *part;
 	struct stnor_sim_config config;
+	u64 habits;
 	struct stnor_sim *sim;
 	struct mtd_info *mtd;
 	unsigned int chips;

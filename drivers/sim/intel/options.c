@@ -1,0 +1,9 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The names of the Intel-style chips' options.
+ */
+#include "../model.h"
+
+const struct sim_flag sim_intel_options[] = {
+	{ }
+};
