@@ -6,6 +6,7 @@
  */
 #include <linux/property.h>
 
+#include "../../drivers/compat.h"
 #include "trial.h"
 
 /*
