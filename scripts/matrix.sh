@@ -18,8 +18,7 @@ matrix_kernel() {
 
 	OPTIONS=()
 	case $1 in
-	x86-6.1) stock_headers amd64; return ;;
-	x86-6.12) stock_headers 6.12-amd64; return ;;
+	x86-*) stock_headers "$version"; return ;;
 	arm-*)
 		need "${ARM_CROSS}gcc:gcc-arm-linux-gnueabihf"
 		toolchain arm "$ARM_CROSS"

@@ -5,7 +5,7 @@
 # try_dkms deb|clone
 try_dkms() {
 	[ "$(id -u)" = 0 ] || die "the $ROUTE route needs root, to mount a throwaway copy of the system"
-	stock_kernel amd64
+	stock_kernel host
 	mkdir -p "$RUN/$ROUTE"
 	step "Installing and removing through DKMS ($1)" "$WORK/route.log" \
 		unshare --mount "$TOP/tests/routes/dkms-system" "$1" "$RELEASE" "$COPY" "$RUN/$ROUTE"

@@ -37,7 +37,7 @@ route_choices() {
 
 # As Yocto calls it, on Debian's kernel.
 route_native() {
-	stock_kernel amd64
+	stock_kernel host
 	fresh_copy
 	local arguments=(-C "$COPY" "KERNEL_SRC=$KDIR" "${KMAKE[@]:1}")
 

@@ -68,33 +68,50 @@ kernel_dir() {
 	} | digest)"
 }
 
-build_arm_kernel() {
-	configure "$KDIR" "$@"
-	"${KMAKE[@]}" -C "$KDIR" zImage modules
+# build_kernel TARGET FRAGMENT...
+build_kernel() {
+	configure "$KDIR" "${@:2}"
+	"${KMAKE[@]}" -C "$KDIR" "$1" modules
 	"${KMAKE[@]}" -C "$KDIR" "INSTALL_MOD_PATH=$KDIR/root" modules_install
 }
 
-# arm_kernel test|bench|soak|armeb: sets KDIR, KMAKE, KIMAGE and KROOT, which holds its modules.
-arm_kernel() {
-	local names fragments=() name
+# guest_kernel NAME IMAGE FRAGMENT-NAME...: from SRC, with KMAKE. Sets KDIR, KIMAGE, and KROOT,
+# which holds the kernel's modules.
+guest_kernel() {
+	local fragments=() name
 
-	case $1 in
-	test) names="base users debug test" ;;
-	bench) names="base users bench" ;;
-	soak) names="base users debug soak" ;;
-	armeb) names="base armeb" ;;
-	*) die "no kernel is called $1: choose test, bench or soak" ;;
-	esac
-	for name in $names; do
+	for name in "${@:3}"; do
 		fragments+=("$TOP/tests/vm/config/$name.config")
 	done
 	need_kernel_tools
+	KDIR=$(kernel_dir "$1" "${fragments[@]}")
+	KIMAGE=$KDIR/$2
+	KROOT=$KDIR/root
+	once "$KDIR" step "Building the $1 kernel, once (5 to 10 minutes on two cores)" \
+		"$KDIR.log" build_kernel "${2##*/}" "${fragments[@]}"
+}
+
+# arm_kernel test|bench|soak|armeb
+arm_kernel() {
+	local names
+
+	case $1 in
+	test) names=(users debug test) ;;
+	bench) names=(users bench) ;;
+	soak) names=(users debug soak) ;;
+	armeb) names=(armeb) ;;
+	*) die "no kernel is called $1: choose test, bench or soak" ;;
+	esac
 	need "${ARM_CROSS}gcc:gcc-arm-linux-gnueabihf"
 	kernel_source 6.12
 	toolchain arm "$ARM_CROSS"
-	KDIR=$(kernel_dir "$1" "${fragments[@]}")
-	KIMAGE=$KDIR/arch/arm/boot/zImage
-	KROOT=$KDIR/root
-	once "$KDIR" step "Building the $1 kernel, once (5 to 10 minutes on two cores)" \
-		"$KDIR.log" build_arm_kernel "${fragments[@]}"
+	guest_kernel "$1" arch/arm/boot/zImage base arm "${names[@]}"
+}
+
+uml_kernel() {
+	[ "$(uname -m)" = x86_64 ] || die "the uml guest takes an x86-64 host"
+	need /usr/include/stdio.h:libc6-dev
+	kernel_source newest
+	toolchain um ''
+	guest_kernel uml linux base users debug uml
 }

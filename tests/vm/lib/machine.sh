@@ -4,14 +4,14 @@
 
 # select_kernel GUEST KERNEL: sets what arm_kernel and stock_kernel set, and CROSS and DEBIAN_ARCH.
 select_kernel() {
-	CROSS=$ARM_CROSS DEBIAN_ARCH=armhf
+	CROSS='' DEBIAN_ARCH=amd64
+	[[ $1 != arm* ]] || CROSS=$ARM_CROSS DEBIAN_ARCH=armhf
 	case $1 in
 	arm) arm_kernel "$2" ;;
 	armeb) arm_kernel armeb ;;
-	x86 | x86-6.12)
-		CROSS='' DEBIAN_ARCH=amd64
-		stock_kernel "$(sed 's/^x86-\?//; s/.$/&-/' <<<"$1")amd64"
-		;;
+	uml) uml_kernel ;;
+	x86) stock_kernel host ;;
+	x86-*) stock_kernel "${1#x86-}" ;;
 	esac
 }
 
@@ -53,6 +53,8 @@ make_machine() {
 			"${ARM_CROSS}gcc:gcc-arm-linux-gnueabihf"
 		[ "$("${ARM_CROSS}gcc" -print-file-name=crt1.o)" != crt1.o ] ||
 			need /usr/arm-linux-gnueabihf/lib/crt1.o:libc6-dev-armhf-cross
+	elif [ "$guest" = uml ]; then
+		need cpio:cpio
 	else
 		need cpio:cpio qemu-system-x86_64:qemu-system-x86 /usr/include/stdio.h:libc6-dev
 	fi

@@ -5,29 +5,45 @@
 # The modules of Debian's kernel that a guest gets, beside all of drivers/mtd.
 STOCK_MODULES="ubifs jffs2 configfs deflate lzo zstd"
 
-# depends_on PACKAGE PATTERN: those of its direct dependencies that match.
+# depends_on STATE PACKAGE PATTERN: those of its direct dependencies that match.
 depends_on() {
-	private_apt amd64 apt-cache depends --important "$1" |
-		awk -v want="^($2)" '$1 ~ /Depends:/ && $2 ~ want { print $2 }'
+	private_apt "$1" apt-cache depends --important "$2" |
+		awk -v want="^($3)" '$1 ~ /Depends:/ && $2 ~ want { print $2 }'
+}
+
+# stock_state FLAVOUR: the apt state that serves it. Only "host" is the host's own release.
+stock_state() {
+	if [ "$1" = host ]; then echo amd64; else echo kernels; fi
+}
+
+# stock_release FLAVOUR: the release, as uname has it. Debian keeps more images than headers.
+stock_release() {
+	case $1 in
+	host) depends_on amd64 linux-headers-amd64 linux-headers- ;;
+	6.1) kernel_packages 'linux-headers-6\.1\.0-[0-9]+-amd64' | sed -n 1p ;;
+	6.12) kernel_packages 'linux-headers-6\.12\.[0-9]+\+deb12-amd64' | tail -n 1 ;;
+	esac | sed 's/^linux-headers-//'
 }
 
 fetch_headers() {
-	local dir=$1 package rest
+	local dir=$1 state release package rest
 
-	apt_refresh amd64
-	package=$(depends_on "linux-headers-$2" linux-headers-)
-	[ -n "$package" ] || die "apt knows no linux-headers-$2"
-	mapfile -t rest < <(depends_on "$package" 'linux-headers-|linux-kbuild-')
-	unpack amd64 "$dir" "$package" "${rest[@]}"
+	state=$(stock_state "$2")
+	apt_refresh "$state"
+	release=$(stock_release "$2")
+	[ -n "$release" ] || die "apt knows no headers for the $2 kernel"
+	package=linux-headers-$release
+	mapfile -t rest < <(depends_on "$state" "$package" 'linux-headers-|linux-kbuild-')
+	unpack "$state" "$dir" "$package" "${rest[@]}"
 	sed -i "s| /usr/src/| $dir/usr/src/|" "$dir/usr/src/$package/Makefile"
-	echo "${package#linux-headers-}" >"$dir/release"
+	echo "$release" >"$dir/release"
 }
 
 fetch_image() {
 	local dir=$1 all=$1/all modules=lib/modules/$RELEASE
 
-	apt_refresh amd64
-	unpack amd64 "$all" "linux-image-$RELEASE"
+	apt_refresh "$2"
+	unpack "$2" "$all" "linux-image-$RELEASE"
 	[ -d "$all/lib" ] || ln -s usr/lib "$all/lib"
 	cp "$all/boot/vmlinuz-$RELEASE" "$dir/vmlinuz"
 	# Reading the thousands of other modules would take depmod a minute.
@@ -42,7 +58,8 @@ fetch_image() {
 	rm -rf "$all"
 }
 
-# stock_headers amd64|6.12-amd64: sets KDIR, KMAKE and RELEASE for Debian's linux-headers-$1.
+# stock_headers FLAVOUR: sets KDIR, KMAKE and RELEASE. FLAVOUR is "host" for the current kernel
+# of the host's release, 6.1 for the oldest of that series, or 6.12 for the latest of that.
 stock_headers() {
 	local dir=$CACHE/headers-$1 version
 
@@ -50,7 +67,7 @@ stock_headers() {
 		die "Debian's stock kernel takes an x86-64 host with apt: use GUEST=arm"
 	fi
 	need gcc:gcc make:make xz:xz-utils depmod:kmod /usr/lib/x86_64-linux-gnu/libelf.so.1:libelf1
-	once "$dir" locked apt-amd64 step "Fetching linux-headers-$1" "$dir.log" \
+	once "$dir" locked "apt-$(stock_state "$1")" step "Fetching the headers ($1)" "$dir.log" \
 		fetch_headers "$dir" "$1"
 	RELEASE=$(cat "$dir/release")
 	KDIR=$dir/usr/src/linux-headers-$RELEASE
@@ -60,13 +77,14 @@ stock_headers() {
 	KMAKE=(make "-j$JOBS" CONFIG_DEBUG_INFO_BTF_MODULES=)
 }
 
-# stock_kernel amd64|6.12-amd64: as stock_headers, and sets KIMAGE and KROOT.
+# stock_kernel FLAVOUR: as stock_headers, and sets KIMAGE and KROOT.
 stock_kernel() {
 	stock_headers "$1"
-	local dir=$CACHE/image-$RELEASE
+	local dir=$CACHE/image-$RELEASE state
 
-	once "$dir" locked apt-amd64 step "Fetching Debian's kernel $RELEASE" "$dir.log" \
-		fetch_image "$dir"
+	state=$(stock_state "$1")
+	once "$dir" locked "apt-$state" step "Fetching Debian's kernel $RELEASE" "$dir.log" \
+		fetch_image "$dir" "$state"
 	KIMAGE=$dir/vmlinuz
 	KROOT=$dir/root
 }

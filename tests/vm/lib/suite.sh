@@ -23,21 +23,32 @@ wanted() {
 	return 1
 }
 
+# A test runs in each guest that its header names. In all but the first, its name says which.
+queue_guest_test() {
+	local script=$1 guest=$2 suffix=$3 name flavour params param job
+
+	name=$(basename "$script" .sh)
+	flavour=$(header "$script" kernel)
+	params=$(header "$script" each)
+	for param in ${params:-.}; do
+		job=$name${params:+:$param}
+		wanted "$name" || wanted "$job" || continue
+		machine "$guest" "${flavour:-$KERNEL}"
+		add_job "$job$suffix" "$MACHINE" "$script" "PARAM=${params:+$param}"
+	done
+}
+
 queue_guest_tests() {
-	local script name guest flavour params param job
+	local script guests guest suffix
 
 	for script in "$TOP"/tests/guest/*.sh; do
-		name=$(basename "$script" .sh)
-		guest=$(header "$script" guest)
-		flavour=$(header "$script" kernel)
-		params=$(header "$script" each)
-		[[ -z ${GUEST:-} || $GUEST == "${guest:=arm}" ]] || continue
 		[[ -z $(header "$script" only) || $KERNEL == soak || -n ${SUITE:-} ]] || continue
-		for param in ${params:-.}; do
-			job=$name${params:+:$param}
-			wanted "$name" || wanted "$job" || continue
-			machine "${guest:-arm}" "${flavour:-$KERNEL}"
-			add_job "$job" "$MACHINE" "$script" "PARAM=${params:+$param}"
+		guests=$(header "$script" guest)
+		suffix=
+		for guest in ${guests:-arm}; do
+			[ "${GUEST:-$guest}" != "$guest" ] ||
+				queue_guest_test "$script" "$guest" "${suffix:+@$guest}"
+			suffix=yes
 		done
 	done
 }
@@ -68,35 +79,46 @@ kunit_filters() {
 	done
 }
 
-# A boot takes longer than most suites, so many suites are dealt out among a few boots.
+# queue_kunit_suites GUEST HABITS SUFFIX: a boot takes longer than most suites, so many suites are
+# dealt out among a few boots.
 queue_kunit_suites() {
-	local script=$TOP/tests/vm/guest/kunit.sh most=$((JOBS * 3)) dealt=0 shares=()
+	local script=$TOP/tests/vm/guest/kunit.sh guest=$1 most=$((JOBS * 3)) dealt=0 shares=()
 	local filters filter share cpus
 
-	[[ ${GUEST:-arm} == arm* && " ${SUITE:-*}" =~ \ (st|\*) ]] || return 0
-	machine "${GUEST:-arm}" "$KERNEL"
-	kunit_filters >"$RUN/filters"
-	mapfile -t filters <"$RUN/filters"
+	machine "$guest" "$KERNEL"
+	[ -e "$MACHINE/filters" ] || kunit_filters >"$MACHINE/filters"
+	mapfile -t filters <"$MACHINE/filters"
 	for filter in "${filters[@]}"; do
 		cpus=1
-		[[ $filter != *-smp.* ]] || cpus=2
-		if [[ $cpus == 1 && ${GUEST:-} != armeb && ${#filters[@]} -gt $most ]]; then
+		[[ $filter != *-smp.* || $guest == uml ]] || cpus=2
+		# The emulator's own suites choose their options themselves.
+		[[ $2 == 0 || -n ${HABITS:-} || $filter != stnor-sim-* ]] || continue
+		if [[ $cpus == 1 && $guest != armeb && ${#filters[@]} -gt $most ]]; then
 			shares[dealt++ % most + 1]+="$filter "
 		else
-			add_job "${filter%%.*}" "$MACHINE" "$script" "CPUS=$cpus" \
+			add_job "${filter%%.*}$3" "$MACHINE" "$script" "CPUS=$cpus" "HABITS=$2" \
 				"APPEND=kunit.filter_glob=$filter ${APPEND:-}"
 		fi
 	done
 	for share in "${!shares[@]}"; do
-		add_job "kunit-$share" "$MACHINE" "$script" "PARAM=${shares[share]}"
+		add_job "kunit-$share$3" "$MACHINE" "$script" "HABITS=$2" "PARAM=${shares[share]}"
 	done
+}
+
+# On the oldest 6.12 and on the newest kernel, and there once more with every habit of the chips.
+queue_kunit() {
+	[[ " ${SUITE:-*}" =~ \ (st|\*) ]] || return 0
+	[[ ${GUEST:-arm} != arm* ]] || queue_kunit_suites "${GUEST:-arm}" "${HABITS:-0}" ''
+	[ "${GUEST:-uml}" = uml ] || return 0
+	queue_kunit_suites uml "${HABITS:-0}" @uml
+	[ -n "${HABITS:-}" ] || queue_kunit_suites uml 1 @uml+habits
 }
 
 run_suite() {
 	local status=0
 
 	queue_guest_tests
-	queue_kunit_suites
+	queue_kunit
 	[ -s "$RUN/queue" ] || die "no test matches SUITE=${SUITE:-} GUEST=${GUEST:-}"
 	say "Booting $(wc -l <"$RUN/queue") guests, $JOBS at a time: SEED=$SEED SCALE=$SCALE"
 	xargs -d '\n' -n 1 -P "$JOBS" bash <"$RUN/queue" || status=1
