@@ -95,11 +95,11 @@ static void await_pause(struct board *b, unsigned long start, const char *what)
 	usleep_range(us, us + 1);
 }
 
-void board_await(struct board *b, enum sim_counter counter, u64 at_least)
+void board_await(struct board *b, enum sim_counter counter, u64 minimum)
 {
 	unsigned long start = jiffies;
 
-	while (board_count(b, counter) < at_least)
+	while (board_count(b, counter) < minimum)
 		await_pause(b, start, "a counter");
 }
 

@@ -14,6 +14,7 @@
 #include <linux/sizes.h>
 
 #include "../../drivers/sim/sim.h"
+#include "compat.h"
 
 /* The module's parameters: what repeats a run, and how long to make it. */
 extern unsigned int board_seed, board_scale;
@@ -76,13 +77,6 @@ extern const struct property_entry factory_program[];
 
 const void *board_next_param(const struct board_param *prev, char *desc,
 			     bool (*wanted)(const struct board_param *p));
-
-/* Linux 6.18 gave generators the test, and brought this macro with it. */
-#ifdef kunit_register_params_array
-#define BOARD_GENERATOR(name) name(struct kunit *test, const void *prev, char *desc)
-#else
-#define BOARD_GENERATOR(name) name(const void *prev, char *desc)
-#endif
 
 /* Define the set of boards whose &struct board_param, p, meets a condition. */
 #define BOARD_SET(set, condition)						\
@@ -285,7 +279,7 @@ static inline u64 board_count(struct board *b, enum sim_counter counter)
 #define EXPECT_COUNT(b, counter, n)	BOARD_EXPECT(b, board_count, n, SIM_COUNT_##counter)
 
 u64 board_programs(struct board *b);
-void board_await(struct board *b, enum sim_counter counter, u64 at_least);
+void board_await(struct board *b, enum sim_counter counter, u64 minimum);
 void board_await_busy(struct board *b);
 
 /**

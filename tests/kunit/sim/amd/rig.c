@@ -33,22 +33,22 @@ static const void *amd_next_layout(const struct amd_layout *prev, char *desc,
 	return next;
 }
 
-const void *amd_all_gen_params(const void *prev, char *desc)
+const void *BOARD_GENERATOR(amd_all_gen_params)
 {
 	return amd_next_layout(prev, desc, 0, ARRAY_SIZE(amd_layouts));
 }
 
-const void *m29w128g_gen_params(const void *prev, char *desc)
+const void *BOARD_GENERATOR(m29w128g_gen_params)
 {
 	return amd_next_layout(prev, desc, 0, 4);
 }
 
-const void *m29w128g_x16_gen_params(const void *prev, char *desc)
+const void *BOARD_GENERATOR(m29w128g_x16_gen_params)
 {
 	return amd_next_layout(prev, desc, 0, 2);
 }
 
-const void *m29w320d_gen_params(const void *prev, char *desc)
+const void *BOARD_GENERATOR(m29w320d_gen_params)
 {
 	return amd_next_layout(prev, desc, 4, 4);
 }
