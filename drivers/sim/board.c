@@ -52,7 +52,7 @@ static const char *sim_config_fault(const struct stnor_sim_config *config,
 		return "the part has no LPC or A/A Mux interface";
 	if (config->lpc_id >= SIM_LPC_IDS)
 		return "the LPC ID must be 0 to 15";
-	if (config->wires & ~part->wires)
+	if (config->wires & ~(part->wires | SIM_BOARD_WIRES))
 		return "the part lacks a pin that is to be wired";
 	/* The kernel frees a software node twice if an MTD and its nvmem device share it. */
 	if (config->of_node && config->properties && config->properties->name)
@@ -205,6 +205,7 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 	sim->pins[SIM_PIN_VPP] = !(config.wires & SIM_WIRE_VPP);
 	sim_init_limit(&sim->violation_limit);
 	sim_init_limit(&sim->tolerated_limit);
+	sim_rails_init(sim);
 	sim_lay_lanes(sim);
 	sim_place_windows(sim);
 	stnor_sim_seed(sim, config.seed);
@@ -215,6 +216,8 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 	}
 
 	sim_bus_init(sim);
+	if (config.wires & SIM_WIRE_GATED_BUS)
+		sim_gate_bus(sim);
 	stnor_sim_set_timing(sim, config.timing);
 	stnor_sim_set_power(sim, true);
 

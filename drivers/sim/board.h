@@ -16,6 +16,7 @@
 #include <linux/sizes.h>
 #include <linux/spinlock.h>
 #include <linux/timekeeping.h>
+#include <linux/workqueue.h>
 
 #include "model.h"
 
@@ -76,6 +77,16 @@ struct sim_stuck {
 };
 
 /**
+ * struct sim_rail - a switched supply on its way to a pin
+ * @due: when the pin changes, or %SIM_NEVER
+ * @uv: the voltage that it is heading for; 0 on the way down
+ */
+struct sim_rail {
+	u64 due;
+	u32 uv;
+};
+
+/**
  * struct sim_array - the cells of a bank, in the order in which the bus reads them
  * @cells: valid only in chunks that are marked in @written; the rest are blank
  * @capacity: size of @cells, which may have served a larger bank
@@ -129,6 +140,8 @@ struct stnor_sim {
 	struct sim_array array;
 
 	u8 pins[SIM_PINS];
+	struct sim_rail rails[SIM_PINS];
+	bool clock_stopped;	/* that of a gated bus */
 	bool powered;
 	bool lingering;		/* an operation waits to be seen */
 	u64 reset_fell;
@@ -139,6 +152,7 @@ struct stnor_sim {
 	bool irq_pending;
 	u64 timer_due;
 	struct hrtimer timer;
+	struct work_struct expander;
 
 	enum sim_socket socket;
 	struct sim_trigger triggers[SIM_FAULTS];
@@ -158,10 +172,12 @@ struct stnor_sim {
 	struct stnor_sim_config config;
 	char name[SIM_NAME_SIZE];
 	struct stnor_bus bus;
+	struct stnor_bus ungated;
 
 	/* The board among the kernel's devices. */
 	struct device *host;
 	struct list_head node;
+	struct stnor_sim *supplier;	/* who owns the switches; itself if not shared */
 	int id;
 	const char *flash_type;
 	const char *flash_name;
@@ -213,6 +229,9 @@ void sim_ops_lose_vpp(struct sim_chip *chip);
 void sim_ops_seen(struct stnor_sim *sim);
 void sim_ops_release(struct stnor_sim *sim);
 
+/* gate.c */
+void sim_gate_bus(struct stnor_sim *sim);
+
 /* bus.c */
 void sim_bus_init(struct stnor_sim *sim);
 void sim_copy(struct stnor_sim *sim, void *to, u32 location, size_t len);
@@ -227,6 +246,13 @@ void sim_set_pin(struct stnor_sim *sim, enum sim_pin pin, unsigned int level);
 void sim_set_power(struct stnor_sim *sim, bool on);
 void sim_reset_chips(struct stnor_sim *sim);
 bool sim_is_ready(struct stnor_sim *sim);
+
+/* rail.c; all but the first two need the lock */
+void sim_rails_init(struct stnor_sim *sim);
+u32 sim_rail_voltage(const struct stnor_sim *sim, enum sim_pin pin);
+void sim_rail_switch(struct stnor_sim *sim, enum sim_pin pin, u32 uv);
+u64 sim_rails_due(const struct stnor_sim *sim);
+bool sim_rails_event(struct stnor_sim *sim);
 
 /* fault.c, with the lock held */
 bool sim_strikes(struct stnor_sim *sim, enum sim_fault fault);

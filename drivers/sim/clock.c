@@ -70,7 +70,7 @@ u64 sim_wait_until(struct stnor_sim *sim, u64 time)
 
 void sim_reschedule(struct stnor_sim *sim)
 {
-	u64 next = sim->power_cut_due;
+	u64 next = min(sim->power_cut_due, sim_rails_due(sim));
 	struct sim_chip *chip;
 	struct sim_op *op;
 
@@ -95,6 +95,9 @@ static void sim_run_next_event(struct stnor_sim *sim)
 			}
 		}
 	}
+
+	if (sim_rails_event(sim))
+		return;
 
 	sim->power_cut_due = SIM_NEVER;
 	sim->counts[SIM_COUNT_FAULTS]++;

@@ -20,7 +20,8 @@ static const char * const sim_counter_names[] = {
 
 static const char * const sim_fault_names[] = {
 	"program", "erase", "silent_program", "silent_erase", "hang", "buffer_abort", "vpp_loss",
-	"lost_irq", "late_suspend", "reset", "power_cut", "program_cut", "erase_cut", NULL
+	"lost_irq", "late_suspend", "reset", "power_cut", "program_cut", "erase_cut", "gpio",
+	NULL
 };
 
 static const char * const sim_socket_names[] = {

@@ -36,6 +36,11 @@ static int sim_gpio_change(struct gpio_chip *chip, unsigned long mask, unsigned 
 	unsigned long outputs = (mux->outputs | drive) & ~release;
 	unsigned int line;
 
+	if (pins & BIT(SIM_LINE_A23) && sim_strikes(sim, SIM_FAULT_GPIO)) {
+		sim_leave(sim, flags);
+		return -EIO;
+	}
+
 	for_each_set_bit(line, &pins, SIM_LINE_RC)
 		sim_set_pin(sim, line, bits & BIT(line));
 

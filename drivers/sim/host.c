@@ -9,6 +9,7 @@
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/pm.h>
+#include <linux/pm_runtime.h>
 #include <linux/string.h>
 
 #include "host.h"
@@ -49,6 +50,36 @@ struct stnor_sim *stnor_sim_find(const char *name)
 }
 EXPORT_SYMBOL_GPL(stnor_sim_find);
 
+/* Throw a switch of @owner's, for each board that it feeds. */
+void sim_switch_rails(struct stnor_sim *owner, enum sim_pin pin, u32 uv)
+{
+	struct stnor_sim *sim;
+	unsigned long flags;
+
+	mutex_lock(&sim_boards_lock);
+	list_for_each_entry(sim, &sim_boards, node) {
+		if (sim->supplier != owner || !(sim->config.wires & BIT(pin)))
+			continue;
+		flags = sim_enter(sim);
+		sim_rail_switch(sim, pin, uv);
+		sim_leave(sim, flags);
+	}
+	mutex_unlock(&sim_boards_lock);
+}
+
+bool sim_feeds_others(struct stnor_sim *owner)
+{
+	struct stnor_sim *sim;
+	bool feeds = false;
+
+	mutex_lock(&sim_boards_lock);
+	list_for_each_entry(sim, &sim_boards, node)
+		feeds |= sim != owner && sim->supplier == owner;
+	mutex_unlock(&sim_boards_lock);
+
+	return feeds;
+}
+
 /* A name serves as a directory, and in the syntax of mtdparts=. */
 static bool sim_name_is_good(const char *name)
 {
@@ -58,6 +89,7 @@ static bool sim_name_is_good(const char *name)
 
 static int sim_enlist(struct stnor_sim *sim, bool named)
 {
+	const char *from = sim->config.supply.from;
 	unsigned int suffix = 0;
 	int ret = 0;
 
@@ -65,9 +97,13 @@ static int sim_enlist(struct stnor_sim *sim, bool named)
 	while (!named && sim_find_locked(sim->name))
 		snprintf(sim->name, sizeof(sim->name), "%s.%u", sim->part->name, ++suffix);
 
+	sim->supplier = from ? sim_find_locked(from) : sim;
 	if (sim_find_locked(sim->name)) {
 		pr_err("stnor-sim %s: the name is taken\n", sim->name);
 		ret = -EEXIST;
+	} else if (!sim->supplier || (from && sim->supplier->config.supply.from)) {
+		pr_err("stnor-sim %s: no board \"%s\" has supplies to share\n", sim->name, from);
+		ret = -ENOENT;
 	} else {
 		sim->id = ida_alloc_min(&sim_ids, SIM_FIRST_ID, GFP_KERNEL);
 		if (sim->id < 0)
@@ -115,6 +151,14 @@ static int sim_lacks(struct stnor_sim *sim, const char *option)
 	return -EOPNOTSUPP;
 }
 
+/* Like a simple-pm-bus, the host starts suspended and wakes for a child that is active. */
+static int sim_start_gating(struct stnor_sim *sim)
+{
+	sim->clock_stopped = true;
+
+	return devm_pm_runtime_enable(sim->host);
+}
+
 static int sim_wire(struct stnor_sim *sim)
 {
 	const struct stnor_sim_config *config = &sim->config;
@@ -131,6 +175,9 @@ static int sim_wire(struct stnor_sim *sim)
 	if (!ret && config->wires & SIM_WIRE_IRQ)
 		ret = IS_ENABLED(CONFIG_IRQ_DOMAIN) ? sim_irq_init(sim) :
 						      sim_lacks(sim, "IRQ_DOMAIN");
+
+	if (!ret && config->wires & SIM_WIRE_GATED_BUS)
+		ret = IS_ENABLED(CONFIG_PM) ? sim_start_gating(sim) : sim_lacks(sim, "PM");
 
 	return ret;
 }
@@ -260,7 +307,30 @@ static int sim_host_resume(struct device *host)
 	return sim_host_set_power(host, true);
 }
 
-static DEFINE_SIMPLE_DEV_PM_OPS(sim_host_pm, sim_host_suspend, sim_host_resume);
+static int sim_host_set_clock(struct device *host, bool on)
+{
+	struct stnor_sim *sim = dev_get_drvdata(host);
+
+	if (sim)
+		WRITE_ONCE(sim->clock_stopped, !on);
+
+	return 0;
+}
+
+static int sim_host_runtime_suspend(struct device *host)
+{
+	return sim_host_set_clock(host, false);
+}
+
+static int sim_host_runtime_resume(struct device *host)
+{
+	return sim_host_set_clock(host, true);
+}
+
+static const struct dev_pm_ops sim_host_pm = {
+	SYSTEM_SLEEP_PM_OPS(sim_host_suspend, sim_host_resume)
+	RUNTIME_PM_OPS(sim_host_runtime_suspend, sim_host_runtime_resume, NULL)
+};
 
 static const struct of_device_id sim_host_of_match[] = {
 	{ .compatible = "linux,stnor-sim" },
@@ -274,7 +344,7 @@ struct platform_driver sim_host_driver = {
 	.driver = {
 		.name = SIM_HOST_NAME,
 		.of_match_table = sim_host_of_match,
-		.pm = pm_sleep_ptr(&sim_host_pm),
+		.pm = pm_ptr(&sim_host_pm),
 		.probe_type = PROBE_FORCE_SYNCHRONOUS,
 		.suppress_bind_attrs = true,
 	},

@@ -91,6 +91,8 @@ int sim_remove_board(const char *name);
 /* host.c */
 extern struct platform_driver sim_host_driver;
 struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_config *config);
+void sim_switch_rails(struct stnor_sim *owner, enum sim_pin pin, u32 uv);
+bool sim_feeds_others(struct stnor_sim *owner);
 
 /* flash.c */
 int sim_flash_init(struct stnor_sim *sim);

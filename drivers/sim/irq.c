@@ -63,15 +63,28 @@ static enum hrtimer_restart sim_irq_timer(struct hrtimer *timer)
 	sim->irq_pending = false;
 	sim_leave(sim, flags);
 
-	if (irq)
+	if (irq && sim->config.wires & SIM_WIRE_EXPANDER)
+		schedule_work(&sim->expander);
+	else if (irq)
 		generic_handle_irq(irq);
 
 	return HRTIMER_NORESTART;
 }
 
+static void sim_irq_expander(struct work_struct *work)
+{
+	unsigned int irq = READ_ONCE(container_of(work, struct stnor_sim, expander)->irq);
+
+	if (irq)
+		handle_nested_irq(irq);
+}
+
 static int sim_irq_map(struct irq_domain *domain, unsigned int irq, irq_hw_number_t hwirq)
 {
+	struct stnor_sim *sim = domain->host_data;
+
 	irq_set_chip_and_handler(irq, &dummy_irq_chip, handle_simple_irq);
+	irq_set_nested_thread(irq, sim->config.wires & SIM_WIRE_EXPANDER);
 
 	return 0;
 }
@@ -99,6 +112,7 @@ static void sim_irq_release(void *data)
 
 	sim_irq_connect(sim, 0);
 	hrtimer_cancel(&sim->timer);
+	cancel_work_sync(&sim->expander);
 	irq_dispose_mapping(irq);
 	irq_domain_remove(domain);
 }
@@ -109,6 +123,7 @@ int sim_irq_init(struct stnor_sim *sim)
 	int ret;
 
 	hrtimer_setup(&sim->timer, sim_irq_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
+	INIT_WORK(&sim->expander, sim_irq_expander);
 
 	domain = irq_domain_create_linear(dev_fwnode(sim->host), 1, &sim_irq_domain_ops, sim);
 	if (!domain)

@@ -92,7 +92,10 @@ int sim_remove_board(const char *name)
 		if (name && strcmp(board->sim->name, name))
 			continue;
 
-		ret = name ? stnor_sim_attach(board->sim, SIM_DRIVER_NONE) : 0;
+		if (name && sim_feeds_others(board->sim))
+			ret = -EBUSY;
+		else
+			ret = name ? stnor_sim_attach(board->sim, SIM_DRIVER_NONE) : 0;
 		if (!ret) {
 			list_del(&board->node);
 			found = board;

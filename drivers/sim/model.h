@@ -37,6 +37,12 @@ struct sim_time {
 	u64 maximum;
 };
 
+/* The limits of a supply, in microvolts. */
+struct sim_voltage {
+	u32 min;
+	u32 max;
+};
+
 /* A delay changes no cell, meets no fault and is not counted. */
 enum sim_op_kind { SIM_OP_PROGRAM, SIM_OP_ERASE, SIM_OP_DELAY };
 
@@ -115,6 +121,7 @@ struct sim_op {
  * @two_dies: its top address line may be wired as &enum sim_a23 says
  * @lpc: it has the LPC and A/A Mux interfaces
  * @wires: SIM_WIRE_* for the pins that it has
+ * @supplies: by pin, what it accepts
  * @read_ns: read cycle time
  * @write_ns: write cycle time
  * @page_ns: access time within a page
@@ -150,6 +157,7 @@ struct sim_part {
 	bool two_dies;
 	bool lpc;
 	unsigned int wires;
+	struct sim_voltage supplies[SIM_PINS];
 	u32 read_ns;
 	u32 write_ns;
 	u32 page_ns;

@@ -151,6 +151,9 @@ int sim_of_probe(struct device *host)
 	if (ret)
 		return ret;
 
+	if (config->supply.from && !stnor_sim_find(config->supply.from))
+		return -EPROBE_DEFER;
+
 	sim = sim_host_board(host, config);
 	if (IS_ERR(sim))
 		return PTR_ERR(sim);

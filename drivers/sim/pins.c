@@ -118,6 +118,8 @@ void stnor_sim_set_pin(struct stnor_sim *sim, enum sim_pin pin, unsigned int lev
 {
 	unsigned long flags = sim_enter(sim);
 
+	sim->rails[pin].due = SIM_NEVER;
+	sim_reschedule(sim);
 	sim_set_pin(sim, pin, level);
 	sim_leave(sim, flags);
 }
@@ -125,7 +127,12 @@ EXPORT_SYMBOL_GPL(stnor_sim_set_pin);
 
 unsigned int stnor_sim_get_pin(struct stnor_sim *sim, enum sim_pin pin)
 {
-	return READ_ONCE(sim->pins[pin]);
+	unsigned long flags = sim_enter(sim);
+	unsigned int level = sim->pins[pin];
+
+	sim_leave(sim, flags);
+
+	return level;
 }
 EXPORT_SYMBOL_GPL(stnor_sim_get_pin);
 

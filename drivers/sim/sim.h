@@ -89,6 +89,15 @@ enum sim_pin {
 #define SIM_WIRE_VID		BIT(SIM_PIN_VID)
 #define SIM_WIRE_IRQ		BIT(SIM_PINS)
 
+/* The interrupt comes from a thread, as through an I2C expander. Needs SIM_WIRE_IRQ. */
+#define SIM_WIRE_EXPANDER	BIT(SIM_PINS + 1)
+
+/* The flash's parent is a bus whose clock stops while it is runtime-suspended. */
+#define SIM_WIRE_GATED_BUS	BIT(SIM_PINS + 2)
+
+/* Those that need no pin on the chip. */
+#define SIM_BOARD_WIRES		(SIM_WIRE_EXPANDER | SIM_WIRE_GATED_BUS)
+
 /**
  * enum sim_counter - what a board counts, summed over its chips
  * @SIM_COUNT_READS: read cycles on the bus, those of a copy included
@@ -164,6 +173,7 @@ enum sim_counter {
  * @SIM_FAULT_POWER_CUT: power goes just before a bus cycle, and stays off
  * @SIM_FAULT_PROGRAM_CUT: power goes some way into a program, whatever the timing
  * @SIM_FAULT_ERASE_CUT: the same for an erase
+ * @SIM_FAULT_GPIO: setting the A23 line fails, and leaves it as it was
  * @SIM_FAULTS: how many there are
  */
 enum sim_fault {
@@ -180,6 +190,7 @@ enum sim_fault {
 	SIM_FAULT_POWER_CUT,
 	SIM_FAULT_PROGRAM_CUT,
 	SIM_FAULT_ERASE_CUT,
+	SIM_FAULT_GPIO,
 	SIM_FAULTS
 };
 
@@ -229,6 +240,14 @@ enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3
  * @properties: more properties for the driver, ending in an empty one; they
  *	and @of_node must outlive the board
  * @of_node: a device-tree node for the driver's device, in place of all properties
+ * @supply: the switched supplies of @wires
+ * @supply.rise_us: from switching one on until its pin is up. By default, as
+ *	long as it takes to charge 0.1 uF.
+ * @supply.fall_us: likewise, from switching it off
+ * @supply.startup_us: the delay that the regulators declare; by default none
+ * @supply.uv: by pin, the voltage; by default the middle of the part's range
+ * @supply.from: the name of an older board whose switches feed this one too.
+ *	It must outlive this one, and be of the same @wires.
  * @claim: untruths to tell the driver, where not zero
  * @claim.part: the name of the device, and so the driver that binds
  * @claim.window_size: the size of each window
@@ -254,6 +273,13 @@ struct stnor_sim_config {
 	const char *image;
 	const struct property_entry *properties;
 	struct device_node *of_node;
+	struct {
+		u32 rise_us;
+		u32 fall_us;
+		u32 startup_us;
+		u32 uv[SIM_PINS];
+		const char *from;
+	} supply;
 	struct {
 		const char *part;
 		u32 window_size;
@@ -290,7 +316,10 @@ void stnor_sim_peek(struct stnor_sim *sim, u32 offset, void *to, size_t len);
 void stnor_sim_poke(struct stnor_sim *sim, u32 offset, const void *from, size_t len);
 void stnor_sim_fill(struct stnor_sim *sim, u32 offset, u8 value, size_t len);
 
-/* Pins and power. A chip without power reads all ones and hears nothing. */
+/*
+ * Pins and power. A pin that is set here moves at once, a supply too. A chip
+ * without power reads all ones and hears nothing.
+ */
 void stnor_sim_set_pin(struct stnor_sim *sim, enum sim_pin pin, unsigned int level);
 unsigned int stnor_sim_get_pin(struct stnor_sim *sim, enum sim_pin pin);
 bool stnor_sim_ready(struct stnor_sim *sim);

@@ -38,6 +38,8 @@ static const struct sim_flag sim_wire_flags[] = {
 	{ "vpph", SIM_WIRE_VPPH },
 	{ "vid", SIM_WIRE_VID },
 	{ "irq", SIM_WIRE_IRQ },
+	{ "expander", SIM_WIRE_EXPANDER },
+	{ "gated-bus", SIM_WIRE_GATED_BUS },
 	{ }
 };
 
@@ -160,6 +162,29 @@ static int sim_parse_word(struct stnor_sim_config *config, const char *word)
 	return 0;
 }
 
+static int sim_parse_supply(struct stnor_sim_config *config, const char *key, const char *value)
+{
+	const struct {
+		const char *key;
+		u32 *value;
+	} numbers[] = {
+		{ "rise-us", &config->supply.rise_us },
+		{ "fall-us", &config->supply.fall_us },
+		{ "startup-us", &config->supply.startup_us },
+		{ "vpp-uv", &config->supply.uv[SIM_PIN_VPP] },
+		{ "vpph-uv", &config->supply.uv[SIM_PIN_VPPH] },
+		{ "vid-uv", &config->supply.uv[SIM_PIN_VID] },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(numbers); i++)
+		if (!strcmp(key, numbers[i].key))
+			return kstrtou32(value, 0, numbers[i].value) ?:
+			       *numbers[i].value > INT_MAX ? -ERANGE : 0;
+
+	return -EINVAL;
+}
+
 /* Returns a negative number if the setting is wrong, and then leaves rubbish in @spec. */
 static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 {
@@ -210,8 +235,10 @@ static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 	} else if (!strcmp(key, "driver")) {
 		ret = match_string(sim_driver_names, -1, value);
 		spec->driver = ret;
+	} else if (!strcmp(key, "supplies-from")) {
+		config->supply.from = value;
 	} else {
-		ret = -EINVAL;
+		ret = sim_parse_supply(config, key, value);
 	}
 
 	return ret;

@@ -7,6 +7,7 @@
 #include <linux/mtd/cfi_endian.h>
 #include <linux/mtd/map.h>
 #include <linux/mtd/mtd.h>
+#include <linux/pm_runtime.h>
 #include <linux/slab.h>
 #include <linux/wait.h>
 
@@ -88,11 +89,15 @@ static void sim_stock_put(struct mtd_info *mtd)
 		wake_up_all(&sim_stock_unused);
 }
 
-/* They know nothing of a switched VPP, so it is simply on while they have the bus. */
-static void sim_stock_set_vpp(struct stnor_sim *sim, bool on)
+/* They know nothing of a switched VPP or a gated clock, so both are on while they have the bus. */
+static void sim_stock_set_power(struct stnor_sim *sim, bool on)
 {
 	if (sim->config.wires & SIM_WIRE_VPP)
 		stnor_sim_set_pin(sim, SIM_PIN_VPP, on);
+	if (on)
+		pm_runtime_get_sync(sim->host);
+	else
+		pm_runtime_put(sim->host);
 }
 
 static int sim_stock_register(struct sim_stock *stock)
@@ -144,10 +149,10 @@ int sim_stock_attach(struct stnor_sim *sim)
 		.device_node = sim->config.of_node,
 	};
 
-	sim_stock_set_vpp(sim, true);
+	sim_stock_set_power(sim, true);
 	ret = sim_stock_register(stock);
 	if (ret) {
-		sim_stock_set_vpp(sim, false);
+		sim_stock_set_power(sim, false);
 		kfree(stock);
 		return ret;
 	}
@@ -173,7 +178,7 @@ int sim_stock_detach(struct stnor_sim *sim, bool wait)
 
 	WARN_ON(mtd_device_unregister(stock->mtd));
 	map_destroy(stock->mtd);
-	sim_stock_set_vpp(sim, false);
+	sim_stock_set_power(sim, false);
 	sim->stock = NULL;
 	kfree(stock);
 

@@ -3,6 +3,9 @@
  * Regulators that switch the chips' VPP, VPPH and VID.
  */
 #include <linux/module.h>
+#include <linux/of.h>
+#include <linux/platform_device.h>
+#include <linux/regulator/consumer.h>
 #include <linux/regulator/driver.h>
 #include <linux/regulator/machine.h>
 
@@ -13,16 +16,18 @@
  * @sim: the board
  * @on: it was enabled. The pin may have been raised by hand, and the regulator
  *	core must not then find an unused supply to switch off.
+ * @uv: its voltage
  * @desc: its description, whose id is the &enum sim_pin
  * @init: its constraints, where no device tree gives them
- * @consumer: the flash's device, likewise
+ * @consumers: likewise: the flash's device, and the host for boards that share it
  */
 struct sim_supply {
 	struct stnor_sim *sim;
 	bool on;
+	u32 uv;
 	struct regulator_desc desc;
 	struct regulator_init_data init;
-	struct regulator_consumer_supply consumer;
+	struct regulator_consumer_supply consumers[2];
 };
 
 static int sim_supply_switch(struct regulator_dev *rdev, bool on)
@@ -30,7 +35,7 @@ static int sim_supply_switch(struct regulator_dev *rdev, bool on)
 	struct sim_supply *supply = rdev_get_drvdata(rdev);
 
 	supply->on = on;
-	stnor_sim_set_pin(supply->sim, supply->desc.id, on);
+	sim_switch_rails(supply->sim, supply->desc.id, on ? supply->uv : 0);
 
 	return 0;
 }
@@ -52,10 +57,29 @@ static int sim_supply_is_enabled(struct regulator_dev *rdev)
 	return supply->on;
 }
 
+static int sim_supply_get_voltage(struct regulator_dev *rdev)
+{
+	struct sim_supply *supply = rdev_get_drvdata(rdev);
+
+	return supply->uv;
+}
+
+/* A node that states a voltage gets a supply of just that. */
+static int sim_supply_parse(struct device_node *node, const struct regulator_desc *desc,
+			    struct regulator_config *config)
+{
+	struct sim_supply *supply = config->driver_data;
+
+	of_property_read_u32(node, "regulator-min-microvolt", &supply->uv);
+
+	return 0;
+}
+
 static const struct regulator_ops sim_supply_ops = {
 	.enable = sim_supply_enable,
 	.disable = sim_supply_disable,
 	.is_enabled = sim_supply_is_enabled,
+	.get_voltage = sim_supply_get_voltage,
 };
 
 static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
@@ -74,7 +98,9 @@ static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 
 	config.driver_data = supply;
 	supply->sim = sim;
+	supply->uv = sim_rail_voltage(sim, pin);
 	supply->desc.id = pin;
+	supply->desc.enable_time = sim->config.supply.startup_us;
 	supply->desc.ops = &sim_supply_ops;
 	supply->desc.type = REGULATOR_VOLTAGE;
 	supply->desc.owner = THIS_MODULE;
@@ -82,11 +108,14 @@ static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 	if (sim->host->of_node) {
 		supply->desc.regulators_node = "regulators";
 		supply->desc.of_match = name;
+		supply->desc.of_parse_cb = sim_supply_parse;
 	} else {
-		supply->consumer.dev_name = sim->flash_name;
-		supply->consumer.supply = name;
-		supply->init.consumer_supplies = &supply->consumer;
-		supply->init.num_consumer_supplies = 1;
+		supply->consumers[0].dev_name = sim->flash_name;
+		supply->consumers[0].supply = name;
+		supply->consumers[1].dev_name = dev_name(sim->host);
+		supply->consumers[1].supply = name;
+		supply->init.consumer_supplies = supply->consumers;
+		supply->init.num_consumer_supplies = ARRAY_SIZE(supply->consumers);
 		supply->init.constraints.valid_ops_mask = REGULATOR_CHANGE_STATUS;
 		config.init_data = &supply->init;
 	}
@@ -94,10 +123,67 @@ static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 	return PTR_ERR_OR_ZERO(devm_regulator_register(sim->host, &supply->desc, &config));
 }
 
+/**
+ * struct sim_borrower - a board on another's switches
+ * @notifier: hears of its flash's device, before a driver does
+ * @sim: the board
+ */
+struct sim_borrower {
+	struct notifier_block notifier;
+	struct stnor_sim *sim;
+};
+
+static int sim_borrower_notify(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct stnor_sim *sim = container_of(notifier, struct sim_borrower, notifier)->sim;
+	struct device *dev = data;
+	enum sim_pin pin;
+
+	for (pin = SIM_PIN_VPP; dev->parent == sim->host && pin <= SIM_PIN_VID; pin++) {
+		const char *name = sim_pin_names[pin];
+
+		if (!(sim->config.wires & BIT(pin)))
+			continue;
+		if (event == BUS_NOTIFY_ADD_DEVICE)
+			regulator_register_supply_alias(dev, name, sim->supplier->host, name);
+		else if (event == BUS_NOTIFY_REMOVED_DEVICE)
+			regulator_unregister_supply_alias(dev, name);
+	}
+
+	return NOTIFY_DONE;
+}
+
+static void sim_borrower_release(void *notifier)
+{
+	bus_unregister_notifier(&platform_bus_type, notifier);
+}
+
+static int sim_supply_borrow(struct stnor_sim *sim)
+{
+	struct sim_borrower *borrower;
+
+	/* In a device tree the flash's node names the other board's regulators itself. */
+	if (sim->host->of_node)
+		return 0;
+
+	borrower = devm_kzalloc(sim->host, sizeof(*borrower), GFP_KERNEL);
+	if (!borrower)
+		return -ENOMEM;
+
+	borrower->sim = sim;
+	borrower->notifier.notifier_call = sim_borrower_notify;
+
+	return bus_register_notifier(&platform_bus_type, &borrower->notifier) ?:
+	       devm_add_action_or_reset(sim->host, sim_borrower_release, &borrower->notifier);
+}
+
 int sim_supply_init(struct stnor_sim *sim)
 {
 	enum sim_pin pin;
 	int ret = 0;
+
+	if (sim->supplier != sim)
+		return sim_supply_borrow(sim);
 
 	for (pin = SIM_PIN_VPP; pin <= SIM_PIN_VID && !ret; pin++)
 		if (sim->config.wires & BIT(pin))

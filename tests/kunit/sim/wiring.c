@@ -118,8 +118,10 @@ static void supplies_reach_the_pins(struct kunit *test)
 		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, supply);
 		KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(test->priv, pin), 0);
 		KUNIT_EXPECT_EQ(test, regulator_enable(supply), 0);
+		stnor_sim_skip(test->priv, NSEC_PER_MSEC);
 		KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(test->priv, pin), 1);
 		KUNIT_EXPECT_EQ(test, regulator_disable(supply), 0);
+		stnor_sim_skip(test->priv, NSEC_PER_MSEC);
 		KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(test->priv, pin), 0);
 	}
 	KUNIT_EXPECT_EQ(test, stnor_sim_count(test->priv, SIM_COUNT_VPPH_RAISES), 1);
