@@ -449,6 +449,8 @@ const struct stnor_cmdset stnor_amd_cmdset = {
 	.write_ignored = amd_write_ignored,
 	.suspend = amd_suspend,
 	.resume = amd_resume,
+	.at_vpph = stnor_amd_at_vpph,
+	.left_vpph = stnor_amd_left_vpph,
 };
 EXPORT_SYMBOL_GPL(stnor_amd_cmdset);
 

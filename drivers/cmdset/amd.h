@@ -58,6 +58,10 @@ int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr);
 /* Load and confirm a buffer, whose command has been given. */
 void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_addr);
 
+/* amd-vpph.c */
+bool stnor_amd_at_vpph(struct stnor_claim *claim);
+bool stnor_amd_left_vpph(struct stnor_claim *claim);
+
 /* Hooks for a family's tables. */
 int stnor_amd_start_chip_erase(struct stnor_op *op);
 bool stnor_amd_is_locked(struct stnor *nor, const struct stnor_block *block);

@@ -100,13 +100,14 @@ int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access 
 		}
 	}
 
-	if (access == STNOR_PROGRAM || access == STNOR_ERASE) {
-		err = stnor_vpp_on(claim);
-		if (err)
-			return stnor_end(claim, start, err);
-	}
+	if (access == STNOR_READ || access == STNOR_POINT)
+		return 0;
 
-	return 0;
+	err = stnor_check_vpph_is_off(claim);
+	if (!err && (access == STNOR_PROGRAM || access == STNOR_ERASE))
+		err = stnor_vpp_on(claim);
+
+	return err ? stnor_end(claim, start, err) : 0;
 }
 
 /* Give up a claim whose work ended with @err, at @addr. Returns @err. */

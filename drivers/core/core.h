@@ -152,8 +152,13 @@ struct stnor {
 	/* private: pins.c */
 	struct gpio_desc *reset;
 	struct stnor_pin tbl;
+
+	/* private: supplies.c */
 	struct regulator *vpp;
 	struct regulator *vpph;
+	bool vpph_banned;
+	u32 fall_us;
+	struct list_head vpph_node;
 
 	/* private: lock.c and powerup.c; the locks as last seen or asked for */
 	u8 block_locks[STNOR_MAX_BLOCKS];
@@ -331,7 +336,7 @@ void stnor_flush_command(struct stnor_claim *claim);
 int stnor_wait(struct stnor_op *op);
 void stnor_delay(struct stnor *nor, unsigned int us);
 
-/* pins.c */
+/* supplies.c */
 int stnor_vid_on(struct stnor_claim *claim);
 void stnor_vid_off(struct stnor_claim *claim);
 

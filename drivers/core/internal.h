@@ -98,14 +98,8 @@ int stnor_init_pins(struct stnor *nor);
 int stnor_init_irq(struct stnor *nor);
 bool stnor_pin_protects(const struct stnor *nor, u32 addr);
 int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted);
-int stnor_set_unprotected(struct stnor *nor, bool on);
 void stnor_release_pins(struct stnor *nor);
 void stnor_pulse_reset(struct stnor *nor);
-int stnor_vpp_on(struct stnor_claim *claim);
-bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr);
-void stnor_vpph_on(struct stnor_claim *claim, unsigned int use);
-void stnor_vpph_off(struct stnor_claim *claim);
-void stnor_supplies_off(struct stnor_claim *claim);
 
 /* pm.c */
 int stnor_suspend(struct mtd_info *mtd);
@@ -132,6 +126,17 @@ void stnor_lose_all(struct stnor *nor);
 int stnor_revive(struct stnor *nor, struct stnor_claim *claims, struct stnor_die *die);
 int stnor_recover(struct stnor *nor, struct stnor_die *die);
 
+/* supplies.c */
+int stnor_init_supplies(struct stnor *nor);
+int stnor_set_unprotected(struct stnor *nor, bool on);
+void stnor_end_unprotect(struct stnor *nor);
+int stnor_vpp_on(struct stnor_claim *claim);
+int stnor_check_vpph_is_off(struct stnor_claim *claim);
+bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr);
+void stnor_vpph_on(struct stnor_claim *claim, unsigned int use);
+void stnor_vpph_off(struct stnor_claim *claim);
+void stnor_supplies_off(struct stnor_claim *claim);
+
 /* wait.c */
 void stnor_admit_guests(struct stnor_claim *claim);
 bool stnor_guests_due(const struct stnor_claim *claim);
@@ -140,6 +145,7 @@ bool stnor_guests_due(const struct stnor_claim *claim);
 int stnor_init_windows(struct stnor *nor, const struct stnor_bus *bus);
 void stnor_unmap_windows(struct stnor *nor);
 u64 stnor_reach(const struct stnor *nor);
+void stnor_bus_flush(struct stnor *nor, u32 addr);
 void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len);
 void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
 void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);

@@ -47,6 +47,12 @@ struct stnor_range {
 	u32 len;
 };
 
+/* The limits of a supply, in microvolts. */
+struct stnor_voltage {
+	int min;
+	int max;
+};
+
 struct stnor_cfi_byte {
 	u16 offset;
 	u8 value;
@@ -85,6 +91,8 @@ struct stnor_block {
  * @suspend: returns %STNOR_PAUSED with the array readable, -ETIMEDOUT if the
  *	operation goes on regardless, or its result if it ended first
  * @resume: continue a paused operation
+ * @at_vpph: optional: try once whether every chip shows that VPPH has reached it
+ * @left_vpph: with @at_vpph: likewise, that it has gone
  *
  * The start hooks set &stnor_op.poll. Every hook but those and @resume finds
  * the chip in read mode or status mode, and leaves it in read mode.
@@ -104,6 +112,8 @@ struct stnor_cmdset {
 	bool (*write_ignored)(struct stnor_claim *claim, u32 addr);
 	int (*suspend)(struct stnor_op *op);
 	int (*resume)(struct stnor_op *op);
+	bool (*at_vpph)(struct stnor_claim *claim);
+	bool (*left_vpph)(struct stnor_claim *claim);
 };
 
 #define STNOR_PAUSED		1
@@ -235,6 +245,10 @@ struct stnor_otp_area {
  * @cfi_extended: offset of the extended CFI table; 0 for a part without CFI
  * @cfi_end: offset after the last byte of the CFI data
  * @times: from the datasheet
+ * @vpp_uv: optional: what VPP or VPEN takes for ordinary work
+ * @vpph_uv: optional: what it takes as VPPH
+ * @vid_uv: optional: what RP takes as VID
+ * @absent_hint: optional: what to check if no chip answers
  * @locks: block protection
  * @security: optional
  * @factory_otp: optional; starts with the unique device number
@@ -244,7 +258,8 @@ struct stnor_otp_area {
  * @init: optional: adapt to the chip and the board, once it is identified
  * @configure: optional: set what a reset loses, other than locks
  * @tune: optional: look for fast commands, once blocks are unlocked
- * @release: optional: undo @configure, for whoever has the chip next
+ * @release: optional: undo @configure, for whoever has the chip next. Also called
+ *	if probe fails once @init has succeeded.
  * @start_page: optional: like &stnor_cmdset.start_buffer, for one whole page
  * @stream: optional: program whole buffers in one block, at VPPH, with no
  *	other access to the die meanwhile. Sets @len to how far it got.
@@ -264,6 +279,10 @@ struct stnor_family {
 	u16 cfi_extended;
 	u16 cfi_end;
 	struct stnor_time times[STNOR_STEPS];
+	struct stnor_voltage vpp_uv;
+	struct stnor_voltage vpph_uv;
+	struct stnor_voltage vid_uv;
+	const char *absent_hint;
 	const struct stnor_lock_ops *locks;
 	const struct stnor_security_ops *security;
 	const struct stnor_otp_area *factory_otp;

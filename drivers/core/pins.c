@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The pins beside the bus: reset, protection inputs, supplies and Ready/Busy.
+ * The pins beside the bus: reset, protection inputs and Ready/Busy.
  */
 #include <linux/delay.h>
-#include <linux/export.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
-#include <linux/regulator/consumer.h>
 
 #include "internal.h"
 
@@ -33,38 +31,17 @@ static int stnor_get_pin(struct stnor *nor, struct stnor_pin *pin, const char *n
 	return err;
 }
 
-static int stnor_get_supply(struct stnor *nor, struct regulator **supply, const char *name,
-			    unsigned int flags)
-{
-	struct regulator *found;
-
-	if (!(nor->flags & flags))
-		return 0;
-
-	found = devm_regulator_get_optional(nor->dev, name);
-	if (!IS_ERR(found))
-		*supply = found;
-	else if (PTR_ERR(found) != -ENODEV)
-		return dev_err_probe(nor->dev, PTR_ERR(found), "cannot get %s-supply\n", name);
-
-	return 0;
-}
-
 int stnor_init_pins(struct stnor *nor)
 {
 	int err;
 
 	err = stnor_get_pin(nor, &nor->wp, "wp", nor->flags & STNOR_HAS_WP) ?:
 	      stnor_get_pin(nor, &nor->tbl, "tbl", nor->part->tbl.len) ?:
-	      stnor_get_supply(nor, &nor->vpp, "vpp", STNOR_HAS_VPP) ?:
-	      stnor_get_supply(nor, &nor->vpph, "vpph", STNOR_VPPH_PROGRAM | STNOR_VPPH_ERASE) ?:
-	      stnor_get_supply(nor, &nor->vid, "vid", STNOR_HAS_VID) ?:
+	      stnor_init_supplies(nor) ?:
 	      stnor_get_gpio(nor, &nor->reset, "reset", GPIOD_OUT_LOW);
 	if (err)
 		return err;
 
-	if (!nor->vpph)
-		nor->flags &= ~(STNOR_VPPH_PROGRAM | STNOR_VPPH_ERASE);
 	if (nor->reset)
 		fsleep(STNOR_RESET_RECOVERY_US);
 
@@ -108,10 +85,7 @@ void stnor_pulse_reset(struct stnor *nor)
 	dev_warn_ratelimited(nor->dev, "resetting the chip, which is stuck\n");
 	stnor_count(nor, STNOR_RESETS);
 
-	if (nor->unprotected) {
-		regulator_disable(nor->vid);
-		nor->unprotected = false;
-	}
+	stnor_end_unprotect(nor);
 	gpiod_set_value_cansleep(nor->reset, 1);
 	fsleep(STNOR_RESET_PULSE_US);
 	gpiod_set_value_cansleep(nor->reset, 0);
@@ -142,115 +116,12 @@ int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted)
 	return stnor_end(&claim, 0, stnor_refresh_locks(&claim));
 }
 
-static int stnor_supply_on(struct stnor_claim *claim, struct regulator *supply)
-{
-	int err = regulator_enable(supply);
-
-	if (err)
-		return stnor_fail(claim, err, "a supply does not come on");
-
-	udelay(STNOR_PIN_SETUP_US);
-	return 0;
-}
-
-static void stnor_supply_off(struct regulator *supply)
-{
-	regulator_disable(supply);
-	udelay(STNOR_PIN_SETUP_US);
-}
-
-int stnor_vid_on(struct stnor_claim *claim)
-{
-	return stnor_supply_on(claim, claim->nor->vid);
-}
-EXPORT_SYMBOL_GPL(stnor_vid_on);
-
-void stnor_vid_off(struct stnor_claim *claim)
-{
-	stnor_supply_off(claim->nor->vid);
-}
-EXPORT_SYMBOL_GPL(stnor_vid_off);
-
-int stnor_set_unprotected(struct stnor *nor, bool on)
-{
-	struct stnor_claim claim;
-	int err;
-
-	err = stnor_begin_command(&claim, nor, 0, "temporary unprotect");
-	if (err)
-		return err;
-
-	if (on && !nor->unprotected)
-		err = stnor_vid_on(&claim);
-	else if (!on && nor->unprotected)
-		stnor_vid_off(&claim);
-	if (!err)
-		nor->unprotected = on;
-
-	return stnor_end_command(&claim, 0, err);
-}
-
 /* Leave the chip as well protected as probe found it. */
 void stnor_release_pins(struct stnor *nor)
 {
-	if (nor->unprotected)
-		stnor_supply_off(nor->vid);
-	nor->unprotected = false;
-
+	stnor_end_unprotect(nor);
 	if (nor->wp.gpio)
 		gpiod_set_value_cansleep(nor->wp.gpio, 1);
 	if (nor->tbl.gpio)
 		gpiod_set_value_cansleep(nor->tbl.gpio, 1);
-}
-
-/* On until the claim ends. A panic cannot switch a regulator, and goes ahead without. */
-int stnor_vpp_on(struct stnor_claim *claim)
-{
-	struct stnor *nor = claim->nor;
-	int err;
-
-	if (!nor->vpp || claim->vpp || nor->atomic)
-		return 0;
-
-	err = stnor_supply_on(claim, nor->vpp);
-	claim->vpp = !err;
-	return err;
-}
-
-bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr)
-{
-	if (!(nor->flags & use) || !stnor_fast(nor))
-		return false;
-	if (!(nor->flags & STNOR_VPPH_ON_WP))
-		return true;
-
-	/* Raising the pin lifts its protection. With no GPIO, it may be strapped low. */
-	if (nor->wp.gpio)
-		return !READ_ONCE(nor->wp.asserted);
-
-	return !stnor_in_range(nor, &nor->part->wp, addr);
-}
-
-/* Only in read mode, which a guest is not in. The work can always do without. */
-void stnor_vpph_on(struct stnor_claim *claim, unsigned int use)
-{
-	struct stnor *nor = claim->nor;
-
-	if (!claim->guest && stnor_may_use_vpph(nor, use, claim->start))
-		claim->vpph = !stnor_supply_on(claim, nor->vpph);
-}
-
-void stnor_vpph_off(struct stnor_claim *claim)
-{
-	if (claim->vpph)
-		stnor_supply_off(claim->nor->vpph);
-	claim->vpph = false;
-}
-
-void stnor_supplies_off(struct stnor_claim *claim)
-{
-	stnor_vpph_off(claim);
-	if (claim->vpp)
-		regulator_disable(claim->nor->vpp);
-	claim->vpp = false;
 }

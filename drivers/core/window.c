@@ -120,6 +120,14 @@ void stnor_bus_write(struct stnor *nor, u32 addr, u32 word)
 }
 EXPORT_SYMBOL_GPL(stnor_bus_write);
 
+/* A bus may hold writes back until a read. For a chip in read mode. */
+void stnor_bus_flush(struct stnor *nor, u32 addr)
+{
+	stnor_bus_read(nor, addr);
+	/* The read is over before whatever moves a pin or resets the CPU. */
+	mb();
+}
+
 /* Write whole bus words to consecutive addresses within one block. */
 void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len)
 {

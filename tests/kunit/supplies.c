@@ -10,6 +10,10 @@
 
 static unsigned int pin_level(struct board *b, enum sim_pin pin)
 {
+	/* Nothing has to wait for VPP to fall. */
+	if (pin == SIM_PIN_VPP)
+		stnor_sim_skip(b->sim, NSEC_PER_MSEC);
+
 	return stnor_sim_get_pin(b->sim, pin);
 }
 
