@@ -1,12 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M50LPW116's register window (Table 12): locks, and general purpose inputs.
+ * The M50LPW116's register window (Table 12), and the locks in it.
  *
  * Blocks 0 to 15 share one lock register. To open one of them the driver opens
  * the register, and keeps the others locked in software.
  */
-#include <linux/gpio/driver.h>
-#include <linux/module.h>
 #include <linux/mtd/cfi.h>
 
 #include "m50lpw116.h"
@@ -14,8 +12,6 @@
 #define M50LPW116_LOCK_REGISTER		2	/* from the start of the block */
 #define M50LPW116_MANUFACTURER_REGISTER	0x1c0000
 #define M50LPW116_DEVICE_REGISTER	0x1c0001
-#define M50LPW116_GPI_REGISTER		0x1c0100
-#define M50LPW116_GPI_LINES		5
 
 #define M50LPW116_WRITE_LOCK		BIT(0)
 #define M50LPW116_LOCK_DOWN		BIT(1)
@@ -126,53 +122,6 @@ void m50lpw116_release(struct stnor_claim *claim)
 		m50lpw116_set_lock(claim, &first, STNOR_LOCK_VOLATILE, true);
 	}
 }
-
-#ifdef CONFIG_GPIOLIB
-static int m50lpw116_gpi_get(struct gpio_chip *chip, unsigned int line)
-{
-	struct m50lpw116 *m50 = gpiochip_get_data(chip);
-
-	return !!(stnor_window_read(&m50->registers, M50LPW116_GPI_REGISTER) & BIT(line));
-}
-
-static int m50lpw116_gpi_direction(struct gpio_chip *chip, unsigned int line)
-{
-	return GPIO_LINE_DIRECTION_IN;
-}
-
-static int m50lpw116_gpi_input(struct gpio_chip *chip, unsigned int line)
-{
-	return 0;
-}
-
-static int m50lpw116_add_gpi(struct stnor *nor)
-{
-	struct gpio_chip *chip;
-	int err;
-
-	chip = devm_kzalloc(nor->dev, sizeof(*chip), GFP_KERNEL);
-	if (!chip)
-		return -ENOMEM;
-
-	chip->label = dev_name(nor->dev);
-	chip->parent = nor->dev;
-	chip->owner = THIS_MODULE;
-	chip->base = -1;
-	chip->ngpio = M50LPW116_GPI_LINES;
-	chip->can_sleep = nor->windows[0].bus.can_sleep;
-	chip->get = m50lpw116_gpi_get;
-	chip->get_direction = m50lpw116_gpi_direction;
-	chip->direction_input = m50lpw116_gpi_input;
-
-	err = devm_gpiochip_add_data(nor->dev, chip, nor->priv);
-	return err ? dev_err_probe(nor->dev, err, "cannot add the GPI lines\n") : 0;
-}
-#else
-static int m50lpw116_add_gpi(struct stnor *nor)
-{
-	return 0;
-}
-#endif
 
 int m50lpw116_init_registers(struct stnor *nor)
 {

@@ -25,6 +25,13 @@ int m50lpw116_init_registers(struct stnor *nor);
 bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block);
 void m50lpw116_release(struct stnor_claim *claim);
 
+/* m50lpw116-gpi.c */
+#ifdef CONFIG_GPIOLIB
+int m50lpw116_add_gpi(struct stnor *nor);
+#else
+static inline int m50lpw116_add_gpi(struct stnor *nor) { return 0; }
+#endif
+
 /* m50lpw116-pc.c */
 #ifdef CONFIG_X86
 int m50lpw116_add_named_chips(void);

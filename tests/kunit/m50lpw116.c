@@ -5,6 +5,8 @@
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>
 #include <linux/gpio/machine.h>
+#include <linux/gpio/property.h>
+#include <linux/platform_device.h>
 
 #include "fixture.h"
 
@@ -173,6 +175,129 @@ static void gpi_pins_are_a_gpiochip(struct kunit *test)
 	}
 }
 
+static const char * const gpi_names[] = { "REV0", "REV1" };
+
+static const struct property_entry gpi_properties[] = {
+	PROPERTY_ENTRY_STRING_ARRAY("gpio-line-names", gpi_names),
+	{ }
+};
+
+/* The flash as board code would make it, but not yet added, so that it can be given nodes. */
+static struct platform_device *board_code_flash(struct board *b)
+{
+	static struct resource space = { .end = U32_MAX, .flags = IORESOURCE_MEM };
+	struct platform_device *pdev = platform_device_alloc("m50lpw116", PLATFORM_DEVID_NONE);
+	struct resource windows[2];
+	int i;
+
+	board_create(b);
+	KUNIT_ASSERT_NOT_NULL(b->test, pdev);
+	for (i = 0; i < ARRAY_SIZE(windows); i++) {
+		windows[i] = DEFINE_RES_MEM_NAMED(stnor_sim_window(b->sim, i), b->size,
+						  i ? "registers" : "array");
+		windows[i].parent = &space;
+	}
+	KUNIT_ASSERT_EQ(b->test, platform_device_add_resources(pdev, windows, i), 0);
+	KUNIT_ASSERT_EQ(b->test, platform_device_add_data(pdev, stnor_sim_bus(b->sim),
+							  sizeof(struct stnor_bus)), 0);
+
+	return pdev;
+}
+
+static void expect_node_outlasts_gpiochip(struct kunit *test, struct device *dev)
+{
+	int round;
+
+	for (round = 0; round < 3; round++) {
+		struct gpio_device *gdev = gpio_device_find(dev, is_child_of);
+		struct kernfs_node *link;
+
+		KUNIT_ASSERT_NOT_NULL(test, gdev);
+		link = sysfs_get_dirent(gpio_device_to_device(gdev)->kobj.sd, "software_node");
+		KUNIT_EXPECT_NULL_MSG(test, link, "the driver core has seen the node");
+		sysfs_put(link);
+		gpio_device_put(gdev);
+
+		device_release_driver(dev);
+		KUNIT_EXPECT_TRUE(test, device_property_present(dev, "gpio-line-names"));
+		KUNIT_EXPECT_EQ(test, device_attach(dev), 1);
+	}
+}
+
+static void gpiochip_leaves_a_managed_node_alone(struct kunit *test)
+{
+	struct board *b = board_new(test);
+
+	b->config.properties = gpi_properties;
+	board_create(b);
+	KUNIT_ASSERT_EQ(test, stnor_sim_attach(b->sim, SIM_DRIVER_STNOR), 0);
+	expect_node_outlasts_gpiochip(test, stnor_sim_device(b->sim));
+}
+
+/* As when a quirk adds properties to a device that ACPI describes. */
+static void gpiochip_leaves_a_secondary_node_alone(struct kunit *test)
+{
+	struct fwnode_handle *primary = kunit_kzalloc(test, sizeof(*primary), GFP_KERNEL);
+	struct platform_device *pdev = board_code_flash(board_new(test));
+
+	KUNIT_ASSERT_NOT_NULL(test, primary);
+	fwnode_init(primary, NULL);
+	device_set_node(&pdev->dev, primary);
+	KUNIT_ASSERT_EQ(test, device_create_managed_software_node(&pdev->dev, gpi_properties, NULL),
+			0);
+	KUNIT_ASSERT_EQ(test, platform_device_add(pdev), 0);
+	expect_node_outlasts_gpiochip(test, &pdev->dev);
+	platform_device_unregister(pdev);
+}
+
+static void expect_gpi1(struct board *b, struct gpio_desc *line)
+{
+	KUNIT_EXPECT_NOT_ERR_OR_NULL(b->test, line);
+	if (IS_ERR(line))
+		return;
+
+	stnor_sim_set_pin(b->sim, SIM_PIN_GPI, BIT(1));
+	KUNIT_EXPECT_EQ(b->test, gpiod_get_value_cansleep(line), 1);
+	gpiod_put(line);
+}
+
+/* Some kernels follow the reference by the node's name, and others by its address. */
+static void software_node_names_and_offers_the_gpi_lines(struct kunit *test)
+{
+	static const struct software_node node = {
+		.name = "m50lpw116",
+		.properties = gpi_properties,
+	};
+	static struct gpiod_lookup_table by_name = {
+		.dev_id = "m50lpw116",
+		.table = { GPIO_LOOKUP("REV1", U16_MAX, "by-name", GPIO_ACTIVE_HIGH), { } },
+	};
+	const struct property_entry wiring[] = {
+		PROPERTY_ENTRY_GPIO("revision-gpios", &node, 1, GPIO_ACTIVE_HIGH),
+		{ }
+	};
+	struct board *b = board_new(test);
+	struct platform_device *pdev = board_code_flash(b);
+	struct fwnode_handle *consumer;
+
+	KUNIT_ASSERT_EQ(test, device_add_software_node(&pdev->dev, &node), 0);
+	KUNIT_ASSERT_EQ(test, platform_device_add(pdev), 0);
+	expect_node_outlasts_gpiochip(test, &pdev->dev);
+
+	consumer = fwnode_create_software_node(wiring, NULL);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, consumer);
+	expect_gpi1(b, fwnode_gpiod_get_index(consumer, "revision", 0, GPIOD_IN, "test"));
+	fwnode_remove_software_node(consumer);
+
+	gpiod_add_lookup_table(&by_name);
+	expect_gpi1(b, gpiod_get(&pdev->dev, "by-name", GPIOD_IN));
+	gpiod_remove_lookup_table(&by_name);
+
+	platform_device_del(pdev);
+	device_remove_software_node(&pdev->dev);
+	platform_device_put(pdev);
+}
+
 static void without_registers_what_is_unlocked_works(struct kunit *test)
 {
 	static const enum sim_registers windows[] = { SIM_REGS_ABSENT, SIM_REGS_ZERO };
@@ -245,6 +370,9 @@ static struct kunit_case m50lpw116_cases[] = {
 	BOARD_CASE(shared_register_cannot_be_split_for_good, with_registers),
 	BOARD_CASE(read_lock_is_an_error, with_registers),
 	BOARD_CASE(gpi_pins_are_a_gpiochip, with_registers),
+	BOARD_CASE(gpiochip_leaves_a_managed_node_alone, boot_chip),
+	BOARD_CASE(gpiochip_leaves_a_secondary_node_alone, boot_chip),
+	BOARD_CASE(software_node_names_and_offers_the_gpi_lines, boot_chip),
 	BOARD_CASE(without_registers_what_is_unlocked_works, boot_chip),
 	BOARD_CASE(aa_mux_drives_every_line, aa_mux),
 	BOARD_CASE(aa_mux_programs_four_bytes_at_vpph, aa_mux),
