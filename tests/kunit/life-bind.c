@@ -179,21 +179,6 @@ static int count_child(struct device *dev, void *count)
 	return 0;
 }
 
-/*
- * The driver core takes a reference on a child's software node only if it could
- * link to it, and drops one regardless. This makes up for that on the gpiochip.
- */
-static int hold_unlinked_node(struct device *dev, void *unused)
-{
-	struct kernfs_node *link = sysfs_get_dirent(dev->kobj.sd, "software_node");
-
-	if (!link && is_software_node(dev_fwnode(dev)))
-		fwnode_handle_get(dev_fwnode(dev));
-	sysfs_put(link);
-
-	return 0;
-}
-
 /* Return: whether the probe got as far as its @nth allocation. */
 static bool probe_short_of_memory(struct board *b, unsigned int nth, unsigned int users)
 {
@@ -206,7 +191,6 @@ static bool probe_short_of_memory(struct board *b, unsigned int nth, unsigned in
 	ret = board_probe(b);
 	reached = !READ_ONCE(current->fail_nth);
 	WRITE_ONCE(current->fail_nth, 0);
-	device_for_each_child(dev, NULL, hold_unlinked_node);
 
 	/* Some failures cost only a file in debugfs. */
 	if (!ret)
