@@ -16,12 +16,18 @@ stock_state() {
 	if [ "$1" = host ]; then echo amd64; else echo kernels; fi
 }
 
-# stock_release FLAVOUR: the release, as uname has it. Debian keeps more images than headers.
+# bootable REGEX: the releases that match and have both headers and an image, oldest first.
+bootable() {
+	kernel_packages "linux-headers-$1" |
+		grep -Fx -f <(kernel_packages "linux-image-$1" | sed s/image/headers/)
+}
+
+# stock_release FLAVOUR: the release, as uname has it.
 stock_release() {
 	case $1 in
 	host) depends_on amd64 linux-headers-amd64 linux-headers- ;;
-	6.1) kernel_packages 'linux-headers-6\.1\.0-[0-9]+-amd64' | sed -n 1p ;;
-	6.12) kernel_packages 'linux-headers-6\.12\.[0-9]+\+deb12-amd64' | tail -n 1 ;;
+	6.1) bootable '6\.1\.0-[0-9]+-amd64' | sed -n 1p ;;
+	6.12) bootable '6\.12\.[0-9]+\+deb12-amd64' | tail -n 1 ;;
 	esac | sed 's/^linux-headers-//'
 }
 
