@@ -71,9 +71,10 @@ int stnor_init_irq(struct stnor *nor)
 	if (irq == -ENXIO)
 		return 0;
 
-	err = irq < 0 ? irq : devm_request_irq(nor->dev, irq, stnor_interrupt, IRQF_SHARED,
-					       dev_name(nor->dev), nor);
-	if (err)
+	/* A GPIO expander delivers its interrupts from a thread. */
+	err = irq < 0 ? irq : devm_request_any_context_irq(nor->dev, irq, stnor_interrupt,
+							   IRQF_SHARED, dev_name(nor->dev), nor);
+	if (err < 0)
 		return dev_err_probe(nor->dev, err, "cannot get the interrupt\n");
 
 	nor->irq = irq;

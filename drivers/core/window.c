@@ -233,7 +233,10 @@ int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct reso
 		return dev_err_probe(nor->dev, -EBUSY, "can't request region %pR\n", res);
 
 	/* Not managed: whoever has a pointer from mtd_point() may outlast the binding. */
-	window->map.virt = ioremap(res->start, resource_size(res));
+	if (res->flags & IORESOURCE_MEM_NONPOSTED)
+		window->map.virt = ioremap_np(res->start, resource_size(res));
+	else
+		window->map.virt = ioremap(res->start, resource_size(res));
 	if (!window->map.virt)
 		return -ENOMEM;
 
