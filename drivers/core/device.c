@@ -152,6 +152,7 @@ static void stnor_remove(void *data)
 	stnor_retire(nor);
 }
 
+/* A trial of a command may leave the chip anywhere, so it has to answer afterwards. */
 static void stnor_tune(struct stnor *nor)
 {
 	struct stnor_claim claim;
@@ -160,9 +161,12 @@ static void stnor_tune(struct stnor *nor)
 		return;
 
 	stnor_take_die(&claim, nor, &nor->dies[0]);
-	if (!claim.die->lost)
+	if (!claim.die->lost) {
 		nor->family->tune(nor);
+		stnor_check_present(&claim);
+	}
 	stnor_drop(&claim);
+	stnor_recover(nor, claim.die);
 }
 
 /* The partition parsers that physmap would use. */
