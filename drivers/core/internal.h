@@ -112,6 +112,7 @@ int stnor_add_panic_notifier(struct stnor *nor);
 
 /* powerup.c */
 void stnor_find_powerup_locks(struct stnor *nor);
+bool stnor_is_registering(struct stnor *nor, u64 start, u64 len);
 void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end);
 
 /* read.c */

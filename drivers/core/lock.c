@@ -360,7 +360,7 @@ int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 	int err;
 
 	/* The MTD core's own unlock at registration knows nothing of what must stay locked. */
-	if (READ_ONCE(nor->registrar) == current)
+	if (stnor_is_registering(nor, ofs, len))
 		return 0;
 
 	err = stnor_change_locks(nor, ofs, ofs + len, kinds, false);

@@ -7,9 +7,12 @@
  * is known only as they appear, and their first users appear with them. So a
  * block is unlocked when it is first written, or else at the end of probe.
  */
+#include <linux/delay.h>
 #include <linux/sched.h>
 
 #include "internal.h"
+
+#define STNOR_PARTITIONS_WAIT_MS	100
 
 void stnor_find_powerup_locks(struct stnor *nor)
 {
@@ -28,6 +31,42 @@ void stnor_find_powerup_locks(struct stnor *nor)
 	stnor_for_each_block(nor, block, 0, nor->mtd.size)
 		nor->powerup_locked[block.index] = !(nor->block_locks[block.index] &
 						     STNOR_LOCK_DOWN);
+}
+
+/*
+ * Our hooks can be called under the lock of the MTD core's table, which is elsewhere
+ * taken under this one. Waiting without end could therefore deadlock.
+ */
+static bool stnor_try_partitions(struct stnor *nor)
+{
+	unsigned int ms;
+
+	for (ms = 0; ms < STNOR_PARTITIONS_WAIT_MS; ms++) {
+		if (mutex_trylock(&nor->mtd.master.partitions_lock))
+			return true;
+		fsleep(USEC_PER_MSEC);
+	}
+
+	return false;
+}
+
+/* Whether an unlock is the MTD core's own, for an MTD that it is about to register. */
+bool stnor_is_registering(struct stnor *nor, u64 start, u64 len)
+{
+	struct mtd_info *part;
+	bool found = false;
+
+	if (READ_ONCE(nor->registrar) == current)
+		return true;
+	if (!(nor->mtd.flags & MTD_POWERUP_LOCK) || !stnor_try_partitions(nor))
+		return false;
+
+	list_for_each_entry(part, &nor->mtd.partitions, part.node)
+		found |= part->part.offset == start && part->size == len &&
+			 !device_is_registered(&part->dev);
+	mutex_unlock(&nor->mtd.master.partitions_lock);
+
+	return found;
 }
 
 static bool stnor_must_stay_locked(struct mtd_info *parent, const struct stnor_block *block)
@@ -51,10 +90,9 @@ static bool stnor_should_unlock(struct stnor *nor, const struct stnor_block *blo
 {
 	bool stay;
 
-	if (!READ_ONCE(nor->powerup_locked[block->index]))
+	if (!READ_ONCE(nor->powerup_locked[block->index]) || !stnor_try_partitions(nor))
 		return false;
 
-	mutex_lock(&nor->mtd.master.partitions_lock);
 	stay = stnor_must_stay_locked(&nor->mtd, block);
 	mutex_unlock(&nor->mtd.master.partitions_lock);
 
