@@ -115,6 +115,8 @@ int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 {
 	struct stnor_die *die = claim->die;
 
+	if (READ_ONCE(die->unreachable))
+		err = stnor_lose(claim, "the address lines cannot be set");
 	if (err == -ETIMEDOUT)
 		WRITE_ONCE(die->lost, true);
 	stnor_drop(claim);

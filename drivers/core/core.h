@@ -44,6 +44,10 @@ struct stnor_window {
  * @start: its first address
  * @end: the address after its last
  * @lost: it did what a working chip does not, so its mode is unknown
+ * @unreachable: its address lines could not be set, so it gets no cycle until recovery
+ * @erasing_chip: a chip erase is under way
+ * @vpph: VPPH is on for it, or has yet to fall
+ * @paused_addr: the address of the operation that was last suspended
  * @relock_due: a clear of its non-volatile locks has not been seen through
  * @unlocking: the range that this clear was for
  * @hung_stream: the end of the last buffer of a stream that timed out, or 0
@@ -57,6 +61,10 @@ struct stnor_die {
 	u32 start;
 	u32 end;
 	bool lost;
+	bool unreachable;
+	bool erasing_chip;
+	bool vpph;
+	u32 paused_addr;
 	bool relock_due;
 	struct stnor_range unlocking;
 	u32 hung_stream;
@@ -140,13 +148,16 @@ struct stnor {
 	struct mtd_info mtd;
 	struct stnor_window windows[STNOR_MAX_DIES];
 
-	/* private: window.c */
+	/* private: window.c and paging.c */
 	struct stnor_window *mapped;
 	bool split;
 	unsigned int window_shift;
 	struct gpio_descs *addr_gpios;
 	struct mutex page_lock;		/* @page, and each access under it */
 	unsigned long page;
+	bool page_reads_back;
+	bool write_posted;		/* at @posted_offset, perhaps */
+	u32 posted_offset;
 	const u32 *cfi_copy;		/* what @map shows of the CFI table, or NULL */
 
 	/* private: pins.c */

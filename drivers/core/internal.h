@@ -88,6 +88,12 @@ int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len);
 /* otp.c */
 void stnor_init_otp(struct stnor *nor);
 
+/* paging.c */
+int stnor_init_paging(struct stnor *nor);
+bool stnor_lock_page(struct stnor *nor, u32 addr);
+void stnor_unlock_page(struct stnor *nor);
+void stnor_select_first_page(struct stnor *nor);
+
 /* parse.c */
 bool stnor_take_word(const char **text, const char *word);
 bool stnor_take_number(const char **text, u64 *number);
@@ -124,6 +130,7 @@ int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len);
 
 /* recover.c */
 void stnor_lose_all(struct stnor *nor);
+int stnor_settle(struct stnor_claim *claim, bool patient);
 int stnor_revive(struct stnor *nor, struct stnor_claim *claims, struct stnor_die *die);
 int stnor_recover(struct stnor *nor, struct stnor_die *die);
 
@@ -150,7 +157,6 @@ void stnor_bus_flush(struct stnor *nor, u32 addr);
 void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len);
 void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
 void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);
-void stnor_select_first_page(struct stnor *nor);
 
 /* write.c */
 int stnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);

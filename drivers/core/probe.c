@@ -79,8 +79,8 @@ static int stnor_settle_dies(struct stnor *nor)
 
 	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
 		stnor_take_die(&claim, nor, die);
-		err = nor->cmdset->settle(&claim, true) ?: err;
-		die->lost = false;
+		err = stnor_settle(&claim, true) ?: err;
+		die->lost = die->unreachable;
 		stnor_drop(&claim);
 		if (err == -ETIMEDOUT)
 			break;

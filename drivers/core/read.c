@@ -41,7 +41,7 @@ int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8
 		u32 limit = min3(end, addr + STNOR_READS_PER_CLAIM * piece,
 				 stnor_die_at(nor, addr)->end);
 		struct stnor_claim claim;
-		u32 stop = addr;
+		u32 start = addr, stop = addr;
 
 		err = stnor_begin(&claim, nor, STNOR_READ, addr, limit, "read");
 		if (err)
@@ -55,7 +55,9 @@ int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8
 			addr += count;
 			cond_resched();
 		}
-		stnor_end(&claim, addr, err);
+		if (READ_ONCE(claim.die->unreachable))
+			addr = start;
+		err = stnor_end(&claim, addr, err);
 	}
 
 	*retlen = addr - from;

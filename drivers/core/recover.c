@@ -53,6 +53,17 @@ void stnor_flush_command(struct stnor_claim *claim)
 }
 EXPORT_SYMBOL_GPL(stnor_flush_command);
 
+/* Bring a die to read mode from any state. */
+int stnor_settle(struct stnor_claim *claim, bool patient)
+{
+	int err;
+
+	WRITE_ONCE(claim->die->unreachable, false);
+	err = claim->nor->cmdset->settle(claim, patient);
+
+	return claim->die->unreachable ? stnor_lose(claim, "the address lines cannot be set") : err;
+}
+
 static bool stnor_settle_lost(struct stnor *nor, struct stnor_claim *claims, int *results)
 {
 	bool stuck = false;
@@ -62,8 +73,7 @@ static bool stnor_settle_lost(struct stnor *nor, struct stnor_claim *claims, int
 		if (!nor->dies[i].lost)
 			continue;
 
-		results[i] = nor->cmdset->settle(&claims[i], false) ?:
-			     stnor_check_present(&claims[i]);
+		results[i] = stnor_settle(&claims[i], false) ?: stnor_check_present(&claims[i]);
 		nor->dies[i].lost = results[i];
 		stuck |= results[i] == -ETIMEDOUT;
 	}
@@ -79,6 +89,8 @@ static void stnor_restore(struct stnor *nor, struct stnor_claim *claims, int *re
 	for (i = 0; restore && i < nor->family->dies; i++) {
 		if (!results[i])
 			results[i] = restore(&claims[i]);
+		if (nor->dies[i].unreachable)
+			results[i] = -EIO;
 		nor->dies[i].lost = results[i];
 	}
 }

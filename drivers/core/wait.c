@@ -91,6 +91,7 @@ static int stnor_pause(struct stnor_op *op, struct stnor_watch *watch)
 	int ret;
 
 	watch->learn = false;
+	WRITE_ONCE(claim->die->paused_addr, op->addr);
 	ret = nor->cmdset->suspend(op);
 	if (ret == -ETIMEDOUT) {
 		op->suspendable = false;

@@ -47,50 +47,40 @@ static void stnor_window_copy(struct stnor_window *window, void *to, u32 offset,
 		map_copy_from(&window->map, to, offset, len);
 }
 
-/* Find the window that shows @addr, and keep it there until stnor_unselect(). */
+/* Find the window that shows @addr, and keep it there until stnor_unselect(). May fail. */
 static struct stnor_window *stnor_select(struct stnor *nor, u32 *addr)
 {
-	struct gpio_descs *gpios = nor->addr_gpios;
-	unsigned long page = *addr >> nor->window_shift;
+	u32 whole = *addr;
 
 	*addr &= BIT(nor->window_shift) - 1;
-	if (!gpios)
-		return &nor->windows[page];
+	if (!nor->addr_gpios)
+		return &nor->windows[whole >> nor->window_shift];
 
-	if (nor->atomic) {
-		gpiod_set_array_value(gpios->ndescs, gpios->desc, gpios->info, &page);
-	} else {
-		mutex_lock(&nor->page_lock);
-		if (page != nor->page)
-			gpiod_set_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info,
-						       &page);
-	}
-	nor->page = page;
-
-	return &nor->windows[0];
+	return stnor_lock_page(nor, whole) ? &nor->windows[0] : NULL;
 }
 
-static void stnor_unselect(struct stnor *nor)
+/* The last cycle was at @offset. */
+static void stnor_unselect(struct stnor *nor, u32 offset, bool wrote)
 {
-	if (nor->addr_gpios && !nor->atomic)
-		mutex_unlock(&nor->page_lock);
-}
+	if (!nor->addr_gpios)
+		return;
 
-/* A CPU that boots from the chip expects the address lines to be low. */
-void stnor_select_first_page(struct stnor *nor)
-{
-	u32 addr = 0;
-
-	stnor_select(nor, &addr);
-	stnor_unselect(nor);
+	nor->write_posted = wrote;
+	nor->posted_offset = offset;
+	stnor_unlock_page(nor);
 }
 
 static noinline u32 stnor_split_read(struct stnor *nor, u32 addr)
 {
 	struct stnor_window *window = stnor_select(nor, &addr);
-	u32 word = stnor_window_read(window, addr);
+	u32 word;
 
-	stnor_unselect(nor);
+	if (!window)
+		return nor->ones;
+
+	word = stnor_window_read(window, addr);
+	stnor_unselect(nor, addr, false);
+
 	return word;
 }
 
@@ -98,8 +88,11 @@ static noinline void stnor_split_write(struct stnor *nor, u32 addr, u32 word)
 {
 	struct stnor_window *window = stnor_select(nor, &addr);
 
+	if (!window)
+		return;
+
 	stnor_window_write(window, addr, word);
-	stnor_unselect(nor);
+	stnor_unselect(nor, addr, true);
 }
 
 u32 stnor_bus_read(struct stnor *nor, u32 addr)
@@ -134,9 +127,12 @@ void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len)
 	struct stnor_window *window = stnor_select(nor, &addr);
 	u32 i;
 
+	if (!window)
+		return;
+
 	for (i = 0; i < len; i += nor->width)
 		stnor_window_write(window, addr + i, stnor_pack(nor, data + i));
-	stnor_unselect(nor);
+	stnor_unselect(nor, addr, true);
 }
 EXPORT_SYMBOL_GPL(stnor_bus_load);
 
@@ -148,8 +144,12 @@ void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len)
 		struct stnor_window *window = stnor_select(nor, &offset);
 		u32 count = min_t(u32, len, BIT(nor->window_shift) - offset);
 
-		stnor_window_copy(window, to, offset, count);
-		stnor_unselect(nor);
+		if (window) {
+			stnor_window_copy(window, to, offset, count);
+			stnor_unselect(nor, offset, false);
+		} else {
+			memset(to, 0xff, count);
+		}
 		to += count;
 		addr += count;
 		len -= count;
@@ -349,7 +349,6 @@ int stnor_init_windows(struct stnor *nor, const struct stnor_bus *bus)
 
 	if (bus)
 		nor->windows[0].bus = *bus;
-	mutex_init(&nor->page_lock);
 
 	err = stnor_map_array(nor);
 	if (err)
@@ -360,15 +359,5 @@ int stnor_init_windows(struct stnor *nor, const struct stnor_bus *bus)
 		size = min(size, nor->windows[1].map.size);
 	nor->window_shift = ilog2(clamp(size, 1UL, 1UL << 30));
 
-	nor->addr_gpios = devm_gpiod_get_array_optional(nor->dev, "addr", GPIOD_OUT_LOW);
-	if (IS_ERR(nor->addr_gpios))
-		return dev_err_probe(nor->dev, PTR_ERR(nor->addr_gpios), "cannot get addr-gpios\n");
-	if (nor->addr_gpios) {
-		if (nor->split || nor->addr_gpios->ndescs > BITS_PER_BYTE || size < PAGE_SIZE)
-			return dev_err_probe(nor->dev, -EINVAL,
-					     "expected one window and at most 8 lines: check reg and addr-gpios\n");
-		nor->split = true;
-	}
-
-	return stnor_init_map(nor);
+	return stnor_init_paging(nor) ?: stnor_init_map(nor);
 }

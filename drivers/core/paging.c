@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Upper address lines on GPIOs, which choose the part of the array that the window shows.
+ */
+#include <linux/gpio/consumer.h>
+
+#include "internal.h"
+
+#define STNOR_NO_PAGE	ULONG_MAX
+
+static int stnor_drive_page(struct stnor *nor, unsigned long page)
+{
+	struct gpio_descs *gpios = nor->addr_gpios;
+
+	if (nor->atomic)
+		return gpiod_set_array_value(gpios->ndescs, gpios->desc, gpios->info, &page);
+
+	return gpiod_set_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info, &page);
+}
+
+static bool stnor_lines_show(struct stnor *nor, unsigned long page)
+{
+	struct gpio_descs *gpios = nor->addr_gpios;
+	unsigned long found = 0;
+	int err;
+
+	if (nor->atomic)
+		err = gpiod_get_array_value(gpios->ndescs, gpios->desc, gpios->info, &found);
+	else
+		err = gpiod_get_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info,
+						     &found);
+
+	return !err && found == page;
+}
+
+/*
+ * A write that the bus still holds would land in the next page. A read pushes it
+ * out: one of another block, if that one cannot be read for being suspended.
+ */
+static void stnor_push_write(struct stnor *nor)
+{
+	u32 addr = nor->page << nor->window_shift | nor->posted_offset;
+	u32 block = nor->mtd.erasesize;
+
+	if ((addr ^ READ_ONCE(stnor_die_at(nor, addr)->paused_addr)) < block)
+		addr ^= block;
+	stnor_window_read(&nor->windows[0], addr & (BIT(nor->window_shift) - 1));
+	nor->write_posted = false;
+}
+
+/* On older kernels a GPIO driver cannot report that it failed, so the lines are read back. */
+static bool stnor_turn_page(struct stnor *nor, unsigned long page)
+{
+	if (page == nor->page)
+		return true;
+
+	if (nor->write_posted)
+		stnor_push_write(nor);
+	/* The window's cycles are over before the lines move. */
+	mb();
+
+	nor->page = STNOR_NO_PAGE;
+	if (stnor_drive_page(nor, page) || (nor->page_reads_back && !stnor_lines_show(nor, page)))
+		return false;
+
+	nor->page = page;
+	return true;
+}
+
+static void stnor_take_window(struct stnor *nor)
+{
+	if (!nor->atomic)
+		mutex_lock(&nor->page_lock);
+}
+
+void stnor_unlock_page(struct stnor *nor)
+{
+	if (!nor->atomic)
+		mutex_unlock(&nor->page_lock);
+}
+
+/*
+ * Show @addr in the window until stnor_unlock_page(), or return false. The rest of
+ * a command that has missed a cycle could pass for another, so after one failure
+ * the die gets no cycle until it is recovered.
+ */
+bool stnor_lock_page(struct stnor *nor, u32 addr)
+{
+	struct stnor_die *die = stnor_die_at(nor, addr);
+
+	stnor_take_window(nor);
+	if (!die->unreachable && stnor_turn_page(nor, addr >> nor->window_shift))
+		return true;
+
+	WRITE_ONCE(die->unreachable, true);
+	WRITE_ONCE(die->lost, true);
+	stnor_unlock_page(nor);
+
+	return false;
+}
+
+/* A CPU that boots from the chip expects the address lines to be low. */
+void stnor_select_first_page(struct stnor *nor)
+{
+	if (!nor->addr_gpios)
+		return;
+
+	stnor_take_window(nor);
+	if (!stnor_turn_page(nor, 0))
+		dev_err_ratelimited(nor->dev, "cannot set addr-gpios low\n");
+	stnor_unlock_page(nor);
+}
+
+int stnor_init_paging(struct stnor *nor)
+{
+	struct gpio_descs *gpios = devm_gpiod_get_array_optional(nor->dev, "addr", GPIOD_OUT_LOW);
+	unsigned long last;
+
+	if (IS_ERR(gpios))
+		return dev_err_probe(nor->dev, PTR_ERR(gpios), "cannot get addr-gpios\n");
+	if (!gpios)
+		return 0;
+	if (nor->split || gpios->ndescs > BITS_PER_BYTE || nor->windows[0].map.size < PAGE_SIZE)
+		return dev_err_probe(nor->dev, -EINVAL,
+				     "expected one window and at most 8 lines: check reg and addr-gpios\n");
+
+	mutex_init(&nor->page_lock);
+	nor->addr_gpios = gpios;
+	nor->split = true;
+
+	/* Some controllers cannot read a line that they drive. */
+	last = BIT(gpios->ndescs) - 1;
+	nor->page_reads_back = stnor_lines_show(nor, 0) && stnor_turn_page(nor, last) &&
+			       stnor_lines_show(nor, last);
+	stnor_select_first_page(nor);
+
+	return 0;
+}
