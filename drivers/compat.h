@@ -32,6 +32,33 @@ static inline void stnor_hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
+/* What the remove() of a platform driver returns. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
+#define STNOR_REMOVE_TYPE int
+#else
+#define STNOR_REMOVE_TYPE void
+#endif
+
+/* What a dumper of the kernel's log is told, and the reason in that. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
+#define STNOR_DUMP_DETAIL enum kmsg_dump_reason
+#define stnor_dump_reason(detail) (detail)
+#else
+#define STNOR_DUMP_DETAIL struct kmsg_dump_detail *
+#define stnor_dump_reason(detail) ((detail)->reason)
+#endif
+
+/* The partition parsers of physmap, in its order. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(7, 3, 0)
+#define STNOR_PARSERS { "cmdlinepart", "RedBoot", "ofpart", "ofoldpart", NULL }
+#else
+#define STNOR_PARSERS { "cmdlinepart", "ofpart", "ofoldpart", "RedBoot", NULL }
+#endif
+
+/* Early 6.1 hangs OTP's nvmem devices on the master's device, even if that is never set up. */
+#define STNOR_OTP_NVMEM_IS_UNSAFE \
+	(LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 28) && !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER))
+
 /* What the set() and set_multiple() of a gpio_chip return. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
 #define STNOR_GPIO_SET_TYPE void

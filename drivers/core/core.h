@@ -105,6 +105,7 @@ enum stnor_counter {
  * @priv: the chip driver's own
  * @flags: those of @family, as far as they hold on this board
  * @fast: fast paths are allowed
+ * @read_only: no write cycle may be made, in any window
  * @width: of the bus, in bytes
  * @chips: how many share the bus
  * @stride: bus bytes from one of the datasheet's word addresses to the next
@@ -131,6 +132,7 @@ struct stnor {
 	void *priv;
 	unsigned int flags;
 	bool fast;
+	bool read_only;
 	unsigned int width;
 	unsigned int chips;
 	unsigned int stride;
@@ -173,6 +175,7 @@ struct stnor {
 
 	/* private: lock.c and powerup.c; the locks as last seen or asked for */
 	u8 block_locks[STNOR_MAX_BLOCKS];
+	u8 found_locks[STNOR_MAX_BLOCKS];	/* at probe */
 	bool frozen;
 	bool relock[STNOR_MAX_BLOCKS];
 	bool powerup_locked[STNOR_MAX_BLOCKS];
@@ -183,7 +186,8 @@ struct stnor {
 	struct work_struct free_work;
 	struct notifier_block panic_notifier;
 	struct stnor_claim parking[STNOR_MAX_DIES];
-	bool registered;
+	struct task_struct *rebooter;	/* set at shutdown */
+	bool announced;			/* the MTD core has seen @mtd */
 	bool parked;
 	bool gone;
 	bool atomic;
@@ -223,6 +227,8 @@ struct stnor_op {
 /* probe.c, pm.c and sysfs.c: what a platform driver is made of */
 int stnor_probe(struct platform_device *pdev);
 int stnor_probe_bus(struct platform_device *pdev, const struct stnor_bus *bus);
+int stnor_probe_read_only(struct platform_device *pdev, const struct stnor_bus *bus);
+STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev);
 void stnor_shutdown(struct platform_device *pdev);
 extern const struct attribute_group *stnor_groups[];
 

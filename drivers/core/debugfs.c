@@ -95,7 +95,7 @@ int stnor_add_debugfs(struct stnor *nor)
 {
 	struct dentry *dir = debugfs_create_dir(dev_name(nor->dev), stnor_debugfs_root);
 
-	if (nor->family->cfi_extended)
+	if (nor->family->cfi_extended && !nor->read_only)
 		debugfs_create_file("cfi", 0400, dir, nor, &stnor_cfi_fops);
 	debugfs_create_file("protection", 0400, dir, nor, &stnor_protection_fops);
 	debugfs_create_file("counters", 0400, dir, nor, &stnor_counters_fops);

@@ -13,21 +13,29 @@
 
 struct workqueue_struct *stnor_workqueue;
 
-static void stnor_unregister(struct stnor *nor)
+/* The MTD core keeps these pointers when it frees the devices, and would free them again. */
+static void stnor_forget_otp_nvmem(struct mtd_info *mtd)
 {
-	struct mtd_info *mtd = &nor->mtd;
-
-	/* Older kernels keep an MTD that is in use; the last user's exit tries again. */
-	nor->registered = mtd_device_unregister(mtd) == -EBUSY;
 	mtd->otp_user_nvmem = NULL;
 	mtd->otp_factory_nvmem = NULL;
 }
 
+static void stnor_unregister(struct stnor *nor)
+{
+	mtd_device_unregister(&nor->mtd);
+	stnor_forget_otp_nvmem(&nor->mtd);
+}
+
+/*
+ * Unbinding may have left MTDs behind. Older kernels keep one that is in use, a failed
+ * registration can leave partitions, and whoever has the master open can add more.
+ */
 static void stnor_free(struct work_struct *work)
 {
 	struct stnor *nor = container_of(work, struct stnor, free_work);
 
-	if (nor->registered)
+	if (nor->announced &&
+	    (device_is_registered(&nor->mtd.dev) || !list_empty(&nor->mtd.partitions)))
 		stnor_unregister(nor);
 	stnor_unmap_windows(nor);
 	put_device(nor->dev);
@@ -114,6 +122,8 @@ static int stnor_init_mtd(struct stnor *nor)
 	mtd_set_of_node(mtd, dev_of_node(nor->dev));
 	mtd->type = MTD_NORFLASH;
 	mtd->flags = MTD_CAP_NORFLASH;
+	if (nor->read_only)
+		mtd->flags &= ~MTD_WRITEABLE;
 	mtd->writesize = 1;
 	mtd->writebufsize = stnor_writebufsize(nor);
 
@@ -133,7 +143,7 @@ static int stnor_init_mtd(struct stnor *nor)
 	}
 	if (nor->locks)
 		mtd->_is_locked = stnor_is_locked;
-	if (nor->lock_kind) {
+	if (nor->lock_kind && !nor->read_only) {
 		mtd->_lock = stnor_lock;
 		mtd->_unlock = stnor_unlock;
 	}
@@ -142,14 +152,10 @@ static int stnor_init_mtd(struct stnor *nor)
 	return 0;
 }
 
-/* Those who hear of the removal may still want to write, so the chip goes last. */
-static void stnor_remove(void *data)
+/* Those who hear of the removal may still want to write, so the chip is retired later. */
+static void stnor_remove_mtd(void *data)
 {
-	struct stnor *nor = data;
-
-	if (nor->registered)
-		stnor_unregister(nor);
-	stnor_retire(nor);
+	stnor_unregister(data);
 }
 
 /* A trial of a command may leave the chip anywhere, so it has to answer afterwards. */
@@ -157,7 +163,7 @@ static void stnor_tune(struct stnor *nor)
 {
 	struct stnor_claim claim;
 
-	if (!nor->family->tune || !nor->fast)
+	if (!nor->family->tune || !nor->fast || nor->read_only)
 		return;
 
 	stnor_take_die(&claim, nor, &nor->dies[0]);
@@ -172,9 +178,7 @@ static void stnor_tune(struct stnor *nor)
 /* The partition parsers that physmap would use. */
 static const char * const *stnor_parsers(struct device *dev)
 {
-	static const char * const defaults[] = {
-		"cmdlinepart", "RedBoot", "ofpart", "ofoldpart", NULL
-	};
+	static const char * const defaults[] = STNOR_PARSERS;
 	int count = device_property_string_array_count(dev, "linux,part-probe");
 	const char **names;
 
@@ -189,27 +193,74 @@ static const char * const *stnor_parsers(struct device *dev)
 	return names;
 }
 
-int stnor_register(struct stnor *nor)
+static bool stnor_has_child(struct device_node *node, const char *compatible)
 {
-	const char * const *parsers;
+	struct device_node *child = of_get_compatible_child(node, compatible);
+
+	of_node_put(child);
+	return child;
+}
+
+/*
+ * The MTD core makes an nvmem device of each OTP area. One with no node of its own gets
+ * the flash's, and would then answer for that node's cells in place of the array.
+ */
+static bool stnor_otp_may_be_nvmem(struct stnor *nor, const char *compatible)
+{
+	struct device_node *node = dev_of_node(nor->dev);
+	struct device_node *layout = of_get_child_by_name(node, "nvmem-layout");
+
+	of_node_put(layout);
+
+	return stnor_has_child(node, compatible) ||
+	       !(layout || of_device_is_compatible(node, "nvmem-cells") || STNOR_OTP_NVMEM_IS_UNSAFE);
+}
+
+static int stnor_announce(struct stnor *nor, const char * const *parsers)
+{
+	struct mtd_info *mtd = &nor->mtd;
+	typeof(mtd->_get_user_prot_info) user_info = mtd->_get_user_prot_info;
+	typeof(mtd->_get_fact_prot_info) factory_info = mtd->_get_fact_prot_info;
 	int err;
 
-	parsers = stnor_parsers(nor->dev);
-	err = devm_add_action_or_reset(nor->dev, stnor_remove, nor) ?: PTR_ERR_OR_ZERO(parsers) ?:
-	      stnor_init_mtd(nor);
+	if (!stnor_otp_may_be_nvmem(nor, "user-otp"))
+		mtd->_get_user_prot_info = NULL;
+	if (!stnor_otp_may_be_nvmem(nor, "factory-otp"))
+		mtd->_get_fact_prot_info = NULL;
+
+	nor->announced = true;
+	err = mtd_device_parse_register(mtd, parsers, NULL, NULL, 0);
+	if (err)
+		stnor_forget_otp_nvmem(mtd);
+
+	mtd->_get_user_prot_info = user_info;
+	mtd->_get_fact_prot_info = factory_info;
+
+	return err;
+}
+
+int stnor_register(struct stnor *nor)
+{
+	const char * const *parsers = stnor_parsers(nor->dev);
+	int err;
+
+	err = PTR_ERR_OR_ZERO(parsers) ?: stnor_init_mtd(nor);
 	if (err)
 		return err;
 
 	stnor_find_powerup_locks(nor);
 	WRITE_ONCE(nor->registrar, current);
-	err = mtd_device_parse_register(&nor->mtd, parsers, NULL, NULL, 0);
+	err = stnor_announce(nor, parsers);
 	if (!err)
 		stnor_lift_powerup_locks(nor, 0, nor->mtd.size);
 	WRITE_ONCE(nor->registrar, NULL);
 	if (err)
 		return dev_err_probe(nor->dev, err, "cannot register the MTD\n");
 
-	nor->registered = true;
+	err = devm_add_action_or_reset(nor->dev, stnor_remove_mtd, nor);
+	if (err)
+		return err;
+
 	stnor_tune(nor);
 	stnor_select_first_page(nor);
 	dev_info(nor->dev, "%u x %s in x%u mode, %llu KiB\n", nor->chips, nor->part->name,

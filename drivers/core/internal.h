@@ -79,6 +79,7 @@ int stnor_erase(struct mtd_info *mtd, struct erase_info *instr);
 int stnor_refresh_locks(struct stnor_claim *claim);
 int stnor_query_locks(struct stnor *nor);
 int stnor_restore_locks(struct stnor_claim *claim);
+void stnor_return_locks(struct stnor_claim *claim, bool restart);
 int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block);
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on);
 int stnor_lock(struct mtd_info *mtd, loff_t ofs, u64 len);
@@ -110,6 +111,7 @@ void stnor_pulse_reset(struct stnor *nor);
 /* pm.c */
 int stnor_suspend(struct mtd_info *mtd);
 void stnor_resume(struct mtd_info *mtd);
+void stnor_give_back(struct stnor_claim *claim, bool restart);
 void stnor_retire(struct stnor *nor);
 bool stnor_may_go_atomic(struct stnor *nor);
 void stnor_enter_atomic(struct stnor *nor);

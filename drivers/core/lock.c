@@ -146,6 +146,38 @@ int stnor_restore_locks(struct stnor_claim *claim)
 	return nor->frozen ? nor->family->security->freeze(claim) : 0;
 }
 
+/*
+ * Put the volatile locks back as probe found them. Another driver only gets back those
+ * that were lifted. A boot loader after a @restart must not meet new ones either.
+ */
+void stnor_return_locks(struct stnor_claim *claim, bool restart)
+{
+	const u8 kinds = STNOR_LOCK_VOLATILE | STNOR_LOCK_READ;
+	struct stnor_die *die = claim->die;
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+	bool changed = false;
+
+	stnor_for_each_block(nor, block, die->start, die->end) {
+		u8 *locks = &nor->block_locks[block.index];
+		u8 kept = restart && !(*locks & STNOR_LOCK_DOWN) ? *locks & ~kinds : *locks;
+		u8 wanted = kept | (nor->found_locks[block.index] & kinds);
+
+		changed |= wanted != *locks;
+		*locks = wanted;
+	}
+
+	if (changed && (stnor_apply_locks(claim, die->start, die->end, STNOR_LOCK_READ) ?:
+			stnor_apply_locks(claim, die->start, die->end, STNOR_LOCK_VOLATILE)))
+		dev_err(nor->dev, "cannot restore the locks: %s\n", claim->cause);
+}
+
+/* A jumper can hold RP at VID, which lifts the locks and shows only in what the chip does. */
+static bool stnor_locks_may_be_lifted(const struct stnor *nor)
+{
+	return nor->unprotected || ((nor->flags & STNOR_HAS_VID) && !nor->vid);
+}
+
 /* Refuse what the chip would refuse, also where it would be sent no command at all. */
 int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block)
 {
@@ -156,8 +188,8 @@ int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *bl
 	if (stnor_pin_protects(nor, addr))
 		return stnor_fail(claim, -EROFS, "a pin protects the block");
 
-	if ((nor->block_locks[block->index] & STNOR_LOCK_WRITE) && !nor->unprotected &&
-	    nor->locks->is_locked(nor, block))
+	if ((nor->block_locks[block->index] & STNOR_LOCK_WRITE) &&
+	    !stnor_locks_may_be_lifted(nor) && nor->locks->is_locked(nor, block))
 		return stnor_check_present(claim) ?:
 		       stnor_fail(claim, -EROFS, "the block is locked");
 
@@ -329,6 +361,8 @@ int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 	if (!stnor_on_blocks(nor, start, end) || stnor_splits_shared_lock(nor, start, kinds) ||
 	    stnor_splits_shared_lock(nor, end, kinds))
 		return -EINVAL;
+	if (nor->read_only)
+		return -EROFS;
 
 	while (start < end && !err) {
 		u32 limit = min(end, stnor_die_at(nor, start)->end);

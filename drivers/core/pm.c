@@ -31,15 +31,28 @@ static void stnor_unpark(struct stnor *nor)
 	stnor_drop_all(nor->parking, nor);
 }
 
-/* Make the chip what a boot loader, or another driver, expects. */
-static void stnor_hand_over(struct stnor *nor)
+/* Make a die what probe found: what a boot loader, or another driver, expects. */
+void stnor_give_back(struct stnor_claim *claim, bool restart)
+{
+	struct stnor *nor = claim->nor;
+
+	if (nor->read_only || claim->die->lost)
+		return;
+
+	stnor_return_locks(claim, restart);
+	if (nor->family->release && !claim->die->lost)
+		nor->family->release(claim);
+	if (!claim->die->lost)
+		stnor_bus_flush(nor, claim->die->start);
+}
+
+static void stnor_hand_over(struct stnor *nor, bool restart)
 {
 	unsigned int i;
 
 	stnor_park(nor);
 	for (i = 0; i < nor->family->dies; i++)
-		if (nor->family->release && !nor->dies[i].lost)
-			nor->family->release(&nor->parking[i]);
+		stnor_give_back(&nor->parking[i], restart);
 	stnor_release_pins(nor);
 	stnor_select_first_page(nor);
 }
@@ -73,8 +86,10 @@ void stnor_resume(struct mtd_info *mtd)
 
 	if (nor->unprotected && stnor_vid_on(nor->parking))
 		nor->unprotected = false;
-	stnor_lose_all(nor);
-	stnor_revive(nor, nor->parking, nor->dies);
+	if (!nor->read_only) {
+		stnor_lose_all(nor);
+		stnor_revive(nor, nor->parking, nor->dies);
+	}
 	stnor_unpark(nor);
 }
 
@@ -88,7 +103,7 @@ EXPORT_SYMBOL_GPL(stnor_shutdown);
 /* After this no bus cycle is made, and whoever still has the MTD gets -ENODEV. */
 void stnor_retire(struct stnor *nor)
 {
-	stnor_hand_over(nor);
+	stnor_hand_over(nor, false);
 	nor->gone = true;
 	stnor_unpark(nor);
 }

@@ -18,7 +18,7 @@ void stnor_find_powerup_locks(struct stnor *nor)
 {
 	struct stnor_block block;
 
-	if (!nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE))
+	if (nor->read_only || !nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE))
 		return;
 
 	/* On other parts, locks on only some blocks are a boot loader's choice. */

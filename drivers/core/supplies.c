@@ -83,8 +83,12 @@ static void stnor_ban_vpph(struct stnor *nor)
 {
 	struct stnor_claim claims[STNOR_MAX_DIES];
 
+	/* A device that is still in its probe will see the ban before it has any user. */
+	smp_store_mb(nor->vpph_banned, true);
+	if (!READ_ONCE(nor->announced))
+		return;
+
 	stnor_take_all(claims, nor);
-	WRITE_ONCE(nor->vpph_banned, true);
 	stnor_drop_all(claims, nor);
 }
 

@@ -6,6 +6,7 @@
 #include "fixture.h"
 
 #define INTEL_LOCK_CONFIRM	0x01
+#define INTEL_UNLOCK_CONFIRM	0xd0
 #define INTEL_LOCK_SETUP	0x60
 #define INTEL_READ_ARRAY	0xff
 #define AMD_PROGRAM		0xa0
@@ -65,23 +66,35 @@ u8 raw_lock_status(struct board *b, u32 offset)
 	return raw_signature(b, offset, SIGNATURE_LOCK);
 }
 
-/* Not for the M29W320D. On the M29W128G this sets the volatile bit. */
-void raw_lock(struct board *b, u32 offset)
+static void raw_set_lock(struct board *b, u32 offset, bool on)
 {
 	if (board_is(b, M50LPW116)) {
-		stnor_sim_write_lpc(b->sim, raw_lock_register(b, offset), LPC_WRITE_LOCK);
+		stnor_sim_write_lpc(b->sim, raw_lock_register(b, offset), on ? LPC_WRITE_LOCK : 0);
 	} else if (board_is(b, M29W128G)) {
 		raw_amd_command(b, AMD_ENTER_VOLATILE);
 		board_command(b, offset, AMD_PROGRAM);
-		board_command(b, offset, 0);
+		board_command(b, offset, !on);
 		board_command(b, 0, AMD_EXIT);
 		board_command(b, 0, 0);
 	} else {
 		board_command(b, offset, INTEL_LOCK_SETUP);
-		board_command(b, offset, INTEL_LOCK_CONFIRM);
+		board_command(b, offset, on ? INTEL_LOCK_CONFIRM : INTEL_UNLOCK_CONFIRM);
 		stnor_sim_skip(b->sim, LOCK_DELAY_NS);
 		board_command(b, offset, INTEL_READ_ARRAY);
 	}
+}
+
+/* Not for the M29W320D. On the M29W128G this sets the volatile bit. */
+void raw_lock(struct board *b, u32 offset)
+{
+	raw_set_lock(b, offset, true);
+}
+
+/* Clear the volatile lock, on a part that has one. */
+void raw_unlock(struct board *b, u32 offset)
+{
+	if (board_is(b, M58LR128G | M29W128G | M50LPW116) && !b->config.aa_mux)
+		raw_set_lock(b, offset, false);
 }
 
 const char *board_locks(struct board *b, u32 offset, unsigned int blocks)

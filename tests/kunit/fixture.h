@@ -256,6 +256,7 @@ u16 raw_signature(struct board *b, u32 offset, unsigned int word);
 u32 raw_lock_register(struct board *b, u32 offset);
 u8 raw_lock_status(struct board *b, u32 offset);
 void raw_lock(struct board *b, u32 offset);
+void raw_unlock(struct board *b, u32 offset);
 
 /*
  * A letter for each of @blocks blocks from @offset: 'L' if it is locked, '.' if

@@ -158,6 +158,7 @@ static void probe_resets_a_hung_chip(struct kunit *test)
 	struct board *b = board_get_wired(test, SIM_WIRE_RESET);
 
 	board_remove(b);
+	raw_unlock(b, b->base);
 	stnor_sim_inject(b->sim, SIM_FAULT_HANG, 0, 1);
 	if (board_is(b, AMD_STYLE))
 		raw_amd_command(b, AMD_PROGRAM);
