@@ -160,7 +160,7 @@ static void dispatch(struct stnor_arbiter *arb)
 		claim->guest = host && !coexist(arb, host, claim);
 		claim->granted = true;
 		list_move_tail(&claim->node, &arb->holders);
-		if (claim->task != current)
+		if (claim->task != current || !in_task())
 			wake_up_process(claim->task);
 		if (!host && is_worker(claim))
 			host = claim;
@@ -196,14 +196,32 @@ void stnor_arbiter_get(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	spin_unlock_irq(&arb->lock);
 }
 
+/* For a caller with interrupts off: grant @claim only if nobody else wants the die. */
+bool stnor_arbiter_try(struct stnor_arbiter *arb, struct stnor_claim *claim)
+{
+	if (!spin_trylock(&arb->lock))
+		return false;
+
+	claim->task = current;
+	claim->granted = list_empty(&arb->holders) && list_empty(&arb->waiters) &&
+			 !meets_pointer(arb, claim);
+	if (claim->granted)
+		list_add_tail(&claim->node, &arb->holders);
+	spin_unlock(&arb->lock);
+
+	return claim->granted;
+}
+
 void stnor_arbiter_put(struct stnor_arbiter *arb, struct stnor_claim *claim)
 {
-	spin_lock_irq(&arb->lock);
+	unsigned long flags;
+
+	spin_lock_irqsave(&arb->lock, flags);
 	list_del(&claim->node);
 	if (!is_reader(claim) && !claim->guest)
 		arb->hold_writes = false;
 	dispatch(arb);
-	spin_unlock_irq(&arb->lock);
+	spin_unlock_irqrestore(&arb->lock, flags);
 }
 
 /* Let in those who wait now, and return when they have left. */

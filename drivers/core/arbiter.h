@@ -95,6 +95,7 @@ struct stnor_claim {
 
 void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size);
 void stnor_arbiter_get(struct stnor_arbiter *arb, struct stnor_claim *claim);
+bool stnor_arbiter_try(struct stnor_arbiter *arb, struct stnor_claim *claim);
 void stnor_arbiter_put(struct stnor_arbiter *arb, struct stnor_claim *claim);
 void stnor_arbiter_admit(struct stnor_arbiter *arb, struct stnor_claim *host);
 void stnor_arbiter_doze(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 until,

@@ -4,9 +4,12 @@
  * and the device's GPIO lines and supplies exist. On the way out, supplies go
  * off and a failure gets its one line in the log.
  */
+#include <linux/delay.h>
 #include <linux/device.h>
 
 #include "internal.h"
+
+#define STNOR_REBOOT_WAIT_S	5
 
 static void stnor_take(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		       u32 start, u32 end)
@@ -19,8 +22,8 @@ static void stnor_take(struct stnor_claim *claim, struct stnor *nor, enum stnor_
 		.end = end,
 	};
 
-	/* In a panic the other CPUs have stopped, and hold their claims for ever. */
-	if (!nor->atomic)
+	/* A caller that cannot sleep has the whole device already. */
+	if (!stnor_in_atomic(nor))
 		stnor_arbiter_get(&claim->die->arbiter, claim);
 }
 
@@ -33,7 +36,7 @@ void stnor_take_die(struct stnor_claim *claim, struct stnor *nor, struct stnor_d
 void stnor_drop(struct stnor_claim *claim)
 {
 	stnor_supplies_off(claim);
-	if (!claim->nor->atomic)
+	if (!stnor_in_atomic(claim->nor))
 		stnor_arbiter_put(&claim->die->arbiter, claim);
 }
 
@@ -66,6 +69,18 @@ static int stnor_report(struct stnor_claim *claim, u32 addr, int err)
 	return err;
 }
 
+/*
+ * After shutdown the chip stays as it is. An error could bring the system down ahead
+ * of the reboot, so other tasks first wait for that. Not for ever: it may wait for them.
+ */
+static int stnor_refuse_after_shutdown(struct stnor *nor)
+{
+	if (nor->rebooter != current)
+		ssleep(STNOR_REBOOT_WAIT_S);
+
+	return -ESHUTDOWN;
+}
+
 /**
  * stnor_begin() - claim a range within one die
  * @claim: filled in
@@ -88,6 +103,10 @@ int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access 
 		if (nor->gone) {
 			stnor_drop(claim);
 			return -ENODEV;
+		}
+		if (nor->rebooter && !nor->atomic) {
+			stnor_drop(claim);
+			return stnor_refuse_after_shutdown(nor);
 		}
 		if (!READ_ONCE(claim->die->lost))
 			break;

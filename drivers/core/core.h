@@ -6,6 +6,7 @@
 #define STNOR_CORE_H
 
 #include <linux/atomic.h>
+#include <linux/kmsg_dump.h>
 #include <linux/kref.h>
 #include <linux/mtd/map.h>
 #include <linux/mtd/mtd.h>
@@ -184,13 +185,19 @@ struct stnor {
 	/* private: device.c and pm.c */
 	struct kref kref;
 	struct work_struct free_work;
-	struct notifier_block panic_notifier;
 	struct stnor_claim parking[STNOR_MAX_DIES];
 	struct task_struct *rebooter;	/* set at shutdown */
 	bool announced;			/* the MTD core has seen @mtd */
 	bool parked;
 	bool gone;
+
+	/* private: atomic.c */
+	struct notifier_block panic_notifier;
+	struct kmsg_dumper restart_hook;
+	struct task_struct *atomic_task;
+	u64 patience_us;		/* how much longer it may wait */
 	bool atomic;
+	bool panicked;
 
 	/* private: the rest of the core */
 	u16 id[1 + STNOR_MAX_IDS];

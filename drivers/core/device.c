@@ -127,15 +127,11 @@ static int stnor_init_mtd(struct stnor *nor)
 	mtd->writesize = 1;
 	mtd->writebufsize = stnor_writebufsize(nor);
 
-	mtd->_read = stnor_read;
-	mtd->_write = stnor_write;
-	mtd->_erase = stnor_erase;
+	stnor_init_io(nor);
 	mtd->_suspend = stnor_suspend;
 	mtd->_resume = stnor_resume;
 	mtd->_get_device = stnor_get_device;
 	mtd->_put_device = stnor_put_device;
-	if (stnor_may_go_atomic(nor))
-		mtd->_panic_write = stnor_panic_write;
 	if (nor->cmdset->point && stnor_bus_pointer(nor, 0, NULL) &&
 	    !device_property_read_bool(nor->dev, "no-unaligned-direct-access")) {
 		mtd->_point = stnor_point;
@@ -266,7 +262,7 @@ int stnor_register(struct stnor *nor)
 	dev_info(nor->dev, "%u x %s in x%u mode, %llu KiB\n", nor->chips, nor->part->name,
 		 BITS_PER_BYTE * nor->width / nor->chips, nor->mtd.size >> 10);
 
-	return stnor_add_panic_notifier(nor) ?: stnor_add_debugfs(nor);
+	return stnor_add_panic_hooks(nor) ?: stnor_add_debugfs(nor);
 }
 
 static int __init stnor_init(void)

@@ -267,20 +267,13 @@ int stnor_erase(struct mtd_info *mtd, struct erase_info *instr)
 		.end = instr->addr + instr->len,
 		.bulk = instr->len > stnor_block_at(nor, instr->addr).size,
 	};
-	/* After its record, mtdoops erases the next block through this ordinary hook. */
-	bool in_panic = mtd->oops_panic_write && (oops_in_progress || irqs_disabled());
 	int err;
 
 	if (!stnor_on_blocks(nor, e.addr, e.end))
 		return -EINVAL;
 
-	if (in_panic)
-		stnor_enter_atomic(nor);
 	stnor_lift_powerup_locks(nor, e.addr, e.end);
 	err = stnor_erase_range(&e);
-	if (in_panic)
-		stnor_leave_atomic(nor);
-
 	if (err)
 		instr->fail_addr = e.addr;
 	return err;

@@ -30,6 +30,16 @@ static inline u64 stnor_now(void)
 	return ktime_get_mono_fast_ns();
 }
 
+/* Other tasks may still be running, and go on using the arbiter. */
+static inline bool stnor_in_atomic(const struct stnor *nor)
+{
+	return READ_ONCE(nor->atomic_task) == current;
+}
+
+/* atomic.c */
+void stnor_init_io(struct stnor *nor);
+int stnor_add_panic_hooks(struct stnor *nor);
+
 /* blocks.c */
 void stnor_init_geometry(struct stnor *nor);
 bool stnor_on_blocks(const struct stnor *nor, u32 start, u32 end);
@@ -113,10 +123,6 @@ int stnor_suspend(struct mtd_info *mtd);
 void stnor_resume(struct mtd_info *mtd);
 void stnor_give_back(struct stnor_claim *claim, bool restart);
 void stnor_retire(struct stnor *nor);
-bool stnor_may_go_atomic(struct stnor *nor);
-void stnor_enter_atomic(struct stnor *nor);
-void stnor_leave_atomic(struct stnor *nor);
-int stnor_add_panic_notifier(struct stnor *nor);
 
 /* powerup.c */
 void stnor_find_powerup_locks(struct stnor *nor);
@@ -162,7 +168,5 @@ void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);
 
 /* write.c */
 int stnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);
-int stnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
-		      const u8 *buf);
 
 #endif /* STNOR_INTERNAL_H */

@@ -1,11 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The ways in which the system stops: sleep, shutdown, unbind and panic. Each
- * leaves the chip in read mode, since the board may have to boot from it.
+ * The ways in which the system stops: sleep, shutdown and unbind. Each leaves
+ * the chip in read mode, since the board may have to boot from it.
  */
 #include <linux/export.h>
-#include <linux/gpio/consumer.h>
-#include <linux/panic_notifier.h>
 
 #include "internal.h"
 
@@ -93,10 +91,14 @@ void stnor_resume(struct mtd_info *mtd)
 	stnor_unpark(nor);
 }
 
-/* Later requests wait for the reboot: errors could bring the system down first. */
+/* Later requests get -ESHUTDOWN. */
 void stnor_shutdown(struct platform_device *pdev)
 {
-	stnor_hand_over(platform_get_drvdata(pdev));
+	struct stnor *nor = platform_get_drvdata(pdev);
+
+	stnor_hand_over(nor, true);
+	nor->rebooter = current;
+	stnor_unpark(nor);
 }
 EXPORT_SYMBOL_GPL(stnor_shutdown);
 
@@ -106,68 +108,4 @@ void stnor_retire(struct stnor *nor)
 	stnor_hand_over(nor, false);
 	nor->gone = true;
 	stnor_unpark(nor);
-}
-
-bool stnor_may_go_atomic(struct stnor *nor)
-{
-	unsigned int i;
-
-	for (i = 0; nor->addr_gpios && i < nor->addr_gpios->ndescs; i++)
-		if (gpiod_cansleep(nor->addr_gpios->desc[i]))
-			return false;
-
-	return !nor->windows[0].bus.can_sleep;
-}
-
-/* From here on nothing sleeps or locks. What a stopped CPU had begun is finished first. */
-void stnor_enter_atomic(struct stnor *nor)
-{
-	struct stnor_claim claim;
-	struct stnor_die *die;
-
-	nor->atomic = true;
-	if (nor->gone)
-		return;
-
-	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
-		if (list_empty(&die->arbiter.holders) && !die->lost)
-			continue;
-		stnor_take_die(&claim, nor, die);
-		die->lost = nor->cmdset->settle(&claim, !die->lost);
-	}
-}
-
-void stnor_leave_atomic(struct stnor *nor)
-{
-	if (!nor->gone)
-		stnor_select_first_page(nor);
-	nor->atomic = false;
-}
-
-/* A restart after a panic shuts no device down. */
-static int stnor_panic(struct notifier_block *notifier, unsigned long event, void *data)
-{
-	struct stnor *nor = container_of(notifier, struct stnor, panic_notifier);
-
-	stnor_enter_atomic(nor);
-	stnor_leave_atomic(nor);
-
-	return NOTIFY_DONE;
-}
-
-static void stnor_remove_panic_notifier(void *notifier)
-{
-	atomic_notifier_chain_unregister(&panic_notifier_list, notifier);
-}
-
-int stnor_add_panic_notifier(struct stnor *nor)
-{
-	if (!stnor_may_go_atomic(nor))
-		return 0;
-
-	nor->panic_notifier.notifier_call = stnor_panic;
-	atomic_notifier_chain_register(&panic_notifier_list, &nor->panic_notifier);
-
-	return devm_add_action_or_reset(nor->dev, stnor_remove_panic_notifier,
-					&nor->panic_notifier);
 }

@@ -53,7 +53,8 @@ int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8
 
 			stnor_bus_copy(nor, buf + (addr - from), addr, count);
 			addr += count;
-			cond_resched();
+			if (!nor->atomic)
+				cond_resched();
 		}
 		if (READ_ONCE(claim.die->unreachable))
 			addr = start;

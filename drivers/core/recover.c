@@ -28,6 +28,10 @@ int stnor_check_present(struct stnor_claim *claim)
 	struct stnor *nor = claim->nor;
 	bool present;
 
+	/* Asking takes a write. A panic cannot lower VPPH, under which some chips give no ID. */
+	if (nor->read_only || (nor->atomic && claim->die->vpph))
+		return 0;
+
 	if (claim->die == nor->dies)
 		present = stnor_answers_with_id(nor, claim->start);
 	else
@@ -137,11 +141,11 @@ int stnor_recover(struct stnor *nor, struct stnor_die *die)
 	struct stnor_claim claims[STNOR_MAX_DIES];
 	int err = 0;
 
-	if (nor->atomic)
+	if (stnor_in_atomic(nor))
 		return -EIO;
 
 	stnor_take_all(claims, nor);
-	if (!nor->gone && die->lost)
+	if (!nor->gone && !nor->rebooter && die->lost)
 		err = stnor_revive(nor, claims, die);
 	stnor_drop_all(claims, nor);
 

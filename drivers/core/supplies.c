@@ -282,7 +282,9 @@ void stnor_vpph_on(struct stnor_claim *claim, unsigned int use)
 		return;
 
 	stnor_bus_flush(nor, claim->start);
+	claim->die->vpph = true;
 	claim->vpph = !stnor_supply_on(claim, nor->vpph, STNOR_RISE_US);
+	claim->die->vpph = claim->vpph;
 	if (!claim->vpph || !nor->cmdset->at_vpph ||
 	    stnor_await_rail(claim, nor->cmdset->at_vpph, STNOR_MAX_RISE_US))
 		return;
@@ -301,12 +303,12 @@ void stnor_vpph_off(struct stnor_claim *claim)
 	claim->vpph = false;
 	if (!nor->cmdset->left_vpph || claim->die->lost) {
 		stnor_supply_off(nor, nor->vpph);
-		return;
+	} else {
+		regulator_disable(nor->vpph);
+		if (!stnor_await_rail(claim, nor->cmdset->left_vpph, STNOR_MAX_FALL_US))
+			dev_warn_ratelimited(nor->dev, "the chip does not show that VPPH has gone: check vpph-supply\n");
 	}
-
-	regulator_disable(nor->vpph);
-	if (!stnor_await_rail(claim, nor->cmdset->left_vpph, STNOR_MAX_FALL_US))
-		dev_warn_ratelimited(nor->dev, "the chip does not show that VPPH has gone: check vpph-supply\n");
+	claim->die->vpph = false;
 }
 
 void stnor_supplies_off(struct stnor_claim *claim)

@@ -10,6 +10,7 @@
 #include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/hrtimer.h>
+#include <linux/nmi.h>
 #include <linux/sched.h>
 #include <linux/sched/stat.h>
 
@@ -55,10 +56,12 @@ struct stnor_watch {
 
 void stnor_delay(struct stnor *nor, unsigned int us)
 {
-	if (nor->atomic)
-		mdelay(DIV_ROUND_UP(us, USEC_PER_MSEC));
-	else
+	if (nor->atomic) {
+		mdelay(us / USEC_PER_MSEC);
+		udelay(us % USEC_PER_MSEC);
+	} else {
 		fsleep(us);
+	}
 }
 EXPORT_SYMBOL_GPL(stnor_delay);
 
@@ -153,7 +156,7 @@ static int stnor_spin(struct stnor_op *op)
 		ret = op->poll(op);
 	} while (ret == -EBUSY && --polls);
 
-	if (ret == -EBUSY && !op->claim->nor->atomic)
+	if (ret == -EBUSY)
 		cond_resched();
 
 	return ret;
@@ -170,8 +173,7 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 		return stnor_pause(op, watch);
 
 	/* Without high-resolution timers a sleep lasts for a whole tick. */
-	may_sleep = !op->claim->nor->atomic &&
-		    max(watch->typical, watch->now - watch->start) >= hrtimer_resolution;
+	may_sleep = max(watch->typical, watch->now - watch->start) >= hrtimer_resolution;
 
 	if (may_sleep && watch->now + STNOR_MIN_SLEEP_NS / 2 < nap_end) {
 		stnor_sleep(op, watch, nap_end);
@@ -211,20 +213,31 @@ static u32 stnor_next_nap(const struct stnor_watch *watch)
 	return max_t(s32, watch->nap + ((s32)spin - (s32)margin) / 2, 0);
 }
 
-/**
- * stnor_wait() - wait for a command that has just been given
- * @op: the command
- *
- * The chip is polled once more after the deadline, so a task that was kept off
- * the CPU does not time out on a chip that has finished.
- *
- * Return: the result of @op->poll, or -ETIMEDOUT.
- */
-int stnor_wait(struct stnor_op *op)
+/* In a panic the clock may stand still, so the time is the sum of the delays. */
+static int stnor_wait_counted(struct stnor_op *op, u64 timeout)
+{
+	struct stnor *nor = op->claim->nor;
+	u64 waited_us = 0;
+	u32 step;
+	int ret;
+
+	for (;;) {
+		op->overdue = waited_us * NSEC_PER_USEC > timeout || !nor->patience_us;
+		ret = op->poll(op);
+		if (ret != -EBUSY || op->overdue)
+			return ret;
+
+		step = clamp_t(u64, waited_us >> 4, 1, USEC_PER_MSEC);
+		udelay(step);
+		touch_nmi_watchdog();
+		waited_us += step;
+		nor->patience_us -= min_t(u64, step, nor->patience_us);
+	}
+}
+
+static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, u64 timeout)
 {
 	struct stnor_claim *claim = op->claim;
-	const struct stnor_time *time = &claim->nor->family->times[op->step];
-	u64 timeout = 2ULL * time->max_us * NSEC_PER_USEC + STNOR_MARGIN_NS;
 	u32 *nap = &claim->die->nap_ns[op->step];
 	struct stnor_watch watch = {
 		.typical = (u64)time->typical_us * NSEC_PER_USEC,
@@ -242,10 +255,8 @@ int stnor_wait(struct stnor_op *op)
 	for (;;) {
 		op->overdue = watch.now - watch.start > timeout;
 		ret = op->poll(op);
-		if (ret != -EBUSY)
+		if (ret != -EBUSY || op->overdue)
 			break;
-		if (op->overdue)
-			return stnor_fail(claim, -ETIMEDOUT, "the chip stays busy");
 
 		ret = stnor_pass_time(op, &watch);
 		if (ret != -EBUSY)
@@ -257,5 +268,32 @@ int stnor_wait(struct stnor_op *op)
 		*nap = stnor_next_nap(&watch);
 
 	return ret;
+}
+
+/**
+ * stnor_wait() - wait for a command that has just been given
+ * @op: the command
+ *
+ * The chip is polled once more after the deadline, so a task that was kept off
+ * the CPU does not time out on a chip that has finished.
+ *
+ * Return: the result of @op->poll, or -ETIMEDOUT.
+ */
+int stnor_wait(struct stnor_op *op)
+{
+	struct stnor_claim *claim = op->claim;
+	const struct stnor_time *time = &claim->nor->family->times[op->step];
+	u64 timeout = 2ULL * time->max_us * NSEC_PER_USEC + STNOR_MARGIN_NS;
+	int ret;
+
+	if (unlikely(claim->nor->atomic)) {
+		ret = stnor_wait_counted(op, timeout);
+	} else {
+		claim->die->erasing_chip = op->step == STNOR_STEP_CHIP_ERASE;
+		ret = stnor_wait_timed(op, time, timeout);
+		claim->die->erasing_chip = false;
+	}
+
+	return ret == -EBUSY ? stnor_fail(claim, -ETIMEDOUT, "the chip stays busy") : ret;
 }
 EXPORT_SYMBOL_GPL(stnor_wait);

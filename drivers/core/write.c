@@ -330,15 +330,3 @@ int stnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, con
 	*retlen = w.addr - to;
 	return err;
 }
-
-int stnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf)
-{
-	struct stnor *nor = mtd_to_stnor(mtd);
-	int err;
-
-	stnor_enter_atomic(nor);
-	err = stnor_write(mtd, to, len, retlen, buf);
-	stnor_leave_atomic(nor);
-
-	return err;
-}

@@ -1,0 +1,271 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Work for callers that cannot sleep: crash dumpers, and the panic itself.
+ *
+ * In a panic the other CPUs have stopped, perhaps inside a command, so the device
+ * is simply taken and that command finished. Otherwise, as when pstore records an
+ * oops, they still run, and the request is served only if the device is idle.
+ */
+#include <linux/gpio/consumer.h>
+#include <linux/panic_notifier.h>
+
+#include "internal.h"
+
+static bool stnor_may_go_atomic(struct stnor *nor)
+{
+	unsigned int i;
+
+	for (i = 0; nor->addr_gpios && i < nor->addr_gpios->ndescs; i++)
+		if (gpiod_cansleep(nor->addr_gpios->desc[i]))
+			return false;
+
+	return !nor->windows[0].bus.can_sleep;
+}
+
+/* From here on nothing sleeps or locks. */
+static void stnor_enter_atomic(struct stnor *nor)
+{
+	WRITE_ONCE(nor->atomic_task, current);
+	nor->atomic = true;
+	nor->patience_us = U64_MAX;
+}
+
+static void stnor_leave_atomic(struct stnor *nor)
+{
+	if (!nor->gone)
+		stnor_select_first_page(nor);
+	nor->atomic = false;
+	WRITE_ONCE(nor->atomic_task, NULL);
+}
+
+/*
+ * Finish what a stopped CPU had begun, in no longer than one @limit can take. A chip
+ * erase would hold up the crash dumpers for a minute, so it waits for the restart.
+ */
+static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
+{
+	struct stnor_claim claim;
+	struct stnor_die *die;
+
+	nor->patience_us = nor->family->times[limit].max_us + USEC_PER_SEC;
+	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
+		if (list_empty(&die->arbiter.holders) && !die->lost)
+			continue;
+
+		stnor_take_die(&claim, nor, die);
+		if (die->erasing_chip && limit != STNOR_STEP_CHIP_ERASE)
+			die->lost = true;
+		else
+			die->lost = stnor_settle(&claim, !die->lost || die->erasing_chip);
+	}
+	nor->patience_us = U64_MAX;
+}
+
+/* In system sleep the bus may have no clock, and an access could stop the CPU for good. */
+static int stnor_seize(struct stnor *nor, enum stnor_step limit)
+{
+	if (nor->gone)
+		return -ENODEV;
+	if (nor->parked)
+		return -EBUSY;
+
+	stnor_enter_atomic(nor);
+	stnor_finish_work(nor, limit);
+
+	return 0;
+}
+
+/**
+ * struct stnor_loan - the device, lent to a caller that has interrupts off
+ * @claims: one on each die
+ * @dies: how many have been granted
+ */
+struct stnor_loan {
+	struct stnor_claim claims[STNOR_MAX_DIES];
+	unsigned int dies;
+};
+
+static void stnor_return_dies(struct stnor *nor, struct stnor_loan *loan)
+{
+	while (loan->dies--)
+		stnor_arbiter_put(&nor->dies[loan->dies].arbiter, &loan->claims[loan->dies]);
+}
+
+static int stnor_borrow(struct stnor *nor, struct stnor_loan *loan)
+{
+	int err = stnor_may_go_atomic(nor) && !in_nmi() ? 0 : -EBUSY;
+
+	for (loan->dies = 0; !err && loan->dies < nor->family->dies; loan->dies++) {
+		struct stnor_claim *claim = &loan->claims[loan->dies];
+		struct stnor_die *die = &nor->dies[loan->dies];
+
+		*claim = (struct stnor_claim) {
+			.access = STNOR_EXCLUSIVE, .start = die->start, .end = die->end,
+		};
+		if (!stnor_arbiter_try(&die->arbiter, claim)) {
+			err = -EBUSY;
+			break;
+		}
+	}
+	if (nor->rebooter)
+		err = -ESHUTDOWN;
+
+	if (err)
+		stnor_return_dies(nor, loan);
+	else
+		stnor_enter_atomic(nor);
+
+	return err;
+}
+
+/* Passes on the result of the request. */
+static int stnor_repay(struct stnor *nor, struct stnor_loan *loan, int err)
+{
+	stnor_leave_atomic(nor);
+	stnor_return_dies(nor, loan);
+
+	return err;
+}
+
+static int stnor_read_anywhere(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
+			       u8 *buf)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	struct stnor_loan loan;
+
+	if (likely(!irqs_disabled()))
+		return stnor_read(mtd, from, len, retlen, buf);
+
+	return stnor_borrow(nor, &loan) ?:
+	       stnor_repay(nor, &loan, stnor_read(mtd, from, len, retlen, buf));
+}
+
+static int stnor_write_anywhere(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+				const u8 *buf)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	struct stnor_loan loan;
+
+	if (likely(!irqs_disabled()))
+		return stnor_write(mtd, to, len, retlen, buf);
+
+	return stnor_borrow(nor, &loan) ?:
+	       stnor_repay(nor, &loan, stnor_write(mtd, to, len, retlen, buf));
+}
+
+static int stnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			     const u8 *buf)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	int err = stnor_seize(nor, STNOR_STEP_ERASE);
+
+	if (err)
+		return err;
+
+	err = stnor_write(mtd, to, len, retlen, buf);
+	stnor_leave_atomic(nor);
+
+	return err;
+}
+
+static int stnor_panic_erase(struct mtd_info *mtd, struct erase_info *instr)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	int err = stnor_seize(nor, STNOR_STEP_ERASE);
+
+	if (err)
+		return err;
+
+	err = stnor_erase(mtd, instr);
+	stnor_leave_atomic(nor);
+
+	return err;
+}
+
+static int stnor_erase_anywhere(struct mtd_info *mtd, struct erase_info *instr)
+{
+	struct stnor *nor = mtd_to_stnor(mtd);
+	struct stnor_loan loan;
+
+	/* After its record, mtdoops erases the next block through this ordinary hook. */
+	if (mtd->oops_panic_write && (oops_in_progress || irqs_disabled()))
+		return stnor_panic_erase(mtd, instr);
+	if (likely(!irqs_disabled()))
+		return stnor_erase(mtd, instr);
+
+	return stnor_borrow(nor, &loan) ?: stnor_repay(nor, &loan, stnor_erase(mtd, instr));
+}
+
+void stnor_init_io(struct stnor *nor)
+{
+	struct mtd_info *mtd = &nor->mtd;
+
+	mtd->_read = stnor_read_anywhere;
+	mtd->_write = stnor_write_anywhere;
+	mtd->_erase = stnor_erase_anywhere;
+	if (stnor_may_go_atomic(nor))
+		mtd->_panic_write = stnor_panic_write;
+}
+
+/* A restart after a panic shuts no device down, so this does what shutdown would. */
+static void stnor_prepare_restart(struct stnor *nor)
+{
+	struct stnor_claim claim;
+	struct stnor_die *die;
+
+	if (nor->rebooter || stnor_seize(nor, nor->flags & STNOR_CHIP_ERASE ? STNOR_STEP_CHIP_ERASE :
+									      STNOR_STEP_ERASE))
+		return;
+
+	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
+		stnor_take_die(&claim, nor, die);
+		stnor_give_back(&claim, true);
+	}
+	stnor_leave_atomic(nor);
+}
+
+/* The log is dumped once more just before the restart, when the panic's dumpers are done. */
+static void stnor_restart_hook(struct kmsg_dumper *dumper, STNOR_DUMP_DETAIL detail)
+{
+	struct stnor *nor = container_of(dumper, struct stnor, restart_hook);
+
+	if (nor->panicked && stnor_dump_reason(detail) == KMSG_DUMP_EMERG)
+		stnor_prepare_restart(nor);
+}
+
+/* The restart may be a watchdog's, of which nobody tells us. */
+static int stnor_panic(struct notifier_block *notifier, unsigned long event, void *data)
+{
+	struct stnor *nor = container_of(notifier, struct stnor, panic_notifier);
+
+	nor->panicked = true;
+	if (!IS_ENABLED(CONFIG_PRINTK))
+		stnor_prepare_restart(nor);
+	else if (!stnor_seize(nor, STNOR_STEP_ERASE))
+		stnor_leave_atomic(nor);
+
+	return NOTIFY_DONE;
+}
+
+static void stnor_remove_panic_hooks(void *data)
+{
+	struct stnor *nor = data;
+
+	kmsg_dump_unregister(&nor->restart_hook);
+	atomic_notifier_chain_unregister(&panic_notifier_list, &nor->panic_notifier);
+}
+
+int stnor_add_panic_hooks(struct stnor *nor)
+{
+	if (!stnor_may_go_atomic(nor) || nor->read_only)
+		return 0;
+
+	nor->panic_notifier.notifier_call = stnor_panic;
+	nor->panic_notifier.priority = INT_MIN;
+	atomic_notifier_chain_register(&panic_notifier_list, &nor->panic_notifier);
+	nor->restart_hook.dump = stnor_restart_hook;
+	nor->restart_hook.max_reason = KMSG_DUMP_EMERG;
+	kmsg_dump_register(&nor->restart_hook);
+
+	return devm_add_action_or_reset(nor->dev, stnor_remove_panic_hooks, nor);
+}
