@@ -57,7 +57,8 @@ static int stnor_protection_show(struct seq_file *s, void *unused)
 			   locks & STNOR_LOCK_DOWN ? " lock-down" : "",
 			   locks & STNOR_LOCK_READ ? " read-lock" : "",
 			   pin ? " pin" : "",
-			   locks || pin ? "" : nor->locks ? " none" : " unknown");
+			   locks || pin ? "" :
+			   stnor_reaches_locks(nor, &block) ? " none" : " unknown");
 	}
 
 	return 0;

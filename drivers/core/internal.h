@@ -86,6 +86,7 @@ int stnor_register(struct stnor *nor);
 int stnor_erase(struct mtd_info *mtd, struct erase_info *instr);
 
 /* lock.c */
+bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block);
 int stnor_refresh_locks(struct stnor_claim *claim);
 int stnor_query_locks(struct stnor *nor);
 int stnor_restore_locks(struct stnor_claim *claim);

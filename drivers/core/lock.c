@@ -12,6 +12,23 @@
 
 #define STNOR_LOCK_QUERIES	3
 
+bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block)
+{
+	return nor->locks && !(nor->locks->out_of_reach && nor->locks->out_of_reach(nor, block));
+}
+
+/* The first block of a range whose locks are out of reach, or @end. */
+static u32 stnor_find_unreachable(struct stnor *nor, u32 start, u32 end)
+{
+	struct stnor_block block;
+
+	stnor_for_each_block(nor, block, start, end)
+		if (!stnor_reaches_locks(nor, &block))
+			return block.start;
+
+	return end;
+}
+
 /*
  * A chip that is reset inside a query answers with array data, and a lock would
  * then be lost or made up. So an answer that is news has to be given twice.
@@ -208,6 +225,8 @@ static u8 stnor_record_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bo
 	stnor_for_each_block(nor, block, start, end) {
 		u8 *locks = &nor->block_locks[block.index];
 
+		if (!stnor_reaches_locks(nor, &block))
+			continue;
 		if (on) {
 			*locks |= kinds;
 		} else {
@@ -283,6 +302,8 @@ static int stnor_verify_locks(struct stnor_claim *claim, u32 *addr, u32 end, u8 
 		u8 wish = nor->block_locks[block.index];
 		bool inside = block.start >= start && block.start < end;
 
+		if (!stnor_reaches_locks(nor, &block))
+			continue;
 		if (state.any == wish && (!inside || !on || (state.all & kinds) == kinds))
 			continue;
 
@@ -292,7 +313,12 @@ static int stnor_verify_locks(struct stnor_claim *claim, u32 *addr, u32 end, u8 
 		return stnor_lose(claim, "a lock did not take effect");
 	}
 
-	return 0;
+	start = stnor_find_unreachable(nor, start, end);
+	if (start == end)
+		return 0;
+
+	*addr = start;
+	return stnor_fail(claim, -EOPNOTSUPP, "the block's lock is out of reach");
 }
 
 static bool stnor_changes_nonvolatile(struct stnor *nor, u32 start, u32 end, bool on)
@@ -439,6 +465,9 @@ int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 			return err;
 		addr = limit;
 	}
+
+	if (!locked && stnor_find_unreachable(nor, ofs, end) != end)
+		return -EOPNOTSUPP;
 
 	return locked;
 }

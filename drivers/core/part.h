@@ -143,6 +143,8 @@ struct stnor_lock_state {
  * @get: all its locks
  * @set: set or clear one kind. Never asked to clear a non-volatile lock.
  * @clear_nonvolatile: clear those of the whole claimed die
+ * @out_of_reach: optional: whether this board cannot get at the block's locks.
+ *	@is_locked and @get then report none, and @set is not called.
  */
 struct stnor_lock_ops {
 	u8 kinds;
@@ -151,6 +153,7 @@ struct stnor_lock_ops {
 	struct stnor_lock_state (*get)(struct stnor *nor, const struct stnor_block *block);
 	int (*set)(struct stnor_claim *claim, const struct stnor_block *block, u8 kind, bool on);
 	int (*clear_nonvolatile)(struct stnor_claim *claim);
+	bool (*out_of_reach)(struct stnor *nor, const struct stnor_block *block);
 };
 
 /* What a lock register can make permanent. */

@@ -29,8 +29,9 @@ void stnor_find_powerup_locks(struct stnor *nor)
 
 	nor->mtd.flags |= MTD_POWERUP_LOCK;
 	stnor_for_each_block(nor, block, 0, nor->mtd.size)
-		nor->powerup_locked[block.index] = !(nor->block_locks[block.index] &
-						     STNOR_LOCK_DOWN);
+		nor->powerup_locked[block.index] =
+			stnor_reaches_locks(nor, &block) &&
+			!(nor->block_locks[block.index] & STNOR_LOCK_DOWN);
 }
 
 /*
