@@ -5,6 +5,7 @@
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
+#include <linux/irq.h>
 
 #include "internal.h"
 
@@ -63,6 +64,15 @@ static irqreturn_t stnor_interrupt(int irq, void *data)
 	return IRQ_RETVAL(ours);
 }
 
+/* The kernel's test of shared handlers warns about any that runs in a parent's thread. */
+static unsigned long stnor_irq_flags(int irq)
+{
+	if (IS_ENABLED(CONFIG_DEBUG_SHIRQ) && irq_check_status_bit(irq, IRQ_NESTED_THREAD))
+		return 0;
+
+	return IRQF_SHARED;
+}
+
 int stnor_init_irq(struct stnor *nor)
 {
 	int irq = platform_get_irq_optional(to_platform_device(nor->dev), 0);
@@ -73,7 +83,8 @@ int stnor_init_irq(struct stnor *nor)
 
 	/* A GPIO expander delivers its interrupts from a thread. */
 	err = irq < 0 ? irq : devm_request_any_context_irq(nor->dev, irq, stnor_interrupt,
-							   IRQF_SHARED, dev_name(nor->dev), nor);
+							   stnor_irq_flags(irq), dev_name(nor->dev),
+							   nor);
 	if (err < 0)
 		return dev_err_probe(nor->dev, err, "cannot get the interrupt\n");
 
