@@ -197,6 +197,37 @@ static void locks_that_cannot_be_reached(struct kunit *test)
 			board_is(b, M29W320D) ? 0 : -EOPNOTSUPP);
 }
 
+/* The in-system pulse, as a factory would give it. */
+static void raw_protect(struct board *b, u32 offset)
+{
+	u32 word = offset + 4 * b->chips;
+
+	stnor_sim_set_pin(b->sim, SIM_PIN_VID, 1);
+	board_command(b, word, 0x60);
+	board_command(b, word, 0x60);
+	stnor_sim_skip(b->sim, NSEC_PER_MSEC);
+	board_command(b, word, 0x40);
+	board_command(b, 0, 0xf0);
+	stnor_sim_set_pin(b->sim, SIM_PIN_VID, 0);
+}
+
+/* The board has no vid-supply, so only the chip knows. */
+static void jumper_at_vid_lifts_the_locks(struct kunit *test)
+{
+	struct board *b = board_new(test);
+
+	board_create(b);
+	raw_protect(b, b->base);
+	board_bind(b);
+	EXPECT_LOCKS(b, b->base, "L.");
+	board_expect_refusal(b, b->base, -EROFS);
+
+	stnor_sim_set_pin(b->sim, SIM_PIN_VID, 1);
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
+	EXPECT_BLANK(b, b->base, b->block);
+	board_program(b, b->base, 100);
+}
+
 static bool has_locks(const struct board_param *p)
 {
 	return param_can_lock(p) || param_is(p, M29W320D);
@@ -208,6 +239,7 @@ BOARD_SET(locked_at_power_up,
 	  p->fast && param_can_lock(p) && param_is(p, M58LR128G | M29W128G | M50LPW116));
 BOARD_SET(unlocked_at_power_up, p->fast && param_is(p, M30LW128D | M29W128G));
 BOARD_SET(with_lock_down, p->fast && param_can_lock(p) && param_is(p, M58LR128G | M50LPW116));
+BOARD_SET(with_vid, p->fast && param_is(p, M29W320D));
 BOARD_SET(without_locks, p->fast && !param_can_lock(p) && (p->plain || !has_locks(p)));
 
 static struct kunit_case locks_cases[] = {
@@ -222,6 +254,7 @@ static struct kunit_case locks_cases[] = {
 	BOARD_CASE(probe_unlocks_a_chip_that_powers_up_locked, locked_at_power_up),
 	BOARD_CASE(probe_keeps_a_boot_loaders_locks, unlocked_at_power_up),
 	BOARD_CASE(lock_down_holds_until_reset, with_lock_down),
+	BOARD_CASE(jumper_at_vid_lifts_the_locks, with_vid),
 	BOARD_CASE(locks_that_cannot_be_reached, without_locks),
 	{}
 };

@@ -2,6 +2,8 @@
 /*
  * Partitions from a device tree, and which of them the probe unlocks.
  */
+#include <linux/delay.h>
+#include <linux/mtd/partitions.h>
 #include <linux/of.h>
 
 #include "fixture.h"
@@ -154,6 +156,70 @@ static void partition_is_counted_on_its_master(struct kunit *test)
 	open_and_close(test, get_partition(test, DATA));
 }
 
+static void new_partition_keeps_its_locks(struct kunit *test)
+{
+	struct board *b = board_new(test);
+
+	b->config.options = SIM_OPT_LOCKED_AT_POWER_UP;
+	board_bind(b);
+	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, b->base, b->block), 0);
+	KUNIT_ASSERT_EQ(test, mtd_add_partition(b->mtd, partitions[DATA].label, b->base,
+						2 * b->block), 0);
+	EXPECT_LOCKS(b, b->base, "L.");
+	KUNIT_EXPECT_EQ(test, mtd_unlock(get_partition(test, DATA), 0, 2 * b->block), 0);
+	EXPECT_LOCKS(b, b->base, "..");
+}
+
+static unsigned int sightings;
+
+static void write_when_added(struct mtd_info *mtd)
+{
+	size_t retlen;
+
+	if (!strcmp(mtd->name, partitions[DATA].label))
+		sightings += !mtd_write(mtd, 0, 1, &retlen, "x");
+}
+
+static void ignore_removal(struct mtd_info *mtd)
+{
+}
+
+KUNIT_DEFINE_ACTION_WRAPPER(remove_user, unregister_mtd_user, struct mtd_notifier *);
+
+/* As UBI does, under the MTD core's lock. Lockdep judges the unbind. */
+static void user_writes_as_its_partition_appears(struct kunit *test)
+{
+	static struct mtd_notifier user = { .add = write_when_added, .remove = ignore_removal };
+
+	sightings = 0;
+	register_mtd_user(&user);
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, remove_user, &user), 0);
+	board_unbind(partitioned_board(test));
+	KUNIT_EXPECT_EQ(test, sightings, 1);
+}
+
+static void count_data_partition(struct mtd_info *mtd)
+{
+	sightings += !strcmp(mtd->name, partitions[DATA].label);
+}
+
+static void partition_added_after_unbind_goes_with_its_master(struct kunit *test)
+{
+	struct mtd_notifier census = { .add = count_data_partition, .remove = ignore_removal };
+	struct board *b = board_get(test);
+
+	device_release_driver(stnor_sim_device(b->sim));
+	KUNIT_ASSERT_EQ(test, mtd_add_partition(b->mtd, partitions[DATA].label, b->base, b->block),
+			0);
+	board_remove(b);
+	msleep(MSEC_PER_SEC);
+
+	sightings = 0;
+	register_mtd_user(&census);
+	unregister_mtd_user(&census);
+	KUNIT_EXPECT_EQ(test, sightings, 0);
+}
+
 BOARD_SET(cfi_families, fast_families_wanted(p) && param_is(p, CFI_PARTS));
 BOARD_SET(locked_variants, p->fast && p->plain && param_is(p, M58LR128G | M29W128G | M50LPW116));
 BOARD_SET(lockable_families, p->typical && param_can_lock(p));
@@ -162,6 +228,9 @@ static struct kunit_case partitions_cases[] = {
 	BOARD_CASE(probe_leaves_marked_partitions_locked, locked_variants),
 	BOARD_CASE(partition_offsets_reach_the_chip, lockable_families),
 	BOARD_CASE(partition_is_counted_on_its_master, cfi_families),
+	BOARD_CASE(new_partition_keeps_its_locks, locked_variants),
+	BOARD_CASE(user_writes_as_its_partition_appears, locked_variants),
+	BOARD_CASE(partition_added_after_unbind_goes_with_its_master, fast_families),
 	{}
 };
 
