@@ -15,6 +15,15 @@ find_driver() {
 
 unbind() { put "$driver/unbind" "$device"; }
 
+# goes PATH: on 6.1 a work item removes an MTD that was still open at unbind.
+goes() {
+	for _ in $(seq 100); do
+		[ -e "$1" ] || return 0
+		sleep 0.1
+	done
+	return 1
+}
+
 works_again() {
 	use "$board"
 	ok "$board: works again" flashes $UNIT data
@@ -53,7 +62,7 @@ for board in $(sample "$QUICK"); do
 	fails "$board: then a read fails" "No such device" through_open_file dd bs=16 count=1
 	fails "$board: and a write" "No such device" through_open_file dd if=data
 	exec 3<&-
-	ok "$board: the MTD goes with its last user" test ! -e "$class"
+	ok "$board: the MTD goes with its last user" goes "$class"
 	must put "$driver/bind" "$device"
 	works_again
 
@@ -63,6 +72,7 @@ for board in $(sample "$QUICK"); do
 	fails "$board: then a read of it fails" "No such device" through_open_file dd bs=16 count=1
 	must put "$driver/bind" "$device"
 	exec 3<&-
+	ok "$board: the partition goes with its last user" goes "/sys/class/mtd/mtd$index"
 	works_again
 
 	spoil 0 $UNIT
