@@ -228,7 +228,7 @@ struct stnor_otp_area {
 #define STNOR_VPPH_ERASE	BIT(6)	/* erases faster at VPPH */
 #define STNOR_VPPH_ON_WP	BIT(7)	/* VPPH and WP are one pin */
 #define STNOR_VPPH_COMMANDS	BIT(8)	/* page program and chip erase need VPPH */
-#define STNOR_PROGRAM_SUSPEND	BIT(9)	/* worth it for buffers and pages */
+#define STNOR_PROGRAM_SUSPEND	BIT(9)	/* worth it for buffers */
 #define STNOR_PAGE_PROGRAM	BIT(10)	/* start_page may be used */
 #define STNOR_STREAM_PROGRAM	BIT(11)	/* stream may be used */
 #define STNOR_CHIP_ERASE	BIT(12)	/* start_chip_erase may be used */

@@ -195,9 +195,21 @@ static void read_gets_into_a_long_write(struct kunit *test)
 	EXPECT_ARRAY(b, b->base, write->data, len);
 }
 
+/* An M29W128G's pages cannot be suspended, so here it has only the ordinary buffer. */
+static struct board *buffered_board(struct kunit *test)
+{
+	struct board *b = board_new(test);
+
+	b->config.timing = SIM_TIMING_TYPICAL;
+	b->config.options = SIM_OPT_NO_ENHANCED;
+	board_bind(b);
+
+	return b;
+}
+
 static void read_suspends_a_long_program(struct kunit *test)
 {
-	struct board *b = timed_board(test);
+	struct board *b = buffered_board(test);
 	size_t len = 16 * b->mtd->writebufsize;
 	u32 other = board_main_block(b, 1);
 	u8 *data = board_preload(b, other, LEN);
