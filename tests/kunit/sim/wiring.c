@@ -7,6 +7,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/interrupt.h>
 #include <linux/platform_device.h>
+#include <linux/pm_runtime.h>
 #include <linux/property.h>
 #include <linux/regulator/consumer.h>
 #include <linux/sizes.h>
@@ -126,6 +127,82 @@ static void supplies_reach_the_pins(struct kunit *test)
 	}
 	KUNIT_EXPECT_EQ(test, stnor_sim_count(test->priv, SIM_COUNT_VPPH_RAISES), 1);
 	KUNIT_EXPECT_EQ(test, PTR_ERR(regulator_get_optional(dev, "vid")), -ENODEV);
+}
+
+static struct regulator *get_vpph(struct kunit *test, struct device *dev)
+{
+	struct regulator *supply = devm_regulator_get_optional(dev, "vpph");
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, supply);
+
+	return supply;
+}
+
+static void expect_vpph_after(struct kunit *test, unsigned int us, unsigned int level)
+{
+	stnor_sim_skip(test->priv, us * NSEC_PER_USEC - 1);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(test->priv, SIM_PIN_VPPH), !level);
+	stnor_sim_skip(test->priv, 1);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(test->priv, SIM_PIN_VPPH), level);
+}
+
+static void rail_takes_its_time(struct kunit *test)
+{
+	struct regulator *supply = get_vpph(test, bound(test, &(struct stnor_sim_config) {
+		.part = "m29w128gh", .wires = SIM_WIRE_VPPH, .manual_clock = true,
+	}));
+
+	KUNIT_EXPECT_EQ(test, regulator_get_voltage(supply), 12000000);
+	KUNIT_EXPECT_EQ(test, regulator_enable(supply), 0);
+	expect_vpph_after(test, 20, 1);
+	KUNIT_EXPECT_EQ(test, regulator_disable(supply), 0);
+	expect_vpph_after(test, 200, 0);
+
+	/* Switched off on its way up, it never arrives. */
+	KUNIT_EXPECT_EQ(test, regulator_enable(supply), 0);
+	KUNIT_EXPECT_EQ(test, regulator_disable(supply), 0);
+	stnor_sim_skip(test->priv, NSEC_PER_SEC);
+	KUNIT_EXPECT_EQ(test, stnor_sim_count(test->priv, SIM_COUNT_VPPH_RAISES), 1);
+}
+
+/* The second board's part takes 9 V, and gets the first one's 12. */
+static void shared_rail_reaches_both_boards(struct kunit *test)
+{
+	struct stnor_sim *first = sim_test_board(test, &(struct stnor_sim_config) {
+		.part = "m29w128gh", .wires = SIM_WIRE_VPPH,
+	});
+	struct regulator *supply = get_vpph(test, bound(test, &(struct stnor_sim_config) {
+		.part = "m58lr128gt", .wires = SIM_WIRE_VPPH, .manual_clock = true,
+		.supply = { .from = "m29w128gh", .rise_us = 300 },
+	}));
+
+	KUNIT_EXPECT_EQ(test, regulator_enable(supply), 0);
+	SIM_EXPECT_VIOLATIONS(test, test->priv, 1, expect_vpph_after(test, 300, 1));
+	stnor_sim_skip(first, NSEC_PER_MSEC);
+	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(first, SIM_PIN_VPPH), 1);
+	KUNIT_EXPECT_EQ(test, regulator_disable(supply), 0);
+}
+
+static void gated_bus_needs_its_clock(struct kunit *test)
+{
+	const struct stnor_bus *bus;
+	resource_size_t addr;
+	struct device *dev;
+
+	if (!IS_ENABLED(CONFIG_PM))
+		kunit_skip(test, "needs CONFIG_PM");
+
+	dev = unclaimed(test, &(struct stnor_sim_config) {
+		.part = "m29w128gh", .wires = SIM_WIRE_GATED_BUS,
+	});
+	bus = dev_get_platdata(dev);
+	addr = stnor_sim_window(test->priv, 0);
+
+	KUNIT_ASSERT_EQ(test, pm_runtime_resume_and_get(dev->parent), 0);
+	KUNIT_EXPECT_EQ(test, bus->read(bus->context, addr, 2), 0xffff);
+	pm_runtime_put_sync(dev->parent);
+	SIM_EXPECT_VIOLATIONS(test, test->priv, 1,
+			      KUNIT_EXPECT_EQ(test, bus->read(bus->context, addr, 2), 0));
 }
 
 static irqreturn_t complete_on_ready(int irq, void *done)
@@ -279,6 +356,9 @@ static struct kunit_case wiring_cases[] = {
 	KUNIT_CASE(device_describes_the_board),
 	KUNIT_CASE(gpios_reach_the_pins),
 	KUNIT_CASE(supplies_reach_the_pins),
+	KUNIT_CASE(rail_takes_its_time),
+	KUNIT_CASE(shared_rail_reaches_both_boards),
+	KUNIT_CASE(gated_bus_needs_its_clock),
 	KUNIT_CASE(ready_interrupts_unless_lost),
 	KUNIT_CASE(mux_pins_make_cycles),
 	KUNIT_CASE(mux_misuse_is_counted),
