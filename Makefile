@@ -46,7 +46,7 @@ help:
 	@echo 'In QEMU, with no hardware:'
 	@echo '  demo             flash an image to every family  GUEST=x86|arm IMAGE='
 	@echo '  shell            a prompt in that guest          GUEST=x86|arm IMAGE='
-	@echo '  test             KUnit and guest tests           SUITE= SEED= GUEST=arm|armeb|x86'
+	@echo '  test             KUnit and guest tests           SUITE= SEED= HABITS= GUEST='
 	@echo '  soak             the long form, with KASAN       SUITE= SEED= SCALE='
 	@echo '  coverage         line coverage of the drivers    SUITE='
 	@echo '  bench            ours, stock and the limit       ROWS= UPDATE='

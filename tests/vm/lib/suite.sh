@@ -109,7 +109,7 @@ queue_kunit_suites() {
 queue_kunit() {
 	[[ " ${SUITE:-*}" =~ \ (st|\*) ]] || return 0
 	[[ ${GUEST:-arm} != arm* ]] || queue_kunit_suites "${GUEST:-arm}" "${HABITS:-0}" ''
-	[ "${GUEST:-uml}" = uml ] || return 0
+	[[ ${GUEST:-} == uml || -z ${GUEST:-} && $(uname -m) == x86_64 ]] || return 0
 	queue_kunit_suites uml "${HABITS:-0}" @uml
 	[ -n "${HABITS:-}" ] || queue_kunit_suites uml 1 @uml+habits
 }

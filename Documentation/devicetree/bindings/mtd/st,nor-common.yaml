@@ -60,6 +60,15 @@ properties:
       only used on a chip that has stopped answering.
     maxItems: 1
 
+  power-domains:
+    maxItems: 1
+
+  st,supply-fall-us:
+    description:
+      How long VPPH or VID takes to leave the pin once its supply is switched
+      off. It is waited for where the chip does not show the change.
+    default: 250
+
   '#address-cells':
     const: 1
 
