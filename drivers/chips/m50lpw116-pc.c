@@ -20,7 +20,22 @@ static unsigned int id_count;
 module_param_array(ids, uint, &id_count, 0444);
 MODULE_PARM_DESC(ids, "ID straps (0 to 15) of the chips on the LPC bus; 0 is the boot memory");
 
-static struct platform_device *m50lpw116_devices[M50LPW116_MAX_CHIPS];
+/**
+ * struct m50lpw116_named_chip - a chip that the user has named
+ * @array: its first window, as claimed in the machine's address map
+ * @registers: its second
+ * @pdev: its device
+ */
+struct m50lpw116_named_chip {
+	struct resource array;
+	struct resource registers;
+	struct platform_device *pdev;
+};
+
+static struct m50lpw116_named_chip m50lpw116_chips[M50LPW116_MAX_CHIPS];
+
+/* The windows are claimed already, so the platform bus files its copies of them here instead. */
+static struct resource m50lpw116_lpc_space = { .end = U32_MAX, .flags = IORESOURCE_MEM };
 
 /* A strap that is high pulls its address bit low: ID0 is A21, ID1 to ID3 A23 to A25 (Table 3). */
 static resource_size_t m50lpw116_array_address(unsigned int id)
@@ -28,36 +43,50 @@ static resource_size_t m50lpw116_array_address(unsigned int id)
 	return M50LPW116_BOOT_ARRAY & ~((id & 1) << 21 | (id >> 1) << 23);
 }
 
+/* Being busy tells the core not to request it again. */
+static struct resource m50lpw116_window(resource_size_t start, const char *name)
+{
+	struct resource window = DEFINE_RES_MEM_NAMED(start, M50LPW116_SIZE, name);
+
+	window.flags |= IORESOURCE_BUSY;
+	return window;
+}
+
+static int m50lpw116_claim_chip(unsigned int id)
+{
+	struct m50lpw116_named_chip *chip = &m50lpw116_chips[id];
+	resource_size_t array = m50lpw116_array_address(id);
+
+	chip->array = m50lpw116_window(array, "array");
+	chip->registers = m50lpw116_window(array & ~M50LPW116_ARRAY_SELECT, "registers");
+
+	return m50lpw116_claim_window(&chip->array) ?: m50lpw116_claim_window(&chip->registers);
+}
+
 static int m50lpw116_add_chip(unsigned int id)
 {
-	resource_size_t array = m50lpw116_array_address(id);
+	struct m50lpw116_named_chip *chip = &m50lpw116_chips[id];
 	struct resource windows[] = {
-		DEFINE_RES_MEM_NAMED(array, M50LPW116_SIZE, "array"),
-		DEFINE_RES_MEM_NAMED(array & ~M50LPW116_ARRAY_SELECT, M50LPW116_SIZE, "registers"),
+		m50lpw116_window(chip->array.start, chip->array.name),
+		m50lpw116_window(chip->registers.start, chip->registers.name),
 	};
-	struct platform_device *pdev;
 
-	/*
-	 * A BIOS reserves the part of the chip that it occupies. Adding a device
-	 * can claim a window around that reservation, where a probe could not.
-	 */
-	windows[0].flags |= IORESOURCE_BUSY;
-	windows[1].flags |= IORESOURCE_BUSY;
+	windows[0].parent = &m50lpw116_lpc_space;
+	windows[1].parent = &m50lpw116_lpc_space;
+	chip->pdev = platform_device_register_simple("m50lpw116", id, windows, ARRAY_SIZE(windows));
 
-	pdev = platform_device_register_simple("m50lpw116", id, windows, ARRAY_SIZE(windows));
-	if (IS_ERR(pdev))
-		return PTR_ERR(pdev);
-
-	m50lpw116_devices[id] = pdev;
-	return 0;
+	return PTR_ERR_OR_ZERO(chip->pdev);
 }
 
 void m50lpw116_remove_named_chips(void)
 {
-	unsigned int id;
+	struct m50lpw116_named_chip *chip;
 
-	for (id = 0; id < M50LPW116_MAX_CHIPS; id++)
-		platform_device_unregister(m50lpw116_devices[id]);
+	for (chip = m50lpw116_chips; chip < m50lpw116_chips + M50LPW116_MAX_CHIPS; chip++) {
+		platform_device_unregister(chip->pdev);
+		m50lpw116_release_window(&chip->array);
+		m50lpw116_release_window(&chip->registers);
+	}
 }
 
 int m50lpw116_add_named_chips(void)
@@ -74,6 +103,9 @@ int m50lpw116_add_named_chips(void)
 		}
 	}
 
+	/* One wrong ID stops them all, before any chip is touched. */
+	for (i = 0; i < id_count && !err; i++)
+		err = m50lpw116_claim_chip(ids[i]);
 	for (i = 0; i < id_count && !err; i++)
 		err = m50lpw116_add_chip(ids[i]);
 	if (err)

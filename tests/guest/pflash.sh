@@ -7,9 +7,13 @@
 
 . /tests/vm/tap.sh
 
+cat /proc/iomem >before
 must modprobe m50lpw116
 is "nothing is probed unasked" "$(ls /sys/class/mtd)" ""
 must rmmod m50lpw116
+for id in 4 5; do
+	fails "ID $id, where the APICs are, is refused" busy modprobe m50lpw116 ids=$id
+done
 must modprobe m50lpw116 ids=0,1
 is "of the two IDs, one has a chip" "$(grep -c ^mtd /proc/mtd)" 1
 is "the part is identified" "$(cat /sys/class/mtd/mtd0/device/stnor/partname)" M50LPW116
@@ -24,3 +28,4 @@ ok "and programmed" mtd_debug write /dev/mtd0 0 65536 /out/image
 must mtd_debug read /dev/mtd0 0 65536 found
 ok "and read back" cmp -s found /out/image
 ok "the driver unloads" rmmod m50lpw116
+ok "and leaves the address map as it was" diff before /proc/iomem
