@@ -30,8 +30,21 @@ static u32 m50lpw116_lock_register(const struct stnor_block *block)
 	return (m50lpw116_shares(block) ? 0 : block->start) + M50LPW116_LOCK_REGISTER;
 }
 
-static u8 m50lpw116_read_lock(struct m50lpw116 *m50, const struct stnor_block *block)
+static bool m50lpw116_unreachable(struct stnor *nor, const struct stnor_block *block)
 {
+	struct m50lpw116 *m50 = nor->priv;
+
+	return m50->unreachable & BIT_ULL(block->index);
+}
+
+/* Without its register a block counts as open, and the chip refuses what it must. */
+static u8 m50lpw116_read_lock(struct stnor *nor, const struct stnor_block *block)
+{
+	struct m50lpw116 *m50 = nor->priv;
+
+	if (m50lpw116_unreachable(nor, block))
+		return 0;
+
 	return stnor_window_read(&m50->registers, m50lpw116_lock_register(block)) &
 	       M50LPW116_LOCK_BITS;
 }
@@ -40,7 +53,7 @@ static struct stnor_lock_state m50lpw116_get_locks(struct stnor *nor,
 						   const struct stnor_block *block)
 {
 	struct m50lpw116 *m50 = nor->priv;
-	u8 bits = m50lpw116_read_lock(m50, block);
+	u8 bits = m50lpw116_read_lock(nor, block);
 	u8 kinds = 0;
 
 	if ((bits & M50LPW116_WRITE_LOCK) ||
@@ -78,7 +91,7 @@ static int m50lpw116_set_lock(struct stnor_claim *claim, const struct stnor_bloc
 			      bool on)
 {
 	struct m50lpw116 *m50 = claim->nor->priv;
-	u8 bits = m50lpw116_read_lock(m50, block);
+	u8 bits = m50lpw116_read_lock(claim->nor, block);
 	u8 bit = M50LPW116_WRITE_LOCK;
 
 	/* The read-back reports it. */
@@ -103,12 +116,13 @@ const struct stnor_lock_ops m50lpw116_locks = {
 	.is_locked = m50lpw116_is_locked,
 	.get = m50lpw116_get_locks,
 	.set = m50lpw116_set_lock,
+	.unreachable = m50lpw116_unreachable,
 };
 
 /* Asked at every read, as firmware may set the bit, and the block then reads as zeros. */
 bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block)
 {
-	return nor->locks && (m50lpw116_read_lock(nor->priv, block) & M50LPW116_READ_LOCK);
+	return nor->locks && (m50lpw116_read_lock(nor, block) & M50LPW116_READ_LOCK);
 }
 
 /* Locks in software end with the driver, so the register takes over. */
@@ -121,6 +135,21 @@ void m50lpw116_release(struct stnor_claim *claim)
 		m50->soft_locks = U16_MAX;
 		m50lpw116_set_lock(claim, &first, STNOR_LOCK_VOLATILE, true);
 	}
+}
+
+/* An address that is not forwarded reads FFh, and a lock register has no reserved bit set. */
+static u64 m50lpw116_find_unreachable(struct stnor *nor)
+{
+	struct m50lpw116 *m50 = nor->priv;
+	struct stnor_block block;
+	u64 blocks = 0;
+
+	stnor_for_each_block(nor, block, 0, M50LPW116_SIZE)
+		if (stnor_window_read(&m50->registers, m50lpw116_lock_register(&block)) &
+		    ~M50LPW116_LOCK_BITS)
+			blocks |= BIT_ULL(block.index);
+
+	return blocks;
 }
 
 int m50lpw116_init_registers(struct stnor *nor)
@@ -142,6 +171,8 @@ int m50lpw116_init_registers(struct stnor *nor)
 	if (err)
 		return err;
 
+	m50->unreachable = m50lpw116_find_unreachable(nor);
+
 	/* Many chipsets do not forward this window unless their firmware has opened it. */
 	manufacturer = stnor_window_read(&m50->registers, M50LPW116_MANUFACTURER_REGISTER);
 	device = stnor_window_read(&m50->registers, M50LPW116_DEVICE_REGISTER);
@@ -151,6 +182,14 @@ int m50lpw116_init_registers(struct stnor *nor)
 			 CFI_MFR_ST, M50LPW116_DEVICE_ID, manufacturer, device);
 		return 0;
 	}
+
+	/* Asked before and after the IDs, since a chip in reset reads FFh for a while too. */
+	m50->unreachable &= m50lpw116_find_unreachable(nor);
+	if (m50->unreachable)
+		dev_warn(nor->dev,
+			 "expected a lock register for each block, found none for %u between blocks %u and %u: check what the chipset forwards\n",
+			 (unsigned int)hweight64(m50->unreachable),
+			 (unsigned int)__ffs64(m50->unreachable), fls64(m50->unreachable) - 1);
 
 	nor->locks = &m50lpw116_locks;
 	nor->lock_kind = STNOR_LOCK_VOLATILE;

@@ -12,10 +12,12 @@
 /**
  * struct m50lpw116 - the register window
  * @registers: its mapping, if &stnor.locks is set
+ * @unreachable: the blocks whose lock register the chipset does not forward
  * @soft_locks: which of blocks 0 to 15 count as locked while their register is open
  */
 struct m50lpw116 {
 	struct stnor_window registers;
+	u64 unreachable;
 	u16 soft_locks;
 };
 
