@@ -22,6 +22,10 @@
 /* Commands go here so that, in RAM, they cannot overwrite what is looked at. */
 #define M50LPW116_KNOCK_ADDR		2
 
+static bool read_only;
+module_param(read_only, bool, 0644);
+MODULE_PARM_DESC(read_only, "Make no write cycle at all, as for a BIOS backup (read at probe)");
+
 /*
  * An array, a ROM or a RAM can all start with the signature. Only a flash shows
  * one and the same status byte at both addresses, and then two different codes.
@@ -59,16 +63,18 @@ static int m50lpw116_start_chip_erase(struct stnor_op *op)
 
 static int m50lpw116_init(struct stnor *nor)
 {
+	int err = 0;
+
 	nor->locks = NULL;
 	nor->lock_kind = 0;
-	if (!nor->windows[0].bus.aa_mux)
-		return m50lpw116_init_registers(nor);
 
-	/* This interface has no protection, and two more commands. */
-	if (nor->flags & STNOR_VPPH_ERASE)
+	/* The A/A Mux interface has no protection, and two more commands. */
+	if (!nor->windows[0].bus.aa_mux)
+		err = m50lpw116_init_registers(nor);
+	else if (nor->flags & STNOR_VPPH_ERASE)
 		nor->flags |= STNOR_VPPH_PROGRAM | STNOR_PAGE_PROGRAM | STNOR_CHIP_ERASE;
 
-	return 0;
+	return !err && nor->read_only ? m50lpw116_check_backup(nor) : err;
 }
 
 static const struct stnor_family m50lpw116_family = {
@@ -87,6 +93,9 @@ static const struct stnor_family m50lpw116_family = {
 		[STNOR_STEP_CHIP_ERASE] = { 18000000, 180000000 },
 		[STNOR_STEP_SUSPEND] = { 30, 30 },
 	},
+	.vpp_uv = { 3000000, 3600000 },		/* Table 21 */
+	.vpph_uv = { 11400000, 12600000 },
+	.absent_hint = "check the chipset's write enable (or use read_only=1), then ids or reg",
 	.locks = &m50lpw116_locks,
 	.priv_size = sizeof(struct m50lpw116),
 	.identify = m50lpw116_identify,
@@ -122,17 +131,15 @@ MODULE_DEVICE_TABLE(platform, m50lpw116_ids);
 
 static int m50lpw116_probe(struct platform_device *pdev)
 {
-	const struct stnor_bus *bus;
+	const struct stnor_bus *bus = dev_get_platdata(&pdev->dev);
 
-	if (strcmp(pdev->name, "m50lpw116-aamux") &&
-	    device_property_match_string(&pdev->dev, "compatible", "st,m50lpw116-aamux") < 0)
-		return stnor_probe(pdev);
-
-	bus = devm_stnor_aamux_get(&pdev->dev);
+	if (!strcmp(pdev->name, "m50lpw116-aamux") ||
+	    device_property_match_string(&pdev->dev, "compatible", "st,m50lpw116-aamux") >= 0)
+		bus = devm_stnor_aamux_get(&pdev->dev);
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
 
-	return stnor_probe_bus(pdev, bus);
+	return read_only ? stnor_probe_read_only(pdev, bus) : stnor_probe_bus(pdev, bus);
 }
 
 static struct platform_driver m50lpw116_driver = {
@@ -143,6 +150,7 @@ static struct platform_driver m50lpw116_driver = {
 	},
 	.id_table = m50lpw116_ids,
 	.probe = m50lpw116_probe,
+	.remove = stnor_remove,
 	.shutdown = stnor_shutdown,
 };
 

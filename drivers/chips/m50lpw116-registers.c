@@ -30,7 +30,7 @@ static u32 m50lpw116_lock_register(const struct stnor_block *block)
 	return (m50lpw116_shares(block) ? 0 : block->start) + M50LPW116_LOCK_REGISTER;
 }
 
-static bool m50lpw116_unreachable(struct stnor *nor, const struct stnor_block *block)
+static bool m50lpw116_out_of_reach(struct stnor *nor, const struct stnor_block *block)
 {
 	struct m50lpw116 *m50 = nor->priv;
 
@@ -42,7 +42,7 @@ static u8 m50lpw116_read_lock(struct stnor *nor, const struct stnor_block *block
 {
 	struct m50lpw116 *m50 = nor->priv;
 
-	if (m50lpw116_unreachable(nor, block))
+	if (m50lpw116_out_of_reach(nor, block))
 		return 0;
 
 	return stnor_window_read(&m50->registers, m50lpw116_lock_register(block)) &
@@ -116,7 +116,7 @@ const struct stnor_lock_ops m50lpw116_locks = {
 	.is_locked = m50lpw116_is_locked,
 	.get = m50lpw116_get_locks,
 	.set = m50lpw116_set_lock,
-	.unreachable = m50lpw116_unreachable,
+	.out_of_reach = m50lpw116_out_of_reach,
 };
 
 /* Asked at every read, as firmware may set the bit, and the block then reads as zeros. */
@@ -177,6 +177,13 @@ int m50lpw116_init_registers(struct stnor *nor)
 	manufacturer = stnor_window_read(&m50->registers, M50LPW116_MANUFACTURER_REGISTER);
 	device = stnor_window_read(&m50->registers, M50LPW116_DEVICE_REGISTER);
 	if (manufacturer != CFI_MFR_ST || device != M50LPW116_DEVICE_ID) {
+		/* With no signature to go by, another chip's codes are the only sign of it. */
+		if (nor->read_only && manufacturer != device)
+			return dev_err_probe(nor->dev, -ENODEV,
+					     "expected %s (%02x %02x), found %02x %02x in the register window: check which chip is fitted\n",
+					     nor->part->name, CFI_MFR_ST, M50LPW116_DEVICE_ID,
+					     manufacturer, device);
+
 		dev_warn(nor->dev,
 			 "expected %02x %02x in the register window, found %02x %02x: going on without locks\n",
 			 CFI_MFR_ST, M50LPW116_DEVICE_ID, manufacturer, device);

@@ -27,6 +27,9 @@ int m50lpw116_init_registers(struct stnor *nor);
 bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block);
 void m50lpw116_release(struct stnor_claim *claim);
 
+/* m50lpw116-backup.c */
+int m50lpw116_check_backup(struct stnor *nor);
+
 /* m50lpw116-gpi.c */
 #ifdef CONFIG_GPIOLIB
 int m50lpw116_add_gpi(struct stnor *nor);

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Whether an M50LPW116 that may only be read is worth a backup.
+ *
+ * No command can be sent, and a range that the chipset does not forward reads
+ * without an error. So the contents are all there is to go by.
+ */
+#include <linux/sched.h>
+
+#include "m50lpw116.h"
+
+/* Chipsets forward the BIOS range from the top down, commonly in steps of this size. */
+#define M50LPW116_DECODE_STEP	SZ_512K
+
+/* Looks from the top down, since that is where a BIOS is. */
+static bool m50lpw116_holds_only(struct stnor *nor, u32 end, u8 value)
+{
+	while (end--) {
+		if (stnor_bus_read(nor, end) != value)
+			return false;
+		if (!(end % nor->family->read_size))
+			cond_resched();
+	}
+
+	return true;
+}
+
+int m50lpw116_check_backup(struct stnor *nor)
+{
+	u8 first = stnor_bus_read(nor, 0);
+
+	if (m50lpw116_holds_only(nor, M50LPW116_SIZE, first))
+		return dev_err_probe(nor->dev, -ENODEV,
+				     "expected data to back up, found only %02x: check that the chipset forwards the array\n",
+				     first);
+
+	if (!nor->locks)
+		dev_warn(nor->dev, "cannot identify the chip without its registers or a write\n");
+	if (m50lpw116_holds_only(nor, M50LPW116_DECODE_STEP, 0xff))
+		dev_warn(nor->dev, "the first %u KiB are blank, or the chipset does not forward them\n",
+			 M50LPW116_DECODE_STEP / SZ_1K);
+
+	return 0;
+}
