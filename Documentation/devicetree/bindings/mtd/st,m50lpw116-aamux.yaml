@@ -47,12 +47,12 @@ properties:
     maxItems: 1
 
   vpp-supply:
-    description: Takes VPP above its lockout level.
+    description: Takes VPP from below its lockout level to between 3.0 and 3.6 V.
 
   vpph-supply:
     description:
-      Takes VPP to VPPH, which Quadruple Byte Program and Chip Erase need. The
-      chip lasts 80 hours there.
+      Takes VPP to VPPH, 11.4 to 12.6 V, which Quadruple Byte Program and Chip
+      Erase need. The chip lasts 80 hours there.
 
   linux,mtd-name:
     $ref: st,nor-common.yaml#/properties/linux,mtd-name
@@ -81,4 +81,15 @@ examples:
         rc-gpios = <&gpio 19 GPIO_ACTIVE_HIGH>;
         oe-gpios = <&gpio 20 GPIO_ACTIVE_LOW>;
         we-gpios = <&gpio 21 GPIO_ACTIVE_LOW>;
+        vpph-supply = <&vpph>;
+    };
+
+    vpph: regulator-vpph {
+        compatible = "regulator-fixed";
+        regulator-name = "vpph";
+        regulator-min-microvolt = <12000000>;
+        regulator-max-microvolt = <12000000>;
+        startup-delay-us = <1000>;
+        gpio = <&gpio 22 0>;
+        enable-active-high;
     };

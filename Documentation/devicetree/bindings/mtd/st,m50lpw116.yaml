@@ -58,10 +58,12 @@ properties:
     maxItems: 1
 
   vpp-supply:
-    description: Takes VPP above its lockout level.
+    description: Takes VPP from below its lockout level to between 3.0 and 3.6 V.
 
   vpph-supply:
-    description: Takes VPP to VPPH, for faster bulk erases. The chip lasts 80 hours there.
+    description:
+      Takes VPP to VPPH, 11.4 to 12.6 V, for faster bulk erases. The chip lasts
+      80 hours there.
 
   gpio-controller:
     description: GPI0 to GPI4, which are inputs only.
@@ -84,4 +86,15 @@ examples:
         compatible = "st,m50lpw116";
         reg = <0xffe00000 0x200000>, <0xffa00000 0x200000>;
         reg-names = "array", "registers";
+        vpp-supply = <&vpp>;
+    };
+
+    vpp: regulator-vpp {
+        compatible = "regulator-fixed";
+        regulator-name = "vpp";
+        regulator-min-microvolt = <3300000>;
+        regulator-max-microvolt = <3300000>;
+        startup-delay-us = <200>;
+        gpio = <&gpio 0 0>;
+        enable-active-high;
     };
