@@ -13,13 +13,6 @@
 
 struct workqueue_struct *stnor_workqueue;
 
-/* The MTD core keeps these pointers when it frees the devices, and would free them again. */
-static void stnor_forget_otp_nvmem(struct mtd_info *mtd)
-{
-	mtd->otp_user_nvmem = NULL;
-	mtd->otp_factory_nvmem = NULL;
-}
-
 static void stnor_unregister(struct stnor *nor)
 {
 	mtd_device_unregister(&nor->mtd);
@@ -189,52 +182,6 @@ static const char * const *stnor_parsers(struct device *dev)
 	return names;
 }
 
-static bool stnor_has_child(struct device_node *node, const char *compatible)
-{
-	struct device_node *child = of_get_compatible_child(node, compatible);
-
-	of_node_put(child);
-	return child;
-}
-
-/*
- * The MTD core makes an nvmem device of each OTP area. One with no node of its own gets
- * the flash's, and would then answer for that node's cells in place of the array.
- */
-static bool stnor_otp_may_be_nvmem(struct stnor *nor, const char *compatible)
-{
-	struct device_node *node = dev_of_node(nor->dev);
-	struct device_node *layout = of_get_child_by_name(node, "nvmem-layout");
-
-	of_node_put(layout);
-
-	return stnor_has_child(node, compatible) ||
-	       !(layout || of_device_is_compatible(node, "nvmem-cells") || STNOR_OTP_NVMEM_IS_UNSAFE);
-}
-
-static int stnor_announce(struct stnor *nor, const char * const *parsers)
-{
-	struct mtd_info *mtd = &nor->mtd;
-	typeof(mtd->_get_user_prot_info) user_info = mtd->_get_user_prot_info;
-	typeof(mtd->_get_fact_prot_info) factory_info = mtd->_get_fact_prot_info;
-	int err;
-
-	if (!stnor_otp_may_be_nvmem(nor, "user-otp"))
-		mtd->_get_user_prot_info = NULL;
-	if (!stnor_otp_may_be_nvmem(nor, "factory-otp"))
-		mtd->_get_fact_prot_info = NULL;
-
-	nor->announced = true;
-	err = mtd_device_parse_register(mtd, parsers, NULL, NULL, 0);
-	if (err)
-		stnor_forget_otp_nvmem(mtd);
-
-	mtd->_get_user_prot_info = user_info;
-	mtd->_get_fact_prot_info = factory_info;
-
-	return err;
-}
-
 int stnor_register(struct stnor *nor)
 {
 	const char * const *parsers = stnor_parsers(nor->dev);
@@ -246,7 +193,8 @@ int stnor_register(struct stnor *nor)
 
 	stnor_find_powerup_locks(nor);
 	WRITE_ONCE(nor->registrar, current);
-	err = stnor_announce(nor, parsers);
+	nor->announced = true;
+	err = stnor_register_with_nvmem(&nor->mtd, parsers);
 	if (!err)
 		stnor_lift_powerup_locks(nor, 0, nor->mtd.size);
 	WRITE_ONCE(nor->registrar, NULL);

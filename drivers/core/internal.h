@@ -97,6 +97,10 @@ int stnor_lock(struct mtd_info *mtd, loff_t ofs, u64 len);
 int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len);
 int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len);
 
+/* nvmem.c */
+int stnor_register_with_nvmem(struct mtd_info *mtd, const char * const *parsers);
+void stnor_forget_otp_nvmem(struct mtd_info *mtd);
+
 /* otp.c */
 void stnor_init_otp(struct stnor *nor);
 

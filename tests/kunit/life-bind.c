@@ -6,6 +6,7 @@
 #include <linux/device.h>
 #include <linux/sched.h>
 
+#include "tap.h"
 #include "trial.h"
 
 #define AMD_PROGRAM		0xa0
@@ -17,6 +18,7 @@
 
 BOARD_SET(bind_boards, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO ||
 				   p->config.aa_mux));
+BOARD_SET(with_otp, fast_families_wanted(p) && param_is(p, OTP_PARTS));
 BOARD_SET(short_of_memory, board_scale > 1 ? bind_boards_wanted(p) : fast_families_wanted(p));
 
 static struct board *wired_board(struct kunit *test, unsigned int timing)
@@ -172,7 +174,6 @@ static void probe_resets_a_hung_chip(struct kunit *test)
 	trial_expect_usable(b);
 }
 
-#ifdef CONFIG_FAULT_INJECTION
 static int count_child(struct device *dev, void *count)
 {
 	++*(unsigned int *)count;
@@ -180,6 +181,7 @@ static int count_child(struct device *dev, void *count)
 	return 0;
 }
 
+#ifdef CONFIG_FAULT_INJECTION
 /* Return: whether the probe got as far as its @nth allocation. */
 static bool probe_short_of_memory(struct board *b, unsigned int nth, unsigned int users)
 {
@@ -243,6 +245,27 @@ static void probe_fails_at_each_allocation(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_probe(b), 0);
 }
 
+/* The MTD core reads the factory area last, when it has made a device of the user area. */
+static void cut_power_once_registering(struct tap *tap)
+{
+	unsigned int children = 0;
+
+	device_for_each_child(stnor_sim_device(tap->b->sim), &children, count_child);
+	if (children)
+		stnor_sim_set_power(tap->b->sim, false);
+}
+
+static void chip_drops_out_between_the_otp_areas(struct kunit *test)
+{
+	struct board *b = board_get(test);
+
+	if (!IS_ENABLED(CONFIG_NVMEM))
+		kunit_skip(test, "needs CONFIG_NVMEM");
+
+	tap_insert(b)->after = cut_power_once_registering;
+	KUNIT_EXPECT_EQ(test, board_probe(b), -EIO);
+}
+
 /* The chip stops answering at each cycle of probe in turn. */
 static void probe_fails_at_each_cycle(struct kunit *test)
 {
@@ -278,6 +301,7 @@ static struct kunit_case bind_cases[] = {
 	BOARD_CASE(unbind_with_a_hung_chip, fast_families),
 	BOARD_CASE(probe_resets_a_hung_chip, fast_families),
 	BOARD_CASE(probe_fails_at_each_allocation, short_of_memory),
+	BOARD_CASE(chip_drops_out_between_the_otp_areas, with_otp),
 	BOARD_CASE(probe_fails_at_each_cycle, fast_families),
 	{ }
 };
