@@ -57,7 +57,8 @@ static inline void stnor_hrtimer_setup(struct hrtimer *timer,
 
 /* Early 6.1 hangs OTP's nvmem devices on the master's device, even if that is never set up. */
 #define STNOR_OTP_NVMEM_IS_UNSAFE \
-	(LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 28) && !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER))
+	(LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 28) && \
+	 !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER))
 
 /* What the set() and set_multiple() of a gpio_chip return. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)

@@ -213,8 +213,9 @@ static void stnor_prepare_restart(struct stnor *nor)
 	struct stnor_claim claim;
 	struct stnor_die *die;
 
-	if (nor->rebooter || stnor_seize(nor, nor->flags & STNOR_CHIP_ERASE ? STNOR_STEP_CHIP_ERASE :
-									      STNOR_STEP_ERASE))
+	if (nor->rebooter ||
+	    stnor_seize(nor, nor->flags & STNOR_CHIP_ERASE ? STNOR_STEP_CHIP_ERASE :
+							     STNOR_STEP_ERASE))
 		return;
 
 	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {

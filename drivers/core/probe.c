@@ -254,7 +254,8 @@ static int stnor_check_controller(struct device *dev)
 
 	for (i = 0; i < ARRAY_SIZE(controllers); i++)
 		if (device_property_match_string(dev, "compatible", controllers[i]) >= 0)
-			return dev_err_probe(dev, -ENODEV, "leaving %s to physmap\n", controllers[i]);
+			return dev_err_probe(dev, -ENODEV, "leaving %s to physmap\n",
+					     controllers[i]);
 
 	return 0;
 }
