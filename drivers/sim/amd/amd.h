@@ -12,6 +12,7 @@
 #include "../model.h"
 
 #define AMD_MAX_BLOCKS		128
+#define AMD_ENHANCED_PAGE	512
 #define AMD_EXTENDED_SIZE	256
 #define AMD_PASSWORD_SIZE	8
 
@@ -58,13 +59,14 @@ enum amd_command {
 #define AMD_DQ1_ABORT		BIT(1)
 
 /* Indices of &sim_chip.ops. */
-enum amd_op { AMD_OP_ERASE, AMD_OP_PROGRAM, AMD_OP_PROTECTION };
+enum amd_op { AMD_OP_ERASE, AMD_OP_PROGRAM, AMD_OP_PROTECTION, AMD_OP_RESUME };
 
 /* Why every read returns the status register. */
 enum amd_activity {
 	AMD_IDLE,
 	AMD_PROGRAMMING,
 	AMD_CHANGING_BITS,
+	AMD_CHECKING_PASSWORD,
 	AMD_PROGRAM_FAILED,
 	AMD_BUFFER_ABORTED,
 	/* From here on DQ2 toggles in the selected blocks. */
@@ -179,7 +181,7 @@ struct amd_nv {
  * struct amd_buffer - a buffer load
  * @enhanced: it is for an Enhanced Buffered Program
  * @block: the block that the setup cycle named
- * @left: loads still to come
+ * @left: loads still to come; after a bad one, cycles until a late abort
  * @loaded: loads that came in address order
  * @start: address of the first load
  * @span: bytes from @start that the count allows, within the page
@@ -200,12 +202,14 @@ struct amd_buffer {
 /**
  * struct amd_erase - an erase
  * @selected: unprotected blocks that it was given; after an error, the faulty ones
+ * @refused: protected blocks that it was given
  * @faulty: blocks that have failed so far
  * @block: the block that the controller works on
  * @in_bypass: it was started in unlock bypass
  */
 struct amd_erase {
 	DECLARE_BITMAP(selected, AMD_MAX_BLOCKS);
+	DECLARE_BITMAP(refused, AMD_MAX_BLOCKS);
 	DECLARE_BITMAP(faulty, AMD_MAX_BLOCKS);
 	unsigned int block;
 	bool in_bypass;
@@ -232,10 +236,12 @@ struct amd_password {
  * @activity: what the controller does or reports
  * @status: the steady bits of the status register
  * @toggles: DQ6 and DQ2
+ * @toggling: DQ6 if each read of the status turns it over, or 0
  * @bypass: in unlock bypass
  * @extended: the extended block is in the place of block 0
  * @stalled: deaf until Read/Reset, by %SIM_OPT_FF_STALLS
  * @frozen: the NVPB Lock bit is set
+ * @pulsed: an in-system protect or unprotect has had its first pulse
  * @unprotecting: an in-system chip unprotect has had its first pulse
  * @program_data: what DQ7 complements during the program
  * @protecting: the block whose non-volatile bit is being programmed
@@ -253,10 +259,12 @@ struct amd_state {
 	enum amd_activity activity;
 	u16 status;
 	u16 toggles;
+	u16 toggling;
 	bool bypass;
 	bool extended;
 	bool stalled;
 	bool frozen;
+	bool pulsed;
 	bool unprotecting;
 	u16 program_data;
 	unsigned int protecting;
@@ -289,6 +297,12 @@ static inline bool amd_suspended(const struct sim_chip *chip, enum amd_op op)
 	return chip->ops[op].state == SIM_OP_SUSPENDED;
 }
 
+/* Whether a program that asks for a 1 over a 0 fails. */
+static inline bool amd_strict(const struct sim_chip *chip)
+{
+	return !(chip->options & SIM_OPT_SILENT_OVERWRITE);
+}
+
 /* chip.c */
 unsigned int sim_amd_block(const struct sim_chip *chip, u32 addr);
 u32 sim_amd_block_start(const struct sim_chip *chip, unsigned int block);
@@ -301,6 +315,7 @@ void sim_amd_op_suspended(struct sim_chip *chip, struct sim_op *op);
 
 /* command.c */
 void sim_amd_write(struct sim_chip *chip, u32 addr, u16 value);
+void sim_amd_resume(struct sim_chip *chip);
 void sim_amd_stray(struct sim_chip *chip, u16 value);
 bool sim_amd_is_query(const struct sim_chip *chip, u32 addr, u16 value);
 bool sim_amd_forbidden_in_suspend(struct sim_chip *chip, const char *command);
@@ -308,7 +323,9 @@ bool sim_amd_forbidden_in_suspend(struct sim_chip *chip, const char *command);
 /* read.c */
 extern const struct amd_mode sim_amd_auto_select_mode;
 void sim_amd_enter_query(struct sim_chip *chip);
+u16 sim_amd_open_bits(struct sim_chip *chip);
 void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros);
+void sim_amd_show_failure(struct sim_chip *chip, enum amd_activity activity);
 u16 sim_amd_read(struct sim_chip *chip, u32 addr);
 bool sim_amd_reads_array(struct sim_chip *chip, u32 addr, u32 len);
 
@@ -333,7 +350,7 @@ void sim_amd_erase_resume(struct sim_chip *chip);
 void sim_amd_erase_ended(struct sim_chip *chip, struct sim_op *op);
 
 /* protect.c */
-bool sim_amd_locked(const struct sim_chip *chip, unsigned int block);
+bool sim_amd_shown_locked(const struct sim_chip *chip, unsigned int block);
 bool sim_amd_protected(const struct sim_chip *chip, unsigned int block);
 void sim_amd_start_protect(struct sim_chip *chip, unsigned int block, struct sim_time time);
 void sim_amd_start_unprotect(struct sim_chip *chip, struct sim_time time);
@@ -342,6 +359,7 @@ void sim_amd_protection_ended(struct sim_chip *chip, struct sim_op *op);
 /* sets.c */
 bool sim_amd_password_mode(const struct sim_chip *chip);
 bool sim_amd_extended_locked(const struct sim_chip *chip);
+bool sim_amd_in_set(const struct sim_chip *chip);
 bool sim_amd_enter_set(struct sim_chip *chip, u16 value);
 
 /* vid.c */

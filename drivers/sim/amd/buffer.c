@@ -8,7 +8,7 @@
 #include "amd.h"
 
 #define AMD_BUFFER_PAGE		64
-#define AMD_ENHANCED_PAGE	512
+#define AMD_LATE_CYCLES		2U
 
 static void amd_buffer_abort(struct sim_chip *chip)
 {
@@ -16,6 +16,30 @@ static void amd_buffer_abort(struct sim_chip *chip)
 
 	sim_count(chip, SIM_COUNT_BUFFER_ABORTS);
 	sim_amd_show_program(chip, AMD_BUFFER_ABORTED, s->buffer.last);
+}
+
+static void amd_buffer_doomed(struct sim_chip *chip, u32 addr, u16 value)
+{
+	struct amd_state *s = chip->state;
+
+	if (--s->buffer.left)
+		s->next = amd_buffer_doomed;
+	else
+		amd_buffer_abort(chip);
+}
+
+/* Section 6.2.3 promises an abort, but does not say on which cycle. */
+static noinline void amd_buffer_bad_load(struct sim_chip *chip)
+{
+	struct amd_state *s = chip->state;
+
+	if (!(chip->options & (SIM_OPT_LATE_ABORT | SIM_OPT_ABORT_AT_CONFIRM))) {
+		amd_buffer_abort(chip);
+		return;
+	}
+	if (!(chip->options & SIM_OPT_ABORT_AT_CONFIRM))
+		s->buffer.left = min(s->buffer.left, AMD_LATE_CYCLES);
+	s->next = amd_buffer_doomed;
 }
 
 static bool amd_in_buffer_block(const struct sim_chip *chip, u32 addr)
@@ -37,7 +61,7 @@ static void amd_buffer_program(struct sim_chip *chip)
 		.offset = buffer->start,
 		.len = buffer->span,
 		.data = buffer->data,
-		.strict = true,
+		.strict = amd_strict(chip),
 	};
 
 	if (unaligned) {
@@ -81,7 +105,7 @@ static noinline void amd_buffer_load_outside(struct sim_chip *chip, u32 addr, u1
 	struct amd_state *s = chip->state;
 
 	if ((addr ^ s->buffer.start) >= AMD_BUFFER_PAGE) {
-		amd_buffer_abort(chip);
+		amd_buffer_bad_load(chip);
 		return;
 	}
 	if (value != sim_ones(chip))
@@ -135,7 +159,7 @@ static void amd_buffer_load_in_order(struct sim_chip *chip, u32 addr, u16 value)
 		buffer->data[buffer->loaded++] = value;
 		amd_buffer_loaded(s, value, amd_buffer_load_in_order);
 	} else if (buffer->enhanced) {
-		amd_buffer_abort(chip);
+		amd_buffer_bad_load(chip);
 	} else {
 		amd_buffer_load_unordered(chip, addr, value, offset);
 	}
@@ -147,7 +171,7 @@ static void amd_buffer_first_load(struct sim_chip *chip, u32 addr, u16 value)
 	struct amd_buffer *buffer = &s->buffer;
 
 	if (!amd_in_buffer_block(chip, addr) || (buffer->enhanced && addr % AMD_ENHANCED_PAGE)) {
-		amd_buffer_abort(chip);
+		amd_buffer_bad_load(chip);
 		return;
 	}
 

@@ -96,8 +96,10 @@ void sim_amd_op_ended(struct sim_chip *chip, struct sim_op *op)
 		sim_amd_program_ended(chip, op);
 	else if (op == &chip->ops[AMD_OP_ERASE])
 		sim_amd_erase_ended(chip, op);
-	else
+	else if (op == &chip->ops[AMD_OP_PROTECTION])
 		sim_amd_protection_ended(chip, op);
+	else if (op->result == SIM_OP_DONE)
+		sim_amd_resume(chip);
 }
 
 void sim_amd_op_suspended(struct sim_chip *chip, struct sim_op *op)

@@ -11,6 +11,8 @@
 #define AMD_ADDR_UNLOCK2_X16	0x554
 #define AMD_ADDR_UNLOCK2_X8	0x555
 
+#define AMD_SLOW_RESUME_US	10
+
 static bool amd_at(const struct sim_chip *chip, u32 addr, u32 expected)
 {
 	const struct amd_state *s = chip->state;
@@ -150,12 +152,49 @@ static void amd_second_cycle(struct sim_chip *chip, u32 addr, u16 value)
 	amd_continue(chip, value, amd_is_unlock2(chip, addr, value), amd_third_cycle);
 }
 
-static void amd_resume(struct sim_chip *chip)
+void sim_amd_resume(struct sim_chip *chip)
 {
 	if (amd_suspended(chip, AMD_OP_PROGRAM))
 		sim_amd_program_resume(chip);
 	else if (amd_suspended(chip, AMD_OP_ERASE))
 		sim_amd_erase_resume(chip);
+}
+
+static void amd_resume(struct sim_chip *chip)
+{
+	struct sim_request delay = {
+		.kind = SIM_OP_DELAY,
+		.time.typical = SIM_US(AMD_SLOW_RESUME_US),
+	};
+
+	if (chip->options & SIM_OPT_SLOW_RESUME &&
+	    (amd_suspended(chip, AMD_OP_PROGRAM) || amd_suspended(chip, AMD_OP_ERASE)))
+		sim_op_start(chip, &chip->ops[AMD_OP_RESUME], &delay);
+	else
+		sim_amd_resume(chip);
+}
+
+/* Read/Reset, with the controller idle or after its failure. */
+static void amd_leave_sets(struct sim_chip *chip)
+{
+	struct amd_state *s = chip->state;
+
+	if (!(chip->options & SIM_OPT_RESET_LEAVES_SETS))
+		return;
+
+	s->extended = false;
+	if (sim_amd_in_set(chip))
+		s->mode = NULL;
+}
+
+static void amd_clear_failure(struct sim_chip *chip)
+{
+	struct amd_state *s = chip->state;
+
+	if (s->activity == AMD_PROGRAM_FAILED && chip->options & SIM_OPT_RESET_LEAVES_BYPASS)
+		s->bypass = sim_at_vpph(chip);
+	s->activity = AMD_IDLE;
+	amd_leave_sets(chip);
 }
 
 static void amd_read_mode_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -237,7 +276,7 @@ static void amd_busy_write(struct sim_chip *chip, u32 addr, u16 value)
 	case AMD_PROGRAM_FAILED:
 	case AMD_ERASE_FAILED:
 		if (amd_code(value) == AMD_RESET)
-			s->activity = AMD_IDLE;
+			amd_clear_failure(chip);
 		break;
 	case AMD_BUFFER_ABORTED:
 		if (amd_is_command(chip, addr, value, AMD_UNLOCK1))
@@ -255,6 +294,10 @@ static noinline void amd_first_cycle(struct sim_chip *chip, u32 addr, u16 value)
 	if (s->stalled && amd_code(value) != AMD_RESET)
 		return;
 	s->stalled = false;
+	if (sim_op_busy(&chip->ops[AMD_OP_RESUME]))
+		return;
+	if (s->activity == AMD_IDLE && amd_code(value) == AMD_RESET)
+		amd_leave_sets(chip);
 
 	if (s->activity != AMD_IDLE)
 		amd_busy_write(chip, addr, value);

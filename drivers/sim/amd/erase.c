@@ -15,8 +15,6 @@ static void amd_show_erase(struct sim_chip *chip, enum amd_activity activity)
 {
 	u16 ones = activity == AMD_ERASE_TIMEOUT ? 0 : AMD_DQ3_TIMER;
 
-	if (activity == AMD_ERASE_FAILED)
-		ones |= AMD_DQ5_ERROR;
 	sim_amd_show_status(chip, activity, ones,
 			    AMD_DQ7_POLL | AMD_DQ5_ERROR | AMD_DQ3_TIMER | AMD_DQ2_TOGGLE);
 }
@@ -91,16 +89,22 @@ static void amd_erase_select(struct sim_chip *chip, unsigned int block)
 {
 	struct amd_state *s = chip->state;
 
-	if (sim_amd_protected(chip, block))
+	if (sim_amd_protected(chip, block)) {
 		sim_count(chip, SIM_COUNT_REFUSALS);
-	else
+		__set_bit(block, s->erase.refused);
+	} else {
 		__set_bit(block, s->erase.selected);
+	}
 }
 
 static void amd_erase_add(struct sim_chip *chip, u32 addr)
 {
+	struct amd_state *s = chip->state;
+
 	amd_erase_select(chip, sim_amd_block(chip, addr));
 	amd_show_erase(chip, AMD_ERASE_TIMEOUT);
+	if (chip->options & SIM_OPT_QUIET_TIMEOUT)
+		s->toggling = 0;
 	amd_erase_delay(chip, AMD_TIMEOUT_US, false);
 }
 
@@ -133,15 +137,16 @@ void sim_amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value)
 {
 	const struct amd_state *s = chip->state;
 
-	if (amd_code(value) == AMD_BLOCK_ERASE) {
+	if (chip->options & SIM_OPT_FRAGILE_TIMEOUT ||
+	    (amd_code(value) == AMD_RESET && s->family->reset_aborts_timeout)) {
+		amd_show_erase(chip, AMD_ERASE_ABORTING);
+		amd_erase_delay(chip, AMD_ABORT_US, false);
+	} else if (amd_code(value) == AMD_BLOCK_ERASE) {
 		amd_erase_add(chip, addr);
 	} else if (amd_code(value) == AMD_SUSPEND) {
 		sim_op_cancel(chip, &chip->ops[AMD_OP_ERASE]);
 		amd_erase_run(chip, AMD_ERASING_BLOCKS);
 		amd_erase_suspend_now(chip);
-	} else if (amd_code(value) == AMD_RESET && s->family->reset_aborts_timeout) {
-		amd_show_erase(chip, AMD_ERASE_ABORTING);
-		amd_erase_delay(chip, AMD_ABORT_US, false);
 	}
 }
 
@@ -195,5 +200,5 @@ void sim_amd_erase_ended(struct sim_chip *chip, struct sim_op *op)
 	if (bitmap_empty(erase->faulty, AMD_MAX_BLOCKS))
 		s->activity = AMD_IDLE;
 	else
-		amd_show_erase(chip, AMD_ERASE_FAILED);
+		sim_amd_show_failure(chip, AMD_ERASE_FAILED);
 }

@@ -29,7 +29,7 @@ static int m29w128g_auto_select(struct sim_chip *chip, u32 word)
 	case 0x01:
 		return sim_id(chip, SIM_ID_DEVICE, 0x227e);
 	case 0x02:
-		return sim_amd_locked(chip, sim_amd_block(chip, word << 1));
+		return sim_amd_shown_locked(chip, sim_amd_block(chip, word << 1));
 	case 0x03:
 		return variant->extended_indicator |
 		       (chip->options & SIM_OPT_FACTORY_LOCKED ? M29W128G_FACTORY_LOCKED : 0);

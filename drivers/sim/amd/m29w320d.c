@@ -29,7 +29,7 @@ static int m29w320d_auto_select(struct sim_chip *chip, u32 word)
 	case 0x01:
 		return sim_id(chip, SIM_ID_DEVICE, amd_variant(chip)->device);
 	case 0x02:
-		return sim_amd_locked(chip, sim_amd_block(chip, word << 1));
+		return sim_amd_shown_locked(chip, sim_amd_block(chip, word << 1));
 	default:
 		return -1;
 	}

@@ -5,5 +5,20 @@
 #include "../model.h"
 
 const struct sim_flag sim_amd_options[] = {
+	{ "late-abort", SIM_OPT_LATE_ABORT },
+	{ "abort-at-confirm", SIM_OPT_ABORT_AT_CONFIRM },
+	{ "quiet-timeout", SIM_OPT_QUIET_TIMEOUT },
+	{ "fragile-timeout", SIM_OPT_FRAGILE_TIMEOUT },
+	{ "dq2-when-protected", SIM_OPT_DQ2_WHEN_PROTECTED },
+	{ "steady-failure", SIM_OPT_STEADY_FAILURE },
+	{ "silent-overwrite", SIM_OPT_SILENT_OVERWRITE },
+	{ "random-open-bits", SIM_OPT_RANDOM_OPEN_BITS },
+	{ "reset-leaves-bypass", SIM_OPT_RESET_LEAVES_BYPASS },
+	{ "reset-leaves-sets", SIM_OPT_RESET_LEAVES_SETS },
+	{ "slow-resume", SIM_OPT_SLOW_RESUME },
+	{ "no-page-suspend", SIM_OPT_NO_PAGE_SUSPEND },
+	{ "busy-password", SIM_OPT_BUSY_PASSWORD },
+	{ "strict-pulses", SIM_OPT_STRICT_PULSES },
+	{ "status-shows-wp", SIM_OPT_STATUS_SHOWS_WP },
 	{ }
 };

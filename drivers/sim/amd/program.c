@@ -82,7 +82,7 @@ void sim_amd_program_word(struct sim_chip *chip, u32 addr, u16 value)
 		.offset = addr,
 		.len = 1 << amd_shift(chip),
 		.data = &value,
-		.strict = true,
+		.strict = amd_strict(chip),
 	};
 
 	/* Fix the cycle's time now, or the checks that follow would lengthen the program. */
@@ -93,11 +93,17 @@ void sim_amd_program_word(struct sim_chip *chip, u32 addr, u16 value)
 
 void sim_amd_program_suspend(struct sim_chip *chip)
 {
+	struct sim_op *op = &chip->ops[AMD_OP_PROGRAM];
 	const struct amd_state *s = chip->state;
 
 	/* The protection command sets have no Suspend. */
-	if (s->family->program_suspend.typical && !s->mode)
-		sim_op_suspend(chip, &chip->ops[AMD_OP_PROGRAM], s->family->program_suspend);
+	if (!s->family->program_suspend.typical || s->mode)
+		return;
+
+	if (chip->options & SIM_OPT_NO_PAGE_SUSPEND && op->request.len == AMD_ENHANCED_PAGE)
+		sim_violation(chip, "Program Suspend during Enhanced Buffered Program");
+	else
+		sim_op_suspend(chip, op, s->family->program_suspend);
 }
 
 void sim_amd_program_resume(struct sim_chip *chip)
@@ -118,10 +124,8 @@ void sim_amd_program_ended(struct sim_chip *chip, struct sim_op *op)
 {
 	struct amd_state *s = chip->state;
 
-	if (op->result == SIM_OP_DONE) {
+	if (op->result == SIM_OP_DONE)
 		s->activity = AMD_IDLE;
-	} else {
-		s->activity = AMD_PROGRAM_FAILED;
-		s->status |= AMD_DQ5_ERROR;
-	}
+	else
+		sim_amd_show_failure(chip, AMD_PROGRAM_FAILED);
 }

@@ -4,8 +4,7 @@
  */
 #include "amd.h"
 
-/* What Auto Select shows (Table 19), in which the pins play no part. */
-bool sim_amd_locked(const struct sim_chip *chip, unsigned int block)
+static bool amd_locked(const struct sim_chip *chip, unsigned int block)
 {
 	const struct amd_state *s = chip->state;
 	const struct amd_nv *nv = chip->nv;
@@ -13,16 +12,29 @@ bool sim_amd_locked(const struct sim_chip *chip, unsigned int block)
 	return !nv->unprotected[block] || test_bit(block, s->volatile_locks);
 }
 
+/* VPP and WP are one pin, which cannot be both low and at VPPH. */
+static bool amd_wp_protects(const struct sim_chip *chip, unsigned int block)
+{
+	return block == amd_variant(chip)->wp_block && !chip->pins[SIM_PIN_WP] &&
+	       !sim_at_vpph(chip);
+}
+
+/* A block's protection status. Table 19 does not say whether the pins play a part. */
+bool sim_amd_shown_locked(const struct sim_chip *chip, unsigned int block)
+{
+	return amd_locked(chip, block) ||
+	       (chip->options & SIM_OPT_STATUS_SHOWS_WP && amd_wp_protects(chip, block));
+}
+
 bool sim_amd_protected(const struct sim_chip *chip, unsigned int block)
 {
 	const struct amd_state *s = chip->state;
 
-	/* VPP and WP are one pin, which cannot be both low and at VPPH. */
-	if (block == amd_variant(chip)->wp_block && !chip->pins[SIM_PIN_WP] && !sim_at_vpph(chip))
+	if (amd_wp_protects(chip, block))
 		return true;
 	if (s->family->vid_protection && chip->pins[SIM_PIN_VID])
 		return false;
-	return sim_amd_locked(chip, block);
+	return amd_locked(chip, block);
 }
 
 void sim_amd_start_protect(struct sim_chip *chip, unsigned int block, struct sim_time time)
@@ -70,11 +82,11 @@ void sim_amd_protection_ended(struct sim_chip *chip, struct sim_op *op)
 		break;
 	case AMD_RIGHT_PASSWORD:
 		s->frozen = false;
-		return;
+		break;
 	default:
-		return;
+		break;
 	}
 
-	if (s->activity == AMD_CHANGING_BITS)
+	if (s->activity == AMD_CHANGING_BITS || s->activity == AMD_CHECKING_PASSWORD)
 		sim_amd_program_ended(chip, op);
 }

@@ -71,16 +71,32 @@ static void amd_auto_select_write(struct sim_chip *chip, u32 addr, u16 value)
 
 const struct amd_mode sim_amd_auto_select_mode = { amd_auto_select_read, amd_auto_select_write };
 
-/*
- * A row of Table 20: the bits of @ones are set, and the others of @zeros clear.
- * Those that the row leaves open read as 1, to expose a host that heeds them.
- */
+/* What the bits that a datasheet leaves open read as, to expose a host that heeds them. */
+u16 sim_amd_open_bits(struct sim_chip *chip)
+{
+	if (unlikely(chip->options & SIM_OPT_RANDOM_OPEN_BITS))
+		return sim_random(chip) & sim_ones(chip);
+	return sim_ones(chip);
+}
+
+/* A row of Table 20: the bits of @ones are set, the others of @zeros clear, and the rest open. */
 void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros)
 {
 	struct amd_state *s = chip->state;
 
 	s->activity = activity;
-	s->status = (ones | ~zeros) & ~AMD_DQ6_TOGGLE & sim_ones(chip);
+	s->status = (ones | (~zeros & sim_amd_open_bits(chip))) & ~AMD_DQ6_TOGGLE;
+	s->toggling = AMD_DQ6_TOGGLE;
+}
+
+void sim_amd_show_failure(struct sim_chip *chip, enum amd_activity activity)
+{
+	struct amd_state *s = chip->state;
+
+	s->activity = activity;
+	s->status |= AMD_DQ5_ERROR;
+	if (chip->options & SIM_OPT_STEADY_FAILURE)
+		s->toggling = 0;
 }
 
 static bool amd_selected(const struct sim_chip *chip, u32 addr)
@@ -90,13 +106,25 @@ static bool amd_selected(const struct sim_chip *chip, u32 addr)
 	return test_bit(sim_amd_block(chip, addr), s->erase.selected);
 }
 
+static bool amd_dq2_toggles(const struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	if (s->activity == AMD_ERASE_TIMEOUT && !s->toggling)
+		return false;
+	if (chip->options & SIM_OPT_DQ2_WHEN_PROTECTED && s->activity != AMD_ERASE_FAILED &&
+	    test_bit(sim_amd_block(chip, addr), s->erase.refused))
+		return true;
+	return amd_selected(chip, addr);
+}
+
 static noinline u16 amd_erase_status(struct sim_chip *chip, u32 addr)
 {
 	struct amd_state *s = chip->state;
 
 	if (s->activity == AMD_ERASE_ABORTING)
 		return sim_undefined_read(chip, addr, "while Read/Reset aborts an erase");
-	if (amd_selected(chip, addr))
+	if (amd_dq2_toggles(chip, addr))
 		s->toggles ^= AMD_DQ2_TOGGLE;
 	return s->status | s->toggles;
 }
@@ -106,7 +134,8 @@ static u16 amd_suspended_status(struct sim_chip *chip)
 	struct amd_state *s = chip->state;
 
 	s->toggles ^= AMD_DQ2_TOGGLE;
-	return (sim_ones(chip) & ~(AMD_DQ6_TOGGLE | AMD_DQ5_ERROR | AMD_DQ2_TOGGLE)) | s->toggles;
+	return (sim_amd_open_bits(chip) & ~(AMD_DQ6_TOGGLE | AMD_DQ5_ERROR | AMD_DQ2_TOGGLE)) |
+	       AMD_DQ7_POLL | s->toggles;
 }
 
 static bool amd_in_extended(const struct sim_chip *chip, u32 addr)
@@ -156,7 +185,7 @@ u16 sim_amd_read(struct sim_chip *chip, u32 addr)
 	if (s->activity == AMD_IDLE)
 		return amd_idle_read(chip, addr);
 
-	s->toggles ^= AMD_DQ6_TOGGLE;
+	s->toggles ^= s->toggling;
 	if (s->activity >= AMD_ERASE_TIMEOUT)
 		return amd_erase_status(chip, addr);
 	return s->status | s->toggles;

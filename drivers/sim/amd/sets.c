@@ -15,6 +15,8 @@
 
 #define AMD_PASSWORD_US		1
 
+static const struct sim_time amd_busy_password_time = { SIM_US(4), SIM_US(100) };
+
 bool sim_amd_password_mode(const struct sim_chip *chip)
 {
 	const struct amd_nv *nv = chip->nv;
@@ -40,7 +42,7 @@ static void amd_set_exit(struct sim_chip *chip, u32 addr, u16 value)
 		sim_amd_stray(chip, value);
 }
 
-/* The two commands that every set has. Read/Reset does not leave a set. */
+/* The two commands that every set has. */
 static void amd_set_write(struct sim_chip *chip, u16 value, amd_cycle_fn *program)
 {
 	struct amd_state *s = chip->state;
@@ -70,7 +72,7 @@ static void amd_program_otp(struct sim_chip *chip, u8 *cells, u32 offset, u16 va
 		.offset = offset,
 		.len = 1 << amd_shift(chip),
 		.data = &value,
-		.strict = true,
+		.strict = amd_strict(chip),
 	};
 
 	sim_count(chip, SIM_COUNT_OTP_PROGRAMS);
@@ -152,10 +154,19 @@ static void amd_password_confirm(struct sim_chip *chip, u32 addr, u16 value)
 							      AMD_WRONG_PASSWORD,
 	};
 
-	if (!amd_is_at_zero(chip, addr, value, AMD_CONFIRM))
+	if (!amd_is_at_zero(chip, addr, value, AMD_CONFIRM)) {
 		sim_amd_stray(chip, value);
-	else if (!s->password.too_soon)
-		sim_op_start(chip, &chip->ops[AMD_OP_PROTECTION], &request);
+		return;
+	}
+	if (s->password.too_soon)
+		return;
+
+	if (chip->options & SIM_OPT_BUSY_PASSWORD) {
+		request.time = amd_busy_password_time;
+		request.visible = true;
+		sim_amd_show_program(chip, AMD_CHECKING_PASSWORD, value);
+	}
+	sim_op_start(chip, &chip->ops[AMD_OP_PROTECTION], &request);
 }
 
 /* The portions may come in any order (Table 16, note 7). */
@@ -195,11 +206,19 @@ static void amd_password_write(struct sim_chip *chip, u32 addr, u16 value)
 	s->next = amd_password_count;
 }
 
+/* Tables 15 and 16 define only DQ0 of a bit's status. */
+static u16 amd_bit_status(const struct sim_chip *chip, bool bit)
+{
+	if (chip->options & SIM_OPT_RANDOM_OPEN_BITS)
+		return (sim_ones(chip) & ~1) | bit;
+	return bit;
+}
+
 static u16 amd_nvpb_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_nv *nv = chip->nv;
 
-	return !!nv->unprotected[sim_amd_block(chip, addr)];
+	return amd_bit_status(chip, nv->unprotected[sim_amd_block(chip, addr)]);
 }
 
 /* Frozen bits refuse in silence, as protected blocks do. */
@@ -255,7 +274,7 @@ static u16 amd_freeze_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
 
-	return !s->frozen;
+	return amd_bit_status(chip, !s->frozen);
 }
 
 static void amd_freeze_program(struct sim_chip *chip, u32 addr, u16 value)
@@ -277,7 +296,7 @@ static u16 amd_vpb_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
 
-	return !test_bit(sim_amd_block(chip, addr), s->volatile_locks);
+	return amd_bit_status(chip, !test_bit(sim_amd_block(chip, addr), s->volatile_locks));
 }
 
 static void amd_vpb_program(struct sim_chip *chip, u32 addr, u16 value)
@@ -307,6 +326,17 @@ static const struct amd_set {
 	{ AMD_ENTER_FREEZE, { amd_freeze_read, amd_freeze_write } },
 	{ AMD_ENTER_VPB, { amd_vpb_read, amd_vpb_write } },
 };
+
+bool sim_amd_in_set(const struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(amd_sets); i++)
+		if (s->mode == &amd_sets[i].mode)
+			return true;
+	return false;
+}
 
 /* Take the third cycle of an Enter command, or say that this is not one. */
 bool sim_amd_enter_set(struct sim_chip *chip, u16 value)

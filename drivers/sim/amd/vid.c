@@ -43,8 +43,23 @@ static void amd_vid_enter(struct sim_chip *chip, const struct amd_mode *mode, u6
 	sim_op_cancel(chip, &chip->ops[AMD_OP_PROTECTION]);
 	s->mode = mode;
 	s->wait_ends = sim_now(chip) + wait;
-	if (!mode)
+	if (!mode) {
+		s->pulsed = false;
 		s->unprotecting = false;
+	}
+}
+
+/* A pulse is one 60h, and only a repeat of the last may follow it without Read/Reset. */
+static void amd_vid_check_sequence(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+	bool repeat = addr & AMD_VID_A6_UNPROTECT ? s->unprotecting :
+		      !s->unprotecting && s->protecting == sim_amd_block(chip, addr);
+
+	if (s->mode == &amd_pulse_mode)
+		sim_violation(chip, "60h during a protection pulse");
+	else if (s->pulsed && !repeat)
+		sim_violation(chip, "no Read/Reset between two protection procedures");
 }
 
 static void amd_vid_pulse(struct sim_chip *chip, u32 addr)
@@ -52,6 +67,10 @@ static void amd_vid_pulse(struct sim_chip *chip, u32 addr)
 	struct sim_time time = { .typical = AMD_PROTECT_PULSE_NS };
 	const struct amd_nv *nv = chip->nv;
 	struct amd_state *s = chip->state;
+
+	if (chip->options & SIM_OPT_STRICT_PULSES)
+		amd_vid_check_sequence(chip, addr);
+	s->pulsed = true;
 
 	if (!(addr & AMD_VID_A6_UNPROTECT)) {
 		amd_vid_enter(chip, &amd_pulse_mode, time.typical);
@@ -93,7 +112,7 @@ static u16 amd_verify_read(struct sim_chip *chip, u32 addr)
 					  "in protection verify, which has no code there");
 	if (!amd_vid_waited(chip))
 		return sim_undefined_read(chip, addr, "within 4 us of protection verify");
-	return sim_amd_locked(chip, sim_amd_block(chip, addr));
+	return sim_amd_shown_locked(chip, sim_amd_block(chip, addr));
 }
 
 static void amd_verify_write(struct sim_chip *chip, u32 addr, u16 value)

@@ -78,7 +78,7 @@ struct amd_rig *amd_rig_with(struct kunit *test, struct stnor_sim_config *config
 	return r;
 }
 
-struct amd_rig *amd_rig(struct kunit *test, unsigned int options)
+struct amd_rig *amd_rig(struct kunit *test, u64 options)
 {
 	struct stnor_sim_config config = { .options = options };
 

@@ -54,7 +54,7 @@ const void *BOARD_GENERATOR(m29w128g_x16_gen_params);
 const void *BOARD_GENERATOR(m29w320d_gen_params);
 
 struct amd_rig *amd_rig_with(struct kunit *test, struct stnor_sim_config *config);
-struct amd_rig *amd_rig(struct kunit *test, unsigned int options);
+struct amd_rig *amd_rig(struct kunit *test, u64 options);
 
 static inline u32 rig_read(struct amd_rig *r, u32 offset)
 {
