@@ -104,8 +104,10 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
 	int err;
 
-	op.suspendable = (nor->flags & STNOR_PROGRAM_SUSPEND) && stnor_fast(nor) &&
-			 claim->access == STNOR_PROGRAM && !claim->guest && !claim->bypass;
+	/* No datasheet says that a page can be suspended. */
+	op.suspendable = step == STNOR_STEP_BUFFER && (nor->flags & STNOR_PROGRAM_SUSPEND) &&
+			 stnor_fast(nor) && claim->access == STNOR_PROGRAM && !claim->guest &&
+			 !claim->bypass;
 	claim->slice_end = 0;
 
 	err = stnor_program(&op, data, count, step == STNOR_STEP_PAGE ? nor->family->start_page :
