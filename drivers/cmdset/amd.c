@@ -2,11 +2,10 @@
 /*
  * Program, erase and suspend on the AMD-style parts.
  *
- * These parts skip a protected block without a word, and their lock query need
- * not show the WP pin. So an erase has to be seen to start.
+ * These parts skip a protected block and report nothing, so an erase has to be
+ * seen to start.
  */
 #include <linux/delay.h>
-#include <linux/irqflags.h>
 #include <linux/module.h>
 #include <linux/mtd/cfi.h>
 
@@ -16,13 +15,18 @@
 #define AMD_UNLOCK2		0x55
 #define AMD_UNLOCK2_WORD	0x2aa
 #define AMD_QUERY_WORD		0x55
-#define AMD_BLOCK_STATUS	2	/* word address within a block */
 
-/* A protected block toggles for about 1 us after a program; a real one takes 8 or more. */
-#define AMD_IGNORED_PROGRAM_US	3
+/*
+ * A block erase starts about 50 us after its command. Until then its status need
+ * not toggle, and any write may abort it, which takes 10 us with reads invalid.
+ */
+#define AMD_ERASE_TIMEOUT_US	100
 
-/* Read/Reset aborts an erase that has not quite begun, and reads are invalid meanwhile. */
-#define AMD_ABORT_US		11
+/* The erase of a protected block seems to run, perhaps with DQ2 toggling, for about 100 us. */
+#define AMD_IGNORED_ERASE_US	250
+
+/* No time is stated for Resume. This is more than the longest for Suspend. */
+#define AMD_RESUME_US		50
 
 /* A task that lost the CPU for a whole erase misses its start, too; but not twice. */
 #define AMD_ERASE_ATTEMPTS	2
@@ -115,7 +119,27 @@ static int amd_judge(struct stnor_op *op, u32 first, u32 second)
 		stnor_amd_unlock(nor);
 	stnor_command(nor, AMD_COMMAND_WORD * nor->stride, AMD_RESET);
 
-	return stnor_fail(op->claim, -EIO, "the chip reports a failure");
+	return stnor_amd_report_failure(op->claim);
+}
+
+/*
+ * Some chips stop toggling when they fail. Their status, with DQ5 set, then
+ * differs from array data only in that Read/Reset changes it.
+ */
+static int amd_check_stopped(struct stnor_claim *claim, u32 addr)
+{
+	struct stnor *nor = claim->nor;
+	u32 word = stnor_bus_read(nor, addr);
+	u32 lanes = stnor_lanes(nor, word, AMD_DQ_FAILED);
+
+	if (!lanes)
+		return 0;
+
+	stnor_command(nor, AMD_COMMAND_WORD * nor->stride, AMD_RESET);
+	if ((word ^ stnor_bus_read(nor, addr)) & stnor_amd_low_bytes(lanes))
+		return stnor_amd_report_failure(claim);
+
+	return 0;
 }
 
 static int amd_poll_toggle(struct stnor_op *op)
@@ -123,6 +147,13 @@ static int amd_poll_toggle(struct stnor_op *op)
 	u32 first = stnor_bus_read(op->claim->nor, op->addr);
 
 	return amd_judge(op, first, stnor_bus_read(op->claim->nor, op->addr));
+}
+
+static int amd_poll_erase(struct stnor_op *op)
+{
+	int ret = amd_poll_toggle(op);
+
+	return ret == -EBUSY ? ret : amd_check_stopped(op->claim, op->addr) ?: ret;
 }
 
 /* DQ7 is inverted until the end, so the first read that gives the data is the end. */
@@ -139,15 +170,21 @@ static int amd_poll_data(struct stnor_op *op)
 	if (second == op->data)
 		return op->err;
 
-	return amd_judge(op, first, second);
+	return amd_judge(op, first, second) ?: amd_check_stopped(op->claim, op->addr);
 }
 
-int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
+int stnor_amd_wait_toggle(struct stnor_claim *claim, enum stnor_step step, u32 addr)
 {
 	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
 
 	op.poll = amd_poll_toggle;
 	return stnor_wait(&op);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_wait_toggle);
+
+int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
+{
+	return stnor_amd_wait_toggle(claim, step, addr) ?: amd_check_stopped(claim, addr);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_wait);
 
@@ -221,15 +258,24 @@ static bool amd_erase_is_seen(struct stnor *nor, u32 addr, unsigned int line)
 	return (stnor_lanes(nor, first ^ second, line) & was_status) == nor->lanes;
 }
 
-/* DQ2 toggles only in blocks that are really being erased. -EAGAIN if it does not. */
-static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int line)
+/*
+ * Returns -EAGAIN if DQ@line does not toggle. If the block is @suspect, the look
+ * waits until a refusal would be over.
+ */
+static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int line,
+			 bool suspect)
 {
 	struct stnor *nor = op->claim->nor;
 
 	stnor_amd_command(nor, AMD_ERASE_SETUP);
 	stnor_amd_unlock(nor);
 	stnor_command(nor, addr, command);
-	op->poll = amd_poll_toggle;
+	op->poll = amd_poll_erase;
+	if (!suspect && amd_erase_is_seen(nor, op->addr, line))
+		return 0;
+
+	/* This outlasts the erase timeout too. A sleep could outlast the erase. */
+	udelay(AMD_IGNORED_ERASE_US);
 	if (amd_erase_is_seen(nor, op->addr, line))
 		return 0;
 
@@ -238,11 +284,12 @@ static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int
 
 static int amd_start_erase(struct stnor_op *op)
 {
+	bool suspect = stnor_amd_may_be_protected(op->claim->nor, op->addr);
 	unsigned int attempt;
 	int err;
 
 	for (attempt = 0; attempt < AMD_ERASE_ATTEMPTS; attempt++) {
-		err = amd_try_erase(op, op->addr, AMD_BLOCK_ERASE, AMD_DQ_ERASING);
+		err = amd_try_erase(op, op->addr, AMD_BLOCK_ERASE, AMD_DQ_ERASING, suspect);
 		if (err != -EAGAIN)
 			return err;
 	}
@@ -254,67 +301,14 @@ static int amd_start_erase(struct stnor_op *op)
 int stnor_amd_start_chip_erase(struct stnor_op *op)
 {
 	return amd_try_erase(op, AMD_COMMAND_WORD * op->claim->nor->stride, AMD_CHIP_ERASE,
-			     AMD_DQ_TOGGLE);
+			     AMD_DQ_TOGGLE, false);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_start_chip_erase);
 
-u32 stnor_amd_locked_lanes(struct stnor *nor, const struct stnor_block *block)
+/* What a suspended program is working on is not to be read, so watch another block. */
+static u32 amd_suspend_status_addr(const struct stnor_op *op)
 {
-	return stnor_lanes(nor, stnor_amd_auto_select(nor, block->start +
-						      AMD_BLOCK_STATUS * nor->stride), 0);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_locked_lanes);
-
-bool stnor_amd_is_locked(struct stnor *nor, const struct stnor_block *block)
-{
-	return stnor_amd_locked_lanes(nor, block);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_is_locked);
-
-/*
- * Whether WP is strapped low shows only in how a program fares. One of all ones
- * changes no cell, and keeps the controller busy unless the block is protected.
- */
-static bool amd_wp_is_low(struct stnor_claim *claim, u32 addr)
-{
-	struct stnor *nor = claim->nor;
-	bool may_mask = stnor_bus_is_atomic(nor);
-	unsigned long flags = 0;
-	bool busy;
-
-	stnor_amd_command(nor, AMD_PROGRAM);
-	if (may_mask)
-		local_irq_save(flags);
-	stnor_bus_write(nor, addr, nor->ones);
-	udelay(AMD_IGNORED_PROGRAM_US);
-	busy = stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
-	if (may_mask)
-		local_irq_restore(flags);
-
-	/* Ones over zeros fail, which is of no interest. */
-	if (stnor_amd_wait(claim, STNOR_STEP_WORD, addr) == -ETIMEDOUT)
-		stnor_lose(claim, "the chip stays busy");
-	stnor_command(nor, 0, AMD_RESET);
-
-	return !busy;
-}
-
-static bool amd_write_ignored(struct stnor_claim *claim, u32 addr)
-{
-	struct stnor *nor = claim->nor;
-	struct stnor_block block = stnor_block_at(nor, addr);
-	const char *cause = claim->cause;
-	bool ignored;
-
-	if (!nor->unprotected && stnor_amd_is_locked(nor, &block))
-		return true;
-
-	/* A pin that a GPIO holds low has been dealt with before any write. */
-	ignored = !nor->wp.gpio && stnor_in_range(nor, &nor->part->wp, addr) &&
-		  amd_wp_is_low(claim, round_down(addr, nor->width));
-	claim->cause = cause;
-
-	return ignored;
+	return op->step == STNOR_STEP_ERASE ? op->addr : op->addr ^ op->claim->nor->mtd.erasesize;
 }
 
 static int amd_suspend(struct stnor_op *op)
@@ -324,10 +318,8 @@ static int amd_suspend(struct stnor_op *op)
 	bool erase = op->step == STNOR_STEP_ERASE;
 	int err;
 
-	/* What a suspended program is working on is not to be read, so watch another block. */
 	stnor_command(nor, op->addr, AMD_SUSPEND);
-	err = stnor_amd_wait(claim, STNOR_STEP_SUSPEND,
-			     erase ? op->addr : op->addr ^ nor->mtd.erasesize);
+	err = stnor_amd_wait(claim, STNOR_STEP_SUSPEND, amd_suspend_status_addr(op));
 	if (err == -ETIMEDOUT)
 		return err;
 	op->err = op->err ?: err;
@@ -338,6 +330,20 @@ static int amd_suspend(struct stnor_op *op)
 
 	op->paused = stnor_amd_toggling(nor, op->addr, AMD_DQ_ERASING);
 	return op->paused ? STNOR_PAUSED : op->err;
+}
+
+/* A chip that has not yet acted on Resume would pass for one that has finished. */
+static void amd_send_resume(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+	unsigned int us;
+
+	stnor_command(nor, op->addr, AMD_RESUME);
+	for (us = 0; us < AMD_RESUME_US; us++) {
+		if (stnor_amd_toggling(nor, amd_suspend_status_addr(op), AMD_DQ_TOGGLE))
+			return;
+		udelay(1);
+	}
 }
 
 static int amd_resume(struct stnor_op *op)
@@ -352,7 +358,7 @@ static int amd_resume(struct stnor_op *op)
 	/* After unlock bypass or a query, Resume is taken only once Read/Reset has been. */
 	if (op->step == STNOR_STEP_ERASE)
 		stnor_command(nor, op->addr, AMD_RESET);
-	stnor_command(nor, op->addr, AMD_RESUME);
+	amd_send_resume(op);
 
 	return 0;
 }
@@ -387,6 +393,17 @@ static enum stnor_step amd_unknown_step(struct stnor *nor)
 	return STNOR_STEP_UNLOCK;
 }
 
+/* A chip may take in a whole page before it aborts a load that has gone wrong. */
+static void amd_flush_command(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	unsigned int i;
+
+	stnor_flush_command(claim);
+	for (i = 0; i < nor->family->page_size / sizeof(u16); i++)
+		stnor_bus_write(nor, nor->mtd.erasesize, nor->ones);
+}
+
 static int amd_settle(struct stnor_claim *claim, bool patient)
 {
 	enum stnor_step erase = patient ? STNOR_STEP_CHIP_ERASE : STNOR_STEP_ERASE;
@@ -395,10 +412,10 @@ static int amd_settle(struct stnor_claim *claim, bool patient)
 	int err;
 
 	/* After FFh a chip may be deaf until F0h. A buffer abort ends only with all three. */
-	stnor_flush_command(claim);
+	amd_flush_command(claim);
 	stnor_command(nor, 0, AMD_RESET);
 	stnor_amd_reset(nor);
-	udelay(AMD_ABORT_US);
+	udelay(AMD_ERASE_TIMEOUT_US);
 	err = amd_wait_idle(claim, patient ? amd_unknown_step(nor) : STNOR_STEP_SUSPEND);
 	if (err)
 		return err;
@@ -417,6 +434,7 @@ static int amd_settle(struct stnor_claim *claim, bool patient)
 	err = stnor_check_present(claim);
 	for (depth = 0; depth < 2 && !err; depth++) {
 		stnor_command(nor, 0, AMD_RESUME);
+		udelay(AMD_RESUME_US);
 		err = amd_wait_idle(claim, erase);
 	}
 
@@ -446,7 +464,7 @@ const struct stnor_cmdset stnor_amd_cmdset = {
 	.start_word = amd_start_word,
 	.start_buffer = amd_start_buffer,
 	.start_erase = amd_start_erase,
-	.write_ignored = amd_write_ignored,
+	.write_ignored = stnor_amd_write_ignored,
 	.suspend = amd_suspend,
 	.resume = amd_resume,
 	.at_vpph = stnor_amd_at_vpph,

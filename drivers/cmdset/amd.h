@@ -34,6 +34,17 @@
 
 extern const struct stnor_cmdset stnor_amd_cmdset;
 
+/* The bits of a bus word that are DQ7 to DQ0 of the chips in @lanes. */
+static inline u32 stnor_amd_low_bytes(u32 lanes)
+{
+	return lanes * 0xff;
+}
+
+static inline int stnor_amd_report_failure(struct stnor_claim *claim)
+{
+	return stnor_fail(claim, -EIO, "the chip reports a failure");
+}
+
 /* The two cycles that open a command. */
 void stnor_amd_unlock(struct stnor *nor);
 
@@ -52,11 +63,27 @@ u32 stnor_amd_auto_select(struct stnor *nor, u32 addr);
 /* The chips in which DQ@line toggles at @addr, as in &stnor.lanes. */
 u32 stnor_amd_toggling(struct stnor *nor, u32 addr, unsigned int line);
 
-/* Wait for a command that has been given, by the toggle bit alone. */
+/* Wait for a command that has been given, with no data to poll for. */
 int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr);
+
+/*
+ * The same for a mode that Read/Reset may end. A chip that stops toggling when it
+ * fails gives 0 here, and still needs that command.
+ */
+int stnor_amd_wait_toggle(struct stnor_claim *claim, enum stnor_step step, u32 addr);
 
 /* Load and confirm a buffer, whose command has been given. */
 void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_addr);
+
+/* Raise WP if a GPIO holds it low, and lower it again. The chip must not be busy. */
+void stnor_amd_lift_wp(struct stnor *nor, bool lift);
+
+/* The chips that show a block as protected, which some do for WP as well as for a lock. */
+u32 stnor_amd_shown_locked(struct stnor *nor, const struct stnor_block *block);
+
+/* amd-protect.c */
+bool stnor_amd_may_be_protected(struct stnor *nor, u32 addr);
+bool stnor_amd_write_ignored(struct stnor_claim *claim, u32 addr);
 
 /* amd-vpph.c */
 bool stnor_amd_at_vpph(struct stnor_claim *claim);

@@ -1,0 +1,111 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Finding out what protects a block of an AMD-style part.
+ *
+ * These parts skip a protected block and report nothing. Their lock query may
+ * or may not show the WP pin.
+ */
+#include <linux/delay.h>
+#include <linux/export.h>
+#include <linux/gpio/consumer.h>
+#include <linux/irqflags.h>
+
+#include "amd.h"
+
+#define AMD_BLOCK_STATUS	2	/* word address within a block */
+#define AMD_WP_SETUP_US		1
+
+/* A protected block toggles for about 1 us after a program; a real one takes 8 or more. */
+#define AMD_IGNORED_PROGRAM_US	3
+
+void stnor_amd_lift_wp(struct stnor *nor, bool lift)
+{
+	if (!nor->wp.asserted || nor->atomic)
+		return;
+
+	gpiod_set_value_cansleep(nor->wp.gpio, !lift);
+	udelay(AMD_WP_SETUP_US);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_lift_wp);
+
+u32 stnor_amd_shown_locked(struct stnor *nor, const struct stnor_block *block)
+{
+	return stnor_lanes(nor, stnor_amd_auto_select(nor, block->start +
+						      AMD_BLOCK_STATUS * nor->stride), 0);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_shown_locked);
+
+u32 stnor_amd_locked_lanes(struct stnor *nor, const struct stnor_block *block)
+{
+	u32 lanes = stnor_amd_shown_locked(nor, block);
+
+	if (!lanes || !nor->wp.asserted || !stnor_in_range(nor, &nor->part->wp, block->start))
+		return lanes;
+
+	/* That may have been the pin. The caller's claim keeps writers out while it is high. */
+	stnor_amd_lift_wp(nor, true);
+	lanes = stnor_amd_shown_locked(nor, block);
+	stnor_amd_lift_wp(nor, false);
+
+	return lanes;
+}
+EXPORT_SYMBOL_GPL(stnor_amd_locked_lanes);
+
+bool stnor_amd_is_locked(struct stnor *nor, const struct stnor_block *block)
+{
+	return stnor_amd_locked_lanes(nor, block);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_is_locked);
+
+bool stnor_amd_may_be_protected(struct stnor *nor, u32 addr)
+{
+	struct stnor_block block = stnor_block_at(nor, addr);
+
+	return stnor_in_range(nor, &nor->part->wp, addr) || stnor_amd_shown_locked(nor, &block);
+}
+
+/*
+ * Whether WP is strapped low shows only in how a program fares. One of all ones
+ * changes no cell, and keeps the controller busy unless the block is protected.
+ */
+static bool amd_wp_is_low(struct stnor_claim *claim, u32 addr)
+{
+	struct stnor *nor = claim->nor;
+	bool may_mask = stnor_bus_is_atomic(nor);
+	unsigned long flags = 0;
+	bool busy;
+
+	stnor_amd_command(nor, AMD_PROGRAM);
+	if (may_mask)
+		local_irq_save(flags);
+	stnor_bus_write(nor, addr, nor->ones);
+	udelay(AMD_IGNORED_PROGRAM_US);
+	busy = stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
+	if (may_mask)
+		local_irq_restore(flags);
+
+	/* Ones over zeros fail, which is of no interest. */
+	if (stnor_amd_wait(claim, STNOR_STEP_WORD, addr) == -ETIMEDOUT)
+		stnor_lose(claim, "the chip stays busy");
+	stnor_command(nor, 0, AMD_RESET);
+
+	return !busy;
+}
+
+bool stnor_amd_write_ignored(struct stnor_claim *claim, u32 addr)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block = stnor_block_at(nor, addr);
+	const char *cause = claim->cause;
+	bool ignored;
+
+	if (!nor->unprotected && stnor_amd_is_locked(nor, &block))
+		return true;
+
+	/* A pin that a GPIO holds low has been dealt with before any write. */
+	ignored = !nor->wp.gpio && stnor_in_range(nor, &nor->part->wp, addr) &&
+		  amd_wp_is_low(claim, round_down(addr, nor->width));
+	claim->cause = cause;
+
+	return ignored;
+}
