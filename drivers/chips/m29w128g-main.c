@@ -11,6 +11,9 @@
 
 #define M29W128G_ENHANCED_PROGRAM	0x33
 
+/* The 256 words of a page and the confirm, with some to spare. */
+#define M29W128G_TRIAL_CYCLES		260
+
 /* Any address in the block would do, but sister parts want 555h there. */
 static void m29w128g_enhanced_command(struct stnor *nor, u32 addr)
 {
@@ -33,17 +36,18 @@ static int m29w128g_start_page(struct stnor_op *op, const u8 *data, u32 len)
 
 /*
  * Parts from before week 8 of 2008 lack the command, and have the same ID. One
- * that has it aborts a load out of order. One that lacks it takes no command from
- * these cycles.
+ * that has it aborts a load out of order, at the latest when its confirm is due.
+ * One that lacks it takes these cycles for Read/Reset.
  */
 static bool m29w128g_aborts_enhanced(struct stnor *nor, u32 addr)
 {
+	unsigned int cycle;
 	u32 lanes;
 
 	stnor_amd_unlock(nor);
 	m29w128g_enhanced_command(nor, addr);
-	stnor_command(nor, addr + 2 * nor->stride, AMD_RESET);
-	stnor_command(nor, addr + nor->stride, AMD_RESET);
+	for (cycle = 0; cycle < M29W128G_TRIAL_CYCLES; cycle++)
+		stnor_command(nor, addr + (2 - cycle % 2) * nor->stride, AMD_RESET);
 
 	lanes = stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE) &
 		stnor_lanes(nor, stnor_bus_read(nor, addr), AMD_DQ_ABORTED);

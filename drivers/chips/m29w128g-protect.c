@@ -4,6 +4,7 @@
  *
  * Every bit in them protects at 0, whatever sections 6.3.1 and 6.3.5 say.
  */
+#include <linux/bitops.h>
 #include <linux/delay.h>
 #include <linux/moduleparam.h>
 #include <linux/string.h>
@@ -31,11 +32,26 @@
 
 /* A non-volatile bit reads true only this long after its toggling has stopped. */
 #define M29W128G_BIT_SETTLE_US	500
-#define M29W128G_PASSWORD_US	2
+
+/* The check of a password takes about 1 us. */
+#define M29W128G_PASSWORD_US	10
 
 static bool allow_permanent;
 module_param(allow_permanent, bool, 0644);
 MODULE_PARM_DESC(allow_permanent, "Allow the password and the protection mode to be set for good");
+
+static void m29w128g_leave(struct stnor *nor, u8 set)
+{
+	if (set != M29W128G_EXTENDED) {
+		stnor_amd_exit(nor);
+		return;
+	}
+
+	/* A chip that has left the extended block already takes its exit for Auto Select. */
+	stnor_amd_command(nor, AMD_EXIT);
+	stnor_command(nor, 0, AMD_EXIT_CONFIRM);
+	stnor_command(nor, 0, AMD_RESET);
+}
 
 static u32 m29w128g_read(struct stnor *nor, u8 set, u32 addr)
 {
@@ -43,7 +59,7 @@ static u32 m29w128g_read(struct stnor *nor, u8 set, u32 addr)
 
 	stnor_amd_command(nor, set);
 	word = stnor_bus_read(nor, addr);
-	stnor_amd_exit(nor);
+	m29w128g_leave(nor, set);
 
 	return word;
 }
@@ -54,21 +70,45 @@ static u32 m29w128g_protecting(struct stnor *nor, u8 set, u32 addr)
 	return stnor_lanes(nor, ~m29w128g_read(nor, set, addr), 0);
 }
 
+/*
+ * Wait for a command that the chips in @lanes have been given, and leave its set.
+ *
+ * A chip that fails may stop toggling. Its status then passes for a word with DQ5
+ * set, but is gone after Read/Reset. That command may leave the set too, so the
+ * set is entered anew for the second look.
+ */
+static int m29w128g_finish(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
+			   u32 lanes)
+{
+	struct stnor *nor = claim->nor;
+	int err = stnor_amd_wait_toggle(claim, step, addr);
+	u32 word;
+
+	if (set == M29W128G_NONVOLATILE)
+		stnor_delay(nor, M29W128G_BIT_SETTLE_US);
+
+	word = stnor_bus_read(nor, addr);
+	lanes &= err ? 0 : stnor_lanes(nor, word, AMD_DQ_FAILED);
+	if (lanes)
+		stnor_command(nor, 0, AMD_RESET);
+	m29w128g_leave(nor, set);
+
+	if (lanes && ((word ^ m29w128g_read(nor, set, addr)) & stnor_amd_low_bytes(lanes)))
+		return stnor_amd_report_failure(claim);
+
+	return err;
+}
+
 static int m29w128g_run(struct stnor_claim *claim, u8 set, enum stnor_step step, u8 command,
 			u32 addr, u32 word)
 {
 	struct stnor *nor = claim->nor;
-	int err;
 
 	stnor_amd_command(nor, set);
 	stnor_command(nor, 0, command);
 	stnor_bus_write(nor, addr, word);
-	err = stnor_amd_wait(claim, step, addr);
-	if (set == M29W128G_NONVOLATILE)
-		stnor_delay(nor, M29W128G_BIT_SETTLE_US);
-	stnor_amd_exit(nor);
 
-	return err;
+	return m29w128g_finish(claim, set, step, addr, nor->lanes);
 }
 
 static int m29w128g_program(struct stnor_claim *claim, u8 set, u32 addr, u32 word)
@@ -137,39 +177,77 @@ bool m29w128g_factory_locked(struct stnor *nor)
 			   M29W128G_FACTORY_LOCKED);
 }
 
-static unsigned int m29w128g_get_seals(struct stnor *nor)
+/* One read that a reset has spoilt could choose a mode for good, so it takes two that agree. */
+static u32 m29w128g_read_lock_register(struct stnor *nor)
 {
 	u32 word = m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0);
-	unsigned int chip, seals = 0;
+
+	if (word == m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0))
+		return word;
+
+	return m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0);
+}
+
+/* Those that every chip has. */
+static unsigned int m29w128g_get_seals(struct stnor *nor)
+{
+	u32 word = m29w128g_read_lock_register(nor);
+	unsigned int chip, seals = M29W128G_SEALS;
 
 	for (chip = 0; chip < nor->chips; chip++)
-		seals |= ~stnor_from_bus(nor, word, chip) & M29W128G_SEALS;
+		seals &= ~stnor_from_bus(nor, word, chip);
 
 	return seals;
 }
 
-/* The register can be programmed once only (Figure 7, note 2). */
+/* The chips whose lock register, read as @word, has just @seals besides a factory lock. */
+static u32 m29w128g_sealed_with(struct stnor *nor, u32 word, unsigned int seals)
+{
+	unsigned long bits = M29W128G_SEALS;
+	u32 same = word ^ seals * nor->lanes;
+	u32 lanes = nor->lanes;
+	unsigned int line;
+
+	if (m29w128g_factory_locked(nor))
+		bits &= ~STNOR_SEAL_OTP;
+	for_each_set_bit(line, &bits, BITS_PER_BYTE)
+		lanes &= stnor_lanes(nor, same, line);
+
+	return lanes;
+}
+
+/*
+ * The register can be programmed once only (Figure 7, note 2). Where some chips
+ * have had this write and the others none, it goes to those others alone.
+ */
 static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int seals)
 {
 	struct stnor *nor = claim->nor;
-	unsigned int factory = m29w128g_factory_locked(nor) ? STNOR_SEAL_OTP : 0;
-	u32 word = m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0);
+	u32 word = m29w128g_read_lock_register(nor);
+	u32 unused = m29w128g_sealed_with(nor, word, 0);
+	u32 done = nor->lanes & ~unused;
 	int err;
 
-	/* Zeros from one read that a reset has spoilt would choose a mode for good. */
-	word |= m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0);
-	word &= ~stnor_to_bus(nor, seals);
-
-	if (m29w128g_get_seals(nor) & ~factory)
+	if (!unused || (done & ~m29w128g_sealed_with(nor, word, seals)))
 		return stnor_fail(claim, -EROFS,
 				  "the lock register takes one write in its life, and has had it");
 
-	err = m29w128g_program(claim, M29W128G_LOCK_REGISTER, 0, word);
+	word &= ~stnor_to_bus(nor, seals);
+	stnor_amd_command(nor, M29W128G_LOCK_REGISTER);
+	stnor_bus_write(nor, 0, AMD_PROGRAM * unused | AMD_RESET * done);
+	stnor_bus_write(nor, 0, (word & ~stnor_amd_low_bytes(done)) | AMD_RESET * done);
+	err = m29w128g_finish(claim, M29W128G_LOCK_REGISTER, STNOR_STEP_LOCK, 0, unused);
 	if (!err && ((m29w128g_read(nor, M29W128G_LOCK_REGISTER, 0) ^ word) &
 		     stnor_to_bus(nor, M29W128G_SEALS)))
 		return stnor_lose(claim, "a lock did not take effect");
 
 	return err;
+}
+
+/* The chips that are in password mode, and so hide their password. */
+static u32 m29w128g_in_password_mode(struct stnor *nor)
+{
+	return stnor_lanes(nor, ~m29w128g_read_lock_register(nor), __ffs(STNOR_SEAL_PASSWORD));
 }
 
 /* Its words, or in x8 mode its bytes, go from the least significant up. */
@@ -178,15 +256,22 @@ static u32 m29w128g_password_word(struct stnor *nor, const u64 *password, u32 ad
 	return stnor_to_bus(nor, *password >> (addr / nor->chips * BITS_PER_BYTE));
 }
 
+/* Chips that hide their password are not asked. */
 static bool m29w128g_password_is(struct stnor *nor, const u64 *password)
 {
+	u32 hidden = m29w128g_in_password_mode(nor);
 	u32 addr, wrong = 0;
+	unsigned int chip;
 
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width)
 		wrong |= m29w128g_read(nor, M29W128G_PASSWORD, addr) ^
 			 m29w128g_password_word(nor, password, addr);
 
-	return !wrong;
+	for (chip = 0; chip < nor->chips; chip++)
+		if (stnor_from_bus(nor, wrong, chip) && !stnor_from_bus(nor, hidden, chip))
+			return false;
+
+	return true;
 }
 
 /*
@@ -208,11 +293,6 @@ static bool m29w128g_password_is_begun(struct stnor *nor, const u64 *password)
 	}
 
 	return true;
-}
-
-static bool m29w128g_in_password_mode(struct stnor *nor)
-{
-	return m29w128g_get_seals(nor) & STNOR_SEAL_PASSWORD;
 }
 
 static int m29w128g_verify_password(struct stnor_claim *claim, const u64 *password)
@@ -244,6 +324,9 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 		return err;
 	if (m29w128g_in_password_mode(nor) || !m29w128g_password_is_begun(nor, password))
 		return stnor_fail(claim, -EROFS, "another password is there for good");
+	if (m29w128g_sealed_with(nor, m29w128g_read_lock_register(nor), 0) != nor->lanes)
+		return stnor_fail(claim, -EROFS,
+				  "the lock register has had its one write, so a password could never be enabled");
 
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
 		err = m29w128g_program(claim, M29W128G_PASSWORD, addr,
@@ -262,8 +345,9 @@ static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password
 {
 	struct stnor *nor = claim->nor;
 	u32 addr;
+	int err;
 
-	if (!m29w128g_in_password_mode(nor))
+	if (m29w128g_in_password_mode(nor) != nor->lanes)
 		return stnor_fail(claim, -EOPNOTSUPP, "the chip is not in password mode");
 
 	/* An open chip would take any password for right, so close it first. */
@@ -276,8 +360,22 @@ static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width)
 		stnor_bus_write(nor, addr, m29w128g_password_word(nor, password, addr));
 	stnor_command(nor, 0, AMD_BUFFER_CONFIRM);
+
+	/*
+	 * A chip may check in silence, or show that it is busy, and may take a wrong
+	 * password for a failure or an aborted load. Only the freeze bit has the answer.
+	 */
 	udelay(M29W128G_PASSWORD_US);
+	err = stnor_amd_wait_toggle(claim, STNOR_STEP_BUFFER, 0);
+	if (err == -ETIMEDOUT)
+		return err;
+	stnor_amd_reset(nor);
 	stnor_amd_exit(nor);
+
+	/* One that is still in the password's set would read as not frozen. */
+	err = stnor_check_present(claim);
+	if (err)
+		return err;
 
 	return m29w128g_is_frozen(nor) ? stnor_fail(claim, -EACCES, "the password is wrong") : 0;
 }
@@ -287,8 +385,8 @@ static int m29w128g_seal(struct stnor_claim *claim, unsigned int seals, const u6
 {
 	int err = m29w128g_check_permanent(claim);
 
-	if (!err && (seals & STNOR_SEAL_PASSWORD) && !m29w128g_in_password_mode(claim->nor))
-		err = m29w128g_verify_password(claim, password);
+	if (!err && (seals & STNOR_SEAL_PASSWORD) && !m29w128g_password_is(claim->nor, password))
+		err = stnor_fail(claim, -EACCES, "the password is wrong");
 
 	return err ?: m29w128g_write_lock_register(claim, seals);
 }
@@ -303,36 +401,20 @@ const struct stnor_security_ops m29w128g_security = {
 	.seal = m29w128g_seal,
 };
 
-/* Unlike the other sets, the extended block is left with unlock cycles. */
-static void m29w128g_leave_extended(struct stnor *nor)
-{
-	stnor_amd_command(nor, AMD_EXIT);
-	stnor_command(nor, 0, AMD_EXIT_CONFIRM);
-}
-
 static u32 m29w128g_read_extended(struct stnor *nor, u32 addr)
 {
-	u32 word;
-
-	stnor_amd_command(nor, M29W128G_EXTENDED);
-	word = stnor_bus_read(nor, addr);
-	m29w128g_leave_extended(nor);
-
-	return word;
+	return m29w128g_read(nor, M29W128G_EXTENDED, addr);
 }
 
 static int m29w128g_program_extended(struct stnor_claim *claim, u32 addr, u32 word)
 {
 	struct stnor *nor = claim->nor;
-	int err;
 
 	stnor_amd_command(nor, M29W128G_EXTENDED);
 	stnor_amd_command(nor, AMD_PROGRAM);
 	stnor_bus_write(nor, addr, word);
-	err = stnor_amd_wait(claim, STNOR_STEP_WORD, addr);
-	m29w128g_leave_extended(nor);
 
-	return err;
+	return m29w128g_finish(claim, M29W128G_EXTENDED, STNOR_STEP_WORD, addr, nor->lanes);
 }
 
 static unsigned int m29w128g_extended_locked(struct stnor *nor, const struct stnor_otp_area *area,

@@ -88,7 +88,9 @@ static int stnor_otp_info(struct stnor *nor, const struct stnor_otp_area *areas,
 			break;
 		info->start = offset;
 		info->length = region.size;
-		info->locked = areas == nor->factory_otp || stnor_otp_locked(nor, &region);
+		/* A lock that some of the chips lack has to be given again. */
+		info->locked = areas == nor->factory_otp ||
+			       stnor_otp_locked(nor, &region) == nor->chips;
 		info++;
 	}
 

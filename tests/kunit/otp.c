@@ -230,6 +230,28 @@ static void locked_region_is_read_only_for_good(struct kunit *test)
 	board_program(b, 0, 16);
 }
 
+static void lock_is_finished_on_the_chip_that_failed(struct kunit *test)
+{
+	unsigned int chip;
+
+	for (chip = 0; chip < 2; chip++) {
+		struct board *b = board_get(test);
+		u32 size = first_region(b);
+
+		stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, chip, 1);
+		KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 0, size), -EIO);
+		KUNIT_EXPECT_NULL(test, strchr(regions(b, mtd_get_user_prot_info), 'L'));
+		KUNIT_EXPECT_EQ(test, otp_write(b, 0, "x", 1), -EROFS);
+
+		stnor_sim_clear_counts(b->sim);
+		KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 0, size), 0);
+		KUNIT_EXPECT_NOT_NULL(test, strchr(regions(b, mtd_get_user_prot_info), 'L'));
+		if (board_is(b, M29W128G))
+			EXPECT_COUNT(b, OTP_PROGRAMS, 1);
+		board_put(b);
+	}
+}
+
 static void m58_regions_lock_one_by_one(struct kunit *test)
 {
 	struct board *b = board_get(test);
@@ -263,6 +285,7 @@ static void factory_locked_extended_block_follows_the_number(struct kunit *test)
 
 BOARD_SET(cfi_layouts, p->fast && param_is(p, CFI_PARTS));
 BOARD_SET(user_layouts, (p->fast || p->typical) && param_is(p, OTP_PARTS));
+BOARD_SET(side_by_side, p->fast && param_is(p, OTP_PARTS) && p->config.interleave);
 BOARD_SET(m58_layouts, p->fast && param_is(p, M58LR128G));
 BOARD_SET(m29w128g_layouts, p->fast && param_is(p, M29W128G));
 
@@ -273,6 +296,7 @@ static struct kunit_case otp_cases[] = {
 	BOARD_CASE(user_area_takes_any_range, user_layouts),
 	BOARD_CASE(one_over_zero_changes_nothing, user_layouts),
 	BOARD_CASE(locked_region_is_read_only_for_good, user_layouts),
+	BOARD_CASE(lock_is_finished_on_the_chip_that_failed, side_by_side),
 	BOARD_CASE(m58_regions_lock_one_by_one, m58_layouts),
 	BOARD_CASE(factory_locked_extended_block_follows_the_number, m29w128g_layouts),
 	{}

@@ -143,6 +143,57 @@ static void otp_lock_is_that_one_write(struct kunit *test)
 	expect_register(b, "otp\n", 6);
 }
 
+static void password_is_refused_once_it_cannot_be_enabled(struct kunit *test)
+{
+	struct board *b = permitting_board(test);
+
+	KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 0, 256 * b->chips), 0);
+	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", -EROFS);
+	EXPECT_STORE(b, "password", "verify 0xffffffffffffffff", 0);
+
+	b = permitting_board(test);
+	EXPECT_STORE(b, "lock_register", "nonvolatile permanent", 0);
+	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", -EROFS);
+	EXPECT_STORE(b, "password", "verify 0xffffffffffffffff", 0);
+}
+
+static void mode_is_finished_on_the_chip_that_failed(struct kunit *test)
+{
+	struct board *b = permitting_board(test);
+
+	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", 0);
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 1, 1);
+	EXPECT_STORE(b, "lock_register", "password " PASSWORD " permanent", -EIO);
+	KUNIT_EXPECT_STREQ(test, board_show(b, "lock_register"), "none\n");
+
+	/* The chips must end up alike, and with a password that is known. */
+	EXPECT_STORE(b, "lock_register", "nonvolatile permanent", -EROFS);
+	EXPECT_STORE(b, "lock_register", "otp password " PASSWORD " permanent", -EROFS);
+	EXPECT_STORE(b, "lock_register", "password " WRONG " permanent", -EACCES);
+	EXPECT_STORE(b, "lock_register", "password " PASSWORD " permanent", 0);
+	expect_register(b, "password\n", 3);
+	EXPECT_STORE(b, "password", "unlock " PASSWORD, 0);
+}
+
+static void password_check_keeps_the_chip_busy(struct kunit *test)
+{
+	static const unsigned int timings[] = { SIM_TIMING_TYPICAL, SIM_TIMING_MAXIMUM };
+	struct board *b = permitting_board(test);
+	unsigned int i;
+
+	stnor_sim_set_options(b->sim, b->habits | SIM_OPT_BUSY_PASSWORD);
+	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", 0);
+	EXPECT_STORE(b, "lock_register", "password " PASSWORD " permanent", 0);
+
+	for (i = 0; i < ARRAY_SIZE(timings); i++) {
+		stnor_sim_set_timing(b->sim, timings[i]);
+		EXPECT_STORE(b, "password", "unlock " WRONG, -EACCES);
+		KUNIT_EXPECT_STREQ(test, board_show(b, "freeze"), "1\n");
+		EXPECT_STORE(b, "password", "unlock " PASSWORD, 0);
+		KUNIT_EXPECT_STREQ(test, board_show(b, "freeze"), "0\n");
+	}
+}
+
 static void otp_lock_and_mode_go_together(struct kunit *test)
 {
 	struct board *b = permitting_board(test);
@@ -195,6 +246,7 @@ static void no_typo_is_permanent(struct kunit *test)
 
 BOARD_SET(m29w128g_layouts, param_is(p, M29W128G) && (p->fast || p->typical));
 BOARD_SET(m29w128g_once, param_is(p, M29W128G) && p->fast && p->typical);
+BOARD_SET(side_by_side, param_is(p, M29W128G) && p->fast && p->config.interleave);
 
 static struct kunit_case password_cases[] = {
 	BOARD_CASE(password_is_stored_low_word_first, m29w128g_layouts),
@@ -203,6 +255,9 @@ static struct kunit_case password_cases[] = {
 	BOARD_CASE(password_mode_needs_the_password, m29w128g_layouts),
 	BOARD_CASE(lock_register_takes_one_write, m29w128g_layouts),
 	BOARD_CASE(otp_lock_is_that_one_write, m29w128g_once),
+	BOARD_CASE(password_is_refused_once_it_cannot_be_enabled, m29w128g_once),
+	BOARD_CASE(mode_is_finished_on_the_chip_that_failed, side_by_side),
+	BOARD_CASE(password_check_keeps_the_chip_busy, m29w128g_layouts),
 	BOARD_CASE(otp_lock_and_mode_go_together, m29w128g_once),
 	BOARD_CASE(permanent_steps_need_the_parameter, m29w128g_once),
 	BOARD_CASE(no_typo_is_permanent, m29w128g_once),
