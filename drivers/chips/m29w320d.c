@@ -21,12 +21,22 @@
 #define M29W320D_PROTECT_TRIES		25
 #define M29W320D_UNPROTECT_TRIES	1000
 
+/* For a boot block that a strapped WP may keep reading as protected. */
+#define M29W320D_HIDDEN_TRIES		10
+
+/* The first and the longest pause for a VID that is late. They add up to about 200 ms. */
+#define M29W320D_VID_FIRST_US		100
+#define M29W320D_VID_LAST_US		102400
+
 /* 100 us, 10 ms and 4 us, with room for a delay loop that runs a little fast */
 #define M29W320D_PROTECT_US		102
 #define M29W320D_UNPROTECT_US		10100
 #define M29W320D_VERIFY_US		5
 
-/* The pulse lasts until the verify command, so nothing may come between them for long. */
+/*
+ * One pulse, once the same command has set the procedure up. It lasts until the
+ * verify command, so nothing may come between them for long.
+ */
 static void m29w320d_pulse(struct stnor *nor, u32 addr, u32 verify_addr, unsigned int us)
 {
 	bool pin = stnor_bus_is_atomic(nor);
@@ -39,7 +49,6 @@ static void m29w320d_pulse(struct stnor *nor, u32 addr, u32 verify_addr, unsigne
 		local_irq_save(flags);
 
 	stnor_command(nor, addr, M29W320D_PULSE);
-	stnor_command(nor, addr, M29W320D_PULSE);
 	mdelay(us / USEC_PER_MSEC);
 	udelay(us % USEC_PER_MSEC);
 	stnor_command(nor, verify_addr, M29W320D_VERIFY);
@@ -50,36 +59,91 @@ static void m29w320d_pulse(struct stnor *nor, u32 addr, u32 verify_addr, unsigne
 		preempt_enable();
 }
 
-/* After the verify command: the chips in which the block is protected. */
+/* After the verify command: 01h from each chip in which the block is protected, or else 00h. */
 static u32 m29w320d_verified(struct stnor *nor, u32 addr)
 {
 	udelay(M29W320D_VERIFY_US);
 
-	return stnor_lanes(nor, stnor_bus_read(nor, addr), 0);
+	return stnor_bus_read(nor, addr) & stnor_amd_low_bytes(nor->lanes);
+}
+
+/* Whether some chip gives the same low byte in both bus words. */
+static bool m29w320d_any_alike(struct stnor *nor, u32 first, u32 second)
+{
+	unsigned int chip;
+
+	for (chip = 0; chip < nor->chips; chip++)
+		if (!(u8)stnor_from_bus(nor, first ^ second, chip))
+			return true;
+
+	return false;
+}
+
+/*
+ * Until RP is at VID a chip ignores these commands, and the verify reads its array.
+ * Returns -EAGAIN if that may be why the block is not protected.
+ */
+static int m29w320d_try_protect(struct stnor *nor, const struct stnor_block *block)
+{
+	u32 addr = block->start + M29W320D_PROTECT_WORD * nor->stride;
+	u32 array = stnor_bus_read(nor, addr);
+	unsigned int tries = M29W320D_PROTECT_TRIES;
+	u32 status;
+
+	stnor_command(nor, addr, M29W320D_PULSE);
+	do {
+		m29w320d_pulse(nor, addr, addr, M29W320D_PROTECT_US);
+		status = m29w320d_verified(nor, addr);
+		cond_resched();
+	} while (status != nor->lanes && !(status & ~nor->lanes) && --tries);
+	stnor_command(nor, 0, AMD_RESET);
+
+	if (!m29w320d_any_alike(nor, status, array))
+		return status == nor->lanes ? 0 : -EIO;
+
+	return status == nor->lanes && stnor_amd_shown_locked(nor, block) == status ? 0 : -EAGAIN;
 }
 
 static int m29w320d_protect(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
-	u32 addr = block->start + M29W320D_PROTECT_WORD * nor->stride;
-	unsigned int tries;
+	int err = m29w320d_try_protect(nor, block);
+	unsigned int us;
 
-	for (tries = 0; tries < M29W320D_PROTECT_TRIES; tries++) {
-		m29w320d_pulse(nor, addr, addr, M29W320D_PROTECT_US);
-		if (m29w320d_verified(nor, addr) == nor->lanes)
-			return 0;
-		cond_resched();
+	for (us = M29W320D_VID_FIRST_US; err == -EAGAIN && us <= M29W320D_VID_LAST_US; us *= 2) {
+		stnor_delay(nor, us);
+		err = m29w320d_try_protect(nor, block);
 	}
 
-	return stnor_fail(claim, -EIO, "the block does not take protection");
+	return err ? stnor_fail(claim, -EIO, "the block does not take protection") : 0;
+}
+
+/* Verify a block, with more pulses while it is protected and @pulses is under @limit. */
+static bool m29w320d_unprotect_block(struct stnor *nor, const struct stnor_block *block,
+				     unsigned int *pulses, unsigned int limit)
+{
+	u32 offset = M29W320D_UNPROTECT_WORD * nor->stride;
+	u32 addr = block->start + offset;
+
+	stnor_command(nor, addr, M29W320D_VERIFY);
+	while (m29w320d_verified(nor, addr)) {
+		if (*pulses >= limit)
+			return false;
+		cond_resched();
+		m29w320d_pulse(nor, offset, addr, M29W320D_UNPROTECT_US);
+		++*pulses;
+	}
+
+	return true;
 }
 
 static int m29w320d_unprotect(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
+	struct stnor_block boot = stnor_block_at(nor, nor->part->wp.start * nor->chips);
 	u32 offset = M29W320D_UNPROTECT_WORD * nor->stride;
+	unsigned int pulses = 1, limit = M29W320D_UNPROTECT_TRIES;
 	struct stnor_block block;
-	unsigned int tries = 1;
 	int err;
 
 	/* All cells are erased together, and would be over-erased if they did not start alike. */
@@ -89,25 +153,39 @@ static int m29w320d_unprotect(struct stnor_claim *claim)
 			return err;
 	}
 
+	stnor_command(nor, offset, M29W320D_PULSE);
 	m29w320d_pulse(nor, offset, offset, M29W320D_UNPROTECT_US);
-	stnor_for_each_block(nor, block, 0, nor->mtd.size) {
-		u32 addr = block.start + offset;
+	stnor_for_each_block(nor, block, 0, nor->mtd.size)
+		if (block.index != boot.index &&
+		    !m29w320d_unprotect_block(nor, &block, &pulses, limit))
+			return stnor_fail(claim, -EIO, "the chip stays protected");
 
-		if (block.index)
-			stnor_command(nor, addr, M29W320D_VERIFY);
-		while (m29w320d_verified(nor, addr)) {
-			if (tries++ == M29W320D_UNPROTECT_TRIES)
-				return stnor_fail(claim, -EIO, "the chip stays protected");
-			cond_resched();
-			m29w320d_pulse(nor, offset, addr, M29W320D_UNPROTECT_US);
-		}
-	}
+	if (!nor->wp.gpio)
+		limit = min(limit, pulses + M29W320D_HIDDEN_TRIES - 1);
+	if (m29w320d_unprotect_block(nor, &boot, &pulses, limit))
+		return 0;
+	if (nor->wp.gpio)
+		return stnor_fail(claim, -EIO, "the chip stays protected");
 
-	return 0;
+	/* The boot block reads as locked, so the core will not lock it again. Make it so. */
+	stnor_command(nor, 0, AMD_RESET);
+	return m29w320d_protect(claim, &boot);
+}
+
+/* While WP is low, the boot block may verify as protected whatever its lock. */
+static int m29w320d_enter_vid(struct stnor_claim *claim)
+{
+	int err = stnor_vid_on(claim);
+
+	if (!err)
+		stnor_amd_lift_wp(claim->nor, true);
+
+	return err;
 }
 
 static int m29w320d_leave_vid(struct stnor_claim *claim, int err)
 {
+	stnor_amd_lift_wp(claim->nor, false);
 	stnor_vid_off(claim);
 	stnor_command(claim->nor, 0, AMD_RESET);
 
@@ -117,12 +195,13 @@ static int m29w320d_leave_vid(struct stnor_claim *claim, int err)
 static int m29w320d_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
 			     bool on)
 {
-	return stnor_vid_on(claim) ?: m29w320d_leave_vid(claim, m29w320d_protect(claim, block));
+	return m29w320d_enter_vid(claim) ?:
+	       m29w320d_leave_vid(claim, m29w320d_protect(claim, block));
 }
 
 static int m29w320d_clear_locks(struct stnor_claim *claim)
 {
-	return stnor_vid_on(claim) ?: m29w320d_leave_vid(claim, m29w320d_unprotect(claim));
+	return m29w320d_enter_vid(claim) ?: m29w320d_leave_vid(claim, m29w320d_unprotect(claim));
 }
 
 static struct stnor_lock_state m29w320d_get_locks(struct stnor *nor,

@@ -5,6 +5,7 @@
 #include "tap.h"
 
 #define WORDS		100
+#define LOW_BLOCKS	4
 #define VERIFY		0x40
 #define UNPROTECT_A6	BIT(7)	/* as a byte address */
 
@@ -49,6 +50,77 @@ static void protection_pulses_are_repeated(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), 0);
 	KUNIT_EXPECT_GT(test, board_count(b, SIM_COUNT_FAULTS), 3);
 	EXPECT_LOCKS(b, b->base, ".L.");
+}
+
+/* The pin follows its supply only after as many writes as the case has asked for. */
+static bool hold_vid_back(struct tap *tap, u32 value)
+{
+	struct stnor_sim *sim = tap->b->sim;
+	unsigned int *writes = tap->data;
+
+	if (*writes && (tap->events || stnor_sim_get_pin(sim, SIM_PIN_VID)))
+		stnor_sim_set_pin(sim, SIM_PIN_VID, ++tap->events > *writes);
+	if (tap->events > *writes)
+		*writes = 0;
+
+	return true;
+}
+
+static void change_with_late_vid(struct tap *tap, unsigned int writes, bool lock)
+{
+	struct board *b = tap->b;
+
+	tap->data = &writes;
+	tap->events = 0;
+	tap->hears = hold_vid_back;
+	KUNIT_EXPECT_EQ(b->test, (lock ? mtd_lock : mtd_unlock)(b->mtd, b->base, b->block), 0);
+	tap->hears = NULL;
+	KUNIT_EXPECT_EQ(b->test, writes, 0);
+	EXPECT_LOCKS(b, b->base, lock ? "LL." : ".L.");
+}
+
+/* Until VID is there, a verify reads the array, which may hold either of its answers. */
+static void vid_comes_at_any_cycle(struct kunit *test)
+{
+	static const u8 fills[] = { 0xff, 0x01, 0x00 };
+	struct board *b = board_get_wired(test, SIM_WIRE_VID);
+	struct tap *tap = tap_insert(b);
+	unsigned int i, writes;
+
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, board_main_block(b, 1), b->block), 0);
+
+	for (i = 0; i < ARRAY_SIZE(fills); i++) {
+		stnor_sim_fill(b->sim, 0, fills[i], LOW_BLOCKS * b->block);
+		stnor_sim_fill(b->sim, b->base, fills[i], b->block);
+		for (writes = 1; writes < 30; writes += writes < 4 ? 1 : 25) {
+			change_with_late_vid(tap, writes, true);
+			change_with_late_vid(tap, writes, false);
+			KUNIT_ASSERT_EQ_MSG(test, stnor_sim_violations(b->sim), 0,
+					    "%u writes late, over %#x", writes, fills[i]);
+		}
+	}
+}
+
+static bool withhold_vid(struct tap *tap, u32 value)
+{
+	stnor_sim_set_pin(tap->b->sim, SIM_PIN_VID, 0);
+
+	return true;
+}
+
+static void vid_never_comes(struct kunit *test)
+{
+	struct board *b = board_get_wired(test, SIM_WIRE_VID);
+	struct tap *tap = tap_insert(b);
+
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, b->base, b->block), 0);
+	tap->hears = withhold_vid;
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, board_main_block(b, 1), b->block), -EIO);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), -EIO);
+	EXPECT_LOCKS(b, b->base, "L.");
+	KUNIT_EXPECT_EQ(test, board_driver_count(b, "errors"), 2);
 }
 
 static u32 stay_protected(struct tap *tap, resource_size_t addr, u32 value)
@@ -121,6 +193,8 @@ static struct kunit_case m29w320d_cases[] = {
 	BOARD_CASE(long_write_uses_unlock_bypass, m29w320d_layouts),
 	BOARD_CASE(vid_is_on_only_for_a_lock_change, m29w320d_fast),
 	BOARD_CASE(protection_pulses_are_repeated, m29w320d_fast),
+	BOARD_CASE(vid_comes_at_any_cycle, one_m29w320d),
+	BOARD_CASE(vid_never_comes, one_m29w320d),
 	BOARD_CASE(unprotect_gives_up_after_1000_pulses, one_m29w320d),
 	BOARD_CASE(temporary_unprotect_opens_locked_blocks, m29w320d_variants),
 	BOARD_CASE(temporary_unprotect_does_not_lift_wp, m29w320d_variants),
