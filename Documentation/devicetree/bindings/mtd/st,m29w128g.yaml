@@ -37,7 +37,9 @@ properties:
     maxItems: 1
 
   vpph-supply:
-    description: Takes VPP/WP to VPPH, for faster bulk programming. The chip lasts 80 hours there.
+    description:
+      Takes VPP/WP to VPPH, 11.4 to 12.6 V, for faster bulk programming. The
+      chip lasts 80 hours there.
 
   use-advanced-sector-protection:
     description: Locking a block sets its non-volatile bit, rather than its volatile one.
@@ -50,10 +52,21 @@ unevaluatedProperties: false
 
 examples:
   - |
+    vpph: regulator-vpph {
+        compatible = "regulator-fixed";
+        regulator-name = "vpph";
+        regulator-min-microvolt = <12000000>;
+        regulator-max-microvolt = <12000000>;
+        startup-delay-us = <1000>;
+        gpio = <&gpio 30 0>;
+        enable-active-high;
+    };
+
     flash@10000000 {
         compatible = "st,m29w128gl";
         reg = <0x10000000 0x2000000>;
         bank-width = <4>;
         device-width = <2>;
+        vpph-supply = <&vpph>;
         use-advanced-sector-protection;
     };

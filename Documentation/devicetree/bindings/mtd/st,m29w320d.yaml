@@ -35,10 +35,12 @@ properties:
     maxItems: 1
 
   vpph-supply:
-    description: Takes VPP/WP to VPPH, for faster bulk programming.
+    description: Takes VPP/WP to VPPH, 11.5 to 12.5 V, for faster bulk programming.
 
   vid-supply:
-    description: Takes RP to VID. Without it a block's protection can be read but not changed.
+    description:
+      Takes RP to VID, 11.5 to 12.5 V. Without it a block's protection can be
+      read but not changed.
 
 required:
   - bank-width
@@ -47,8 +49,30 @@ unevaluatedProperties: false
 
 examples:
   - |
+    vpph: regulator-vpph {
+        compatible = "regulator-fixed";
+        regulator-name = "vpph";
+        regulator-min-microvolt = <12000000>;
+        regulator-max-microvolt = <12000000>;
+        startup-delay-us = <1000>;
+        gpio = <&gpio 30 0>;
+        enable-active-high;
+    };
+
+    vid: regulator-vid {
+        compatible = "regulator-fixed";
+        regulator-name = "vid";
+        regulator-min-microvolt = <12000000>;
+        regulator-max-microvolt = <12000000>;
+        startup-delay-us = <1000>;
+        gpio = <&gpio 31 0>;
+        enable-active-high;
+    };
+
     flash@10000000 {
         compatible = "st,m29w320db";
         reg = <0x10000000 0x400000>;
         bank-width = <1>;
+        vpph-supply = <&vpph>;
+        vid-supply = <&vid>;
     };
