@@ -142,6 +142,8 @@ static void erase_ends_after_two_reads(struct kunit *test)
 	struct tap *tap = tapped(board_get_timed(test, 10));
 	struct board *b = tap->b;
 
+	/* An erase that shows nothing in those two reads is rightly repeated. */
+	stnor_sim_set_options(b->sim, b->habits & ~SIM_OPT_QUIET_TIMEOUT);
 	tap->after = end_erase_early;
 	for (tap->events = 0; tap->events < 4; tap->events++) {
 		KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
