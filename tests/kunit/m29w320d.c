@@ -52,6 +52,34 @@ static void protection_pulses_are_repeated(struct kunit *test)
 	EXPECT_LOCKS(b, b->base, ".L.");
 }
 
+/* The emulator objects to an unprotect pulse unless every block is protected. */
+static void vid_rises_late(struct kunit *test)
+{
+	static const unsigned int rises_us[] = { 1000, 50000 };
+	unsigned int i;
+	int ret;
+
+	for (i = 0; i < ARRAY_SIZE(rises_us); i++) {
+		struct board *b = board_new(test);
+
+		b->config.wires = SIM_WIRE_VID;
+		b->config.timing = SIM_TIMING_TYPICAL;
+		b->config.supply.rise_us = rises_us[i];
+		board_bind(b);
+
+		KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, b->base, 2 * b->block), 0);
+		EXPECT_LOCKS(b, b->base, "LL.");
+		KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), 0);
+		EXPECT_LOCKS(b, b->base, ".L.");
+
+		/* This write may come before VID does, and must then say that it failed. */
+		KUNIT_EXPECT_EQ(test, board_store(b, "temporary_unprotect", "1"), 0);
+		ret = board_write(b, b->base + b->block, "late", 4);
+		KUNIT_EXPECT_EQ(test, !ret, board_diff_array(b, b->base + b->block, "late", 4) < 0);
+		board_put(b);
+	}
+}
+
 /* The pin follows its supply only after as many writes as the case has asked for. */
 static bool hold_vid_back(struct tap *tap, u32 value)
 {
@@ -193,6 +221,7 @@ static struct kunit_case m29w320d_cases[] = {
 	BOARD_CASE(long_write_uses_unlock_bypass, m29w320d_layouts),
 	BOARD_CASE(vid_is_on_only_for_a_lock_change, m29w320d_fast),
 	BOARD_CASE(protection_pulses_are_repeated, m29w320d_fast),
+	BOARD_CASE(vid_rises_late, m29w320d_fast),
 	BOARD_CASE(vid_comes_at_any_cycle, one_m29w320d),
 	BOARD_CASE(vid_never_comes, one_m29w320d),
 	BOARD_CASE(unprotect_gives_up_after_1000_pulses, one_m29w320d),
