@@ -268,6 +268,20 @@ static bool stnor_passes_on_dead_bus(u8 byte)
 	return byte == 0x00 || byte == 0xff;
 }
 
+/*
+ * A chip may ignore a buffer command in a locked block, and take the data for
+ * commands. In the unlock bypass that VPPH brings, two words can erase the chip.
+ * So the record of locks, which a reset may have outdated, is not enough here.
+ */
+static bool stnor_vpph_is_unsafe(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+
+	return (nor->flags & STNOR_VPPH_ON_WP) && nor->family->buffer_size && nor->locks &&
+	       stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, block->start) &&
+	       nor->locks->is_locked(nor, block);
+}
+
 /* Write as much of one block as one claim allows. */
 static int stnor_write_some(struct stnor *nor, struct stnor_writer *w)
 {
@@ -290,7 +304,7 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w)
 	if (err)
 		return stnor_end(claim, w->addr, err);
 
-	if (w->bulk)
+	if (w->bulk && !stnor_vpph_is_unsafe(claim, &block))
 		stnor_vpph_on(claim, STNOR_VPPH_PROGRAM);
 	if (stream && claim->vpph) {
 		stnor_count(nor, STNOR_PROGRAMS);

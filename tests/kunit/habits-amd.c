@@ -122,6 +122,22 @@ static void dq2_toggles_under_a_lock_that_the_driver_did_not_set(struct kunit *t
 	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), -EROFS);
 }
 
+/* In unlock bypass, the words 80h and 10h are all that Chip Erase takes. */
+static void data_for_a_locked_block_is_no_command(struct kunit *test)
+{
+	struct board *b = get_with(test, SIM_OPT_EARLY_REFUSAL | SIM_OPT_TOGGLING_REFUSAL,
+				   SIM_WIRE_VPPH, SIM_TIMING_INSTANT);
+	u8 *kept = board_preload(b, board_main_block(b, 1), LEN);
+	u8 *data = board_buffer(b, SZ_8K, 0);
+
+	memset(data, 0x80, b->width);
+	memset(data + b->width, 0x10, b->width);
+	raw_lock(b, b->base);
+	KUNIT_EXPECT_EQ(test, board_write(b, b->base, data, SZ_8K), -EROFS);
+	EXPECT_COUNT(b, CHIP_ERASES, 0);
+	EXPECT_READ(b, board_main_block(b, 1), kept, LEN);
+}
+
 static void write_stops_at_a_steady_failure(struct kunit *test)
 {
 	struct board *b = get_with(test, SIM_OPT_STEADY_FAILURE | SIM_OPT_RESET_LEAVES_BYPASS, 0,
@@ -310,6 +326,7 @@ static struct kunit_case habits_cases[] = {
 	BOARD_CASE(probe_in_a_quiet_erase_timeout, one_m29w320d),
 	BOARD_CASE(dq2_toggles_under_wp, amd),
 	BOARD_CASE(dq2_toggles_under_a_lock_that_the_driver_did_not_set, m29w128g),
+	BOARD_CASE(data_for_a_locked_block_is_no_command, m29w128g),
 	BOARD_CASE(write_stops_at_a_steady_failure, amd),
 	BOARD_CASE(every_steady_failure_is_named, amd),
 	BOARD_CASE(erase_fails_steadily_under_suspend, amd),

@@ -214,6 +214,9 @@ bool sim_amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
 
 	if (!s->family->buffers)
 		return false;
+	if (chip->options & SIM_OPT_EARLY_REFUSAL && !s->extended &&
+	    sim_amd_protected(chip, sim_amd_block(chip, addr)))
+		return false;
 
 	if (amd_code(value) == AMD_BUFFER) {
 		s->next = amd_buffer_count;

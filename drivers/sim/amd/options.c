@@ -20,5 +20,7 @@ const struct sim_flag sim_amd_options[] = {
 	{ "busy-password", SIM_OPT_BUSY_PASSWORD },
 	{ "strict-pulses", SIM_OPT_STRICT_PULSES },
 	{ "status-shows-wp", SIM_OPT_STATUS_SHOWS_WP },
+	{ "early-refusal", SIM_OPT_EARLY_REFUSAL },
+	{ "toggling-refusal", SIM_OPT_TOGGLING_REFUSAL },
 	{ }
 };

@@ -7,7 +7,7 @@
 
 #include <linux/bits.h>
 
-#define SIM_OPT_LATE_ABORT		BIT_ULL(8)	/* a bad buffer load aborts two cycles late */
+#define SIM_OPT_LATE_ABORT		BIT_ULL(8)	/* a bad load aborts two cycles late */
 #define SIM_OPT_ABORT_AT_CONFIRM	BIT_ULL(9)	/* or only when its confirm is due */
 #define SIM_OPT_QUIET_TIMEOUT		BIT_ULL(10)	/* nothing toggles in the erase timeout */
 #define SIM_OPT_FRAGILE_TIMEOUT		BIT_ULL(11)	/* any write in it aborts the erase */
@@ -22,6 +22,8 @@
 #define SIM_OPT_BUSY_PASSWORD		BIT_ULL(20)	/* Password Unlock shows busy status */
 #define SIM_OPT_STRICT_PULSES		BIT_ULL(21)	/* protection takes one exact sequence */
 #define SIM_OPT_STATUS_SHOWS_WP		BIT_ULL(22)	/* WP makes its block read as locked */
+#define SIM_OPT_EARLY_REFUSAL			BIT_ULL(23)	/* protection refuses 25h and 33h */
+#define SIM_OPT_TOGGLING_REFUSAL		BIT_ULL(24)	/* an ignored program toggles */
 
 /* Those that can be combined, and that change no result of a correct driver. */
 #define SIM_AMD_HABITS										\
@@ -29,6 +31,6 @@
 	 SIM_OPT_FRAGILE_TIMEOUT | SIM_OPT_DQ2_WHEN_PROTECTED | SIM_OPT_STEADY_FAILURE |	\
 	 SIM_OPT_SILENT_OVERWRITE | SIM_OPT_RANDOM_OPEN_BITS | SIM_OPT_RESET_LEAVES_BYPASS |	\
 	 SIM_OPT_RESET_LEAVES_SETS | SIM_OPT_SLOW_RESUME | SIM_OPT_NO_PAGE_SUSPEND |		\
-	 SIM_OPT_BUSY_PASSWORD | SIM_OPT_STRICT_PULSES)
+	 SIM_OPT_BUSY_PASSWORD | SIM_OPT_STRICT_PULSES | SIM_OPT_TOGGLING_REFUSAL)
 
 #endif /* STNOR_SIM_AMD_OPTIONS_H */

@@ -34,6 +34,8 @@ static void amd_ignore_program(struct sim_chip *chip, u16 last)
 	const struct amd_state *s = chip->state;
 	struct sim_request delay = { .kind = SIM_OP_DELAY, .time = s->family->refusal };
 
+	if (chip->options & SIM_OPT_TOGGLING_REFUSAL)
+		delay.time.typical = SIM_US(1);
 	if (delay.time.typical)
 		sim_amd_start_program(chip, &delay, last);
 }

@@ -229,6 +229,30 @@ static void amd_status_shows_wp(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, rig_lock_status(r, BLOCK_A), 0);
 }
 
+static void m29w128g_early_refusal(struct kunit *test)
+{
+	struct amd_rig *r = amd_rig(test, SIM_OPT_EARLY_REFUSAL);
+
+	rig_protect(r, BLOCK_A);
+	rig_unlock(r);
+	rig_write(r, BLOCK_A, 0x25);
+	EXPECT_READ_MODE(r);
+	rig_unlock(r);
+	rig_write(r, BLOCK_B, 0x25);
+	KUNIT_EXPECT_FALSE(test, stnor_sim_in_read_mode(r->sim));
+}
+
+static void m29w128g_toggling_refusal(struct kunit *test)
+{
+	struct amd_rig *r = amd_rig(test, SIM_OPT_TOGGLING_REFUSAL);
+
+	rig_protect(r, BLOCK_A);
+	rig_start_program(r, BLOCK_A, 0);
+	EXPECT_STATUS(r, BLOCK_A, "1T0---0");
+	rig_skip(r, US(1));
+	EXPECT_READ(r, BLOCK_A, 0xffff);
+}
+
 static struct kunit_case amd_habits_cases[] = {
 	KUNIT_CASE_PARAM(m29w128g_late_aborts, m29w128g_x16_gen_params),
 	KUNIT_CASE_PARAM(amd_quiet_timeout, amd_all_gen_params),
@@ -244,6 +268,8 @@ static struct kunit_case amd_habits_cases[] = {
 	KUNIT_CASE_PARAM(m29w128g_busy_password, m29w128g_gen_params),
 	KUNIT_CASE_PARAM(m29w320d_strict_pulses, m29w320d_gen_params),
 	KUNIT_CASE_PARAM(amd_status_shows_wp, amd_all_gen_params),
+	KUNIT_CASE_PARAM(m29w128g_early_refusal, m29w128g_gen_params),
+	KUNIT_CASE_PARAM(m29w128g_toggling_refusal, m29w128g_gen_params),
 	{}
 };
 
