@@ -48,10 +48,12 @@ struct amd_rig {
 	u64 suspend_ns;
 };
 
-const void *BOARD_GENERATOR(amd_all_gen_params);
-const void *BOARD_GENERATOR(m29w128g_gen_params);
-const void *BOARD_GENERATOR(m29w128g_x16_gen_params);
-const void *BOARD_GENERATOR(m29w320d_gen_params);
+#define DECLARE_GENERATOR(name)	const void *BOARD_GENERATOR(name)
+
+DECLARE_GENERATOR(amd_all_gen_params);
+DECLARE_GENERATOR(m29w128g_gen_params);
+DECLARE_GENERATOR(m29w128g_x16_gen_params);
+DECLARE_GENERATOR(m29w320d_gen_params);
 
 struct amd_rig *amd_rig_with(struct kunit *test, struct stnor_sim_config *config);
 struct amd_rig *amd_rig(struct kunit *test, u64 options);
