@@ -136,6 +136,7 @@ static const struct stnor_family m29w128g_family = {
 		[STNOR_STEP_LOCK] = { 16, 200 },
 		[STNOR_STEP_UNLOCK] = { 500000, 5000000 },
 	},
+	.vpph_uv = { 11400000, 12600000 },	/* Table 25 */
 	.locks = &m29w128g_locks,
 	.security = &m29w128g_security,
 	.factory_otp = m29w128g_factory_otp,

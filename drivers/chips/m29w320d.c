@@ -251,6 +251,8 @@ static const struct stnor_family m29w320d_family = {
 		[STNOR_STEP_CHIP_ERASE] = { 40000000, 200000000 },
 		[STNOR_STEP_SUSPEND] = { 15, 25 },
 	},
+	.vpph_uv = { 11500000, 12500000 },	/* Table 11 */
+	.vid_uv = { 11500000, 12500000 },
 	.locks = &m29w320d_locks,
 	.factory_otp = m29w320d_factory_otp,
 	.init = m29w320d_init,

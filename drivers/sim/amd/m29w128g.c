@@ -96,11 +96,12 @@ static const struct amd_variant m29w128gl_variant = {
 	.extended_indicator = 0x09,
 };
 
-/* Tables 26, 27 and 29. */
+/* Tables 25, 26, 27 and 29. */
 #define M29W128G_PART								\
 	AMD_PART_COMMON,							\
 	.size = SZ_16M,								\
 	.wires = SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_VPPH | SIM_WIRE_IRQ,	\
+	.supplies[SIM_PIN_VPPH] = { 11400000, 12600000 },			\
 	.read_ns = 70,								\
 	.write_ns = 70,								\
 	.page_ns = 25,								\

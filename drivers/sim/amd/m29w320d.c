@@ -68,12 +68,14 @@ static const struct amd_variant m29w320db_variant = {
 	.boot_flag = 0x02,
 };
 
-/* Tables 12 and 15. */
+/* Tables 11, 12 and 15. */
 #define M29W320D_PART								\
 	AMD_PART_COMMON,							\
 	.size = SZ_4M,								\
 	.wires = SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_VPPH | SIM_WIRE_VID |	\
 		 SIM_WIRE_IRQ,							\
+	.supplies[SIM_PIN_VPPH] = { 11500000, 12500000 },			\
+	.supplies[SIM_PIN_VID] = { 11500000, 12500000 },			\
 	.read_ns = 70,								\
 	.write_ns = 70,								\
 	.reset_pulse_ns = 500,							\
