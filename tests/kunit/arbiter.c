@@ -195,12 +195,15 @@ static void read_gets_into_a_long_write(struct kunit *test)
 	EXPECT_ARRAY(b, b->base, write->data, len);
 }
 
-/* An M29W128G's pages cannot be suspended, so here it has only the ordinary buffer. */
+/*
+ * An M29W128G's pages cannot be suspended, and its ordinary buffer is seldom worth it.
+ * So this one has only that buffer, and is slow.
+ */
 static struct board *buffered_board(struct kunit *test)
 {
 	struct board *b = board_new(test);
 
-	b->config.timing = SIM_TIMING_TYPICAL;
+	b->config.timing = (board_is(b, M29W128G) ? 5 : 1) * SIM_TIMING_TYPICAL;
 	b->config.options = SIM_OPT_NO_ENHANCED;
 	board_bind(b);
 
