@@ -106,6 +106,7 @@ enum stnor_counter {
  * @priv: the chip driver's own
  * @flags: those of @family, as far as they hold on this board
  * @fast: fast paths are allowed
+ * @bound: probe has succeeded
  * @read_only: no write cycle may be made, in any window
  * @width: of the bus, in bytes
  * @chips: how many share the bus
@@ -133,6 +134,7 @@ struct stnor {
 	void *priv;
 	unsigned int flags;
 	bool fast;
+	bool bound;
 	bool read_only;
 	unsigned int width;
 	unsigned int chips;

@@ -305,8 +305,11 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 		err = nor->family->init(nor);
 
 	/* From here on the chip is changed, and a failure has to undo that too. */
-	return err ?: devm_add_action_or_reset(nor->dev, stnor_retire_action, nor) ?:
-	       stnor_configure(nor) ?: stnor_register(nor);
+	err = err ?: devm_add_action_or_reset(nor->dev, stnor_retire_action, nor) ?:
+	      stnor_configure(nor) ?: stnor_register(nor);
+	nor->bound = !err;
+
+	return err;
 }
 
 /*
