@@ -186,6 +186,7 @@ static struct platform_driver m29w128g_driver = {
 	},
 	.id_table = m29w128g_ids,
 	.probe = stnor_probe,
+	.remove = stnor_remove,
 	.shutdown = stnor_shutdown,
 };
 module_platform_driver(m29w128g_driver);

@@ -298,6 +298,7 @@ static struct platform_driver m29w320d_driver = {
 	},
 	.id_table = m29w320d_ids,
 	.probe = stnor_probe,
+	.remove = stnor_remove,
 	.shutdown = stnor_shutdown,
 };
 module_platform_driver(m29w320d_driver);
