@@ -7,14 +7,9 @@
 
 #include "intel.h"
 
-static bool in_setup_block(struct intel_ctl *ctl, u32 addr)
-{
-	return intel_in_range(ctl->family->block(ctl->chip, ctl->setup), addr);
-}
-
 static void buffer_abort(struct intel_ctl *ctl)
 {
-	ctl->errors |= SR_SEQUENCE_ERROR;
+	intel_fail(ctl, SR_SEQUENCE_ERROR);
 	ctl->next = ctl->family->command;
 	sim_count(ctl->chip, SIM_COUNT_BUFFER_ABORTS);
 }
@@ -41,7 +36,7 @@ static void buffer_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 	intel_set_mode(ctl, addr, MODE_STATUS);
 
 	if ((u8)value != CMD_CONFIRM || buffer->spoilt ||
-	    (ctl->family->paged_buffer && !in_setup_block(ctl, addr)) ||
+	    (ctl->family->paged_buffer && !intel_same_block(ctl, ctl->setup, addr)) ||
 	    sim_fault_strikes(ctl->chip, SIM_FAULT_BUFFER_ABORT)) {
 		buffer_abort(ctl);
 		return;
@@ -97,7 +92,12 @@ static void buffer_first_data(struct intel_ctl *ctl, u32 addr, u16 value)
 
 static void buffer_count(struct intel_ctl *ctl, u32 addr, u16 value)
 {
-	if (value >= ctl->family->buffer_size >> ctl->unit_shift || !in_setup_block(ctl, addr)) {
+	unsigned int entries = ctl->family->buffer_size >> ctl->unit_shift;
+
+	if (ctl->chip->options & SIM_OPT_COUNT_WRAPS)
+		value %= entries;
+
+	if (value >= entries || !intel_same_block(ctl, ctl->setup, addr)) {
 		buffer_abort(ctl);
 		return;
 	}
@@ -108,7 +108,7 @@ static void buffer_count(struct intel_ctl *ctl, u32 addr, u16 value)
 
 void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr)
 {
-	bool shut = (ctl->errors & SR_SEQUENCE_ERROR) == SR_SEQUENCE_ERROR;
+	bool shut = (*intel_errors(ctl, addr) & SR_SEQUENCE_ERROR) == SR_SEQUENCE_ERROR;
 
 	sim_intel_setup(ctl, addr, CMD_BUFFER_PROGRAM, shut ? ctl->family->command : buffer_count);
 }

@@ -5,7 +5,7 @@
  */
 #include "intel.h"
 
-/* For parts without banks: a busy controller hears Suspend and nothing else. */
+/* For parts without banks: a busy controller hears only Suspend and Read Status. */
 bool sim_intel_ignores(struct intel_ctl *ctl, u32 addr, u8 command)
 {
 	if (!intel_busy(ctl))
@@ -13,6 +13,8 @@ bool sim_intel_ignores(struct intel_ctl *ctl, u32 addr, u8 command)
 
 	if (command == CMD_SUSPEND)
 		sim_intel_suspend(ctl, addr);
+	else if (command == CMD_READ_STATUS)
+		intel_set_mode(ctl, addr, MODE_STATUS);
 	return true;
 }
 
@@ -45,9 +47,9 @@ void sim_intel_setup(struct intel_ctl *ctl, u32 addr, u8 command, intel_cycle_fn
 	if (!sim_intel_accepts(ctl, addr, command, program))
 		return;
 
-	if (ctl->errors)
+	if (*intel_errors(ctl, addr))
 		sim_violation(ctl->chip, "command %02Xh at %#x with status %02Xh not cleared",
-			      command, addr, intel_status(ctl));
+			      command, addr, intel_status(ctl, addr));
 	ctl->next = next;
 }
 
@@ -61,6 +63,14 @@ void sim_intel_last_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
 	ctl->next = ctl->family->command;
 }
 
+/* The last cycle of a command that began with 60h. */
+void sim_intel_lock_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
+{
+	sim_intel_last_cycle(ctl, addr, value);
+	if (ctl->chip->options & SIM_OPT_LOCK_ENDS_STATUS)
+		intel_set_mode(ctl, addr, MODE_ARRAY);
+}
+
 /* A last cycle that has to be @code. */
 bool sim_intel_confirmed(struct intel_ctl *ctl, u32 addr, u16 value, u8 code)
 {
@@ -68,7 +78,7 @@ bool sim_intel_confirmed(struct intel_ctl *ctl, u32 addr, u16 value, u8 code)
 	if ((u8)value == code)
 		return true;
 
-	ctl->errors |= SR_SEQUENCE_ERROR;
+	intel_fail(ctl, SR_SEQUENCE_ERROR);
 	return false;
 }
 
@@ -85,6 +95,21 @@ static void erase_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	if (sim_intel_confirmed(ctl, addr, value, CMD_CONFIRM))
 		sim_intel_erase(ctl, JOB_BLOCK_ERASE, addr);
+}
+
+/* No part promises that this works during a suspend (M58LR128G: Table 46, note 5). */
+static void clear_status(struct intel_ctl *ctl, u32 addr)
+{
+	bool suspended = intel_suspended(&ctl->program) || intel_suspended(&ctl->erase);
+	u64 options = ctl->chip->options;
+
+	if (intel_busy(ctl) || (suspended && !(options & SIM_OPT_RESUME_NEEDS_CLEAR)))
+		return;
+
+	if (intel_reaches(ctl, addr, ctl->setup) || intel_in_range(ctl->erase.range, addr))
+		*intel_errors(ctl, addr) = 0;
+	if (options & SIM_OPT_CLEAR_ENDS_STATUS)
+		intel_set_mode(ctl, addr, MODE_ARRAY);
 }
 
 /* Codes that are no command, such as a CFI probe's F0h, change nothing. */
@@ -105,9 +130,7 @@ void sim_intel_command(struct intel_ctl *ctl, u32 addr, u8 command)
 		intel_set_mode(ctl, addr, MODE_QUERY);
 		break;
 	case CMD_CLEAR_STATUS:
-		/* No part promises this during a suspend (M58LR128G: Table 46, note 5). */
-		if (ctl->program.op->state == SIM_OP_IDLE && ctl->erase.op->state == SIM_OP_IDLE)
-			ctl->errors = 0;
+		clear_status(ctl, addr);
 		break;
 	case CMD_PROGRAM:
 	case CMD_PROGRAM_ALT:

@@ -3,6 +3,8 @@
  * The program/erase controller of the Intel-style parts: starting work,
  * suspending it, and recording its result in the status register.
  */
+#include <linux/string.h>
+
 #include "intel.h"
 
 void sim_intel_init(struct intel_ctl *ctl, struct sim_chip *chip,
@@ -24,7 +26,7 @@ bool sim_intel_refuses(struct intel_ctl *ctl, bool protected, u8 failure)
 	if (!cause)
 		return false;
 
-	ctl->errors |= cause | failure;
+	intel_fail(ctl, cause | failure);
 	sim_count(ctl->chip, SIM_COUNT_REFUSALS);
 	return true;
 }
@@ -43,6 +45,8 @@ void sim_intel_start(struct intel_ctl *ctl, enum intel_job job, struct intel_ran
 
 	request->time = ctl->family->time(chip, job, range);
 	request->needs_vpp = true;
+	if (job != JOB_PROTECTION && chip->options & SIM_OPT_STRICT_PROGRAM)
+		request->strict = true;
 	sim_op_start(chip, task->op, request);
 }
 
@@ -71,7 +75,7 @@ bool sim_intel_program(struct intel_ctl *ctl, enum intel_job job, struct intel_r
 			return false;
 		sim_violation(ctl->chip, "program at %#x, in the block whose erase is suspended",
 			      range.start);
-		ctl->errors |= SR_PROGRAM_ERROR;
+		intel_fail(ctl, SR_PROGRAM_ERROR);
 		return false;
 	}
 
@@ -112,6 +116,8 @@ void sim_intel_suspend(struct intel_ctl *ctl, u32 addr)
 
 	if (!task)
 		suspend_came_late(ctl, addr);
+	else if (!intel_reaches(ctl, addr, task->range.start))
+		return;
 	else if (task->job == JOB_BLOCK_ERASE)
 		sim_op_suspend(ctl->chip, task->op, ctl->family->erase_latency);
 	else if (task->job == JOB_WORD || task->job == JOB_BUFFER)
@@ -122,7 +128,12 @@ void sim_intel_resume(struct intel_ctl *ctl, u32 addr)
 {
 	struct intel_task *task = intel_suspended(&ctl->program) ? &ctl->program : &ctl->erase;
 
-	if (intel_busy(ctl) || !intel_suspended(task))
+	if (intel_busy(ctl) || !intel_suspended(task) ||
+	    !intel_reaches(ctl, addr, task->range.start))
+		return;
+
+	if (ctl->chip->options & SIM_OPT_RESUME_NEEDS_CLEAR &&
+	    memchr_inv(ctl->errors, 0, sizeof(ctl->errors)))
 		return;
 
 	if (task == &ctl->erase && ctl->programmed && ctl->family->resume_needs_read_array) {
@@ -142,14 +153,15 @@ void sim_intel_resume(struct intel_ctl *ctl, u32 addr)
 void sim_intel_op_ended(struct intel_ctl *ctl, struct sim_op *op)
 {
 	struct intel_task *task = op == ctl->erase.op ? &ctl->erase : &ctl->program;
+	u8 *errors = intel_errors(ctl, task->range.start);
 
 	/* A Read Array inside a program suspend does not serve for the erase's Resume. */
 	ctl->programmed = task == &ctl->program;
 
 	if (op->result != SIM_OP_DONE)
-		ctl->errors |= task == &ctl->erase ? SR_ERASE_ERROR : SR_PROGRAM_ERROR;
+		*errors |= task == &ctl->erase ? SR_ERASE_ERROR : SR_PROGRAM_ERROR;
 	if (op->result == SIM_OP_VPP_LOST)
-		ctl->errors |= SR_VPP_ERROR;
+		*errors |= SR_VPP_ERROR;
 	if (op->missed_suspend)
 		suspend_came_late(ctl, task->range.start);
 }

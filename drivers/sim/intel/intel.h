@@ -93,6 +93,8 @@ struct intel_range {
  * @program_hides_block: a suspended program makes its whole block unreadable
  * @resume_keeps_mode: Resume does not select the status register
  * @resume_needs_read_array: after a program inside an erase suspend
+ * @addressed_commands: %SIM_OPT_COMMANDS_IN_BLOCK applies
+ * @banked_status: the options that confine status bits to a bank or block apply
  * @program_latency: of Suspend during a program
  * @erase_latency: of Suspend during an erase
  * @command: takes the first cycle of each command
@@ -109,6 +111,8 @@ struct intel_family {
 	bool program_hides_block;
 	bool resume_keeps_mode;
 	bool resume_needs_read_array;
+	bool addressed_commands;
+	bool banked_status;
 	struct sim_time program_latency;
 	struct sim_time erase_latency;
 	intel_cycle_fn *command;
@@ -155,7 +159,7 @@ struct intel_buffer {
  * @family: its rules
  * @unit_shift: log2 of the bytes in a cycle
  * @setup: address of the present command's first cycle
- * @errors: the sticky bits of the status register
+ * @errors: the sticky bits of the status register; see intel_errors()
  * @programmed: a program was refused or has ended since the last Read Array
  * @modes: the &enum intel_mode of each bank
  * @program: the last program
@@ -168,7 +172,7 @@ struct intel_ctl {
 	const struct intel_family *family;
 	unsigned int unit_shift;
 	u32 setup;
-	u8 errors;
+	u8 errors[INTEL_MAX_BANKS];
 	bool programmed;
 	u8 modes[INTEL_MAX_BANKS];
 	struct intel_task program;
@@ -213,11 +217,55 @@ static inline bool intel_suspended(const struct intel_task *task)
 	return task->op->state == SIM_OP_SUSPENDED;
 }
 
-static inline u8 intel_status(const struct intel_ctl *ctl)
+static inline bool intel_same_block(const struct intel_ctl *ctl, u32 a, u32 b)
 {
-	return ctl->errors | (intel_busy(ctl) ? 0 : SR_READY) |
-	       (intel_suspended(&ctl->erase) ? SR_ERASE_SUSPENDED : 0) |
-	       (intel_suspended(&ctl->program) ? SR_PROGRAM_SUSPENDED : 0);
+	return intel_in_range(ctl->family->block(ctl->chip, a), b);
+}
+
+/* Whether a command at @addr reaches the operation at @target. */
+static inline bool intel_reaches(const struct intel_ctl *ctl, u32 addr, u32 target)
+{
+	if (!ctl->family->addressed_commands || !(ctl->chip->options & SIM_OPT_COMMANDS_IN_BLOCK))
+		return true;
+
+	return intel_same_block(ctl, addr, target);
+}
+
+/* The error bits that show at @addr. */
+static inline u8 *intel_errors(struct intel_ctl *ctl, u32 addr)
+{
+	bool banked = ctl->family->banked_status && ctl->chip->options & SIM_OPT_ERRORS_IN_BANK;
+
+	return &ctl->errors[banked ? intel_bank(ctl, addr) : 0];
+}
+
+/* The present command has failed. */
+static inline void intel_fail(struct intel_ctl *ctl, u8 errors)
+{
+	*intel_errors(ctl, ctl->setup) |= errors;
+}
+
+static inline bool intel_shows_suspended(const struct intel_ctl *ctl,
+					 const struct intel_task *task, u32 addr)
+{
+	u64 options = ctl->chip->options;
+
+	if (!intel_suspended(task))
+		return false;
+	if (!ctl->family->banked_status)
+		return true;
+	if (options & SIM_OPT_SUSPEND_IN_BLOCK)
+		return intel_same_block(ctl, addr, task->range.start);
+
+	return !(options & SIM_OPT_SUSPEND_IN_BANK) ||
+	       intel_bank(ctl, addr) == intel_bank(ctl, task->range.start);
+}
+
+static inline u8 intel_status(struct intel_ctl *ctl, u32 addr)
+{
+	return *intel_errors(ctl, addr) | (intel_busy(ctl) ? 0 : SR_READY) |
+	       (intel_shows_suspended(ctl, &ctl->erase, addr) ? SR_ERASE_SUSPENDED : 0) |
+	       (intel_shows_suspended(ctl, &ctl->program, addr) ? SR_PROGRAM_SUSPENDED : 0);
 }
 
 /* controller.c */
@@ -241,6 +289,7 @@ bool sim_intel_ignores(struct intel_ctl *ctl, u32 addr, u8 command);
 bool sim_intel_accepts(struct intel_ctl *ctl, u32 addr, u8 command, bool in_erase_suspend);
 void sim_intel_setup(struct intel_ctl *ctl, u32 addr, u8 command, intel_cycle_fn *next);
 void sim_intel_last_cycle(struct intel_ctl *ctl, u32 addr, u16 value);
+void sim_intel_lock_cycle(struct intel_ctl *ctl, u32 addr, u16 value);
 bool sim_intel_confirmed(struct intel_ctl *ctl, u32 addr, u16 value, u8 code);
 
 /* read.c */

@@ -124,14 +124,14 @@ static void m30_unprotect(struct intel_ctl *ctl, u32 addr)
 
 static void m30_protection_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 {
-	sim_intel_last_cycle(ctl, addr, value);
+	sim_intel_lock_cycle(ctl, addr, value);
 
 	if ((u8)value == CMD_LOCK_CONFIRM)
 		m30_protect(ctl, addr);
 	else if ((u8)value == CMD_CONFIRM)
 		m30_unprotect(ctl, addr);
 	else
-		ctl->errors |= SR_SEQUENCE_ERROR;
+		intel_fail(ctl, SR_SEQUENCE_ERROR);
 }
 
 /* The upper die's protection register is reserved. */
@@ -149,7 +149,7 @@ static void m30_sts_code(struct intel_ctl *ctl, u32 addr, u16 value)
 	sim_intel_last_cycle(ctl, addr, value);
 
 	if ((u8)value & ~(M30_STS_ERASE_PULSE | M30_STS_PROGRAM_PULSE))
-		ctl->errors |= SR_SEQUENCE_ERROR;
+		intel_fail(ctl, SR_SEQUENCE_ERROR);
 	else
 		m30->sts[addr >> M30_DIE_SHIFT] = value;
 }
@@ -187,6 +187,7 @@ static const struct intel_family m30_family = {
 	.refusal_fails = true,
 	.program_hides_block = true,
 	.resume_needs_read_array = true,
+	.addressed_commands = true,
 	.program_latency = { SIM_US(1), SIM_US(20) },
 	.erase_latency = { SIM_US(1), SIM_US(25) },
 	.command = m30_command,
@@ -242,9 +243,12 @@ static u16 m30_read(struct sim_chip *chip, u32 addr)
 {
 	struct intel_ctl *ctl = m30_die(chip, addr);
 
+	if (intel_busy(ctl))
+		return M30_STATUS_BUSY;
+
 	switch (ctl->modes[addr >> M30_DIE_SHIFT]) {
 	case MODE_STATUS:
-		return intel_busy(ctl) ? M30_STATUS_BUSY : intel_status(ctl);
+		return intel_status(ctl, addr);
 	case MODE_SIGNATURE:
 		return m30_read_signature(chip, addr);
 	case MODE_QUERY:
@@ -265,7 +269,7 @@ static bool m30_reads_array(struct sim_chip *chip, u32 addr, u32 len)
 {
 	struct intel_ctl *ctl = m30_die(chip, addr);
 
-	return ctl->modes[addr >> M30_DIE_SHIFT] == MODE_ARRAY &&
+	return ctl->modes[addr >> M30_DIE_SHIFT] == MODE_ARRAY && !intel_busy(ctl) &&
 	       sim_intel_readable(ctl, addr, len);
 }
 

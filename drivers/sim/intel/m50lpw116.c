@@ -108,10 +108,10 @@ static void m50_quadruple_start(struct intel_ctl *ctl, bool all_ones)
 
 	if (buffer->loaded != GENMASK(M50_QUADRUPLE - 1, 0)) {
 		fault = "of bytes that are not adjacent";
-		ctl->errors |= SR_SEQUENCE_ERROR;
+		intel_fail(ctl, SR_SEQUENCE_ERROR);
 	} else if (sim_vpp_valid(chip) && !sim_at_vpph(chip)) {
 		fault = "without VPPH";
-		ctl->errors |= SR_VPP_ERROR;
+		intel_fail(ctl, SR_VPP_ERROR);
 	} else {
 		if (sim_intel_program(ctl, JOB_BUFFER, buffer->range, buffer->data))
 			sim_count(chip, SIM_COUNT_MULTI_PROGRAMS);
@@ -270,7 +270,7 @@ static u16 m50_read(struct sim_chip *chip, u32 addr)
 
 	switch (ctl->modes[0]) {
 	case MODE_STATUS:
-		return intel_status(ctl);
+		return intel_status(ctl, offset);
 	case MODE_SIGNATURE:
 		if (offset > SIG_DEVICE)
 			return sim_undefined_read(chip, offset, "of a reserved signature address");

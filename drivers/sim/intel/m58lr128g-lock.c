@@ -79,7 +79,7 @@ static void m58_configure(struct intel_ctl *ctl, u32 addr)
 
 void sim_m58_lock_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 {
-	sim_intel_last_cycle(ctl, addr, value);
+	sim_intel_lock_cycle(ctl, addr, value);
 
 	switch ((u8)value) {
 	case CMD_LOCK_CONFIRM:
@@ -95,6 +95,6 @@ void sim_m58_lock_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 		m58_configure(ctl, addr);
 		break;
 	default:
-		ctl->errors |= SR_SEQUENCE_ERROR;
+		intel_fail(ctl, SR_SEQUENCE_ERROR);
 	}
 }

@@ -10,9 +10,8 @@
 
 #define M58_OTP_LOCK		0x0002
 
-/* SR0 has two meanings (Table 9). */
+/* SR0 outside factory program (Table 9). */
 #define M58_SR_OTHER_BANK	BIT(0)
-#define M58_SR_FACTORY_BUSY	BIT(0)
 
 static struct intel_range m58_block(struct sim_chip *chip, u32 addr)
 {
@@ -155,6 +154,7 @@ static const struct intel_family m58_family = {
 	.buffer_size = M58_BUFFER_SIZE,
 	.strict_at_vpph = true,
 	.resume_keeps_mode = true,
+	.banked_status = true,
 	.program_latency = { SIM_US(20), SIM_US(25) },
 	.erase_latency = { SIM_US(20), SIM_US(25) },
 	.command = m58_command,
@@ -166,10 +166,10 @@ static const struct intel_family m58_family = {
 static u16 m58_status(struct m58_state *m58, u32 addr)
 {
 	const struct intel_task *task = intel_busy(&m58->ctl);
-	u8 status = intel_status(&m58->ctl);
+	u8 status = intel_status(&m58->ctl, addr);
 
 	if (m58->factory)
-		return m58->ctl.errors | (task ? M58_SR_FACTORY_BUSY : 0);
+		return sim_m58_factory_status(m58->ctl.chip, addr);
 	if (task && !m58_same_bank(addr, task->range.start))
 		return status | M58_SR_OTHER_BANK;
 	return status;
@@ -245,7 +245,10 @@ static void m58_op_ended(struct sim_chip *chip, struct sim_op *op)
 {
 	struct m58_state *m58 = chip->state;
 
-	sim_intel_op_ended(&m58->ctl, op);
+	if (op->request.kind != SIM_OP_DELAY)
+		sim_intel_op_ended(&m58->ctl, op);
+	if (m58->factory)
+		sim_m58_factory_op_ended(chip, op);
 }
 
 static void m58_pin_changed(struct sim_chip *chip, enum sim_pin pin)

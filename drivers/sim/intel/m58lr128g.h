@@ -38,18 +38,21 @@ struct m58_variant {
 	u8 banks[36];
 };
 
+/* The stages of factory program. Options make the first and the last take time. */
+enum m58_factory { M58_FACTORY_OFF, M58_FACTORY_STARTING, M58_FACTORY_ON, M58_FACTORY_ENDING };
+
 /**
  * struct m58_state - all that a reset clears
  * @ctl: the one controller of all banks
  * @config: the configuration register
- * @factory: factory program is under way
+ * @factory: where factory program stands
  * @factory_start: its start address
  * @locks: the lock bits of each block, at its address in parameter block sizes
  */
 struct m58_state {
 	struct intel_ctl ctl;
 	u16 config;
-	bool factory;
+	enum m58_factory factory;
 	u32 factory_start;
 	u8 locks[SZ_16M / M58_PARAMETER_SIZE];
 };
@@ -73,5 +76,7 @@ intel_cycle_fn sim_m58_lock_confirm;
 
 /* m58lr128g-factory.c */
 intel_cycle_fn sim_m58_factory_confirm;
+u8 sim_m58_factory_status(struct sim_chip *chip, u32 addr);
+void sim_m58_factory_op_ended(struct sim_chip *chip, struct sim_op *op);
 
 #endif /* STNOR_SIM_M58LR128G_H */

@@ -57,7 +57,7 @@ void sim_intel_otp_program(struct intel_ctl *ctl, u8 *cells, u32 size, u32 addr,
 		if (!intel_all_ones(ctl, value))
 			sim_violation(ctl->chip, "program at %#x, outside the protection registers",
 				      addr);
-		ctl->errors |= SR_PROGRAM_ERROR;
+		intel_fail(ctl, SR_PROGRAM_ERROR);
 		return;
 	}
 

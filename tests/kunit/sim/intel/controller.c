@@ -310,6 +310,39 @@ static void resume_may_need_read_mode(struct kunit *test)
 	resume_the_erase(test, 0x80);
 }
 
+static void resume_may_need_clear_status(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_RESUME_NEEDS_CLEAR);
+	suspend_an_erase(test);
+	stnor_sim_inject(test->priv, SIM_FAULT_PROGRAM, 0, 1);
+	program(test, OTHER, 0x00);
+	wr2(test, BLOCK, 0xff, 0xd0);
+	finish(test);
+	EXPECT_STATUS(test, BLOCK, 0xd0);
+	wr(test, OTHER, 0x50);
+	EXPECT_READ(test, BLOCK, 0xc0);
+	resume_the_erase(test, 0x80);
+}
+
+static void clear_status_may_select_read_mode(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_CLEAR_ENDS_STATUS);
+	program(test, BLOCK, 0x12);
+	EXPECT_RESULT(test, BLOCK, 0x80);
+	EXPECT_READ(test, BLOCK, 0x12);
+}
+
+static void a_one_over_a_zero_may_fail(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_STRICT_PROGRAM);
+	program(test, BLOCK, 0x5a);
+	program(test, BLOCK, 0x1a);
+	EXPECT_READ(test, BLOCK, 0x80);
+	program(test, BLOCK, 0x0f);
+	EXPECT_RESULT(test, BLOCK, 0x90);
+	EXPECT_ARRAY(test, BLOCK, 0x0a);
+}
+
 static void an_erase_may_end_under_suspend(struct kunit *test)
 {
 	stnor_sim_inject(test->priv, SIM_FAULT_LATE_SUSPEND, 0, 2);
@@ -365,6 +398,9 @@ static struct kunit_case controller_cases[] = {
 	VARIANT_CASE(program_suspend_allows_only_reads),
 	VARIANT_CASE(short_slices_spoil_an_erase),
 	VARIANT_CASE(resume_may_need_read_mode),
+	VARIANT_CASE(resume_may_need_clear_status),
+	VARIANT_CASE(clear_status_may_select_read_mode),
+	VARIANT_CASE(a_one_over_a_zero_may_fail),
 	VARIANT_CASE(an_erase_may_end_under_suspend),
 	VARIANT_CASE(all_ones_end_any_command),
 	VARIANT_CASE(a_reserved_signature_is_undefined),

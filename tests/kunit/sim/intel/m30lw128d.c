@@ -314,6 +314,39 @@ static void sts_pulses_as_configured(struct kunit *test)
 	EXPECT_VIOLATION(test, program(test, BLOCK, 0x00));
 }
 
+static void commands_may_need_their_block(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_COMMANDS_IN_BLOCK);
+	start_erase(test, BLOCK);
+	wr(test, OTHER, 0xb0);
+	stnor_sim_skip(test->priv, NSEC_PER_MSEC);
+	EXPECT_READ(test, BLOCK, 0x7f);
+	suspend(test, BLOCK);
+	run(test, OTHER, 0xff, 0xd0);
+	EXPECT_STATUS(test, BLOCK, 0xc0);
+	run(test, BLOCK, 0xff, 0xd0);
+	EXPECT_READ(test, BLOCK, 0x80);
+
+	wr2(test, OTHER, 0x20, 0xff);
+	EXPECT_RESULT(test, 0, 0xb0);
+	EXPECT_RESULT(test, OTHER, 0xb0);
+	EXPECT_READ(test, OTHER, 0x80);
+}
+
+static void unprotect_may_end_in_read_mode(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_LOCK_ENDS_STATUS);
+	wr2(test, 0, 0x60, 0xd0);
+	EXPECT_READ(test, 0, 0x7f);
+	finish(test);
+	EXPECT_READ(test, 0, ones(test));
+
+	wr2(test, 0, 0x60, 0xd0);
+	wr(test, 0, 0x70);
+	finish(test);
+	EXPECT_READ(test, 0, 0x80);
+}
+
 #define WIDTH_CASE(name) KUNIT_CASE_PARAM(name, width_gen_params)
 
 static struct kunit_case m30_cases[] = {
@@ -330,6 +363,8 @@ static struct kunit_case m30_cases[] = {
 	WIDTH_CASE(there_is_one_protection_register),
 	WIDTH_CASE(sts_shows_either_die_busy),
 	WIDTH_CASE(sts_pulses_as_configured),
+	WIDTH_CASE(commands_may_need_their_block),
+	WIDTH_CASE(unprotect_may_end_in_read_mode),
 	{}
 };
 

@@ -443,6 +443,91 @@ static void factory_program_forbids(struct kunit *test)
 	EXPECT_READ(test, last, 0x90);
 }
 
+static void factory_program_may_be_slow(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_FACTORY_SLOW_START | SIM_OPT_FACTORY_SLOW_WORDS |
+					  SIM_OPT_FACTORY_SLOW_EXIT);
+	pin(test, SIM_PIN_VPPH, 1);
+	wr2(test, BLOCK, 0x80, 0xd0);
+	stnor_sim_skip(test->priv, 5 * NSEC_PER_USEC - MARGIN_NS);
+	EXPECT_READ(test, BLOCK, 0x80);
+	EXPECT_VIOLATION(test, wr(test, BLOCK, 0x1234));
+	stnor_sim_skip(test->priv, MARGIN_NS);
+	EXPECT_READ(test, BLOCK, 0x00);
+
+	wr(test, BLOCK, 0x1234);
+	EXPECT_READ(test, BLOCK, 0x01);
+	EXPECT_VIOLATION(test, wr(test, BLOCK, 0x1234));
+	stnor_sim_skip(test->priv, NSEC_PER_USEC);
+	EXPECT_READ(test, BLOCK, 0x00);
+
+	wr(test, OTHER, 0xffff);
+	EXPECT_VIOLATION(test, wr(test, BLOCK, 0x70));
+	EXPECT_TAKES(test, BLOCK, 5);
+	EXPECT_ARRAY(test, BLOCK, 0xffff);
+}
+
+static void factory_program_may_abort(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_FACTORY_ABORTS);
+	stnor_sim_inject(test->priv, SIM_FAULT_PROGRAM, 0, 1);
+	start_factory(test, BLOCK);
+	fill_factory_buffer(test, BLOCK, 0);
+	finish(test);
+	EXPECT_RESULT(test, BLOCK, 0x90);
+	EXPECT_READ(test, BLOCK, 0x80);
+}
+
+static void a_suspend_may_show_only_nearby(struct kunit *test)
+{
+	start_erase(test, BLOCK);
+	suspend(test, BLOCK);
+	unlock(test, FAR);
+	wr2(test, FAR, 0x40, 0x0000);
+	suspend(test, FAR);
+	EXPECT_READ(test, FAR, 0xc4);
+
+	stnor_sim_set_options(test->priv, SIM_OPT_SUSPEND_IN_BANK);
+	EXPECT_STATUS(test, 0, 0x80);
+	EXPECT_READ(test, OTHER, 0xc0);
+	EXPECT_READ(test, FAR + SZ_128K, 0x84);
+
+	stnor_sim_set_options(test->priv, SIM_OPT_SUSPEND_IN_BLOCK);
+	EXPECT_READ(test, OTHER, 0x80);
+	EXPECT_READ(test, BLOCK, 0xc0);
+	EXPECT_READ(test, FAR + SZ_128K, 0x80);
+	EXPECT_READ(test, FAR, 0x84);
+}
+
+static void errors_may_keep_to_their_bank(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_ERRORS_IN_BANK);
+	program(test, OTHER, 0x0000);
+	EXPECT_STATUS(test, FAR, 0x80);
+	wr(test, FAR, 0x50);
+	EXPECT_RESULT(test, BLOCK, 0x82);
+	EXPECT_READ(test, OTHER, 0x80);
+}
+
+static void an_unlock_may_leave_read_mode(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_LOCK_ENDS_STATUS);
+	wr2(test, OTHER, 0x60, 0xd0);
+	EXPECT_READ(test, OTHER, 0xffff);
+	EXPECT_STATUS(test, OTHER, 0x80);
+	EXPECT_SIGNATURE(test, OTHER + WORD(2), 0);
+}
+
+static void a_buffer_count_may_wrap(struct kunit *test)
+{
+	stnor_sim_set_options(test->priv, SIM_OPT_COUNT_WRAPS);
+	wr2(test, BLOCK, 0xe8, 32);
+	wr2(test, BLOCK, 0x1234, 0xd0);
+	finish(test);
+	EXPECT_READ(test, BLOCK, 0x80);
+	EXPECT_ARRAY(test, BLOCK, 0x1234);
+}
+
 #define VARIANT_CASE(name) KUNIT_CASE_PARAM(name, variant_gen_params)
 
 static struct kunit_case m58_cases[] = {
@@ -462,6 +547,12 @@ static struct kunit_case m58_cases[] = {
 	VARIANT_CASE(factory_program),
 	VARIANT_CASE(factory_program_is_refused),
 	VARIANT_CASE(factory_program_forbids),
+	VARIANT_CASE(factory_program_may_be_slow),
+	VARIANT_CASE(factory_program_may_abort),
+	VARIANT_CASE(a_suspend_may_show_only_nearby),
+	VARIANT_CASE(errors_may_keep_to_their_bank),
+	VARIANT_CASE(an_unlock_may_leave_read_mode),
+	VARIANT_CASE(a_buffer_count_may_wrap),
 	{}
 };
 
