@@ -8,16 +8,18 @@
  */
 #include <linux/module.h>
 #include <linux/mtd/cfi.h>
+#include <linux/string.h>
 
 #include "intel.h"
 
-#define INTEL_ERRORS	(BIT(INTEL_SR_PROTECTED) | BIT(INTEL_SR_VPP_LOW) | \
-			 BIT(INTEL_SR_PROGRAM_FAILED) | BIT(INTEL_SR_ERASE_FAILED))
 #define INTEL_SUSPENDED	(BIT(INTEL_SR_PROGRAM_SUSPENDED) | BIT(INTEL_SR_ERASE_SUSPENDED))
 #define INTEL_STATUS	(BIT(INTEL_SR_READY) | INTEL_SUSPENDED | INTEL_ERRORS)
 
 /* Longer than any program, and than the least run of an erase between suspends. */
 #define INTEL_SETTLE_US	1000
+
+/* A program can be suspended inside an erase suspend. */
+#define INTEL_MAX_SUSPENDS	2
 
 /* The controller is idle, so its buffer is free at once or within a few cycles. */
 #define INTEL_BUFFER_TRIES	16
@@ -70,40 +72,67 @@ static int intel_errno(struct stnor_claim *claim, u32 errors)
 }
 
 /*
- * Clear Status cannot be relied on in a suspend. Error bits from there stay until
- * the erase has ended: they are not its own, and would fail any other write.
+ * Dies and banks may hear a command, and show a status bit, only in the block
+ * that it concerns. A part with neither does both at every address.
  */
-static void intel_keep_errors(struct stnor_claim *claim, u32 errors)
+static u32 intel_search_end(const struct stnor *nor, const struct stnor_die *die)
 {
+	return stnor_bank_size(nor) < nor->mtd.size ? die->end : die->start + 1;
+}
+
+/* For a command whose block is not known. */
+static void intel_broadcast(struct stnor_claim *claim, u8 command)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+
+	stnor_for_each_block(nor, block, claim->die->start, intel_search_end(nor, claim->die))
+		stnor_command(nor, block.start, command);
+}
+
+/*
+ * Some chips refuse Resume until Clear Status, and others ignore that in a
+ * suspend. Bits that survive it stay until the erase has ended: they are not its
+ * own, and would fail any other write.
+ */
+static void intel_clear_in_suspend(struct stnor_claim *claim, u32 addr)
+{
+	struct stnor *nor = claim->nor;
+	u32 errors;
+
+	stnor_command(nor, addr, INTEL_CLEAR_STATUS);
+	errors = intel_ask_status(nor, addr) & INTEL_ERRORS * nor->lanes;
 	claim->die->stale_status |= errors;
 	if (errors)
 		WRITE_ONCE(claim->die->arbiter.hold_writes, true);
 }
 
-/* Make sense of a status that says more than "ready". */
+/* Make sense of a status that says more than "ready". A guest may not see SR6 in its bank. */
 static int intel_result(struct stnor_op *op, u32 status)
 {
 	struct stnor_claim *claim = op->claim;
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
 	u32 errors = status & INTEL_ERRORS * nor->lanes;
-	bool in_suspend = stnor_lanes(nor, status, INTEL_SR_ERASE_SUSPENDED);
+	u32 suspended = status & (claim->guest ? BIT(INTEL_SR_PROGRAM_SUSPENDED) :
+						 INTEL_SUSPENDED) * nor->lanes;
 
-	if (in_suspend && claim->guest && !errors &&
-	    !stnor_lanes(nor, status, INTEL_SR_PROGRAM_SUSPENDED))
+	if (claim->guest && !errors && !suspended)
 		return 0;
 
 	if (intel_floating(nor, status) || intel_ask_status(nor, op->addr) != status)
 		return stnor_lose(claim, "the chip was reset or does not answer");
-	if (stnor_lanes(nor, status, INTEL_SR_PROGRAM_SUSPENDED) || (in_suspend && !claim->guest))
+	if (suspended)
 		return stnor_lose(claim, "the chip is suspended unasked");
 
-	if (in_suspend) {
-		intel_keep_errors(claim, errors);
+	if (claim->guest) {
+		intel_clear_in_suspend(claim, op->addr);
+	} else if (die->stale_status) {
+		intel_broadcast(claim, INTEL_CLEAR_STATUS);
+		errors &= ~die->stale_status;
+		die->stale_status = 0;
 	} else {
 		stnor_command(nor, op->addr, INTEL_CLEAR_STATUS);
-		if (op->step == STNOR_STEP_ERASE)
-			errors &= ~die->stale_status;
 	}
 	if (errors || op->err)
 		intel_read_array(nor, op->addr);
@@ -116,7 +145,8 @@ int stnor_intel_poll(struct stnor_op *op)
 	struct stnor *nor = op->claim->nor;
 	u32 status = intel_status(nor, op->addr);
 
-	if (status == BIT(INTEL_SR_READY) * nor->lanes && !op->err)
+	if (status == BIT(INTEL_SR_READY) * nor->lanes && !op->err &&
+	    !op->claim->die->stale_status)
 		return 0;
 	if (intel_ready(nor, status))
 		return intel_result(op, status);
@@ -155,6 +185,9 @@ int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u
 
 	stnor_command(claim->nor, addr, setup);
 	stnor_bus_write(claim->nor, addr, word);
+	/* Some chips end a lock command in read mode. A reset here fails the locks' read-back. */
+	if (setup == INTEL_LOCK_SETUP)
+		stnor_command(claim->nor, addr, INTEL_READ_STATUS);
 	op.poll = stnor_intel_poll;
 	err = stnor_wait(&op);
 	if (!err)
@@ -202,7 +235,6 @@ static int intel_start_erase(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
 
-	op->claim->die->stale_status = 0;
 	stnor_command(nor, op->addr, INTEL_ERASE);
 	stnor_command(nor, op->addr, INTEL_CONFIRM);
 	op->poll = stnor_intel_poll;
@@ -235,9 +267,10 @@ static int intel_suspend(struct stnor_op *op)
 		return stnor_intel_poll(op);
 
 	/* Of chips side by side, one may have ended, and failed. */
-	errors = status & INTEL_ERRORS * (nor->lanes & ~op->paused) & ~claim->die->stale_status;
+	errors = status & INTEL_ERRORS * nor->lanes & ~claim->die->stale_status;
 	op->err = op->err ?: intel_errno(claim, errors);
-	intel_keep_errors(claim, errors);
+	if (errors)
+		intel_clear_in_suspend(claim, op->addr);
 	intel_read_array(nor, op->addr);
 
 	return STNOR_PAUSED;
@@ -261,16 +294,23 @@ static int intel_resume(struct stnor_op *op)
 	    intel_floating(nor, status))
 		return stnor_lose(op->claim, "the chip is no longer suspended");
 
+	/* A guest that lost track of the chip may have left errors, in any bank. */
+	if (READ_ONCE(op->claim->die->lost)) {
+		intel_broadcast(op->claim, INTEL_CLEAR_STATUS);
+		intel_clear_in_suspend(op->claim, op->addr);
+	}
 	intel_resume_lanes(nor, op->addr, op->paused);
 	return 0;
 }
 
 /*
- * A bus that reads zero looks busy for ever. A real erase answers Suspend, so
- * only that is waited for in full; nothing else outlasts the clearing of locks.
+ * A bus that reads zero looks busy for ever, so nothing is waited for that cannot
+ * be running. A block erase answers Suspend. Of all else only a chip erase
+ * outlasts the clearing of locks, and that exists only on the A/A Mux interface.
  */
 static int intel_wait_for_unknown(struct stnor_claim *claim, bool patient, u32 *status)
 {
+	struct stnor *nor = claim->nor;
 	u32 addr = claim->die->start;
 	int err;
 
@@ -278,8 +318,61 @@ static int intel_wait_for_unknown(struct stnor_claim *claim, bool patient, u32 *
 	if (!err || !patient)
 		return err;
 
-	stnor_command(claim->nor, addr, INTEL_SUSPEND);
-	return intel_wait_idle(claim, STNOR_STEP_UNLOCK, addr, status);
+	intel_broadcast(claim, INTEL_SUSPEND);
+	err = intel_wait_idle(claim, STNOR_STEP_UNLOCK, addr, status);
+	if (!err || *status || !nor->windows[0].bus.aa_mux || nor->atomic)
+		return err;
+
+	dev_info(nor->dev, "waiting for what looks like a chip erase\n");
+	return intel_wait_idle(claim, STNOR_STEP_CHIP_ERASE, addr, status);
+}
+
+/* The chips that show a suspended operation in the block at @addr. */
+static u32 intel_suspended_lanes(struct stnor *nor, u32 addr)
+{
+	u32 status = intel_ask_status(nor, addr);
+
+	if (!intel_ready(nor, status) || intel_floating(nor, status))
+		return 0;
+
+	return stnor_lanes(nor, status, INTEL_SR_ERASE_SUSPENDED) |
+	       stnor_lanes(nor, status, INTEL_SR_PROGRAM_SUSPENDED);
+}
+
+/* Run all that is suspended to its end, and clear the status. The last round only checks. */
+static int intel_finish_suspended(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	u32 end = intel_search_end(nor, claim->die);
+	struct stnor_block block;
+	unsigned int round;
+	u32 lanes, status;
+	bool found;
+	int err;
+
+	for (round = 0; round <= INTEL_MAX_SUSPENDS; round++) {
+		intel_broadcast(claim, INTEL_CLEAR_STATUS);
+		found = false;
+
+		stnor_for_each_block(nor, block, claim->die->start, end) {
+			lanes = intel_suspended_lanes(nor, block.start);
+			if (!lanes)
+				continue;
+
+			found = true;
+			if (round == INTEL_MAX_SUSPENDS)
+				break;
+
+			intel_resume_lanes(nor, block.start, lanes);
+			err = intel_wait_idle(claim, STNOR_STEP_ERASE, block.start, &status);
+			if (err)
+				return err;
+		}
+		if (!found)
+			return 0;
+	}
+
+	return stnor_fail(claim, -ETIMEDOUT, "the chip stays suspended");
 }
 
 /*
@@ -305,11 +398,24 @@ static bool intel_stream_hangs(struct stnor *nor, const struct stnor_die *die)
 	return true;
 }
 
+/*
+ * Factory program ends at a write outside its block. One inside may fill the buffer,
+ * and the chip then hears nothing, so the usual flush could be lost altogether.
+ */
+static void intel_leave_stream(struct stnor *nor, const struct stnor_die *die)
+{
+	unsigned int block;
+
+	for (block = 1; block <= 2; block++) {
+		stnor_bus_write(nor, die->start + block * nor->mtd.erasesize, nor->ones);
+		stnor_delay(nor, INTEL_SETTLE_US);
+	}
+}
+
 static int intel_settle(struct stnor_claim *claim, bool patient)
 {
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
-	unsigned int depth;
 	u32 addr, status;
 	int err;
 
@@ -317,27 +423,42 @@ static int intel_settle(struct stnor_claim *claim, bool patient)
 	if (intel_stream_hangs(nor, die))
 		return stnor_fail(claim, -ETIMEDOUT, "the chip stays busy");
 	die->hung_stream = 0;
+	die->stale_status = 0;
 
+	if (nor->family->stream)
+		intel_leave_stream(nor, die);
 	stnor_flush_command(claim);
 	err = intel_wait_for_unknown(claim, patient, &status);
+	if (!err && !intel_floating(nor, status))
+		err = intel_finish_suspended(claim);
 
-	/* A program can be suspended inside an erase suspend. */
-	for (depth = 0; depth < 2 && !err && !intel_floating(nor, status); depth++) {
-		u32 lanes = stnor_lanes(nor, status, INTEL_SR_ERASE_SUSPENDED) |
-			    stnor_lanes(nor, status, INTEL_SR_PROGRAM_SUSPENDED);
-
-		if (!lanes)
-			break;
-		intel_resume_lanes(nor, die->start, lanes);
-		err = intel_wait_idle(claim, STNOR_STEP_ERASE, die->start, &status);
-	}
-
-	if (!err && (status & INTEL_ERRORS * nor->lanes))
-		stnor_command(nor, die->start, INTEL_CLEAR_STATUS);
 	for (addr = die->start; addr < die->end; addr += stnor_bank_size(nor))
 		intel_read_array(nor, addr);
 
 	return err;
+}
+
+/*
+ * A chip erase that needs VPPH would go ahead without, to an uncertain result. A page
+ * program refuses with SR3, so a page of ones asks the chip, and changes no cell.
+ */
+static bool intel_at_vpph(struct stnor_claim *claim)
+{
+	struct stnor_op op = { .claim = claim, .step = STNOR_STEP_PAGE, .addr = claim->start };
+	struct stnor *nor = claim->nor;
+	u32 size = nor->family->page_size * nor->chips;
+	u8 *ones = claim->die->padded;
+	int err;
+
+	/* Writes and block erases have claims of other kinds, and need not ask. */
+	if (claim->access != STNOR_EXCLUSIVE || !(nor->flags & STNOR_VPPH_COMMANDS))
+		return true;
+
+	memset(ones, 0xff, size);
+	err = nor->family->start_page(&op, ones, size) ?: stnor_wait(&op);
+	intel_read_array(nor, op.addr);
+
+	return err != -EROFS;
 }
 
 /* The codes are at the start of every bank, and a claim may be for one bank only. */
@@ -373,6 +494,7 @@ const struct stnor_cmdset stnor_intel_cmdset = {
 	.start_erase = intel_start_erase,
 	.suspend = intel_suspend,
 	.resume = intel_resume,
+	.at_vpph = intel_at_vpph,
 };
 EXPORT_SYMBOL_GPL(stnor_intel_cmdset);
 

@@ -32,6 +32,9 @@
 #define INTEL_SR_ERASE_SUSPENDED	6
 #define INTEL_SR_READY			7
 
+#define INTEL_ERRORS	(BIT(INTEL_SR_PROTECTED) | BIT(INTEL_SR_VPP_LOW) | \
+			 BIT(INTEL_SR_PROGRAM_FAILED) | BIT(INTEL_SR_ERASE_FAILED))
+
 extern const struct stnor_cmdset stnor_intel_cmdset;
 
 /* For &stnor_op.poll, after any command that leaves the chip in status mode. */

@@ -4,6 +4,7 @@
  * broken off after each of its cycles in turn: probe must then find the chip,
  * and change nothing that the command had not already begun to change.
  */
+#include <linux/delay.h>
 #include <linux/property.h>
 
 #include "../../drivers/compat.h"
@@ -95,6 +96,7 @@ static const struct script scripts[] = {
 
 BOARD_SET(restarted, p->fast && (p->typical || (board_scale > 1 && p->config.interleave == 2)));
 BOARD_SET(chip_erasers, p->fast && p->typical && param_is(p, AMD_STYLE));
+BOARD_SET(aa_mux, p->fast && p->config.aa_mux);
 
 static u32 step_offset(struct board *b, char place, u32 block, u32 last)
 {
@@ -155,6 +157,8 @@ static void restart(struct board *b, const struct script *script, unsigned int s
 	struct kunit *test = b->test;
 
 	board_remove(b);
+	raw_unlock(b, block);
+	raw_unlock(b, block + b->block);
 	stnor_sim_poke(b->sim, 0, data, SAMPLE_SIZE);
 	stnor_sim_poke(b->sim, block, data, SAMPLE_SIZE);
 	stnor_sim_fill(b->sim, spare, 0xff, 16);
@@ -244,9 +248,35 @@ static void probe_during_chip_erase(struct kunit *test)
 	EXPECT_BLANK(b, b->size - 64, 64);
 }
 
+static int end_hang_after_a_minute(struct job *job)
+{
+	ssleep(60);
+	stnor_sim_clear_faults(job->b->sim);
+
+	return 0;
+}
+
+/* This one cannot be suspended, and its status looks like a bus that reads zeros. */
+static void probe_during_aa_mux_chip_erase(struct kunit *test)
+{
+	static const char chip_erase[] = "Z:80 Z:10 ";
+	struct board *b = board_new(test);
+
+	b->config.wires = SIM_WIRE_RESET;
+	board_create(b);
+	board_preload(b, b->size - 64, 64);
+	stnor_sim_set_pin(b->sim, SIM_PIN_VPPH, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_HANG, 0, 1);
+	play(b, chip_erase, strlen(chip_erase) / STEP_SIZE, 0);
+	job_start(b, end_hang_after_a_minute, 0, NULL, 0);
+	board_bind(b);
+	EXPECT_BLANK(b, b->size - 64, 64);
+}
+
 static struct kunit_case warm_reset_cases[] = {
 	BOARD_CASE(probe_inside_every_command, restarted),
 	BOARD_CASE(probe_during_chip_erase, chip_erasers),
+	BOARD_CASE(probe_during_aa_mux_chip_erase, aa_mux),
 	{ }
 };
 
