@@ -29,47 +29,79 @@
 #define M58LR128G_CR_RISING_EDGE	BIT(6)
 #define M58LR128G_CR_NO_WRAP		BIT(3)
 #define M58LR128G_CR_LENGTH		GENMASK(2, 0)
+#define M58LR128G_CR_LENGTHS		(GENMASK(3, 1) | BIT(7))	/* its valid values */
 #define M58LR128G_CR_RESERVED		(BIT(14) | GENMASK(5, 4))
 #define M58LR128G_CR_DEFAULT		(U16_MAX & ~M58LR128G_CR_RESERVED)
 
+/* How long factory program waits for a VPPH that is later than the board says. */
+#define M58LR128G_VPPH_TRIES		100
+#define M58LR128G_VPPH_STEP_US		200
+
 /**
- * struct m58lr128g - what the description asks of the chip
- * @config: the configuration register, or 0 to leave it as it is
+ * struct m58lr128g - values of the configuration register
+ * @described: what the description asks for, or 0
+ * @found: what it held at probe
  */
 struct m58lr128g {
-	u16 config;
+	u16 described;
+	u16 found;
 };
+
+/* Without the reserved bits. */
+static u32 m58lr128g_get_config(struct stnor *nor)
+{
+	return stnor_intel_read_signature(nor, M58LR128G_CONFIG_WORD * nor->stride) &
+	       ~stnor_to_bus(nor, M58LR128G_CR_RESERVED);
+}
+
+/* An answer that cannot be the chips' common setting must never be written back. */
+static u16 m58lr128g_find_config(struct stnor *nor)
+{
+	u32 word = m58lr128g_get_config(nor);
+	u16 config = stnor_from_bus(nor, word, 0);
+	u16 length = FIELD_GET(M58LR128G_CR_LENGTH, config);
+
+	if (word != stnor_to_bus(nor, config) || word != m58lr128g_get_config(nor) ||
+	    !(config & M58LR128G_CR_SEQUENTIAL) || FIELD_GET(M58LR128G_CR_LATENCY, config) < 2 ||
+	    !(BIT(length) & M58LR128G_CR_LENGTHS))
+		return M58LR128G_CR_DEFAULT;
+
+	return config;
+}
 
 /* The value travels on the address lines. */
 static int m58lr128g_set_config(struct stnor_claim *claim, u16 config)
 {
 	struct stnor *nor = claim->nor;
-	u32 found;
 
 	stnor_command(nor, config * nor->stride, INTEL_LOCK_SETUP);
 	stnor_command(nor, config * nor->stride, M58LR128G_SET_CONFIG);
-
-	found = stnor_intel_read_signature(nor, M58LR128G_CONFIG_WORD * nor->stride);
-	if ((found & ~stnor_to_bus(nor, M58LR128G_CR_RESERVED)) != stnor_to_bus(nor, config))
+	if (m58lr128g_get_config(nor) != stnor_to_bus(nor, config))
 		return stnor_fail(claim, -EIO, "the configuration register reads back wrong");
 
 	return 0;
 }
 
+/* A memory controller that the boot loader has set up for bursts outlasts a reset of the chip. */
 static int m58lr128g_configure(struct stnor_claim *claim)
 {
 	struct m58lr128g *m58 = claim->nor->priv;
 
-	return m58->config ? m58lr128g_set_config(claim, m58->config) : 0;
+	if (m58->described)
+		return m58lr128g_set_config(claim, m58->described);
+
+	return m58->found == M58LR128G_CR_DEFAULT ? 0 : m58lr128g_set_config(claim, m58->found);
 }
 
-/* A CPU comes out of reset reading asynchronously. */
+/* A failed probe changes nothing. Later a CPU may come out of reset, reading asynchronously. */
 static void m58lr128g_release(struct stnor_claim *claim)
 {
-	struct m58lr128g *m58 = claim->nor->priv;
+	struct stnor *nor = claim->nor;
+	struct m58lr128g *m58 = nor->priv;
+	u16 config = m58->found | (nor->bound ? M58LR128G_CR_ASYNC : 0);
 
-	if (m58->config && m58lr128g_set_config(claim, M58LR128G_CR_DEFAULT))
-		dev_err(claim->nor->dev, "cannot return to asynchronous reads\n");
+	if (m58->described && m58lr128g_set_config(claim, config) && nor->bound)
+		dev_err(nor->dev, "cannot return to asynchronous reads\n");
 }
 
 /* Each of these turns off a bit that is on after a reset. */
@@ -143,63 +175,124 @@ static int m58lr128g_init(struct stnor *nor)
 		nor->flags |= STNOR_STREAM_PROGRAM;
 	}
 
-	return m58lr128g_read_config(nor->dev, &m58->config);
+	m58->found = m58lr128g_find_config(nor);
+
+	return m58lr128g_read_config(nor->dev, &m58->described);
 }
 
-/* Read Status would be programmed as data. SR7 means that the chip has left the mode. */
+/*
+ * In factory program, Read Status would be taken for data. SR7 means that a chip
+ * is not in that mode: &stnor_op.data gets those chips, as in &stnor.lanes.
+ */
+static int m58lr128g_stream_state(struct stnor_op *op, u32 status)
+{
+	struct stnor *nor = op->claim->nor;
+
+	op->data = stnor_lanes(nor, status, INTEL_SR_READY);
+	if (stnor_lanes(nor, status, INTEL_SR_STREAM_BUSY) & ~op->data)
+		return -EBUSY;
+
+	return op->data ? -ECANCELED : 0;
+}
+
 static int m58lr128g_poll_stream(struct stnor_op *op)
+{
+	return m58lr128g_stream_state(op, stnor_bus_read(op->claim->nor, op->addr));
+}
+
+/* A chip takes a moment to drop SR7. Until then only an error bit means that it refuses. */
+static int m58lr128g_poll_start(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
 	u32 status = stnor_bus_read(nor, op->addr);
+	u32 undecided = stnor_lanes(nor, status, INTEL_SR_READY);
+	unsigned int line;
 
-	if (stnor_lanes(nor, status, INTEL_SR_STREAM_BUSY) &
-	    ~stnor_lanes(nor, status, INTEL_SR_READY))
-		return -EBUSY;
+	for (line = 0; line < INTEL_SR_READY; line++)
+		if (INTEL_ERRORS & BIT(line))
+			undecided &= ~stnor_lanes(nor, status, line);
 
-	return stnor_lanes(nor, status, INTEL_SR_READY) ? -ECANCELED : 0;
+	return undecided && !op->overdue ? -EBUSY : m58lr128g_stream_state(op, status);
 }
 
-static int m58lr128g_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr,
+static int m58lr128g_wait(struct stnor_op *op, enum stnor_step step,
 			  int (*poll)(struct stnor_op *op))
 {
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr, .poll = poll };
+	op->step = step;
+	op->poll = poll;
 
-	return stnor_wait(&op);
+	return stnor_wait(op);
 }
 
-/* Buffer Enhanced Factory Program: every word goes to the start address. */
-static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len)
+/* Every word goes to the start address, once SR0 is clear. It nearly always is. */
+static int m58lr128g_stream_buffer(struct stnor_op *op, const u8 *data)
 {
+	struct stnor *nor = op->claim->nor;
+	const u8 *last = data + stnor_buffer_size(nor) - nor->width;
+	int err;
+
+	for (; data < last; data += nor->width) {
+		stnor_bus_write(nor, op->addr, stnor_pack(nor, data));
+		err = m58lr128g_poll_stream(op);
+		if (err == -EBUSY)
+			err = m58lr128g_wait(op, STNOR_STEP_SUSPEND, m58lr128g_poll_stream);
+		if (err)
+			return err;
+	}
+	stnor_bus_write(nor, op->addr, stnor_pack(nor, last));
+
+	return m58lr128g_wait(op, STNOR_STEP_STREAM, m58lr128g_poll_stream);
+}
+
+/* All ones to another block end the mode. A chip that is not in it gets Read Status instead. */
+static int m58lr128g_end_stream(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+
+	stnor_bus_write(nor, op->addr ^ nor->mtd.erasesize,
+			nor->ones & ~(op->data * (u8)~INTEL_READ_STATUS));
+
+	return m58lr128g_wait(op, STNOR_STEP_SUSPEND, stnor_intel_poll);
+}
+
+/* Sets @done to how far it got. */
+static int m58lr128g_try_stream(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len,
+				u32 *done)
+{
+	struct stnor_op op = { .claim = claim, .addr = addr };
 	struct stnor *nor = claim->nor;
 	u32 size = stnor_buffer_size(nor);
-	u32 outside = addr ^ nor->mtd.erasesize;
-	u32 done = 0, i;
-	int err, result;
+	int err;
 
 	stnor_command(nor, addr, M58LR128G_FACTORY_PROGRAM);
 	stnor_command(nor, addr, INTEL_CONFIRM);
-	err = m58lr128g_wait(claim, STNOR_STEP_SUSPEND, addr, m58lr128g_poll_stream);
+	err = m58lr128g_wait(&op, STNOR_STEP_SUSPEND, m58lr128g_poll_start);
 
-	while (!err && done < *len) {
-		for (i = 0; i < size; i += nor->width)
-			stnor_bus_write(nor, addr, stnor_pack(nor, data + done + i));
-		err = m58lr128g_wait(claim, STNOR_STEP_STREAM, addr, m58lr128g_poll_stream);
-		if (!err)
-			done += size;
-	}
-	*len = done;
+	for (*done = 0; !err && *done < len; *done += err ? 0 : size)
+		err = m58lr128g_stream_buffer(&op, data + *done);
 	if (err == -ETIMEDOUT) {
-		claim->die->hung_stream = addr + done + size;
+		claim->die->hung_stream = addr + *done + size;
 		return err;
 	}
 
-	/* All ones to another block end the mode. A chip that has left it takes Read Array. */
-	stnor_bus_write(nor, outside, nor->ones);
-	if (err)
-		stnor_command(nor, addr, INTEL_READ_STATUS);
-	result = m58lr128g_wait(claim, STNOR_STEP_SUSPEND, addr, stnor_intel_poll);
+	return m58lr128g_end_stream(&op) ?:
+	       err ? stnor_lose(claim, "factory program ended by itself") : 0;
+}
 
-	return result || !err ? result : stnor_lose(claim, "factory program ended by itself");
+/* Buffer Enhanced Factory Program. The chip refuses it until VPPH has arrived. */
+static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len)
+{
+	struct stnor_block block = stnor_block_at(claim->nor, addr);
+	unsigned int tries = M58LR128G_VPPH_TRIES;
+	u32 wanted = *len;
+	int err;
+
+	for (;;) {
+		err = m58lr128g_try_stream(claim, addr, data, wanted, len);
+		if (err != -EROFS || *len || !--tries || stnor_intel_is_locked(claim->nor, &block))
+			return err;
+		stnor_delay(claim->nor, M58LR128G_VPPH_STEP_US);
+	}
 }
 
 static const struct stnor_lock_ops m58lr128g_locks = {

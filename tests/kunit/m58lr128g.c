@@ -5,12 +5,14 @@
  */
 #include <linux/property.h>
 
-#include "fixture.h"
+#include "tap.h"
 
 #define BANKS		16
 #define LEN		96
 #define CONFIG_WORD	5
 #define CONFIG_DEFAULT	0xbfcf
+#define CONFIG_LOADER	0x25c2
+#define CONFIG_BURST	0x3fcf
 
 static u32 bank(struct board *b, unsigned int n)
 {
@@ -252,16 +254,102 @@ static void configuration_lasts_as_long_as_the_driver(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD) & BIT(15), BIT(15));
 }
 
+static void raw_configure(struct board *b, u16 config)
+{
+	board_command(b, config * b->width, 0x60);
+	board_command(b, config * b->width, 0x03);
+}
+
 static void boot_loaders_configuration_is_left_alone(struct kunit *test)
 {
 	struct board *b = board_new(test);
 
 	b->any_mode = true;
 	board_create(b);
-	board_command(b, 0x1fc9 * b->width, 0x60);
-	board_command(b, 0x1fc9 * b->width, 0x03);
+	raw_configure(b, 0x1fc9);
 	board_bind(b);
 	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), 0x1fc9);
+}
+
+/* The memory controller goes on expecting bursts. */
+static void boot_loaders_configuration_is_restored(struct kunit *test)
+{
+	struct board *b = board_new(test);
+
+	b->any_mode = true;
+	b->config.wires = SIM_WIRE_RESET;
+	board_create(b);
+	raw_configure(b, CONFIG_LOADER);
+	board_bind(b);
+
+	stnor_sim_inject(b->sim, SIM_FAULT_HANG, 0, 1);
+	KUNIT_EXPECT_EQ(test, board_write(b, b->base, "x", 1), -ETIMEDOUT);
+	EXPECT_COUNT(b, RESETS, 1);
+	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_LOADER);
+
+	KUNIT_ASSERT_EQ(test, mtd_suspend(b->mtd), 0);
+	stnor_sim_power_cycle(b->sim);
+	mtd_resume(b->mtd);
+	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_LOADER);
+
+	board_unbind(b);
+	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_LOADER);
+}
+
+static struct tap *burst_board(struct kunit *test)
+{
+	static const struct property_entry properties[] = { BURST, { } };
+	struct board *b = board_new(test);
+
+	b->any_mode = true;
+	b->config.properties = properties;
+	board_bind(b);
+
+	return tap_insert(b);
+}
+
+static u32 garble_burst_setting(struct tap *tap, resource_size_t addr, u32 value)
+{
+	return (u16)value == CONFIG_BURST ? ~value : value;
+}
+
+static u32 hide_configuration(struct tap *tap, resource_size_t addr, u32 value)
+{
+	struct board *b = tap->b;
+
+	return addr == stnor_sim_window(b->sim, 0) + CONFIG_WORD * b->width ? 0 : value;
+}
+
+static void failed_probe_restores_the_configuration(struct kunit *test)
+{
+	struct tap *tap = burst_board(test);
+	struct board *b = tap->b;
+
+	tap->answer = garble_burst_setting;
+	KUNIT_EXPECT_EQ(test, board_probe(b), -EIO);
+	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_DEFAULT);
+
+	raw_configure(b, CONFIG_LOADER);
+	KUNIT_EXPECT_EQ(test, board_probe(b), -EIO);
+	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_LOADER);
+
+	/* What cannot be a setting is not put back. */
+	raw_configure(b, CONFIG_DEFAULT);
+	tap->answer = hide_configuration;
+	KUNIT_EXPECT_EQ(test, board_probe(b), -EIO);
+	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_DEFAULT);
+}
+
+/* The boot loader switched to bursts itself, but the CPU starts without. */
+static void burst_ends_with_the_driver_whoever_began_it(struct kunit *test)
+{
+	struct board *b = burst_board(test)->b;
+
+	raw_configure(b, CONFIG_LOADER);
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_BURST);
+	board_remove(b);
+	KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(b->sim));
 }
 
 BOARD_SET(m58_layouts, param_is(p, M58LR128G) && (p->fast || p->typical));
@@ -277,6 +365,9 @@ static struct kunit_case m58lr128g_cases[] = {
 	KUNIT_CASE_PARAM(configuration_follows_the_properties, configuration_gen_params),
 	BOARD_CASE(configuration_lasts_as_long_as_the_driver, m58_layouts),
 	BOARD_CASE(boot_loaders_configuration_is_left_alone, m58_fast),
+	BOARD_CASE(boot_loaders_configuration_is_restored, m58_layouts),
+	BOARD_CASE(failed_probe_restores_the_configuration, m58_fast),
+	BOARD_CASE(burst_ends_with_the_driver_whoever_began_it, m58_fast),
 	{}
 };
 
