@@ -44,7 +44,9 @@ properties:
     maxItems: 1
 
   vpp-supply:
-    description: Takes VPEN high. While it is off, nothing in the chip can change.
+    description:
+      Takes VPEN to between 2.7 and 3.6 V. While it is off, nothing in the chip
+      can change.
 
 required:
   - bank-width
@@ -55,9 +57,20 @@ examples:
   - |
     #include <dt-bindings/gpio/gpio.h>
 
+    vpen: regulator-vpen {
+        compatible = "regulator-fixed";
+        regulator-name = "vpen";
+        regulator-min-microvolt = <3300000>;
+        regulator-max-microvolt = <3300000>;
+        startup-delay-us = <100>;
+        gpio = <&gpio 29 GPIO_ACTIVE_HIGH>;
+        enable-active-high;
+    };
+
     flash@10000000 {
         compatible = "st,m30lw128d";
         reg = <0x10000000 0x800000>;
         bank-width = <2>;
         addr-gpios = <&gpio 0 GPIO_ACTIVE_HIGH>;
+        vpp-supply = <&vpen>;
     };

@@ -50,12 +50,12 @@ properties:
     maxItems: 1
 
   vpp-supply:
-    description: Takes VPP above its lockout level.
+    description: Takes VPP to its ordinary level, 1.3 to 3.3 V.
 
   vpph-supply:
     description:
-      Takes VPP to VPPH, for faster bulk work. At VPPH a main block lasts 1,000
-      cycles and the chip 100 hours.
+      Takes VPP to VPPH, which is 8.5 to 9.5 V, for faster bulk work. At VPPH a
+      main block lasts 1,000 cycles and the chip 100 hours.
 
   st,factory-program:
     description:
@@ -66,7 +66,7 @@ properties:
   st,sync-burst:
     description:
       The bus reads in synchronous bursts. Without this property the chip's
-      configuration register is left as it is.
+      configuration register keeps the value that the boot loader gave it.
     type: boolean
 
   st,x-latency:
@@ -121,10 +121,23 @@ unevaluatedProperties: false
 
 examples:
   - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    vpph: regulator-vpph {
+        compatible = "regulator-fixed";
+        regulator-name = "vpph";
+        regulator-min-microvolt = <9000000>;
+        regulator-max-microvolt = <9000000>;
+        startup-delay-us = <1000>;
+        gpio = <&gpio 30 GPIO_ACTIVE_HIGH>;
+        enable-active-high;
+    };
+
     flash@10000000 {
         compatible = "st,m58lr128gb";
         reg = <0x10000000 0x1000000>;
         bank-width = <2>;
+        vpph-supply = <&vpph>;
         st,sync-burst;
         st,x-latency = <4>;
         st,data-hold-cycles = <1>;
