@@ -127,6 +127,7 @@ static const struct stnor_family m30lw128d_family = {
 		[STNOR_STEP_LOCK] = { 18, 30 },
 		[STNOR_STEP_UNLOCK] = { 750000, 1200000 },
 	},
+	.vpp_uv = { 2700000, 3600000 },	/* Table 15 */
 	.locks = &m30lw128d_locks,
 	.factory_otp = stnor_intel_factory_otp,
 	.user_otp = m30lw128d_user_otp,

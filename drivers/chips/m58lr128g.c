@@ -327,6 +327,8 @@ static const struct stnor_family m58lr128g_family = {
 		[STNOR_STEP_ERASE] = { 1200000, 4000000 },
 		[STNOR_STEP_SUSPEND] = { 20, 25 },
 	},
+	.vpp_uv = { 1300000, 3300000 },	/* Table 22 */
+	.vpph_uv = { 8500000, 9500000 },
 	.locks = &m58lr128g_locks,
 	.factory_otp = stnor_intel_factory_otp,
 	.user_otp = m58lr128g_user_otp,

@@ -326,7 +326,7 @@ static void m30_manufacture(struct sim_chip *chip)
 	sim_intel_otp_manufacture(chip, nv->otp, M30_OTP_LOCK);
 }
 
-/* Tables 16 to 18 and 20. */
+/* Tables 15 to 18 and 20. */
 const struct sim_part sim_m30lw128d = {
 	.name = "m30lw128d",
 	.size = SZ_16M,
@@ -334,6 +334,7 @@ const struct sim_part sim_m30lw128d = {
 	.x16 = true,
 	.two_dies = true,
 	.wires = SIM_WIRE_RESET | SIM_WIRE_VPP | SIM_WIRE_IRQ,
+	.supplies[SIM_PIN_VPP] = { 2700000, 3600000 },
 	.read_ns = 110,
 	.write_ns = 100,
 	.page_ns = 25,

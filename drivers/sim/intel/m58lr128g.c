@@ -275,12 +275,14 @@ static void m58_manufacture(struct sim_chip *chip)
 	sim_intel_otp_manufacture(chip, nv->otp, M58_OTP_LOCK);
 }
 
-/* Tables 23, 25 and 27. */
+/* Tables 22, 23, 25 and 27. */
 #define M58_PART(part_name, variant) {						\
 	.name = part_name,							\
 	.size = SZ_16M,								\
 	.x16 = true,								\
 	.wires = SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_VPP | SIM_WIRE_VPPH,	\
+	.supplies[SIM_PIN_VPP] = { 1300000, 3300000 },				\
+	.supplies[SIM_PIN_VPPH] = { 8500000, 9500000 },				\
 	.read_ns = 85,								\
 	.write_ns = 85,								\
 	.page_ns = 25,								\
