@@ -171,6 +171,7 @@ static struct platform_driver m30lw128d_driver = {
 	},
 	.id_table = m30lw128d_ids,
 	.probe = stnor_probe,
+	.remove = stnor_remove,
 	.shutdown = stnor_shutdown,
 };
 module_platform_driver(m30lw128d_driver);

@@ -391,6 +391,7 @@ static struct platform_driver m58lr128g_driver = {
 	},
 	.id_table = m58lr128g_ids,
 	.probe = stnor_probe,
+	.remove = stnor_remove,
 	.shutdown = stnor_shutdown,
 };
 module_platform_driver(m58lr128g_driver);
