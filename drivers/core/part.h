@@ -92,7 +92,7 @@ struct stnor_block {
  *	operation goes on regardless, or its result if it ended first
  * @resume: continue a paused operation
  * @at_vpph: optional: try once whether every chip shows that VPPH has reached it
- * @left_vpph: with @at_vpph: likewise, that it has gone
+ * @left_vpph: optional: likewise, that it has gone
  *
  * The start hooks set &stnor_op.poll. Every hook but those and @resume finds
  * the chip in read mode or status mode, and leaves it in read mode.

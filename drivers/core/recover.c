@@ -29,7 +29,7 @@ int stnor_check_present(struct stnor_claim *claim)
 	bool present;
 
 	/* Asking takes a write. A panic cannot lower VPPH, under which some chips give no ID. */
-	if (nor->read_only || (nor->atomic && claim->die->vpph))
+	if (nor->read_only || (nor->atomic && claim->die->vpph && (nor->flags & STNOR_VPPH_ON_WP)))
 		return 0;
 
 	if (claim->die == nor->dies)
