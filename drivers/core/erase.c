@@ -63,7 +63,11 @@ static bool stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *
 static int stnor_run_erase(struct stnor_op *op, int (*start)(struct stnor_op *op))
 {
 	struct stnor *nor = op->claim->nor;
-	int err = start(op) ?: stnor_wait(op);
+	int err;
+
+	op->claim->die->erasing_chip = op->step == STNOR_STEP_CHIP_ERASE;
+	err = start(op) ?: stnor_wait(op);
+	op->claim->die->erasing_chip = false;
 
 	stnor_count(nor, STNOR_ERASES);
 	if (!err && nor->cmdset->read_array)

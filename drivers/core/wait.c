@@ -214,7 +214,7 @@ static u32 stnor_next_nap(const struct stnor_watch *watch)
 }
 
 /* In a panic the clock may stand still, so the time is the sum of the delays. */
-static int stnor_wait_counted(struct stnor_op *op, u64 timeout)
+static noinline int stnor_wait_counted(struct stnor_op *op, u64 timeout)
 {
 	struct stnor *nor = op->claim->nor;
 	u64 waited_us = 0;
@@ -286,13 +286,10 @@ int stnor_wait(struct stnor_op *op)
 	u64 timeout = 2ULL * time->max_us * NSEC_PER_USEC + STNOR_MARGIN_NS;
 	int ret;
 
-	if (unlikely(claim->nor->atomic)) {
+	if (unlikely(claim->nor->atomic))
 		ret = stnor_wait_counted(op, timeout);
-	} else {
-		claim->die->erasing_chip = op->step == STNOR_STEP_CHIP_ERASE;
+	else
 		ret = stnor_wait_timed(op, time, timeout);
-		claim->die->erasing_chip = false;
-	}
 
 	return ret == -EBUSY ? stnor_fail(claim, -ETIMEDOUT, "the chip stays busy") : ret;
 }
