@@ -160,7 +160,7 @@ void sim_amd_resume(struct sim_chip *chip)
 		sim_amd_erase_resume(chip);
 }
 
-static void amd_resume(struct sim_chip *chip)
+static noinline void amd_resume(struct sim_chip *chip)
 {
 	struct sim_request delay = {
 		.kind = SIM_OP_DELAY,
@@ -294,10 +294,12 @@ static noinline void amd_first_cycle(struct sim_chip *chip, u32 addr, u16 value)
 	if (s->stalled && amd_code(value) != AMD_RESET)
 		return;
 	s->stalled = false;
-	if (sim_op_busy(&chip->ops[AMD_OP_RESUME]))
-		return;
-	if (s->activity == AMD_IDLE && amd_code(value) == AMD_RESET)
-		amd_leave_sets(chip);
+	if (unlikely(chip->options & SIM_AMD_HABITS)) {
+		if (sim_op_busy(&chip->ops[AMD_OP_RESUME]))
+			return;
+		if (s->activity == AMD_IDLE && amd_code(value) == AMD_RESET)
+			amd_leave_sets(chip);
+	}
 
 	if (s->activity != AMD_IDLE)
 		amd_busy_write(chip, addr, value);
