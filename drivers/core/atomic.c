@@ -93,7 +93,7 @@ static void stnor_return_dies(struct stnor *nor, struct stnor_loan *loan)
 
 static int stnor_borrow(struct stnor *nor, struct stnor_loan *loan)
 {
-	int err = stnor_may_go_atomic(nor) && !in_nmi() ? 0 : -EBUSY;
+	int err = nor->mtd._panic_write && !in_nmi() ? 0 : -EBUSY;
 
 	for (loan->dies = 0; !err && loan->dies < nor->family->dies; loan->dies++) {
 		struct stnor_claim *claim = &loan->claims[loan->dies];
@@ -258,7 +258,7 @@ static void stnor_remove_panic_hooks(void *data)
 
 int stnor_add_panic_hooks(struct stnor *nor)
 {
-	if (!stnor_may_go_atomic(nor) || nor->read_only)
+	if (!nor->mtd._panic_write || nor->read_only)
 		return 0;
 
 	nor->panic_notifier.notifier_call = stnor_panic;

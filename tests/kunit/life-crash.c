@@ -58,6 +58,14 @@ static void oops_does_not_wait_for_a_busy_chip(struct kunit *test)
 	trial_expect_usable(b);
 }
 
+static void oops_after_unbind_finds_no_device(struct kunit *test)
+{
+	struct board *b = board_get(test);
+
+	device_release_driver(stnor_sim_device(b->sim));
+	KUNIT_EXPECT_EQ(test, run_with_irqs_off(b, job_write, b->base, "x", 1), -ENODEV);
+}
+
 static void shut_down(struct board *b)
 {
 	struct device *dev = stnor_sim_device(b->sim);
@@ -174,6 +182,7 @@ BOARD_SET(volatile_locks, p->fast && param_can_lock(p) && !param_is(p, M30LW128D
 static struct kunit_case crash_cases[] = {
 	BOARD_CASE(oops_is_recorded_on_an_idle_chip, crash_boards),
 	BOARD_CASE(oops_does_not_wait_for_a_busy_chip, crash_boards),
+	BOARD_CASE(oops_after_unbind_finds_no_device, crash_boards),
 	BOARD_CASE(requests_after_shutdown_end, crash_boards),
 	BOARD_CASE(panic_leaves_a_sleeping_bus_alone, crash_boards),
 	BOARD_CASE(panic_is_recorded_at_vpph, amd_families),
