@@ -85,6 +85,10 @@ int stnor_register(struct stnor *nor);
 /* erase.c */
 int stnor_erase(struct mtd_info *mtd, struct erase_info *instr);
 
+/* identify.c */
+int stnor_read_bank_width(struct stnor *nor);
+int stnor_identify(struct stnor *nor);
+
 /* lock.c */
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block);
 int stnor_refresh_locks(struct stnor_claim *claim);
