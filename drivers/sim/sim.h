@@ -210,7 +210,8 @@ enum sim_fault {
 #define SIM_OPT_SUSPEND_POWER_LOSS	BIT(7)	/* power goes in system suspend */
 
 /* The habits that any chip may have, all together. A driver must not care. */
-#define SIM_HABITS			(SIM_AMD_HABITS | SIM_INTEL_HABITS)
+#define SIM_HABITS	(SIM_OPT_FF_STALLS | SIM_OPT_FRAGILE_ERASE | SIM_OPT_RESUME_IN_READ_MODE | \
+			 SIM_OPT_IDLE_SUSPEND_READS | SIM_AMD_HABITS | SIM_INTEL_HABITS)
 
 /* Indices of &stnor_sim_config.ids. */
 enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3, SIM_IDS };
