@@ -219,10 +219,11 @@ static void posted_write_lands_before_a_pin_moves(struct kunit *test)
 	for (offset = b->base; offset < b->size; offset += b->size / 2) {
 		u8 *data = board_preload(b, offset + b->block, 16);
 
+		/* An erase ends with Read Array, which must not follow the next read elsewhere. */
 		KUNIT_EXPECT_EQ(test, board_erase(b, offset, b->block), 0);
-		board_program(b, offset ^ b->size / 2, SZ_8K);
-		KUNIT_EXPECT_EQ(test, board_erase(b, offset ^ b->size / 2, b->block), 0);
+		EXPECT_READ(b, offset ^ b->size / 2, NULL, 16);
 		EXPECT_READ(b, offset + b->block, data, 16);
+		board_program(b, offset + 2 * b->block, SZ_8K);
 	}
 
 	/* The CPU may be reset next. */
