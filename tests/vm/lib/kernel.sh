@@ -5,7 +5,8 @@
 ARM_CROSS=${ARM_CROSS:-arm-linux-gnueabihf-}
 
 need_kernel_tools() {
-	need gcc:gcc make:make bc:bc flex:flex bison:bison perl:perl xz:xz-utils depmod:kmod
+	need gcc:gcc make:make bc:bc flex:flex bison:bison perl:perl xz:xz-utils depmod:kmod \
+		/usr/include/stdio.h:libc6-dev
 }
 
 fetch_source() {
@@ -110,7 +111,6 @@ arm_kernel() {
 
 uml_kernel() {
 	[ "$(uname -m)" = x86_64 ] || die "the uml guest takes an x86-64 host"
-	need /usr/include/stdio.h:libc6-dev
 	kernel_source newest
 	toolchain um ''
 	guest_kernel uml linux base users debug uml
