@@ -15,13 +15,17 @@ bool stnor_amd_at_vpph(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	u32 addr = claim->end - nor->width;
+	u32 array = stnor_bus_read(nor, addr);
 	u32 busy;
 
 	stnor_command(nor, addr, AMD_PROGRAM);
 	stnor_bus_write(nor, addr, nor->ones);
 	/* A busy chip ignores this, and an idle M29W128G needs it after FFh. */
 	stnor_command(nor, addr, AMD_RESET);
-	busy = stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
+
+	/* On a slow bus only the first read is in time. It has DQ7 low, unlike a blank word. */
+	busy = stnor_lanes(nor, array & ~stnor_bus_read(nor, addr), AMD_DQ_DATA);
+	busy |= stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
 	if (stnor_amd_wait(claim, STNOR_STEP_WORD, addr) == -ETIMEDOUT)
 		stnor_lose(claim, "the chip stays busy");
 

@@ -6,6 +6,7 @@
 #include <linux/regulator/consumer.h>
 
 #include "log.h"
+#include "tap.h"
 
 #define BULK	SZ_8K
 
@@ -79,6 +80,23 @@ static void vpph_rises_late(struct kunit *test)
 		EXPECT_COUNT(b, VPPH_OPERATIONS, board_programs(b));
 		board_put(b);
 	}
+}
+
+static void take_three_microseconds(struct tap *tap)
+{
+	stnor_sim_skip(tap->b->sim, 3 * NSEC_PER_USEC);
+}
+
+/* A word program is over by the third cycle after it. */
+static void vpph_is_seen_over_a_slow_bus(struct kunit *test)
+{
+	struct board *b = board_get_with(test, SIM_WIRE_VPPH, SIM_TIMING_TYPICAL);
+	struct tap *tap = tap_insert(b);
+
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	tap->after = take_three_microseconds;
+	board_program(b, b->base, BULK);
+	EXPECT_COUNT(b, VPPH_OPERATIONS, board_programs(b));
 }
 
 static void write_does_without_a_vpph_that_never_comes(struct kunit *test)
@@ -246,6 +264,7 @@ static struct kunit_case rails_cases[] = {
 	BOARD_CASE(vpph_falls_slowly, amd_layouts),
 	BOARD_CASE(array_that_holds_the_ids_is_no_answer, amd_families),
 	BOARD_CASE(vpph_rises_late, amd_families),
+	BOARD_CASE(vpph_is_seen_over_a_slow_bus, amd_families),
 	BOARD_CASE(write_does_without_a_vpph_that_never_comes, program_at_vpph),
 	BOARD_CASE(next_write_waits_for_the_stated_fall, erase_at_vpph),
 	BOARD_CASE(late_vpp_needs_its_delay_declared, with_vpp),
