@@ -6,7 +6,8 @@
 
 #include "internal.h"
 
-#define STNOR_NO_PAGE	ULONG_MAX
+#define STNOR_NO_PAGE		ULONG_MAX
+#define STNOR_LOCK_STATUS_WORD	2
 
 static int stnor_drive_page(struct stnor *nor, unsigned long page)
 {
@@ -35,13 +36,15 @@ static bool stnor_lines_show(struct stnor *nor, unsigned long page)
 
 /*
  * A write that the bus still holds would land in the next page. A read pushes it
- * out: one of another block, if that one cannot be read for being suspended.
+ * out. The chip may be in any mode, and only a block's lock status is defined in
+ * them all, unless that block is suspended.
  */
 static void stnor_push_write(struct stnor *nor)
 {
 	u32 addr = nor->page << nor->window_shift | nor->posted_offset;
 	u32 block = nor->mtd.erasesize;
 
+	addr = round_down(addr, block) + STNOR_LOCK_STATUS_WORD * nor->stride;
 	if ((addr ^ READ_ONCE(stnor_die_at(nor, addr)->paused_addr)) < block)
 		addr ^= block;
 	stnor_window_read(&nor->windows[0], addr & (BIT(nor->window_shift) - 1));

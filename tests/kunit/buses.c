@@ -9,6 +9,8 @@
 #include "tap.h"
 #include "trial.h"
 
+#define INTEL_READ_SIGNATURE	0x90
+
 static void gated_bus_is_awake_while_bound(struct kunit *test)
 {
 	struct device *bus;
@@ -155,6 +157,44 @@ static void address_line_fails_inside_a_command(struct kunit *test)
 	trial_expect_usable(b);
 }
 
+static void yield_after_signature_command(struct tap *tap)
+{
+	if (tap->written == INTEL_READ_SIGNATURE && !tap->reads) {
+		tap->events++;
+		usleep_range(2000, 2001);
+	}
+}
+
+static int job_read_often(struct job *job)
+{
+	unsigned int i;
+	int err = 0;
+
+	for (i = 0; i < 100 && !err; i++) {
+		err = job_read(job);
+		usleep_range(500, 501);
+	}
+
+	return err;
+}
+
+/* The reader waits for the window, and turns the page between a query's command and its read. */
+static void page_turns_inside_a_query(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	struct tap *tap = tap_insert(b);
+	struct job *reader;
+	unsigned int i;
+
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	tap->after = yield_after_signature_command;
+	reader = job_start(b, job_read_often, b->size / 2, board_buffer(b, 16, 0), 16);
+	for (i = 0; i < 8; i++)
+		KUNIT_EXPECT_EQ(test, mtd_is_locked(b->mtd, board_main_block(b, i), b->block), 0);
+	KUNIT_EXPECT_EQ(test, job_wait(reader), 0);
+	KUNIT_EXPECT_GT(test, tap->events, 0);
+}
+
 /**
  * struct posting_bus - holds a write back until the next access
  * @target: where it then goes
@@ -243,6 +283,7 @@ static struct kunit_case buses_cases[] = {
 	BOARD_CASE(interrupt_comes_through_an_expander, with_interrupt),
 	BOARD_CASE(address_line_fails, paged),
 	BOARD_CASE(address_line_fails_inside_a_command, paged),
+	BOARD_CASE(page_turns_inside_a_query, paged),
 	BOARD_CASE(posted_write_lands_before_a_pin_moves, paged_or_vpph),
 	{ }
 };
