@@ -11,6 +11,8 @@ must modprobe -a ubifs jffs2
 hand_to() {
 	must put "$sim/driver" "$1"
 	use "$board"
+	# We lock it again at unbind, and the stock driver leaves a chip as locked as it finds it.
+	[ "$1:$board" != stock:m58lr128gb ] || must flash_unlock "$mtd"
 }
 
 # in_fs FS OFFSET SIZE COMMAND...
