@@ -82,9 +82,36 @@ static void vpph_rises_late(struct kunit *test)
 	}
 }
 
-static void take_three_microseconds(struct tap *tap)
+/* The rail arrives just after each of the driver's cycles in turn. */
+static void raise_vpph_at_cycle(struct tap *tap)
 {
-	stnor_sim_skip(tap->b->sim, 3 * NSEC_PER_USEC);
+	if (regulator_is_enabled(tap->data) && !tap->events--)
+		stnor_sim_set_pin(tap->b->sim, SIM_PIN_VPPH, 1);
+}
+
+static void vpph_arrives_at_any_cycle(struct kunit *test)
+{
+	struct board *b = rail_board(test, SIM_WIRE_VPPH, 100 * USEC_PER_SEC, 0);
+	u8 *data = board_buffer(b, BULK, 0xff);
+	unsigned int cycle;
+	struct tap *tap;
+
+	b->config.options = SIM_OPT_FF_STALLS;
+	board_bind(b);
+	tap = tap_insert(b);
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	tap->data = devm_regulator_get_optional(stnor_sim_device(b->sim), "vpph");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, tap->data);
+	tap->after = raise_vpph_at_cycle;
+
+	memset(data, 0x55, 4);
+	for (cycle = 0; cycle < 24; cycle++) {
+		tap->events = cycle;
+		KUNIT_EXPECT_EQ(test, board_write(b, b->base + cycle * 64, data, BULK), 0);
+		EXPECT_ARRAY(b, b->base + cycle * 64, data, 64);
+		EXPECT_COUNT(b, VPPH_RAISES, cycle + 1);
+	}
+	tap->after = NULL;
 }
 
 /* A word program is over by the third cycle after it. */
@@ -94,7 +121,7 @@ static void vpph_is_seen_over_a_slow_bus(struct kunit *test)
 	struct tap *tap = tap_insert(b);
 
 	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
-	tap->after = take_three_microseconds;
+	tap->after = tap_slow_down;
 	board_program(b, b->base, BULK);
 	EXPECT_COUNT(b, VPPH_OPERATIONS, board_programs(b));
 }
@@ -264,6 +291,7 @@ static struct kunit_case rails_cases[] = {
 	BOARD_CASE(vpph_falls_slowly, amd_layouts),
 	BOARD_CASE(array_that_holds_the_ids_is_no_answer, amd_families),
 	BOARD_CASE(vpph_rises_late, amd_families),
+	BOARD_CASE(vpph_arrives_at_any_cycle, amd_families),
 	BOARD_CASE(vpph_is_seen_over_a_slow_bus, amd_families),
 	BOARD_CASE(write_does_without_a_vpph_that_never_comes, program_at_vpph),
 	BOARD_CASE(next_write_waits_for_the_stated_fall, erase_at_vpph),

@@ -91,6 +91,11 @@ struct tap *tap_insert(struct board *b)
 	return tap;
 }
 
+void tap_slow_down(struct tap *tap)
+{
+	stnor_sim_skip(tap->b->sim, 3 * NSEC_PER_USEC);
+}
+
 void tap_remove(struct tap *tap)
 {
 	kunit_release_action(tap->b->test, tap_release, tap);

@@ -38,6 +38,9 @@ struct tap {
 /* Leaves the device without its driver, for board_probe(). Not for the A/A Mux. */
 struct tap *tap_insert(struct board *b);
 
+/* For &tap.after: each access takes the chip 3 us more. */
+void tap_slow_down(struct tap *tap);
+
 /* Takes the device away too. The end of the case does this otherwise. */
 void tap_remove(struct tap *tap);
 
