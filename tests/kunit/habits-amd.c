@@ -7,6 +7,7 @@
 #include <linux/ratelimit.h>
 
 #include "log.h"
+#include "tap.h"
 #include "trial.h"
 
 #define LEN		64
@@ -166,6 +167,9 @@ static void every_steady_failure_is_named(struct kunit *test)
 		struct trial *t = trial_new(b, ops[i]);
 		u64 mark = fresh_log();
 
+		/* What a failed erase leaves could by chance read just like its status. */
+		if (t->op == &op_erase)
+			stnor_sim_stick(b->sim, board_lane(b, t->offset), BIT(5), 0, true);
 		stnor_sim_inject(b->sim, t->op == &op_erase ? SIM_FAULT_ERASE : SIM_FAULT_PROGRAM,
 				 0, 1);
 		KUNIT_EXPECT_EQ_MSG(test, trial_run(t), -EIO, "%s", t->op->name);
@@ -185,6 +189,22 @@ static void erase_fails_steadily_under_suspend(struct kunit *test)
 	erase = job_start_erase(b, b->base, b->block);
 	EXPECT_READ(b, board_main_block(b, 1), data, LEN);
 	KUNIT_EXPECT_EQ(test, job_wait(erase), -EIO);
+}
+
+static void overwrite_on_a_slow_bus_is_not_taken_for_wp(struct kunit *test)
+{
+	struct board *b = get_with(test, SIM_OPT_SILENT_OVERWRITE, 0, SIM_TIMING_TYPICAL);
+	struct tap *tap = tap_insert(b);
+	unsigned int i;
+
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	tap->after = tap_slow_down;
+
+	/* The cell's DQ6 decides whether the step from status to data looks like a toggle. */
+	for (i = 0; i < 4; i++) {
+		stnor_sim_fill(b->sim, board_wp_block(b), i / 2 * BIT(6), 1);
+		KUNIT_EXPECT_EQ(test, board_write(b, board_wp_block(b), "x", 1), -EIO);
+	}
 }
 
 static void overwrite_is_silent(struct kunit *test)
@@ -331,6 +351,7 @@ static struct kunit_case habits_cases[] = {
 	BOARD_CASE(every_steady_failure_is_named, amd),
 	BOARD_CASE(erase_fails_steadily_under_suspend, amd),
 	BOARD_CASE(overwrite_is_silent, amd),
+	BOARD_CASE(overwrite_on_a_slow_bus_is_not_taken_for_wp, amd),
 	BOARD_CASE(otp_write_fails_and_reset_leaves_the_block, m29w128g),
 	BOARD_CASE(erase_resumes_slowly, amd),
 	BOARD_CASE(reader_waits_out_a_page, enhanced),
