@@ -73,7 +73,6 @@ static bool amd_wp_is_low(struct stnor_claim *claim, u32 addr)
 	struct stnor *nor = claim->nor;
 	bool may_mask = stnor_bus_is_atomic(nor);
 	unsigned long flags = 0;
-	u32 array = stnor_bus_read(nor, addr);
 	bool busy;
 
 	stnor_amd_command(nor, AMD_PROGRAM);
@@ -81,8 +80,7 @@ static bool amd_wp_is_low(struct stnor_claim *claim, u32 addr)
 		local_irq_save(flags);
 	stnor_bus_write(nor, addr, nor->ones);
 	udelay(AMD_IGNORED_PROGRAM_US);
-	/* On a slow bus only the first read is in time. */
-	busy = stnor_bus_read(nor, addr) != array || stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
+	busy = stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
 	if (may_mask)
 		local_irq_restore(flags);
 

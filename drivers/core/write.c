@@ -245,6 +245,23 @@ static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, 
 	return len;
 }
 
+/*
+ * Telling a strapped pin takes a timed trial, which a slow CPU gets wrong. So that is
+ * left out unless a bit has @stayed set: a write over zeros fails whatever the pin.
+ */
+static bool stnor_was_ignored(struct stnor_writer *w, bool stayed)
+{
+	struct stnor *nor = w->claim.nor;
+	struct stnor_block block = stnor_block_at(nor, w->addr);
+
+	if (!nor->cmdset->write_ignored)
+		return false;
+	if (stayed)
+		return nor->cmdset->write_ignored(&w->claim, w->addr);
+
+	return nor->locks && !nor->unprotected && nor->locks->is_locked(nor, &block);
+}
+
 /* Find out what kept the data from the chip, now that it is in read mode again. */
 static int stnor_explain(struct stnor_writer *w, int err)
 {
@@ -255,7 +272,7 @@ static int stnor_explain(struct stnor_writer *w, int err)
 	stnor_bus_copy(nor, &found, w->addr, 1);
 	if (stnor_check_present(claim))
 		return err;
-	if (nor->cmdset->write_ignored && nor->cmdset->write_ignored(claim, w->addr))
+	if (stnor_was_ignored(w, found & ~*w->data))
 		return stnor_fail(claim, -EROFS, "the block is protected");
 
 	/* A working chip reports a bit that it could not clear. This one may have been reset. */

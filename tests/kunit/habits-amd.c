@@ -193,7 +193,7 @@ static void erase_fails_steadily_under_suspend(struct kunit *test)
 
 static void overwrite_on_a_slow_bus_is_not_taken_for_wp(struct kunit *test)
 {
-	struct board *b = get_with(test, SIM_OPT_SILENT_OVERWRITE, 0, SIM_TIMING_TYPICAL);
+	struct board *b = get_with(test, SIM_OPT_SILENT_OVERWRITE, 0, TAP_SLOW_TIMING);
 	struct tap *tap = tap_insert(b);
 	unsigned int i;
 

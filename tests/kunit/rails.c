@@ -117,7 +117,7 @@ static void vpph_arrives_at_any_cycle(struct kunit *test)
 /* A word program is over by the third cycle after it. */
 static void vpph_is_seen_over_a_slow_bus(struct kunit *test)
 {
-	struct board *b = board_get_with(test, SIM_WIRE_VPPH, SIM_TIMING_TYPICAL);
+	struct board *b = board_get_with(test, SIM_WIRE_VPPH, TAP_SLOW_TIMING);
 	struct tap *tap = tap_insert(b);
 
 	KUNIT_ASSERT_EQ(test, board_probe(b), 0);

@@ -93,7 +93,7 @@ struct tap *tap_insert(struct board *b)
 
 void tap_slow_down(struct tap *tap)
 {
-	stnor_sim_skip(tap->b->sim, 3 * NSEC_PER_USEC);
+	stnor_sim_skip(tap->b->sim, 40 * NSEC_PER_USEC);
 }
 
 void tap_remove(struct tap *tap)

@@ -38,7 +38,12 @@ struct tap {
 /* Leaves the device without its driver, for board_probe(). Not for the A/A Mux. */
 struct tap *tap_insert(struct board *b);
 
-/* For &tap.after: each access takes the chip 3 us more. */
+/*
+ * For &tap.after: a bus on which a word program lasts two or three accesses. With
+ * this timing both are so slow that the CPU's own speed makes no difference.
+ */
+#define TAP_SLOW_TIMING		(10 * SIM_TIMING_TYPICAL)
+
 void tap_slow_down(struct tap *tap);
 
 /* Takes the device away too. The end of the case does this otherwise. */
