@@ -209,7 +209,7 @@ static void partition_added_after_unbind_goes_with_its_master(struct kunit *test
 	struct board *b = board_get(test);
 
 	if (IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER))
-		kunit_skip(test, "the MTD core frees the partition's parent before it tells a driver");
+		kunit_skip(test, "the MTD core frees the parent before it tells a driver");
 
 	device_release_driver(stnor_sim_device(b->sim));
 	KUNIT_ASSERT_EQ(test, mtd_add_partition(b->mtd, partitions[DATA].label, b->base, b->block),
