@@ -9,7 +9,7 @@
 #include <linux/bitmap.h>
 #include <linux/sizes.h>
 
-#include "../model.h"
+#include "../model/model.h"
 
 #define AMD_MAX_BLOCKS		128
 #define AMD_ENHANCED_PAGE	512

@@ -2,7 +2,7 @@
 /*
  * The names of the AMD-style chips' options.
  */
-#include "../model.h"
+#include "../model/model.h"
 
 const struct sim_flag sim_amd_options[] = {
 	{ "late-abort", SIM_OPT_LATE_ABORT },

@@ -9,7 +9,7 @@
 #include <linux/bits.h>
 #include <linux/types.h>
 
-#include "../model.h"
+#include "../model/model.h"
 
 #define CMD_LOCK_CONFIRM	0x01
 #define CMD_CONFIG_CONFIRM	0x03

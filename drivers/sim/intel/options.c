@@ -2,7 +2,7 @@
 /*
  * The names of the Intel-style chips' options.
  */
-#include "../model.h"
+#include "../model/model.h"
 
 const struct sim_flag sim_intel_options[] = {
 	{ "resume-needs-clear", SIM_OPT_RESUME_NEEDS_CLEAR },

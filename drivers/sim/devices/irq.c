@@ -9,7 +9,7 @@
 #include <linux/irqdesc.h>
 #include <linux/irqdomain.h>
 
-#include "../compat.h"
+#include "../../compat.h"
 #include "host.h"
 
 #define SIM_AT_ONCE	0

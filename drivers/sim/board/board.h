@@ -18,7 +18,7 @@
 #include <linux/timekeeping.h>
 #include <linux/workqueue.h>
 
-#include "model.h"
+#include "../model/model.h"
 
 #define SIM_NEVER		U64_MAX
 #define SIM_TIME_UNKNOWN	0

@@ -5,7 +5,7 @@
  */
 #include <linux/math64.h>
 
-#include "board.h"
+#include "../board/board.h"
 
 /* Enough for a driver to see a toggle bit move, twice over. */
 #define SIM_VISIBLE_READS	4

@@ -7,7 +7,7 @@
 #include <linux/module.h>
 #include <linux/overflow.h>
 
-#include "../compat.h"
+#include "../../compat.h"
 #include "host.h"
 
 #define SIM_PIN_LINES	GENMASK(SIM_LINE_A23, SIM_LINE_RP)

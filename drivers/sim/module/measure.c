@@ -9,7 +9,7 @@
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
-#include "host.h"
+#include "../devices/host.h"
 
 #define SIM_MEASURE_CYCLES	1000
 #define SIM_MEASURE_BYTES	SZ_16K

@@ -6,7 +6,7 @@
 #ifndef STNOR_SIM_CONTROLS_H
 #define STNOR_SIM_CONTROLS_H
 
-#include "host.h"
+#include "../devices/host.h"
 
 struct sim_file;
 

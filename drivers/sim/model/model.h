@@ -17,7 +17,7 @@
 #include <linux/time64.h>
 #include <linux/types.h>
 
-#include "sim.h"
+#include "../sim.h"
 
 #define SIM_MAX_OPS		4	/* an erase and a program on each of two dies */
 #define SIM_MAX_PROGRAM		256	/* words or bytes in one program */

@@ -11,7 +11,7 @@
 #include <linux/device.h>
 #include <linux/property.h>
 
-#include "board.h"
+#include "../board/board.h"
 
 #define SIM_HOST_NAME		"stnor-sim"
 #define SIM_MAX_PROPERTIES	12

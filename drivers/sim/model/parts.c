@@ -4,7 +4,7 @@
  */
 #include <linux/string.h>
 
-#include "board.h"
+#include "../board/board.h"
 
 static const struct sim_part *const sim_parts[] = {
 	&sim_m29w128gh,

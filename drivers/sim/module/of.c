@@ -6,7 +6,7 @@
 #include <linux/of.h>
 #include <linux/string.h>
 
-#include "host.h"
+#include "../devices/host.h"
 
 #define SIM_OF_VENDOR		"st,"
 #define SIM_OF_AAMUX		"st,m50lpw116-aamux"

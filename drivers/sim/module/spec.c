@@ -7,7 +7,7 @@
 #include <linux/moduleparam.h>
 #include <linux/string.h>
 
-#include "host.h"
+#include "../devices/host.h"
 
 const char * const sim_driver_names[] = { "none", "stnor", "stock", NULL };
 const char * const sim_pin_names[] = {

@@ -10,7 +10,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "host.h"
+#include "../devices/host.h"
 
 static int sim_read_image(struct stnor_sim *sim, struct file *file)
 {

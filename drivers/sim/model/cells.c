@@ -5,8 +5,8 @@
  */
 #include <linux/string.h>
 
-#include "../compat.h"
-#include "board.h"
+#include "../../compat.h"
+#include "../board/board.h"
 
 /**
  * struct sim_span - the words, or in x8 mode the bytes, that an operation changes

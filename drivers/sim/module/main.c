@@ -9,7 +9,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "host.h"
+#include "../devices/host.h"
 
 #define SIM_MAX_PARAM_BOARDS	32
 
