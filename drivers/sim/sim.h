@@ -42,6 +42,15 @@ enum sim_registers { SIM_REGS_PRESENT, SIM_REGS_ABSENT, SIM_REGS_ZERO, SIM_REGS_
 
 enum sim_driver { SIM_DRIVER_NONE, SIM_DRIVER_STNOR, SIM_DRIVER_STOCK };
 
+/**
+ * enum sim_compatible - what the flash's device says that it is
+ * @SIM_COMPATIBLE_PART: the part alone. A part that has no driver of its own
+ *	gets %SIM_COMPATIBLE_CFI instead.
+ * @SIM_COMPATIBLE_CFI: "cfi-flash" alone, for stnor-cfi
+ * @SIM_COMPATIBLE_BOTH: the part, and then "cfi-flash"
+ */
+enum sim_compatible { SIM_COMPATIBLE_PART, SIM_COMPATIBLE_CFI, SIM_COMPATIBLE_BOTH };
+
 /*
  * What answers on the bus. ROM and RAM hold the array's contents. The last is
  * the chip behind a chipset that drops every write cycle.
@@ -218,11 +227,15 @@ enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3
 
 /**
  * struct stnor_sim_config - a board; all but @part may be left zero
- * @part: a compatible without its "st,"
+ * @part: a part's name, such as a compatible without its "st,"; or "cfi" for a
+ *	generic chip, which needs @cfi and @ids
+ * @cfi: a generic chip's query table, as the driver's debugfs file "cfi" prints it
+ * @compatible: how the flash is described to the driver
  * @name: of the MTD and the debugfs directory; by default the part's, with a
  *	suffix if that is taken
  * @x8: BYTE is low; implied for a part that has no other mode
  * @interleave: chips side by side: 1, 2 or 4, on a bus of at most 32 bits
+ * @stacked: how many such banks lie end to end; 0 means 1
  * @endian: byte lanes; the matching property is given to the driver
  * @a23: wiring of a two-die part
  * @lpc_id: which of the 16 memories on an LPC bus this is; 0 is the boot one
@@ -256,9 +269,12 @@ enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3
  */
 struct stnor_sim_config {
 	const char *part;
+	const char *cfi;
+	enum sim_compatible compatible;
 	const char *name;
 	bool x8;
 	unsigned int interleave;
+	unsigned int stacked;
 	enum sim_endian endian;
 	enum sim_a23 a23;
 	unsigned int lpc_id;
