@@ -19,8 +19,8 @@ BEGIN {
 	split(ENVIRON["ALLOW"], allow, "\n")
 	split(ENVIRON["REQUIRE"], require, "\n")
 	ends = ENVIRON["ENDS"]
-	last = ends == "panic" ? "Kernel panic" : ends == "reboot" ? "reboot: Restarting" : \
-	       "reboot: Power down"
+	last = ends == "panic" ? "Kernel panic" : \
+	       ends == "reboot" || stop == "reboot" ? "reboot: Restarting" : "reboot: Power down"
 	trouble = "WARNING:|BUG[: ]|Oops|Internal error|Kernel panic|cut here|UBSAN:|" \
 		  "INFO: (task|rcu|trying)|general protection|^leak:|" \
 		  "Initramfs unpacking failed|sysfs: cannot create|violation:"

@@ -97,9 +97,9 @@ arm_kernel() {
 	local names
 
 	case $1 in
-	test) names=(users debug test) ;;
+	test) names=(zynq users debug test) ;;
 	bench) names=(users bench) ;;
-	soak) names=(users debug soak) ;;
+	soak) names=(zynq users debug soak) ;;
 	armeb) names=(armeb) ;;
 	*) die "no kernel is called $1: choose test, bench or soak" ;;
 	esac
