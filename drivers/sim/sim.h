@@ -2,10 +2,10 @@
 /*
  * The emulator's interface to other kernel code, which is to say to tests.
  *
- * A board is one flash bank: one, two or four identical chips side by side on
- * a bus, and the wires around them. Offsets count bytes from the start of the
- * bank, as an MTD's do. Functions that sleep say so; the others may be called
- * from any context.
+ * A bank is one, two or four identical chips side by side on a bus. A board is
+ * one bank, or several end to end, and the wires around them. Offsets count
+ * bytes from the start of the first bank and run on through the others, as an
+ * MTD's do. Functions that sleep say so; the others may be called from any context.
  */
 #ifndef STNOR_SIM_H
 #define STNOR_SIM_H
@@ -39,6 +39,15 @@ enum sim_a23 { SIM_A23_ADDRESS, SIM_A23_GPIO, SIM_A23_WINDOWS };
  * with only its upper half forwarded by the chipset and the lower reading FFh.
  */
 enum sim_registers { SIM_REGS_PRESENT, SIM_REGS_ABSENT, SIM_REGS_ZERO, SIM_REGS_UPPER };
+
+/*
+ * What a window shows where it has no bank: the banks again, because address
+ * lines are not decoded, or a hole that reads all ones or all zeros. If a number
+ * of banks is no power of two, a hole of ones makes it up before they repeat.
+ */
+enum sim_gaps { SIM_GAPS_ALIAS, SIM_GAPS_ONES, SIM_GAPS_ZEROS };
+
+#define SIM_MAX_STACKED		32
 
 enum sim_driver { SIM_DRIVER_NONE, SIM_DRIVER_STNOR, SIM_DRIVER_STOCK };
 
@@ -235,7 +244,13 @@ enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3
  *	suffix if that is taken
  * @x8: BYTE is low; implied for a part that has no other mode
  * @interleave: chips side by side: 1, 2 or 4, on a bus of at most 32 bits
- * @stacked: how many such banks lie end to end; 0 means 1
+ * @stacked: how many such banks lie end to end, up to 2 GiB in all; 0 means 1.
+ *	They share all pins but the chip select.
+ * @windows: how many windows, and so reg entries, the banks are dealt out to;
+ *	0 means 1. Each is as large as its banks need, rounded up to a power of two.
+ * @pitch: from one bank to the next within a window, a power of two; by default
+ *	the size of a bank
+ * @gaps: what answers between and after the banks of a window
  * @endian: byte lanes; the matching property is given to the driver
  * @a23: wiring of a two-die part
  * @lpc_id: which of the 16 memories on an LPC bus this is; 0 is the boot one
@@ -250,6 +265,9 @@ enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3
  * @seed: of all that is random, and of the default @unique
  * @unique: the first chip's unique device number; each next chip adds one
  * @ids: identity words that, if not zero, replace the part's
+ * @odd: one bank that differs from the others
+ * @odd.bank: which one, from 0
+ * @odd.ids: identity words that, if not zero, replace the part's and @ids there
  * @image: path of a file to load into the array
  * @properties: more properties for the driver, ending in an empty one; they
  *	and @of_node must outlive the board
@@ -275,6 +293,9 @@ struct stnor_sim_config {
 	bool x8;
 	unsigned int interleave;
 	unsigned int stacked;
+	unsigned int windows;
+	u32 pitch;
+	enum sim_gaps gaps;
 	enum sim_endian endian;
 	enum sim_a23 a23;
 	unsigned int lpc_id;
@@ -287,6 +308,10 @@ struct stnor_sim_config {
 	u32 seed;
 	u64 unique;
 	u16 ids[SIM_IDS];
+	struct {
+		unsigned int bank;
+		u16 ids[SIM_IDS];
+	} odd;
 	const char *image;
 	const struct property_entry *properties;
 	struct device_node *of_node;
@@ -313,9 +338,13 @@ struct device *stnor_sim_device(struct stnor_sim *sim);
 struct mtd_info *stnor_sim_get_mtd(struct stnor_sim *sim);
 int stnor_sim_reboot(struct stnor_sim *sim);
 
-/* The bus as a driver has it. Window 1 is the upper die or the registers. */
+/*
+ * The bus as a driver has it. Window 1 is the upper die, the registers or the
+ * next banks. One that does not exist has size 0.
+ */
 const struct stnor_bus *stnor_sim_bus(struct stnor_sim *sim);
 resource_size_t stnor_sim_window(struct stnor_sim *sim, unsigned int index);
+u32 stnor_sim_window_size(struct stnor_sim *sim, unsigned int index);
 u32 stnor_sim_size(struct stnor_sim *sim);
 unsigned int stnor_sim_bank_width(struct stnor_sim *sim);
 
@@ -364,7 +393,7 @@ void stnor_sim_expect_violations(struct stnor_sim *sim, bool expect);
 /*
  * Faults. An injected one lets @after occasions pass and strikes at the next
  * @times, which may be %SIM_ALWAYS, or 0 to disarm it. An operation is an
- * occasion on each chip of a bank, first chip first. Stuck bits are those of
+ * occasion on each chip of its bank, first chip first. Stuck bits are those of
  * @mask in the array's byte at @offset, held at their level in @value; unless
  * @silent, an operation that needs one to change fails.
  */

@@ -1,18 +1,21 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Storage for a bank's array.
+ * Storage for a board's array.
  *
  * It is kept as the bus reads it, so that a copy is a memcpy() and a dump is a
- * plain image. A chunk is filled only when first written, and the memory of
- * one bank is kept for the next, so that a new board costs next to nothing.
+ * plain image. A chunk is filled only when first written. A small board has
+ * all its memory from the start, and leaves it to the next, so that a new board
+ * costs next to nothing. A large one allocates each chunk as it is written.
  */
-#include <linux/bitmap.h>
 #include <linux/export.h>
 #include <linux/kmemleak.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 #include <linux/vmalloc.h>
 
 #include "board.h"
+
+#define SIM_SMALL_ARRAY		SZ_64M
 
 static DEFINE_MUTEX(sim_spare_lock);
 static struct sim_array sim_spare;
@@ -23,31 +26,63 @@ static void sim_array_trade(struct sim_array *array)
 	swap(array->capacity, sim_spare.capacity);
 }
 
+static int sim_array_reserve(struct sim_array *array, u32 size)
+{
+	mutex_lock(&sim_spare_lock);
+	if (sim_spare.capacity >= size)
+		sim_array_trade(array);
+	mutex_unlock(&sim_spare_lock);
+
+	if (array->cells)
+		return 0;
+
+	array->cells = vmalloc(size);
+	if (!array->cells)
+		return -ENOMEM;
+
+	kmemleak_no_scan(array->cells);
+	array->capacity = size;
+
+	return 0;
+}
+
 int sim_array_init(struct stnor_sim *sim)
 {
 	struct sim_array *array = &sim->array;
 
-	mutex_lock(&sim_spare_lock);
-	if (sim_spare.capacity >= sim->size)
-		sim_array_trade(array);
-	mutex_unlock(&sim_spare_lock);
+	array->chunks = kvcalloc(sim->size / SIM_CHUNK, sizeof(*array->chunks), GFP_KERNEL);
+	if (!array->chunks)
+		return -ENOMEM;
 
-	if (!array->cells) {
-		array->cells = vmalloc(sim->size);
-		if (!array->cells)
-			return -ENOMEM;
-		kmemleak_no_scan(array->cells);
-		array->capacity = sim->size;
-	}
+	if (sim->size <= SIM_SMALL_ARRAY)
+		return sim_array_reserve(array, sim->size);
 
-	array->written = bitmap_zalloc(sim->size / SIM_CHUNK, GFP_KERNEL);
+	array->discard = kmalloc(SIM_CHUNK, GFP_KERNEL);
 
-	return array->written ? 0 : -ENOMEM;
+	return array->discard ? 0 : -ENOMEM;
+}
+
+static void *sim_array_take_unused(struct sim_array *array)
+{
+	void **chunk = array->unused;
+
+	if (chunk)
+		array->unused = *chunk;
+
+	return chunk;
 }
 
 void sim_array_free(struct stnor_sim *sim)
 {
 	struct sim_array *array = &sim->array;
+	u32 i;
+
+	for (i = 0; array->discard && i < sim->size / SIM_CHUNK; i++)
+		kfree(array->chunks[i]);
+	while (array->unused)
+		kfree(sim_array_take_unused(array));
+	kfree(array->discard);
+	kvfree(array->chunks);
 
 	mutex_lock(&sim_spare_lock);
 	if (array->capacity > sim_spare.capacity)
@@ -55,7 +90,6 @@ void sim_array_free(struct stnor_sim *sim)
 	mutex_unlock(&sim_spare_lock);
 
 	vfree(array->cells);
-	bitmap_free(array->written);
 }
 
 void sim_array_exit(void)
@@ -63,102 +97,154 @@ void sim_array_exit(void)
 	vfree(sim_spare.cells);
 }
 
-static bool sim_array_written(const struct stnor_sim *sim, u32 offset)
+/* Returns NULL if the chunk that holds @offset is blank. */
+static u8 *sim_array_chunk(const struct stnor_sim *sim, u32 offset)
 {
-	return test_bit(offset / SIM_CHUNK, sim->array.written);
+	return sim->array.chunks[offset / SIM_CHUNK];
+}
+
+static noinline u8 *sim_array_add_chunk(struct stnor_sim *sim, u32 offset)
+{
+	struct sim_array *array = &sim->array;
+	u8 *chunk;
+
+	if (array->cells)
+		chunk = array->cells + round_down(offset, SIM_CHUNK);
+	else
+		chunk = sim_array_take_unused(array);
+
+	if (!chunk) {
+		bool traced = sim_trace_irqs_off();
+
+		chunk = kmalloc(SIM_CHUNK, GFP_ATOMIC | __GFP_NOWARN);
+		sim_trace_irqs_restore(traced);
+	}
+
+	array->chunks[offset / SIM_CHUNK] = chunk;
+	if (!chunk)
+		sim_board_violation(sim, "no memory for the cells at %#x: they stay blank", offset);
+
+	return memset(chunk ?: array->discard, 0xff, SIM_CHUNK);
+}
+
+static void sim_array_drop_chunk(struct stnor_sim *sim, u32 offset)
+{
+	struct sim_array *array = &sim->array;
+	void **chunk = (void **)sim_array_chunk(sim, offset);
+
+	array->chunks[offset / SIM_CHUNK] = NULL;
+	if (!array->cells) {
+		*chunk = array->unused;
+		array->unused = chunk;
+	}
 }
 
 /* The range lies within one chunk. */
 void sim_array_copy(struct stnor_sim *sim, u32 offset, void *to, u32 len)
 {
-	if (sim_array_written(sim, offset))
-		memcpy(to, sim->array.cells + offset, len);
+	const u8 *chunk = sim_array_chunk(sim, offset);
+
+	if (chunk)
+		memcpy(to, chunk + offset % SIM_CHUNK, len);
 	else
 		memset(to, 0xff, len);
 }
 
-/* Returns the cells of a range, ready to be changed. */
-u8 *sim_array_open(struct stnor_sim *sim, u32 offset, u32 len)
+/* Returns the cells from @offset to the end of their chunk, ready to be changed. */
+u8 *sim_array_open(struct stnor_sim *sim, u32 offset)
 {
-	u32 chunk;
+	u8 *chunk = sim_array_chunk(sim, offset) ?: sim_array_add_chunk(sim, offset);
 
-	for (chunk = offset / SIM_CHUNK; chunk * SIM_CHUNK < offset + len; chunk++)
-		if (!__test_and_set_bit(chunk, sim->array.written))
-			memset(sim->array.cells + chunk * SIM_CHUNK, 0xff, SIM_CHUNK);
-
-	return sim->array.cells + offset;
+	return chunk + offset % SIM_CHUNK;
 }
 
-/* Where the bank has the word, or in x8 mode the byte, at a chip's @offset. */
+/* Where the array has the word, or in x8 mode the byte, at a chip's @offset. */
 u32 sim_array_offset(const struct sim_chip *chip, u32 offset)
 {
 	const struct stnor_sim *sim = chip->sim;
-	u32 lane = sim->big_endian ? sim->interleave - 1 - chip->index : chip->index;
 	u32 unit = (offset & (chip->part->size - 1)) >> sim->chip_shift;
 
-	return ((unit << sim->interleave_shift) + lane) << sim->chip_shift;
+	return sim->chip_origins[chip->index] + unit * sim->bank_width;
 }
 
 u16 sim_array_read(struct sim_chip *chip, u32 offset)
 {
 	const struct stnor_sim *sim = chip->sim;
 	u32 at = sim_array_offset(chip, offset);
-	const void *cell = sim->array.cells + at;
+	const void *cell = sim_array_chunk(sim, at);
 
-	if (!sim_array_written(sim, at))
+	if (!cell)
 		return sim_ones(chip);
+
+	cell += at % SIM_CHUNK;
 	if (chip->x8)
 		return *(const u8 *)cell;
 
 	return sim->big_endian ? be16_to_cpup(cell) : le16_to_cpup(cell);
 }
 
-/* The range is one of whole blocks, and so of whole chunks. */
+/* Sets the bits of @lanes in a range of whole words within one chunk. */
+static void sim_array_raise(struct stnor_sim *sim, u32 offset, u32 len, u32 lanes)
+{
+	u8 *chunk = sim_array_chunk(sim, offset);
+	u32 *cells, i;
+
+	if (!chunk)
+		return;
+
+	if (len < SIM_CHUNK || lanes != U32_MAX) {
+		cells = (u32 *)(chunk + offset % SIM_CHUNK);
+		for (i = 0; i < len / sizeof(*cells); i++)
+			cells[i] |= lanes;
+
+		/* Only a large board has a use for the memory. */
+		if (sim->array.cells || memchr_inv(chunk, 0xff, SIM_CHUNK))
+			return;
+	}
+
+	sim_array_drop_chunk(sim, offset);
+}
+
 void sim_array_erase(struct sim_chip *chip, u32 offset, u32 len)
 {
 	struct stnor_sim *sim = chip->sim;
-	u32 at = offset << sim->interleave_shift;
+	u32 first = sim_array_offset(chip, offset);
+	u32 at = round_down(first, sim->bank_width);
 	u32 end = at + (len << sim->interleave_shift);
 	u32 lanes = 0;
-	u32 i;
+	u32 i, step;
 
-	if (sim->interleave == 1) {
-		bitmap_clear(sim->array.written, at / SIM_CHUNK, len / SIM_CHUNK);
-		return;
-	}
-
-	for (i = sim_array_offset(chip, 0); i < sizeof(lanes); i += sim->bank_width)
+	for (i = first - at; i < sizeof(lanes); i += sim->bank_width)
 		memset((u8 *)&lanes + i, 0xff, 1 << sim->chip_shift);
 
-	for (; at < end; at += SIM_CHUNK) {
-		u32 *cells = (u32 *)(sim->array.cells + at);
-
-		if (sim_array_written(sim, at))
-			for (i = 0; i < SIM_CHUNK / sizeof(*cells); i++)
-				cells[i] |= lanes;
+	for (; at < end; at += step) {
+		step = min(end - at, sim_chunk_room(at));
+		sim_array_raise(sim, at, step, lanes);
 	}
 }
 
-/* Reads into @to, or else writes @from, or else fills with @value. */
+/* Reads into @to, or else writes @from, or else fills with @value. Blank data takes no memory. */
 static void sim_array_access(struct stnor_sim *sim, u32 offset, size_t len,
 			     u8 *to, const u8 *from, u8 value)
 {
 	unsigned long flags;
 	u32 done, step;
+	bool written;
 
 	if (WARN_ON(offset > sim->size || len > sim->size - offset))
 		return;
 
 	for (done = 0; done < len; done += step, offset += step) {
-		step = min_t(u32, len - done, SIM_CHUNK - offset % SIM_CHUNK);
+		step = min_t(u32, len - done, sim_chunk_room(offset));
 
 		flags = sim_enter(sim);
+		written = sim_array_chunk(sim, offset);
 		if (to)
 			sim_array_copy(sim, offset, to + done, step);
-		else if (from)
-			memcpy(sim_array_open(sim, offset, step), from + done, step);
-		else
-			memset(sim_array_open(sim, offset, step), value, step);
+		else if (from && (written || memchr_inv(from + done, 0xff, step)))
+			memcpy(sim_array_open(sim, offset), from + done, step);
+		else if (!from && (written || value != 0xff))
+			memset(sim_array_open(sim, offset), value, step);
 		sim_cells_hold_stuck(sim);
 		sim_leave(sim, flags);
 	}

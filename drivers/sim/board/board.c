@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Building a board from its description: chips, byte lanes and windows.
+ * Building a board from its description: chips and byte lanes.
  */
 #include <linux/cpumask.h>
 #include <linux/err.h>
@@ -9,34 +9,40 @@
 #include <linux/property.h>
 #include <linux/slab.h>
 #include <linux/string.h>
+#include <linux/stringify.h>
 
 #include "board.h"
 
-/* Any would do: the windows are in an address space of their own. */
-#define SIM_WINDOW_START	0x40000000
-#define SIM_WINDOW_STRIDE	0x10000000
-
-/* ID0 is matched, inverted, with A21, and ID1 to ID3 with A23 to A25 (Table 3). */
-#define SIM_LPC_BOOT_ARRAY	0xffe00000
-#define SIM_LPC_ID0_SHIFT	21
-#define SIM_LPC_ID1_SHIFT	23
-
+#define SIM_MAX_SIZE		SZ_2G
 #define SIM_DEFAULT_UNIQUE	0x0123456789abcdefULL
 
-static u32 sim_lpc_address(unsigned int id)
+static const char *sim_stack_fault(const struct stnor_sim_config *config,
+				   const struct sim_part *part)
 {
-	return SIM_LPC_BOOT_ARRAY ^ (id & 1) << SIM_LPC_ID0_SHIFT ^ (id >> 1) << SIM_LPC_ID1_SHIFT;
-}
+	u64 bank_size = (u64)part->size * config->interleave;
 
-unsigned int sim_lpc_id(u32 address)
-{
-	return (~address >> SIM_LPC_ID0_SHIFT & 1) | (~address >> SIM_LPC_ID1_SHIFT & 7) << 1;
+	if (config->stacked > SIM_MAX_STACKED)
+		return "at most " __stringify(SIM_MAX_STACKED) " banks can be stacked";
+	if (config->windows > config->stacked)
+		return "each window needs a bank";
+	if (config->odd.bank >= config->stacked)
+		return "the odd bank is not one of those stacked";
+	if (config->pitch && (!is_power_of_2(config->pitch) || config->pitch < bank_size))
+		return "the pitch must be a power of two, and no less than a bank";
+	if (bank_size < SIM_CHUNK ||
+	    max_t(u64, bank_size, config->pitch) * config->stacked > SIM_MAX_SIZE)
+		return "the banks must span 4 KiB to 2 GiB";
+	if ((config->stacked > 1 || config->pitch > bank_size || config->gaps) &&
+	    (part->lpc || config->a23 != SIM_A23_ADDRESS))
+		return "stacked banks and gaps need a plain address bus";
+
+	return NULL;
 }
 
 static const char *sim_config_fault(const struct stnor_sim_config *config,
 				    const struct sim_part *part)
 {
-	unsigned int interleave = config->interleave ?: 1;
+	unsigned int interleave = config->interleave;
 
 	if (!part)
 		return "no such part";
@@ -50,6 +56,8 @@ static const char *sim_config_fault(const struct stnor_sim_config *config,
 		return "the part has only one die";
 	if (!part->lpc && (config->lpc_id || config->aa_mux || config->registers))
 		return "the part has no LPC or A/A Mux interface";
+	if (config->aa_mux && config->compatible != SIM_COMPATIBLE_PART)
+		return "a chip on GPIO lines is no cfi-flash";
 	if (config->lpc_id >= SIM_LPC_IDS)
 		return "the LPC ID must be 0 to 15";
 	if (config->wires & ~(part->wires | SIM_BOARD_WIRES))
@@ -58,43 +66,16 @@ static const char *sim_config_fault(const struct stnor_sim_config *config,
 	if (config->of_node && config->properties && config->properties->name)
 		return "the properties of a flash in the device tree belong in its node";
 
-	return NULL;
+	return sim_stack_fault(config, part);
 }
 
-void sim_place_window(struct stnor_sim *sim, unsigned int index, resource_size_t start, u32 size)
+static void sim_fill_defaults(struct stnor_sim_config *config, const struct sim_part *part)
 {
-	struct sim_window *window = &sim->windows[index];
-
-	window->start = start;
-	window->size = size;
-	if (sim_on_lpc(sim)) {
-		window->mask = U32_MAX;
-		window->base = start;
-	} else if (sim->config.a23 == SIM_A23_ADDRESS) {
-		window->mask = sim->size - 1;
-	} else {
-		window->mask = sim->size / 2 - 1;
-		window->base = index * (sim->size / 2);
-	}
-}
-
-static void sim_place_windows(struct stnor_sim *sim)
-{
-	const struct stnor_sim_config *config = &sim->config;
-	u32 size = config->a23 == SIM_A23_ADDRESS ? sim->size : sim->size / 2;
-
-	size = config->claim.window_size ?: size;
-	if (sim_on_lpc(sim)) {
-		sim->origin = sim_lpc_address(config->lpc_id);
-		sim_place_window(sim, 0, sim->origin, size);
-		if (config->registers != SIM_REGS_ABSENT)
-			sim_place_window(sim, 1, sim->origin & ~SIM_LPC_ARRAY, size);
-		return;
-	}
-
-	sim_place_window(sim, 0, SIM_WINDOW_START, size);
-	if (config->a23 == SIM_A23_WINDOWS)
-		sim_place_window(sim, 1, SIM_WINDOW_START + SIM_WINDOW_STRIDE, size);
+	config->interleave = config->interleave ?: 1;
+	config->stacked = config->stacked ?: 1;
+	config->windows = config->windows ?: 1;
+	if (part && !part->x16)
+		config->x8 = true;
 }
 
 static void sim_lay_lanes(struct stnor_sim *sim)
@@ -102,18 +83,31 @@ static void sim_lay_lanes(struct stnor_sim *sim)
 	const struct stnor_sim_config *config = &sim->config;
 	bool big_cpu = IS_ENABLED(CONFIG_CPU_BIG_ENDIAN);
 
-	sim->interleave = config->interleave ?: 1;
+	sim->interleave = config->interleave;
 	sim->interleave_shift = ilog2(sim->interleave);
 	sim->chip_shift = config->x8 ? 0 : 1;
 	sim->chip_mask = config->x8 ? U8_MAX : U16_MAX;
 	sim->bank_width = sim->interleave << sim->chip_shift;
-	sim->size = sim->part->size * sim->interleave;
+	sim->bank_shift = ilog2(sim->part->size) + sim->interleave_shift;
+	sim->size = config->stacked << sim->bank_shift;
+	sim->several = sim->size > sim->part->size;
 	if (sim->part->page_size)
 		sim->page_mask = sim->part->page_size * sim->interleave - 1;
 
 	sim->big_endian = config->endian == SIM_HOST_ENDIAN ? big_cpu :
 			  config->endian == SIM_BIG_ENDIAN;
 	sim->swapped = sim->bank_width > 1 && sim->big_endian != big_cpu;
+}
+
+/* Chips are numbered bank by bank, and within a bank from DQ0 up. */
+static u32 sim_chip_origin(const struct stnor_sim *sim, unsigned int index)
+{
+	unsigned int lane = index % sim->interleave;
+
+	if (sim->big_endian)
+		lane = sim->interleave - 1 - lane;
+
+	return index / sim->interleave * sim_bank_size(sim) + (lane << sim->chip_shift);
 }
 
 static int sim_make_chip(struct stnor_sim *sim, struct sim_chip *chip)
@@ -131,6 +125,7 @@ static int sim_make_chip(struct stnor_sim *sim, struct sim_chip *chip)
 	chip->unique = config->unique ?: SIM_DEFAULT_UNIQUE ^ ((u64)config->seed << 16);
 	chip->unique += chip->index;
 	chip->pins = sim->pins;
+	sim->chip_origins[chip->index] = sim_chip_origin(sim, chip->index);
 
 	chip->state = kzalloc(part->state_size, GFP_KERNEL);
 	chip->nv = kmalloc(part->nv_size, GFP_KERNEL);
@@ -146,14 +141,15 @@ static int sim_make_chip(struct stnor_sim *sim, struct sim_chip *chip)
 
 static int sim_make_chips(struct stnor_sim *sim)
 {
+	unsigned int count = sim->interleave * sim->config.stacked;
 	struct sim_chip *chip;
 	int ret;
 
-	sim->chips = kcalloc(sim->interleave, sizeof(*sim->chips), GFP_KERNEL);
+	sim->chips = kvcalloc(count, sizeof(*sim->chips), GFP_KERNEL);
 	if (!sim->chips)
 		return -ENOMEM;
 
-	sim->chips_end = sim->chips + sim->interleave;
+	sim->chips_end = sim->chips + count;
 	for (chip = sim->chips; chip < sim->chips_end; chip++) {
 		ret = sim_make_chip(sim, chip);
 		if (ret)
@@ -177,9 +173,7 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 	struct stnor_sim *sim;
 	const char *fault;
 
-	if (part && !part->x16)
-		config.x8 = true;
-
+	sim_fill_defaults(&config, part);
 	fault = sim_config_fault(&config, part);
 	if (fault) {
 		pr_err("stnor-sim %s: %s\n", name, fault);
@@ -207,8 +201,14 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 	sim_init_limit(&sim->tolerated_limit);
 	sim_rails_init(sim);
 	sim_lay_lanes(sim);
-	sim_place_windows(sim);
+	sim->config.pitch = config.pitch ?: sim_bank_size(sim);
 	stnor_sim_seed(sim, config.seed);
+
+	if (!sim_place_windows(sim)) {
+		pr_err("stnor-sim %s: the windows must span at most 3 GiB\n", name);
+		sim_board_free(sim);
+		return ERR_PTR(-EINVAL);
+	}
 
 	if (sim_array_init(sim) || sim_make_chips(sim)) {
 		sim_board_free(sim);
@@ -232,16 +232,10 @@ void sim_board_free(struct stnor_sim *sim)
 		kfree(chip->state);
 		kfree(chip->nv);
 	}
-	kfree(sim->chips);
+	kvfree(sim->chips);
 	sim_array_free(sim);
 	kfree(sim);
 }
-
-resource_size_t stnor_sim_window(struct stnor_sim *sim, unsigned int index)
-{
-	return index < SIM_WINDOWS ? sim->windows[index].start : 0;
-}
-EXPORT_SYMBOL_GPL(stnor_sim_window);
 
 u32 stnor_sim_size(struct stnor_sim *sim)
 {

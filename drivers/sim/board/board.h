@@ -23,7 +23,8 @@
 #define SIM_NEVER		U64_MAX
 #define SIM_TIME_UNKNOWN	0
 #define SIM_NAME_SIZE		32
-#define SIM_WINDOWS		2
+#define SIM_WINDOWS		SIM_MAX_STACKED
+#define SIM_MAX_INTERLEAVE	4
 #define SIM_MAX_STUCK		16
 #define SIM_CFI_SIZE		0x200
 #define SIM_MAX_PERCENT		10000
@@ -43,7 +44,7 @@
  * @mask: the address lines that reach the chips
  * @base: the location that @start selects
  *
- * A location is an offset into the bank, or on the LPC bus a whole address.
+ * A location is an offset into the array, or on the LPC bus a whole address.
  */
 struct sim_window {
 	resource_size_t start;
@@ -64,7 +65,7 @@ struct sim_trigger {
 
 /**
  * struct sim_stuck - bits of one byte that never change
- * @offset: in the bank
+ * @offset: in the array
  * @mask: the bits
  * @value: their levels
  * @silent: the chip does not notice
@@ -87,26 +88,32 @@ struct sim_rail {
 };
 
 /**
- * struct sim_array - the cells of a bank, in the order in which the bus reads them
- * @cells: valid only in chunks that are marked in @written; the rest are blank
- * @capacity: size of @cells, which may have served a larger bank
- * @written: a bit for each %SIM_CHUNK
+ * struct sim_array - the cells of a board, in the order in which the bus reads them
+ * @chunks: the memory of each %SIM_CHUNK, or NULL while it is blank
+ * @cells: a small board's memory for all its chunks
+ * @capacity: size of @cells, which may have served a larger board
+ * @unused: a large board's erased chunks, each pointing to the next
+ * @discard: a large board's stand-in for a chunk that cannot be allocated
  */
 struct sim_array {
+	u8 **chunks;
 	u8 *cells;
 	u32 capacity;
-	unsigned long *written;
+	void *unused;
+	u8 *discard;
 };
 
 /* What a bus cycle touches comes first. @lock covers all but the last group. */
 struct stnor_sim {
 	arch_spinlock_t lock;
 	const struct sim_part *part;
-	struct sim_window windows[SIM_WINDOWS];
+	struct sim_window plain;	/* the start of the first window, as far as it is simple */
 	u8 bank_width;
 	u8 interleave;
 	u8 interleave_shift;
 	u8 chip_shift;		/* of a chip's width in bytes */
+	u8 bank_shift;		/* of a bank's size */
+	bool several;		/* there is more than one chip */
 	bool big_endian;	/* DQ0 is in the last byte of a bus word */
 	bool swapped;		/* which is not the CPU's order */
 	bool irregular;		/* a cycle needs more than the chips' answer */
@@ -138,6 +145,8 @@ struct stnor_sim {
 	u32 size;
 	u32 origin;		/* the location of the array's first byte */
 	struct sim_array array;
+	u32 chip_origins[SIM_MAX_STACKED * SIM_MAX_INTERLEAVE];	/* offsets of their first cells */
+	struct sim_window windows[SIM_WINDOWS];
 
 	u8 pins[SIM_PINS];
 	struct sim_rail rails[SIM_PINS];
@@ -168,7 +177,7 @@ struct stnor_sim {
 	struct ratelimit_state violation_limit;
 	struct ratelimit_state tolerated_limit;
 
-	/* Timing, options and seed are kept up to date here. */
+	/* Defaults are filled in, and timing, options and seed are kept up to date. */
 	struct stnor_sim_config config;
 	char name[SIM_NAME_SIZE];
 	struct stnor_bus bus;
@@ -179,6 +188,8 @@ struct stnor_sim {
 	struct list_head node;
 	struct stnor_sim *supplier;	/* who owns the switches; itself if not shared */
 	int id;
+	const char *compatibles[2];	/* none if the device's name says all */
+	unsigned int nr_compatibles;
 	const char *flash_type;
 	const char *flash_name;
 	struct resource address_space;
@@ -194,6 +205,12 @@ const struct sim_part *sim_find_part(const char *name);
 /* board.c */
 struct stnor_sim *sim_board_new(const struct stnor_sim_config *config, const char *name);
 void sim_board_free(struct stnor_sim *sim);
+
+/* window.c */
+bool sim_place_windows(struct stnor_sim *sim);
+void sim_select_die(struct stnor_sim *sim, unsigned int die);
+bool sim_locate(const struct stnor_sim *sim, const struct sim_window *window,
+		resource_size_t addr, u32 *location);
 void sim_place_window(struct stnor_sim *sim, unsigned int index, resource_size_t start, u32 size);
 unsigned int sim_lpc_id(u32 address);
 
@@ -202,7 +219,7 @@ int sim_array_init(struct stnor_sim *sim);
 void sim_array_free(struct stnor_sim *sim);
 void sim_array_exit(void);
 void sim_array_copy(struct stnor_sim *sim, u32 offset, void *to, u32 len);
-u8 *sim_array_open(struct stnor_sim *sim, u32 offset, u32 len);
+u8 *sim_array_open(struct stnor_sim *sim, u32 offset);
 u32 sim_array_offset(const struct sim_chip *chip, u32 offset);
 void sim_array_erase(struct sim_chip *chip, u32 offset, u32 len);
 
@@ -342,6 +359,17 @@ static inline bool sim_is_instant(const struct stnor_sim *sim)
 static inline bool sim_on_lpc(const struct stnor_sim *sim)
 {
 	return sim->part->lpc && !sim->config.aa_mux;
+}
+
+static inline u32 sim_bank_size(const struct stnor_sim *sim)
+{
+	return BIT(sim->bank_shift);
+}
+
+/* The bytes from @offset to the end of its chunk. */
+static inline u32 sim_chunk_room(u32 offset)
+{
+	return SIM_CHUNK - offset % SIM_CHUNK;
 }
 
 /* The chips have power and are out of reset. */

@@ -43,7 +43,7 @@ void sim_copy(struct stnor_sim *sim, void *to, u32 location, size_t len)
 	u32 step;
 
 	for (; len; len -= step, to += step, location += step) {
-		step = min_t(size_t, len, SIM_CHUNK - location % SIM_CHUNK);
+		step = min_t(size_t, len, sim_chunk_room(location));
 		if (!sim_copy_array(sim, to, location, step))
 			sim_copy_by_cycles(sim, to, location, step);
 	}
@@ -57,9 +57,9 @@ static __always_inline bool sim_in_window(const struct sim_window *window,
 	return offset < window->size && len <= window->size - (u32)offset;
 }
 
-static __always_inline u32 sim_locate(const struct sim_window *window, resource_size_t addr)
+static __always_inline u32 sim_locate_plain(const struct stnor_sim *sim, resource_size_t addr)
 {
-	return window->base + ((u32)(addr - window->start) & window->mask);
+	return sim->plain.base + ((u32)(addr - sim->plain.start) & sim->plain.mask);
 }
 
 /* The common case: one whole cycle in the first window. */
@@ -67,25 +67,29 @@ static __always_inline bool sim_is_plain(const struct stnor_sim *sim, resource_s
 					 unsigned int width)
 {
 	return width == sim->bank_width && !(addr & (width - 1)) &&
-	       sim_in_window(&sim->windows[0], addr, width);
+	       sim_in_window(&sim->plain, addr, width);
 }
 
-/* Returns NULL where nothing answers, and then in @idle what the bus reads. */
+/* Returns NULL where nothing answers. That and a hole in a window read as @idle. */
 static const struct sim_window *sim_decode(struct stnor_sim *sim, resource_size_t addr,
 					   size_t len, u8 *idle)
 {
+	enum sim_registers registers = sim->config.registers;
+	const struct sim_window *window;
 	unsigned long flags;
 
-	if (sim_in_window(&sim->windows[0], addr, len))
-		return &sim->windows[0];
-
-	if (sim_in_window(&sim->windows[1], addr, len)) {
-		bool dropped = sim->config.registers == SIM_REGS_UPPER &&
+	if (registers && sim_in_window(&sim->windows[1], addr, len)) {
+		bool dropped = registers == SIM_REGS_UPPER &&
 			       addr - sim->windows[1].start < sim->size / 2;
 
 		*idle = dropped ? 0xff : 0;
-		return dropped || sim->config.registers == SIM_REGS_ZERO ? NULL : &sim->windows[1];
+		return dropped || registers == SIM_REGS_ZERO ? NULL : &sim->windows[1];
 	}
+
+	*idle = sim->config.gaps == SIM_GAPS_ZEROS ? 0 : 0xff;
+	for (window = sim->windows; window < sim->windows + SIM_WINDOWS; window++)
+		if (sim_in_window(window, addr, len))
+			return window;
 
 	flags = sim_lock(sim);
 	sim_board_violation(sim, "access of %zu bytes at %pa is outside the windows", len, &addr);
@@ -95,12 +99,11 @@ static const struct sim_window *sim_decode(struct stnor_sim *sim, resource_size_
 	return NULL;
 }
 
-/* Reads through a window, which repeats the chips if it is larger than they are. */
 static void sim_read_bytes(struct stnor_sim *sim, void *to, resource_size_t addr, size_t len,
 			   bool single)
 {
 	const struct sim_window *window;
-	u32 step;
+	u32 location, step;
 	u8 idle;
 
 	window = sim_decode(sim, addr, len, &idle);
@@ -110,10 +113,12 @@ static void sim_read_bytes(struct stnor_sim *sim, void *to, resource_size_t addr
 	}
 
 	for (; len; len -= step, to += step, addr += step) {
-		u32 location = sim_locate(window, addr);
+		bool hole = !sim_locate(sim, window, addr, &location);
 
-		step = min_t(size_t, len, SIM_CHUNK - location % SIM_CHUNK);
-		if (single)
+		step = min_t(size_t, len, sim_chunk_room(location));
+		if (hole)
+			memset(to, idle, step);
+		else if (single)
 			sim_copy_by_cycles(sim, to, location, step);
 		else
 			sim_copy(sim, to, location, step);
@@ -143,7 +148,7 @@ static noinline void sim_write_any(struct stnor_sim *sim, resource_size_t addr,
 	const struct sim_window *window;
 	union sim_word access, word;
 	unsigned long flags;
-	u32 done, step;
+	u32 location, done, step;
 	u8 idle;
 
 	window = sim_decode(sim, addr, len, &idle);
@@ -159,10 +164,13 @@ static noinline void sim_write_any(struct stnor_sim *sim, resource_size_t addr,
 
 	sim_word_store(&access, width, value);
 	for (done = 0; done < len; done += step) {
-		u32 location = sim_locate(window, addr + done);
+		bool hole = !sim_locate(sim, window, addr + done, &location);
 		u32 skip = location & (sim->bank_width - 1);
 
 		step = min(len - done, sim->bank_width - skip);
+		if (hole)
+			continue;
+
 		word.whole = U32_MAX;
 		memcpy(word.bytes + skip, access.bytes + done, step);
 
@@ -193,7 +201,7 @@ static u32 sim_bus_read(void *context, resource_size_t addr, unsigned int width)
 		return sim_read_any(sim, addr, width);
 
 	flags = sim_lock(sim);
-	location = sim_locate(&sim->windows[0], addr);
+	location = sim_locate_plain(sim, addr);
 	if (likely(sim->untimed)) {
 		sim_pace_untimed(sim);
 		sim->counts[SIM_COUNT_READS]++;
@@ -219,7 +227,7 @@ static void sim_bus_write(void *context, resource_size_t addr, unsigned int widt
 
 	value = sim_swap(sim, value);
 	flags = sim_lock(sim);
-	location = sim_locate(&sim->windows[0], addr);
+	location = sim_locate_plain(sim, addr);
 	if (likely(sim->untimed)) {
 		sim_pace_untimed(sim);
 		sim->counts[SIM_COUNT_WRITES]++;

@@ -68,27 +68,38 @@ static __always_inline void sim_pace(struct stnor_sim *sim, u32 ns)
 		sim_meet_event(sim);
 }
 
-u32 sim_read_interleaved(struct stnor_sim *sim, u32 location)
+/* Returns the first chip of the bank at @location, and in @addr what its address lines show. */
+static __always_inline struct sim_chip *sim_select(struct stnor_sim *sim, u32 location, u32 *addr)
 {
-	u32 addr = location >> sim->interleave_shift;
-	unsigned int bits = BITS_PER_BYTE << sim->chip_shift;
-	struct sim_chip *chip;
-	u32 value = 0;
+	*addr = location;
+	if (!sim->several)
+		return sim->chips;
 
-	for (chip = sim->chips; chip < sim->chips_end; chip++)
-		value |= (sim->part->read(chip, addr) & sim->chip_mask) << (chip->index * bits);
+	*addr = (location & (sim_bank_size(sim) - 1)) >> sim->interleave_shift;
+
+	return sim->chips + (location >> sim->bank_shift << sim->interleave_shift);
+}
+
+u32 sim_read_bank(struct stnor_sim *sim, u32 location)
+{
+	unsigned int lane, bits = BITS_PER_BYTE << sim->chip_shift;
+	u32 addr, value = 0;
+	struct sim_chip *bank = sim_select(sim, location, &addr);
+
+	for (lane = 0; lane < sim->interleave; lane++)
+		value |= (sim->part->read(bank + lane, addr) & sim->chip_mask) << (lane * bits);
 
 	return value;
 }
 
-void sim_write_interleaved(struct stnor_sim *sim, u32 location, u32 value)
+void sim_write_bank(struct stnor_sim *sim, u32 location, u32 value)
 {
-	u32 addr = location >> sim->interleave_shift;
-	unsigned int bits = BITS_PER_BYTE << sim->chip_shift;
-	struct sim_chip *chip;
+	unsigned int lane, bits = BITS_PER_BYTE << sim->chip_shift;
+	u32 addr;
+	struct sim_chip *bank = sim_select(sim, location, &addr);
 
-	for (chip = sim->chips; chip < sim->chips_end; chip++)
-		sim->part->write(chip, addr, value >> (chip->index * bits) & sim->chip_mask);
+	for (lane = 0; lane < sim->interleave; lane++)
+		sim->part->write(bank + lane, addr, value >> (lane * bits) & sim->chip_mask);
 }
 
 /* Returns whether the chips take part in the cycle. */
@@ -118,7 +129,7 @@ static union sim_word *sim_plain_memory(struct stnor_sim *sim, u32 location)
 	if (offset >= sim->size)
 		return NULL;
 
-	return (union sim_word *)sim_array_open(sim, offset, sim->bank_width);
+	return (union sim_word *)sim_array_open(sim, offset);
 }
 
 static noinline u32 sim_read_irregular(struct stnor_sim *sim, u32 location)
@@ -193,16 +204,17 @@ static bool sim_can_copy(struct stnor_sim *sim, u32 location, u32 cycles)
 {
 	const struct sim_trigger *reset = &sim->triggers[SIM_FAULT_RESET];
 	const struct sim_trigger *cut = &sim->triggers[SIM_FAULT_POWER_CUT];
-	struct sim_chip *chip;
+	struct sim_chip *bank, *chip;
+	u32 addr;
 
 	if (!sim_chips_answer(sim) || location - sim->origin >= sim->size)
 		return false;
 	if ((reset->times && reset->after < cycles) || (cut->times && cut->after < cycles))
 		return false;
 
-	for (chip = sim->chips; chip < sim->chips_end; chip++)
-		if (!sim->part->reads_array(chip, location >> sim->interleave_shift,
-					    cycles << sim->chip_shift))
+	bank = sim_select(sim, location, &addr);
+	for (chip = bank; chip < bank + sim->interleave; chip++)
+		if (!sim->part->reads_array(chip, addr, cycles << sim->chip_shift))
 			return false;
 
 	return true;

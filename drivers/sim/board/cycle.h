@@ -30,21 +30,21 @@ static inline void sim_word_store(union sim_word *word, unsigned int width, u32 
 		word->whole = value;
 }
 
-u32 sim_read_interleaved(struct stnor_sim *sim, u32 location);
-void sim_write_interleaved(struct stnor_sim *sim, u32 location, u32 value);
+u32 sim_read_bank(struct stnor_sim *sim, u32 location);
+void sim_write_bank(struct stnor_sim *sim, u32 location, u32 value);
 
 static __always_inline u32 sim_read_chips(struct stnor_sim *sim, u32 location)
 {
-	if (unlikely(sim->interleave > 1))
-		return sim_read_interleaved(sim, location);
+	if (unlikely(sim->several))
+		return sim_read_bank(sim, location);
 
 	return sim->part->read(sim->chips, location) & sim->chip_mask;
 }
 
 static __always_inline void sim_write_chips(struct stnor_sim *sim, u32 location, u32 value)
 {
-	if (unlikely(sim->interleave > 1))
-		sim_write_interleaved(sim, location, value);
+	if (unlikely(sim->several))
+		sim_write_bank(sim, location, value);
 	else
 		sim->part->write(sim->chips, location, value & sim->chip_mask);
 }

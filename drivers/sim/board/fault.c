@@ -40,7 +40,12 @@ u32 sim_random(struct sim_chip *chip)
 
 u16 sim_id(const struct sim_chip *chip, enum sim_id index, u16 value)
 {
-	return chip->sim->config.ids[index] ?: value;
+	const struct stnor_sim_config *config = &chip->sim->config;
+
+	if (chip->index / config->interleave == config->odd.bank && config->odd.ids[index])
+		return config->odd.ids[index];
+
+	return config->ids[index] ?: value;
 }
 
 u16 sim_cfi(const struct sim_chip *chip, unsigned int offset, u16 value)

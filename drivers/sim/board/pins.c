@@ -87,7 +87,7 @@ void sim_set_pin(struct stnor_sim *sim, enum sim_pin pin, unsigned int level)
 		sim_reset_edge(sim, level);
 	} else if (pin == SIM_PIN_A23) {
 		if (sim->config.a23 == SIM_A23_GPIO)
-			sim->windows[0].base = level * (sim->size / 2);
+			sim_select_die(sim, level);
 	} else if (sim_is_awake(sim)) {
 		sim_tell_chips(sim, pin);
 	}

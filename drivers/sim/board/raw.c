@@ -24,10 +24,13 @@ static void sim_raw_write(struct stnor_sim *sim, u32 location, u32 value)
 	sim_unlock(sim, flags);
 }
 
-/* Address lines that the bank does not have are left open. */
+/* Past the array, offsets start again. */
 static u32 sim_raw_location(const struct stnor_sim *sim, u32 offset)
 {
-	return sim->origin + (offset & (sim->size - sim->bank_width));
+	if (offset >= sim->size)
+		offset %= sim->size;
+
+	return sim->origin + round_down(offset, sim->bank_width);
 }
 
 u32 stnor_sim_read(struct stnor_sim *sim, u32 offset)

@@ -34,13 +34,14 @@ void sim_board_violation(struct stnor_sim *sim, const char *fmt, ...)
 
 void sim_violation(struct sim_chip *chip, const char *fmt, ...)
 {
-	static const char * const names[] = { "chip 0: ", "chip 1: ", "chip 2: ", "chip 3: " };
-	struct stnor_sim *sim = chip->sim;
+	char where[sizeof("chip 999: ")] = "";
 	va_list args;
 
+	if (chip->sim->several)
+		scnprintf(where, sizeof(where), "chip %u: ", chip->index);
+
 	va_start(args, fmt);
-	sim_report(sim, sim->interleave > 1 ? names[chip->index] : "",
-		   &(struct va_format) { fmt, &args });
+	sim_report(chip->sim, where, &(struct va_format) { fmt, &args });
 	va_end(args);
 }
 

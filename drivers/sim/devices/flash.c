@@ -9,11 +9,47 @@
 #include <linux/platform_device.h>
 #include <linux/slab.h>
 #include <linux/string.h>
+#include <linux/string_helpers.h>
 
 #include "host.h"
 
-/* Name, width, byte order, and the empty one that ends the list. */
-#define SIM_OWN_PROPERTIES	4
+/* Name, width, compatible, byte order, and the empty one that ends the list. */
+#define SIM_OWN_PROPERTIES	5
+
+static bool sim_has_driver(const char *type)
+{
+	const struct sim_part *part = sim_find_part(type);
+
+	return part && !part->generic;
+}
+
+/* Chooses the name of the flash's device, and with it the driver that binds. */
+int sim_flash_name(struct stnor_sim *sim)
+{
+	struct stnor_sim_config *config = &sim->config;
+	const char *type = config->claim.part ?: config->aa_mux ? SIM_AAMUX_TYPE : config->part;
+	char *compatible = devm_kasprintf(sim->host, GFP_KERNEL, SIM_VENDOR "%s", type);
+
+	if (!compatible)
+		return -ENOMEM;
+
+	string_lower(compatible, compatible);
+	sim->flash_type = compatible + strlen(SIM_VENDOR);
+
+	if (config->compatible == SIM_COMPATIBLE_PART && sim->part->generic && !config->claim.part)
+		config->compatible = SIM_COMPATIBLE_CFI;
+	if (config->compatible == SIM_COMPATIBLE_BOTH)
+		sim->compatibles[sim->nr_compatibles++] = compatible;
+	if (config->compatible != SIM_COMPATIBLE_PART)
+		sim->compatibles[sim->nr_compatibles++] = SIM_CFI_FLASH;
+	if (config->compatible == SIM_COMPATIBLE_CFI ||
+	    (config->compatible == SIM_COMPATIBLE_BOTH && !sim_has_driver(sim->flash_type)))
+		sim->flash_type = SIM_CFI_DRIVER;
+
+	sim->flash_name = devm_kasprintf(sim->host, GFP_KERNEL, "%s.%d", sim->flash_type, sim->id);
+
+	return sim->flash_name ? 0 : -ENOMEM;
+}
 
 /* The first of two with the same name counts, so a user's come before ours. */
 static struct property_entry *sim_flash_properties(struct stnor_sim *sim)
@@ -39,6 +75,9 @@ static struct property_entry *sim_flash_properties(struct stnor_sim *sim)
 	properties[n++] = PROPERTY_ENTRY_STRING("linux,mtd-name", sim->name);
 	properties[n++] = PROPERTY_ENTRY_U32("bank-width",
 					     config->claim.bank_width ?: sim->bank_width);
+	if (sim->nr_compatibles)
+		properties[n++] = PROPERTY_ENTRY_STRING_ARRAY_LEN("compatible", sim->compatibles,
+								  sim->nr_compatibles);
 	if (config->endian == SIM_BIG_ENDIAN)
 		properties[n] = PROPERTY_ENTRY_BOOL("big-endian");
 	else if (config->endian == SIM_LITTLE_ENDIAN)
@@ -49,7 +88,7 @@ static struct property_entry *sim_flash_properties(struct stnor_sim *sim)
 
 static unsigned int sim_flash_resources(struct stnor_sim *sim, struct resource *resources)
 {
-	static const char * const lpc_names[SIM_WINDOWS] = { "array", "registers" };
+	static const char * const lpc_names[] = { "array", "registers" };
 	unsigned int n;
 
 	for (n = 0; n < SIM_WINDOWS && sim->windows[n].size && !sim->config.aa_mux; n++) {
@@ -69,22 +108,24 @@ static unsigned int sim_flash_resources(struct stnor_sim *sim, struct resource *
 	return n;
 }
 
-static int sim_flash_add(struct stnor_sim *sim)
+/*
+ * Physmap would match a node that says cfi-flash, and map the emulator's addresses
+ * as if they were the machine's. A device whose node is marked as reused is
+ * matched by its name alone, and still gives its driver the node.
+ */
+static int sim_flash_register(struct stnor_sim *sim, const struct property_entry *properties,
+			      struct resource *resources)
 {
-	struct property_entry *properties = sim_flash_properties(sim);
-	struct resource resources[SIM_WINDOWS + 1];
 	struct platform_device_info info = {
 		.parent = sim->host,
 		.fwnode = of_fwnode_handle(sim->config.of_node),
+		.of_node_reused = sim_is_cfi_flash(sim->config.of_node),
 		.name = sim->flash_type,
 		.id = sim->id,
 		.res = resources,
 		.num_res = sim_flash_resources(sim, resources),
 	};
 	struct platform_device *flash;
-
-	if (!properties)
-		return -ENOMEM;
 
 	if (properties[0].name)
 		info.properties = properties;
@@ -94,13 +135,26 @@ static int sim_flash_add(struct stnor_sim *sim)
 	}
 
 	flash = platform_device_register_full(&info);
-	kfree(properties);
 	if (IS_ERR(flash))
 		return PTR_ERR(flash);
 
 	sim->flash = flash;
 
 	return 0;
+}
+
+static int sim_flash_add(struct stnor_sim *sim)
+{
+	struct resource *resources = kcalloc(SIM_WINDOWS + 1, sizeof(*resources), GFP_KERNEL);
+	struct property_entry *properties = sim_flash_properties(sim);
+	int ret = -ENOMEM;
+
+	if (resources && properties)
+		ret = sim_flash_register(sim, properties, resources);
+	kfree(properties);
+	kfree(resources);
+
+	return ret;
 }
 
 static int sim_detach(struct stnor_sim *sim, bool wait)

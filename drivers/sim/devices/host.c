@@ -32,6 +32,21 @@ static struct stnor_sim *sim_find_locked(const char *name)
 	return NULL;
 }
 
+/* A board that is named after its part answers in either letter case, as parts do. */
+static struct stnor_sim *sim_look_up_locked(const char *name)
+{
+	struct stnor_sim *sim = sim_find_locked(name);
+
+	if (sim)
+		return sim;
+
+	list_for_each_entry(sim, &sim_boards, node)
+		if (!sim->config.name && !strcasecmp(sim->name, name))
+			return sim;
+
+	return NULL;
+}
+
 /**
  * stnor_sim_find() - look up a board, such as one from the device tree
  * @name: its name
@@ -43,7 +58,7 @@ struct stnor_sim *stnor_sim_find(const char *name)
 	struct stnor_sim *sim;
 
 	mutex_lock(&sim_boards_lock);
-	sim = sim_find_locked(name);
+	sim = sim_look_up_locked(name);
 	mutex_unlock(&sim_boards_lock);
 
 	return sim;
@@ -94,10 +109,12 @@ static int sim_enlist(struct stnor_sim *sim, bool named)
 	int ret = 0;
 
 	mutex_lock(&sim_boards_lock);
+	if (!named)
+		strscpy(sim->name, sim->part->name, sizeof(sim->name));
 	while (!named && sim_find_locked(sim->name))
 		snprintf(sim->name, sizeof(sim->name), "%s.%u", sim->part->name, ++suffix);
 
-	sim->supplier = from ? sim_find_locked(from) : sim;
+	sim->supplier = from ? sim_look_up_locked(from) : sim;
 	if (sim_find_locked(sim->name)) {
 		pr_err("stnor-sim %s: the name is taken\n", sim->name);
 		ret = -EEXIST;
@@ -126,22 +143,6 @@ static void sim_release(void *data)
 
 	ida_free(&sim_ids, sim->id);
 	sim_board_free(sim);
-}
-
-static int sim_name_flash(struct stnor_sim *sim)
-{
-	const struct stnor_sim_config *config = &sim->config;
-
-	if (config->claim.part)
-		sim->flash_type = devm_kstrdup(sim->host, config->claim.part, GFP_KERNEL);
-	else
-		sim->flash_type = config->aa_mux ? "m50lpw116-aamux" : config->part;
-	if (!sim->flash_type)
-		return -ENOMEM;
-
-	sim->flash_name = devm_kasprintf(sim->host, GFP_KERNEL, "%s.%d", sim->flash_type, sim->id);
-
-	return sim->flash_name ? 0 : -ENOMEM;
 }
 
 static int sim_lacks(struct stnor_sim *sim, const char *option)
@@ -210,7 +211,7 @@ struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_con
 	if (!ret && config->image)
 		ret = sim_load_image(sim, config->image);
 	if (!ret)
-		ret = sim_name_flash(sim);
+		ret = sim_flash_name(sim);
 	if (!ret)
 		ret = sim_wire(sim);
 	if (!ret)

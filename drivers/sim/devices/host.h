@@ -9,11 +9,16 @@
 #define STNOR_SIM_HOST_H
 
 #include <linux/device.h>
+#include <linux/of.h>
 #include <linux/property.h>
 
 #include "../board/board.h"
 
 #define SIM_HOST_NAME		"stnor-sim"
+#define SIM_CFI_DRIVER		"stnor-cfi"
+#define SIM_CFI_FLASH		"cfi-flash"
+#define SIM_VENDOR		"st,"
+#define SIM_AAMUX_TYPE		"m50lpw116-aamux"
 #define SIM_MAX_PROPERTIES	12
 
 #define SIM_AAMUX_ADDRESS_LINES	11
@@ -75,6 +80,11 @@ struct sim_aamux {
 	u64 w_at;
 };
 
+static inline bool sim_is_cfi_flash(const struct device_node *node)
+{
+	return node && of_device_is_compatible(node, SIM_CFI_FLASH);
+}
+
 /* spec.c; each list ends in NULL */
 extern const char * const sim_driver_names[];
 extern const struct sim_flag * const sim_options[];
@@ -95,6 +105,7 @@ void sim_switch_rails(struct stnor_sim *owner, enum sim_pin pin, u32 uv);
 bool sim_feeds_others(struct stnor_sim *owner);
 
 /* flash.c */
+int sim_flash_name(struct stnor_sim *sim);
 int sim_flash_init(struct stnor_sim *sim);
 
 /* image.c */

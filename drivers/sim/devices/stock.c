@@ -1,8 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The same bus for the kernel's own CFI and JEDEC drivers, as physmap would
- * give it to them. They get one linear window, however A23 is wired.
+ * give it to them: a map for each window, cut to a power of two, and their MTDs
+ * joined into one.
  */
+#include <linux/log2.h>
 #include <linux/module.h>
 #include <linux/mtd/cfi_endian.h>
 #include <linux/mtd/map.h>
@@ -11,67 +13,100 @@
 #include <linux/slab.h>
 #include <linux/wait.h>
 
+/* Needs mtd.h first. */
+#include <linux/mtd/concat.h>
+
 #include "host.h"
 
 #define SIM_STOCK_GONE	(-1)
 
 /**
- * struct sim_stock - a board under the stock drivers
- * @map: what they are given
+ * struct sim_stock_map - what the stock drivers are given
+ * @map: its accessors and size
  * @sim: the board
- * @mtd: what they found
- * @users: of @mtd and its partitions, or %SIM_STOCK_GONE
+ * @start: the address of its window
  */
-struct sim_stock {
+struct sim_stock_map {
 	struct map_info map;
 	struct stnor_sim *sim;
+	resource_size_t start;
+};
+
+/**
+ * struct sim_stock - a board under the stock drivers
+ * @mtd: the one that is registered
+ * @users: of @mtd and its partitions, or %SIM_STOCK_GONE
+ * @mtds: what was found in each map
+ * @maps: one for each window of the array
+ */
+struct sim_stock {
 	struct mtd_info *mtd;
 	atomic_t users;
+	struct mtd_info *mtds[SIM_WINDOWS];
+	struct sim_stock_map maps[];
 };
 
 static DECLARE_WAIT_QUEUE_HEAD(sim_stock_unused);
 
+static struct sim_stock_map *to_sim_map(struct map_info *map)
+{
+	return container_of(map, struct sim_stock_map, map);
+}
+
+/* The registered MTD points to the first map. */
 static struct sim_stock *to_sim_stock(struct map_info *map)
 {
-	return container_of(map, struct sim_stock, map);
+	return container_of(to_sim_map(map), struct sim_stock, maps[0]);
 }
 
-/* Through the drivers' own accessor if it reaches, so that a cycle costs both the same. */
-static bool sim_stock_is_linear(const struct stnor_sim *sim)
-{
-	return sim->windows[0].size >= sim->size;
-}
-
+/* Through the drivers' own accessors, so that a cycle costs both the same. */
 static map_word sim_stock_read(struct map_info *map, unsigned long offset)
 {
-	struct stnor_sim *sim = to_sim_stock(map)->sim;
+	struct stnor_sim *sim = to_sim_map(map)->sim;
 	map_word word = { };
 
-	if (sim_stock_is_linear(sim))
-		word.x[0] = sim->bus.read(sim, sim->windows[0].start + offset, sim->bank_width);
-	else
-		word.x[0] = sim_swap(sim, stnor_sim_read(sim, offset));
+	word.x[0] = sim->bus.read(sim, to_sim_map(map)->start + offset, sim->bank_width);
 
 	return word;
 }
 
 static void sim_stock_write(struct map_info *map, const map_word word, unsigned long offset)
 {
-	struct stnor_sim *sim = to_sim_stock(map)->sim;
+	struct stnor_sim *sim = to_sim_map(map)->sim;
 
-	if (sim_stock_is_linear(sim))
-		sim->bus.write(sim, sim->windows[0].start + offset, sim->bank_width, word.x[0]);
-	else
-		stnor_sim_write(sim, offset, sim_swap(sim, word.x[0]));
+	sim->bus.write(sim, to_sim_map(map)->start + offset, sim->bank_width, word.x[0]);
 }
 
 static void sim_stock_copy_from(struct map_info *map, void *to, unsigned long from, ssize_t len)
 {
-	struct stnor_sim *sim = to_sim_stock(map)->sim;
+	struct stnor_sim *sim = to_sim_map(map)->sim;
 
-	if (sim_stock_is_linear(sim))
-		sim->bus.copy_from(sim, to, sim->windows[0].start + from, len);
-	else if (from < sim->size)
+	sim->bus.copy_from(sim, to, to_sim_map(map)->start + from, len);
+}
+
+/* Past the windows, straight to the chips. */
+static map_word sim_stock_read_raw(struct map_info *map, unsigned long offset)
+{
+	struct stnor_sim *sim = to_sim_map(map)->sim;
+	map_word word = { };
+
+	word.x[0] = sim_swap(sim, stnor_sim_read(sim, offset));
+
+	return word;
+}
+
+static void sim_stock_write_raw(struct map_info *map, const map_word word, unsigned long offset)
+{
+	struct stnor_sim *sim = to_sim_map(map)->sim;
+
+	stnor_sim_write(sim, offset, sim_swap(sim, word.x[0]));
+}
+
+static void sim_stock_copy_raw(struct map_info *map, void *to, unsigned long from, ssize_t len)
+{
+	struct stnor_sim *sim = to_sim_map(map)->sim;
+
+	if (from < sim->size)
 		sim_copy(sim, to, sim->origin + from, min_t(size_t, len, sim->size - from));
 }
 
@@ -100,28 +135,99 @@ static void sim_stock_set_power(struct stnor_sim *sim, bool on)
 		pm_runtime_put(sim->host);
 }
 
-static int sim_stock_register(struct sim_stock *stock)
+/* A cfi-flash has the name that physmap would give it, and any other board its own. */
+static const char *sim_stock_name(const struct stnor_sim *sim)
 {
-	struct stnor_sim *sim = stock->sim;
-	struct mtd_info *mtd;
-	int ret;
+	const struct property_entry *property = sim->config.properties;
+	const char *name = sim->flash_name;
 
-	mtd = do_map_probe(sim->part->lpc ? "jedec_probe" : "cfi_probe", &stock->map);
-	if (!mtd)
-		return -ENODEV;
+	if (sim->config.compatible == SIM_COMPATIBLE_PART)
+		return sim->name;
+	if (sim->config.windows > 1)
+		return name;
+	if (sim->config.of_node) {
+		of_property_read_string(sim->config.of_node, "linux,mtd-name", &name);
+		return name;
+	}
 
-	stock->mtd = mtd;
+	for (; property && property->name; property++)
+		if (!strcmp(property->name, "linux,mtd-name") && property->is_inline &&
+		    property->type == DEV_PROP_STRING)
+			return property->value.str[0];
+
+	return sim->name;
+}
+
+/* A part that is described by name, or whose A23 is no address line, gets all of itself mapped. */
+static bool sim_stock_sees_all(const struct stnor_sim *sim)
+{
+	return sim->config.a23 != SIM_A23_ADDRESS ||
+	       (sim->config.compatible == SIM_COMPATIBLE_PART && sim->config.stacked == 1);
+}
+
+static void sim_stock_init_map(struct stnor_sim *sim, struct sim_stock_map *map,
+			       const struct sim_window *window)
+{
+	u32 size = sim_stock_sees_all(sim) ? sim->size : rounddown_pow_of_two(window->size ?: 1);
+	bool raw = size > window->size;
+
+	map->sim = sim;
+	map->start = window->start;
+	map->map = (struct map_info) {
+		.name = sim_stock_name(sim),
+		.size = size,
+		.phys = NO_XIP,
+		.swap = sim->big_endian ? CFI_BIG_ENDIAN : CFI_LITTLE_ENDIAN,
+		.bankwidth = sim->bank_width,
+		.read = raw ? sim_stock_read_raw : sim_stock_read,
+		.write = raw ? sim_stock_write_raw : sim_stock_write,
+		.copy_from = raw ? sim_stock_copy_raw : sim_stock_copy_from,
+		.device_node = sim->config.of_node,
+	};
+}
+
+static int sim_stock_probe(struct stnor_sim *sim, struct sim_stock *stock)
+{
+	const char *probe = sim->part->lpc ? "jedec_probe" : "cfi_probe";
+	unsigned int i, count = sim->config.windows;
+
+	for (i = 0; i < count; i++) {
+		sim_stock_init_map(sim, &stock->maps[i], &sim->windows[i]);
+		stock->mtds[i] = do_map_probe(probe, &stock->maps[i].map);
+		if (!stock->mtds[i])
+			return -ENODEV;
+	}
+
+	stock->mtd = count == 1 ? stock->mtds[0] :
+				  mtd_concat_create(stock->mtds, count, sim_stock_name(sim));
+
+	return stock->mtd ? 0 : -ENODEV;
+}
+
+static int sim_stock_register(struct stnor_sim *sim, struct sim_stock *stock)
+{
+	struct mtd_info *mtd = stock->mtd;
+
+	mtd->priv = &stock->maps[0].map;
 	mtd->dev.parent = sim->host;
 	mtd->owner = THIS_MODULE;
 	mtd->_get_device = sim_stock_get;
 	mtd->_put_device = sim_stock_put;
 	mtd_set_of_node(mtd, sim->config.of_node);
 
-	ret = mtd_device_register(mtd, NULL, 0);
-	if (ret)
-		map_destroy(mtd);
+	return mtd_device_register(mtd, NULL, 0);
+}
 
-	return ret;
+static void sim_stock_free(struct stnor_sim *sim, struct sim_stock *stock)
+{
+	unsigned int i;
+
+	if (stock->mtd && stock->mtd != stock->mtds[0])
+		mtd_concat_destroy(stock->mtd);
+	for (i = 0; i < SIM_WINDOWS && stock->mtds[i]; i++)
+		map_destroy(stock->mtds[i]);
+	sim_stock_set_power(sim, false);
+	kfree(stock);
 }
 
 int sim_stock_attach(struct stnor_sim *sim)
@@ -132,34 +238,18 @@ int sim_stock_attach(struct stnor_sim *sim)
 	if (!map_bankwidth_supported(sim->bank_width))
 		return -EOPNOTSUPP;
 
-	stock = kzalloc(sizeof(*stock), GFP_KERNEL);
+	stock = kzalloc(struct_size(stock, maps, sim->config.windows), GFP_KERNEL);
 	if (!stock)
 		return -ENOMEM;
 
-	stock->sim = sim;
-	stock->map = (struct map_info) {
-		.name = sim->name,
-		.size = sim->size,
-		.phys = NO_XIP,
-		.swap = sim->big_endian ? CFI_BIG_ENDIAN : CFI_LITTLE_ENDIAN,
-		.bankwidth = sim->bank_width,
-		.read = sim_stock_read,
-		.write = sim_stock_write,
-		.copy_from = sim_stock_copy_from,
-		.device_node = sim->config.of_node,
-	};
-
 	sim_stock_set_power(sim, true);
-	ret = sim_stock_register(stock);
-	if (ret) {
-		sim_stock_set_power(sim, false);
-		kfree(stock);
-		return ret;
-	}
+	ret = sim_stock_probe(sim, stock) ?: sim_stock_register(sim, stock);
+	if (ret)
+		sim_stock_free(sim, stock);
+	else
+		sim->stock = stock;
 
-	sim->stock = stock;
-
-	return 0;
+	return ret;
 }
 
 static bool sim_stock_close(struct sim_stock *stock)
@@ -177,10 +267,8 @@ int sim_stock_detach(struct stnor_sim *sim, bool wait)
 		return -EBUSY;
 
 	WARN_ON(mtd_device_unregister(stock->mtd));
-	map_destroy(stock->mtd);
-	sim_stock_set_power(sim, false);
+	sim_stock_free(sim, stock);
 	sim->stock = NULL;
-	kfree(stock);
 
 	return 0;
 }

@@ -9,7 +9,7 @@
 #include "../board/board.h"
 
 /**
- * struct sim_span - the words, or in x8 mode the bytes, that an operation changes
+ * struct sim_span - words, or in x8 mode bytes, that an operation changes within one chunk
  * @first: the first one
  * @count: how many there are
  * @stride: bytes from one to the next
@@ -24,20 +24,31 @@ struct sim_span {
 	bool x8;
 };
 
-static struct sim_span sim_span_of(struct sim_chip *chip, const struct sim_request *request)
+static u32 sim_units_of(const struct sim_chip *chip, const struct sim_op *op)
+{
+	return op->request.len >> chip->sim->chip_shift;
+}
+
+/* The span that starts at word or byte @index of an operation. */
+static __always_inline struct sim_span sim_span_at(struct sim_chip *chip, const struct sim_op *op,
+						   u32 index)
 {
 	struct stnor_sim *sim = chip->sim;
-	struct sim_span span = { .count = request->len >> sim->chip_shift, .x8 = chip->x8 };
+	struct sim_span span = { .count = sim_units_of(chip, op) - index, .x8 = chip->x8 };
+	u32 offset = op->request.offset + (index << sim->chip_shift);
+	u32 room;
 
-	if (request->cells) {
-		span.first = request->cells + request->offset;
+	if (op->request.cells) {
+		span.first = op->request.cells + offset;
 		span.stride = 1 << sim->chip_shift;
-	} else if (span.count) {
-		span.stride = sim->bank_width;
-		span.low = sim->big_endian;
-		span.first = sim_array_open(sim, sim_array_offset(chip, request->offset),
-					    (span.count - 1) * span.stride + 1);
+		return span;
 	}
+
+	room = sim_chunk_room(offset << sim->interleave_shift);
+	span.count = min(span.count, room >> sim->interleave_shift >> sim->chip_shift);
+	span.first = sim_array_open(sim, sim_array_offset(chip, offset));
+	span.stride = sim->bank_width;
+	span.low = sim->big_endian;
 
 	return span;
 }
@@ -71,7 +82,7 @@ bool sim_cells_hold_stuck(struct stnor_sim *sim)
 	bool good = true;
 
 	for (stuck = sim->stuck; stuck < sim->stuck + sim->nr_stuck; stuck++) {
-		u8 *cell = sim_array_open(sim, stuck->offset, 1);
+		u8 *cell = sim_array_open(sim, stuck->offset);
 		u8 moved = (*cell ^ stuck->value) & stuck->mask;
 
 		*cell ^= moved;
@@ -83,9 +94,9 @@ bool sim_cells_hold_stuck(struct stnor_sim *sim)
 }
 
 /* Returns the bits that were asked to go from 0 to 1. */
-static __always_inline u16 sim_span_program(const struct sim_span *span, struct sim_op *op)
+static __always_inline u16 sim_span_program(const struct sim_span *span, const u16 *data,
+					    u16 *cleared)
 {
-	const u16 *data = op->request.data;
 	u16 raised = 0;
 	u32 i;
 
@@ -94,7 +105,7 @@ static __always_inline u16 sim_span_program(const struct sim_span *span, struct 
 		u16 new = data[i];
 
 		raised |= new & ~old;
-		op->cleared[i] = old & ~new;
+		cleared[i] = old & ~new;
 		sim_span_set(span, i, old & new);
 	}
 
@@ -108,15 +119,21 @@ static __always_inline u16 sim_span_program(const struct sim_span *span, struct 
  */
 bool sim_cells_program(struct sim_chip *chip, struct sim_op *op)
 {
-	const struct sim_span span = sim_span_of(chip, &op->request);
-	const struct sim_span usual = { span.first, span.count, span.stride };
-	u16 raised;
+	u32 done = 0, units = sim_units_of(chip, op);
+	const u16 *data = op->request.data;
+	u16 raised = 0;
 
-	/* This is the driver's CPU time, so the usual layout gets a loop without branches. */
-	if (span.x8 || span.low)
-		raised = sim_span_program(&span, op);
-	else
-		raised = sim_span_program(&usual, op);
+	while (done < units) {
+		const struct sim_span span = sim_span_at(chip, op, done);
+		const struct sim_span usual = { span.first, span.count, span.stride };
+
+		/* This is the driver's CPU time, so the usual layout gets a loop with no branch. */
+		if (span.x8 || span.low)
+			raised |= sim_span_program(&span, data + done, op->cleared + done);
+		else
+			raised |= sim_span_program(&usual, data + done, op->cleared + done);
+		done += span.count;
+	}
 
 	return sim_cells_hold_stuck(chip->sim) && !(raised && op->request.strict);
 }
@@ -140,18 +157,21 @@ bool sim_cells_erase(struct sim_chip *chip, struct sim_op *op)
  */
 void sim_cells_leave_partial(struct sim_chip *chip, struct sim_op *op, bool late)
 {
-	const struct sim_span span = sim_span_of(chip, &op->request);
-	u32 i;
+	u32 i, done = 0;
 
-	for (i = 0; i < span.count; i++) {
-		u16 cell = sim_span_get(&span, i);
-		u16 noise = sim_random(chip);
+	while (done < sim_units_of(chip, op)) {
+		const struct sim_span span = sim_span_at(chip, op, done);
 
-		if (op->request.kind == SIM_OP_PROGRAM)
-			cell |= op->cleared[i] & noise;
-		else
-			cell = late ? cell | noise : cell & noise;
-		sim_span_set(&span, i, cell);
+		for (i = 0; i < span.count; i++, done++) {
+			u16 cell = sim_span_get(&span, i);
+			u16 noise = sim_random(chip);
+
+			if (op->request.kind == SIM_OP_PROGRAM)
+				cell |= op->cleared[done] & noise;
+			else
+				cell = late ? cell | noise : cell & noise;
+			sim_span_set(&span, i, cell);
+		}
 	}
 	sim_cells_hold_stuck(chip->sim);
 }
@@ -159,20 +179,21 @@ void sim_cells_leave_partial(struct sim_chip *chip, struct sim_op *op, bool late
 /* Leaves one bit short of what the operation was to make it, if it changed any. */
 void sim_cells_miss_a_bit(struct sim_chip *chip, struct sim_op *op)
 {
-	const struct sim_span span = sim_span_of(chip, &op->request);
+	u32 units = sim_units_of(chip, op);
 	u32 start = sim_random(chip) >> 1;
 	u32 n;
 
-	for (n = 0; n < span.count; n++) {
-		u32 i = (start + n) % span.count;
-		u16 cell = sim_span_get(&span, i);
+	for (n = 0; n < units; n++) {
+		u32 i = (start + n) % units;
+		const struct sim_span span = sim_span_at(chip, op, i);
+		u16 cell = sim_span_get(&span, 0);
 
 		if (op->request.kind == SIM_OP_ERASE) {
-			sim_span_set(&span, i, cell & (cell - 1));
+			sim_span_set(&span, 0, cell & (cell - 1));
 			break;
 		}
 		if (op->cleared[i]) {
-			sim_span_set(&span, i, cell | BIT(__ffs(op->cleared[i])));
+			sim_span_set(&span, 0, cell | BIT(__ffs(op->cleared[i])));
 			break;
 		}
 	}

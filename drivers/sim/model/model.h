@@ -120,6 +120,7 @@ struct sim_op {
  * @x16: it has a 16-bit mode
  * @two_dies: its top address line may be wired as &enum sim_a23 says
  * @lpc: it has the LPC and A/A Mux interfaces
+ * @generic: it has no driver of its own, so a board describes it as a cfi-flash
  * @wires: SIM_WIRE_* for the pins that it has
  * @supplies: by pin, what it accepts
  * @read_ns: read cycle time
@@ -156,6 +157,7 @@ struct sim_part {
 	bool x16;
 	bool two_dies;
 	bool lpc;
+	bool generic;
 	unsigned int wires;
 	struct sim_voltage supplies[SIM_PINS];
 	u32 read_ns;

@@ -34,7 +34,8 @@ static bool sim_request_fits(const struct sim_chip *chip, const struct sim_reque
 		return false;
 	if (request->cells)
 		return true;
-	if (request->kind == SIM_OP_ERASE && !IS_ALIGNED(request->offset | request->len, SIM_CHUNK))
+	if (request->kind == SIM_OP_ERASE &&
+	    !IS_ALIGNED(request->offset | request->len, sizeof(u32)))
 		return false;
 
 	return (u64)request->offset + request->len <= chip->part->size;

@@ -71,6 +71,7 @@ static int sim_show_info(struct sim_file *file, struct seq_file *out)
 
 	seq_printf(out, "part %s\nsize %u\nbank_width %u\ninterleave %u\ndevice %s\n",
 		   sim->part->name, sim->size, sim->bank_width, sim->interleave, sim->flash_name);
+	seq_printf(out, "stacked %u\n", sim->config.stacked);
 
 	return 0;
 }

@@ -57,7 +57,7 @@ int sim_load_image(struct stnor_sim *sim, const char *path)
 
 static u32 sim_nv_size(const struct stnor_sim *sim)
 {
-	return sim->part->nv_size * sim->interleave;
+	return sim->part->nv_size * (sim->chips_end - sim->chips);
 }
 
 /* The state of each chip in turn. */

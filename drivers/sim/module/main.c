@@ -89,7 +89,7 @@ int sim_remove_board(const char *name)
 
 	mutex_lock(&sim_user_lock);
 	list_for_each_entry(board, &sim_user_boards, node) {
-		if (name && strcmp(board->sim->name, name))
+		if (name && board->sim != stnor_sim_find(name))
 			continue;
 
 		if (name && sim_feeds_others(board->sim))

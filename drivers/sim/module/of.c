@@ -8,8 +8,6 @@
 
 #include "../devices/host.h"
 
-#define SIM_OF_VENDOR		"st,"
-#define SIM_OF_AAMUX		"st,m50lpw116-aamux"
 #define SIM_OF_AAMUX_PART	"m50lpw116"
 
 /* An entry of the child's reg. It is in the emulator's own address space. */
@@ -18,21 +16,24 @@ struct sim_of_reg {
 	u32 size;
 };
 
-/* The array comes first, whatever the order of the names. */
-static void sim_of_read_regs(struct device_node *flash, struct sim_of_reg *regs)
+/* Returns how many there are. The array comes first, whatever the order of the names. */
+static unsigned int sim_of_read_regs(struct device_node *flash, struct sim_of_reg *regs)
 {
 	unsigned int i;
 
-	for (i = 0; i < SIM_WINDOWS; i++) {
-		of_property_read_u32_index(flash, "reg", 2 * i, &regs[i].start);
-		of_property_read_u32_index(flash, "reg", 2 * i + 1, &regs[i].size);
-	}
+	for (i = 0; i < SIM_WINDOWS; i++)
+		if (of_property_read_u32_index(flash, "reg", 2 * i, &regs[i].start) ||
+		    of_property_read_u32_index(flash, "reg", 2 * i + 1, &regs[i].size))
+			break;
 	if (of_property_match_string(flash, "reg-names", "array") == 1)
 		swap(regs[0], regs[1]);
+
+	return i;
 }
 
-static void sim_of_read_bus(struct device_node *flash, const struct sim_part *part,
-			    const struct sim_of_reg *regs, struct stnor_sim_config *config)
+/* A node that names only its part is exact, and the board follows all of it. */
+static void sim_of_read_part(struct device_node *flash, const struct sim_part *part,
+			     const struct sim_of_reg *regs, struct stnor_sim_config *config)
 {
 	u32 bank_width = part->x16 ? 2 : 1;
 	u32 device_width;
@@ -43,11 +44,6 @@ static void sim_of_read_bus(struct device_node *flash, const struct sim_part *pa
 	config->x8 = device_width == 1;
 	config->interleave = config->x8 ? bank_width : bank_width / 2;
 
-	if (of_property_read_bool(flash, "big-endian"))
-		config->endian = SIM_BIG_ENDIAN;
-	else if (of_property_read_bool(flash, "little-endian"))
-		config->endian = SIM_LITTLE_ENDIAN;
-
 	if (part->two_dies && of_find_property(flash, "addr-gpios", NULL))
 		config->a23 = SIM_A23_GPIO;
 	else if (part->two_dies && regs[1].size)
@@ -55,6 +51,33 @@ static void sim_of_read_bus(struct device_node *flash, const struct sim_part *pa
 
 	if (part->lpc && !config->aa_mux)
 		config->lpc_id = sim_lpc_id(regs[0].start);
+}
+
+static enum sim_endian sim_of_read_endian(struct device_node *flash)
+{
+	if (of_property_read_bool(flash, "big-endian"))
+		return SIM_BIG_ENDIAN;
+
+	return of_property_read_bool(flash, "little-endian") ? SIM_LITTLE_ENDIAN : SIM_HOST_ENDIAN;
+}
+
+/*
+ * A cfi-flash node says little of its chips, and its device-width is often wrong.
+ * What the settings leave open becomes x16 chips, one bank for each entry of reg.
+ */
+static void sim_of_fit_cfi_flash(struct device_node *flash, unsigned int nr_regs,
+				 struct stnor_sim_config *config)
+{
+	u32 bank_width = config->x8 ? 1 : 2;
+
+	of_property_read_u32(flash, "bank-width", &bank_width);
+	config->x8 |= bank_width == 1;
+	config->interleave = config->interleave ?: config->x8 ? bank_width : bank_width / 2;
+
+	if (of_find_property(flash, "addr-gpios", NULL))
+		config->a23 = SIM_A23_GPIO;
+	config->windows = config->a23 == SIM_A23_ADDRESS ? nr_regs : 1;
+	config->stacked = config->stacked ?: config->windows;
 }
 
 static unsigned int sim_of_read_wires(struct device_node *host)
@@ -83,27 +106,50 @@ static void sim_of_put(void *node)
 	of_node_put(node);
 }
 
+/* Returns the first compatible that is ST's, less the vendor, or NULL. */
+static const char *sim_of_read_type(struct device_node *flash)
+{
+	const char *compatible;
+	struct property *property;
+
+	of_property_for_each_string(flash, "compatible", property, compatible)
+		if (str_has_prefix(compatible, SIM_VENDOR))
+			return compatible + strlen(SIM_VENDOR);
+
+	return NULL;
+}
+
+static enum sim_compatible sim_of_read_compatible(struct device_node *flash)
+{
+	if (!sim_is_cfi_flash(flash))
+		return SIM_COMPATIBLE_PART;
+
+	return sim_of_read_type(flash) ? SIM_COMPATIBLE_BOTH : SIM_COMPATIBLE_CFI;
+}
+
 /* Only a node for one of our drivers will do: any other would map its reg. */
 static int sim_of_find_flash(struct device *host, struct stnor_sim_config *config)
 {
 	struct device_node *child;
-	const char *compatible;
+	const char *type;
 
 	for_each_available_child_of_node(host->of_node, child) {
-		if (of_property_count_strings(child, "compatible") != 1 ||
-		    of_property_read_string(child, "compatible", &compatible) ||
-		    !str_has_prefix(compatible, SIM_OF_VENDOR))
+		type = sim_of_read_type(child);
+		if (!sim_is_cfi_flash(child) &&
+		    (!type || of_property_count_strings(child, "compatible") != 1))
 			continue;
 
 		config->of_node = child;
-		config->aa_mux = !strcmp(compatible, SIM_OF_AAMUX);
-		config->claim.part = compatible + strlen(SIM_OF_VENDOR);
-		config->part = config->aa_mux ? SIM_OF_AAMUX_PART : config->claim.part;
+		config->compatible = sim_of_read_compatible(child);
+		config->aa_mux = type && !strcasecmp(type, SIM_AAMUX_TYPE);
+		config->claim.part = type;
+		config->part = config->aa_mux ? SIM_OF_AAMUX_PART : type;
 
 		return devm_add_action_or_reset(host, sim_of_put, child);
 	}
 
-	return dev_err_probe(host, -ENODEV, "no child node with one compatible, \"st,...\"\n");
+	return dev_err_probe(host, -ENODEV,
+			     "no child node is a cfi-flash or has one compatible, \"st,...\"\n");
 }
 
 static int sim_of_apply_settings(struct device *host, struct sim_spec *spec)
@@ -119,35 +165,55 @@ static int sim_of_apply_settings(struct device *host, struct sim_spec *spec)
 	return text ? sim_spec_parse(spec, text) : -ENOMEM;
 }
 
+/* Fills in @spec and @regs from the flash's node and the settings. */
+static int sim_of_describe(struct device *host, struct sim_spec *spec, struct sim_of_reg *regs)
+{
+	struct stnor_sim_config *config = &spec->config;
+	struct device_node *flash = config->of_node;
+	unsigned int i, nr_regs = sim_of_read_regs(flash, regs);
+	const struct sim_part *part = sim_find_part(config->part);
+	int ret;
+
+	for (i = 0; i < nr_regs; i++)
+		if (!IS_ALIGNED(regs[i].start, sizeof(u32)))
+			return dev_err_probe(host, -EINVAL,
+					     "the flash's reg is not aligned to 4 bytes\n");
+
+	if (part && !sim_is_cfi_flash(flash))
+		sim_of_read_part(flash, part, regs, config);
+	config->endian = sim_of_read_endian(flash);
+	config->wires = sim_of_read_wires(host->of_node);
+
+	ret = sim_of_apply_settings(host, spec);
+	if (ret)
+		return ret;
+
+	if (config->compatible != sim_of_read_compatible(flash) || config->windows)
+		return dev_err_probe(host, -EINVAL,
+				     "compatible= and windows= follow from the flash's node\n");
+	if (!config->part)
+		return dev_err_probe(host, -EINVAL,
+				     "a cfi-flash needs its part in linux,settings\n");
+	if (sim_is_cfi_flash(flash))
+		sim_of_fit_cfi_flash(flash, nr_regs, config);
+
+	return 0;
+}
+
 int sim_of_probe(struct device *host)
 {
 	struct sim_spec *spec = devm_kmalloc(host, sizeof(*spec), GFP_KERNEL);
 	struct sim_of_reg regs[SIM_WINDOWS] = { };
 	struct stnor_sim_config *config;
-	const struct sim_part *part;
 	struct stnor_sim *sim;
-	unsigned int i;
-	int ret;
+	int i, ret;
 
 	if (!spec)
 		return -ENOMEM;
 
 	sim_spec_init(spec);
 	config = &spec->config;
-	ret = sim_of_find_flash(host, config);
-	if (ret)
-		return ret;
-
-	sim_of_read_regs(config->of_node, regs);
-	if (!IS_ALIGNED(regs[0].start | regs[1].start, sizeof(u32)))
-		return dev_err_probe(host, -EINVAL, "the flash's reg is not aligned to 4 bytes\n");
-
-	part = sim_find_part(config->part);
-	if (part)
-		sim_of_read_bus(config->of_node, part, regs, config);
-	config->wires = sim_of_read_wires(host->of_node);
-
-	ret = sim_of_apply_settings(host, spec);
+	ret = sim_of_find_flash(host, config) ?: sim_of_describe(host, spec, regs);
 	if (ret)
 		return ret;
 

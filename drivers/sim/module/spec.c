@@ -3,6 +3,7 @@
  * The text that describes a board, in a module parameter, in debugfs or in the
  * device tree: settings of the form key or key=value, between colons.
  */
+#include <linux/ctype.h>
 #include <linux/kstrtox.h>
 #include <linux/moduleparam.h>
 #include <linux/string.h>
@@ -47,6 +48,8 @@ static const struct sim_flag * const sim_wires[] = { sim_wire_flags, NULL };
 
 static const char * const sim_endian_names[] = { "host", "little", "big", NULL };
 static const char * const sim_a23_names[] = { "address", "gpio", "windows", NULL };
+static const char * const sim_compatible_names[] = { "part", SIM_CFI_FLASH, "both", NULL };
+static const char * const sim_gaps_names[] = { "alias", "ones", "zeros", NULL };
 static const char * const sim_registers_names[] = { "present", "absent", "zero", "upper", NULL };
 
 static unsigned int sim_default_timing = SIM_TIMING_TYPICAL;
@@ -120,6 +123,17 @@ static int sim_parse_ids(char *text, u16 *ids)
 			return -EINVAL;
 
 	return 0;
+}
+
+/* A number of bytes, with K, M or G if wanted. */
+static int sim_parse_size(const char *text, u32 *size)
+{
+	char *end;
+	u64 bytes = memparse(text, &end);
+
+	*size = bytes;
+
+	return !isdigit(*text) || *end || bytes > U32_MAX ? -EINVAL : 0;
 }
 
 /* A name alone, or with a number or a string. */
@@ -198,8 +212,24 @@ static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 		config->image = value;
 	} else if (!strcmp(key, "claim-part")) {
 		config->claim.part = value;
+	} else if (!strcmp(key, "compatible")) {
+		ret = match_string(sim_compatible_names, -1, value);
+		config->compatible = ret;
 	} else if (!strcmp(key, "claim-window")) {
-		ret = kstrtou32(value, 0, &config->claim.window_size);
+		ret = sim_parse_size(value, &config->claim.window_size);
+	} else if (!strcmp(key, "stacked")) {
+		ret = kstrtouint(value, 0, &config->stacked);
+	} else if (!strcmp(key, "windows")) {
+		ret = kstrtouint(value, 0, &config->windows);
+	} else if (!strcmp(key, "pitch")) {
+		ret = sim_parse_size(value, &config->pitch);
+	} else if (!strcmp(key, "gaps")) {
+		ret = match_string(sim_gaps_names, -1, value);
+		config->gaps = ret;
+	} else if (!strcmp(key, "odd-bank")) {
+		ret = kstrtouint(value, 0, &config->odd.bank);
+	} else if (!strcmp(key, "odd-ids")) {
+		ret = sim_parse_ids(value, config->odd.ids);
 	} else if (!strcmp(key, "claim-bank-width")) {
 		ret = kstrtou32(value, 0, &config->claim.bank_width);
 	} else if (!strcmp(key, "interleave")) {

@@ -6,7 +6,7 @@
 #include <linux/ktime.h>
 #include <linux/sizes.h>
 
-#include "board.h"
+#include "access.h"
 
 #define READ_STATUS	0x70
 #define STATUS_READY	0x80
@@ -45,27 +45,6 @@ static struct stnor_sim *lanes_board(struct kunit *test)
 		.interleave = param->interleave,
 		.endian = param->endian,
 	});
-}
-
-static u32 bus_read(struct stnor_sim *sim, unsigned int window, u32 offset, unsigned int width)
-{
-	const struct stnor_bus *bus = stnor_sim_bus(sim);
-
-	return bus->read(bus->context, stnor_sim_window(sim, window) + offset, width);
-}
-
-static void bus_write(struct stnor_sim *sim, u32 offset, unsigned int width, u32 value)
-{
-	const struct stnor_bus *bus = stnor_sim_bus(sim);
-
-	bus->write(bus->context, stnor_sim_window(sim, 0) + offset, width, value);
-}
-
-static void bus_copy(struct stnor_sim *sim, void *to, u32 offset, size_t len)
-{
-	const struct stnor_bus *bus = stnor_sim_bus(sim);
-
-	bus->copy_from(bus->context, to, stnor_sim_window(sim, 0) + offset, len);
 }
 
 /* What the CPU would load from these bytes. */

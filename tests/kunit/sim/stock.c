@@ -4,6 +4,7 @@
  */
 #include <linux/delay.h>
 #include <linux/mtd/mtd.h>
+#include <linux/sizes.h>
 #include <linux/workqueue.h>
 
 #include "board.h"
@@ -23,6 +24,13 @@ static const struct stock_board {
 	{ "m58lr128gt", { .part = "m58lr128gt" } },
 	{ "m58lr128gb 2 x16 little-endian",
 	  { .part = "m58lr128gb", .interleave = 2, .endian = SIM_LITTLE_ENDIAN } },
+	{ "17 m29w320db", { .part = "m29w320db", .stacked = 17 } },
+	{ "3 m29w128gl with holes",
+	  { .part = "m29w128gl", .stacked = 3, .pitch = SZ_32M, .gaps = SIM_GAPS_ZEROS } },
+	{ "3 m58lr128gt 2 x16 in two windows",
+	  { .part = "m58lr128gt", .interleave = 2, .stacked = 3, .windows = 2 } },
+	{ "m30lw128d in a large window",
+	  { .part = "m30lw128d", .compatible = SIM_COMPATIBLE_CFI, .claim.window_size = SZ_64M } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(stock_boards, stock_boards, name);
@@ -94,6 +102,30 @@ static void stock_stays_while_in_use(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, stnor_sim_attach(sim, SIM_DRIVER_STOCK), -ENODEV);
 }
 
+static void stock_maps_a_cfi_flash_as_physmap_does(struct kunit *test)
+{
+	static const struct property_entry named[] = {
+		PROPERTY_ENTRY_STRING("linux,mtd-name", "boot"),
+		{ }
+	};
+	struct stnor_sim_config config = {
+		.part = "m29w320db",
+		.compatible = SIM_COMPATIBLE_CFI,
+		.properties = named,
+		.claim.window_size = 3 * SZ_1M,
+	};
+	struct mtd_info *mtd = stock_mtd(test, sim_test_board(test, &config));
+
+	KUNIT_EXPECT_EQ(test, mtd->size, SZ_2M);
+	KUNIT_EXPECT_STREQ(test, mtd->name, "boot");
+
+	config.stacked = 2;
+	config.windows = 2;
+	mtd = stock_mtd(test, sim_test_board(test, &config));
+	KUNIT_EXPECT_EQ(test, mtd->size, SZ_4M);
+	KUNIT_EXPECT_TRUE_MSG(test, strstarts(mtd->name, "stnor-cfi."), "%s", mtd->name);
+}
+
 /* Static, since an MTD notifier is given no context. */
 static struct {
 	struct work_struct work;
@@ -143,6 +175,7 @@ static void lookup_waits_for_a_reboot(struct kunit *test)
 static struct kunit_case stock_cases[] = {
 	KUNIT_CASE_PARAM(stock_erases_and_programs, stock_boards_gen_params),
 	KUNIT_CASE(stock_stays_while_in_use),
+	KUNIT_CASE(stock_maps_a_cfi_flash_as_physmap_does),
 	KUNIT_CASE(lookup_waits_for_a_reboot),
 	{ }
 };

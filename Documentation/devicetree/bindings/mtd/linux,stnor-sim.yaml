@@ -4,7 +4,7 @@
 $id: http://devicetree.org/schemas/mtd/linux,stnor-sim.yaml#
 $schema: http://devicetree.org/meta-schemas/core.yaml#
 
-title: Emulated board for one bank of ST NOR flash
+title: Emulated board for parallel NOR flash
 
 maintainers:
   - Stnor maintainers <maintainers@users.noreply.stnor.example>
@@ -30,7 +30,8 @@ properties:
   linux,settings:
     description:
       Settings between colons, as in the chips parameter of the stnor-sim
-      module. They override what follows from the child.
+      module. They override what follows from the child. If that is a plain
+      cfi-flash, they must name the part.
     $ref: /schemas/types.yaml#/definitions/string
 
   gpio-controller: true
@@ -59,7 +60,9 @@ properties:
 
 patternProperties:
   "^flash(@[0-9a-f]+)?$":
-    description: The flash, by its own binding.
+    description:
+      The flash, by the binding of one of the parts or as a cfi-flash. Physmap
+      does not bind to it.
     type: object
     additionalProperties: true
 
@@ -102,5 +105,19 @@ examples:
             reset-gpios = <&sim 0 GPIO_ACTIVE_LOW>;
             vpph-supply = <&vpph>;
             interrupts-extended = <&sim 0 IRQ_TYPE_EDGE_RISING>;
+        };
+    };
+
+  - |
+    emulator {
+        compatible = "linux,stnor-sim";
+        #address-cells = <1>;
+        #size-cells = <1>;
+        linux,settings = "m29w320db:stacked=4";
+
+        flash@0 {
+            compatible = "cfi-flash";
+            reg = <0 0x800000>, <0x4000000 0x800000>;
+            bank-width = <2>;
         };
     };
