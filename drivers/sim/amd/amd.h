@@ -10,8 +10,8 @@
 #include <linux/sizes.h>
 
 #include "../model/model.h"
+#include "../model/regions.h"
 
-#define AMD_MAX_BLOCKS		128
 #define AMD_ENHANCED_PAGE	512
 #define AMD_EXTENDED_SIZE	256
 #define AMD_PASSWORD_SIZE	8
@@ -93,35 +93,34 @@ struct amd_mode {
 };
 
 /**
- * struct amd_region - a run of equal blocks
- * @blocks: how many
- * @shift: log2 of their size in bytes
- */
-struct amd_region {
-	u8 blocks;
-	u8 shift;
-};
-
-/**
  * struct amd_family - what a datasheet says of all its variants
  * @blocks: how many there are
  * @command_mask: the address bits that command cycles decode
- * @cfi: the query table, by word address
+ * @cfi: the query table, by word address; a generic chip has &sim_part.cfi instead
  * @cfi_size: its length
  * @auto_select: the word at a word address in Auto Select, or a negative number
- * @buffers: it has the write buffers, and erases in unlock bypass
- * @software_protection: it has the command sets and the extended block
+ * @buffer_size: of the write buffer in bytes, or 0. A chip that has one also
+ *	erases in unlock bypass.
+ * @generic: a command that it lacks is a violation, since only a table describes it
+ * @x8_only: commands, IDs and the query table are at byte addresses
+ * @bypass: it has unlock bypass
+ * @slow_unaligned: a buffer takes twice as long if it starts off a boundary
+ * @read_only_suspend: it takes no program during an erase suspend
+ * @resume_needs_reset: after such a program, Read/Reset must come before Resume
+ * @ff_may_stall: %SIM_OPT_FF_STALLS applies
+ * @software_protection: it has the protection command sets
+ * @extended_block: it has the extended block, and the lock register for it
  * @vid_protection: it protects and unprotects with RP at VID
  * @reset_aborts_timeout: Read/Reset drops a block erase that has not yet started
  * @ready_on_error: Ready/Busy is released while DQ5 is set
  * @word: time of a word or byte program; this and the next two have a second
  *	entry for VPPH
  * @buffer: time of an aligned Write to Buffer Program
- * @enhanced: time of an Enhanced Buffered Program
+ * @enhanced: time of an Enhanced Buffered Program; zero if there is none
  * @refusal: how long DQ6 toggles after a program that is ignored
  * @block_erase: time for one block
- * @chip_erase: time for all of them
- * @erase_suspend: latency
+ * @chip_erase: time for all of them; zero if there is no such command
+ * @erase_suspend: latency; zero if an erase cannot be suspended
  * @program_suspend: latency; zero if a program cannot be suspended
  */
 struct amd_family {
@@ -130,8 +129,16 @@ struct amd_family {
 	const u8 *cfi;
 	unsigned int cfi_size;
 	int (*auto_select)(struct sim_chip *chip, u32 word);
-	bool buffers;
+	unsigned int buffer_size;
+	bool generic;
+	bool x8_only;
+	bool bypass;
+	bool slow_unaligned;
+	bool read_only_suspend;
+	bool resume_needs_reset;
+	bool ff_may_stall;
 	bool software_protection;
+	bool extended_block;
 	bool vid_protection;
 	bool reset_aborts_timeout;
 	bool ready_on_error;
@@ -156,7 +163,7 @@ struct amd_family {
  */
 struct amd_variant {
 	const struct amd_family *family;
-	struct amd_region regions[4];
+	const struct sim_region *regions;
 	unsigned int wp_block;
 	u16 device;
 	u8 boot_flag;
@@ -164,14 +171,12 @@ struct amd_variant {
 };
 
 /**
- * struct amd_nv - &sim_chip.nv; the M29W320D has only its share of @unprotected
- * @unprotected: each block's non-volatile bit, which protects at 0
+ * struct amd_otp - what follows the blocks' bits in &sim_chip.nv, except on the M29W320D
  * @extended: the extended block
  * @password: the password
  * @lock_register: the lock register
  */
-struct amd_nv {
-	u8 unprotected[AMD_MAX_BLOCKS];
+struct amd_otp {
 	u8 extended[AMD_EXTENDED_SIZE];
 	u8 password[AMD_PASSWORD_SIZE];
 	u8 lock_register[2];
@@ -206,13 +211,15 @@ struct amd_buffer {
  * @faulty: blocks that have failed so far
  * @block: the block that the controller works on
  * @in_bypass: it was started in unlock bypass
+ * @needs_reset: it is suspended, and cannot be resumed before a Read/Reset
  */
 struct amd_erase {
-	DECLARE_BITMAP(selected, AMD_MAX_BLOCKS);
-	DECLARE_BITMAP(refused, AMD_MAX_BLOCKS);
-	DECLARE_BITMAP(faulty, AMD_MAX_BLOCKS);
+	unsigned long *selected;
+	unsigned long *refused;
+	unsigned long *faulty;
 	unsigned int block;
 	bool in_bypass;
+	bool needs_reset;
 };
 
 /**
@@ -250,6 +257,7 @@ struct amd_password {
  * @password: a Password Unlock command
  * @erase: an erase
  * @buffer: a buffer load
+ * @bitmaps: room for @volatile_locks and the three bitmaps of @erase
  */
 struct amd_state {
 	amd_cycle_fn *next;
@@ -269,15 +277,30 @@ struct amd_state {
 	u16 program_data;
 	unsigned int protecting;
 	u64 wait_ends;
-	DECLARE_BITMAP(volatile_locks, AMD_MAX_BLOCKS);
+	unsigned long *volatile_locks;
 	struct amd_password password;
 	struct amd_erase erase;
 	struct amd_buffer buffer;
+	unsigned long bitmaps[];
 };
+
+#define AMD_STATE_SIZE(blocks) \
+	(sizeof(struct amd_state) + 4 * BITS_TO_LONGS(blocks) * sizeof(unsigned long))
 
 static inline const struct amd_variant *amd_variant(const struct sim_chip *chip)
 {
 	return chip->part->data;
+}
+
+/* &sim_chip.nv starts with a byte for each block: its non-volatile bit, which protects at 0. */
+static inline u8 *amd_unprotected(const struct sim_chip *chip)
+{
+	return chip->nv;
+}
+
+static inline struct amd_otp *amd_otp(const struct sim_chip *chip)
+{
+	return chip->nv + amd_variant(chip)->family->blocks;
 }
 
 /* Log2 of the bytes in a cycle. */
@@ -306,6 +329,7 @@ static inline bool amd_strict(const struct sim_chip *chip)
 /* chip.c */
 unsigned int sim_amd_block(const struct sim_chip *chip, u32 addr);
 u32 sim_amd_block_start(const struct sim_chip *chip, unsigned int block);
+void sim_amd_manufacture(struct sim_chip *chip);
 void sim_amd_reset(struct sim_chip *chip);
 bool sim_amd_in_read_mode(struct sim_chip *chip);
 bool sim_amd_ready(struct sim_chip *chip);
@@ -317,12 +341,14 @@ void sim_amd_op_suspended(struct sim_chip *chip, struct sim_op *op);
 void sim_amd_write(struct sim_chip *chip, u32 addr, u16 value);
 void sim_amd_resume(struct sim_chip *chip);
 void sim_amd_stray(struct sim_chip *chip, u16 value);
+void sim_amd_lacks(struct sim_chip *chip, const char *command);
 bool sim_amd_is_query(const struct sim_chip *chip, u32 addr, u16 value);
 bool sim_amd_forbidden_in_suspend(struct sim_chip *chip, const char *command);
 
 /* read.c */
 extern const struct amd_mode sim_amd_auto_select_mode;
 void sim_amd_enter_query(struct sim_chip *chip);
+u16 sim_amd_indicator(const struct sim_chip *chip);
 u16 sim_amd_open_bits(struct sim_chip *chip);
 void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros);
 void sim_amd_show_failure(struct sim_chip *chip, enum amd_activity activity);
@@ -366,11 +392,11 @@ bool sim_amd_enter_set(struct sim_chip *chip, u16 value);
 bool sim_amd_vid_command(struct sim_chip *chip, u32 addr, u16 value);
 void sim_amd_vid_removed(struct sim_chip *chip);
 
-/* The fields of a &struct sim_part that every AMD-style part shares. */
-#define AMD_PART_COMMON					\
+/* The fields of a &struct sim_part that the M29W128G and the M29W320D share. */
+#define AMD_PART_COMMON(blocks)				\
 	.x8 = true,					\
 	.x16 = true,					\
-	.state_size = sizeof(struct amd_state),		\
+	.state_size = AMD_STATE_SIZE(blocks),		\
 	.reset = sim_amd_reset,				\
 	.read = sim_amd_read,				\
 	.write = sim_amd_write,				\

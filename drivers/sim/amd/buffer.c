@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M29W128G's Write to Buffer Program and Enhanced Buffered Program
+ * Write to Buffer Program, and the M29W128G's Enhanced Buffered Program
  * (sections 6.2.1 to 6.2.5).
  */
 #include <linux/minmax.h>
 
 #include "amd.h"
 
-#define AMD_BUFFER_PAGE		64
 #define AMD_LATE_CYCLES		2U
 
 static void amd_buffer_abort(struct sim_chip *chip)
@@ -54,7 +53,7 @@ static void amd_buffer_program(struct sim_chip *chip)
 	const struct amd_state *s = chip->state;
 	const struct amd_buffer *buffer = &s->buffer;
 	const struct sim_time *time = buffer->enhanced ? s->family->enhanced : s->family->buffer;
-	bool unaligned = buffer->start % AMD_BUFFER_PAGE;
+	bool unaligned = s->family->slow_unaligned && buffer->start & (s->family->buffer_size - 1);
 	struct sim_request request = {
 		.kind = SIM_OP_PROGRAM,
 		.time = time[sim_at_vpph(chip)],
@@ -104,7 +103,7 @@ static noinline void amd_buffer_load_outside(struct sim_chip *chip, u32 addr, u1
 {
 	struct amd_state *s = chip->state;
 
-	if ((addr ^ s->buffer.start) >= AMD_BUFFER_PAGE) {
+	if ((addr ^ s->buffer.start) >= s->family->buffer_size) {
 		amd_buffer_bad_load(chip);
 		return;
 	}
@@ -136,7 +135,6 @@ static noinline void amd_buffer_load_unordered(struct sim_chip *chip, u32 addr, 
 					       u32 loaded)
 {
 	struct amd_state *s = chip->state;
-	const struct amd_nv *nv = chip->nv;
 	u32 offset;
 
 	for (offset = loaded; offset < s->buffer.span; offset += 1 << amd_shift(chip)) {
@@ -144,7 +142,8 @@ static noinline void amd_buffer_load_unordered(struct sim_chip *chip, u32 addr, 
 
 		s->buffer.data[offset >> amd_shift(chip)] =
 			s->extended && cell < AMD_EXTENDED_SIZE ?
-			sim_nv_read(chip, nv->extended, cell) : sim_array_read(chip, cell);
+			sim_nv_read(chip, amd_otp(chip)->extended, cell) :
+			sim_array_read(chip, cell);
 	}
 	amd_buffer_load(chip, addr, value);
 }
@@ -169,6 +168,7 @@ static void amd_buffer_first_load(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 	struct amd_buffer *buffer = &s->buffer;
+	u32 page = s->family->buffer_size;
 
 	if (!amd_in_buffer_block(chip, addr) || (buffer->enhanced && addr % AMD_ENHANCED_PAGE)) {
 		amd_buffer_bad_load(chip);
@@ -179,7 +179,7 @@ static void amd_buffer_first_load(struct sim_chip *chip, u32 addr, u16 value)
 	buffer->loaded = 0;
 	buffer->span = buffer->left << amd_shift(chip);
 	if (!buffer->enhanced)
-		buffer->span = min(buffer->span, AMD_BUFFER_PAGE - addr % AMD_BUFFER_PAGE);
+		buffer->span = min(buffer->span, page - (addr & (page - 1)));
 	amd_buffer_load_in_order(chip, addr, value);
 }
 
@@ -187,7 +187,8 @@ static void amd_buffer_count(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 
-	if (value >= AMD_BUFFER_PAGE >> amd_shift(chip) || !amd_in_buffer_block(chip, addr)) {
+	if (value >= s->family->buffer_size >> amd_shift(chip) ||
+	    !amd_in_buffer_block(chip, addr)) {
 		amd_buffer_abort(chip);
 		return;
 	}
@@ -197,6 +198,10 @@ static void amd_buffer_count(struct sim_chip *chip, u32 addr, u16 value)
 
 static bool amd_enhanced_available(struct sim_chip *chip)
 {
+	if (!amd_variant(chip)->family->enhanced[0].typical) {
+		sim_amd_lacks(chip, "Enhanced Buffered Program");
+		return false;
+	}
 	if (chip->options & SIM_OPT_NO_ENHANCED)
 		return false;
 	if (chip->x8) {
@@ -212,15 +217,19 @@ bool sim_amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
 	struct amd_state *s = chip->state;
 	struct amd_buffer *buffer = &s->buffer;
 
-	if (!s->family->buffers)
+	if (amd_code(value) != AMD_BUFFER && amd_code(value) != AMD_ENHANCED)
 		return false;
+	if (!s->family->buffer_size) {
+		sim_amd_lacks(chip, "a buffer program");
+		return false;
+	}
 	if (chip->options & SIM_OPT_EARLY_REFUSAL && !s->extended &&
 	    sim_amd_protected(chip, sim_amd_block(chip, addr)))
 		return false;
 
 	if (amd_code(value) == AMD_BUFFER) {
 		s->next = amd_buffer_count;
-	} else if (amd_code(value) == AMD_ENHANCED && amd_enhanced_available(chip)) {
+	} else if (amd_enhanced_available(chip)) {
 		buffer->left = AMD_ENHANCED_PAGE / sizeof(u16);
 		s->next = amd_buffer_first_load;
 	} else {

@@ -6,41 +6,43 @@
 
 unsigned int sim_amd_block(const struct sim_chip *chip, u32 addr)
 {
-	const struct amd_region *region = amd_variant(chip)->regions;
-	unsigned int first = 0;
-
-	for (; addr >> region->shift >= region->blocks; region++) {
-		addr -= region->blocks << region->shift;
-		first += region->blocks;
-	}
-	return first + (addr >> region->shift);
+	return sim_region_index(amd_variant(chip)->regions, addr);
 }
 
-/* The block after the last one starts at the chip's size. */
 u32 sim_amd_block_start(const struct sim_chip *chip, unsigned int block)
 {
-	const struct amd_region *region = amd_variant(chip)->regions;
-	u32 start = 0;
+	return sim_region_start(amd_variant(chip)->regions, block);
+}
 
-	for (; block > region->blocks; region++) {
-		start += region->blocks << region->shift;
-		block -= region->blocks;
-	}
-	return start + (block << region->shift);
+/* Appendix C.1: a factory-locked extended block holds an identification number. */
+void sim_amd_manufacture(struct sim_chip *chip)
+{
+	unsigned int i;
+
+	if (!(chip->options & SIM_OPT_FACTORY_LOCKED))
+		return;
+	for (i = 0; i < AMD_EXTENDED_SIZE; i++)
+		amd_otp(chip)->extended[i] = sim_random(chip);
 }
 
 void sim_amd_reset(struct sim_chip *chip)
 {
+	const struct amd_family *family = amd_variant(chip)->family;
+	unsigned int longs = BITS_TO_LONGS(family->blocks);
 	struct amd_state *s = chip->state;
 
-	s->family = amd_variant(chip)->family;
-	s->bypass = sim_at_vpph(chip);
-	if (!s->family->software_protection)
+	s->family = family;
+	s->volatile_locks = s->bitmaps;
+	s->erase.selected = s->bitmaps + longs;
+	s->erase.refused = s->bitmaps + 2 * longs;
+	s->erase.faulty = s->bitmaps + 3 * longs;
+	s->bypass = family->bypass && sim_at_vpph(chip);
+	if (!family->software_protection)
 		return;
 
 	s->frozen = sim_amd_password_mode(chip);
 	if (chip->options & SIM_OPT_LOCKED_AT_POWER_UP)
-		bitmap_fill(s->volatile_locks, AMD_MAX_BLOCKS);
+		bitmap_fill(s->volatile_locks, family->blocks);
 }
 
 bool sim_amd_in_read_mode(struct sim_chip *chip)

@@ -5,7 +5,10 @@
  */
 #include "amd.h"
 
-/* As byte addresses, in which only the second unlock cycle depends on the mode. */
+/*
+ * As byte addresses, in which only the second unlock cycle depends on the mode.
+ * An x8-only chip has the x16 ones, halved.
+ */
 #define AMD_ADDR_QUERY		0x0aa
 #define AMD_ADDR_UNLOCK1	0xaaa
 #define AMD_ADDR_UNLOCK2_X16	0x554
@@ -17,7 +20,7 @@ static bool amd_at(const struct sim_chip *chip, u32 addr, u32 expected)
 {
 	const struct amd_state *s = chip->state;
 
-	return (addr & s->family->command_mask) == expected;
+	return (addr << s->family->x8_only & s->family->command_mask) == expected;
 }
 
 static bool amd_is_command(const struct sim_chip *chip, u32 addr, u16 value, u8 code)
@@ -27,13 +30,18 @@ static bool amd_is_command(const struct sim_chip *chip, u32 addr, u16 value, u8 
 
 static bool amd_is_unlock2(const struct sim_chip *chip, u32 addr, u16 value)
 {
+	bool byte_mode = chip->x8 && chip->part->x16;
+
 	return amd_code(value) == AMD_UNLOCK2 &&
-	       amd_at(chip, addr, chip->x8 ? AMD_ADDR_UNLOCK2_X8 : AMD_ADDR_UNLOCK2_X16);
+	       amd_at(chip, addr, byte_mode ? AMD_ADDR_UNLOCK2_X8 : AMD_ADDR_UNLOCK2_X16);
 }
 
 bool sim_amd_is_query(const struct sim_chip *chip, u32 addr, u16 value)
 {
-	return amd_code(value) == AMD_QUERY && amd_at(chip, addr, AMD_ADDR_QUERY);
+	bool moved = chip->part->generic && chip->options & SIM_OPT_QUERY_AT_555;
+
+	return amd_code(value) == AMD_QUERY &&
+	       amd_at(chip, addr, moved ? AMD_ADDR_UNLOCK1 : AMD_ADDR_QUERY);
 }
 
 /* A cycle that belongs to no command only ends the sequence that it breaks. */
@@ -41,9 +49,16 @@ void sim_amd_stray(struct sim_chip *chip, u16 value)
 {
 	struct amd_state *s = chip->state;
 
-	if (amd_code(value) == AMD_ALL_ONES && s->family->software_protection &&
+	if (amd_code(value) == AMD_ALL_ONES && s->family->ff_may_stall &&
 	    chip->options & SIM_OPT_FF_STALLS)
 		s->stalled = true;
+}
+
+/* A datasheet says that its part ignores a command that it lacks. A table does not. */
+void sim_amd_lacks(struct sim_chip *chip, const char *command)
+{
+	if (amd_variant(chip)->family->generic)
+		sim_unpromised(chip, command);
 }
 
 /* For a command that neither section 6.1.6 nor section 6.1.8 lists. */
@@ -107,7 +122,9 @@ static void amd_enter_bypass(struct sim_chip *chip)
 {
 	struct amd_state *s = chip->state;
 
-	if (s->extended)
+	if (!s->family->bypass)
+		sim_amd_lacks(chip, "Unlock Bypass");
+	else if (s->extended)
 		sim_violation(chip, "Unlock Bypass in the extended block");
 	else if (amd_suspended(chip, AMD_OP_PROGRAM))
 		sim_violation(chip, "Unlock Bypass during a program suspend");
@@ -121,6 +138,8 @@ static void amd_third_cycle(struct sim_chip *chip, u32 addr, u16 value)
 
 	if (sim_amd_buffer_command(chip, addr, value))
 		return;
+	if (amd_code(value) == AMD_RESET)
+		s->erase.needs_reset = false;
 	if (!amd_at(chip, addr, AMD_ADDR_UNLOCK1)) {
 		sim_amd_stray(chip, value);
 		return;
@@ -194,6 +213,7 @@ static void amd_clear_failure(struct sim_chip *chip)
 	if (s->activity == AMD_PROGRAM_FAILED && chip->options & SIM_OPT_RESET_LEAVES_BYPASS)
 		s->bypass = sim_at_vpph(chip);
 	s->activity = AMD_IDLE;
+	s->erase.needs_reset = false;
 	amd_leave_sets(chip);
 }
 
@@ -207,6 +227,8 @@ static void amd_read_mode_write(struct sim_chip *chip, u32 addr, u16 value)
 		amd_resume(chip);
 	else if (sim_amd_is_query(chip, addr, value))
 		sim_amd_enter_query(chip);
+	else if (amd_code(value) == AMD_RESET)
+		s->erase.needs_reset = false;
 	else if (!sim_amd_vid_command(chip, addr, value))
 		sim_amd_stray(chip, value);
 }
@@ -233,8 +255,10 @@ static void amd_bypass_write(struct sim_chip *chip, u32 addr, u16 value)
 		s->next = amd_bypass_exit;
 	else if (code == AMD_RESUME)
 		amd_resume(chip);
-	else if (code == AMD_ERASE_SETUP && s->family->buffers)
+	else if (code == AMD_ERASE_SETUP && s->family->buffer_size)
 		s->next = amd_erase_confirm;
+	else if (code == AMD_RESET)
+		s->erase.needs_reset = false;
 	else if (!sim_amd_buffer_command(chip, addr, value))
 		sim_amd_stray(chip, value);
 }

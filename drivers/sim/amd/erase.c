@@ -51,10 +51,11 @@ static bool amd_erase_next(struct sim_chip *chip, unsigned int from)
 	request.offset = sim_amd_block_start(chip, block);
 	request.len = sim_amd_block_start(chip, block + 1) - request.offset;
 	if (s->activity == AMD_ERASING_CHIP) {
+		const struct sim_time *all = &family->chip_erase;
 		u32 size = chip->part->size;
 
-		request.time.typical = div_u64(family->chip_erase.typical * request.len, size);
-		request.time.maximum = div_u64(family->chip_erase.maximum * request.len, size);
+		request.time.typical = mul_u64_u32_div(all->typical, request.len, size);
+		request.time.maximum = mul_u64_u32_div(all->maximum, request.len, size);
 	} else {
 		sim_count(chip, SIM_COUNT_BLOCK_ERASES);
 	}
@@ -81,7 +82,11 @@ static bool amd_erase_begin(struct sim_chip *chip)
 		sim_violation(chip, "erase in the extended block");
 		return false;
 	}
-	s->erase = (struct amd_erase){ .in_bypass = s->bypass };
+	bitmap_zero(s->erase.selected, s->family->blocks);
+	bitmap_zero(s->erase.refused, s->family->blocks);
+	bitmap_zero(s->erase.faulty, s->family->blocks);
+	s->erase.in_bypass = s->bypass;
+	s->erase.needs_reset = false;
 	return true;
 }
 
@@ -119,6 +124,10 @@ void sim_amd_erase_chip(struct sim_chip *chip)
 	const struct amd_state *s = chip->state;
 	unsigned int block;
 
+	if (!s->family->chip_erase.typical) {
+		sim_amd_lacks(chip, "Chip Erase");
+		return;
+	}
 	if (!amd_erase_begin(chip))
 		return;
 
@@ -126,6 +135,15 @@ void sim_amd_erase_chip(struct sim_chip *chip)
 		amd_erase_select(chip, block);
 	sim_count(chip, SIM_COUNT_CHIP_ERASES);
 	amd_erase_run(chip, AMD_ERASING_CHIP);
+}
+
+static bool amd_erase_can_suspend(struct sim_chip *chip)
+{
+	if (amd_variant(chip)->family->erase_suspend.typical)
+		return true;
+
+	sim_amd_lacks(chip, "Erase Suspend");
+	return false;
 }
 
 static void amd_erase_suspend_now(struct sim_chip *chip)
@@ -143,7 +161,7 @@ void sim_amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value)
 		amd_erase_delay(chip, AMD_ABORT_US, false);
 	} else if (amd_code(value) == AMD_BLOCK_ERASE) {
 		amd_erase_add(chip, addr);
-	} else if (amd_code(value) == AMD_SUSPEND) {
+	} else if (amd_code(value) == AMD_SUSPEND && amd_erase_can_suspend(chip)) {
 		sim_op_cancel(chip, &chip->ops[AMD_OP_ERASE]);
 		amd_erase_run(chip, AMD_ERASING_BLOCKS);
 		amd_erase_suspend_now(chip);
@@ -154,7 +172,8 @@ void sim_amd_erase_suspend(struct sim_chip *chip)
 {
 	const struct amd_state *s = chip->state;
 
-	sim_op_suspend(chip, &chip->ops[AMD_OP_ERASE], s->family->erase_suspend);
+	if (amd_erase_can_suspend(chip))
+		sim_op_suspend(chip, &chip->ops[AMD_OP_ERASE], s->family->erase_suspend);
 }
 
 void sim_amd_erase_resume(struct sim_chip *chip)
@@ -163,6 +182,10 @@ void sim_amd_erase_resume(struct sim_chip *chip)
 
 	if (s->extended) {
 		sim_violation(chip, "Erase Resume in the extended block");
+		return;
+	}
+	if (s->erase.needs_reset) {
+		sim_violation(chip, "Erase Resume after a program, with no Read/Reset between");
 		return;
 	}
 	/* Resume needs read mode, but an erase begun at VPPH could never get there. */
@@ -196,8 +219,8 @@ void sim_amd_erase_ended(struct sim_chip *chip, struct sim_op *op)
 		}
 	}
 
-	bitmap_copy(erase->selected, erase->faulty, AMD_MAX_BLOCKS);
-	if (bitmap_empty(erase->faulty, AMD_MAX_BLOCKS))
+	bitmap_copy(erase->selected, erase->faulty, s->family->blocks);
+	if (bitmap_empty(erase->faulty, s->family->blocks))
 		s->activity = AMD_IDLE;
 	else
 		sim_amd_show_failure(chip, AMD_ERASE_FAILED);

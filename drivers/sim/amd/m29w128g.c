@@ -5,7 +5,6 @@
 #include "amd.h"
 
 #define M29W128G_BLOCKS			128
-#define M29W128G_FACTORY_LOCKED		BIT(7)
 
 /* Tables 36 to 39. */
 static const u8 m29w128g_cfi[] = {
@@ -31,8 +30,7 @@ static int m29w128g_auto_select(struct sim_chip *chip, u32 word)
 	case 0x02:
 		return sim_amd_shown_locked(chip, sim_amd_block(chip, word << 1));
 	case 0x03:
-		return variant->extended_indicator |
-		       (chip->options & SIM_OPT_FACTORY_LOCKED ? M29W128G_FACTORY_LOCKED : 0);
+		return sim_amd_indicator(chip);
 	case 0x0e:
 		return sim_id(chip, SIM_ID_DEVICE2, 0x2221);
 	case 0x0f:
@@ -40,18 +38,6 @@ static int m29w128g_auto_select(struct sim_chip *chip, u32 word)
 	default:
 		return -1;
 	}
-}
-
-/* Appendix C.1: a factory-locked extended block holds an identification number. */
-static void m29w128g_manufacture(struct sim_chip *chip)
-{
-	struct amd_nv *nv = chip->nv;
-	unsigned int i;
-
-	if (!(chip->options & SIM_OPT_FACTORY_LOCKED))
-		return;
-	for (i = 0; i < AMD_EXTENDED_SIZE; i++)
-		nv->extended[i] = sim_random(chip);
 }
 
 /*
@@ -65,8 +51,12 @@ static const struct amd_family m29w128g_family = {
 	.cfi = m29w128g_cfi,
 	.cfi_size = sizeof(m29w128g_cfi),
 	.auto_select = m29w128g_auto_select,
-	.buffers = true,
+	.buffer_size = 64,
+	.bypass = true,
+	.slow_unaligned = true,
+	.ff_may_stall = true,
 	.software_protection = true,
+	.extended_block = true,
 	.reset_aborts_timeout = true,
 	.ready_on_error = true,
 	.word = { { SIM_US(16), SIM_US(200) }, { SIM_US(16), SIM_US(200) } },
@@ -78,9 +68,11 @@ static const struct amd_family m29w128g_family = {
 	.program_suspend = { SIM_US(5), SIM_US(15) },
 };
 
+static const struct sim_region m29w128g_regions[] = { { M29W128G_BLOCKS, SZ_128K } };
+
 static const struct amd_variant m29w128gh_variant = {
 	.family = &m29w128g_family,
-	.regions = { { M29W128G_BLOCKS, 17 } },
+	.regions = m29w128g_regions,
 	.wp_block = M29W128G_BLOCKS - 1,
 	.device = 0x2201,
 	.boot_flag = 0x05,
@@ -89,7 +81,7 @@ static const struct amd_variant m29w128gh_variant = {
 
 static const struct amd_variant m29w128gl_variant = {
 	.family = &m29w128g_family,
-	.regions = { { M29W128G_BLOCKS, 17 } },
+	.regions = m29w128g_regions,
 	.wp_block = 0,
 	.device = 0x2200,
 	.boot_flag = 0x04,
@@ -98,7 +90,7 @@ static const struct amd_variant m29w128gl_variant = {
 
 /* Tables 25, 26, 27 and 29. */
 #define M29W128G_PART								\
-	AMD_PART_COMMON,							\
+	AMD_PART_COMMON(M29W128G_BLOCKS),					\
 	.size = SZ_16M,								\
 	.wires = SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_VPPH | SIM_WIRE_IRQ,	\
 	.supplies[SIM_PIN_VPPH] = { 11400000, 12600000 },			\
@@ -109,8 +101,8 @@ static const struct amd_variant m29w128gl_variant = {
 	.reset_pulse_ns = 10000,						\
 	.reset_recovery_ns = 50,						\
 	.reset_busy_ns = 50000,							\
-	.nv_size = sizeof(struct amd_nv),					\
-	.manufacture = m29w128g_manufacture
+	.nv_size = M29W128G_BLOCKS + sizeof(struct amd_otp),			\
+	.manufacture = sim_amd_manufacture
 
 const struct sim_part sim_m29w128gh = {
 	M29W128G_PART,

@@ -42,6 +42,7 @@ static const struct amd_family m29w320d_family = {
 	.cfi = m29w320d_cfi,
 	.cfi_size = sizeof(m29w320d_cfi),
 	.auto_select = m29w320d_auto_select,
+	.bypass = true,
 	.vid_protection = true,
 	.word = { { SIM_US(10), SIM_US(200) }, { SIM_US(8), SIM_US(150) } },
 	.refusal = { SIM_US(1) },
@@ -51,18 +52,26 @@ static const struct amd_family m29w320d_family = {
 };
 
 /* Table 19. */
+static const struct sim_region m29w320dt_regions[] = {
+	{ 63, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K }, { 1, SZ_16K },
+};
+
 static const struct amd_variant m29w320dt_variant = {
 	.family = &m29w320d_family,
-	.regions = { { 63, 16 }, { 1, 15 }, { 2, 13 }, { 1, 14 } },
+	.regions = m29w320dt_regions,
 	.wp_block = M29W320D_BLOCKS - 1,
 	.device = 0x22ca,
 	.boot_flag = 0x03,
 };
 
 /* Table 20. */
+static const struct sim_region m29w320db_regions[] = {
+	{ 1, SZ_16K }, { 2, SZ_8K }, { 1, SZ_32K }, { 63, SZ_64K },
+};
+
 static const struct amd_variant m29w320db_variant = {
 	.family = &m29w320d_family,
-	.regions = { { 1, 14 }, { 2, 13 }, { 1, 15 }, { 63, 16 } },
+	.regions = m29w320db_regions,
 	.wp_block = 0,
 	.device = 0x22cb,
 	.boot_flag = 0x02,
@@ -70,7 +79,7 @@ static const struct amd_variant m29w320db_variant = {
 
 /* Tables 11, 12 and 15. */
 #define M29W320D_PART								\
-	AMD_PART_COMMON,							\
+	AMD_PART_COMMON(M29W320D_BLOCKS),					\
 	.size = SZ_4M,								\
 	.wires = SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_VPPH | SIM_WIRE_VID |	\
 		 SIM_WIRE_IRQ,							\

@@ -22,5 +22,6 @@ const struct sim_flag sim_amd_options[] = {
 	{ "status-shows-wp", SIM_OPT_STATUS_SHOWS_WP },
 	{ "early-refusal", SIM_OPT_EARLY_REFUSAL },
 	{ "toggling-refusal", SIM_OPT_TOGGLING_REFUSAL },
+	{ "query-at-555", SIM_OPT_QUERY_AT_555 },
 	{ }
 };

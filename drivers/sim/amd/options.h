@@ -24,6 +24,7 @@
 #define SIM_OPT_STATUS_SHOWS_WP		BIT_ULL(22)	/* WP makes its block read as locked */
 #define SIM_OPT_EARLY_REFUSAL			BIT_ULL(23)	/* protection refuses 25h and 33h */
 #define SIM_OPT_TOGGLING_REFUSAL		BIT_ULL(24)	/* an ignored program toggles */
+#define SIM_OPT_QUERY_AT_555		BIT_ULL(25)	/* generic: 98h goes to 555h, not 55h */
 
 /* Those that can be combined, and that change no result of a correct driver. */
 #define SIM_AMD_HABITS										\

@@ -10,7 +10,7 @@ void sim_amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16
 	u16 zeros = AMD_DQ7_POLL | AMD_DQ5_ERROR;
 	u16 ones = ~data & AMD_DQ7_POLL;
 
-	if (s->family->buffers)
+	if (s->family->buffer_size)
 		zeros |= AMD_DQ1_ABORT;
 	if (activity == AMD_BUFFER_ABORTED)
 		ones |= AMD_DQ1_ABORT;
@@ -23,6 +23,7 @@ void sim_amd_start_program(struct sim_chip *chip, struct sim_request *request, u
 	struct amd_state *s = chip->state;
 
 	s->program_data = last;
+	s->erase.needs_reset = s->family->resume_needs_reset && amd_suspended(chip, AMD_OP_ERASE);
 	request->needs_vpp = sim_at_vpph(chip);
 	request->visible = true;
 	sim_amd_show_program(chip, AMD_PROGRAMMING, last);
@@ -46,10 +47,13 @@ bool sim_amd_program(struct sim_chip *chip, struct sim_request *request, u16 las
 	unsigned int block = sim_amd_block(chip, request->offset);
 	const struct amd_state *s = chip->state;
 	bool extended = s->extended && !block;
-	struct amd_nv *nv = chip->nv;
 
 	if (amd_suspended(chip, AMD_OP_PROGRAM)) {
 		sim_violation(chip, "program during a program suspend");
+		return false;
+	}
+	if (amd_suspended(chip, AMD_OP_ERASE) && s->family->read_only_suspend) {
+		sim_amd_lacks(chip, "a program during an erase suspend");
 		return false;
 	}
 	if (extended && request->offset + request->len > AMD_EXTENDED_SIZE) {
@@ -65,7 +69,7 @@ bool sim_amd_program(struct sim_chip *chip, struct sim_request *request, u16 las
 	}
 
 	if (extended) {
-		request->cells = nv->extended;
+		request->cells = amd_otp(chip)->extended;
 		sim_count(chip, SIM_COUNT_OTP_PROGRAMS);
 	} else if (amd_suspended(chip, AMD_OP_ERASE) && test_bit(block, s->erase.selected)) {
 		amd_ignore_program(chip, last);
@@ -99,10 +103,13 @@ void sim_amd_program_suspend(struct sim_chip *chip)
 	const struct amd_state *s = chip->state;
 
 	/* The protection command sets have no Suspend. */
-	if (!s->family->program_suspend.typical || s->mode)
+	if (s->mode)
 		return;
 
-	if (chip->options & SIM_OPT_NO_PAGE_SUSPEND && op->request.len == AMD_ENHANCED_PAGE)
+	if (!s->family->program_suspend.typical)
+		sim_amd_lacks(chip, "Program Suspend");
+	else if (chip->options & SIM_OPT_NO_PAGE_SUSPEND && s->buffer.enhanced &&
+		 op->request.len == AMD_ENHANCED_PAGE)
 		sim_violation(chip, "Program Suspend during Enhanced Buffered Program");
 	else
 		sim_op_suspend(chip, op, s->family->program_suspend);

@@ -7,9 +7,8 @@
 static bool amd_locked(const struct sim_chip *chip, unsigned int block)
 {
 	const struct amd_state *s = chip->state;
-	const struct amd_nv *nv = chip->nv;
 
-	return !nv->unprotected[block] || test_bit(block, s->volatile_locks);
+	return !amd_unprotected(chip)[block] || test_bit(block, s->volatile_locks);
 }
 
 /* VPP and WP are one pin, which cannot be both low and at VPPH. */
@@ -57,25 +56,23 @@ void sim_amd_start_unprotect(struct sim_chip *chip, struct sim_time time)
 static void amd_unprotect_ended(struct sim_chip *chip, bool done)
 {
 	const struct amd_state *s = chip->state;
-	struct amd_nv *nv = chip->nv;
 	unsigned int block;
 
 	sim_count(chip, SIM_COUNT_UNPROTECTS);
 	for (block = 0; block < s->family->blocks; block++)
-		nv->unprotected[block] = done || sim_random(chip) & 1 ? 0xff : 0;
+		amd_unprotected(chip)[block] = done || sim_random(chip) & 1 ? 0xff : 0;
 }
 
 void sim_amd_protection_ended(struct sim_chip *chip, struct sim_op *op)
 {
 	bool done = op->result == SIM_OP_DONE && !op->spoilt;
 	struct amd_state *s = chip->state;
-	struct amd_nv *nv = chip->nv;
 
 	switch (op->request.tag) {
 	case AMD_PROTECT:
 		sim_count(chip, SIM_COUNT_PROTECTS);
 		if (done || (op->result == SIM_OP_CUT && sim_random(chip) & 1))
-			nv->unprotected[s->protecting] = 0;
+			amd_unprotected(chip)[s->protecting] = 0;
 		break;
 	case AMD_UNPROTECT:
 		amd_unprotect_ended(chip, done);

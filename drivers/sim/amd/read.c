@@ -3,28 +3,51 @@
  * What a read of an AMD-style part returns: status, identity, query table,
  * extended block or array.
  */
+#include <linux/log2.h>
+#include <linux/minmax.h>
+
 #include "amd.h"
 
-#define AMD_CFI_MASK		0xff
+#define AMD_CFI_PERIOD		256U
+#define AMD_CFI_INDICATOR	0x03
 #define AMD_CFI_BOOT_FLAG	0x4f
 #define AMD_CFI_UNIQUE		0x61
 #define AMD_CFI_UNIQUE_WORDS	4
 
-static u16 amd_query_read(struct sim_chip *chip, u32 addr)
+#define AMD_FACTORY_LOCKED	BIT(7)
+
+/* The Auto Select word that describes the extended block. */
+u16 sim_amd_indicator(const struct sim_chip *chip)
+{
+	return amd_variant(chip)->extended_indicator |
+	       (chip->options & SIM_OPT_FACTORY_LOCKED ? AMD_FACTORY_LOCKED : 0);
+}
+
+static u16 amd_own_query(struct sim_chip *chip, unsigned int offset)
 {
 	const struct amd_variant *variant = amd_variant(chip);
-	unsigned int offset = addr >> 1 & AMD_CFI_MASK;
-	u16 word = 0;
+	const struct amd_family *family = variant->family;
 
+	/* The kernel's driver looks for an M29EW's indicator here. */
+	if (family->generic)
+		return family->extended_block && offset == AMD_CFI_INDICATOR ?
+		       sim_amd_indicator(chip) : 0;
 	if (offset == AMD_CFI_BOOT_FLAG)
-		word = variant->boot_flag;
-	else if (offset < variant->family->cfi_size)
-		word = variant->family->cfi[offset];
-	else if (offset >= AMD_CFI_UNIQUE && offset < AMD_CFI_UNIQUE + AMD_CFI_UNIQUE_WORDS)
-		word = chip->unique >> 16 * (offset - AMD_CFI_UNIQUE);
+		return variant->boot_flag;
+	if (offset < family->cfi_size)
+		return family->cfi[offset];
+	if (offset >= AMD_CFI_UNIQUE && offset < AMD_CFI_UNIQUE + AMD_CFI_UNIQUE_WORDS)
+		return chip->unique >> 16 * (offset - AMD_CFI_UNIQUE);
+	return 0;
+}
 
-	word = sim_cfi(chip, offset, word);
-	return (addr & 1 ? word >> 8 : word) & sim_ones(chip);
+static u16 amd_query_read(struct sim_chip *chip, u32 addr)
+{
+	unsigned int period = roundup_pow_of_two(max(chip->part->cfi_size, AMD_CFI_PERIOD));
+	unsigned int offset = addr >> chip->part->x16 & (period - 1);
+	u16 word = sim_query(chip, offset, amd_own_query(chip, offset));
+
+	return (addr & chip->part->x16 ? word >> 8 : word) & sim_ones(chip);
 }
 
 static void amd_query_write(struct sim_chip *chip, u32 addr, u16 value)
@@ -50,7 +73,7 @@ void sim_amd_enter_query(struct sim_chip *chip)
 static u16 amd_auto_select_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
-	int word = s->family->auto_select(chip, addr >> 1);
+	int word = s->family->auto_select(chip, addr >> chip->part->x16);
 
 	if (word < 0)
 		return sim_undefined_read(chip, addr, "in Auto Select, which has no code there");
@@ -162,7 +185,6 @@ static bool amd_in_suspended_program(const struct sim_chip *chip, u32 addr, u32 
 static noinline u16 amd_idle_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
-	const struct amd_nv *nv = chip->nv;
 
 	if (s->mode)
 		return s->mode->read(chip, addr);
@@ -171,7 +193,7 @@ static noinline u16 amd_idle_read(struct sim_chip *chip, u32 addr)
 	if (amd_in_extended(chip, addr)) {
 		if (addr >= AMD_EXTENDED_SIZE)
 			return sim_undefined_read(chip, addr, "past the end of the extended block");
-		return sim_nv_read(chip, nv->extended, addr);
+		return sim_nv_read(chip, amd_otp(chip)->extended, addr);
 	}
 	if (amd_in_suspended_erase(chip, addr))
 		return amd_suspended_status(chip);
@@ -191,11 +213,24 @@ u16 sim_amd_read(struct sim_chip *chip, u32 addr)
 	return s->status | s->toggles;
 }
 
-/* No block is smaller than the 4 KiB that hold the range. */
+/* The range may span several small blocks, so a suspended erase is looked for in each. */
+static bool amd_meets_suspended_erase(const struct sim_chip *chip, u32 addr, u32 len)
+{
+	const struct amd_state *s = chip->state;
+	unsigned int end;
+
+	if (!amd_suspended(chip, AMD_OP_ERASE))
+		return false;
+
+	end = sim_amd_block(chip, addr + len - 1) + 1;
+	return find_next_bit(s->erase.selected, end, sim_amd_block(chip, addr)) < end;
+}
+
 bool sim_amd_reads_array(struct sim_chip *chip, u32 addr, u32 len)
 {
 	const struct amd_state *s = chip->state;
 
 	return s->activity == AMD_IDLE && !s->mode && !amd_in_extended(chip, addr) &&
-	       !amd_in_suspended_erase(chip, addr) && !amd_in_suspended_program(chip, addr, len);
+	       !amd_meets_suspended_erase(chip, addr, len) &&
+	       !amd_in_suspended_program(chip, addr, len);
 }

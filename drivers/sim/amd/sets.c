@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M29W128G's protection command sets (section 6.3, Tables 15 and 16).
+ * The protection command sets (section 6.3, Tables 15 and 16).
  */
 #include <linux/kernel.h>
 
@@ -19,17 +19,13 @@ static const struct sim_time amd_busy_password_time = { SIM_US(4), SIM_US(100) }
 
 bool sim_amd_password_mode(const struct sim_chip *chip)
 {
-	const struct amd_nv *nv = chip->nv;
-
-	return !(nv->lock_register[0] & AMD_LOCK_PASSWORD_MODE);
+	return !(amd_otp(chip)->lock_register[0] & AMD_LOCK_PASSWORD_MODE);
 }
 
 bool sim_amd_extended_locked(const struct sim_chip *chip)
 {
-	const struct amd_nv *nv = chip->nv;
-
 	return chip->options & SIM_OPT_FACTORY_LOCKED ||
-	       !(nv->lock_register[0] & AMD_LOCK_EXTENDED);
+	       !(amd_otp(chip)->lock_register[0] & AMD_LOCK_EXTENDED);
 }
 
 static void amd_set_exit(struct sim_chip *chip, u32 addr, u16 value)
@@ -81,16 +77,13 @@ static void amd_program_otp(struct sim_chip *chip, u8 *cells, u32 offset, u16 va
 
 static u16 amd_lock_register_read(struct sim_chip *chip, u32 addr)
 {
-	const struct amd_nv *nv = chip->nv;
-
-	return sim_nv_read(chip, nv->lock_register, 0);
+	return sim_nv_read(chip, amd_otp(chip)->lock_register, 0);
 }
 
 static void amd_lock_register_program(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
-	struct amd_nv *nv = chip->nv;
-	u8 old = nv->lock_register[0];
+	u8 old = amd_otp(chip)->lock_register[0];
 
 	if (!(~value & AMD_LOCK_BITS))
 		return;
@@ -101,7 +94,7 @@ static void amd_lock_register_program(struct sim_chip *chip, u32 addr, u16 value
 	} else if (~old & AMD_LOCK_BITS) {
 		sim_violation(chip, "second program of the lock register");
 	} else {
-		amd_program_otp(chip, nv->lock_register, 0,
+		amd_program_otp(chip, amd_otp(chip)->lock_register, 0,
 				(value | ~AMD_LOCK_BITS) & sim_ones(chip));
 		sim_amd_show_program(chip, AMD_PROGRAMMING, value);
 	}
@@ -115,26 +108,22 @@ static void amd_lock_register_write(struct sim_chip *chip, u32 addr, u16 value)
 /* The password takes the place of block 0 alone (Table 16, note 4). */
 static u16 amd_password_read(struct sim_chip *chip, u32 addr)
 {
-	const struct amd_nv *nv = chip->nv;
-
 	if (sim_amd_block(chip, addr))
 		return sim_array_read(chip, addr);
 	if (sim_amd_password_mode(chip))
 		return sim_ones(chip);
-	return sim_nv_read(chip, nv->password, addr % AMD_PASSWORD_SIZE);
+	return sim_nv_read(chip, amd_otp(chip)->password, addr % AMD_PASSWORD_SIZE);
 }
 
 static void amd_password_program(struct sim_chip *chip, u32 addr, u16 value)
 {
-	struct amd_nv *nv = chip->nv;
-
 	if (sim_amd_block(chip, addr)) {
 		if (value != sim_ones(chip))
 			sim_violation(chip, "Password Program at %#x, outside block 0", addr);
 	} else if (sim_amd_password_mode(chip)) {
 		sim_count(chip, SIM_COUNT_REFUSALS);
 	} else {
-		amd_program_otp(chip, nv->password, addr % AMD_PASSWORD_SIZE, value);
+		amd_program_otp(chip, amd_otp(chip)->password, addr % AMD_PASSWORD_SIZE, value);
 	}
 }
 
@@ -173,10 +162,9 @@ static void amd_password_confirm(struct sim_chip *chip, u32 addr, u16 value)
 static void amd_password_portion(struct sim_chip *chip, u32 addr, u16 value)
 {
 	u32 offset = addr % AMD_PASSWORD_SIZE;
-	const struct amd_nv *nv = chip->nv;
 	struct amd_state *s = chip->state;
 
-	if (value == sim_nv_read(chip, nv->password, offset))
+	if (value == sim_nv_read(chip, amd_otp(chip)->password, offset))
 		s->password.matched |= BIT(offset >> amd_shift(chip));
 	s->next = --s->password.left ? amd_password_portion : amd_password_confirm;
 }
@@ -216,9 +204,7 @@ static u16 amd_bit_status(const struct sim_chip *chip, bool bit)
 
 static u16 amd_nvpb_read(struct sim_chip *chip, u32 addr)
 {
-	const struct amd_nv *nv = chip->nv;
-
-	return amd_bit_status(chip, nv->unprotected[sim_amd_block(chip, addr)]);
+	return amd_bit_status(chip, amd_unprotected(chip)[sim_amd_block(chip, addr)]);
 }
 
 /* Frozen bits refuse in silence, as protected blocks do. */
@@ -344,17 +330,20 @@ bool sim_amd_enter_set(struct sim_chip *chip, u16 value)
 	struct amd_state *s = chip->state;
 	const struct amd_set *set;
 
-	if (!s->family->software_protection)
-		return false;
 	if (amd_code(value) == AMD_ENTER_EXTENDED) {
-		s->extended = true;
+		s->extended = s->family->extended_block;
+		if (!s->extended)
+			sim_amd_lacks(chip, "Enter Extended Block");
 		return true;
 	}
 
 	for (set = amd_sets; set < amd_sets + ARRAY_SIZE(amd_sets); set++) {
 		if (set->code != amd_code(value))
 			continue;
-		if (s->extended)
+		if (!s->family->software_protection &&
+		    !(s->family->extended_block && set->code == AMD_ENTER_LOCK_REGISTER))
+			sim_amd_lacks(chip, "a protection command set");
+		else if (s->extended)
 			sim_violation(chip, "protection command set in the extended block");
 		else if (!sim_amd_forbidden_in_suspend(chip, "protection command set"))
 			s->mode = &set->mode;

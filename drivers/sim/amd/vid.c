@@ -65,7 +65,6 @@ static void amd_vid_check_sequence(struct sim_chip *chip, u32 addr)
 static void amd_vid_pulse(struct sim_chip *chip, u32 addr)
 {
 	struct sim_time time = { .typical = AMD_PROTECT_PULSE_NS };
-	const struct amd_nv *nv = chip->nv;
 	struct amd_state *s = chip->state;
 
 	if (chip->options & SIM_OPT_STRICT_PULSES)
@@ -78,7 +77,7 @@ static void amd_vid_pulse(struct sim_chip *chip, u32 addr)
 		return;
 	}
 
-	if (!s->unprotecting && memchr_inv(nv->unprotected, 0, s->family->blocks))
+	if (!s->unprotecting && memchr_inv(amd_unprotected(chip), 0, s->family->blocks))
 		sim_violation(chip, "chip unprotect before every block is protected");
 	s->unprotecting = true;
 	time.typical = AMD_UNPROTECT_PULSE_NS;

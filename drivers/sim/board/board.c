@@ -168,21 +168,29 @@ static void sim_init_limit(struct ratelimit_state *limit)
 
 struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, const char *name)
 {
-	const struct sim_part *part = sim_find_part(description->part);
+	bool by_table = description->part && !strcasecmp(description->part, SIM_PART_CFI);
+	const struct sim_part *part = by_table ? sim_part_from_cfi(description) :
+						 sim_find_part(description->part);
 	struct stnor_sim_config config = *description;
 	struct stnor_sim *sim;
 	const char *fault;
+
+	if (IS_ERR(part))
+		return ERR_CAST(part);
 
 	sim_fill_defaults(&config, part);
 	fault = sim_config_fault(&config, part);
 	if (fault) {
 		pr_err("stnor-sim %s: %s\n", name, fault);
+		sim_part_free(part);
 		return ERR_PTR(-EINVAL);
 	}
 
 	sim = kzalloc(sizeof(*sim), GFP_KERNEL);
-	if (!sim)
+	if (!sim) {
+		sim_part_free(part);
 		return ERR_PTR(-ENOMEM);
+	}
 
 	strscpy(sim->name, name, sizeof(sim->name));
 	sim->lock = (arch_spinlock_t)__ARCH_SPIN_LOCK_UNLOCKED;
@@ -234,6 +242,7 @@ void sim_board_free(struct stnor_sim *sim)
 	}
 	kvfree(sim->chips);
 	sim_array_free(sim);
+	sim_part_free(sim->part);
 	kfree(sim);
 }
 

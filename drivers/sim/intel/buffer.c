@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Buffer program on the M30LW128D and the M58LR128G: E8h, a count, the data
- * and D0h. Any slip is a sequence error, and leaves the array as it was.
+ * Buffer program: E8h, a count, the data and D0h. Any slip is a sequence
+ * error, and leaves the array as it was.
  */
 #include <linux/align.h>
 
@@ -15,18 +15,15 @@ static void buffer_abort(struct intel_ctl *ctl)
 }
 
 /* What the array holds asks for no change, even of a strict program. */
-static void buffer_fill_gaps(struct intel_ctl *ctl)
+static noinline void buffer_fill_gaps(struct intel_ctl *ctl)
 {
 	struct intel_buffer *buffer = &ctl->buffer;
 	unsigned int i, entries = buffer->range.len >> ctl->unit_shift;
 
-	if (buffer->loaded == GENMASK(entries - 1, 0))
-		return;
-
-	for (i = 0; i < entries; i++)
-		if (!(buffer->loaded & BIT(i)))
-			buffer->data[i] = sim_array_read(ctl->chip, buffer->range.start +
-							 (i << ctl->unit_shift));
+	for (i = buffer->filled; i < entries; i++)
+		buffer->data[i] = sim_array_read(ctl->chip,
+						 buffer->range.start + (i << ctl->unit_shift));
+	buffer->filled = entries;
 }
 
 static void buffer_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
@@ -48,7 +45,8 @@ static void buffer_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 		return;
 
 	sim_count(ctl->chip, SIM_COUNT_BUFFER_PROGRAMS);
-	if (!IS_ALIGNED(buffer->range.start, ctl->family->buffer_size))
+	if (ctl->family->slow_unaligned &&
+	    !IS_ALIGNED(buffer->range.start, ctl->family->buffer_size))
 		sim_count(ctl->chip, SIM_COUNT_UNALIGNED_BUFFERS);
 }
 
@@ -57,10 +55,14 @@ static void buffer_data(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	struct intel_buffer *buffer = &ctl->buffer;
 	u32 offset = addr - buffer->range.start;
+	u32 index = offset >> ctl->unit_shift;
 
 	if (likely(offset < buffer->range.len)) {
-		buffer->data[offset >> ctl->unit_shift] = value;
-		buffer->loaded |= BIT(offset >> ctl->unit_shift);
+		if (likely(index == buffer->filled))
+			buffer->filled++;
+		else
+			buffer_fill_gaps(ctl);
+		buffer->data[index] = value;
 	} else {
 		buffer->spoilt = true;
 	}
@@ -83,7 +85,7 @@ static void buffer_first_data(struct intel_ctl *ctl, u32 addr, u16 value)
 		range->start = addr;
 	}
 
-	buffer->loaded = 0;
+	buffer->filled = 0;
 	buffer->spoilt = !intel_in_range(block, range->start) ||
 			 !intel_in_range(block, range->start + range->len - 1);
 	ctl->next = buffer_data;

@@ -44,7 +44,7 @@ void sim_intel_setup(struct intel_ctl *ctl, u32 addr, u8 command, intel_cycle_fn
 	bool program = command == CMD_PROGRAM || command == CMD_PROGRAM_ALT ||
 		       command == CMD_BUFFER_PROGRAM;
 
-	if (!sim_intel_accepts(ctl, addr, command, program))
+	if (!sim_intel_accepts(ctl, addr, command, program && !ctl->family->read_only_suspend))
 		return;
 
 	if (*intel_errors(ctl, addr))
@@ -55,7 +55,7 @@ void sim_intel_setup(struct intel_ctl *ctl, u32 addr, u8 command, intel_cycle_fn
 
 void sim_intel_last_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
 {
-	if (intel_bank(ctl, addr) != intel_bank(ctl, ctl->setup) && !intel_all_ones(ctl, value))
+	if (!intel_same_bank(ctl, addr, ctl->setup) && !intel_all_ones(ctl, value))
 		sim_violation(ctl->chip, "command begun at %#x ends in another bank, at %#x",
 			      ctl->setup, addr);
 

@@ -110,6 +110,15 @@ static void suspend_came_late(struct intel_ctl *ctl, u32 addr)
 		intel_set_mode(ctl, addr, MODE_ARRAY);
 }
 
+static void suspend_task(struct intel_ctl *ctl, const struct intel_task *task,
+			 struct sim_time latency, const char *command)
+{
+	if (latency.typical)
+		sim_op_suspend(ctl->chip, task->op, latency);
+	else
+		sim_unpromised(ctl->chip, command);
+}
+
 void sim_intel_suspend(struct intel_ctl *ctl, u32 addr)
 {
 	const struct intel_task *task = intel_busy(ctl);
@@ -119,9 +128,9 @@ void sim_intel_suspend(struct intel_ctl *ctl, u32 addr)
 	else if (!intel_reaches(ctl, addr, task->range.start))
 		return;
 	else if (task->job == JOB_BLOCK_ERASE)
-		sim_op_suspend(ctl->chip, task->op, ctl->family->erase_latency);
+		suspend_task(ctl, task, ctl->family->erase_latency, "Erase Suspend");
 	else if (task->job == JOB_WORD || task->job == JOB_BUFFER)
-		sim_op_suspend(ctl->chip, task->op, ctl->family->program_latency);
+		suspend_task(ctl, task, ctl->family->program_latency, "Program Suspend");
 }
 
 void sim_intel_resume(struct intel_ctl *ctl, u32 addr)

@@ -10,6 +10,7 @@
 #include <linux/types.h>
 
 #include "../model/model.h"
+#include "../model/regions.h"
 
 #define CMD_LOCK_CONFIRM	0x01
 #define CMD_CONFIG_CONFIRM	0x03
@@ -41,18 +42,23 @@
 #define SR_VPP_ERROR		BIT(3)
 #define SR_PROGRAM_SUSPENDED	BIT(2)
 #define SR_PROTECTED		BIT(1)
+#define SR_OTHER_BANK		BIT(0)
 #define SR_SEQUENCE_ERROR	(SR_ERASE_ERROR | SR_PROGRAM_ERROR)
 
 /* Word addresses in the signature space. */
 #define SIG_MANUFACTURER	0x00
 #define SIG_DEVICE		0x01
 #define SIG_BLOCK_STATUS	0x02
+#define SIG_CONFIG		0x05
 #define SIG_OTP			0x80
+
+/* In the word at SIG_BLOCK_STATUS. */
+#define INTEL_LOCKED		BIT(0)
+#define INTEL_LOCKED_DOWN	BIT(1)
 
 #define ST_MANUFACTURER		0x20
 
-#define INTEL_MAX_BANKS		16
-#define INTEL_MAX_BUFFER	32	/* words, or bytes in x8 mode */
+#define INTEL_MAX_BANKS		256
 
 enum intel_mode { MODE_ARRAY, MODE_STATUS, MODE_SIGNATURE, MODE_QUERY };
 
@@ -83,11 +89,26 @@ struct intel_range {
 };
 
 /**
- * struct intel_family - where the three families differ in what they share
+ * struct intel_otp_field - protection registers behind one lock word
+ * @addr: of the lock word, in bytes from the start of the bank
+ * @factory: the factory's registers, which follow the lock word
+ * @user: the user's, which follow those
+ */
+struct intel_otp_field {
+	u32 addr;
+	struct sim_region factory;
+	struct sim_region user;
+};
+
+/**
+ * struct intel_family - where the models differ in what they share
  * @bank_shift: log2 of the bytes that have a read mode in common
+ * @unequal_banks: if not NULL, the banks, in place of @bank_shift
  * @buffer_size: in bytes
  * @paged_buffer: a buffer covers one aligned page and is confirmed in its
- *	block. Otherwise it runs from its first address, and is slower unaligned.
+ *	block. Otherwise it runs from its first address.
+ * @slow_unaligned: a buffer takes twice as long if it starts off a boundary
+ * @read_only_suspend: it takes no program during an erase suspend
  * @refusal_fails: a refusal sets SR4 or SR5 beside SR1 or SR3
  * @strict_at_vpph: at VPPH, a 1 programmed over a 0 sets SR4
  * @program_hides_block: a suspended program makes its whole block unreadable
@@ -95,8 +116,10 @@ struct intel_range {
  * @resume_needs_read_array: after a program inside an erase suspend
  * @addressed_commands: %SIM_OPT_COMMANDS_IN_BLOCK applies
  * @banked_status: the options that confine status bits to a bank or block apply
- * @program_latency: of Suspend during a program
- * @erase_latency: of Suspend during an erase
+ * @program_latency: of Suspend during a program; zero if that is not allowed
+ * @erase_latency: the same during an erase
+ * @otp: the protection registers
+ * @otp_fields: how many entries @otp has
  * @command: takes the first cycle of each command
  * @block: the block that holds an address
  * @protects: whether a lock or a pin protects the block at an address
@@ -104,8 +127,11 @@ struct intel_range {
  */
 struct intel_family {
 	unsigned int bank_shift;
+	const struct sim_region *unequal_banks;
 	unsigned int buffer_size;
 	bool paged_buffer;
+	bool slow_unaligned;
+	bool read_only_suspend;
 	bool refusal_fails;
 	bool strict_at_vpph;
 	bool program_hides_block;
@@ -115,6 +141,8 @@ struct intel_family {
 	bool banked_status;
 	struct sim_time program_latency;
 	struct sim_time erase_latency;
+	const struct intel_otp_field *otp;
+	unsigned int otp_fields;
 	intel_cycle_fn *command;
 	struct intel_range (*block)(struct sim_chip *chip, u32 addr);
 	bool (*protects)(struct sim_chip *chip, u32 addr);
@@ -140,7 +168,8 @@ struct intel_task {
  * struct intel_buffer - data on its way to the controller
  * @range: where it goes
  * @left: cycles still to come
- * @loaded: a bit for each entry of @data that a cycle has filled
+ * @loaded: in a quadruple program, a bit for each entry of @data that a cycle has filled
+ * @filled: in a buffer program, how many entries of @data are valid
  * @spoilt: an address was out of place
  * @data: words, or bytes in x8 mode
  */
@@ -148,8 +177,9 @@ struct intel_buffer {
 	struct intel_range range;
 	unsigned int left;
 	u32 loaded;
+	unsigned int filled;
 	bool spoilt;
-	u16 data[INTEL_MAX_BUFFER];
+	u16 data[SIM_MAX_PROGRAM];
 };
 
 /**
@@ -187,7 +217,22 @@ static inline bool intel_in_range(struct intel_range range, u32 addr)
 
 static inline unsigned int intel_bank(const struct intel_ctl *ctl, u32 addr)
 {
+	if (unlikely(ctl->family->unequal_banks))
+		return sim_region_index(ctl->family->unequal_banks, addr);
 	return addr >> ctl->family->bank_shift;
+}
+
+/* Bytes from the start of its bank to @addr. */
+static inline u32 intel_bank_offset(const struct intel_ctl *ctl, u32 addr)
+{
+	if (unlikely(ctl->family->unequal_banks))
+		return addr - sim_region_start(ctl->family->unequal_banks, intel_bank(ctl, addr));
+	return addr & (BIT(ctl->family->bank_shift) - 1);
+}
+
+static inline bool intel_same_bank(const struct intel_ctl *ctl, u32 a, u32 b)
+{
+	return intel_bank(ctl, a) == intel_bank(ctl, b);
 }
 
 static inline void intel_set_mode(struct intel_ctl *ctl, u32 addr, enum intel_mode mode)
@@ -258,7 +303,7 @@ static inline bool intel_shows_suspended(const struct intel_ctl *ctl,
 		return intel_same_block(ctl, addr, task->range.start);
 
 	return !(options & SIM_OPT_SUSPEND_IN_BANK) ||
-	       intel_bank(ctl, addr) == intel_bank(ctl, task->range.start);
+	       intel_same_bank(ctl, addr, task->range.start);
 }
 
 static inline u8 intel_status(struct intel_ctl *ctl, u32 addr)
@@ -266,6 +311,15 @@ static inline u8 intel_status(struct intel_ctl *ctl, u32 addr)
 	return *intel_errors(ctl, addr) | (intel_busy(ctl) ? 0 : SR_READY) |
 	       (intel_shows_suspended(ctl, &ctl->erase, addr) ? SR_ERASE_SUSPENDED : 0) |
 	       (intel_shows_suspended(ctl, &ctl->program, addr) ? SR_PROGRAM_SUSPENDED : 0);
+}
+
+/* The same on a chip with banks, where SR0 says that the busy one is another. */
+static inline u8 intel_banked_status(struct intel_ctl *ctl, u32 addr)
+{
+	const struct intel_task *task = intel_busy(ctl);
+	bool other = task && !intel_same_bank(ctl, addr, task->range.start);
+
+	return intel_status(ctl, addr) | (other ? SR_OTHER_BANK : 0);
 }
 
 /* controller.c */
@@ -300,11 +354,29 @@ bool sim_intel_in_read_mode(const struct intel_ctl *ctl);
 /* buffer.c */
 void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr);
 
-/* otp.c: @cells holds the words from SIG_OTP up. */
+/* banks.c */
+bool sim_intel_busy_command(struct intel_ctl *ctl, u32 addr, u8 command);
+const char *sim_intel_bank_conflict(const struct intel_ctl *ctl, u32 addr, enum intel_mode mode);
+
+/* locks.c */
+u8 sim_intel_lock_status(const struct sim_chip *chip, u8 bits);
+bool sim_intel_instant_lock(struct sim_chip *chip, u8 *bits, u8 command);
+void sim_intel_legacy_lock(struct intel_ctl *ctl, u32 addr, u8 *cell);
+void sim_intel_legacy_unlock(struct intel_ctl *ctl, struct intel_range die, u8 *cells,
+			     unsigned int blocks);
+
+/* A legacy lock has a word of cells, so that its bit programs and erases as any cell does. */
+#define INTEL_LEGACY_CELL	2
+#define INTEL_LEGACY_UNLOCKED	BIT(0)
+
+/* otp.c: @cells holds the lock words and registers of each field in turn. */
 #define OTP_FIRST_SIZE		18	/* a lock word, the unique number, four user words */
 #define OTP_MORE_SIZE		258	/* a lock word and 16 registers of eight words */
 
+extern const struct intel_otp_field sim_intel_st_otp[2];
+u32 sim_intel_otp_field_size(const struct sim_part *part, const struct intel_otp_field *field);
+int sim_intel_otp_offset(const struct intel_ctl *ctl, u32 addr);
 void sim_intel_otp_manufacture(struct sim_chip *chip, u8 *cells, u16 lock);
-void sim_intel_otp_program(struct intel_ctl *ctl, u8 *cells, u32 size, u32 addr, u16 value);
+void sim_intel_otp_program(struct intel_ctl *ctl, u8 *cells, u32 addr, u16 value);
 
 #endif /* STNOR_SIM_INTEL_H */

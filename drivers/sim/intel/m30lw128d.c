@@ -24,8 +24,6 @@
 #define M30_STS_ERASE_PULSE	BIT(0)
 #define M30_STS_PROGRAM_PULSE	BIT(1)
 
-#define M30_UNPROTECTED		BIT(0)
-
 #define M30_QUERY_SIZE		0x27
 #define M30_QUERY_BLOCKS	0x2d
 
@@ -34,10 +32,9 @@ struct m30_state {
 	u8 sts[M30_DIES];
 };
 
-/* A word for each block, so that its bit programs and erases as any cell does. */
 struct m30_nv {
 	u8 otp[OTP_FIRST_SIZE];
-	u8 protection[M30_BLOCKS][2];
+	u8 protection[M30_BLOCKS][INTEL_LEGACY_CELL];
 };
 
 /* Tables 26 to 31. */
@@ -66,7 +63,7 @@ static bool m30_protects(struct sim_chip *chip, u32 addr)
 {
 	struct m30_nv *nv = chip->nv;
 
-	return !(nv->protection[addr / M30_BLOCK_SIZE][0] & M30_UNPROTECTED);
+	return !(nv->protection[addr / M30_BLOCK_SIZE][0] & INTEL_LEGACY_UNLOCKED);
 }
 
 /* Table 10. */
@@ -87,49 +84,18 @@ static struct sim_time m30_time(struct sim_chip *chip, enum intel_job job,
 	}
 }
 
-static void m30_protect(struct intel_ctl *ctl, u32 addr)
-{
-	struct m30_nv *nv = ctl->chip->nv;
-	u16 bits = sim_ones(ctl->chip) & ~M30_UNPROTECTED;
-	struct sim_request request = {
-		.kind = SIM_OP_PROGRAM,
-		.cells = nv->protection[addr / M30_BLOCK_SIZE],
-		.len = 1 << ctl->unit_shift,
-		.data = &bits,
-	};
-
-	if (sim_intel_refuses(ctl, false, SR_PROGRAM_ERROR))
-		return;
-
-	sim_count(ctl->chip, SIM_COUNT_PROTECTS);
-	sim_intel_start(ctl, JOB_PROTECTION, m30_block(ctl->chip, addr), &request);
-}
-
-static void m30_unprotect(struct intel_ctl *ctl, u32 addr)
+static void m30_protection_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	struct intel_range die = { ALIGN_DOWN(addr, M30_DIE_SIZE), M30_DIE_SIZE };
 	struct m30_nv *nv = ctl->chip->nv;
-	struct sim_request request = {
-		.kind = SIM_OP_ERASE,
-		.cells = nv->protection[die.start / M30_BLOCK_SIZE],
-		.len = sizeof(nv->protection) / M30_DIES,
-	};
 
-	if (sim_intel_refuses(ctl, false, SR_ERASE_ERROR))
-		return;
-
-	sim_count(ctl->chip, SIM_COUNT_UNPROTECTS);
-	sim_intel_start(ctl, JOB_PROTECTION, die, &request);
-}
-
-static void m30_protection_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
-{
 	sim_intel_lock_cycle(ctl, addr, value);
 
 	if ((u8)value == CMD_LOCK_CONFIRM)
-		m30_protect(ctl, addr);
+		sim_intel_legacy_lock(ctl, addr, nv->protection[addr / M30_BLOCK_SIZE]);
 	else if ((u8)value == CMD_CONFIRM)
-		m30_unprotect(ctl, addr);
+		sim_intel_legacy_unlock(ctl, die, nv->protection[die.start / M30_BLOCK_SIZE],
+					M30_BLOCKS / M30_DIES);
 	else
 		intel_fail(ctl, SR_SEQUENCE_ERROR);
 }
@@ -139,7 +105,7 @@ static void m30_otp_data(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	struct m30_nv *nv = ctl->chip->nv;
 
-	sim_intel_otp_program(ctl, nv->otp, addr < M30_DIE_SIZE ? sizeof(nv->otp) : 0, addr, value);
+	sim_intel_otp_program(ctl, addr < M30_DIE_SIZE ? nv->otp : NULL, addr, value);
 }
 
 static void m30_sts_code(struct intel_ctl *ctl, u32 addr, u16 value)
@@ -190,6 +156,8 @@ static const struct intel_family m30_family = {
 	.addressed_commands = true,
 	.program_latency = { SIM_US(1), SIM_US(20) },
 	.erase_latency = { SIM_US(1), SIM_US(25) },
+	.otp = sim_intel_st_otp,
+	.otp_fields = 1,
 	.command = m30_command,
 	.block = m30_block,
 	.protects = m30_protects,
@@ -236,7 +204,7 @@ static u16 m30_read_query(struct sim_chip *chip, u32 addr)
 	if (addr >= M30_DIE_SIZE && word == M30_QUERY_BLOCKS)
 		return M30_BLOCKS / M30_DIES - 1;
 
-	return sim_cfi(chip, word, word < ARRAY_SIZE(m30_query) ? m30_query[word] : 0);
+	return sim_query(chip, word, word < ARRAY_SIZE(m30_query) ? m30_query[word] : 0);
 }
 
 static u16 m30_read(struct sim_chip *chip, u32 addr)

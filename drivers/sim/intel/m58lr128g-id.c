@@ -7,8 +7,6 @@
 
 #include "m58lr128g.h"
 
-#define M58_SIG_CONFIG		0x05
-
 #define M58_QUERY_REGIONS	0x2d
 #define M58_QUERY_BANKS		0x12e
 
@@ -71,7 +69,7 @@ u16 sim_m58_read_signature(struct sim_chip *chip, u32 addr)
 		return sim_id(chip, SIM_ID_MANUFACTURER, ST_MANUFACTURER);
 	if (word == SIG_DEVICE)
 		return sim_id(chip, SIM_ID_DEVICE, variant->device);
-	if (word == M58_SIG_CONFIG)
+	if (word == SIG_CONFIG)
 		return m58->config;
 	if (m58_is_otp(word))
 		return sim_nv_read(chip, nv->otp, 2 * (word - SIG_OTP));
@@ -88,13 +86,14 @@ u16 sim_m58_read_query(struct sim_chip *chip, u32 addr)
 	u16 value = 0;
 
 	if (word <= SIG_DEVICE || m58_is_otp(word))
-		value = sim_m58_read_signature(chip, addr);
-	else if (word - M58_QUERY_REGIONS < sizeof(variant->regions))
+		return sim_cfi(chip, word, sim_m58_read_signature(chip, addr));
+
+	if (word - M58_QUERY_REGIONS < sizeof(variant->regions))
 		value = variant->regions[word - M58_QUERY_REGIONS];
 	else if (word - M58_QUERY_BANKS < sizeof(variant->banks))
 		value = variant->banks[word - M58_QUERY_BANKS];
 	else if (word < ARRAY_SIZE(m58_query))
 		value = m58_query[word];
 
-	return sim_cfi(chip, word, value);
+	return sim_query(chip, word, value);
 }

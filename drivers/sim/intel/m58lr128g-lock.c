@@ -27,25 +27,9 @@ static u8 *m58_lock_bits(struct sim_chip *chip, u32 addr)
 	return &m58->locks[m58->ctl.family->block(chip, addr).start / M58_PARAMETER_SIZE];
 }
 
-static bool m58_held_down(struct sim_chip *chip, u8 bits)
-{
-	return bits & M58_LOCKED_DOWN && !chip->pins[SIM_PIN_WP];
-}
-
-/* WP hides the lock bit and keeps it, to show it again (Table 16, note 3). */
 u8 sim_m58_lock_status(struct sim_chip *chip, u32 addr)
 {
-	u8 bits = *m58_lock_bits(chip, addr);
-
-	return m58_held_down(chip, bits) ? bits | M58_LOCKED : bits;
-}
-
-static void m58_change_locks(struct sim_chip *chip, u32 addr, u8 clear, u8 set)
-{
-	u8 *bits = m58_lock_bits(chip, addr);
-
-	if (!m58_held_down(chip, *bits))
-		*bits = (*bits & ~clear) | set;
+	return sim_intel_lock_status(chip, *m58_lock_bits(chip, addr));
 }
 
 static bool m58_config_valid(u16 config)
@@ -81,20 +65,8 @@ void sim_m58_lock_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	sim_intel_lock_cycle(ctl, addr, value);
 
-	switch ((u8)value) {
-	case CMD_LOCK_CONFIRM:
-		m58_change_locks(ctl->chip, addr, 0, M58_LOCKED);
-		break;
-	case CMD_CONFIRM:
-		m58_change_locks(ctl->chip, addr, M58_LOCKED, 0);
-		break;
-	case CMD_LOCK_DOWN_CONFIRM:
-		m58_change_locks(ctl->chip, addr, 0, M58_LOCKED | M58_LOCKED_DOWN);
-		break;
-	case CMD_CONFIG_CONFIRM:
+	if ((u8)value == CMD_CONFIG_CONFIRM)
 		m58_configure(ctl, addr);
-		break;
-	default:
+	else if (!sim_intel_instant_lock(ctl->chip, m58_lock_bits(ctl->chip, addr), value))
 		intel_fail(ctl, SR_SEQUENCE_ERROR);
-	}
 }

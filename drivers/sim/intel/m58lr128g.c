@@ -10,9 +10,6 @@
 
 #define M58_OTP_LOCK		0x0002
 
-/* SR0 outside factory program (Table 9). */
-#define M58_SR_OTHER_BANK	BIT(0)
-
 static struct intel_range m58_block(struct sim_chip *chip, u32 addr)
 {
 	const struct m58_variant *variant = chip->part->data;
@@ -23,7 +20,7 @@ static struct intel_range m58_block(struct sim_chip *chip, u32 addr)
 
 static bool m58_protects(struct sim_chip *chip, u32 addr)
 {
-	return sim_m58_lock_status(chip, addr) & M58_LOCKED;
+	return sim_m58_lock_status(chip, addr) & INTEL_LOCKED;
 }
 
 static bool m58_preprogrammed(struct sim_chip *chip, struct intel_range block)
@@ -70,65 +67,19 @@ static struct sim_time m58_time(struct sim_chip *chip, enum intel_job job,
 	return (struct sim_time){ SIM_US(us), SIM_US(2 * us) };
 }
 
-static bool m58_same_bank(u32 a, u32 b)
-{
-	return a >> M58_BANK_SHIFT == b >> M58_BANK_SHIFT;
-}
-
 static void m58_otp_data(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	struct m58_nv *nv = ctl->chip->nv;
 
-	sim_intel_otp_program(ctl, nv->otp, sizeof(nv->otp), addr, value);
-}
-
-static void m58_ignored_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
-{
-	ctl->next = ctl->family->command;
-}
-
-/* Tables 13, 14 and 46 to 49. */
-static void m58_busy_command(struct intel_ctl *ctl, const struct intel_task *task, u32 addr,
-			     u8 command)
-{
-	switch (command) {
-	case CMD_PROGRAM:
-	case CMD_PROGRAM_ALT:
-	case CMD_BLOCK_ERASE:
-	case CMD_FACTORY_PROGRAM:
-	case CMD_LOCK_SETUP:
-	case CMD_OTP_PROGRAM:
-		if (!m58_same_bank(addr, task->range.start))
-			sim_violation(ctl->chip, "command %02Xh at %#x while another bank is busy",
-				      command, addr);
-		ctl->next = m58_ignored_cycle;
-		fallthrough;
-	case CMD_BUFFER_PROGRAM:
-		/* Software may repeat E8h until SR7 says that the buffer is free. */
-		intel_set_mode(ctl, addr, MODE_STATUS);
-		return;
-	case CMD_READ_SIGNATURE:
-	case CMD_READ_QUERY:
-		if (task->job != JOB_OTP)
-			break;
-		if (command == CMD_READ_SIGNATURE)
-			sim_violation(ctl->chip, "command 90h during an OTP program");
-		intel_set_mode(ctl, addr, MODE_STATUS);
-		return;
-	}
-
-	sim_intel_command(ctl, addr, command);
+	sim_intel_otp_program(ctl, nv->otp, addr, value);
 }
 
 static void m58_command(struct intel_ctl *ctl, u32 addr, u16 value)
 {
-	const struct intel_task *task = intel_busy(ctl);
 	u8 command = value;
 
-	if (task) {
-		m58_busy_command(ctl, task, addr, command);
+	if (intel_busy(ctl) && sim_intel_busy_command(ctl, addr, command))
 		return;
-	}
 
 	switch (command) {
 	case CMD_BUFFER_PROGRAM:
@@ -152,11 +103,14 @@ static void m58_command(struct intel_ctl *ctl, u32 addr, u16 value)
 static const struct intel_family m58_family = {
 	.bank_shift = M58_BANK_SHIFT,
 	.buffer_size = M58_BUFFER_SIZE,
+	.slow_unaligned = true,
 	.strict_at_vpph = true,
 	.resume_keeps_mode = true,
 	.banked_status = true,
 	.program_latency = { SIM_US(20), SIM_US(25) },
 	.erase_latency = { SIM_US(20), SIM_US(25) },
+	.otp = sim_intel_st_otp,
+	.otp_fields = 2,
 	.command = m58_command,
 	.block = m58_block,
 	.protects = m58_protects,
@@ -165,14 +119,9 @@ static const struct intel_family m58_family = {
 
 static u16 m58_status(struct m58_state *m58, u32 addr)
 {
-	const struct intel_task *task = intel_busy(&m58->ctl);
-	u8 status = intel_status(&m58->ctl, addr);
-
 	if (m58->factory)
 		return sim_m58_factory_status(m58->ctl.chip, addr);
-	if (task && !m58_same_bank(addr, task->range.start))
-		return status | M58_SR_OTHER_BANK;
-	return status;
+	return intel_banked_status(&m58->ctl, addr);
 }
 
 /*
@@ -189,13 +138,10 @@ static const char *m58_dual_conflict(struct sim_chip *chip, u32 addr, enum intel
 		return "during factory program";
 	if (!task)
 		return NULL;
-	if (task->job == JOB_OTP)
-		return "during an OTP program";
-	if (mode == MODE_ARRAY)
-		return m58_same_bank(addr, task->range.start) ? "in the busy bank" : NULL;
-	if (m58_same_bank(variant->parameters, task->range.start))
+	if (mode != MODE_ARRAY && task->job != JOB_OTP &&
+	    intel_same_bank(&m58->ctl, variant->parameters, task->range.start))
 		return "of the signature or query while the parameter bank is busy";
-	return NULL;
+	return sim_intel_bank_conflict(&m58->ctl, addr, mode);
 }
 
 static u16 m58_read(struct sim_chip *chip, u32 addr)
@@ -265,7 +211,7 @@ static void m58_reset(struct sim_chip *chip)
 
 	sim_intel_init(&m58->ctl, chip, &m58_family, 0);
 	m58->config = M58_CR_DEFAULT;
-	memset(m58->locks, M58_LOCKED, sizeof(m58->locks));
+	memset(m58->locks, INTEL_LOCKED, sizeof(m58->locks));
 }
 
 static void m58_manufacture(struct sim_chip *chip)

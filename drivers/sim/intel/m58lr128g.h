@@ -20,10 +20,6 @@
 #define M58_CR_DEFAULT		0xbfcf
 #define M58_CR_ASYNCHRONOUS	BIT(15)
 
-/* DQ0 and DQ1 of Table 16. */
-#define M58_LOCKED		BIT(0)
-#define M58_LOCKED_DOWN		BIT(1)
-
 /**
  * struct m58_variant - top or bottom
  * @device: the device code

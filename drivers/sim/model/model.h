@@ -20,7 +20,9 @@
 #include "../sim.h"
 
 #define SIM_MAX_OPS		4	/* an erase and a program on each of two dies */
-#define SIM_MAX_PROGRAM		256	/* words or bytes in one program */
+#define SIM_MAX_PROGRAM		4096	/* words or bytes in one program */
+#define SIM_CFI_START		0x10	/* offset of "QRY" in the query table */
+#define SIM_PART_CFI		"cfi"	/* the name of a part made from a board's table */
 
 #define SIM_US(us)		((u64)(us) * NSEC_PER_USEC)
 #define SIM_MS(ms)		((u64)(ms) * NSEC_PER_MSEC)
@@ -121,6 +123,8 @@ struct sim_op {
  * @two_dies: its top address line may be wired as &enum sim_a23 says
  * @lpc: it has the LPC and A/A Mux interfaces
  * @generic: it has no driver of its own, so a board describes it as a cfi-flash
+ * @cfi: the query table that a generic part was made from, by offset
+ * @cfi_size: its length, or 0
  * @wires: SIM_WIRE_* for the pins that it has
  * @supplies: by pin, what it accepts
  * @read_ns: read cycle time
@@ -158,6 +162,8 @@ struct sim_part {
 	bool two_dies;
 	bool lpc;
 	bool generic;
+	const u8 *cfi;
+	unsigned int cfi_size;
 	unsigned int wires;
 	struct sim_voltage supplies[SIM_PINS];
 	u32 read_ns;
@@ -227,6 +233,12 @@ extern const struct sim_flag sim_amd_options[], sim_intel_options[];
 extern const struct sim_part sim_m30lw128d, sim_m58lr128gt, sim_m58lr128gb, sim_m50lpw116;
 extern const struct sim_part sim_m29w128gh, sim_m29w128gl, sim_m29w320dt, sim_m29w320db;
 
+/* parts.c and generic/part.c. These sleep. */
+int sim_parts_init(void);
+void sim_parts_exit(void);
+const struct sim_part *sim_part_from_cfi(const struct stnor_sim_config *config);
+void sim_part_free(const struct sim_part *part);
+
 /* VPP or VPEN is above its lockout level. */
 static inline bool sim_vpp_valid(const struct sim_chip *chip)
 {
@@ -290,6 +302,14 @@ bool sim_fault_strikes(struct sim_chip *chip, enum sim_fault fault);
 u16 sim_id(const struct sim_chip *chip, enum sim_id index, u16 value);
 u16 sim_cfi(const struct sim_chip *chip, unsigned int offset, u16 value);
 
+/* The query data at @offset: that of &sim_part.cfi if it reaches there, or else @own. */
+static inline u16 sim_query(const struct sim_chip *chip, unsigned int offset, u16 own)
+{
+	bool listed = offset >= SIM_CFI_START && offset < chip->part->cfi_size;
+
+	return sim_cfi(chip, offset, listed ? chip->part->cfi[offset] : own);
+}
+
 /* STS in a pulse mode: one rising edge, whatever &sim_part.ready says. */
 void sim_ready_pulse(struct sim_chip *chip);
 
@@ -297,6 +317,12 @@ void sim_count(struct sim_chip *chip, enum sim_counter counter);
 
 /* The datasheet forbids this, or leaves its result undefined. No newline. */
 __printf(2, 3) void sim_violation(struct sim_chip *chip, const char *fmt, ...);
+
+/* A command that a generic chip's table does not promise. */
+static inline void sim_unpromised(struct sim_chip *chip, const char *command)
+{
+	sim_violation(chip, "%s, which the query table does not promise", command);
+}
 
 /* A read that is a violation. Returns noise, so that software which trusts it goes wrong. */
 u16 sim_undefined_read(struct sim_chip *chip, u32 addr, const char *what);

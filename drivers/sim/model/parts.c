@@ -2,9 +2,12 @@
 /*
  * The parts that can be emulated.
  */
+#include <linux/err.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 
 #include "../board/board.h"
+#include "../generic/generic.h"
 
 static const struct sim_part *const sim_parts[] = {
 	&sim_m29w128gh,
@@ -17,13 +20,54 @@ static const struct sim_part *const sim_parts[] = {
 	&sim_m58lr128gt,
 };
 
-const struct sim_part *sim_find_part(const char *name)
+/* One for each of sim_sisters[], for as long as the module is loaded. */
+static const struct sim_part **sim_sister_parts;
+
+static const struct sim_part *sim_find_in(const struct sim_part *const *parts, unsigned int count,
+					  const char *name)
 {
 	unsigned int i;
 
-	for (i = 0; name && i < ARRAY_SIZE(sim_parts); i++)
-		if (!strcmp(sim_parts[i]->name, name))
-			return sim_parts[i];
+	for (i = 0; name && i < count; i++)
+		if (!strcasecmp(parts[i]->name, name))
+			return parts[i];
 
 	return NULL;
+}
+
+const struct sim_part *sim_find_part(const char *name)
+{
+	return sim_find_in(sim_parts, ARRAY_SIZE(sim_parts), name) ?:
+	       sim_find_in(sim_sister_parts, sim_nr_sisters, name);
+}
+
+void sim_parts_exit(void)
+{
+	unsigned int i;
+
+	for (i = 0; i < sim_nr_sisters; i++)
+		sim_generic_free(sim_sister_parts[i]);
+	kfree(sim_sister_parts);
+}
+
+int sim_parts_init(void)
+{
+	unsigned int i;
+	int ret = 0;
+
+	sim_sister_parts = kcalloc(sim_nr_sisters, sizeof(*sim_sister_parts), GFP_KERNEL);
+	if (!sim_sister_parts)
+		return -ENOMEM;
+
+	for (i = 0; !ret && i < sim_nr_sisters; i++) {
+		const struct sim_sister *sister = &sim_sisters[i];
+
+		sim_sister_parts[i] = sim_generic_new(sister->name, sister->ids, sister->cfi,
+						      false);
+		ret = PTR_ERR_OR_ZERO(sim_sister_parts[i]);
+	}
+	if (ret)
+		sim_parts_exit();
+
+	return ret;
 }

@@ -124,12 +124,17 @@ static void sim_release_all(void)
 	if (IS_ENABLED(CONFIG_DEBUG_FS))
 		sim_debugfs_exit();
 	sim_array_exit();
+	sim_parts_exit();
 }
 
 static int __init sim_init(void)
 {
 	unsigned int i;
 	int ret;
+
+	ret = sim_parts_init();
+	if (ret)
+		return ret;
 
 	if (IS_ENABLED(CONFIG_DEBUG_FS))
 		sim_debugfs_init();

@@ -1,0 +1,158 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A generic chip of command set 0002h: what its extended table and IDs promise.
+ */
+#include <linux/minmax.h>
+#include <linux/slab.h>
+
+#include "../generic/generic.h"
+#include "amd.h"
+
+/* Offsets in the extended table. */
+#define PRI_ERASE_SUSPEND	0x06
+#define PRI_PROTECTION		0x09
+#define PRI_BOOT		0x0f
+#define PRI_PROGRAM_SUSPEND	0x10	/* from version 1.3 */
+#define PRI_BYPASS		0x11	/* from version 1.4 */
+
+#define PRI_SUSPEND_READS	BIT(0)
+#define PRI_SUSPEND_PROGRAMS	BIT(1)
+#define PRI_ADVANCED_PROTECTION	8
+
+enum { BOOT_BOTTOM = 2, BOOT_TOP, UNIFORM_WP_BOTTOM, UNIFORM_WP_TOP };
+
+/* The low byte of a device code that two more words follow. */
+#define AMD_ID_CONTINUES	0x7e
+#define AMD_ID_TOP_BOOT		BIT(7)
+#define MX29LV400CB		0xba
+
+struct amd_generic {
+	struct amd_family family;
+	struct amd_variant variant;
+};
+
+static int amd_generic_auto_select(struct sim_chip *chip, u32 word)
+{
+	bool long_id = amd_code(sim_generic_id(chip, SIM_ID_DEVICE)) == AMD_ID_CONTINUES;
+
+	switch (word & 0x0f) {
+	case 0x00:
+		return sim_generic_id(chip, SIM_ID_MANUFACTURER);
+	case 0x01:
+		return sim_generic_id(chip, SIM_ID_DEVICE);
+	case 0x02:
+		return sim_amd_shown_locked(chip, sim_amd_block(chip, word << chip->part->x16));
+	case 0x03:
+		return amd_variant(chip)->family->extended_block ? sim_amd_indicator(chip) : -1;
+	case 0x0e:
+		return long_id ? sim_generic_id(chip, SIM_ID_DEVICE2) : -1;
+	case 0x0f:
+		return long_id ? sim_generic_id(chip, SIM_ID_DEVICE3) : -1;
+	default:
+		return -1;
+	}
+}
+
+static bool amd_has_long_id(const struct sim_generic *generic, u16 maker)
+{
+	return generic->ids[SIM_ID_MANUFACTURER] == maker &&
+	       amd_code(generic->ids[SIM_ID_DEVICE]) == AMD_ID_CONTINUES;
+}
+
+/* Version 1.0 has no boot flag. Three makers show it in the device code instead. */
+static unsigned int amd_boot_flag(const struct sim_generic *generic)
+{
+	u16 maker = generic->ids[SIM_ID_MANUFACTURER];
+	u8 device = generic->ids[SIM_ID_DEVICE];
+
+	if (sim_table_is_at_least(generic, '1') ||
+	    (maker != SIM_MAKER_AMD && maker != SIM_MAKER_AMIC && maker != SIM_MAKER_MACRONIX))
+		return sim_table_extended(generic, PRI_BOOT, 1);
+	if (maker == SIM_MAKER_MACRONIX && device == MX29LV400CB)
+		return BOOT_BOTTOM;
+
+	return device & AMD_ID_TOP_BOOT ? BOOT_TOP : BOOT_BOTTOM;
+}
+
+/* A top-boot chip lists its regions as its bottom-boot twin does. */
+static void amd_describe_blocks(struct sim_generic *generic, struct amd_variant *variant)
+{
+	unsigned int boot = amd_boot_flag(generic);
+	unsigned int i;
+
+	for (i = 0; boot == BOOT_TOP && i < generic->nr_regions / 2; i++)
+		swap(generic->regions[i], generic->regions[generic->nr_regions - 1 - i]);
+
+	variant->regions = generic->regions;
+	variant->wp_block = boot == BOOT_TOP || boot == UNIFORM_WP_TOP ? generic->blocks - 1 : 0;
+}
+
+/* No table has the latencies, so they are the M29W128G's. */
+static void amd_describe_suspend(const struct sim_generic *generic, struct amd_family *family)
+{
+	u8 allowed = sim_table_extended(generic, PRI_ERASE_SUSPEND, 1);
+
+	if (allowed & (PRI_SUSPEND_READS | PRI_SUSPEND_PROGRAMS))
+		family->erase_suspend = (struct sim_time){ SIM_US(25), SIM_US(45) };
+	family->read_only_suspend = !(allowed & PRI_SUSPEND_PROGRAMS);
+
+	if (sim_table_is_at_least(generic, '3') &&
+	    sim_table_extended(generic, PRI_PROGRAM_SUSPEND, 1) == 1)
+		family->program_suspend = (struct sim_time){ SIM_US(5), SIM_US(15) };
+}
+
+static void amd_describe_family(const struct sim_generic *generic, struct amd_family *family)
+{
+	bool m29ew = amd_has_long_id(generic, SIM_MAKER_INTEL);
+
+	*family = (struct amd_family) {
+		.blocks = generic->blocks,
+		.command_mask = GENMASK(11, 0),
+		.auto_select = amd_generic_auto_select,
+		.buffer_size = generic->buffer_size,
+		.generic = true,
+		.x8_only = !generic->part.x16,
+		.bypass = sim_table_is_at_least(generic, '4') &&
+			  sim_table_extended(generic, PRI_BYPASS, 1) == 1,
+		.software_protection = sim_table_extended(generic, PRI_PROTECTION, 1) ==
+				       PRI_ADVANCED_PROTECTION,
+		.extended_block = m29ew,
+		.resume_needs_reset = m29ew,
+		.ff_may_stall = amd_has_long_id(generic, SIM_MAKER_ST),
+		.word = { generic->word, generic->word },
+		.buffer = { generic->buffer, generic->buffer },
+		.block_erase = generic->block_erase,
+		.chip_erase = generic->chip_erase,
+	};
+	amd_describe_suspend(generic, family);
+}
+
+int sim_amd_describe(struct sim_generic *generic)
+{
+	struct amd_generic *amd = kzalloc(sizeof(*amd), GFP_KERNEL);
+	struct sim_part *part = &generic->part;
+
+	if (!amd)
+		return -ENOMEM;
+
+	generic->model = amd;
+	amd->variant.family = &amd->family;
+	amd_describe_family(generic, &amd->family);
+	amd_describe_blocks(generic, &amd->variant);
+
+	part->wires = SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_IRQ;
+	part->state_size = AMD_STATE_SIZE(generic->blocks);
+	part->nv_size = generic->blocks + sizeof(struct amd_otp);
+	part->data = &amd->variant;
+	part->manufacture = sim_amd_manufacture;
+	part->reset = sim_amd_reset;
+	part->read = sim_amd_read;
+	part->write = sim_amd_write;
+	part->reads_array = sim_amd_reads_array;
+	part->in_read_mode = sim_amd_in_read_mode;
+	part->op_ended = sim_amd_op_ended;
+	part->op_suspended = sim_amd_op_suspended;
+	part->ready = sim_amd_ready;
+
+	return 0;
+}

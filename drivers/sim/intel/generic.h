@@ -1,0 +1,39 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * A generic chip of command set 0001h or 0003h.
+ */
+#ifndef STNOR_SIM_INTEL_GENERIC_H
+#define STNOR_SIM_INTEL_GENERIC_H
+
+#include "../generic/generic.h"
+#include "intel.h"
+
+enum intel_locks { LOCKS_NONE, LOCKS_LEGACY, LOCKS_INSTANT };
+
+/**
+ * struct intel_generic - &sim_part.data: what the extended table and the IDs say
+ * @family: the rules for the shared command interface
+ * @locks: the kind of block lock
+ * @lock_down: instant locks can be locked down
+ * @configurable: there is a read configuration register
+ * @nr_banks: 1 if the whole chip is busy with each operation
+ * @otp_in_top_bank: the other banks do not show the protection registers
+ * @otp_size: of their cells. In &sim_chip.nv those of legacy locks follow.
+ * @banks: the banks
+ * @otp: the protection registers
+ */
+struct intel_generic {
+	struct intel_family family;
+	enum intel_locks locks;
+	bool lock_down;
+	bool configurable;
+	unsigned int nr_banks;
+	bool otp_in_top_bank;
+	u32 otp_size;
+	struct sim_region banks[U8_MAX];
+	struct intel_otp_field otp[U8_MAX];
+};
+
+int sim_intel_read_table(const struct sim_generic *generic, struct intel_generic *intel);
+
+#endif /* STNOR_SIM_INTEL_GENERIC_H */
