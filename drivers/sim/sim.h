@@ -236,9 +236,10 @@ enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3
 
 /**
  * struct stnor_sim_config - a board; all but @part may be left zero
- * @part: a part's name, such as a compatible without its "st,"; or "cfi" for a
- *	generic chip, which needs @cfi and @ids
- * @cfi: a generic chip's query table, as the driver's debugfs file "cfi" prints it
+ * @part: a part's name in either letter case, such as a compatible without its
+ *	"st,"; or "cfi" for a generic chip, which needs @cfi and @ids
+ * @cfi: a generic chip's query table, as the driver's debugfs file "cfi" prints it;
+ *	it must outlive the board
  * @compatible: how the flash is described to the driver
  * @name: of the MTD and the debugfs directory; by default the part's, with a
  *	suffix if that is taken

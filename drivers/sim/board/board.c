@@ -46,6 +46,8 @@ static const char *sim_config_fault(const struct stnor_sim_config *config,
 
 	if (!part)
 		return "no such part";
+	if (config->cfi && !sim_is_by_table(part->name))
+		return "only the part \"" SIM_PART_CFI "\" takes a table";
 	if (config->x8 && !part->x8)
 		return "the part has no x8 mode";
 	if (!is_power_of_2(interleave) || interleave > (config->x8 ? 4 : 2))
@@ -168,9 +170,9 @@ static void sim_init_limit(struct ratelimit_state *limit)
 
 struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, const char *name)
 {
-	bool by_table = description->part && !strcasecmp(description->part, SIM_PART_CFI);
-	const struct sim_part *part = by_table ? sim_part_from_cfi(description) :
-						 sim_find_part(description->part);
+	const struct sim_part *part = sim_is_by_table(description->part) ?
+				      sim_part_from_cfi(description) :
+				      sim_find_part(description->part);
 	struct stnor_sim_config config = *description;
 	struct stnor_sim *sim;
 	const char *fault;

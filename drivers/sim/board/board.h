@@ -15,6 +15,7 @@
 #include <linux/ratelimit.h>
 #include <linux/sizes.h>
 #include <linux/spinlock.h>
+#include <linux/string.h>
 #include <linux/timekeeping.h>
 #include <linux/workqueue.h>
 
@@ -359,6 +360,12 @@ static inline bool sim_is_instant(const struct stnor_sim *sim)
 static inline bool sim_on_lpc(const struct stnor_sim *sim)
 {
 	return sim->part->lpc && !sim->config.aa_mux;
+}
+
+/* Whether @part is the name of a generic chip that the board has the table of. */
+static inline bool sim_is_by_table(const char *part)
+{
+	return part && !strcasecmp(part, SIM_PART_CFI);
 }
 
 static inline u32 sim_bank_size(const struct stnor_sim *sim)

@@ -20,6 +20,7 @@
 #define SIM_VENDOR		"st,"
 #define SIM_AAMUX_TYPE		"m50lpw116-aamux"
 #define SIM_MAX_PROPERTIES	12
+#define SIM_MAX_TEXT		SZ_8K	/* of a description or a table */
 
 #define SIM_AAMUX_ADDRESS_LINES	11
 #define SIM_AAMUX_DATA_LINES	8
@@ -44,12 +45,18 @@ enum sim_line {
  * struct sim_spec - a board as a user describes it
  * @config: the board; its strings point into the text that was parsed
  * @driver: who gets the bus first
+ * @ids: the value of ids=, until the part is known
+ * @table_path: the value of table=
+ * @table: storage for the text of that file
  * @properties: storage for &stnor_sim_config.properties
  * @names: storage for the names of @properties
  */
 struct sim_spec {
 	struct stnor_sim_config config;
 	enum sim_driver driver;
+	char *ids;
+	const char *table_path;
+	char table[SIM_MAX_TEXT];
 	struct property_entry properties[SIM_MAX_PROPERTIES + 1];
 	char names[SIM_MAX_PROPERTIES][48];
 };
@@ -110,6 +117,7 @@ int sim_flash_init(struct stnor_sim *sim);
 
 /* image.c */
 int sim_load_image(struct stnor_sim *sim, const char *path);
+int sim_load_text(const char *path, char *text, size_t size);
 
 /* aamux.c, with the lock held */
 void sim_aamux_init(struct sim_aamux *mux);

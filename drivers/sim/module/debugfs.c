@@ -10,8 +10,6 @@
 
 #include "controls.h"
 
-#define SIM_MAX_LINE	1024
-
 static struct dentry *sim_debugfs_root;
 
 static int sim_file_show(struct seq_file *out, void *unused)
@@ -33,7 +31,7 @@ static ssize_t sim_file_write(struct file *filp, const char __user *from, size_t
 	char *text;
 	int ret;
 
-	if (!file->control->store || count > SIM_MAX_LINE)
+	if (!file->control->store || count > SIM_MAX_TEXT)
 		return -EINVAL;
 
 	text = memdup_user_nul(from, count);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * A board's contents as files: the array, which is a plain image, and the rest
- * of the non-volatile state.
+ * of the non-volatile state. Also the file that holds a generic chip's table.
  */
 #include <linux/debugfs.h>
 #include <linux/fs.h>
@@ -12,14 +12,48 @@
 
 #include "../devices/host.h"
 
+/* A pipe or a device could block for good. */
+static struct file *sim_open_regular(const char *path)
+{
+	struct file *file;
+
+	wait_for_initramfs();
+	file = filp_open(path, O_RDONLY | O_NONBLOCK, 0);
+	if (IS_ERR(file) || S_ISREG(file_inode(file)->i_mode))
+		return file;
+
+	filp_close(file, NULL);
+
+	return ERR_PTR(-EINVAL);
+}
+
+/* Reads a whole file into a string of up to @size bytes. Returns its length, or an error. */
+int sim_load_text(const char *path, char *text, size_t size)
+{
+	struct file *file = sim_open_regular(path);
+	loff_t pos = 0;
+	ssize_t len;
+
+	if (IS_ERR(file))
+		return PTR_ERR(file);
+
+	do {
+		len = kernel_read(file, text + pos, size - pos, &pos);
+	} while (len > 0 && pos < size);
+	filp_close(file, NULL);
+	if (len)
+		return len > 0 ? -EFBIG : len;
+
+	text[pos] = '\0';
+
+	return pos;
+}
+
 static int sim_read_image(struct stnor_sim *sim, struct file *file)
 {
 	loff_t pos = 0;
 	void *buffer;
 	ssize_t len;
-
-	if (!S_ISREG(file_inode(file)->i_mode))
-		return -EINVAL;
 
 	buffer = kmalloc(SIM_CHUNK, GFP_KERNEL);
 	if (!buffer)
@@ -37,11 +71,9 @@ static int sim_read_image(struct stnor_sim *sim, struct file *file)
 /* A short image leaves the rest of the array blank. */
 int sim_load_image(struct stnor_sim *sim, const char *path)
 {
-	struct file *file;
+	struct file *file = sim_open_regular(path);
 	int ret;
 
-	wait_for_initramfs();
-	file = filp_open(path, O_RDONLY | O_NONBLOCK, 0);
 	if (IS_ERR(file)) {
 		ret = PTR_ERR(file);
 	} else {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * The text that describes a board, in a module parameter, in debugfs or in the
- * device tree: settings of the form key or key=value, between colons.
+ * device tree: settings of the form key or key=value, between colons. Any
+ * further lines are the query table of a generic chip.
  */
 #include <linux/ctype.h>
 #include <linux/kstrtox.h>
@@ -114,13 +115,16 @@ int sim_parse_flags(char *text, const struct sim_flag * const *tables, u64 *flag
 	return 0;
 }
 
-static int sim_parse_ids(char *text, u16 *ids)
+/* Numbers between plus signs, or between spaces as in sysfs. */
+static int sim_parse_ids(char *text, unsigned int base, u16 *ids)
 {
 	unsigned int i;
 
-	for (i = 0; text; i++)
-		if (i == SIM_IDS || kstrtou16(strsep(&text, "+"), 0, &ids[i]))
+	for (i = 0; text; i++) {
+		text = skip_spaces(text);
+		if (i == SIM_IDS || kstrtou16(strsep(&text, "+ "), base, &ids[i]))
 			return -EINVAL;
+	}
 
 	return 0;
 }
@@ -168,7 +172,7 @@ static int sim_parse_word(struct stnor_sim_config *config, const char *word)
 		config->x8 = false;
 	else if (!strcmp(word, "aa-mux"))
 		config->aa_mux = true;
-	else if (sim_find_part(word))
+	else if (sim_find_part(word) || sim_is_by_table(word))
 		config->part = word;
 	else
 		return -EINVAL;
@@ -229,7 +233,7 @@ static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 	} else if (!strcmp(key, "odd-bank")) {
 		ret = kstrtouint(value, 0, &config->odd.bank);
 	} else if (!strcmp(key, "odd-ids")) {
-		ret = sim_parse_ids(value, config->odd.ids);
+		ret = sim_parse_ids(value, 16, config->odd.ids);
 	} else if (!strcmp(key, "claim-bank-width")) {
 		ret = kstrtou32(value, 0, &config->claim.bank_width);
 	} else if (!strcmp(key, "interleave")) {
@@ -241,7 +245,9 @@ static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 	} else if (!strcmp(key, "unique")) {
 		ret = kstrtou64(value, 0, &config->unique);
 	} else if (!strcmp(key, "ids")) {
-		ret = sim_parse_ids(value, config->ids);
+		spec->ids = value;
+	} else if (!strcmp(key, "table")) {
+		spec->table_path = value;
 	} else if (!strcmp(key, "timing")) {
 		ret = sim_parse_timing(value, &config->timing);
 	} else if (!strcmp(key, "wires")) {
@@ -282,12 +288,65 @@ void sim_spec_init(struct sim_spec *spec)
 	spec->driver = SIM_DRIVER_STNOR;
 }
 
+/* Sysfs shows IDs in hexadecimal with no 0x, and the manufacturer's as "0020". */
+static int sim_spec_finish_ids(struct sim_spec *spec)
+{
+	struct stnor_sim_config *config = &spec->config;
+	bool hex;
+
+	if (!spec->ids)
+		return 0;
+
+	hex = sim_is_by_table(config->part) || str_has_prefix(spec->ids, "00");
+	if (!sim_parse_ids(spec->ids, hex ? 16 : 0, config->ids))
+		return 0;
+
+	pr_err("stnor-sim: bad setting ids=: expected up to %u words, such as 0020+22ca\n",
+	       SIM_IDS);
+
+	return -EINVAL;
+}
+
+static int sim_spec_load_table(struct sim_spec *spec)
+{
+	int len = sim_load_text(spec->table_path, spec->table, sizeof(spec->table));
+
+	if (len < 0) {
+		pr_err("stnor-sim: cannot load the table %s: %pe\n", spec->table_path,
+		       ERR_PTR(len));
+		return len;
+	}
+	if (strlen(spec->table) < len) {
+		pr_err("stnor-sim: the table %s has a zero byte: save it as ASCII or UTF-8\n",
+		       spec->table_path);
+		return -EINVAL;
+	}
+
+	spec->config.cfi = spec->table;
+
+	return 0;
+}
+
+/* @pasted is what follows the line of settings. */
+static int sim_spec_finish_table(struct sim_spec *spec, const char *pasted)
+{
+	if (pasted && *skip_spaces(pasted))
+		spec->config.cfi = pasted;
+
+	if (sim_is_by_table(spec->config.part) && !spec->config.cfi == !spec->table_path) {
+		pr_err("stnor-sim: expected one table: give table=FILE, or its lines in the same write as the settings\n");
+		return -EINVAL;
+	}
+
+	return spec->table_path ? sim_spec_load_table(spec) : 0;
+}
+
 /* Cuts up @text, which must last as long as @spec. */
 int sim_spec_parse(struct sim_spec *spec, char *text)
 {
-	char *value;
+	char *value, *settings = strim(strsep(&text, "\n"));
 
-	while ((value = strsep(&text, ":"))) {
+	while ((value = strsep(&settings, ":"))) {
 		const char *key = strsep(&value, "=");
 
 		if (!value && sim_parse_word(&spec->config, key)) {
@@ -300,5 +359,5 @@ int sim_spec_parse(struct sim_spec *spec, char *text)
 		}
 	}
 
-	return 0;
+	return sim_spec_finish_ids(spec) ?: sim_spec_finish_table(spec, text);
 }

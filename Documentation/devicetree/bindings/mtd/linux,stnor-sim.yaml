@@ -31,7 +31,8 @@ properties:
     description:
       Settings between colons, as in the chips parameter of the stnor-sim
       module. They override what follows from the child. If that is a plain
-      cfi-flash, they must name the part.
+      cfi-flash, they must name the part. For the part "cfi", the query table
+      follows them after a newline.
     $ref: /schemas/types.yaml#/definitions/string
 
   gpio-controller: true
