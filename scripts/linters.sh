@@ -14,7 +14,10 @@ check_checkpatch() {
 		--show-types --ignore UNDOCUMENTED_DT_STRING -f)
 
 	"${checkpatch[@]}" --ignore LINUX_VERSION_CODE,CONSTANT_COMPARISON drivers/compat.h || true
-	files -name '*.[ch]' ! -name compat.h -o -name Kconfig -o -name '*.dts*' -o -name '*.yaml' |
+	# Outside a kernel tree it takes the names in the kernel's struct cfi_ident for ours.
+	"${checkpatch[@]}" --ignore CAMELCASE drivers/core/probe/kernel.c || true
+	files -name '*.[ch]' ! -name compat.h ! -path '*/probe/kernel.c' -o -name Kconfig \
+		-o -name '*.dts*' -o -name '*.yaml' |
 		xargs -P "$JOBS" -n 8 "${checkpatch[@]}"
 }
 

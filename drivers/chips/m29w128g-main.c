@@ -4,12 +4,15 @@
  */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
-#include <linux/property.h>
+#include <linux/mtd/cfi.h>
 #include <linux/sizes.h>
 
+#include "../core/catalog.h"
+#include "../core/cfi.h"
 #include "m29w128g.h"
 
 #define M29W128G_ENHANCED_PROGRAM	0x33
+#define M29W128G_PAGE_SIZE		512
 
 /* The 256 words of a page and the confirm, with some to spare. */
 #define M29W128G_TRIAL_CYCLES		260
@@ -27,7 +30,7 @@ static int m29w128g_start_page(struct stnor_op *op, const u8 *data, u32 len)
 	struct stnor *nor = op->claim->nor;
 
 	if (!op->claim->bypass)
-		stnor_amd_unlock(nor);
+		stnor_amd_unlock_at(nor, op->addr);
 	m29w128g_enhanced_command(nor, op->addr);
 	stnor_amd_load(op, data, len, op->addr);
 
@@ -44,38 +47,59 @@ static bool m29w128g_aborts_enhanced(struct stnor *nor, u32 addr)
 	unsigned int cycle;
 	u32 lanes;
 
-	stnor_amd_unlock(nor);
+	stnor_amd_unlock_at(nor, addr);
 	m29w128g_enhanced_command(nor, addr);
 	for (cycle = 0; cycle < M29W128G_TRIAL_CYCLES; cycle++)
 		stnor_command(nor, addr + (2 - cycle % 2) * nor->stride, AMD_RESET);
 
 	lanes = stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE) &
 		stnor_lanes(nor, stnor_bus_read(nor, addr), AMD_DQ_ABORTED);
-	stnor_amd_reset(nor);
+	stnor_amd_command_at(nor, addr, AMD_RESET);
 
 	return lanes == nor->lanes;
 }
 
-static void m29w128g_tune(struct stnor *nor)
+/* A protected block might ignore the command. WP guards the first or the last. */
+static u32 m29w128g_trial_block(struct stnor *nor, const struct stnor_die *die)
 {
+	u32 size = nor->mtd.erasesize;
 	struct stnor_block block;
-	u32 addr = nor->mtd.erasesize;
 
+	stnor_for_each_block(nor, block, die->start + size, die->end - size)
+		if (!stnor_amd_is_locked(nor, &block))
+			return block.start;
+
+	return die->start + size;
+}
+
+static int m29w128g_fixup_enhanced_buffered_program(struct stnor *nor)
+{
 	if (stnor_is_x8(nor))
-		return;
+		return 0;
 
-	/* A protected block might ignore the command. WP guards the first or the last. */
-	stnor_for_each_block(nor, block, nor->mtd.erasesize, nor->mtd.size - nor->mtd.erasesize) {
-		if (!stnor_amd_is_locked(nor, &block)) {
-			addr = block.start;
-			break;
+	nor->params.page_size = M29W128G_PAGE_SIZE;
+	nor->params.writebuf_size = M29W128G_PAGE_SIZE;
+	nor->params.start_page = m29w128g_start_page;
+
+	return 0;
+}
+
+static int m29w128g_fixup_enhanced_trial(struct stnor *nor)
+{
+	struct stnor_die *die;
+
+	if (!nor->params.page_size)
+		return 0;
+
+	stnor_for_each_die(nor, die) {
+		if (!m29w128g_aborts_enhanced(nor, m29w128g_trial_block(nor, die))) {
+			dev_info(nor->dev, "this chip has no Enhanced Buffered Program\n");
+			return 0;
 		}
 	}
+	nor->flags |= STNOR_PAGE_PROGRAM;
 
-	if (m29w128g_aborts_enhanced(nor, addr))
-		nor->flags |= STNOR_PAGE_PROGRAM;
-	else
-		dev_info(nor->dev, "this chip has no Enhanced Buffered Program\n");
+	return 0;
 }
 
 #define M29W128G_EXTENDED_BLOCK { &m29w128g_extended_ops, .words = 128, .regions = 1 }
@@ -96,12 +120,9 @@ static const struct stnor_otp_area m29w128g_factory_locked_otp[] = {
 	{ }
 };
 
-static int m29w128g_init(struct stnor *nor)
+static int m29w128g_fixup_factory_lock(struct stnor *nor)
 {
-	if (device_property_read_bool(nor->dev, "use-advanced-sector-protection"))
-		nor->lock_kind = STNOR_LOCK_NONVOLATILE;
-
-	if (m29w128g_factory_locked(nor)) {
+	if (stnor_amd_factory_locked(nor)) {
 		nor->factory_otp = m29w128g_factory_locked_otp;
 		nor->user_otp = NULL;
 	}
@@ -109,71 +130,68 @@ static int m29w128g_init(struct stnor *nor)
 	return 0;
 }
 
+static const struct stnor_fixup m29w128g_fixups[] = {
+	{ "enhanced-buffered-program", STNOR_AFTER_CFI, m29w128g_fixup_enhanced_buffered_program },
+	{ "factory-locked-otp", STNOR_AFTER_RECOVERY, m29w128g_fixup_factory_lock },
+	{ "enhanced-program-trial", STNOR_AFTER_UNLOCK, m29w128g_fixup_enhanced_trial },
+	{ }
+};
+
+/* UBIFS images rely on the size of the buffer. */
+static const struct stnor_cfi_byte m29w128g_cfi[] = { { STNOR_CFI_BUFFER_SIZE, 6 }, { } };
+
 static const struct stnor_family m29w128g_family = {
 	.cmdset = &stnor_amd_cmdset,
+	.manufacturer = CFI_MFR_ST,
 	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_WP | STNOR_VPPH_PROGRAM |
-		 STNOR_VPPH_ON_WP | STNOR_PROGRAM_SUSPEND | STNOR_CHIP_ERASE,
-	.size = SZ_16M,
-	.dies = 1,
-	.buffer_size = 64,
-	.page_size = 512,
-	.read_size = SZ_8K,
-	.ids = 3,
+		 STNOR_VPPH_ON_WP | STNOR_CHIP_ERASE,
+	.fixups = m29w128g_fixups,
+	.cfi = m29w128g_cfi,
 	.cfi_extended = 0x40,
-	.cfi_end = 0x51,
 	/*
 	 * Table 17. Its whole-chip figures give those of the buffers, for which the
-	 * CFI table's maximum is less than the typical time. The erase's maximum is
-	 * from CFI. None is stated for the protection bits.
+	 * CFI table's maximum is less than the typical time.
 	 */
 	.times = {
-		[STNOR_STEP_WORD] = { 16, 200 },
 		[STNOR_STEP_BUFFER] = { 78, 763 },
 		[STNOR_STEP_PAGE] = { 244, 1221 },
-		[STNOR_STEP_ERASE] = { 500000, 4100000 },
 		[STNOR_STEP_CHIP_ERASE] = { 40000000, 400000000 },
 		[STNOR_STEP_SUSPEND] = { 25, 45 },
-		[STNOR_STEP_LOCK] = { 16, 200 },
-		[STNOR_STEP_UNLOCK] = { 500000, 5000000 },
 	},
 	.vpph_uv = { 11400000, 12600000 },	/* Table 25 */
-	.locks = &m29w128g_locks,
 	.security = &m29w128g_security,
 	.factory_otp = m29w128g_factory_otp,
 	.user_otp = m29w128g_user_otp,
-	.init = m29w128g_init,
-	.tune = m29w128g_tune,
-	.start_page = m29w128g_start_page,
 	.start_chip_erase = stnor_amd_start_chip_erase,
 };
 
-static const struct stnor_part m29w128gh = {
-	.name = "M29W128GH",
-	.family = &m29w128g_family,
-	.id = { 0x227e, 0x2221, 0x2201 },
-	.regions = { { 128, SZ_128K } },
-	.wp = { SZ_16M - SZ_128K, SZ_128K },
-};
-
-static const struct stnor_part m29w128gl = {
-	.name = "M29W128GL",
-	.family = &m29w128g_family,
-	.id = { 0x227e, 0x2221, 0x2200 },
-	.regions = { { 128, SZ_128K } },
-	.wp = { 0, SZ_128K },
+/* The datasheet's CFI table does not say which block WP guards. */
+static const struct stnor_part m29w128g_parts[] = {
+	{
+		.name = "M29W128GH",
+		.family = &m29w128g_family,
+		.id = { 0x227e, 0x2221, 0x2201 },
+		.wp = { SZ_16M - SZ_128K, SZ_128K },
+	}, {
+		.name = "M29W128GL",
+		.family = &m29w128g_family,
+		.id = { 0x227e, 0x2221, 0x2200 },
+		.wp = { 0, SZ_128K },
+	},
+	{ }
 };
 
 static const struct of_device_id m29w128g_of_match[] = {
-	{ .compatible = "st,m29w128gh", .data = &m29w128gh },
-	{ .compatible = "st,m29w128gl", .data = &m29w128gl },
+	{ .compatible = "st,m29w128gh", .data = &m29w128g_parts[0] },
+	{ .compatible = "st,m29w128gl", .data = &m29w128g_parts[1] },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, m29w128g_of_match);
 
 static const struct platform_device_id m29w128g_ids[] = {
 	{ "m29w128g" },
-	{ "m29w128gh", (kernel_ulong_t)&m29w128gh },
-	{ "m29w128gl", (kernel_ulong_t)&m29w128gl },
+	{ "m29w128gh", (kernel_ulong_t)&m29w128g_parts[0] },
+	{ "m29w128gl", (kernel_ulong_t)&m29w128g_parts[1] },
 	{ }
 };
 MODULE_DEVICE_TABLE(platform, m29w128g_ids);
@@ -182,15 +200,15 @@ static struct platform_driver m29w128g_driver = {
 	.driver = {
 		.name = "m29w128g",
 		.of_match_table = m29w128g_of_match,
-		.dev_groups = stnor_groups,
 	},
 	.id_table = m29w128g_ids,
 	.probe = stnor_probe,
 	.remove = stnor_remove,
 	.shutdown = stnor_shutdown,
 };
-module_platform_driver(m29w128g_driver);
+module_stnor_driver(m29w128g_driver, m29w128g_parts);
 
+STNOR_ALIAS(0002, 0020, 7e);
 MODULE_SOFTDEP("pre: cfi_probe cfi_cmdset_0002");
 MODULE_DESCRIPTION("ST M29W128G NOR flash driver");
 MODULE_LICENSE("GPL");

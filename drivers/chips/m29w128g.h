@@ -5,9 +5,7 @@
 #include "../cmdset/amd.h"
 
 /* m29w128g-protect.c */
-extern const struct stnor_lock_ops m29w128g_locks;
 extern const struct stnor_security_ops m29w128g_security;
 extern const struct stnor_otp_ops m29w128g_extended_ops;
-bool m29w128g_factory_locked(struct stnor *nor);
 
 #endif /* STNOR_M29W128G_H */

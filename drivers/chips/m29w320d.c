@@ -8,10 +8,13 @@
 #include <linux/irqflags.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/mtd/cfi.h>
 #include <linux/preempt.h>
 #include <linux/sizes.h>
 
 #include "../cmdset/amd.h"
+#include "../core/catalog.h"
+#include "../core/cfi.h"
 
 /* The in-system technique of Appendix C. Addresses are in words, from a block's start. */
 #define M29W320D_PULSE			0x60
@@ -49,8 +52,7 @@ static void m29w320d_pulse(struct stnor *nor, u32 addr, u32 verify_addr, unsigne
 		local_irq_save(flags);
 
 	stnor_command(nor, addr, M29W320D_PULSE);
-	mdelay(us / USEC_PER_MSEC);
-	udelay(us % USEC_PER_MSEC);
+	stnor_spin_us(us);
 	stnor_command(nor, verify_addr, M29W320D_VERIFY);
 
 	if (mask)
@@ -140,7 +142,7 @@ static bool m29w320d_unprotect_block(struct stnor *nor, const struct stnor_block
 static int m29w320d_unprotect(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
-	struct stnor_block boot = stnor_block_at(nor, nor->part->wp.start * nor->chips);
+	struct stnor_block boot = stnor_block_at(nor, nor->params.wp.start * nor->chips);
 	u32 offset = M29W320D_UNPROTECT_WORD * nor->stride;
 	unsigned int pulses = 1, limit = M29W320D_UNPROTECT_TRIES;
 	struct stnor_block block;
@@ -204,48 +206,49 @@ static int m29w320d_clear_locks(struct stnor_claim *claim)
 	return m29w320d_enter_vid(claim) ?: m29w320d_leave_vid(claim, m29w320d_unprotect(claim));
 }
 
-static struct stnor_lock_state m29w320d_get_locks(struct stnor *nor,
-						  const struct stnor_block *block)
-{
-	struct stnor_lock_state state = { };
-
-	stnor_note_lock(nor, &state, STNOR_LOCK_NONVOLATILE, stnor_amd_locked_lanes(nor, block));
-
-	return state;
-}
-
 static const struct stnor_lock_ops m29w320d_locks = {
 	.kinds = STNOR_LOCK_NONVOLATILE,
 	.is_locked = stnor_amd_is_locked,
-	.get = m29w320d_get_locks,
+	.get = stnor_amd_get_shown_locks,
 	.set = m29w320d_set_lock,
 	.clear_nonvolatile = m29w320d_clear_locks,
 };
 
-static int m29w320d_init(struct stnor *nor)
+/* Without VID the locks can only be queried. A board gives that to one whole chip only. */
+static int m29w320d_fixup_locks_at_vid(struct stnor *nor)
 {
-	if (!nor->vid)
-		nor->lock_kind = 0;
+	if (nor->vid) {
+		nor->locks = &m29w320d_locks;
+		nor->lock_kind = STNOR_LOCK_NONVOLATILE;
+	}
 
 	return 0;
 }
+
+static const struct stnor_fixup m29w320d_fixups[] = {
+	{ "locks-at-vid", STNOR_AFTER_RECOVERY, m29w320d_fixup_locks_at_vid },
+	{ }
+};
 
 static const struct stnor_otp_area m29w320d_factory_otp[] = {
 	STNOR_AMD_UNIQUE_NUMBER,
 	{ }
 };
 
+/* There is no buffer, and blocks can be protected in the plain way. */
+static const struct stnor_cfi_byte m29w320d_cfi[] = {
+	{ STNOR_CFI_BUFFER_SIZE, 0 }, { 0x47, 1 }, { 0x49, 4 }, { }
+};
+
 static const struct stnor_family m29w320d_family = {
 	.cmdset = &stnor_amd_cmdset,
+	.manufacturer = CFI_MFR_ST,
 	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_WP | STNOR_HAS_VID | STNOR_VPPH_PROGRAM |
 		 STNOR_VPPH_ON_WP | STNOR_CHIP_ERASE,
-	.size = SZ_4M,
-	.dies = 1,
-	.read_size = SZ_8K,
-	.ids = 1,
+	.fixups = m29w320d_fixups,
+	.cfi = m29w320d_cfi,
 	.cfi_extended = 0x40,
-	.cfi_end = 0x50,
-	.times = {	/* Table 6 */
+	.times = {	/* Table 6. CFI rounds them up, or leaves them out. */
 		[STNOR_STEP_WORD] = { 10, 200 },
 		[STNOR_STEP_ERASE] = { 800000, 6000000 },
 		[STNOR_STEP_CHIP_ERASE] = { 40000000, 200000000 },
@@ -253,39 +256,39 @@ static const struct stnor_family m29w320d_family = {
 	},
 	.vpph_uv = { 11500000, 12500000 },	/* Table 11 */
 	.vid_uv = { 11500000, 12500000 },
-	.locks = &m29w320d_locks,
 	.factory_otp = m29w320d_factory_otp,
-	.init = m29w320d_init,
 	.start_chip_erase = stnor_amd_start_chip_erase,
 };
 
-static const struct stnor_part m29w320dt = {
-	.name = "M29W320DT",
-	.family = &m29w320d_family,
-	.id = { 0x22ca },
-	.regions = { { 63, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K }, { 1, SZ_16K } },
-	.wp = { SZ_4M - SZ_16K, SZ_16K },
-};
-
-static const struct stnor_part m29w320db = {
-	.name = "M29W320DB",
-	.family = &m29w320d_family,
-	.id = { 0x22cb },
-	.regions = { { 1, SZ_16K }, { 2, SZ_8K }, { 1, SZ_32K }, { 63, SZ_64K } },
-	.wp = { 0, SZ_16K },
+/* Both list their regions bottom first. Only byte 4Fh says where the boot blocks are. */
+static const struct stnor_part m29w320d_parts[] = {
+	{
+		.name = "M29W320DT",
+		.family = &m29w320d_family,
+		.id = { 0x22ca },
+		.wp = { SZ_4M - SZ_16K, SZ_16K },
+		.cfi = (const struct stnor_cfi_byte[]) { { 0x4f, 3 }, { } },
+	}, {
+		.name = "M29W320DB",
+		.family = &m29w320d_family,
+		.id = { 0x22cb },
+		.wp = { 0, SZ_16K },
+		.cfi = (const struct stnor_cfi_byte[]) { { 0x4f, 2 }, { } },
+	},
+	{ }
 };
 
 static const struct of_device_id m29w320d_of_match[] = {
-	{ .compatible = "st,m29w320dt", .data = &m29w320dt },
-	{ .compatible = "st,m29w320db", .data = &m29w320db },
+	{ .compatible = "st,m29w320dt", .data = &m29w320d_parts[0] },
+	{ .compatible = "st,m29w320db", .data = &m29w320d_parts[1] },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, m29w320d_of_match);
 
 static const struct platform_device_id m29w320d_ids[] = {
 	{ "m29w320d" },
-	{ "m29w320dt", (kernel_ulong_t)&m29w320dt },
-	{ "m29w320db", (kernel_ulong_t)&m29w320db },
+	{ "m29w320dt", (kernel_ulong_t)&m29w320d_parts[0] },
+	{ "m29w320db", (kernel_ulong_t)&m29w320d_parts[1] },
 	{ }
 };
 MODULE_DEVICE_TABLE(platform, m29w320d_ids);
@@ -294,15 +297,16 @@ static struct platform_driver m29w320d_driver = {
 	.driver = {
 		.name = "m29w320d",
 		.of_match_table = m29w320d_of_match,
-		.dev_groups = stnor_groups,
 	},
 	.id_table = m29w320d_ids,
 	.probe = stnor_probe,
 	.remove = stnor_remove,
 	.shutdown = stnor_shutdown,
 };
-module_platform_driver(m29w320d_driver);
+module_stnor_driver(m29w320d_driver, m29w320d_parts);
 
+STNOR_ALIAS(0002, 0020, ca);
+STNOR_ALIAS(0002, 0020, cb);
 MODULE_SOFTDEP("pre: cfi_probe cfi_cmdset_0002");
 MODULE_DESCRIPTION("ST M29W320D NOR flash driver");
 MODULE_LICENSE("GPL");

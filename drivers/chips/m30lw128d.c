@@ -8,15 +8,14 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/mtd/cfi.h>
-#include <linux/sizes.h>
 
 #include "../cmdset/intel.h"
+#include "../core/catalog.h"
+#include "../core/cfi.h"
 
 #define M30LW128D_CONFIGURE_STS		0xb8
 #define M30LW128D_STS_READY_BUSY	0x00
 #define M30LW128D_STS_PULSE		0x03	/* at the end of a program or an erase */
-
-#define M30LW128D_CFI_INTERFACE		0x28
 
 /**
  * struct m30lw128d - what depends on the package
@@ -71,7 +70,16 @@ static bool m30lw128d_answers_in_x8(struct stnor *nor)
 	return stnor_lanes(nor, status, INTEL_SR_READY) == nor->lanes;
 }
 
-static int m30lw128d_init(struct stnor *nor)
+/* The table describes one chip of 16 MiB. Only the lower die has IDs, or a table to rely on. */
+static int m30lw128d_fixup_dual_die_a23(struct stnor *nor)
+{
+	nor->params.dies = 2;
+	nor->params.answers = stnor_intel_answers;
+
+	return 0;
+}
+
+static int m30lw128d_fixup_package(struct stnor *nor)
 {
 	struct m30lw128d *m30 = nor->priv;
 	u32 interface;
@@ -82,44 +90,36 @@ static int m30lw128d_init(struct stnor *nor)
 				     nor->part->name);
 
 	stnor_command(nor, 0, INTEL_READ_QUERY);
-	interface = stnor_bus_read(nor, M30LW128D_CFI_INTERFACE * nor->stride);
+	interface = stnor_bus_read(nor, STNOR_CFI_INTERFACE * nor->stride);
 	stnor_command(nor, 0, INTEL_READ_ARRAY);
 	m30->has_sts = stnor_from_bus(nor, interface, 0) != CFI_INTERFACE_X16_ASYNC;
 
 	return 0;
 }
 
-static int m30lw128d_unprotect_die(struct stnor_claim *claim)
-{
-	return stnor_intel_run(claim, STNOR_STEP_UNLOCK, claim->die->start, INTEL_LOCK_SETUP,
-			       INTEL_CONFIRM * claim->nor->lanes);
-}
-
-static const struct stnor_lock_ops m30lw128d_locks = {
-	.kinds = STNOR_LOCK_NONVOLATILE,
-	.is_locked = stnor_intel_is_locked,
-	.get = stnor_intel_get_locks,
-	.set = stnor_intel_set_lock,
-	.clear_nonvolatile = m30lw128d_unprotect_die,
+static const struct stnor_fixup m30lw128d_fixups[] = {
+	{ "dual-die-a23", STNOR_AFTER_CFI, m30lw128d_fixup_dual_die_a23 },
+	{ "package", STNOR_AFTER_RECOVERY, m30lw128d_fixup_package },
+	{ }
 };
 
-/* The upper die's protection register is reserved. */
-static const struct stnor_otp_area m30lw128d_user_otp[] = {
-	STNOR_INTEL_FIRST_USER_OTP,
+static const struct stnor_cfi_byte m30lw128d_cfi[] = {
+	/* In x8 mode only the size tells it from a part of one such die. */
+	{ STNOR_CFI_CHIP_SIZE, 24 },
+	/* What stored data relies on: the buffer, the features, and the protection register. */
+	{ STNOR_CFI_BUFFER_SIZE, 5 }, { 0x35, '1' }, { 0x36, 0xce },
+	{ 0x3f, 1 }, { 0x40, 0x80 }, { 0x41, 0 }, { 0x42, 3 }, { 0x43, 3 },
 	{ }
 };
 
 static const struct stnor_family m30lw128d_family = {
 	.cmdset = &stnor_intel_cmdset,
-	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_VPP | STNOR_PROGRAM_SUSPEND,
-	.size = SZ_16M,
-	.dies = 2,
-	.buffer_size = 32,
-	.read_size = SZ_8K,
-	.ids = 1,
+	.manufacturer = CFI_MFR_ST,
+	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_VPP,
+	.fixups = m30lw128d_fixups,
+	.cfi = m30lw128d_cfi,
 	.cfi_extended = 0x31,
-	.cfi_end = 0x46,
-	.times = {	/* Table 10 */
+	.times = {	/* Table 10. CFI rounds them, or leaves them out. */
 		[STNOR_STEP_WORD] = { 16, 48 },
 		[STNOR_STEP_BUFFER] = { 192, 576 },
 		[STNOR_STEP_ERASE] = { 1200000, 4800000 },
@@ -128,37 +128,24 @@ static const struct stnor_family m30lw128d_family = {
 		[STNOR_STEP_UNLOCK] = { 750000, 1200000 },
 	},
 	.vpp_uv = { 2700000, 3600000 },	/* Table 15 */
-	.locks = &m30lw128d_locks,
-	.factory_otp = stnor_intel_factory_otp,
-	.user_otp = m30lw128d_user_otp,
 	.priv_size = sizeof(struct m30lw128d),
-	.init = m30lw128d_init,
 	.configure = m30lw128d_configure,
 	.release = m30lw128d_release,
 };
 
-static const struct stnor_cfi_byte m30lw128d_cfi[] = {
-	{ 0x35, '1' },	/* minor version: from 1.3 on, a list of banks would follow */
-	{ 0x3f, 1 },	/* protection register fields */
+static const struct stnor_part m30lw128d_parts[] = {
+	{ .name = "M30LW128D", .family = &m30lw128d_family, .id = { 0x8817 } },
 	{ }
 };
 
-static const struct stnor_part m30lw128d = {
-	.name = "M30LW128D",
-	.family = &m30lw128d_family,
-	.id = { 0x8817 },
-	.regions = { { 128, SZ_128K } },
-	.cfi = m30lw128d_cfi,
-};
-
 static const struct of_device_id m30lw128d_of_match[] = {
-	{ .compatible = "st,m30lw128d", .data = &m30lw128d },
+	{ .compatible = "st,m30lw128d", .data = &m30lw128d_parts[0] },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, m30lw128d_of_match);
 
 static const struct platform_device_id m30lw128d_ids[] = {
-	{ "m30lw128d", (kernel_ulong_t)&m30lw128d },
+	{ "m30lw128d", (kernel_ulong_t)&m30lw128d_parts[0] },
 	{ }
 };
 MODULE_DEVICE_TABLE(platform, m30lw128d_ids);
@@ -167,15 +154,15 @@ static struct platform_driver m30lw128d_driver = {
 	.driver = {
 		.name = "m30lw128d",
 		.of_match_table = m30lw128d_of_match,
-		.dev_groups = stnor_groups,
 	},
 	.id_table = m30lw128d_ids,
 	.probe = stnor_probe,
 	.remove = stnor_remove,
 	.shutdown = stnor_shutdown,
 };
-module_platform_driver(m30lw128d_driver);
+module_stnor_driver(m30lw128d_driver, m30lw128d_parts);
 
+STNOR_ALIAS(0001, 0020, 17);
 MODULE_SOFTDEP("pre: cfi_probe cfi_cmdset_0001");
 MODULE_DESCRIPTION("ST M30LW128D NOR flash driver");
 MODULE_LICENSE("GPL");

@@ -18,17 +18,21 @@ static bool m50lpw116_holds_only(struct stnor *nor, u32 end, u8 value)
 	while (end--) {
 		if (stnor_bus_read(nor, end) != value)
 			return false;
-		if (!(end % nor->family->read_size))
+		if (!(end % nor->params.read_size))
 			cond_resched();
 	}
 
 	return true;
 }
 
-int m50lpw116_check_backup(struct stnor *nor)
+int m50lpw116_fixup_backup_check(struct stnor *nor)
 {
-	u8 first = stnor_bus_read(nor, 0);
+	u8 first;
 
+	if (!nor->read_only)
+		return 0;
+
+	first = stnor_bus_read(nor, 0);
 	if (m50lpw116_holds_only(nor, M50LPW116_SIZE, first))
 		return dev_err_probe(nor->dev, -ENODEV,
 				     "expected data to back up, found only %02x: check that the chipset forwards the array\n",

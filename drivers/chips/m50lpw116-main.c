@@ -11,11 +11,14 @@
 #include <linux/property.h>
 
 #include "../bus/aamux.h"
+#include "../core/catalog.h"
 #include "m50lpw116.h"
 
 #define M50LPW116_CHIP_ERASE_CONFIRM	0x10
 #define M50LPW116_QUAD_PROGRAM		0x30
 #define M50LPW116_CHIP_ERASE		0x80
+
+#define M50LPW116_QUAD_SIZE		4
 
 #define M50LPW116_SR_RESERVED		BIT(0)
 
@@ -61,31 +64,38 @@ static int m50lpw116_start_chip_erase(struct stnor_op *op)
 	return 0;
 }
 
-static int m50lpw116_init(struct stnor *nor)
+/* The A/A Mux interface has two more commands, which need VPPH. */
+static int m50lpw116_fixup_aa_mux(struct stnor *nor)
 {
-	int err = 0;
-
-	nor->locks = NULL;
-	nor->lock_kind = 0;
-
-	/* The A/A Mux interface has no protection, and two more commands. */
 	if (!nor->windows[0].bus.aa_mux)
-		err = m50lpw116_init_registers(nor);
-	else if (nor->flags & STNOR_VPPH_ERASE)
+		return 0;
+
+	nor->params.page_size = M50LPW116_QUAD_SIZE;
+	nor->params.writebuf_size = M50LPW116_QUAD_SIZE;
+	nor->params.start_page = m50lpw116_start_quad;
+	nor->params.start_chip_erase = m50lpw116_start_chip_erase;
+	if (nor->flags & STNOR_VPPH_ERASE)
 		nor->flags |= STNOR_VPPH_PROGRAM | STNOR_PAGE_PROGRAM | STNOR_CHIP_ERASE;
 
-	return !err && nor->read_only ? m50lpw116_check_backup(nor) : err;
+	return 0;
 }
+
+static const struct stnor_fixup m50lpw116_fixups[] = {
+	{ "aa-mux", STNOR_AFTER_RECOVERY, m50lpw116_fixup_aa_mux },
+	{ "lpc-window-mapping", STNOR_AFTER_RECOVERY, m50lpw116_fixup_lpc_window_mapping },
+	{ "backup-check", STNOR_AFTER_RECOVERY, m50lpw116_fixup_backup_check },
+	{ }
+};
 
 static const struct stnor_family m50lpw116_family = {
 	.cmdset = &stnor_intel_cmdset,
+	.manufacturer = CFI_MFR_ST,
 	.flags = STNOR_HAS_X8 | STNOR_HAS_WP | STNOR_HAS_VPP | STNOR_VPPH_ERASE |
 		 STNOR_VPPH_COMMANDS | STNOR_POWERS_UP_LOCKED,
+	.fixups = m50lpw116_fixups,
 	.size = M50LPW116_SIZE,
 	.dies = 1,
-	.page_size = 4,
 	.read_size = SZ_1K,
-	.ids = 1,
 	.times = {	/* Table 15, which gives no maximum for chip erase */
 		[STNOR_STEP_WORD] = { 10, 200 },
 		[STNOR_STEP_PAGE] = { 10, 200 },
@@ -96,35 +106,34 @@ static const struct stnor_family m50lpw116_family = {
 	.vpp_uv = { 3000000, 3600000 },		/* Table 21 */
 	.vpph_uv = { 11400000, 12600000 },
 	.absent_hint = "check the chipset's write enable (or use read_only=1), then ids or reg",
-	.locks = &m50lpw116_locks,
 	.priv_size = sizeof(struct m50lpw116),
 	.identify = m50lpw116_identify,
-	.init = m50lpw116_init,
 	.release = m50lpw116_release,
-	.start_page = m50lpw116_start_quad,
-	.start_chip_erase = m50lpw116_start_chip_erase,
-	.read_locked = m50lpw116_read_locked,
 };
 
-static const struct stnor_part m50lpw116 = {
-	.name = "M50LPW116",
-	.family = &m50lpw116_family,
-	.id = { M50LPW116_DEVICE_ID },
-	.regions = { { 16, SZ_4K }, { 30, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K }, { 1, SZ_16K } },
-	.wp = { 0, M50LPW116_SIZE - SZ_16K },
-	.tbl = { M50LPW116_SIZE - SZ_16K, SZ_16K },
+static const struct stnor_part m50lpw116_parts[] = {
+	{
+		.name = "M50LPW116",
+		.family = &m50lpw116_family,
+		.id = { M50LPW116_DEVICE_ID },
+		.regions = { { 16, SZ_4K }, { 30, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K },
+			     { 1, SZ_16K } },
+		.wp = { 0, M50LPW116_SIZE - SZ_16K },
+		.tbl = { M50LPW116_SIZE - SZ_16K, SZ_16K },
+	},
+	{ }
 };
 
 static const struct of_device_id m50lpw116_of_match[] = {
-	{ .compatible = "st,m50lpw116", .data = &m50lpw116 },
-	{ .compatible = "st,m50lpw116-aamux", .data = &m50lpw116 },
+	{ .compatible = "st,m50lpw116", .data = &m50lpw116_parts[0] },
+	{ .compatible = "st,m50lpw116-aamux", .data = &m50lpw116_parts[0] },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, m50lpw116_of_match);
 
 static const struct platform_device_id m50lpw116_ids[] = {
-	{ "m50lpw116", (kernel_ulong_t)&m50lpw116 },
-	{ "m50lpw116-aamux", (kernel_ulong_t)&m50lpw116 },
+	{ "m50lpw116", (kernel_ulong_t)&m50lpw116_parts[0] },
+	{ "m50lpw116-aamux", (kernel_ulong_t)&m50lpw116_parts[0] },
 	{ }
 };
 MODULE_DEVICE_TABLE(platform, m50lpw116_ids);
@@ -146,7 +155,6 @@ static struct platform_driver m50lpw116_driver = {
 	.driver = {
 		.name = "m50lpw116",
 		.of_match_table = m50lpw116_of_match,
-		.dev_groups = stnor_groups,
 	},
 	.id_table = m50lpw116_ids,
 	.probe = m50lpw116_probe,
@@ -154,17 +162,19 @@ static struct platform_driver m50lpw116_driver = {
 	.shutdown = stnor_shutdown,
 };
 
+static struct stnor_catalog m50lpw116_catalog = STNOR_CATALOG(m50lpw116_parts);
+
 static int __init m50lpw116_module_init(void)
 {
 	int err;
 
-	err = platform_driver_register(&m50lpw116_driver);
+	err = stnor_add_driver(&m50lpw116_driver, &m50lpw116_catalog);
 	if (err)
 		return err;
 
 	err = m50lpw116_add_named_chips();
 	if (err)
-		platform_driver_unregister(&m50lpw116_driver);
+		stnor_remove_driver(&m50lpw116_driver, &m50lpw116_catalog);
 
 	return err;
 }
@@ -173,9 +183,10 @@ module_init(m50lpw116_module_init);
 static void __exit m50lpw116_module_exit(void)
 {
 	m50lpw116_remove_named_chips();
-	platform_driver_unregister(&m50lpw116_driver);
+	stnor_remove_driver(&m50lpw116_driver, &m50lpw116_catalog);
 }
 module_exit(m50lpw116_module_exit);
 
+STNOR_ALIAS(0001, 0020, 30);
 MODULE_DESCRIPTION("ST M50LPW116 LPC flash driver");
 MODULE_LICENSE("GPL");

@@ -110,7 +110,7 @@ static int m50lpw116_set_lock(struct stnor_claim *claim, const struct stnor_bloc
 	return 0;
 }
 
-const struct stnor_lock_ops m50lpw116_locks = {
+static const struct stnor_lock_ops m50lpw116_locks = {
 	.kinds = STNOR_LOCK_VOLATILE | STNOR_LOCK_DOWN | STNOR_LOCK_READ,
 	.shared_size = M50LPW116_SHARED_SIZE,
 	.is_locked = m50lpw116_is_locked,
@@ -120,9 +120,9 @@ const struct stnor_lock_ops m50lpw116_locks = {
 };
 
 /* Asked at every read, as firmware may set the bit, and the block then reads as zeros. */
-bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block)
+static bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block)
 {
-	return nor->locks && (m50lpw116_read_lock(nor, block) & M50LPW116_READ_LOCK);
+	return m50lpw116_read_lock(nor, block) & M50LPW116_READ_LOCK;
 }
 
 /* Locks in software end with the driver, so the register takes over. */
@@ -152,7 +152,8 @@ static u64 m50lpw116_find_unreachable(struct stnor *nor)
 	return blocks;
 }
 
-int m50lpw116_init_registers(struct stnor *nor)
+/* On the LPC bus the locks and the inputs are in a second window. A/A Mux has neither. */
+int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor)
 {
 	struct m50lpw116 *m50 = nor->priv;
 	u8 manufacturer, device;
@@ -161,7 +162,7 @@ int m50lpw116_init_registers(struct stnor *nor)
 
 	res = platform_get_resource_byname(to_platform_device(nor->dev), IORESOURCE_MEM,
 					   "registers");
-	if (!res)
+	if (!res || nor->windows[0].bus.aa_mux)
 		return 0;
 	if (resource_size(res) < M50LPW116_SIZE)
 		return dev_err_probe(nor->dev, -EINVAL,
@@ -200,6 +201,7 @@ int m50lpw116_init_registers(struct stnor *nor)
 
 	nor->locks = &m50lpw116_locks;
 	nor->lock_kind = STNOR_LOCK_VOLATILE;
+	nor->params.read_locked = m50lpw116_read_locked;
 
 	return m50lpw116_add_gpi(nor);
 }

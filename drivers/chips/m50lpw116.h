@@ -22,13 +22,11 @@ struct m50lpw116 {
 };
 
 /* m50lpw116-registers.c */
-extern const struct stnor_lock_ops m50lpw116_locks;
-int m50lpw116_init_registers(struct stnor *nor);
-bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block);
+int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor);
 void m50lpw116_release(struct stnor_claim *claim);
 
 /* m50lpw116-backup.c */
-int m50lpw116_check_backup(struct stnor *nor);
+int m50lpw116_fixup_backup_check(struct stnor *nor);
 
 /* m50lpw116-gpi.c */
 #ifdef CONFIG_GPIOLIB

@@ -10,10 +10,14 @@
 #include <linux/log2.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
+#include <linux/mtd/cfi.h>
 #include <linux/property.h>
-#include <linux/sizes.h>
 
 #include "../cmdset/intel.h"
+#include "../core/catalog.h"
+#include "../core/cfi.h"
+
+#define M58LR128G_BANKS			16
 
 #define M58LR128G_SET_CONFIG		0x03
 #define M58LR128G_FACTORY_PROGRAM	0x80
@@ -48,20 +52,20 @@ struct m58lr128g {
 };
 
 /* Without the reserved bits. */
-static u32 m58lr128g_get_config(struct stnor *nor)
+static u32 m58lr128g_get_config(struct stnor *nor, u32 chip)
 {
-	return stnor_intel_read_signature(nor, M58LR128G_CONFIG_WORD * nor->stride) &
+	return stnor_intel_read_signature(nor, chip + M58LR128G_CONFIG_WORD * nor->stride) &
 	       ~stnor_to_bus(nor, M58LR128G_CR_RESERVED);
 }
 
 /* An answer that cannot be the chips' common setting must never be written back. */
 static u16 m58lr128g_find_config(struct stnor *nor)
 {
-	u32 word = m58lr128g_get_config(nor);
+	u32 word = m58lr128g_get_config(nor, 0);
 	u16 config = stnor_from_bus(nor, word, 0);
 	u16 length = FIELD_GET(M58LR128G_CR_LENGTH, config);
 
-	if (word != stnor_to_bus(nor, config) || word != m58lr128g_get_config(nor) ||
+	if (word != stnor_to_bus(nor, config) || word != m58lr128g_get_config(nor, 0) ||
 	    !(config & M58LR128G_CR_SEQUENTIAL) || FIELD_GET(M58LR128G_CR_LATENCY, config) < 2 ||
 	    !(BIT(length) & M58LR128G_CR_LENGTHS))
 		return M58LR128G_CR_DEFAULT;
@@ -73,10 +77,11 @@ static u16 m58lr128g_find_config(struct stnor *nor)
 static int m58lr128g_set_config(struct stnor_claim *claim, u16 config)
 {
 	struct stnor *nor = claim->nor;
+	u32 chip = claim->die->start;
 
-	stnor_command(nor, config * nor->stride, INTEL_LOCK_SETUP);
-	stnor_command(nor, config * nor->stride, M58LR128G_SET_CONFIG);
-	if (m58lr128g_get_config(nor) != stnor_to_bus(nor, config))
+	stnor_command(nor, chip + config * nor->stride, INTEL_LOCK_SETUP);
+	stnor_command(nor, chip + config * nor->stride, M58LR128G_SET_CONFIG);
+	if (m58lr128g_get_config(nor, chip) != stnor_to_bus(nor, config))
 		return stnor_fail(claim, -EIO, "the configuration register reads back wrong");
 
 	return 0;
@@ -164,16 +169,9 @@ static int m58lr128g_read_config(struct device *dev, u16 *result)
 	return 0;
 }
 
-static int m58lr128g_init(struct stnor *nor)
+static int m58lr128g_fixup_burst(struct stnor *nor)
 {
 	struct m58lr128g *m58 = nor->priv;
-
-	if (device_property_read_bool(nor->dev, "st,factory-program")) {
-		if (!(nor->flags & STNOR_VPPH_PROGRAM))
-			return dev_err_probe(nor->dev, -EINVAL,
-					     "expected vpph-supply with st,factory-program, found none\n");
-		nor->flags |= STNOR_STREAM_PROGRAM;
-	}
 
 	m58->found = m58lr128g_find_config(nor);
 
@@ -295,32 +293,55 @@ static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data,
 	}
 }
 
-static const struct stnor_lock_ops m58lr128g_locks = {
-	.kinds = STNOR_LOCK_VOLATILE | STNOR_LOCK_DOWN,
-	.is_locked = stnor_intel_is_locked,
-	.get = stnor_intel_get_locks,
-	.set = stnor_intel_set_lock,
+static int m58lr128g_fixup_factory_program(struct stnor *nor)
+{
+	nor->params.stream = m58lr128g_stream;
+	if (!device_property_read_bool(nor->dev, "st,factory-program"))
+		return 0;
+	if (!(nor->flags & STNOR_VPPH_PROGRAM))
+		return dev_err_probe(nor->dev, -EINVAL,
+				     "expected vpph-supply with st,factory-program, found none\n");
+
+	nor->flags |= STNOR_STREAM_PROGRAM;
+	return 0;
+}
+
+/*
+ * Reads go on in all banks but the busy one. A read that took the busy bank for
+ * another would get its status, so the datasheet has the last word on the banks.
+ */
+static int m58lr128g_fixup_multi_bank_dual_operations(struct stnor *nor)
+{
+	nor->params.bank_size = nor->params.size / M58LR128G_BANKS;
+
+	return 0;
+}
+
+static const struct stnor_fixup m58lr128g_fixups[] = {
+	{ "multi-bank-dual-operations", STNOR_AFTER_CFI,
+	  m58lr128g_fixup_multi_bank_dual_operations },
+	{ "factory-program", STNOR_AFTER_RECOVERY, m58lr128g_fixup_factory_program },
+	{ "burst", STNOR_AFTER_RECOVERY, m58lr128g_fixup_burst },
+	{ }
 };
 
-static const struct stnor_otp_area m58lr128g_user_otp[] = {
-	STNOR_INTEL_FIRST_USER_OTP,
-	{ &stnor_intel_otp_ops, .first = 0x8a, .words = 8, .regions = 16, .lock_word = 0x89 },
+/* What stored data relies on: the buffer, the features, and the protection registers. */
+static const struct stnor_cfi_byte m58lr128g_cfi[] = {
+	{ STNOR_CFI_BUFFER_SIZE, 6 }, { 0x10f, 0xe6 },
+	{ 0x118, 2 }, { 0x119, 0x80 }, { 0x11a, 0 }, { 0x11b, 3 }, { 0x11c, 3 },
+	{ 0x11d, 0x89 }, { 0x11e, 0 }, { 0x121, 0 }, { 0x124, 16 }, { 0x126, 4 },
 	{ }
 };
 
 static const struct stnor_family m58lr128g_family = {
 	.cmdset = &stnor_intel_cmdset,
+	.manufacturer = CFI_MFR_ST,
 	.flags = STNOR_HAS_X16 | STNOR_HAS_WP | STNOR_HAS_VPP | STNOR_VPPH_PROGRAM |
-		 STNOR_VPPH_ERASE | STNOR_PROGRAM_SUSPEND | STNOR_POWERS_UP_LOCKED,
-	.size = SZ_16M,
-	.dies = 1,
-	.bank_size = SZ_1M,
-	.buffer_size = 64,
-	.read_size = SZ_8K,
-	.ids = 1,
+		 STNOR_VPPH_ERASE | STNOR_POWERS_UP_LOCKED,
+	.fixups = m58lr128g_fixups,
+	.cfi = m58lr128g_cfi,
 	.cfi_extended = 0x10a,
-	.cfi_end = 0x152,
-	.times = {	/* Table 17, which gives no maximum for factory program */
+	.times = {	/* Table 17, which gives no maximum for factory program. CFI rounds them. */
 		[STNOR_STEP_WORD] = { 90, 180 },
 		[STNOR_STEP_BUFFER] = { 440, 880 },
 		[STNOR_STEP_STREAM] = { 320, 880 },
@@ -329,56 +350,28 @@ static const struct stnor_family m58lr128g_family = {
 	},
 	.vpp_uv = { 1300000, 3300000 },	/* Table 22 */
 	.vpph_uv = { 8500000, 9500000 },
-	.locks = &m58lr128g_locks,
-	.factory_otp = stnor_intel_factory_otp,
-	.user_otp = m58lr128g_user_otp,
 	.priv_size = sizeof(struct m58lr128g),
-	.init = m58lr128g_init,
 	.configure = m58lr128g_configure,
 	.release = m58lr128g_release,
-	.stream = m58lr128g_stream,
 };
 
-/* The minor version, and the counts that lead through the table to the banks (Tables 40 to 45) */
-static const struct stnor_cfi_byte m58lr128gt_cfi[] = {
-	{ 0x10e, '3' }, { 0x118, 2 }, { 0x128, 4 }, { 0x12d, 2 }, { 0x12f, 0 },
-	{ 0x12e, 15 }, { 0x133, 1 }, { 0x13c, 1 }, { 0x13d, 0 }, { 0x141, 2 },
+static const struct stnor_part m58lr128g_parts[] = {
+	{ .name = "M58LR128GT", .family = &m58lr128g_family, .id = { 0x88c4 } },
+	{ .name = "M58LR128GB", .family = &m58lr128g_family, .id = { 0x88c5 } },
 	{ }
-};
-
-static const struct stnor_cfi_byte m58lr128gb_cfi[] = {
-	{ 0x10e, '3' }, { 0x118, 2 }, { 0x128, 4 }, { 0x12d, 2 }, { 0x12f, 0 },
-	{ 0x12e, 1 }, { 0x133, 2 }, { 0x144, 15 }, { 0x145, 0 }, { 0x149, 1 },
-	{ }
-};
-
-static const struct stnor_part m58lr128gt = {
-	.name = "M58LR128GT",
-	.family = &m58lr128g_family,
-	.id = { 0x88c4 },
-	.regions = { { 127, SZ_128K }, { 4, SZ_32K } },
-	.cfi = m58lr128gt_cfi,
-};
-
-static const struct stnor_part m58lr128gb = {
-	.name = "M58LR128GB",
-	.family = &m58lr128g_family,
-	.id = { 0x88c5 },
-	.regions = { { 4, SZ_32K }, { 127, SZ_128K } },
-	.cfi = m58lr128gb_cfi,
 };
 
 static const struct of_device_id m58lr128g_of_match[] = {
-	{ .compatible = "st,m58lr128gt", .data = &m58lr128gt },
-	{ .compatible = "st,m58lr128gb", .data = &m58lr128gb },
+	{ .compatible = "st,m58lr128gt", .data = &m58lr128g_parts[0] },
+	{ .compatible = "st,m58lr128gb", .data = &m58lr128g_parts[1] },
 	{ }
 };
 MODULE_DEVICE_TABLE(of, m58lr128g_of_match);
 
 static const struct platform_device_id m58lr128g_ids[] = {
 	{ "m58lr128g" },
-	{ "m58lr128gt", (kernel_ulong_t)&m58lr128gt },
-	{ "m58lr128gb", (kernel_ulong_t)&m58lr128gb },
+	{ "m58lr128gt", (kernel_ulong_t)&m58lr128g_parts[0] },
+	{ "m58lr128gb", (kernel_ulong_t)&m58lr128g_parts[1] },
 	{ }
 };
 MODULE_DEVICE_TABLE(platform, m58lr128g_ids);
@@ -387,15 +380,16 @@ static struct platform_driver m58lr128g_driver = {
 	.driver = {
 		.name = "m58lr128g",
 		.of_match_table = m58lr128g_of_match,
-		.dev_groups = stnor_groups,
 	},
 	.id_table = m58lr128g_ids,
 	.probe = stnor_probe,
 	.remove = stnor_remove,
 	.shutdown = stnor_shutdown,
 };
-module_platform_driver(m58lr128g_driver);
+module_stnor_driver(m58lr128g_driver, m58lr128g_parts);
 
+STNOR_ALIAS(0001, 0020, c4);
+STNOR_ALIAS(0001, 0020, c5);
 MODULE_SOFTDEP("pre: cfi_probe cfi_cmdset_0001");
 MODULE_DESCRIPTION("ST M58LR128G NOR flash driver");
 MODULE_LICENSE("GPL");

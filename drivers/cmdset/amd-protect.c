@@ -10,7 +10,7 @@
 #include <linux/gpio/consumer.h>
 #include <linux/irqflags.h>
 
-#include "amd.h"
+#include "amd-internal.h"
 
 #define AMD_BLOCK_STATUS	2	/* word address within a block */
 #define AMD_WP_SETUP_US		1
@@ -20,7 +20,7 @@
 
 void stnor_amd_lift_wp(struct stnor *nor, bool lift)
 {
-	if (!nor->wp.asserted || nor->atomic)
+	if (!nor->wp.asserted || stnor_is_atomic(nor))
 		return;
 
 	gpiod_set_value_cansleep(nor->wp.gpio, !lift);
@@ -39,7 +39,7 @@ u32 stnor_amd_locked_lanes(struct stnor *nor, const struct stnor_block *block)
 {
 	u32 lanes = stnor_amd_shown_locked(nor, block);
 
-	if (!lanes || !nor->wp.asserted || !stnor_in_range(nor, &nor->part->wp, block->start))
+	if (!lanes || !nor->wp.asserted || !stnor_in_range(nor, &nor->params.wp, block->start))
 		return lanes;
 
 	/* That may have been the pin. The caller's claim keeps writers out while it is high. */
@@ -57,11 +57,30 @@ bool stnor_amd_is_locked(struct stnor *nor, const struct stnor_block *block)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_is_locked);
 
+struct stnor_lock_state stnor_amd_get_shown_locks(struct stnor *nor,
+						  const struct stnor_block *block)
+{
+	struct stnor_lock_state state = { };
+
+	stnor_note_lock(nor, &state, STNOR_LOCK_NONVOLATILE, stnor_amd_locked_lanes(nor, block));
+
+	return state;
+}
+EXPORT_SYMBOL_GPL(stnor_amd_get_shown_locks);
+
+/* For a chip whose protection only a programmer can change. */
+const struct stnor_lock_ops stnor_amd_shown_locks = {
+	.kinds = STNOR_LOCK_NONVOLATILE,
+	.is_locked = stnor_amd_is_locked,
+	.get = stnor_amd_get_shown_locks,
+};
+
 bool stnor_amd_may_be_protected(struct stnor *nor, u32 addr)
 {
 	struct stnor_block block = stnor_block_at(nor, addr);
 
-	return stnor_in_range(nor, &nor->part->wp, addr) || stnor_amd_shown_locked(nor, &block);
+	return stnor_in_range(nor, &nor->params.wp, addr) ||
+	       (nor->locks && stnor_amd_shown_locked(nor, &block));
 }
 
 /*
@@ -75,7 +94,7 @@ static bool amd_wp_is_low(struct stnor_claim *claim, u32 addr)
 	unsigned long flags = 0;
 	bool busy;
 
-	stnor_amd_command(nor, AMD_PROGRAM);
+	stnor_amd_command_at(nor, addr, AMD_PROGRAM);
 	if (may_mask)
 		local_irq_save(flags);
 	stnor_bus_write(nor, addr, nor->ones);
@@ -87,7 +106,7 @@ static bool amd_wp_is_low(struct stnor_claim *claim, u32 addr)
 	/* Ones over zeros fail, which is of no interest. */
 	if (stnor_amd_wait(claim, STNOR_STEP_WORD, addr) == -ETIMEDOUT)
 		stnor_lose(claim, "the chip stays busy");
-	stnor_command(nor, 0, AMD_RESET);
+	stnor_command(nor, addr, AMD_RESET);
 
 	return !busy;
 }
@@ -99,11 +118,11 @@ bool stnor_amd_write_ignored(struct stnor_claim *claim, u32 addr)
 	const char *cause = claim->cause;
 	bool ignored;
 
-	if (!nor->unprotected && stnor_amd_is_locked(nor, &block))
+	if (nor->locks && !nor->unprotected && stnor_amd_is_locked(nor, &block))
 		return true;
 
 	/* A pin that a GPIO holds low has been dealt with before any write. */
-	ignored = !nor->wp.gpio && stnor_in_range(nor, &nor->part->wp, addr) &&
+	ignored = !nor->wp.gpio && stnor_in_range(nor, &nor->params.wp, addr) &&
 		  amd_wp_is_low(claim, round_down(addr, nor->width));
 	claim->cause = cause;
 

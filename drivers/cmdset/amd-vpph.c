@@ -1,10 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Telling whether VPPH has reached an AMD-style chip, which it holds in unlock bypass.
+ * Only a device of one chip is given VPPH.
  */
-#include <linux/mtd/cfi.h>
-
-#include "amd.h"
+#include "amd-internal.h"
 
 /* A word, a confirm that is none, and some more for a chip that aborts late. */
 #define AMD_BAD_LOAD_CYCLES	6
@@ -55,7 +54,7 @@ bool stnor_amd_at_vpph(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	u32 addr = claim->end - nor->width;
-	u32 lanes = nor->family->buffer_size ? amd_try_bypass_load(nor, addr) :
+	u32 lanes = nor->params.buffer_size ? amd_try_bypass_load(nor, addr) :
 					       amd_try_bypass_program(claim, addr);
 
 	return lanes == nor->lanes && !claim->die->lost;
@@ -68,7 +67,7 @@ bool stnor_amd_left_vpph(struct stnor_claim *claim)
 	u32 addr, code;
 
 	for (addr = 0; addr <= nor->stride; addr += nor->stride) {
-		code = stnor_to_bus(nor, addr ? nor->part->id[0] : CFI_MFR_ST);
+		code = stnor_to_bus(nor, nor->identity.id[!!addr]);
 		if (stnor_bus_read(nor, addr) != code)
 			return stnor_amd_auto_select(nor, addr) == code;
 	}

@@ -45,16 +45,22 @@ static inline int stnor_amd_report_failure(struct stnor_claim *claim)
 	return stnor_fail(claim, -EIO, "the chip reports a failure");
 }
 
-/* The two cycles that open a command. */
-void stnor_amd_unlock(struct stnor *nor);
+/* The two cycles that open a command, for the chip that holds @addr. */
+void stnor_amd_unlock_at(struct stnor *nor, u32 addr);
 
-/* Those, and the command. */
-void stnor_amd_command(struct stnor *nor, u8 command);
+/* Those, and the command. With %AMD_RESET this also ends a buffer abort. */
+void stnor_amd_command_at(struct stnor *nor, u32 addr, u8 command);
 
-/* The three-cycle Read/Reset, which also ends a buffer abort. */
-void stnor_amd_reset(struct stnor *nor);
+/* The same for a command that concerns the block at @addr, or its bank. */
+void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command);
 
 /* Leave unlock bypass or a protection command set. */
+void stnor_amd_exit_at(struct stnor *nor, u32 addr);
+
+/* Short forms for the chip at address 0. */
+void stnor_amd_unlock(struct stnor *nor);
+void stnor_amd_command(struct stnor *nor, u8 command);
+void stnor_amd_reset(struct stnor *nor);
 void stnor_amd_exit(struct stnor *nor);
 
 /* One bus word in Auto Select mode. */
@@ -81,18 +87,37 @@ void stnor_amd_lift_wp(struct stnor *nor, bool lift);
 /* The chips that show a block as protected, which some do for WP as well as for a lock. */
 u32 stnor_amd_shown_locked(struct stnor *nor, const struct stnor_block *block);
 
-/* amd-protect.c */
-bool stnor_amd_may_be_protected(struct stnor *nor, u32 addr);
-bool stnor_amd_write_ignored(struct stnor_claim *claim, u32 addr);
+/* amd-sets.c: the command sets of Advanced Sector Protection */
+#define AMD_SET_LOCK_REGISTER	0x40
+#define AMD_SET_FREEZE		0x50
+#define AMD_SET_PASSWORD	0x60
+#define AMD_SET_EXTENDED	0x88
+#define AMD_SET_NONVOLATILE	0xc0
+#define AMD_SET_VOLATILE	0xe0
 
-/* amd-vpph.c */
-bool stnor_amd_at_vpph(struct stnor_claim *claim);
-bool stnor_amd_left_vpph(struct stnor_claim *claim);
+#define AMD_PROTECT		0x00
+#define AMD_UNPROTECT		0x01
+
+void stnor_amd_leave_set(struct stnor *nor, u8 set, u32 addr);
+u32 stnor_amd_read_set(struct stnor *nor, u8 set, u32 addr);
+u32 stnor_amd_protecting(struct stnor *nor, u8 set, u32 addr);
+int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
+			 u32 lanes);
+int stnor_amd_program_set(struct stnor_claim *claim, u8 set, u32 addr, u32 word);
+bool stnor_amd_factory_locked(struct stnor *nor);
+
+/* The extended block, as &struct stnor_otp_ops wants it. */
+u32 stnor_amd_read_extended(struct stnor *nor, u32 addr);
+int stnor_amd_program_extended(struct stnor_claim *claim, u32 addr, u32 word);
+unsigned int stnor_amd_extended_locked(struct stnor *nor, const struct stnor_otp_area *area,
+				       unsigned int index);
 
 /* Hooks for a family's tables. */
 int stnor_amd_start_chip_erase(struct stnor_op *op);
 bool stnor_amd_is_locked(struct stnor *nor, const struct stnor_block *block);
 u32 stnor_amd_locked_lanes(struct stnor *nor, const struct stnor_block *block);
+struct stnor_lock_state stnor_amd_get_shown_locks(struct stnor *nor,
+						  const struct stnor_block *block);
 extern const struct stnor_otp_ops stnor_amd_query_ops;
 
 #define STNOR_AMD_UNIQUE_NUMBER { &stnor_amd_query_ops, .first = 0x61, .words = 4, .regions = 1 }

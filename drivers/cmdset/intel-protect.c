@@ -5,7 +5,7 @@
  */
 #include <linux/export.h>
 
-#include "intel.h"
+#include "intel-internal.h"
 
 #define INTEL_BLOCK_STATUS	2	/* word address within a block */
 #define INTEL_BLOCK_LOCKED	0	/* its bit numbers */
@@ -57,6 +57,23 @@ int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *bl
 }
 EXPORT_SYMBOL_GPL(stnor_intel_set_lock);
 
+static int intel_clear_locks(struct stnor_claim *claim)
+{
+	return stnor_intel_run(claim, STNOR_STEP_UNLOCK, claim->die->start, INTEL_LOCK_SETUP,
+			       INTEL_CONFIRM * claim->nor->lanes);
+}
+
+#define INTEL_LOCK_OPS(_kinds, ...) {						\
+	.kinds = _kinds, .is_locked = stnor_intel_is_locked,			\
+	.get = stnor_intel_get_locks, .set = stnor_intel_set_lock, __VA_ARGS__	\
+}
+
+const struct stnor_lock_ops stnor_intel_legacy_locks =
+	INTEL_LOCK_OPS(STNOR_LOCK_NONVOLATILE, .clear_nonvolatile = intel_clear_locks);
+const struct stnor_lock_ops stnor_intel_instant_locks = INTEL_LOCK_OPS(STNOR_LOCK_VOLATILE);
+const struct stnor_lock_ops stnor_intel_lock_down_locks =
+	INTEL_LOCK_OPS(STNOR_LOCK_VOLATILE | STNOR_LOCK_DOWN);
+
 static int intel_program_otp(struct stnor_claim *claim, u32 addr, u32 word)
 {
 	return stnor_intel_run(claim, STNOR_STEP_WORD, addr, INTEL_PROGRAM_OTP, word);
@@ -66,7 +83,7 @@ static int intel_program_otp(struct stnor_claim *claim, u32 addr, u32 word)
 static unsigned int intel_otp_locked_chips(struct stnor *nor, const struct stnor_otp_area *area,
 					   unsigned int index)
 {
-	u32 word = stnor_intel_read_signature(nor, area->lock_word * nor->stride);
+	u32 word = stnor_intel_read_signature(nor, area->base + area->lock_word * nor->stride);
 
 	return hweight32(~word & stnor_to_bus(nor, BIT(area->lock_bit + index)));
 }
@@ -75,7 +92,7 @@ static int intel_lock_otp(struct stnor_claim *claim, const struct stnor_otp_area
 			  unsigned int index)
 {
 	struct stnor *nor = claim->nor;
-	u32 addr = area->lock_word * nor->stride;
+	u32 addr = area->base + area->lock_word * nor->stride;
 	u32 word = stnor_intel_read_signature(nor, addr);
 
 	/* Zeros from one read that a reset has spoilt would lock other regions. */

@@ -6,56 +6,13 @@
  * with a clean status, whereas its array data fails the checks here or the
  * read-back that follows.
  */
-#include <linux/module.h>
-#include <linux/mtd/cfi.h>
+#include <linux/export.h>
 #include <linux/string.h>
 
-#include "intel.h"
-
-#define INTEL_SUSPENDED	(BIT(INTEL_SR_PROGRAM_SUSPENDED) | BIT(INTEL_SR_ERASE_SUSPENDED))
-#define INTEL_STATUS	(BIT(INTEL_SR_READY) | INTEL_SUSPENDED | INTEL_ERRORS)
-
-/* Longer than any program, and than the least run of an erase between suspends. */
-#define INTEL_SETTLE_US	1000
-
-/* A program can be suspended inside an erase suspend. */
-#define INTEL_MAX_SUSPENDS	2
+#include "intel-internal.h"
 
 /* The controller is idle, so its buffer is free at once or within a few cycles. */
 #define INTEL_BUFFER_TRIES	16
-
-static u32 intel_status(struct stnor *nor, u32 addr)
-{
-	return stnor_bus_read(nor, addr) & INTEL_STATUS * nor->lanes;
-}
-
-static u32 intel_ask_status(struct stnor *nor, u32 addr)
-{
-	stnor_command(nor, addr, INTEL_READ_STATUS);
-	return intel_status(nor, addr);
-}
-
-static bool intel_ready(const struct stnor *nor, u32 status)
-{
-	return stnor_lanes(nor, status, INTEL_SR_READY) == nor->lanes;
-}
-
-/* No chip sets every bit at once, but a bus without one does. */
-static bool intel_floating(const struct stnor *nor, u32 status)
-{
-	u32 lanes = nor->lanes;
-	unsigned int line;
-
-	for (line = INTEL_SR_PROTECTED; line <= INTEL_SR_READY; line++)
-		lanes &= stnor_lanes(nor, status, line);
-
-	return lanes;
-}
-
-static void intel_read_array(struct stnor *nor, u32 addr)
-{
-	stnor_command(nor, addr, INTEL_READ_ARRAY);
-}
 
 static int intel_errno(struct stnor_claim *claim, u32 errors)
 {
@@ -71,17 +28,8 @@ static int intel_errno(struct stnor_claim *claim, u32 errors)
 	return 0;
 }
 
-/*
- * Dies and banks may hear a command, and show a status bit, only in the block
- * that it concerns. A part with neither does both at every address.
- */
-static u32 intel_search_end(const struct stnor *nor, const struct stnor_die *die)
-{
-	return stnor_bank_size(nor) < nor->mtd.size ? die->end : die->start + 1;
-}
-
 /* For a command whose block is not known. */
-static void intel_broadcast(struct stnor_claim *claim, u8 command)
+void stnor_intel_broadcast(struct stnor_claim *claim, u8 command)
 {
 	struct stnor *nor = claim->nor;
 	struct stnor_block block;
@@ -128,7 +76,7 @@ static int intel_result(struct stnor_op *op, u32 status)
 	if (claim->guest) {
 		intel_clear_in_suspend(claim, op->addr);
 	} else if (die->stale_status) {
-		intel_broadcast(claim, INTEL_CLEAR_STATUS);
+		stnor_intel_broadcast(claim, INTEL_CLEAR_STATUS);
 		errors &= ~die->stale_status;
 		die->stale_status = 0;
 	} else {
@@ -166,7 +114,7 @@ static int intel_poll_idle(struct stnor_op *op)
 	return intel_ready(op->claim->nor, op->data) ? 0 : -EBUSY;
 }
 
-static int intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr, u32 *status)
+int stnor_intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr, u32 *status)
 {
 	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
 	int err;
@@ -197,7 +145,7 @@ int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u
 }
 EXPORT_SYMBOL_GPL(stnor_intel_run);
 
-static int intel_start_word(struct stnor_op *op, const u8 *data, u32 len)
+int stnor_intel_start_word(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
 
@@ -208,7 +156,7 @@ static int intel_start_word(struct stnor_op *op, const u8 *data, u32 len)
 	return 0;
 }
 
-static int intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
+int stnor_intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
 	unsigned int tries = INTEL_BUFFER_TRIES;
@@ -223,7 +171,7 @@ static int intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
 	if (!intel_ready(nor, status) || (status & INTEL_ERRORS * nor->lanes))
 		return stnor_lose(op->claim, "the write buffer is not available");
 
-	stnor_command(nor, op->addr, len / nor->width - 1);
+	stnor_bus_write(nor, op->addr, stnor_to_bus(nor, len / nor->width - 1));
 	stnor_bus_load(nor, op->addr, data, len);
 	stnor_command(nor, op->addr, INTEL_CONFIRM);
 	op->poll = stnor_intel_poll;
@@ -231,7 +179,7 @@ static int intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
 	return 0;
 }
 
-static int intel_start_erase(struct stnor_op *op)
+int stnor_intel_start_erase(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
 
@@ -248,7 +196,7 @@ static u32 intel_paused_lanes(const struct stnor_op *op, u32 status)
 			   INTEL_SR_ERASE_SUSPENDED : INTEL_SR_PROGRAM_SUSPENDED);
 }
 
-static int intel_suspend(struct stnor_op *op)
+int stnor_intel_suspend(struct stnor_op *op)
 {
 	struct stnor_claim *claim = op->claim;
 	struct stnor *nor = claim->nor;
@@ -256,7 +204,7 @@ static int intel_suspend(struct stnor_op *op)
 	int err;
 
 	stnor_command(nor, op->addr, INTEL_SUSPEND);
-	err = intel_wait_idle(claim, STNOR_STEP_SUSPEND, op->addr, &status);
+	err = stnor_intel_wait_idle(claim, STNOR_STEP_SUSPEND, op->addr, &status);
 	if (err)
 		return err;
 
@@ -277,7 +225,7 @@ static int intel_suspend(struct stnor_op *op)
 }
 
 /* Some chips take Resume only in read mode, and some stay in that mode after it. */
-static void intel_resume_lanes(struct stnor *nor, u32 addr, u32 lanes)
+void stnor_intel_resume_lanes(struct stnor *nor, u32 addr, u32 lanes)
 {
 	intel_read_array(nor, addr);
 	stnor_bus_write(nor, addr,
@@ -285,7 +233,7 @@ static void intel_resume_lanes(struct stnor *nor, u32 addr, u32 lanes)
 	stnor_command(nor, addr, INTEL_READ_STATUS);
 }
 
-static int intel_resume(struct stnor_op *op)
+int stnor_intel_resume(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
 	u32 status = intel_ask_status(nor, op->addr);
@@ -296,157 +244,22 @@ static int intel_resume(struct stnor_op *op)
 
 	/* A guest that lost track of the chip may have left errors, in any bank. */
 	if (READ_ONCE(op->claim->die->lost)) {
-		intel_broadcast(op->claim, INTEL_CLEAR_STATUS);
+		stnor_intel_broadcast(op->claim, INTEL_CLEAR_STATUS);
 		intel_clear_in_suspend(op->claim, op->addr);
 	}
-	intel_resume_lanes(nor, op->addr, op->paused);
+	stnor_intel_resume_lanes(nor, op->addr, op->paused);
 	return 0;
-}
-
-/*
- * A bus that reads zero looks busy for ever, so nothing is waited for that cannot
- * be running. A block erase answers Suspend. Of all else only a chip erase
- * outlasts the clearing of locks, and that exists only on the A/A Mux interface.
- */
-static int intel_wait_for_unknown(struct stnor_claim *claim, bool patient, u32 *status)
-{
-	struct stnor *nor = claim->nor;
-	u32 addr = claim->die->start;
-	int err;
-
-	err = intel_wait_idle(claim, STNOR_STEP_SUSPEND, addr, status);
-	if (!err || !patient)
-		return err;
-
-	intel_broadcast(claim, INTEL_SUSPEND);
-	err = intel_wait_idle(claim, STNOR_STEP_UNLOCK, addr, status);
-	if (!err || *status || !nor->windows[0].bus.aa_mux || nor->atomic)
-		return err;
-
-	dev_info(nor->dev, "waiting for what looks like a chip erase\n");
-	return intel_wait_idle(claim, STNOR_STEP_CHIP_ERASE, addr, status);
-}
-
-/* The chips that show a suspended operation in the block at @addr. */
-static u32 intel_suspended_lanes(struct stnor *nor, u32 addr)
-{
-	u32 status = intel_ask_status(nor, addr);
-
-	if (!intel_ready(nor, status) || intel_floating(nor, status))
-		return 0;
-
-	return stnor_lanes(nor, status, INTEL_SR_ERASE_SUSPENDED) |
-	       stnor_lanes(nor, status, INTEL_SR_PROGRAM_SUSPENDED);
-}
-
-/* Run all that is suspended to its end, and clear the status. The last round only checks. */
-static int intel_finish_suspended(struct stnor_claim *claim)
-{
-	struct stnor *nor = claim->nor;
-	u32 end = intel_search_end(nor, claim->die);
-	struct stnor_block block;
-	unsigned int round;
-	u32 lanes, status;
-	bool found;
-	int err;
-
-	for (round = 0; round <= INTEL_MAX_SUSPENDS; round++) {
-		intel_broadcast(claim, INTEL_CLEAR_STATUS);
-		found = false;
-
-		stnor_for_each_block(nor, block, claim->die->start, end) {
-			lanes = intel_suspended_lanes(nor, block.start);
-			if (!lanes)
-				continue;
-
-			found = true;
-			if (round == INTEL_MAX_SUSPENDS)
-				break;
-
-			intel_resume_lanes(nor, block.start, lanes);
-			err = intel_wait_idle(claim, STNOR_STEP_ERASE, block.start, &status);
-			if (err)
-				return err;
-		}
-		if (!found)
-			return 0;
-	}
-
-	return stnor_fail(claim, -ETIMEDOUT, "the chip stays suspended");
-}
-
-/*
- * Factory program takes any command for data, so none is sent while it is busy.
- * Its status is at every address, which tells it from a chip that has been reset.
- */
-static bool intel_stream_hangs(struct stnor *nor, const struct stnor_die *die)
-{
-	u32 addr;
-
-	if (!die->hung_stream)
-		return false;
-
-	for (addr = die->hung_stream - stnor_buffer_size(nor); addr < die->hung_stream;
-	     addr += nor->width) {
-		u32 word = stnor_bus_read(nor, addr);
-
-		if (!stnor_lanes(nor, word, INTEL_SR_STREAM_BUSY) ||
-		    word & ~((INTEL_ERRORS | BIT(INTEL_SR_STREAM_BUSY)) * nor->lanes))
-			return false;
-	}
-
-	return true;
-}
-
-/*
- * Factory program ends at a write outside its block. One inside may fill the buffer,
- * and the chip then hears nothing, so the usual flush could be lost altogether.
- */
-static void intel_leave_stream(struct stnor *nor, const struct stnor_die *die)
-{
-	unsigned int block;
-
-	for (block = 1; block <= 2; block++) {
-		stnor_bus_write(nor, die->start + block * nor->mtd.erasesize, nor->ones);
-		stnor_delay(nor, INTEL_SETTLE_US);
-	}
-}
-
-static int intel_settle(struct stnor_claim *claim, bool patient)
-{
-	struct stnor_die *die = claim->die;
-	struct stnor *nor = claim->nor;
-	u32 addr, status;
-	int err;
-
-	stnor_delay(nor, INTEL_SETTLE_US);
-	if (intel_stream_hangs(nor, die))
-		return stnor_fail(claim, -ETIMEDOUT, "the chip stays busy");
-	die->hung_stream = 0;
-	die->stale_status = 0;
-
-	if (nor->family->stream)
-		intel_leave_stream(nor, die);
-	stnor_flush_command(claim);
-	err = intel_wait_for_unknown(claim, patient, &status);
-	if (!err && !intel_floating(nor, status))
-		err = intel_finish_suspended(claim);
-
-	for (addr = die->start; addr < die->end; addr += stnor_bank_size(nor))
-		intel_read_array(nor, addr);
-
-	return err;
 }
 
 /*
  * A chip erase that needs VPPH would go ahead without, to an uncertain result. A page
  * program refuses with SR3, so a page of ones asks the chip, and changes no cell.
  */
-static bool intel_at_vpph(struct stnor_claim *claim)
+bool stnor_intel_at_vpph(struct stnor_claim *claim)
 {
 	struct stnor_op op = { .claim = claim, .step = STNOR_STEP_PAGE, .addr = claim->start };
 	struct stnor *nor = claim->nor;
-	u32 size = nor->family->page_size * nor->chips;
+	u32 size = nor->params.page_size * nor->chips;
 	u8 *ones = claim->die->padded;
 	int err;
 
@@ -455,14 +268,14 @@ static bool intel_at_vpph(struct stnor_claim *claim)
 		return true;
 
 	memset(ones, 0xff, size);
-	err = nor->family->start_page(&op, ones, size) ?: stnor_wait(&op);
+	err = nor->params.start_page(&op, ones, size) ?: stnor_wait(&op);
 	intel_read_array(nor, op.addr);
 
 	return err != -EROFS;
 }
 
 /* The codes are at the start of every bank, and a claim may be for one bank only. */
-static void intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
+void stnor_intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
 {
 	unsigned int i;
 
@@ -473,7 +286,8 @@ static void intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int cou
 	intel_read_array(nor, addr);
 }
 
-static bool intel_answers(struct stnor *nor, u32 addr)
+/* For a die that shows no IDs. */
+bool stnor_intel_answers(struct stnor *nor, u32 addr)
 {
 	u32 status = intel_ask_status(nor, addr);
 
@@ -481,22 +295,4 @@ static bool intel_answers(struct stnor *nor, u32 addr)
 
 	return intel_ready(nor, status) && !intel_floating(nor, status);
 }
-
-const struct stnor_cmdset stnor_intel_cmdset = {
-	.cfi_id = P_ID_INTEL_EXT,
-	.point = true,
-	.settle = intel_settle,
-	.read_id = intel_read_id,
-	.answers = intel_answers,
-	.read_array = intel_read_array,
-	.start_word = intel_start_word,
-	.start_buffer = intel_start_buffer,
-	.start_erase = intel_start_erase,
-	.suspend = intel_suspend,
-	.resume = intel_resume,
-	.at_vpph = intel_at_vpph,
-};
-EXPORT_SYMBOL_GPL(stnor_intel_cmdset);
-
-MODULE_DESCRIPTION("Intel-style commands for the ST NOR flash drivers");
-MODULE_LICENSE("GPL");
+EXPORT_SYMBOL_GPL(stnor_intel_answers);

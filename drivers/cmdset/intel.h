@@ -44,6 +44,9 @@ int stnor_intel_poll(struct stnor_op *op);
 int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup,
 		    u32 word);
 
+/* For &stnor_params.answers. */
+bool stnor_intel_answers(struct stnor *nor, u32 addr);
+
 /* One bus word of the electronic signature. */
 u32 stnor_intel_read_signature(struct stnor *nor, u32 addr);
 
@@ -53,7 +56,7 @@ struct stnor_lock_state stnor_intel_get_locks(struct stnor *nor, const struct st
 int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
 			 bool on);
 
-/* The protection registers, and the first one's two halves. */
+/* The protection registers, and for a complete row the first one's two halves. */
 extern const struct stnor_otp_ops stnor_intel_otp_ops;
 extern const struct stnor_otp_area stnor_intel_factory_otp[];
 

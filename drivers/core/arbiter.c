@@ -17,12 +17,16 @@
 
 #include "arbiter.h"
 
-void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size)
+/* @pointers is a zero for each of the @banks, which are a power of two. */
+void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size, unsigned int banks,
+			unsigned int *pointers)
 {
 	spin_lock_init(&arb->lock);
 	INIT_LIST_HEAD(&arb->holders);
 	INIT_LIST_HEAD(&arb->waiters);
-	arb->bank_shift = ilog2(bank_size);
+	arb->bank_shift = order_base_2(bank_size);
+	arb->bank_mask = banks - 1;
+	arb->pointers = pointers;
 }
 
 static bool is_reader(const struct stnor_claim *claim)
@@ -61,7 +65,7 @@ static bool meets_pointer(const struct stnor_arbiter *arb, const struct stnor_cl
 		return false;
 
 	for (bank = claim->start >> shift; bank <= (claim->end - 1) >> shift; bank++)
-		if (arb->pointers[bank % STNOR_MAX_BANKS])
+		if (arb->pointers[bank & arb->bank_mask])
 			return true;
 
 	return false;
@@ -81,7 +85,7 @@ static bool may_visit(const struct stnor_arbiter *arb, const struct stnor_claim 
 		return host->access == STNOR_ERASE;
 	case STNOR_PROGRAM:
 		return host->access == STNOR_ERASE && !overlap(host, guest, 0) &&
-		       !arb->hold_writes;
+		       !arb->reads_only && !arb->hold_writes;
 	default:
 		return false;
 	}
@@ -286,7 +290,7 @@ int stnor_arbiter_point(struct stnor_arbiter *arb, u32 start, u32 end, int chang
 
 	spin_lock_irq(&arb->lock);
 	for (bank = start >> shift; bank <= (end - 1) >> shift; bank++) {
-		unsigned int *pointers = &arb->pointers[bank % STNOR_MAX_BANKS];
+		unsigned int *pointers = &arb->pointers[bank & arb->bank_mask];
 
 		if (change < 0 && !*pointers)
 			err = -EINVAL;

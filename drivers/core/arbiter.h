@@ -10,8 +10,6 @@
 
 #include "part.h"
 
-#define STNOR_MAX_BANKS		16
-
 /**
  * enum stnor_access - what a claim is for
  * @STNOR_READ: read the array; shared with other readers
@@ -39,7 +37,9 @@ enum stnor_access {
  * @waiters: the others, oldest first
  * @tickets: the next claim's number
  * @bank_shift: log2 of the size of what a busy controller makes unreadable
+ * @bank_mask: one less than the number of banks
  * @pointers: for each bank, how many mtd_point() calls are outstanding
+ * @reads_only: the chip takes no program in an erase suspend
  * @hold_writes: no more programs until the suspended erase has ended
  */
 struct stnor_arbiter {
@@ -48,7 +48,9 @@ struct stnor_arbiter {
 	struct list_head waiters;
 	u64 tickets;
 	unsigned int bank_shift;
-	unsigned int pointers[STNOR_MAX_BANKS];
+	unsigned int bank_mask;
+	unsigned int *pointers;
+	bool reads_only;
 	bool hold_writes;
 };
 
@@ -93,7 +95,8 @@ struct stnor_claim {
 	bool signalled;
 };
 
-void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size);
+void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size, unsigned int banks,
+			unsigned int *pointers);
 void stnor_arbiter_get(struct stnor_arbiter *arb, struct stnor_claim *claim);
 bool stnor_arbiter_try(struct stnor_arbiter *arb, struct stnor_claim *claim);
 void stnor_arbiter_put(struct stnor_arbiter *arb, struct stnor_claim *claim);

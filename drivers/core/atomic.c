@@ -15,8 +15,8 @@ static bool stnor_may_go_atomic(struct stnor *nor)
 {
 	unsigned int i;
 
-	for (i = 0; nor->addr_gpios && i < nor->addr_gpios->ndescs; i++)
-		if (gpiod_cansleep(nor->addr_gpios->desc[i]))
+	for (i = 0; nor->paging.gpios && i < nor->paging.gpios->ndescs; i++)
+		if (gpiod_cansleep(nor->paging.gpios->desc[i]))
 			return false;
 
 	return !nor->windows[0].bus.can_sleep;
@@ -25,17 +25,15 @@ static bool stnor_may_go_atomic(struct stnor *nor)
 /* From here on nothing sleeps or locks. */
 static void stnor_enter_atomic(struct stnor *nor)
 {
-	WRITE_ONCE(nor->atomic_task, current);
-	nor->atomic = true;
-	nor->patience_us = U64_MAX;
+	WRITE_ONCE(nor->atomic.task, current);
+	nor->atomic.patience_us = U64_MAX;
 }
 
 static void stnor_leave_atomic(struct stnor *nor)
 {
-	if (!nor->gone)
+	if (!nor->life.gone)
 		stnor_select_first_page(nor);
-	nor->atomic = false;
-	WRITE_ONCE(nor->atomic_task, NULL);
+	WRITE_ONCE(nor->atomic.task, NULL);
 }
 
 /*
@@ -47,8 +45,8 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 	struct stnor_claim claim;
 	struct stnor_die *die;
 
-	nor->patience_us = nor->family->times[limit].max_us + USEC_PER_SEC;
-	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
+	nor->atomic.patience_us = nor->params.times[limit].max_us + USEC_PER_SEC;
+	stnor_for_each_die(nor, die) {
 		if (list_empty(&die->arbiter.holders) && !die->lost)
 			continue;
 
@@ -58,15 +56,15 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 		else
 			die->lost = stnor_settle(&claim, !die->lost || die->erasing_chip);
 	}
-	nor->patience_us = U64_MAX;
+	nor->atomic.patience_us = U64_MAX;
 }
 
 /* In system sleep the bus may have no clock, and an access could stop the CPU for good. */
 static int stnor_seize(struct stnor *nor, enum stnor_step limit)
 {
-	if (nor->gone)
+	if (nor->life.gone)
 		return -ENODEV;
-	if (nor->parked)
+	if (nor->life.parked)
 		return -EBUSY;
 
 	stnor_enter_atomic(nor);
@@ -77,26 +75,31 @@ static int stnor_seize(struct stnor *nor, enum stnor_step limit)
 
 /**
  * struct stnor_loan - the device, lent to a caller that has interrupts off
- * @claims: one on each die
+ * @first: the claim on the first die. The others use their spare ones.
  * @dies: how many have been granted
  */
 struct stnor_loan {
-	struct stnor_claim claims[STNOR_MAX_DIES];
+	struct stnor_claim first;
 	unsigned int dies;
 };
+
+static struct stnor_claim *stnor_loan_claim(struct stnor *nor, struct stnor_loan *loan)
+{
+	return loan->dies ? &nor->dies[loan->dies].spare : &loan->first;
+}
 
 static void stnor_return_dies(struct stnor *nor, struct stnor_loan *loan)
 {
 	while (loan->dies--)
-		stnor_arbiter_put(&nor->dies[loan->dies].arbiter, &loan->claims[loan->dies]);
+		stnor_arbiter_put(&nor->dies[loan->dies].arbiter, stnor_loan_claim(nor, loan));
 }
 
 static int stnor_borrow(struct stnor *nor, struct stnor_loan *loan)
 {
 	int err = nor->mtd._panic_write && !in_nmi() ? 0 : -EBUSY;
 
-	for (loan->dies = 0; !err && loan->dies < nor->family->dies; loan->dies++) {
-		struct stnor_claim *claim = &loan->claims[loan->dies];
+	for (loan->dies = 0; !err && loan->dies < nor->geometry.dies; loan->dies++) {
+		struct stnor_claim *claim = stnor_loan_claim(nor, loan);
 		struct stnor_die *die = &nor->dies[loan->dies];
 
 		*claim = (struct stnor_claim) {
@@ -107,7 +110,7 @@ static int stnor_borrow(struct stnor *nor, struct stnor_loan *loan)
 			break;
 		}
 	}
-	if (nor->rebooter)
+	if (nor->life.rebooter)
 		err = -ESHUTDOWN;
 
 	if (err)
@@ -213,12 +216,12 @@ static void stnor_prepare_restart(struct stnor *nor)
 	struct stnor_claim claim;
 	struct stnor_die *die;
 
-	if (nor->rebooter ||
+	if (nor->life.rebooter ||
 	    stnor_seize(nor, nor->flags & STNOR_CHIP_ERASE ? STNOR_STEP_CHIP_ERASE :
 							     STNOR_STEP_ERASE))
 		return;
 
-	for (die = nor->dies; die < nor->dies + nor->family->dies; die++) {
+	stnor_for_each_die(nor, die) {
 		stnor_take_die(&claim, nor, die);
 		stnor_give_back(&claim, true);
 	}
@@ -228,18 +231,18 @@ static void stnor_prepare_restart(struct stnor *nor)
 /* The log is dumped once more just before the restart, when the panic's dumpers are done. */
 static void stnor_restart_hook(struct kmsg_dumper *dumper, STNOR_DUMP_DETAIL detail)
 {
-	struct stnor *nor = container_of(dumper, struct stnor, restart_hook);
+	struct stnor *nor = container_of(dumper, struct stnor, atomic.restart_hook);
 
-	if (nor->panicked && stnor_dump_reason(detail) == KMSG_DUMP_EMERG)
+	if (nor->atomic.panicked && stnor_dump_reason(detail) == KMSG_DUMP_EMERG)
 		stnor_prepare_restart(nor);
 }
 
 /* The restart may be a watchdog's, of which nobody tells us. */
 static int stnor_panic(struct notifier_block *notifier, unsigned long event, void *data)
 {
-	struct stnor *nor = container_of(notifier, struct stnor, panic_notifier);
+	struct stnor *nor = container_of(notifier, struct stnor, atomic.panic_notifier);
 
-	nor->panicked = true;
+	nor->atomic.panicked = true;
 	if (!IS_ENABLED(CONFIG_PRINTK))
 		stnor_prepare_restart(nor);
 	else if (!stnor_seize(nor, STNOR_STEP_ERASE))
@@ -252,8 +255,8 @@ static void stnor_remove_panic_hooks(void *data)
 {
 	struct stnor *nor = data;
 
-	kmsg_dump_unregister(&nor->restart_hook);
-	atomic_notifier_chain_unregister(&panic_notifier_list, &nor->panic_notifier);
+	kmsg_dump_unregister(&nor->atomic.restart_hook);
+	atomic_notifier_chain_unregister(&panic_notifier_list, &nor->atomic.panic_notifier);
 }
 
 int stnor_add_panic_hooks(struct stnor *nor)
@@ -261,12 +264,12 @@ int stnor_add_panic_hooks(struct stnor *nor)
 	if (!nor->mtd._panic_write || nor->read_only)
 		return 0;
 
-	nor->panic_notifier.notifier_call = stnor_panic;
-	nor->panic_notifier.priority = INT_MIN;
-	atomic_notifier_chain_register(&panic_notifier_list, &nor->panic_notifier);
-	nor->restart_hook.dump = stnor_restart_hook;
-	nor->restart_hook.max_reason = KMSG_DUMP_EMERG;
-	kmsg_dump_register(&nor->restart_hook);
+	nor->atomic.panic_notifier.notifier_call = stnor_panic;
+	nor->atomic.panic_notifier.priority = INT_MIN;
+	atomic_notifier_chain_register(&panic_notifier_list, &nor->atomic.panic_notifier);
+	nor->atomic.restart_hook.dump = stnor_restart_hook;
+	nor->atomic.restart_hook.max_reason = KMSG_DUMP_EMERG;
+	kmsg_dump_register(&nor->atomic.restart_hook);
 
 	return devm_add_action_or_reset(nor->dev, stnor_remove_panic_hooks, nor);
 }

@@ -5,25 +5,18 @@
 #ifndef STNOR_CORE_H
 #define STNOR_CORE_H
 
-#include <linux/atomic.h>
-#include <linux/kmsg_dump.h>
-#include <linux/kref.h>
 #include <linux/mtd/map.h>
 #include <linux/mtd/mtd.h>
-#include <linux/mutex.h>
-#include <linux/notifier.h>
 #include <linux/platform_device.h>
-#include <linux/workqueue.h>
 
 #include "../bus/bus.h"
 #include "../compat.h"
 #include "arbiter.h"
 #include "part.h"
+#include "private.h"
 
-#define STNOR_MAX_DIES		2
-#define STNOR_MAX_CHIPS		4	/* side by side */
-#define STNOR_MAX_BLOCKS	131
-#define STNOR_SCRATCH_SIZE	1024	/* the most that one command programs */
+/* What a die's scratch buffers hold at least. They also hold a whole page or write buffer. */
+#define STNOR_SCRATCH_SIZE	1024
 
 /**
  * struct stnor_window - a range of addresses on the bus
@@ -44,6 +37,11 @@ struct stnor_window {
  * @arbiter: who may touch it. The rest belongs to the holder of a claim.
  * @start: its first address
  * @end: the address after its last
+ * @window: where it is on the bus
+ * @offset: of its first address in @window
+ * @held: its claim while somebody has taken all dies
+ * @spare: room for that claim
+ * @error: why its last recovery failed, or 0
  * @lost: it did what a working chip does not, so its mode is unknown
  * @unreachable: its address lines could not be set, so it gets no cycle until recovery
  * @erasing_chip: a chip erase is under way
@@ -61,6 +59,11 @@ struct stnor_die {
 	struct stnor_arbiter arbiter;
 	u32 start;
 	u32 end;
+	struct stnor_window *window;
+	u32 offset;
+	struct stnor_claim *held;
+	struct stnor_claim spare;
+	int error;
 	bool lost;
 	bool unreachable;
 	bool erasing_chip;
@@ -71,45 +74,24 @@ struct stnor_die {
 	u32 hung_stream;
 	u32 stale_status;
 	u32 nap_ns[STNOR_STEPS];
-	u8 padded[STNOR_SCRATCH_SIZE] __aligned(sizeof(long));
-	u8 readback[STNOR_SCRATCH_SIZE] __aligned(sizeof(long));
+	u8 *padded;
+	u8 *readback;
 };
 
 /**
- * struct stnor_pin - a protection input that a GPIO drives
- * @gpio: NULL if the board does not describe it
- * @asserted: whether it protects now
- */
-struct stnor_pin {
-	struct gpio_desc *gpio;
-	bool asserted;
-};
-
-enum stnor_counter {
-	STNOR_READS,
-	STNOR_PROGRAMS,
-	STNOR_ERASES,
-	STNOR_SUSPENDS,
-	STNOR_INTERRUPTS,
-	STNOR_ERRORS,
-	STNOR_TIMEOUTS,
-	STNOR_RESETS,
-	STNOR_COUNTERS
-};
-
-/**
- * struct stnor - one chip, or several side by side on one bus
+ * struct stnor - one MTD: a chip, or like chips side by side and end to end
  * @dev: its platform device
- * @part: the variant
+ * @part: the row; an empty one for a chip that has none
  * @family: the same as @part->family
- * @cmdset: the same as @family->cmdset
+ * @cmdset: its command set
  * @priv: the chip driver's own
- * @flags: those of @family, as far as they hold on this board
+ * @params: the parameters in force
+ * @flags: those of the table and of @family, as far as they hold on this board
  * @fast: fast paths are allowed
  * @bound: probe has succeeded
  * @read_only: no write cycle may be made, in any window
  * @width: of the bus, in bytes
- * @chips: how many share the bus
+ * @chips: how many are side by side
  * @stride: bus bytes from one of the datasheet's word addresses to the next
  * @lanes: the bus word with DQ0 of each chip set. Multiply a command or a mask
  *	of status bits by it.
@@ -124,7 +106,8 @@ enum stnor_counter {
  * @user_otp: likewise
  * @map: the whole array, for the kernel's CFI helpers
  * @mtd: what users see
- * @windows: the array's; two only if each die has its own
+ * @windows: those of the array
+ * @dies: of all chips, from the lowest address
  */
 struct stnor {
 	struct device *dev;
@@ -132,6 +115,7 @@ struct stnor {
 	const struct stnor_family *family;
 	const struct stnor_cmdset *cmdset;
 	void *priv;
+	struct stnor_params params;
 	unsigned int flags;
 	bool fast;
 	bool bound;
@@ -151,68 +135,25 @@ struct stnor {
 	const struct stnor_otp_area *user_otp;
 	struct map_info map;
 	struct mtd_info mtd;
-	struct stnor_window windows[STNOR_MAX_DIES];
+	struct stnor_window *windows;
+	struct stnor_die *dies;
 
-	/* private: window.c and paging.c */
-	struct stnor_window *mapped;
-	bool split;
-	unsigned int window_shift;
-	struct gpio_descs *addr_gpios;
-	struct mutex page_lock;		/* @page, and each access under it */
-	unsigned long page;
-	bool page_reads_back;
-	bool write_posted;		/* at @posted_offset, perhaps */
-	u32 posted_offset;
-	const u32 *cfi_copy;		/* what @map shows of the CFI table, or NULL */
-
-	/* private: pins.c */
-	struct gpio_desc *reset;
-	struct stnor_pin tbl;
-
-	/* private: supplies.c */
-	struct regulator *vpp;
-	struct regulator *vpph;
-	bool vpph_banned;
-	u32 fall_us;
-	struct list_head vpph_node;
-
-	/* private: lock.c and powerup.c; the locks as last seen or asked for */
-	u8 block_locks[STNOR_MAX_BLOCKS];
-	u8 found_locks[STNOR_MAX_BLOCKS];	/* at probe */
-	bool frozen;
-	bool relock[STNOR_MAX_BLOCKS];
-	bool powerup_locked[STNOR_MAX_BLOCKS];
-	struct task_struct *registrar;
-
-	/* private: device.c and pm.c */
-	struct kref kref;
-	struct work_struct free_work;
-	struct stnor_claim parking[STNOR_MAX_DIES];
-	struct task_struct *rebooter;	/* set at shutdown */
-	bool announced;			/* the MTD core has seen @mtd */
-	bool parked;
-	bool gone;
-
-	/* private: atomic.c */
-	struct notifier_block panic_notifier;
-	struct kmsg_dumper restart_hook;
-	struct task_struct *atomic_task;
-	u64 patience_us;		/* how much longer it may wait */
-	bool atomic;
-	bool panicked;
-
-	/* private: the rest of the core */
-	u16 id[1 + STNOR_MAX_IDS];
-	u64 unique[STNOR_MAX_CHIPS];
-	struct mtd_erase_region_info regions[STNOR_MAX_REGIONS];
-	atomic_long_t counters[STNOR_COUNTERS];
-	struct stnor_die dies[STNOR_MAX_DIES];
+	/* private: see private.h */
+	struct stnor_geometry geometry;
+	struct stnor_identity identity;
+	struct stnor_paging paging;
+	struct stnor_pins pins;
+	struct stnor_supplies supplies;
+	struct stnor_record record;
+	struct stnor_life life;
+	struct stnor_atomic atomic;
+	struct stnor_debug debug;
 };
 
 /**
  * struct stnor_op - one command that keeps a controller busy
  * @claim: under which it runs
- * @step: which of the family's times applies
+ * @step: which of the times applies
  * @addr: where it works, and where its status is read
  * @poll: returns -EBUSY while it runs, and then its result
  * @suspendable: it may be paused for waiters
@@ -233,18 +174,24 @@ struct stnor_op {
 	int err;
 };
 
-/* probe.c, pm.c and sysfs.c: what a platform driver is made of */
+/* probe/bind.c, pm.c and sysfs.c: what a platform driver is made of */
 int stnor_probe(struct platform_device *pdev);
 int stnor_probe_bus(struct platform_device *pdev, const struct stnor_bus *bus);
 int stnor_probe_read_only(struct platform_device *pdev, const struct stnor_bus *bus);
+int stnor_probe_any(struct platform_device *pdev);
 STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev);
 void stnor_shutdown(struct platform_device *pdev);
 extern const struct attribute_group *stnor_groups[];
+
+/* life.c */
+void *stnor_zalloc(struct stnor *nor, size_t count, size_t size);
 
 /* window.c */
 int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct resource *res);
 u32 stnor_window_read(struct stnor_window *window, u32 offset);
 void stnor_window_write(struct stnor_window *window, u32 offset, u32 word);
+
+/* bus.c */
 u32 stnor_bus_read(struct stnor *nor, u32 addr);
 void stnor_bus_write(struct stnor *nor, u32 addr, u32 word);
 void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len);
@@ -263,10 +210,16 @@ static inline u32 stnor_lanes(const struct stnor *nor, u32 word, unsigned int li
 	return word >> line & nor->lanes;
 }
 
+/* Whether the device has been taken by a caller that cannot sleep. */
+static inline bool stnor_is_atomic(const struct stnor *nor)
+{
+	return READ_ONCE(nor->atomic.task);
+}
+
 /* A panic takes the plain paths, too: nobody can look into a failure there. */
 static inline bool stnor_fast(const struct stnor *nor)
 {
-	return nor->fast && !nor->atomic;
+	return nor->fast && !stnor_is_atomic(nor);
 }
 
 static inline bool stnor_is_x8(const struct stnor *nor)
@@ -277,14 +230,46 @@ static inline bool stnor_is_x8(const struct stnor *nor)
 /* The write buffers of all the chips together, or 0. */
 static inline u32 stnor_buffer_size(const struct stnor *nor)
 {
-	return nor->family->buffer_size * nor->chips;
+	return nor->params.buffer_size * nor->chips;
 }
 
 /* What a busy controller makes unreadable: a bank or, with no banks, a die. */
 static inline u32 stnor_bank_size(const struct stnor *nor)
 {
-	return (nor->family->bank_size ?: nor->family->size / nor->family->dies) * nor->chips;
+	return nor->geometry.bank_size;
 }
+
+/* The first address of the die that holds @addr. */
+static inline u32 stnor_die_start(const struct stnor *nor, u32 addr)
+{
+	return round_down(addr, 1U << nor->geometry.die_shift);
+}
+
+/* One of two different blocks of a die, by an @index of 0 or 1. The first block is avoided. */
+static inline u32 stnor_spare_block(const struct stnor *nor, const struct stnor_die *die,
+				    unsigned int index)
+{
+	return die->start + (1 + index) * nor->mtd.erasesize % (die->end - die->start);
+}
+
+/* Whether the MTD is one whole chip, or one set of whole chips side by side. */
+static inline bool stnor_is_one_chip(const struct stnor *nor)
+{
+	return nor->mtd.size == nor->geometry.chip_size && !nor->geometry.partial;
+}
+
+struct stnor_die_walk {
+	const struct stnor *nor;
+	unsigned int index;
+};
+
+static inline struct stnor_die *stnor_next_die(struct stnor_die_walk *walk)
+{
+	return walk->index < walk->nor->geometry.dies ? &walk->nor->dies[walk->index++] : NULL;
+}
+
+#define stnor_for_each_die(nor, die) \
+	for (struct stnor_die_walk die_walk = { nor }; ((die) = stnor_next_die(&die_walk));)
 
 /* The bus word that stores the bytes at @data. */
 static inline u32 stnor_pack(const struct stnor *nor, const u8 *data)
@@ -330,13 +315,15 @@ static inline bool stnor_next_block(struct stnor_walk *walk, struct stnor_block 
 /* Whether bus cycles can be made with interrupts off. */
 static inline bool stnor_bus_is_atomic(const struct stnor *nor)
 {
-	return !nor->windows[0].bus.can_sleep && !nor->split;
+	return !nor->windows[0].bus.can_sleep && !nor->paging.gpios;
 }
 
 /* Whether the block holding @addr lies in one of the part's pin ranges. */
 static inline bool stnor_in_range(const struct stnor *nor, const struct stnor_range *range,
 				  u32 addr)
 {
+	addr %= nor->geometry.chip_size;
+
 	return addr - range->start * nor->chips < range->len * nor->chips;
 }
 
@@ -354,13 +341,14 @@ static inline int stnor_lose(struct stnor_claim *claim, const char *cause)
 	return stnor_fail(claim, -EIO, cause);
 }
 
-/* recover.c */
+/* presence.c */
 int stnor_check_present(struct stnor_claim *claim);
 void stnor_flush_command(struct stnor_claim *claim);
 
 /* wait.c */
 int stnor_wait(struct stnor_op *op);
 void stnor_delay(struct stnor *nor, unsigned int us);
+void stnor_spin_us(unsigned int us);
 
 /* supplies.c */
 int stnor_vid_on(struct stnor_claim *claim);

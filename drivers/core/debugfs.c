@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * debugfs: the CFI table, each block's protection, and the counters.
+ * debugfs: the CFI table, the parameters, each block's protection, and the counters.
  */
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>
@@ -14,7 +14,7 @@ static struct dentry *stnor_debugfs_root;
 static int stnor_cfi_show(struct seq_file *s, void *unused)
 {
 	struct stnor *nor = s->private;
-	unsigned int offset, end = nor->family->cfi_end;
+	unsigned int offset, end = nor->identity.cfi_end;
 	struct stnor_claim claim;
 	int err;
 
@@ -36,6 +36,8 @@ static int stnor_cfi_show(struct seq_file *s, void *unused)
 }
 DEFINE_SHOW_ATTRIBUTE(stnor_cfi);
 
+DEFINE_SHOW_ATTRIBUTE(stnor_params);
+
 static int stnor_protection_show(struct seq_file *s, void *unused)
 {
 	struct stnor *nor = s->private;
@@ -47,16 +49,12 @@ static int stnor_protection_show(struct seq_file *s, void *unused)
 		return err;
 
 	stnor_for_each_block(nor, block, 0, nor->mtd.size) {
-		u8 locks = nor->block_locks[block.index];
+		u8 locks = nor->record.blocks[block.index].locks;
 		bool pin = stnor_pin_protects(nor, block.start);
 
-		seq_printf(s, "%3u 0x%08x 0x%08x%s%s%s%s%s%s\n",
-			   block.index, block.start, block.size,
-			   locks & STNOR_LOCK_VOLATILE ? " volatile" : "",
-			   locks & STNOR_LOCK_NONVOLATILE ? " nonvolatile" : "",
-			   locks & STNOR_LOCK_DOWN ? " lock-down" : "",
-			   locks & STNOR_LOCK_READ ? " read-lock" : "",
-			   pin ? " pin" : "",
+		seq_printf(s, "%3u 0x%08x 0x%08x", block.index, block.start, block.size);
+		stnor_show_lock_kinds(s, locks);
+		seq_printf(s, "%s%s\n", pin ? " pin" : "",
 			   locks || pin ? "" :
 			   stnor_reaches_locks(nor, &block) ? " none" : " unknown");
 	}
@@ -81,7 +79,7 @@ static int stnor_counters_show(struct seq_file *s, void *unused)
 	unsigned int i;
 
 	for (i = 0; i < STNOR_COUNTERS; i++)
-		seq_printf(s, "%s %lu\n", names[i], atomic_long_read(&nor->counters[i]));
+		seq_printf(s, "%s %lu\n", names[i], atomic_long_read(&nor->debug.counters[i]));
 
 	return 0;
 }
@@ -96,8 +94,9 @@ int stnor_add_debugfs(struct stnor *nor)
 {
 	struct dentry *dir = debugfs_create_dir(dev_name(nor->dev), stnor_debugfs_root);
 
-	if (nor->family->cfi_extended && !nor->read_only)
+	if (nor->identity.cfi_end)
 		debugfs_create_file("cfi", 0400, dir, nor, &stnor_cfi_fops);
+	debugfs_create_file("params", 0400, dir, nor, &stnor_params_fops);
 	debugfs_create_file("protection", 0400, dir, nor, &stnor_protection_fops);
 	debugfs_create_file("counters", 0400, dir, nor, &stnor_counters_fops);
 

@@ -11,8 +11,6 @@
 
 #include "internal.h"
 
-struct workqueue_struct *stnor_workqueue;
-
 static void stnor_unregister(struct stnor *nor)
 {
 	mtd_device_unregister(&nor->mtd);
@@ -25,12 +23,13 @@ static void stnor_unregister(struct stnor *nor)
  */
 static void stnor_free(struct work_struct *work)
 {
-	struct stnor *nor = container_of(work, struct stnor, free_work);
+	struct stnor *nor = container_of(work, struct stnor, life.free_work);
 
-	if (nor->announced &&
+	if (nor->life.announced &&
 	    (device_is_registered(&nor->mtd.dev) || !list_empty(&nor->mtd.partitions)))
 		stnor_unregister(nor);
 	stnor_unmap_windows(nor);
+	stnor_free_memory(nor);
 	put_device(nor->dev);
 	kfree(nor->mtd.name);
 	kfree(nor);
@@ -39,14 +38,17 @@ static void stnor_free(struct work_struct *work)
 /* The last user leaves from inside the MTD core, which holds its table's lock. */
 static void stnor_release(struct kref *kref)
 {
-	queue_work(stnor_workqueue, &container_of(kref, struct stnor, kref)->free_work);
+	struct stnor *nor = container_of(kref, struct stnor, life.kref);
+
+	stnor_release_modules(nor);
+	queue_work(stnor_workqueue, &nor->life.free_work);
 }
 
 static void stnor_put(void *data)
 {
 	struct stnor *nor = data;
 
-	kref_put(&nor->kref, stnor_release);
+	kref_put(&nor->life.kref, stnor_release);
 }
 
 /* Most kernels pass the partition that is being opened, and the latest pass its master. */
@@ -54,7 +56,7 @@ static int stnor_get_device(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd_get_master(mtd));
 
-	return !READ_ONCE(nor->gone) && kref_get_unless_zero(&nor->kref) ? 0 : -ENODEV;
+	return !READ_ONCE(nor->life.gone) && kref_get_unless_zero(&nor->life.kref) ? 0 : -ENODEV;
 }
 
 static void stnor_put_device(struct mtd_info *mtd)
@@ -63,51 +65,41 @@ static void stnor_put_device(struct mtd_info *mtd)
 }
 
 /* The driver's own reference ends at unbind, after all that is set up later. */
-struct stnor *stnor_alloc(struct device *dev, const struct stnor_part *part)
+struct stnor *stnor_alloc(struct device *dev)
 {
-	const struct stnor_family *family = part->family;
-	struct stnor *nor;
+	struct stnor *nor = kzalloc(sizeof(*nor), GFP_KERNEL);
 
-	nor = kzalloc(sizeof(*nor) + family->priv_size, GFP_KERNEL);
 	if (!nor)
 		return NULL;
 
-	kref_init(&nor->kref);
-	INIT_WORK(&nor->free_work, stnor_free);
+	kref_init(&nor->life.kref);
+	INIT_WORK(&nor->life.free_work, stnor_free);
+	INIT_LIST_HEAD(&nor->life.memory);
+	INIT_LIST_HEAD(&nor->life.modules);
 	nor->dev = get_device(dev);
-	nor->part = part;
-	nor->family = family;
-	nor->cmdset = family->cmdset;
-	nor->priv = nor + 1;
-	nor->flags = family->flags;
-	nor->locks = family->locks;
-	nor->lock_kind = family->locks->kinds & STNOR_LOCK_VOLATILE ?: STNOR_LOCK_NONVOLATILE;
-	nor->factory_otp = family->factory_otp;
-	nor->user_otp = family->user_otp;
 
 	return devm_add_action_or_reset(dev, stnor_put, nor) ? NULL : nor;
 }
 
-/* UBIFS recovery relies on this, so it does not depend on which commands are in use. */
-static u32 stnor_writebufsize(const struct stnor *nor)
+/* Boards pass this name in mtdparts=. Physmap ignores the label, and both with several windows. */
+static const char *stnor_mtd_name(struct stnor *nor)
 {
-	const struct stnor_family *family = nor->family;
+	bool like_stock = nor->flags & STNOR_LIKE_STOCK;
+	const char *name = dev_name(nor->dev);
 
-	if (family->page_size && (family->flags & STNOR_VPPH_COMMANDS ? nor->windows[0].bus.aa_mux :
-									!stnor_is_x8(nor)))
-		return family->page_size * nor->chips;
+	if (like_stock && platform_get_resource(to_platform_device(nor->dev), IORESOURCE_MEM, 1))
+		return name;
+	if (device_property_read_string(nor->dev, "linux,mtd-name", &name) && !like_stock)
+		device_property_read_string(nor->dev, "label", &name);
 
-	return stnor_buffer_size(nor) ?: nor->width;
+	return name;
 }
 
 static int stnor_init_mtd(struct stnor *nor)
 {
 	struct mtd_info *mtd = &nor->mtd;
-	const char *name = dev_name(nor->dev);
 
-	if (device_property_read_string(nor->dev, "linux,mtd-name", &name))
-		device_property_read_string(nor->dev, "label", &name);
-	mtd->name = kstrdup(name, GFP_KERNEL);
+	mtd->name = kstrdup(stnor_mtd_name(nor), GFP_KERNEL);
 	if (!mtd->name)
 		return -ENOMEM;
 
@@ -118,7 +110,7 @@ static int stnor_init_mtd(struct stnor *nor)
 	if (nor->read_only)
 		mtd->flags &= ~MTD_WRITEABLE;
 	mtd->writesize = 1;
-	mtd->writebufsize = stnor_writebufsize(nor);
+	mtd->writebufsize = max(nor->params.writebuf_size * nor->chips, nor->width);
 
 	stnor_init_io(nor);
 	mtd->_suspend = stnor_suspend;
@@ -132,7 +124,7 @@ static int stnor_init_mtd(struct stnor *nor)
 	}
 	if (nor->locks)
 		mtd->_is_locked = stnor_is_locked;
-	if (nor->lock_kind && !nor->read_only) {
+	if (nor->lock_kind && !nor->read_only && !(nor->flags & STNOR_NO_MEMLOCK)) {
 		mtd->_lock = stnor_lock;
 		mtd->_unlock = stnor_unlock;
 	}
@@ -145,23 +137,6 @@ static int stnor_init_mtd(struct stnor *nor)
 static void stnor_remove_mtd(void *data)
 {
 	stnor_unregister(data);
-}
-
-/* A trial of a command may leave the chip anywhere, so it has to answer afterwards. */
-static void stnor_tune(struct stnor *nor)
-{
-	struct stnor_claim claim;
-
-	if (!nor->family->tune || !nor->fast || nor->read_only)
-		return;
-
-	stnor_take_die(&claim, nor, &nor->dies[0]);
-	if (!claim.die->lost) {
-		nor->family->tune(nor);
-		stnor_check_present(&claim);
-	}
-	stnor_drop(&claim);
-	stnor_recover(nor, claim.die);
 }
 
 /* The partition parsers that physmap would use. */
@@ -192,25 +167,16 @@ int stnor_register(struct stnor *nor)
 		return err;
 
 	stnor_find_powerup_locks(nor);
-	WRITE_ONCE(nor->registrar, current);
-	nor->announced = true;
+	WRITE_ONCE(nor->record.registrar, current);
+	nor->life.announced = true;
 	err = stnor_register_with_nvmem(&nor->mtd, parsers);
 	if (!err)
 		stnor_lift_powerup_locks(nor, 0, nor->mtd.size);
-	WRITE_ONCE(nor->registrar, NULL);
+	WRITE_ONCE(nor->record.registrar, NULL);
 	if (err)
 		return dev_err_probe(nor->dev, err, "cannot register the MTD\n");
 
-	err = devm_add_action_or_reset(nor->dev, stnor_remove_mtd, nor);
-	if (err)
-		return err;
-
-	stnor_tune(nor);
-	stnor_select_first_page(nor);
-	dev_info(nor->dev, "%u x %s in x%u mode, %llu KiB\n", nor->chips, nor->part->name,
-		 BITS_PER_BYTE * nor->width / nor->chips, nor->mtd.size >> 10);
-
-	return stnor_add_panic_hooks(nor) ?: stnor_add_debugfs(nor);
+	return devm_add_action_or_reset(nor->dev, stnor_remove_mtd, nor);
 }
 
 static int __init stnor_init(void)

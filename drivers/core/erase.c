@@ -6,7 +6,6 @@
  * too. Every block is read afterwards, since a reset makes a chip look finished.
  */
 #include <linux/completion.h>
-#include <linux/sched.h>
 #include <linux/string.h>
 
 #include "internal.h"
@@ -53,8 +52,7 @@ static bool stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *
 		stnor_bus_copy(nor, found, addr, STNOR_BLANK_CHECK_SIZE);
 		if (memchr_inv(found, 0xff, STNOR_BLANK_CHECK_SIZE))
 			return false;
-		if (!nor->atomic)
-			cond_resched();
+		stnor_cond_resched(nor);
 	}
 
 	return true;
@@ -77,13 +75,22 @@ static int stnor_run_erase(struct stnor_op *op, int (*start)(struct stnor_op *op
 	return err;
 }
 
+static bool stnor_may_suspend_erase(const struct stnor *nor, const struct stnor_block *block)
+{
+	if (nor->flags & STNOR_NO_ERASE_SUSPEND)
+		return false;
+
+	return block->size == nor->mtd.erasesize || !(nor->flags & STNOR_NO_SMALL_SUSPEND);
+}
+
 static int stnor_erase_claimed(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor_op op = {
 		.claim = claim,
 		.step = STNOR_STEP_ERASE,
 		.addr = block->start,
-		.suspendable = claim->access == STNOR_ERASE,
+		.suspendable = claim->access == STNOR_ERASE &&
+			       stnor_may_suspend_erase(claim->nor, block),
 	};
 	int err;
 
@@ -137,7 +144,7 @@ static bool stnor_all_writable(struct stnor *nor, u32 start, u32 end)
 	struct stnor_block block;
 
 	stnor_for_each_block(nor, block, start, end)
-		if (READ_ONCE(nor->block_locks[block.index]) ||
+		if (READ_ONCE(nor->record.blocks[block.index].locks) ||
 		    stnor_pin_protects(nor, block.start))
 			return false;
 
@@ -155,9 +162,9 @@ static int stnor_check_chip_erase(struct stnor_eraser *e, struct stnor_claim *cl
 	struct stnor_block block;
 	int err;
 
-	stnor_for_each_block(nor, block, 0, e->end) {
+	stnor_for_each_block(nor, block, e->addr, e->end) {
 		bool wp = (nor->flags & STNOR_VPPH_ON_WP) &&
-			  stnor_in_range(nor, &nor->part->wp, block.start);
+			  stnor_in_range(nor, &nor->params.wp, block.start);
 
 		if (wp && wp_was_blank)
 			err = stnor_erase_claimed(claim, &block);
@@ -179,19 +186,19 @@ static int stnor_check_chip_erase(struct stnor_eraser *e, struct stnor_claim *cl
 static int stnor_erase_chip(struct stnor_eraser *e)
 {
 	struct stnor *nor = e->nor;
-	struct stnor_block wp = stnor_block_at(nor, nor->part->wp.start * nor->chips);
+	struct stnor_block wp = stnor_block_at(nor, e->addr + nor->params.wp.start * nor->chips);
 	struct stnor_claim claim;
-	struct stnor_op op = { .claim = &claim, .step = STNOR_STEP_CHIP_ERASE };
+	struct stnor_op op = { .claim = &claim, .step = STNOR_STEP_CHIP_ERASE, .addr = e->addr };
 	bool wp_was_blank;
 	int err;
 
-	err = stnor_begin_command(&claim, nor, 0, "erase");
+	err = stnor_begin_command(&claim, nor, e->addr, "erase");
 	if (err)
 		return err;
 
 	err = stnor_refresh_locks(&claim);
 	if (!err)
-		err = stnor_all_writable(nor, 0, e->end) ? stnor_vpp_on(&claim) : -EAGAIN;
+		err = stnor_all_writable(nor, e->addr, e->end) ? stnor_vpp_on(&claim) : -EAGAIN;
 	if (!err && (nor->flags & STNOR_VPPH_COMMANDS)) {
 		stnor_vpph_on(&claim, STNOR_VPPH_ERASE);
 		if (!claim.vpph)
@@ -199,7 +206,7 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 	}
 	if (!err) {
 		wp_was_blank = stnor_is_blank(&claim, &wp);
-		err = stnor_run_erase(&op, nor->family->start_chip_erase) ?:
+		err = stnor_run_erase(&op, nor->params.start_chip_erase) ?:
 		      stnor_check_chip_erase(e, &claim, wp_was_blank);
 	}
 
@@ -207,21 +214,29 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 	return err;
 }
 
+static int stnor_erase_dies(struct stnor_eraser *lower);
+
 static void stnor_erase_work(struct work_struct *work)
 {
 	struct stnor_eraser *e = container_of(work, struct stnor_eraser, work);
 
-	e->err = stnor_erase_blocks(e);
+	e->err = stnor_erase_dies(e);
 	complete(&e->done);
 }
 
-static int stnor_erase_both_dies(struct stnor_eraser *lower)
+/* Erase in the first die of the range, while a worker does the same with the rest. */
+static int stnor_erase_dies(struct stnor_eraser *lower)
 {
+	u32 border = stnor_die_at(lower->nor, lower->addr)->end;
 	struct stnor_eraser upper = *lower;
 	int err;
 
-	lower->end = lower->nor->dies[0].end;
-	upper.addr = lower->end;
+	/* An erase stops at a locked block, so the next die must not run ahead of one. */
+	if (border >= lower->end || !stnor_all_writable(lower->nor, lower->addr, border))
+		return stnor_erase_blocks(lower);
+
+	lower->end = border;
+	upper.addr = border;
 	init_completion(&upper.done);
 	INIT_WORK_ONSTACK(&upper.work, stnor_erase_work);
 	queue_work(stnor_workqueue, &upper.work);
@@ -240,6 +255,7 @@ static int stnor_erase_both_dies(struct stnor_eraser *lower)
 	return upper.err;
 }
 
+/* A range within one chip. */
 static int stnor_erase_range(struct stnor_eraser *e)
 {
 	struct stnor *nor = e->nor;
@@ -248,36 +264,37 @@ static int stnor_erase_range(struct stnor_eraser *e)
 	if (!stnor_fast(nor))
 		return stnor_erase_blocks(e);
 
-	if ((nor->flags & STNOR_CHIP_ERASE) && e->end - e->addr == nor->mtd.size) {
+	if ((nor->flags & STNOR_CHIP_ERASE) && !nor->geometry.partial &&
+	    e->end - e->addr == nor->geometry.chip_size) {
 		err = stnor_erase_chip(e);
 		if (err != -EAGAIN)
 			return err;
 	}
 
-	/* An erase stops at a locked block, so the upper die must not run ahead of one. */
-	if (stnor_die_at(nor, e->addr) != stnor_die_at(nor, e->end - 1) &&
-	    stnor_all_writable(nor, e->addr, nor->dies[0].end))
-		return stnor_erase_both_dies(e);
-
-	return stnor_erase_blocks(e);
+	return stnor_erase_dies(e);
 }
 
 int stnor_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
+	u32 end = instr->addr + instr->len;
 	struct stnor_eraser e = {
 		.nor = nor,
 		.addr = instr->addr,
-		.end = instr->addr + instr->len,
 		.bulk = instr->len > stnor_block_at(nor, instr->addr).size,
 	};
-	int err;
+	int err = 0;
 
-	if (!stnor_on_blocks(nor, e.addr, e.end))
+	if (!stnor_on_blocks(nor, e.addr, end))
 		return -EINVAL;
 
-	stnor_lift_powerup_locks(nor, e.addr, e.end);
-	err = stnor_erase_range(&e);
+	stnor_lift_powerup_locks(nor, e.addr, end);
+
+	/* Chips end to end take turns: a board's supply may not be made for all at once. */
+	while (e.addr < end && !err) {
+		e.end = min(end, roundup(e.addr + 1, nor->geometry.chip_size));
+		err = stnor_erase_range(&e);
+	}
 	if (err)
 		instr->fail_addr = e.addr;
 	return err;

@@ -1,13 +1,22 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the files of the core need from each other.
+ * What the files of the core need from each other. A file calls only those that
+ * come before it here and in Kbuild.
  */
 #ifndef STNOR_INTERNAL_H
 #define STNOR_INTERNAL_H
 
 #include <linux/ktime.h>
+#include <linux/sched.h>
 
 #include "core.h"
+#include "sysfs.h"
+
+/* The offset at which a CFI table starts. */
+#define STNOR_CFI_START		0x10
+
+/* The longest that a supply is given to fall. */
+#define STNOR_MAX_FALL_US	(200 * USEC_PER_MSEC)
 
 static inline struct stnor *mtd_to_stnor(struct mtd_info *mtd)
 {
@@ -16,12 +25,12 @@ static inline struct stnor *mtd_to_stnor(struct mtd_info *mtd)
 
 static inline struct stnor_die *stnor_die_at(struct stnor *nor, u32 addr)
 {
-	return &nor->dies[addr >= nor->dies[0].end];
+	return &nor->dies[min(addr >> nor->geometry.die_shift, nor->geometry.dies - 1)];
 }
 
 static inline void stnor_count(struct stnor *nor, enum stnor_counter counter)
 {
-	atomic_long_inc(&nor->counters[counter]);
+	atomic_long_inc(&nor->debug.counters[counter]);
 }
 
 /* Monotonic nanoseconds, from a clock that needs no lock and so works in a panic. */
@@ -33,127 +42,51 @@ static inline u64 stnor_now(void)
 /* Other tasks may still be running, and go on using the arbiter. */
 static inline bool stnor_in_atomic(const struct stnor *nor)
 {
-	return READ_ONCE(nor->atomic_task) == current;
+	return READ_ONCE(nor->atomic.task) == current;
 }
 
-/* atomic.c */
-void stnor_init_io(struct stnor *nor);
-int stnor_add_panic_hooks(struct stnor *nor);
+static inline void stnor_cond_resched(const struct stnor *nor)
+{
+	if (!stnor_is_atomic(nor))
+		cond_resched();
+}
+
+/* life.c */
+extern struct workqueue_struct *stnor_workqueue;
+void stnor_free_memory(struct stnor *nor);
+int stnor_hold_module(struct stnor *nor, struct module *module);
+void stnor_release_modules(struct stnor *nor);
 
 /* blocks.c */
-void stnor_init_geometry(struct stnor *nor);
 bool stnor_on_blocks(const struct stnor *nor, u32 start, u32 end);
 
-/* cfi.c */
-#define STNOR_CFI_START	0x10
+/* window.c */
+void stnor_window_copy(struct stnor_window *window, void *to, u32 offset, u32 len);
+void stnor_unmap_windows(struct stnor *nor);
 
-void stnor_set_layout(struct stnor *nor, unsigned int chips);
+/* paging.c */
+int stnor_init_paging(struct stnor *nor, unsigned int windows);
+bool stnor_lock_page(struct stnor *nor, struct stnor_die *die, u32 *offset);
+void stnor_unlock_page(struct stnor *nor, u32 addr, bool wrote);
+void stnor_select_first_page(struct stnor *nor);
+
+/* bus.c */
+void stnor_bus_flush(struct stnor *nor, u32 addr);
+void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len);
+void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
+void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);
+
+/* query.c */
 bool stnor_enter_query(struct stnor *nor);
 void stnor_leave_query(struct stnor *nor);
 u8 stnor_query(struct stnor *nor, unsigned int offset);
-int stnor_check_cmdset(struct stnor *nor);
-int stnor_probe_cfi(struct stnor *nor);
 
-/* claim.c */
-void stnor_take_die(struct stnor_claim *claim, struct stnor *nor, struct stnor_die *die);
-void stnor_drop(struct stnor_claim *claim);
-void stnor_take_all(struct stnor_claim *claims, struct stnor *nor);
-void stnor_drop_all(struct stnor_claim *claims, struct stnor *nor);
-int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
-		u32 start, u32 end, const char *what);
-int stnor_end(struct stnor_claim *claim, u32 addr, int err);
-int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr,
-			const char *what);
-int stnor_end_command(struct stnor_claim *claim, u32 addr, int err);
-
-/* debugfs.c */
-#ifdef CONFIG_DEBUG_FS
-int stnor_add_debugfs(struct stnor *nor);
-void stnor_init_debugfs(void);
-void stnor_exit_debugfs(void);
-#else
-static inline int stnor_add_debugfs(struct stnor *nor) { return 0; }
-static inline void stnor_init_debugfs(void) { }
-static inline void stnor_exit_debugfs(void) { }
-#endif
-
-/* device.c */
-extern struct workqueue_struct *stnor_workqueue;
-struct stnor *stnor_alloc(struct device *dev, const struct stnor_part *part);
-int stnor_register(struct stnor *nor);
-
-/* erase.c */
-int stnor_erase(struct mtd_info *mtd, struct erase_info *instr);
-
-/* identify.c */
-int stnor_read_bank_width(struct stnor *nor);
-int stnor_identify(struct stnor *nor);
-
-/* lock.c */
-bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block);
-int stnor_refresh_locks(struct stnor_claim *claim);
-int stnor_query_locks(struct stnor *nor);
-int stnor_restore_locks(struct stnor_claim *claim);
-void stnor_return_locks(struct stnor_claim *claim, bool restart);
-int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block);
-int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on);
-int stnor_lock(struct mtd_info *mtd, loff_t ofs, u64 len);
-int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len);
-int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len);
-
-/* nvmem.c */
-int stnor_register_with_nvmem(struct mtd_info *mtd, const char * const *parsers);
-void stnor_forget_otp_nvmem(struct mtd_info *mtd);
-
-/* otp.c */
-void stnor_init_otp(struct stnor *nor);
-
-/* paging.c */
-int stnor_init_paging(struct stnor *nor);
-bool stnor_lock_page(struct stnor *nor, u32 addr);
-void stnor_unlock_page(struct stnor *nor);
-void stnor_select_first_page(struct stnor *nor);
-
-/* parse.c */
-bool stnor_take_word(const char **text, const char *word);
-bool stnor_take_number(const char **text, u64 *number);
-bool stnor_at_end(const char *text, const char *end);
-
-/* pins.c */
-int stnor_init_pins(struct stnor *nor);
-int stnor_init_irq(struct stnor *nor);
-bool stnor_pin_protects(const struct stnor *nor, u32 addr);
-int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted);
-void stnor_release_pins(struct stnor *nor);
-void stnor_pulse_reset(struct stnor *nor);
-
-/* pm.c */
-int stnor_suspend(struct mtd_info *mtd);
-void stnor_resume(struct mtd_info *mtd);
-void stnor_give_back(struct stnor_claim *claim, bool restart);
-void stnor_retire(struct stnor *nor);
-
-/* powerup.c */
-void stnor_find_powerup_locks(struct stnor *nor);
-bool stnor_is_registering(struct stnor *nor, u64 start, u64 len);
-void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end);
-
-/* read.c */
-int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end);
-int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
-int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, void **virt,
-		resource_size_t *phys);
-int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len);
-
-/* recover.c */
-void stnor_lose_all(struct stnor *nor);
-int stnor_settle(struct stnor_claim *claim, bool patient);
-int stnor_revive(struct stnor *nor, struct stnor_claim *claims, struct stnor_die *die);
-int stnor_recover(struct stnor *nor, struct stnor_die *die);
+/* wait.c */
+void stnor_admit_guests(struct stnor_claim *claim);
+bool stnor_guests_due(const struct stnor_claim *claim);
 
 /* supplies.c */
-int stnor_init_supplies(struct stnor *nor);
-int stnor_set_unprotected(struct stnor *nor, bool on);
+bool stnor_vpph_is_held(struct stnor *nor);
 void stnor_end_unprotect(struct stnor *nor);
 int stnor_vpp_on(struct stnor_claim *claim);
 int stnor_check_vpph_is_off(struct stnor_claim *claim);
@@ -162,20 +95,104 @@ void stnor_vpph_on(struct stnor_claim *claim, unsigned int use);
 void stnor_vpph_off(struct stnor_claim *claim);
 void stnor_supplies_off(struct stnor_claim *claim);
 
-/* wait.c */
-void stnor_admit_guests(struct stnor_claim *claim);
-bool stnor_guests_due(const struct stnor_claim *claim);
+/* pins.c */
+int stnor_get_pin(struct stnor *nor, struct stnor_pin *pin, const char *name);
+int stnor_get_reset(struct stnor *nor);
+void stnor_pulse_reset(struct stnor *nor);
+bool stnor_pin_protects(const struct stnor *nor, u32 addr);
+void stnor_drive_pin(struct stnor_pin *pin, bool asserted);
+void stnor_release_pins(struct stnor *nor);
 
-/* window.c */
-int stnor_init_windows(struct stnor *nor, const struct stnor_bus *bus);
-void stnor_unmap_windows(struct stnor *nor);
-u64 stnor_reach(const struct stnor *nor);
-void stnor_bus_flush(struct stnor *nor, u32 addr);
-void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len);
-void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
-void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);
+/* irq.c */
+int stnor_init_irq(struct stnor *nor);
 
-/* write.c */
+/* claim.c */
+void stnor_take(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
+		u32 start, u32 end);
+void stnor_take_die(struct stnor_claim *claim, struct stnor *nor, struct stnor_die *die);
+void stnor_drop(struct stnor_claim *claim);
+void stnor_take_all(struct stnor_claim *first, struct stnor *nor);
+void stnor_drop_all(struct stnor *nor);
+
+/* record.c */
+bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block);
+u32 stnor_find_unreachable(struct stnor *nor, u32 start, u32 end);
+int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds);
+int stnor_restore_locks(struct stnor_claim *claim);
+void stnor_return_locks(struct stnor_claim *claim, bool restart);
+int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end);
+int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block);
+
+/* recover.c */
+int stnor_settle(struct stnor_claim *claim, bool patient);
+void stnor_lose_all(struct stnor *nor);
+void stnor_revive(struct stnor *nor);
+int stnor_recover(struct stnor *nor, struct stnor_die *die);
+
+/* request.c */
+int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
+		u32 start, u32 end, const char *what);
+
+/* lock.c */
+int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on);
+
+/* powerup.c */
+void stnor_find_powerup_locks(struct stnor *nor);
+bool stnor_is_registering(struct stnor *nor, u64 start, u64 len);
+void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end);
+
+/* protect.c */
+int stnor_lock(struct mtd_info *mtd, loff_t ofs, u64 len);
+int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len);
+int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len);
+int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted);
+int stnor_set_unprotected(struct stnor *nor, bool on);
+
+/* read.c, write.c, erase.c and otp.c */
+int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
+int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, void **virt,
+		resource_size_t *phys);
+int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len);
 int stnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);
+int stnor_erase(struct mtd_info *mtd, struct erase_info *instr);
+void stnor_init_otp(struct stnor *nor);
+
+/* pm.c */
+int stnor_suspend(struct mtd_info *mtd);
+void stnor_resume(struct mtd_info *mtd);
+void stnor_give_back(struct stnor_claim *claim, bool restart);
+void stnor_retire(struct stnor *nor);
+
+/* atomic.c */
+void stnor_init_io(struct stnor *nor);
+int stnor_add_panic_hooks(struct stnor *nor);
+
+/* sysfs.c */
+int stnor_add_sysfs(struct stnor *nor);
+
+/* origins.c and debugfs.c */
+#ifdef CONFIG_DEBUG_FS
+int stnor_init_origins(struct stnor *nor);
+void stnor_note_origin(struct stnor *nor, const char *name);
+void stnor_show_lock_kinds(struct seq_file *s, u8 kinds);
+int stnor_params_show(struct seq_file *s, void *unused);
+int stnor_add_debugfs(struct stnor *nor);
+void stnor_init_debugfs(void);
+void stnor_exit_debugfs(void);
+#else
+static inline int stnor_init_origins(struct stnor *nor) { return 0; }
+static inline void stnor_note_origin(struct stnor *nor, const char *name) { }
+static inline int stnor_add_debugfs(struct stnor *nor) { return 0; }
+static inline void stnor_init_debugfs(void) { }
+static inline void stnor_exit_debugfs(void) { }
+#endif
+
+/* nvmem.c */
+int stnor_register_with_nvmem(struct mtd_info *mtd, const char * const *parsers);
+void stnor_forget_otp_nvmem(struct mtd_info *mtd);
+
+/* device.c */
+struct stnor *stnor_alloc(struct device *dev);
+int stnor_register(struct stnor *nor);
 
 #endif /* STNOR_INTERNAL_H */

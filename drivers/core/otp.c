@@ -2,21 +2,46 @@
 /*
  * One-time programmable memory, and the unique device number.
  *
- * The regions of an address space follow each other without gaps. Their bytes are
- * in bus order, as the array's are, so chips side by side share each region.
+ * The regions of an address space follow each other without gaps, and so do the
+ * spaces of chips end to end. Their bytes are in bus order, as the array's are, so
+ * chips side by side share each region.
  */
 #include "internal.h"
+
+/**
+ * struct stnor_otp_request - the part of a request that falls in one chip
+ * @claim: on the chip's first die
+ * @nor: the device
+ * @areas: the address space
+ * @chip: the chip's address on the bus
+ * @offset: where the part starts, in that chip's space
+ * @len: its length
+ * @to: where data that is read goes
+ * @from: the data to write
+ * @done: how much of the part has been done
+ */
+struct stnor_otp_request {
+	struct stnor_claim claim;
+	struct stnor *nor;
+	const struct stnor_otp_area *areas;
+	u32 chip;
+	u32 offset;
+	u32 len;
+	u8 *to;
+	const u8 *from;
+	u32 done;
+};
 
 /**
  * struct stnor_otp_region - what one lock bit covers
  * @area: which it is part of
  * @index: its number there
- * @offset: its offset for the user
+ * @offset: its offset in the chip's space
  * @addr: its address on the bus
  * @size: in bytes
  */
 struct stnor_otp_region {
-	const struct stnor_otp_area *area;
+	struct stnor_otp_area area;
 	unsigned int index;
 	u32 offset;
 	u32 addr;
@@ -24,21 +49,25 @@ struct stnor_otp_region {
 };
 
 /* Find the region that holds @offset. If none does, @region is empty and at the end. */
-static bool stnor_otp_find(const struct stnor *nor, const struct stnor_otp_area *area, u64 offset,
+static bool stnor_otp_find(const struct stnor_otp_request *req, u32 offset,
 			   struct stnor_otp_region *region)
 {
+	const struct stnor_otp_area *area;
+	u32 stride = req->nor->stride;
+
 	*region = (struct stnor_otp_region) { };
 
-	for (; area->ops; area++) {
-		u32 size = area->words * nor->stride;
+	for (area = req->areas; area->ops; area++) {
+		u32 size = area->words * stride;
 		unsigned int i;
 
 		for (i = 0; i < area->regions; i++, region->offset += size) {
 			if (offset >= region->offset + size)
 				continue;
-			region->area = area;
+			region->area = *area;
+			region->area.base += req->chip;
 			region->index = i;
-			region->addr = area->first * nor->stride + i * size;
+			region->addr = region->area.base + area->first * stride + i * size;
 			region->size = size;
 			return true;
 		}
@@ -47,19 +76,56 @@ static bool stnor_otp_find(const struct stnor *nor, const struct stnor_otp_area 
 	return false;
 }
 
+/* The size of one chip's address space. */
+static u32 stnor_otp_size(const struct stnor_otp_request *req)
+{
+	struct stnor_otp_region end;
+
+	stnor_otp_find(req, U32_MAX, &end);
+
+	return end.offset;
+}
+
+/* That of all chips together. */
+static u32 stnor_otp_total(const struct stnor_otp_request *req)
+{
+	return (u32)req->nor->mtd.size / req->nor->geometry.chip_size * stnor_otp_size(req);
+}
+
+/* Do as much of a request as lies inside the address space, chip by chip. */
+static int stnor_otp_run(struct stnor_otp_request *req, u64 offset, size_t len, size_t *retlen,
+			 const char *what, int (*run)(struct stnor_otp_request *req))
+{
+	u32 size = stnor_otp_size(req);
+	int err = 0;
+
+	for (*retlen = 0; *retlen < len && offset < stnor_otp_total(req) && !err;) {
+		req->chip = (u32)offset / size * req->nor->geometry.chip_size;
+		req->offset = (u32)offset % size;
+		req->len = min_t(size_t, len - *retlen, size - req->offset);
+		req->done = 0;
+
+		err = stnor_begin_command(&req->claim, req->nor, req->chip, what) ?: run(req);
+		*retlen += req->done;
+		offset += req->done;
+	}
+
+	return err;
+}
+
 /*
  * A chip that is reset inside a query answers with array data, and what is done
  * here on the strength of an answer is for good. So it takes two that agree.
  */
 static unsigned int stnor_otp_locked(struct stnor *nor, const struct stnor_otp_region *region)
 {
-	const struct stnor_otp_ops *ops = region->area->ops;
-	unsigned int chips = ops->locked_chips(nor, region->area, region->index);
+	const struct stnor_otp_ops *ops = region->area.ops;
+	unsigned int chips = ops->locked_chips(nor, &region->area, region->index);
 
-	if (chips == ops->locked_chips(nor, region->area, region->index))
+	if (chips == ops->locked_chips(nor, &region->area, region->index))
 		return chips;
 
-	return ops->locked_chips(nor, region->area, region->index);
+	return ops->locked_chips(nor, &region->area, region->index);
 }
 
 static u32 stnor_otp_value(struct stnor *nor, const struct stnor_otp_ops *ops, u32 addr)
@@ -69,48 +135,47 @@ static u32 stnor_otp_value(struct stnor *nor, const struct stnor_otp_ops *ops, u
 	return value == ops->read(nor, addr) ? value : ops->read(nor, addr);
 }
 
-static int stnor_otp_info(struct stnor *nor, const struct stnor_otp_area *areas, size_t len,
-			  size_t *retlen, struct otp_info *info)
+/* Describe one chip's regions, as far as there is @room. Counts them all in @used. */
+static int stnor_otp_chip_info(struct stnor_otp_request *req, struct otp_info *info, size_t room,
+			       size_t *used)
 {
+	struct stnor *nor = req->nor;
+	u32 start = req->chip / nor->geometry.chip_size * stnor_otp_size(req);
 	struct stnor_otp_region region;
-	struct stnor_claim claim;
-	size_t used = 0;
 	u32 offset;
 	int err;
 
-	err = stnor_begin_command(&claim, nor, 0, "OTP query");
+	err = stnor_begin_command(&req->claim, nor, req->chip, "OTP query");
 	if (err)
 		return err;
 
-	for (offset = 0; stnor_otp_find(nor, areas, offset, &region); offset += region.size) {
-		used += sizeof(*info);
-		if (used > len)
-			break;
-		info->start = offset;
-		info->length = region.size;
+	for (offset = 0; stnor_otp_find(req, offset, &region); offset += region.size, ++*used) {
+		if (*used >= room)
+			continue;
+		info[*used].start = start + offset;
+		info[*used].length = region.size;
 		/* A lock that some of the chips lack has to be given again. */
-		info->locked = areas == nor->factory_otp ||
-			       stnor_otp_locked(nor, &region) == nor->chips;
-		info++;
+		info[*used].locked = req->areas == nor->factory_otp ||
+				     stnor_otp_locked(nor, &region) == nor->chips;
 	}
 
-	err = stnor_end_command(&claim, offset, 0);
-	if (err || used > len)
-		return err ?: -ENOSPC;
-
-	*retlen = used;
-	return 0;
+	return stnor_end_command(&req->claim, offset, 0);
 }
 
-/* How much of a request lies inside the address space. */
-static u32 stnor_otp_clamp(const struct stnor *nor, const struct stnor_otp_area *areas,
-			   u64 offset, size_t len)
+static int stnor_otp_info(struct stnor *nor, const struct stnor_otp_area *areas, size_t len,
+			  size_t *retlen, struct otp_info *info)
 {
-	struct stnor_otp_region end;
+	struct stnor_otp_request req = { .nor = nor, .areas = areas };
+	size_t room = len / sizeof(*info), used = 0;
+	int err = 0;
 
-	stnor_otp_find(nor, areas, U64_MAX, &end);
+	for (; req.chip < nor->mtd.size && !err; req.chip += nor->geometry.chip_size)
+		err = stnor_otp_chip_info(&req, info, room, &used);
+	if (err || used > room)
+		return err ?: -ENOSPC;
 
-	return offset < end.offset ? min_t(u64, len, end.offset - offset) : 0;
+	*retlen = used * sizeof(*info);
+	return 0;
 }
 
 /**
@@ -131,45 +196,52 @@ struct stnor_otp_word {
 	u8 bytes[sizeof(u32)];
 };
 
-static void stnor_otp_fetch(struct stnor *nor, const struct stnor_otp_area *areas, u32 offset,
-			    u32 len, struct stnor_otp_word *word)
+/* Fetch the word that follows the @done bytes of a request. */
+static void stnor_otp_fetch(const struct stnor_otp_request *req, u32 done,
+			    struct stnor_otp_word *word)
 {
-	stnor_otp_find(nor, areas, offset, &word->region);
+	struct stnor *nor = req->nor;
+	u32 offset = req->offset + done;
+
+	stnor_otp_find(req, offset, &word->region);
 	word->skip = offset % nor->width;
-	word->count = min(len, nor->width - word->skip);
+	word->count = min(req->len - done, nor->width - word->skip);
 	word->addr = word->region.addr + offset - word->region.offset - word->skip;
-	word->value = stnor_otp_value(nor, word->region.area->ops, word->addr);
+	word->value = stnor_otp_value(nor, word->region.area.ops, word->addr);
 	stnor_unpack(nor, word->value, word->bytes);
+}
+
+static int stnor_otp_read_chip(struct stnor_otp_request *req)
+{
+	struct stnor_otp_word word;
+	u32 done;
+	int err;
+
+	for (done = 0; done < req->len; done += word.count) {
+		stnor_otp_fetch(req, done, &word);
+		memcpy(req->to + done, word.bytes + word.skip, word.count);
+	}
+
+	err = stnor_end_command(&req->claim, req->offset, 0);
+	req->done = err ? 0 : done;
+	req->to += req->done;
+
+	return err;
 }
 
 static int stnor_otp_read(struct stnor *nor, const struct stnor_otp_area *areas, loff_t from,
 			  size_t len, size_t *retlen, u8 *buf)
 {
-	struct stnor_otp_word word;
-	struct stnor_claim claim;
-	u32 done;
-	int err;
+	struct stnor_otp_request req = { .nor = nor, .areas = areas, .to = buf };
 
-	len = stnor_otp_clamp(nor, areas, from, len);
-	err = stnor_begin_command(&claim, nor, 0, "OTP read");
-	if (err)
-		return err;
-
-	for (done = 0; done < len; done += word.count) {
-		stnor_otp_fetch(nor, areas, from + done, len - done, &word);
-		memcpy(buf + done, word.bytes + word.skip, word.count);
-	}
-
-	err = stnor_end_command(&claim, from, 0);
-	*retlen = err ? 0 : len;
-	return err;
+	return stnor_otp_run(&req, from, len, retlen, "OTP read", stnor_otp_read_chip);
 }
 
 /* Merge the new bytes into @word. Unless @program, only check that they could go there. */
 static int stnor_otp_write_word(struct stnor_claim *claim, struct stnor_otp_word *word,
 				const u8 *data, bool program)
 {
-	const struct stnor_otp_ops *ops = word->region.area->ops;
+	const struct stnor_otp_ops *ops = word->region.area.ops;
 	struct stnor *nor = claim->nor;
 	u32 value;
 	int err;
@@ -192,16 +264,14 @@ static int stnor_otp_write_word(struct stnor_claim *claim, struct stnor_otp_word
 	return err;
 }
 
-static int stnor_otp_write_pass(struct stnor_claim *claim, u32 to, u32 len, const u8 *buf,
-				u32 *done, bool program)
+static int stnor_otp_write_pass(struct stnor_otp_request *req, u32 *done, bool program)
 {
-	struct stnor *nor = claim->nor;
 	struct stnor_otp_word word;
 	int err;
 
-	for (*done = 0; *done < len; *done += word.count) {
-		stnor_otp_fetch(nor, nor->user_otp, to + *done, len - *done, &word);
-		err = stnor_otp_write_word(claim, &word, buf + *done, program);
+	for (*done = 0; *done < req->len; *done += word.count) {
+		stnor_otp_fetch(req, *done, &word);
+		err = stnor_otp_write_word(&req->claim, &word, req->from + *done, program);
 		if (err)
 			return err;
 	}
@@ -209,31 +279,52 @@ static int stnor_otp_write_pass(struct stnor_claim *claim, u32 to, u32 len, cons
 	return 0;
 }
 
-/* There is no second try, so nothing is programmed unless all of it can be. */
+static int stnor_otp_check_chip(struct stnor_otp_request *req)
+{
+	int err = stnor_otp_write_pass(req, &req->done, false);
+
+	req->from += req->done;
+
+	return stnor_end_command(&req->claim, req->offset + req->done, err);
+}
+
+static int stnor_otp_write_chip(struct stnor_otp_request *req)
+{
+	struct stnor_claim *claim = &req->claim;
+	u32 done;
+	int err;
+
+	err = stnor_otp_write_pass(req, &done, false) ?: stnor_vpp_on(claim);
+	if (!err) {
+		err = stnor_otp_write_pass(req, &done, true);
+		/* What was read back from a chip that has since gone proves nothing. */
+		if (err == -ETIMEDOUT || (!claim->die->lost && !stnor_check_present(claim)))
+			req->done = done;
+		else
+			err = err ?: -EIO;
+	}
+	req->from += req->done;
+
+	return stnor_end_command(claim, req->offset + done, err);
+}
+
+/* There is no second try, so nothing is programmed unless all of it can be, in every chip. */
 static int stnor_write_user_otp(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 				const u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_claim claim;
-	u32 done;
+	struct stnor_otp_request req = { .nor = nor, .areas = nor->user_otp, .from = buf };
+	size_t checked;
 	int err;
 
-	len = stnor_otp_clamp(nor, nor->user_otp, to, len);
-	err = stnor_begin_command(&claim, nor, 0, "OTP write");
-	if (err)
-		return err;
-
-	err = stnor_otp_write_pass(&claim, to, len, buf, &done, false) ?: stnor_vpp_on(&claim);
-	if (!err) {
-		err = stnor_otp_write_pass(&claim, to, len, buf, &done, true);
-		/* What was read back from a chip that has since gone proves nothing. */
-		if (err == -ETIMEDOUT || (!claim.die->lost && !stnor_check_present(&claim)))
-			*retlen = done;
-		else
-			err = err ?: -EIO;
+	if (mtd->size > nor->geometry.chip_size) {
+		err = stnor_otp_run(&req, to, len, &checked, "OTP write", stnor_otp_check_chip);
+		if (err)
+			return err;
+		req.from = buf;
 	}
 
-	return stnor_end_command(&claim, to + done, err);
+	return stnor_otp_run(&req, to, len, retlen, "OTP write", stnor_otp_write_chip);
 }
 
 static int stnor_otp_lock_region(struct stnor_claim *claim, const struct stnor_otp_region *region)
@@ -244,18 +335,33 @@ static int stnor_otp_lock_region(struct stnor_claim *claim, const struct stnor_o
 	if (stnor_otp_locked(nor, region) == nor->chips)
 		return 0;
 
-	err = stnor_vpp_on(claim) ?: region->area->ops->lock(claim, region->area, region->index);
+	err = stnor_vpp_on(claim) ?:
+	      region->area.ops->lock(claim, &region->area, region->index);
 	if (!err && stnor_otp_locked(nor, region) != nor->chips)
 		return stnor_lose(claim, "the lock did not take effect");
 
 	return err;
 }
 
-static bool stnor_otp_on_boundary(struct stnor *nor, u64 offset)
+static int stnor_otp_lock_chip(struct stnor_otp_request *req)
+{
+	struct stnor_otp_region region;
+	int err = 0;
+
+	for (; req->done < req->len && !err; req->done += err ? 0 : region.size) {
+		stnor_otp_find(req, req->offset + req->done, &region);
+		err = stnor_otp_lock_region(&req->claim, &region);
+	}
+
+	return stnor_end_command(&req->claim, req->offset + req->done, err);
+}
+
+static bool stnor_otp_on_boundary(const struct stnor_otp_request *req, u32 offset)
 {
 	struct stnor_otp_region region;
 
-	stnor_otp_find(nor, nor->user_otp, offset, &region);
+	offset %= stnor_otp_size(req);
+	stnor_otp_find(req, offset, &region);
 
 	return region.offset == offset;
 }
@@ -263,27 +369,15 @@ static bool stnor_otp_on_boundary(struct stnor *nor, u64 offset)
 static int stnor_lock_user_otp(struct mtd_info *mtd, loff_t from, size_t len)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_otp_region region;
-	struct stnor_claim claim;
-	u32 offset;
-	int err;
+	struct stnor_otp_request req = { .nor = nor, .areas = nor->user_otp };
+	u32 total = stnor_otp_total(&req);
+	size_t done;
 
-	if (stnor_otp_clamp(nor, nor->user_otp, from, len) != len ||
-	    !stnor_otp_on_boundary(nor, from) || !stnor_otp_on_boundary(nor, from + len))
+	if ((u64)from > total || len > total - from || !stnor_otp_on_boundary(&req, from) ||
+	    !stnor_otp_on_boundary(&req, from + len))
 		return -EINVAL;
 
-	err = stnor_begin_command(&claim, nor, 0, "OTP lock");
-	if (err)
-		return err;
-
-	for (offset = from; offset < from + len; offset += region.size) {
-		stnor_otp_find(nor, nor->user_otp, offset, &region);
-		err = stnor_otp_lock_region(&claim, &region);
-		if (err)
-			break;
-	}
-
-	return stnor_end_command(&claim, offset, err);
+	return stnor_otp_run(&req, from, len, &done, "OTP lock", stnor_otp_lock_chip);
 }
 
 static int stnor_factory_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen,
@@ -318,19 +412,23 @@ static int stnor_read_user_otp(struct mtd_info *mtd, loff_t from, size_t len, si
 	return stnor_otp_read(nor, nor->user_otp, from, len, retlen, buf);
 }
 
-/* Each chip's number as the chip sees it, whatever the bus does to its bytes. */
+/* The number of each chip at address 0, as the chip sees it, whatever the bus does to its bytes. */
 static void stnor_read_unique(struct stnor *nor)
 {
 	const struct stnor_otp_area *area = nor->factory_otp;
 	unsigned int bits = BITS_PER_BYTE * nor->width / nor->chips;
-	u32 addr = area->first * nor->stride;
+	u32 addr = area->base + area->first * nor->stride;
 	unsigned int shift, chip;
+
+	nor->identity.has_unique = area->words * nor->stride >= sizeof(u64) * nor->chips;
+	if (!nor->identity.has_unique)
+		return;
 
 	for (shift = 0; shift < BITS_PER_TYPE(u64); shift += bits, addr += nor->width) {
 		u32 word = area->ops->read(nor, addr);
 
 		for (chip = 0; chip < nor->chips; chip++)
-			nor->unique[chip] |= (u64)stnor_from_bus(nor, word, chip) << shift;
+			nor->identity.unique[chip] |= (u64)stnor_from_bus(nor, word, chip) << shift;
 	}
 }
 

@@ -11,9 +11,9 @@
 
 static int stnor_drive_page(struct stnor *nor, unsigned long page)
 {
-	struct gpio_descs *gpios = nor->addr_gpios;
+	struct gpio_descs *gpios = nor->paging.gpios;
 
-	if (nor->atomic)
+	if (stnor_is_atomic(nor))
 		return gpiod_set_array_value(gpios->ndescs, gpios->desc, gpios->info, &page);
 
 	return gpiod_set_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info, &page);
@@ -21,11 +21,11 @@ static int stnor_drive_page(struct stnor *nor, unsigned long page)
 
 static bool stnor_lines_show(struct stnor *nor, unsigned long page)
 {
-	struct gpio_descs *gpios = nor->addr_gpios;
+	struct gpio_descs *gpios = nor->paging.gpios;
 	unsigned long found = 0;
 	int err;
 
-	if (nor->atomic)
+	if (stnor_is_atomic(nor))
 		err = gpiod_get_array_value(gpios->ndescs, gpios->desc, gpios->info, &found);
 	else
 		err = gpiod_get_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info,
@@ -41,80 +41,92 @@ static bool stnor_lines_show(struct stnor *nor, unsigned long page)
  */
 static void stnor_push_write(struct stnor *nor)
 {
-	u32 addr = nor->page << nor->window_shift | nor->posted_offset;
+	struct stnor_die *die = stnor_die_at(nor, nor->paging.posted_addr);
 	u32 block = nor->mtd.erasesize;
+	u32 addr = round_down(nor->paging.posted_addr, block);
 
-	addr = round_down(addr, block) + STNOR_LOCK_STATUS_WORD * nor->stride;
-	if ((addr ^ READ_ONCE(stnor_die_at(nor, addr)->paused_addr)) < block)
+	addr += STNOR_LOCK_STATUS_WORD * nor->stride;
+	if ((addr ^ READ_ONCE(die->paused_addr)) < block)
 		addr ^= block;
-	stnor_window_read(&nor->windows[0], addr & (BIT(nor->window_shift) - 1));
-	nor->write_posted = false;
+	stnor_window_read(nor->windows,
+			  (addr - die->start + die->offset) & (BIT(nor->paging.shift) - 1));
+	nor->paging.write_posted = false;
 }
 
 /* On older kernels a GPIO driver cannot report that it failed, so the lines are read back. */
 static bool stnor_turn_page(struct stnor *nor, unsigned long page)
 {
-	if (page == nor->page)
+	if (page == nor->paging.page)
 		return true;
 
-	if (nor->write_posted)
+	if (nor->paging.write_posted)
 		stnor_push_write(nor);
 	/* The window's cycles are over before the lines move. */
 	mb();
 
-	nor->page = STNOR_NO_PAGE;
-	if (stnor_drive_page(nor, page) || (nor->page_reads_back && !stnor_lines_show(nor, page)))
+	nor->paging.page = STNOR_NO_PAGE;
+	if (stnor_drive_page(nor, page) ||
+	    (nor->paging.reads_back && !stnor_lines_show(nor, page)))
 		return false;
 
-	nor->page = page;
+	nor->paging.page = page;
 	return true;
 }
 
 static void stnor_take_window(struct stnor *nor)
 {
-	if (!nor->atomic)
-		mutex_lock(&nor->page_lock);
+	if (!stnor_is_atomic(nor))
+		mutex_lock(&nor->paging.lock);
 }
 
-void stnor_unlock_page(struct stnor *nor)
+static void stnor_leave_window(struct stnor *nor)
 {
-	if (!nor->atomic)
-		mutex_unlock(&nor->page_lock);
+	if (!stnor_is_atomic(nor))
+		mutex_unlock(&nor->paging.lock);
 }
 
 /*
- * Show @addr in the window until stnor_unlock_page(), or return false. The rest of
- * a command that has missed a cycle could pass for another, so after one failure
- * the die gets no cycle until it is recovered.
+ * Show what is at @offset until stnor_unlock_page(), and make @offset its place in the
+ * window; or return false. The rest of a command that has missed a cycle could pass
+ * for another, so after one failure the die gets no cycle until it is recovered.
  */
-bool stnor_lock_page(struct stnor *nor, u32 addr)
+bool stnor_lock_page(struct stnor *nor, struct stnor_die *die, u32 *offset)
 {
-	struct stnor_die *die = stnor_die_at(nor, addr);
+	unsigned long page = *offset >> nor->paging.shift;
 
+	*offset &= BIT(nor->paging.shift) - 1;
 	stnor_take_window(nor);
-	if (!die->unreachable && stnor_turn_page(nor, addr >> nor->window_shift))
+	if (!die->unreachable && stnor_turn_page(nor, page))
 		return true;
 
 	WRITE_ONCE(die->unreachable, true);
 	WRITE_ONCE(die->lost, true);
-	stnor_unlock_page(nor);
+	stnor_leave_window(nor);
 
 	return false;
+}
+
+/* The last cycle was at @addr in the array. */
+void stnor_unlock_page(struct stnor *nor, u32 addr, bool wrote)
+{
+	nor->paging.write_posted = wrote;
+	nor->paging.posted_addr = addr;
+	stnor_leave_window(nor);
 }
 
 /* A CPU that boots from the chip expects the address lines to be low. */
 void stnor_select_first_page(struct stnor *nor)
 {
-	if (!nor->addr_gpios)
+	if (!nor->paging.gpios)
 		return;
 
 	stnor_take_window(nor);
 	if (!stnor_turn_page(nor, 0))
 		dev_err_ratelimited(nor->dev, "cannot set addr-gpios low\n");
-	stnor_unlock_page(nor);
+	stnor_leave_window(nor);
 }
 
-int stnor_init_paging(struct stnor *nor)
+int stnor_init_paging(struct stnor *nor, unsigned int windows)
 {
 	struct gpio_descs *gpios = devm_gpiod_get_array_optional(nor->dev, "addr", GPIOD_OUT_LOW);
 	unsigned long last;
@@ -123,18 +135,18 @@ int stnor_init_paging(struct stnor *nor)
 		return dev_err_probe(nor->dev, PTR_ERR(gpios), "cannot get addr-gpios\n");
 	if (!gpios)
 		return 0;
-	if (nor->split || gpios->ndescs > BITS_PER_BYTE || nor->windows[0].map.size < PAGE_SIZE)
+	if (windows > 1 || gpios->ndescs > BITS_PER_BYTE || nor->windows[0].map.size < PAGE_SIZE)
 		return dev_err_probe(nor->dev, -EINVAL,
 				     "expected one window and at most 8 lines: check reg and addr-gpios\n");
 
-	mutex_init(&nor->page_lock);
-	nor->addr_gpios = gpios;
-	nor->split = true;
+	mutex_init(&nor->paging.lock);
+	nor->paging.gpios = gpios;
+	nor->paging.shift = ilog2(nor->windows[0].map.size);
 
 	/* Some controllers cannot read a line that they drive. */
 	last = BIT(gpios->ndescs) - 1;
-	nor->page_reads_back = stnor_lines_show(nor, 0) && stnor_turn_page(nor, last) &&
-			       stnor_lines_show(nor, last);
+	nor->paging.reads_back = stnor_lines_show(nor, 0) && stnor_turn_page(nor, last) &&
+				 stnor_lines_show(nor, last);
 	stnor_select_first_page(nor);
 
 	return 0;

@@ -4,6 +4,7 @@
  * The text is read in place, since it may hold a password.
  */
 #include <linux/ctype.h>
+#include <linux/export.h>
 #include <linux/overflow.h>
 #include <linux/string.h>
 
@@ -24,7 +25,7 @@ static const char *stnor_skip_blanks(const char *text)
 }
 
 /* Move @text on to @end, if a token can end there. */
-static bool stnor_take(const char **text, const char *end)
+static bool stnor_end_token(const char **text, const char *end)
 {
 	if (*end && !stnor_is_blank_char(*end))
 		return false;
@@ -33,13 +34,15 @@ static bool stnor_take(const char **text, const char *end)
 	return true;
 }
 
+/* In either letter case. */
 bool stnor_take_word(const char **text, const char *word)
 {
 	const char *start = stnor_skip_blanks(*text);
-	size_t len = str_has_prefix(start, word);
+	size_t len = strlen(word);
 
-	return len && stnor_take(text, start + len);
+	return !strncasecmp(start, word, len) && stnor_end_token(text, start + len);
 }
+EXPORT_SYMBOL_GPL(stnor_take_word);
 
 /* Decimal, or hex after 0x. kstrtou64() would take "010" for octal, and needs a copy. */
 bool stnor_take_number(const char **text, u64 *number)
@@ -58,11 +61,25 @@ bool stnor_take_number(const char **text, u64 *number)
 		    check_add_overflow(*number, (u64)hex_to_bin(*p), number))
 			return false;
 
-	return p > digits && stnor_take(text, p);
+	return p > digits && stnor_end_token(text, p);
 }
+EXPORT_SYMBOL_GPL(stnor_take_number);
 
 /* False for anything left over, a NUL byte included. */
 bool stnor_at_end(const char *text, const char *end)
 {
 	return stnor_skip_blanks(text) == end;
 }
+EXPORT_SYMBOL_GPL(stnor_at_end);
+
+/* Returns 0, 1 or -EINVAL. */
+int stnor_parse_flag(const char *text, const char *end)
+{
+	u64 value;
+
+	if (!stnor_take_number(&text, &value) || !stnor_at_end(text, end) || value > 1)
+		return -EINVAL;
+
+	return value;
+}
+EXPORT_SYMBOL_GPL(stnor_parse_flag);

@@ -2,6 +2,9 @@
 /*
  * How a chip driver and a command set describe themselves to the core.
  *
+ * A chip's CFI table gives its parameters. A part's row adds what the table omits
+ * or gets wrong, and its family's fixups amend the result.
+ *
  * Sizes in these tables are those of one chip. Addresses and lengths passed to
  * a hook are bytes on the bus, with the interleave applied.
  */
@@ -12,9 +15,14 @@
 #include <linux/types.h>
 
 #define STNOR_MAX_IDS		3
-#define STNOR_MAX_REGIONS	5
+#define STNOR_MAX_REGIONS	8
 
+/* The JEDEC code that a family has if it states none. */
+#define STNOR_DEFAULT_MANUFACTURER	0x0020
+
+struct attribute_group;
 struct stnor;
+struct stnor_cfi;
 struct stnor_claim;
 struct stnor_op;
 
@@ -71,15 +79,52 @@ struct stnor_block {
 };
 
 /**
+ * enum stnor_stage - when in probe a fixup runs
+ * @STNOR_AFTER_CFI: the table and the row have been read. It must make no bus cycle.
+ * @STNOR_AFTER_RECOVERY: blocks and dies are laid out, and the chips are in read mode
+ * @STNOR_AFTER_UNLOCK: the MTD is registered. For trials of fast commands, so
+ *	it is left out if those are turned off. It cannot fail.
+ */
+enum stnor_stage {
+	STNOR_AFTER_CFI,
+	STNOR_AFTER_RECOVERY,
+	STNOR_AFTER_UNLOCK,
+};
+
+/**
+ * struct stnor_fixup - an amendment to what CFI says
+ * @name: for debugfs; NULL ends a list
+ * @stage: when it runs
+ * @apply: changes &stnor.params, or the flags, locks or OTP areas in &struct stnor
+ */
+struct stnor_fixup {
+	const char *name;
+	enum stnor_stage stage;
+	int (*apply)(struct stnor *nor);
+};
+
+/**
  * struct stnor_cmdset - the bus sequences of a command family
  * @cfi_id: its number in the CFI table
+ * @other_cfi_id: optional: a second number that it serves
+ * @long_id: optional: the low byte of a device code that two more codes follow
+ * @times: optional: for what neither the table nor the row states
+ * @fixups: optional: run before the family's, unless the row is complete
+ * @security_files: optional: sysfs files for a chip with &struct stnor_security_ops
+ * @declines: optional: why the chip with these IDs is left to the stock driver, or NULL
+ * @describe: optional: check the extended CFI table, and set parameters from it
+ * @flush: optional: end a command that awaits data, with cycles that harm no chip
+ *	of any command set
+ * @wake: optional: like @settle, when the geometry is not known yet. It is enough
+ *	that the chip answers a query afterwards. Unless a chip is @expected, it
+ *	does not wait long for what may be an empty socket.
  * @point: offer mtd_point(). Only where the stock driver does: the boards of
  *	other parts never had to say that their bus forbids unaligned access.
  * @settle: bring the claimed die to read mode from any state, and finish a
  *	suspended erase. If @patient, also wait for an erase that is running.
  * @read_id: fetch the manufacturer's code and @count device codes of the die
  *	that holds @addr, as bus words
- * @answers: for parts with two dies: whether the one that has no codes is there
+ * @answers: optional: &stnor_params.answers for a row that states its dies
  * @read_array: optional: leave the status mode that a command has entered
  * @begin_program: optional: called before a run of program commands
  * @end_program: optional: called after it
@@ -99,6 +144,15 @@ struct stnor_block {
  */
 struct stnor_cmdset {
 	u16 cfi_id;
+	u16 other_cfi_id;
+	u8 long_id;
+	struct stnor_time times[STNOR_STEPS];
+	const struct stnor_fixup *fixups;
+	const struct attribute_group *security_files;
+	const char *(*declines)(struct stnor *nor);
+	int (*describe)(struct stnor_cfi *cfi);
+	void (*flush)(struct stnor_claim *claim);
+	int (*wake)(struct stnor_claim *claim, bool expected);
 	bool point;
 	int (*settle)(struct stnor_claim *claim, bool patient);
 	void (*read_id)(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
@@ -142,6 +196,7 @@ struct stnor_lock_state {
  * @is_locked: whether the block is write-locked. Works in an erase suspend.
  * @get: all its locks
  * @set: set or clear one kind. Never asked to clear a non-volatile lock.
+ *	NULL if the locks can only be queried.
  * @clear_nonvolatile: clear those of the whole claimed die
  * @out_of_reach: optional: whether this board cannot get at the block's locks.
  *	@is_locked and @get then report none, and @set is not called.
@@ -205,10 +260,12 @@ struct stnor_otp_ops {
  * struct stnor_otp_area - adjacent OTP regions of one size
  * @ops: how to reach them; NULL ends a table of areas
  * @first: word address of the first region
- * @words: 16-bit words in a region
+ * @words: words in a region; they are bytes only on a chip that has no x16 mode
  * @regions: how many there are
  * @lock_word: word address of their lock bits
  * @lock_bit: the bit that locks the first region
+ * @base: optional: the bus address in the chip from which @first and @lock_word
+ *	count. In the copy that @ops get, the chip's own address has been added.
  */
 struct stnor_otp_area {
 	const struct stnor_otp_ops *ops;
@@ -217,6 +274,7 @@ struct stnor_otp_area {
 	u16 regions;
 	u16 lock_word;
 	u8 lock_bit;
+	u32 base;
 };
 
 #define STNOR_HAS_X8		BIT(0)
@@ -233,45 +291,101 @@ struct stnor_otp_area {
 #define STNOR_STREAM_PROGRAM	BIT(11)	/* stream may be used */
 #define STNOR_CHIP_ERASE	BIT(12)	/* start_chip_erase may be used */
 #define STNOR_POWERS_UP_LOCKED	BIT(13)
+#define STNOR_NO_ERASE_SUSPEND	BIT(14)
+#define STNOR_NO_SMALL_SUSPEND	BIT(15)	/* only a block of the largest size can be suspended */
+#define STNOR_SUSPEND_READS_ONLY BIT(16)	/* no program in an erase suspend */
+#define STNOR_NO_MEMLOCK	BIT(17)	/* locks are changed through sysfs only */
+#define STNOR_NO_ROW		BIT(18)	/* set by the core: the chip is known by its table alone */
+#define STNOR_LIKE_STOCK	BIT(19)	/* set by the core: the node names none of our parts */
 
 /**
- * struct stnor_family - what the variants of a part have in common
- * @cmdset: its command family
- * @flags: STNOR_HAS_X8 and the rest. @init may change the copy in &stnor.flags.
+ * struct stnor_params - what the core works from
  * @size: in bytes
  * @dies: how many program/erase controllers share that size
  * @bank_size: of the parts of a die that can be read while another is busy, or 0
- * @buffer_size: of the write buffer, or 0
+ * @buffer_size: of the write buffer, or 0 if it is not used
  * @page_size: of what @start_page programs, or 0
+ * @writebuf_size: the most that a power cut can leave half programmed. UBIFS
+ *	images rely on it, so it does not depend on which commands are in use.
  * @read_size: how much can be read in about half a millisecond
- * @ids: how many device codes identify it
- * @cfi_extended: offset of the extended CFI table; 0 for a part without CFI
- * @cfi_end: offset after the last byte of the CFI data
- * @times: from the datasheet
- * @vpp_uv: optional: what VPP or VPEN takes for ordinary work
- * @vpph_uv: optional: what it takes as VPPH
- * @vid_uv: optional: what RP takes as VID
- * @absent_hint: optional: what to check if no chip answers
- * @locks: block protection
- * @security: optional
- * @factory_otp: optional; starts with the unique device number
- * @user_otp: optional
- * @priv_size: of &stnor.priv
- * @identify: for a part without CFI: whether a real chip answers
- * @init: optional: adapt to the chip and the board, once it is identified
- * @configure: optional: set what a reset loses, other than locks
- * @tune: optional: look for fast commands, once blocks are unlocked
- * @release: optional: undo @configure, for whoever has the chip next. Also called
- *	if probe fails once @init has succeeded.
+ * @regions: the blocks, from the lowest address
+ * @wp: what the WP pin protects outright
+ * @tbl: what the TBL pin protects
+ * @times: of each step
+ * @security: optional: what guards the non-volatile locks
+ * @answers: optional: whether a die other than a chip's first is there. Without
+ *	this hook it is asked for its IDs.
  * @start_page: optional: like &stnor_cmdset.start_buffer, for one whole page
  * @stream: optional: program whole buffers in one block, at VPPH, with no
  *	other access to the die meanwhile. Sets @len to how far it got.
  * @start_chip_erase: optional; -EAGAIN if it was not seen to start
  * @read_locked: optional: whether reads of a block would give false data
  */
+struct stnor_params {
+	u32 size;
+	u32 dies;
+	u32 bank_size;
+	u32 buffer_size;
+	u32 page_size;
+	u32 writebuf_size;
+	u32 read_size;
+	struct stnor_region regions[STNOR_MAX_REGIONS];
+	struct stnor_range wp;
+	struct stnor_range tbl;
+	struct stnor_time times[STNOR_STEPS];
+	const struct stnor_security_ops *security;
+
+	bool (*answers)(struct stnor *nor, u32 addr);
+	int (*start_page)(struct stnor_op *op, const u8 *data, u32 len);
+	int (*stream)(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len);
+	int (*start_chip_erase)(struct stnor_op *op);
+	bool (*read_locked)(struct stnor *nor, const struct stnor_block *block);
+};
+
+/**
+ * struct stnor_family - what the variants of a part have in common
+ * @cmdset: its command family. All else is optional.
+ * @manufacturer: its JEDEC code
+ * @flags: STNOR_HAS_X8 and the rest, added to those that the table gives
+ * @fixups: run in their order, stage by stage
+ * @cfi: bytes without which a chip is not this part, ending with offset 0
+ * @size: in bytes. A row that states it is complete: the table adds nothing to
+ *	it, and a chip whose table has another geometry is refused.
+ * @dies: like the next four, takes the place of that in &struct stnor_params
+ * @bank_size: likewise
+ * @buffer_size: likewise
+ * @page_size: likewise
+ * @read_size: likewise
+ * @ids: how many device codes identify it, if not as many as its command set reads
+ * @cfi_extended: where the extended CFI table must be, if a node names only the part
+ * @cfi_end: offset after the last byte of the CFI data
+ * @times: from the datasheet. A step that is left out keeps the table's.
+ * @vpp_uv: what VPP or VPEN takes for ordinary work
+ * @vpph_uv: what it takes as VPPH
+ * @vid_uv: what RP takes as VID
+ * @absent_hint: what to check if no chip answers
+ * @locks: block protection
+ * @security: as in &struct stnor_params
+ * @factory_otp: starts with the unique device number
+ * @user_otp: the areas that a user can write
+ * @priv_size: of &stnor.priv
+ * @identify: for a part without CFI, whose row is complete: whether a real chip answers
+ * @init: a last fixup of the stage %STNOR_AFTER_RECOVERY
+ * @configure: set what a reset loses, other than locks
+ * @tune: a last fixup of the stage %STNOR_AFTER_UNLOCK
+ * @release: undo @configure, for whoever has the chip next. Also called if probe
+ *	fails once @init has succeeded.
+ * @start_page: as in &struct stnor_params
+ * @stream: likewise
+ * @start_chip_erase: likewise
+ * @read_locked: likewise
+ */
 struct stnor_family {
 	const struct stnor_cmdset *cmdset;
+	u16 manufacturer;
 	unsigned int flags;
+	const struct stnor_fixup *fixups;
+	const struct stnor_cfi_byte *cfi;
 	u32 size;
 	unsigned int dies;
 	u32 bank_size;
@@ -304,15 +418,14 @@ struct stnor_family {
 };
 
 /**
- * struct stnor_part - one variant
+ * struct stnor_part - the row of one variant
  * @name: as printed on the package
  * @family: the rest of its description
- * @id: its device codes
- * @regions: its blocks, from the lowest address
- * @wp: what the WP pin protects outright
- * @tbl: what the TBL pin protects
- * @cfi: optional: further CFI bytes that the kernel's parser would trust,
- *	ending with offset 0
+ * @id: its device codes. All that follows is optional.
+ * @regions: takes the place of that in &struct stnor_params
+ * @wp: likewise
+ * @tbl: likewise
+ * @cfi: further bytes, as in &struct stnor_family
  */
 struct stnor_part {
 	const char *name;

@@ -10,23 +10,23 @@
 /* Wait for the block or buffer in progress, and keep everybody else out. */
 static void stnor_park(struct stnor *nor)
 {
-	unsigned int i;
+	struct stnor_die *die;
 
-	if (nor->parked)
+	if (nor->life.parked)
 		return;
 
-	stnor_take_all(nor->parking, nor);
-	nor->parked = true;
+	stnor_take_all(&nor->life.parking, nor);
+	nor->life.parked = true;
 
-	for (i = 0; i < nor->family->dies; i++)
-		if (nor->dies[i].lost)
-			stnor_revive(nor, nor->parking, &nor->dies[i]);
+	stnor_for_each_die(nor, die)
+		if (die->lost)
+			stnor_revive(nor);
 }
 
 static void stnor_unpark(struct stnor *nor)
 {
-	nor->parked = false;
-	stnor_drop_all(nor->parking, nor);
+	nor->life.parked = false;
+	stnor_drop_all(nor);
 }
 
 /* Make a die what probe found: what a boot loader, or another driver, expects. */
@@ -46,11 +46,11 @@ void stnor_give_back(struct stnor_claim *claim, bool restart)
 
 static void stnor_hand_over(struct stnor *nor, bool restart)
 {
-	unsigned int i;
+	struct stnor_die *die;
 
 	stnor_park(nor);
-	for (i = 0; i < nor->family->dies; i++)
-		stnor_give_back(&nor->parking[i], restart);
+	stnor_for_each_die(nor, die)
+		stnor_give_back(die->held, restart);
 	stnor_release_pins(nor);
 	stnor_select_first_page(nor);
 }
@@ -58,17 +58,17 @@ static void stnor_hand_over(struct stnor *nor, bool restart)
 int stnor_suspend(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	unsigned int i;
+	struct stnor_die *die;
 
-	if (nor->gone)
+	if (nor->life.gone)
 		return 0;
 
 	stnor_park(nor);
-	for (i = 0; i < nor->family->dies; i++)
-		if (!nor->dies[i].lost)
-			stnor_refresh_locks(&nor->parking[i]);
+	stnor_for_each_die(nor, die)
+		if (!die->lost)
+			stnor_refresh_locks(die->held);
 	if (nor->unprotected)
-		stnor_vid_off(nor->parking);
+		stnor_vid_off(&nor->life.parking);
 	stnor_select_first_page(nor);
 
 	return 0;
@@ -79,14 +79,14 @@ void stnor_resume(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 
-	if (nor->gone)
+	if (nor->life.gone)
 		return;
 
-	if (nor->unprotected && stnor_vid_on(nor->parking))
+	if (nor->unprotected && stnor_vid_on(&nor->life.parking))
 		nor->unprotected = false;
 	if (!nor->read_only) {
 		stnor_lose_all(nor);
-		stnor_revive(nor, nor->parking, nor->dies);
+		stnor_revive(nor);
 	}
 	stnor_unpark(nor);
 }
@@ -97,7 +97,7 @@ void stnor_shutdown(struct platform_device *pdev)
 	struct stnor *nor = platform_get_drvdata(pdev);
 
 	stnor_hand_over(nor, true);
-	nor->rebooter = current;
+	nor->life.rebooter = current;
 	stnor_unpark(nor);
 }
 EXPORT_SYMBOL_GPL(stnor_shutdown);
@@ -106,6 +106,6 @@ EXPORT_SYMBOL_GPL(stnor_shutdown);
 void stnor_retire(struct stnor *nor)
 {
 	stnor_hand_over(nor, false);
-	nor->gone = true;
+	nor->life.gone = true;
 	stnor_unpark(nor);
 }

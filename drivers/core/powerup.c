@@ -21,17 +21,21 @@ void stnor_find_powerup_locks(struct stnor *nor)
 	if (nor->read_only || !nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE))
 		return;
 
+	/* A chip that we do not know is unlocked only if the stock driver would do so. */
+	if ((nor->flags & (STNOR_NO_ROW | STNOR_POWERS_UP_LOCKED)) == STNOR_NO_ROW)
+		return;
+
 	/* On other parts, locks on only some blocks are a boot loader's choice. */
 	if (!(nor->flags & STNOR_POWERS_UP_LOCKED))
 		stnor_for_each_block(nor, block, 0, nor->mtd.size)
-			if (!(nor->block_locks[block.index] & STNOR_LOCK_VOLATILE))
+			if (!(nor->record.blocks[block.index].locks & STNOR_LOCK_VOLATILE))
 				return;
 
 	nor->mtd.flags |= MTD_POWERUP_LOCK;
 	stnor_for_each_block(nor, block, 0, nor->mtd.size)
-		nor->powerup_locked[block.index] =
+		nor->record.blocks[block.index].powerup =
 			stnor_reaches_locks(nor, &block) &&
-			!(nor->block_locks[block.index] & STNOR_LOCK_DOWN);
+			!(nor->record.blocks[block.index].locks & STNOR_LOCK_DOWN);
 }
 
 /*
@@ -57,7 +61,7 @@ bool stnor_is_registering(struct stnor *nor, u64 start, u64 len)
 	struct mtd_info *part;
 	bool found = false;
 
-	if (READ_ONCE(nor->registrar) == current)
+	if (READ_ONCE(nor->record.registrar) == current)
 		return true;
 	if (!(nor->mtd.flags & MTD_POWERUP_LOCK) || !stnor_try_partitions(nor))
 		return false;
@@ -91,7 +95,7 @@ static bool stnor_should_unlock(struct stnor *nor, const struct stnor_block *blo
 {
 	bool stay;
 
-	if (!READ_ONCE(nor->powerup_locked[block->index]) || !stnor_try_partitions(nor))
+	if (!READ_ONCE(nor->record.blocks[block->index].powerup) || !stnor_try_partitions(nor))
 		return false;
 
 	stay = stnor_must_stay_locked(&nor->mtd, block);
@@ -106,7 +110,7 @@ void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end)
 	struct stnor_block block;
 	u32 run;
 
-	if (!READ_ONCE(nor->registrar) || nor->atomic)
+	if (!READ_ONCE(nor->record.registrar) || stnor_is_atomic(nor))
 		return;
 
 	run = stnor_block_at(nor, start).start;

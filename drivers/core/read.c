@@ -2,36 +2,15 @@
 /*
  * Reading the array, by copy or by pointer.
  */
-#include <linux/sched.h>
-
 #include "internal.h"
 
 /* Copies under one claim: about 2 ms, which is how long others may have to wait. */
 #define STNOR_READS_PER_CLAIM	4
 
-/* Move @addr on to the first byte before @end that would not read as array data. */
-int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end)
-{
-	struct stnor *nor = claim->nor;
-	struct stnor_block block;
-
-	if (nor->family->read_locked) {
-		stnor_for_each_block(nor, block, *addr, end) {
-			if (nor->family->read_locked(nor, &block)) {
-				*addr = max(*addr, block.start);
-				return stnor_fail(claim, -EACCES, "the block is read-locked");
-			}
-		}
-	}
-
-	*addr = end;
-	return 0;
-}
-
 int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	u32 piece = nor->family->read_size;
+	u32 piece = nor->params.read_size;
 	u32 addr = from, end = from + len;
 	int err = 0;
 
@@ -53,8 +32,7 @@ int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8
 
 			stnor_bus_copy(nor, buf + (addr - from), addr, count);
 			addr += count;
-			if (!nor->atomic)
-				cond_resched();
+			stnor_cond_resched(nor);
 		}
 		if (READ_ONCE(claim.die->unreachable))
 			addr = start;
@@ -73,7 +51,7 @@ int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, v
 	u32 addr = from, end = from + len;
 	int err;
 
-	if (nor->split)
+	if (nor->geometry.split)
 		end = min(end, stnor_die_at(nor, addr)->end);
 
 	while (addr < end) {

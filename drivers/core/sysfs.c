@@ -10,32 +10,19 @@
 
 #include "internal.h"
 
-/**
- * struct stnor_attribute - a file of the group
- * @attr: for sysfs
- * @show: fills the page and returns its length, or an error
- * @store: parses the text up to @end, and acts only if all of it is right
- * @applies: optional: whether this chip on this board has the file
- * @kind: of a file that lists locks
- */
-struct stnor_attribute {
-	struct device_attribute attr;
-	int (*show)(struct stnor *nor, const struct stnor_attribute *attr, char *buf);
-	int (*store)(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
-		     const char *end);
-	bool (*applies)(struct stnor *nor, const struct stnor_attribute *attr);
-	u8 kind;
-};
+/* Two numbers of eight hex digits, and their separators. */
+#define STNOR_RANGE_TEXT_SIZE	22
 
-static ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, char *buf)
+ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, char *buf)
 {
 	struct stnor_attribute *attr = container_of(dev_attr, struct stnor_attribute, attr);
 
 	return attr->show(dev_get_drvdata(dev), attr, buf);
 }
+EXPORT_SYMBOL_GPL(stnor_attr_show);
 
-static ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr,
-				const char *buf, size_t count)
+ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr, const char *buf,
+			 size_t count)
 {
 	struct stnor_attribute *attr = container_of(dev_attr, struct stnor_attribute, attr);
 	int err = -EPERM;
@@ -48,12 +35,7 @@ static ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev
 
 	return err ?: count;
 }
-
-#define STNOR_ATTR(_name, _mode, ...)						\
-	struct stnor_attribute stnor_attr_##_name = {				\
-		.attr = __ATTR(_name, _mode, stnor_attr_show, stnor_attr_store),	\
-		__VA_ARGS__							\
-	}
+EXPORT_SYMBOL_GPL(stnor_attr_store);
 
 static int partname_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
 {
@@ -63,17 +45,18 @@ static STNOR_ATTR(partname, 0444, .show = partname_show);
 
 static int manufacturer_id_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%04x\n", nor->id[0]);
+	return sysfs_emit(buf, "%04x\n", nor->identity.id[0]);
 }
 static STNOR_ATTR(manufacturer_id, 0444, .show = manufacturer_id_show);
 
 static int device_id_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
 {
-	unsigned int i, ids = nor->family->ids;
+	unsigned int i, ids = nor->identity.ids;
 	int len = 0;
 
 	for (i = 1; i <= ids; i++)
-		len += sysfs_emit_at(buf, len, "%04x%c", nor->id[i], i < ids ? ' ' : '\n');
+		len += sysfs_emit_at(buf, len, "%04x%c", nor->identity.id[i],
+				     i < ids ? ' ' : '\n');
 
 	return len;
 }
@@ -85,7 +68,7 @@ static int unique_id_show(struct stnor *nor, const struct stnor_attribute *attr,
 	int len = 0;
 
 	for (i = 0; i < nor->chips; i++)
-		len += sysfs_emit_at(buf, len, "%016llx%c", swab64(nor->unique[i]),
+		len += sysfs_emit_at(buf, len, "%016llx%c", swab64(nor->identity.unique[i]),
 				     i + 1 < nor->chips ? ' ' : '\n');
 
 	return len;
@@ -93,7 +76,7 @@ static int unique_id_show(struct stnor *nor, const struct stnor_attribute *attr,
 
 static bool unique_id_applies(struct stnor *nor, const struct stnor_attribute *attr)
 {
-	return nor->factory_otp;
+	return nor->identity.has_unique;
 }
 static STNOR_ATTR(unique_id, 0444, .show = unique_id_show, .applies = unique_id_applies);
 
@@ -107,12 +90,17 @@ static int locks_show(struct stnor *nor, const struct stnor_attribute *attr, cha
 		return len;
 
 	stnor_for_each_block(nor, block, 0, nor->mtd.size) {
+		const struct stnor_block_record *record = &nor->record.blocks[block.index];
 		u32 end = block.start + block.size;
 
-		if (!(nor->block_locks[block.index] & attr->kind))
+		if (!(record->locks & attr->kind)) {
 			run = end;
-		else if (end == nor->mtd.size || !(nor->block_locks[block.index + 1] & attr->kind))
+		} else if (end == nor->mtd.size || !(record[1].locks & attr->kind)) {
+			/* A list that was cut short would pass for complete. */
+			if (len + STNOR_RANGE_TEXT_SIZE >= PAGE_SIZE)
+				return -EFBIG;
 			len += sysfs_emit_at(buf, len, "0x%08x 0x%08x\n", run, end - run);
+		}
 	}
 
 	return len;
@@ -139,10 +127,13 @@ static int locks_store(struct stnor *nor, const struct stnor_attribute *attr, co
 	return stnor_change_locks(nor, offset, offset + len, kinds, on);
 }
 
-/* Where there is only one kind of write lock, MEMLOCK is the way to it. */
+/* Where there is only one kind of write lock, MEMLOCK is the way to it, if it is offered. */
 static bool locks_applies(struct stnor *nor, const struct stnor_attribute *attr)
 {
 	u8 needed = attr->kind & STNOR_LOCK_WRITE ? STNOR_LOCK_WRITE : attr->kind;
+
+	if ((nor->flags & STNOR_NO_MEMLOCK) && nor->lock_kind == attr->kind)
+		return true;
 
 	return nor->locks && (nor->locks->kinds & needed) == needed;
 }
@@ -156,20 +147,9 @@ static STNOR_LOCKS_ATTR(nonvolatile_lock, STNOR_LOCK_NONVOLATILE);
 static STNOR_LOCKS_ATTR(lock_down, STNOR_LOCK_DOWN);
 static STNOR_LOCKS_ATTR(read_lock, STNOR_LOCK_READ);
 
-/* Returns 0, 1 or -EINVAL. */
-static int stnor_parse_flag(const char *text, const char *end)
-{
-	u64 value;
-
-	if (!stnor_take_number(&text, &value) || !stnor_at_end(text, end) || value > 1)
-		return -EINVAL;
-
-	return value;
-}
-
 static struct stnor_pin *stnor_pin_of(struct stnor *nor, const struct stnor_attribute *attr)
 {
-	return strcmp(attr->attr.attr.name, "wp") ? &nor->tbl : &nor->wp;
+	return strcmp(attr->attr.attr.name, "wp") ? &nor->pins.tbl : &nor->wp;
 }
 
 static int pin_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
@@ -212,116 +192,6 @@ static bool unprotect_applies(struct stnor *nor, const struct stnor_attribute *a
 static STNOR_ATTR(temporary_unprotect, 0644, .show = unprotect_show, .store = unprotect_store,
 		  .applies = unprotect_applies);
 
-static bool security_applies(struct stnor *nor, const struct stnor_attribute *attr)
-{
-	return nor->family->security;
-}
-
-/* Any of these commands may have moved the freeze bit, which a recovery has to restore. */
-static int stnor_end_security(struct stnor_claim *claim, int err)
-{
-	if (err != -ETIMEDOUT && !claim->die->lost)
-		err = stnor_refresh_locks(claim) ?: err;
-
-	return stnor_end(claim, 0, err);
-}
-
-static int freeze_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
-{
-	return stnor_query_locks(nor) ?: sysfs_emit(buf, "%d\n", nor->frozen);
-}
-
-static int freeze_store(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
-			const char *end)
-{
-	struct stnor_claim claim;
-
-	if (stnor_parse_flag(text, end) != 1)
-		return -EINVAL;
-
-	return stnor_begin_command(&claim, nor, 0, "freeze") ?:
-	       stnor_end_security(&claim, nor->family->security->freeze(&claim));
-}
-static STNOR_ATTR(freeze, 0644, .show = freeze_show, .store = freeze_store,
-		  .applies = security_applies);
-
-static int password_store(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
-			  const char *end)
-{
-	const struct stnor_security_ops *ops = nor->family->security;
-	int (*command)(struct stnor_claim *claim, const u64 *password);
-	struct stnor_claim claim;
-	int err = -EINVAL;
-	u64 password;
-
-	if (stnor_take_word(&text, "program"))
-		command = ops->program_password;
-	else if (stnor_take_word(&text, "verify"))
-		command = ops->verify_password;
-	else if (stnor_take_word(&text, "unlock"))
-		command = ops->give_password;
-	else
-		return -EINVAL;
-
-	if (stnor_take_number(&text, &password) &&
-	    (command != ops->program_password || stnor_take_word(&text, "permanent")) &&
-	    stnor_at_end(text, end))
-		err = stnor_begin_command(&claim, nor, 0, "password") ?:
-		      stnor_end_security(&claim, command(&claim, &password));
-
-	memzero_explicit(&password, sizeof(password));
-	return err;
-}
-static STNOR_ATTR(password, 0200, .store = password_store, .applies = security_applies);
-
-static int lock_register_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
-{
-	static const char * const names[] = { "otp", "nonvolatile", "password" };
-	struct stnor_claim claim;
-	unsigned long seals;
-	int bit, len;
-
-	len = stnor_begin_command(&claim, nor, 0, "lock register query");
-	if (len)
-		return len;
-
-	seals = nor->family->security->get_seals(nor);
-	len = stnor_end_command(&claim, 0, 0);
-	if (len)
-		return len;
-
-	for_each_set_bit(bit, &seals, ARRAY_SIZE(names))
-		len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "", names[bit]);
-
-	return len + sysfs_emit_at(buf, len, "%s\n", len ? "" : "none");
-}
-
-static int lock_register_store(struct stnor *nor, const struct stnor_attribute *attr,
-			       const char *text, const char *end)
-{
-	const struct stnor_security_ops *ops = nor->family->security;
-	struct stnor_claim claim;
-	unsigned int seals = 0;
-	int err = -EINVAL;
-	u64 password = 0;
-
-	if (stnor_take_word(&text, "otp"))
-		seals |= STNOR_SEAL_OTP;
-	if (stnor_take_word(&text, "nonvolatile"))
-		seals |= STNOR_SEAL_NONVOLATILE;
-	else if (stnor_take_word(&text, "password"))
-		seals = stnor_take_number(&text, &password) ? seals | STNOR_SEAL_PASSWORD : 0;
-
-	if (seals && stnor_take_word(&text, "permanent") && stnor_at_end(text, end))
-		err = stnor_begin_command(&claim, nor, 0, "lock register write") ?:
-		      stnor_end_security(&claim, ops->seal(&claim, seals, &password));
-
-	memzero_explicit(&password, sizeof(password));
-	return err;
-}
-static STNOR_ATTR(lock_register, 0644, .show = lock_register_show, .store = lock_register_store,
-		  .applies = security_applies);
-
 static struct attribute *stnor_attrs[] = {
 	&stnor_attr_partname.attr.attr,
 	&stnor_attr_manufacturer_id.attr.attr,
@@ -334,9 +204,6 @@ static struct attribute *stnor_attrs[] = {
 	&stnor_attr_wp.attr.attr,
 	&stnor_attr_tbl.attr.attr,
 	&stnor_attr_temporary_unprotect.attr.attr,
-	&stnor_attr_freeze.attr.attr,
-	&stnor_attr_password.attr.attr,
-	&stnor_attr_lock_register.attr.attr,
 	NULL
 };
 
@@ -349,10 +216,29 @@ static umode_t stnor_attr_visible(struct kobject *kobj, struct attribute *base, 
 }
 
 static const struct attribute_group stnor_group = {
-	.name = "stnor",
+	.name = STNOR_SYSFS_DIR,
 	.attrs = stnor_attrs,
 	.is_visible = stnor_attr_visible,
 };
 
-const struct attribute_group *stnor_groups[] = { &stnor_group, NULL };
+/* For drivers that name it as their dev_groups. Probe adds the files, since they vary. */
+const struct attribute_group *stnor_groups[] = { NULL };
 EXPORT_SYMBOL_GPL(stnor_groups);
+
+/* Takes the merged files with it. */
+static void stnor_remove_sysfs(void *dev)
+{
+	device_remove_group(dev, &stnor_group);
+}
+
+int stnor_add_sysfs(struct stnor *nor)
+{
+	int err;
+
+	err = device_add_group(nor->dev, &stnor_group) ?:
+	      devm_add_action_or_reset(nor->dev, stnor_remove_sysfs, nor->dev);
+	if (err || !nor->params.security || !nor->cmdset->security_files)
+		return err;
+
+	return sysfs_merge_group(&nor->dev->kobj, nor->cmdset->security_files);
+}

@@ -54,14 +54,20 @@ struct stnor_watch {
 	bool learn;
 };
 
+/* A busy wait of any length. */
+void stnor_spin_us(unsigned int us)
+{
+	mdelay(us / USEC_PER_MSEC);
+	udelay(us % USEC_PER_MSEC);
+}
+EXPORT_SYMBOL_GPL(stnor_spin_us);
+
 void stnor_delay(struct stnor *nor, unsigned int us)
 {
-	if (nor->atomic) {
-		mdelay(us / USEC_PER_MSEC);
-		udelay(us % USEC_PER_MSEC);
-	} else {
+	if (stnor_is_atomic(nor))
+		stnor_spin_us(us);
+	else
 		fsleep(us);
-	}
 }
 EXPORT_SYMBOL_GPL(stnor_delay);
 
@@ -222,7 +228,7 @@ static noinline int stnor_wait_counted(struct stnor_op *op, u64 timeout)
 	int ret;
 
 	for (;;) {
-		op->overdue = waited_us * NSEC_PER_USEC > timeout || !nor->patience_us;
+		op->overdue = waited_us * NSEC_PER_USEC > timeout || !nor->atomic.patience_us;
 		ret = op->poll(op);
 		if (ret != -EBUSY || op->overdue)
 			return ret;
@@ -231,7 +237,7 @@ static noinline int stnor_wait_counted(struct stnor_op *op, u64 timeout)
 		udelay(step);
 		touch_nmi_watchdog();
 		waited_us += step;
-		nor->patience_us -= min_t(u64, step, nor->patience_us);
+		nor->atomic.patience_us -= min_t(u64, step, nor->atomic.patience_us);
 	}
 }
 
@@ -282,11 +288,11 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 int stnor_wait(struct stnor_op *op)
 {
 	struct stnor_claim *claim = op->claim;
-	const struct stnor_time *time = &claim->nor->family->times[op->step];
+	const struct stnor_time *time = &claim->nor->params.times[op->step];
 	u64 timeout = 2ULL * time->max_us * NSEC_PER_USEC + STNOR_MARGIN_NS;
 	int ret;
 
-	if (unlikely(claim->nor->atomic))
+	if (unlikely(stnor_is_atomic(claim->nor)))
 		ret = stnor_wait_counted(op, timeout);
 	else
 		ret = stnor_wait_timed(op, time, timeout);

@@ -6,7 +6,6 @@
  * is programmed and then read back, and between two the writer makes way for
  * anybody who waits.
  */
-#include <linux/sched.h>
 #include <linux/sizes.h>
 #include <linux/string.h>
 
@@ -14,6 +13,9 @@
 
 /* For a part without a buffer: about as long as a buffer keeps the others. */
 #define STNOR_WORDS_PER_BATCH	32
+
+/* A chip is slower if a load starts off a boundary of this size, or of its buffer if less. */
+#define STNOR_LOAD_ALIGN	64
 
 /* VPPH wears the chip, so what file systems write piecemeal does not get it. */
 #define STNOR_BULK_WRITE	SZ_8K
@@ -94,12 +96,13 @@ static int stnor_program_words(struct stnor_writer *w, u32 *len)
 	return 0;
 }
 
-/* A buffer or a page, always from its boundary: an unaligned one takes twice as long. */
+/* A buffer or a page, of @size bytes at most. */
 static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step step, u32 size)
 {
 	struct stnor_claim *claim = &w->claim;
 	struct stnor *nor = claim->nor;
-	struct stnor_op op = { .claim = claim, .step = step, .addr = round_down(w->addr, size) };
+	u32 align = min(size, STNOR_LOAD_ALIGN * nor->chips);
+	struct stnor_op op = { .claim = claim, .step = step, .addr = round_down(w->addr, align) };
 	u32 count = round_up(w->addr + *len, nor->width) - op.addr;
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
 	int err;
@@ -110,7 +113,7 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 			 !claim->bypass;
 	claim->slice_end = 0;
 
-	err = stnor_program(&op, data, count, step == STNOR_STEP_PAGE ? nor->family->start_page :
+	err = stnor_program(&op, data, count, step == STNOR_STEP_PAGE ? nor->params.start_page :
 									nor->cmdset->start_buffer);
 	if (err)
 		*len = 0;
@@ -132,17 +135,20 @@ static bool stnor_fits_page(const struct stnor_writer *w, u32 size)
 
 static bool stnor_worth_buffer(const struct stnor *nor, u32 len)
 {
-	const struct stnor_time *times = nor->family->times;
+	const struct stnor_time *times = nor->params.times;
 
-	return nor->family->buffer_size && len * times[STNOR_STEP_WORD].typical_us >=
-					   nor->width * times[STNOR_STEP_BUFFER].typical_us;
+	if (!nor->params.buffer_size || len == stnor_buffer_size(nor))
+		return nor->params.buffer_size;
+
+	return len * times[STNOR_STEP_WORD].typical_us >=
+	       nor->width * times[STNOR_STEP_BUFFER].typical_us;
 }
 
 /* Program the next batch. @len is its length or, on failure, how far it got. */
 static int stnor_program_batch(struct stnor_writer *w, u32 *len)
 {
 	struct stnor *nor = w->claim.nor;
-	u32 size = nor->family->page_size * nor->chips;
+	u32 size = nor->params.page_size * nor->chips;
 	bool page = stnor_fits_page(w, size);
 
 	if (!page)
@@ -218,10 +224,9 @@ static int stnor_write_batches(struct stnor_writer *w, u32 end)
 	do {
 		err = stnor_program_batch(w, &len);
 		err = stnor_check(w, len, err);
-		if (!claim->nor->atomic)
-			cond_resched();
+		stnor_cond_resched(claim->nor);
 	} while (!err && w->addr < end && !claim->guest &&
-		 (claim->nor->atomic || !stnor_arbiter_contended(&claim->die->arbiter)));
+		 (stnor_is_atomic(claim->nor) || !stnor_arbiter_contended(&claim->die->arbiter)));
 
 	if (cmdset->end_program)
 		cmdset->end_program(claim);
@@ -235,8 +240,8 @@ static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, 
 	u32 size = stnor_buffer_size(nor);
 	u32 len = 0;
 
-	if (!(nor->flags & STNOR_STREAM_PROGRAM) || !w->bulk || !IS_ALIGNED(w->addr, size) ||
-	    !stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, w->addr))
+	if (!(nor->flags & STNOR_STREAM_PROGRAM) || !w->bulk || !size ||
+	    !IS_ALIGNED(w->addr, size) || !stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, w->addr))
 		return 0;
 
 	while (w->addr + len + size <= end && !stnor_is_padding(nor, w->data + len, size))
@@ -285,20 +290,6 @@ static bool stnor_passes_on_dead_bus(u8 byte)
 	return byte == 0x00 || byte == 0xff;
 }
 
-/*
- * A chip may ignore a buffer command in a locked block, and take the data for
- * commands. In the unlock bypass that VPPH brings, two words can erase the chip.
- * So the record of locks, which a reset may have outdated, is not enough here.
- */
-static bool stnor_vpph_is_unsafe(struct stnor_claim *claim, const struct stnor_block *block)
-{
-	struct stnor *nor = claim->nor;
-
-	return (nor->flags & STNOR_VPPH_ON_WP) && nor->family->buffer_size && nor->locks &&
-	       stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, block->start) &&
-	       nor->locks->is_locked(nor, block);
-}
-
 /* Write as much of one block as one claim allows. */
 static int stnor_write_some(struct stnor *nor, struct stnor_writer *w)
 {
@@ -321,11 +312,11 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w)
 	if (err)
 		return stnor_end(claim, w->addr, err);
 
-	if (w->bulk && !stnor_vpph_is_unsafe(claim, &block))
+	if (w->bulk)
 		stnor_vpph_on(claim, STNOR_VPPH_PROGRAM);
 	if (stream && claim->vpph) {
 		stnor_count(nor, STNOR_PROGRAMS);
-		err = nor->family->stream(claim, w->addr, w->data, &stream);
+		err = nor->params.stream(claim, w->addr, w->data, &stream);
 		err = stnor_check(w, stream, err);
 	} else {
 		err = stnor_write_batches(w, end);

@@ -1,0 +1,100 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The extended CFI table of the AMD-style parts.
+ */
+#include "amd-internal.h"
+
+/* Offsets in it */
+#define AMD_CFI_ERASE_SUSPEND		0x06
+#define AMD_CFI_PROTECTION		0x07
+#define AMD_CFI_TEMPORARY_UNPROTECT	0x08
+#define AMD_CFI_PROTECTION_SCHEME	0x09
+#define AMD_CFI_BANKS			0x0a
+#define AMD_CFI_BOOT_BLOCKS		0x0f
+#define AMD_CFI_PROGRAM_SUSPEND		0x10	/* from version 1.3 */
+#define AMD_CFI_POLLING			0x13	/* from version 1.5 */
+
+#define AMD_SUSPEND_READ		BIT(0)
+#define AMD_SUSPEND_READ_WRITE		BIT(1)
+
+#define AMD_SCHEME_ADVANCED		8
+
+#define AMD_BOOT_TOP			3
+#define AMD_UNIFORM_WP_BOTTOM		4
+#define AMD_UNIFORM_WP_TOP		5
+
+#define AMD_POLL_STATUS_REGISTER	BIT(0)
+#define AMD_POLL_DATA_LINES		BIT(1)
+
+static u8 amd_cfi(struct stnor_cfi *cfi, unsigned int offset)
+{
+	return stnor_cfi_byte(cfi, cfi->extended + offset);
+}
+
+static void amd_describe_suspend(struct stnor_cfi *cfi)
+{
+	u8 suspend = amd_cfi(cfi, AMD_CFI_ERASE_SUSPEND);
+	struct stnor *nor = cfi->nor;
+
+	if (!(suspend & (AMD_SUSPEND_READ | AMD_SUSPEND_READ_WRITE)))
+		nor->flags |= STNOR_NO_ERASE_SUSPEND;
+	else if (!(suspend & AMD_SUSPEND_READ_WRITE))
+		nor->flags |= STNOR_SUSPEND_READS_ONLY;
+
+	/* A suspended program is watched in another block, which must be in the same bank. */
+	if (amd_cfi(cfi, STNOR_CFI_MINOR) >= '3' && amd_cfi(cfi, AMD_CFI_PROGRAM_SUSPEND) == 1 &&
+	    !amd_cfi(cfi, AMD_CFI_BANKS))
+		nor->flags |= STNOR_PROGRAM_SUSPEND;
+}
+
+static void amd_describe_protection(struct stnor_cfi *cfi)
+{
+	u8 boot = amd_cfi(cfi, AMD_CFI_BOOT_BLOCKS);
+	struct stnor *nor = cfi->nor;
+	struct stnor_params *params = &nor->params;
+	u32 block = params->regions[0].block_size;
+
+	if (amd_cfi(cfi, AMD_CFI_PROTECTION_SCHEME) == AMD_SCHEME_ADVANCED)
+		nor->locks = &stnor_amd_advanced_locks;
+	else if (amd_cfi(cfi, AMD_CFI_PROTECTION))
+		nor->locks = &stnor_amd_shown_locks;
+	if (amd_cfi(cfi, AMD_CFI_TEMPORARY_UNPROTECT))
+		nor->flags |= STNOR_HAS_VID;
+
+	if (boot == AMD_UNIFORM_WP_BOTTOM)
+		params->wp = (struct stnor_range) { 0, block };
+	else if (boot == AMD_UNIFORM_WP_TOP)
+		params->wp = (struct stnor_range) { params->size - block, block };
+}
+
+static bool amd_needs_status_register(struct stnor_cfi *cfi)
+{
+	const u8 ways = AMD_POLL_STATUS_REGISTER | AMD_POLL_DATA_LINES;
+
+	return amd_cfi(cfi, STNOR_CFI_MINOR) >= '5' &&
+	       (amd_cfi(cfi, AMD_CFI_POLLING) & ways) == AMD_POLL_STATUS_REGISTER;
+}
+
+int stnor_amd_describe(struct stnor_cfi *cfi)
+{
+	struct stnor *nor = cfi->nor;
+	struct stnor_time *erase = &nor->params.times[STNOR_STEP_ERASE];
+	int err;
+
+	err = stnor_cfi_check_version(cfi, !stnor_amd_version_is_odd(cfi));
+	if (err)
+		return err;
+	if (amd_needs_status_register(cfi))
+		return stnor_decline(nor, "it shows its progress only in a status register");
+
+	amd_describe_suspend(cfi);
+	amd_describe_protection(cfi);
+	cfi->regions_reversed = amd_cfi(cfi, AMD_CFI_BOOT_BLOCKS) == AMD_BOOT_TOP;
+	cfi->mended_regions = stnor_amd_mended_regions(cfi->nor);
+
+	/* The stock driver ignores the table's maximum, so a wrong one may be unknown. */
+	if (nor->flags & STNOR_NO_ROW)
+		erase->max_us = max(erase->max_us, nor->cmdset->times[STNOR_STEP_ERASE].max_us);
+
+	return 0;
+}

@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Erase and suspend on the AMD-style parts.
+ *
+ * These parts skip a protected block and report nothing, so an erase has to be
+ * seen to start.
+ */
+#include <linux/delay.h>
+#include <linux/export.h>
+
+#include "amd-internal.h"
+
+/* The erase of a protected block seems to run, perhaps with DQ2 toggling, for about 100 us. */
+#define AMD_IGNORED_ERASE_US	250
+
+/* A task that lost the CPU for a whole erase misses its start, too; but not twice. */
+#define AMD_ERASE_ATTEMPTS	2
+
+/* Like stnor_amd_toggling(), but the third read may be of a block that is erased already. */
+static bool amd_erase_is_seen(struct stnor *nor, u32 addr, unsigned int line)
+{
+	u32 first = stnor_bus_read(nor, addr);
+	u32 second = stnor_bus_read(nor, addr);
+	u32 change = second ^ stnor_bus_read(nor, addr);
+	u32 was_status = stnor_lanes(nor, change, AMD_DQ_TOGGLE) |
+			 stnor_lanes(nor, change, AMD_DQ_DATA);
+
+	return (stnor_lanes(nor, first ^ second, line) & was_status) == nor->lanes;
+}
+
+/*
+ * Returns -EAGAIN if DQ@line does not toggle. If the block is @suspect, the look
+ * waits until a refusal would be over.
+ */
+static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int line,
+			 bool suspect)
+{
+	struct stnor *nor = op->claim->nor;
+
+	stnor_amd_command_at(nor, addr, AMD_ERASE_SETUP);
+	stnor_amd_unlock_at(nor, addr);
+	stnor_command(nor, addr, command);
+	op->poll = stnor_amd_poll_erase;
+	if (!suspect && amd_erase_is_seen(nor, op->addr, line))
+		return 0;
+
+	/* This outlasts the erase timeout too. A sleep could outlast the erase. */
+	udelay(AMD_IGNORED_ERASE_US);
+	if (amd_erase_is_seen(nor, op->addr, line))
+		return 0;
+
+	return stnor_amd_wait(op->claim, op->step, op->addr) ?: -EAGAIN;
+}
+
+int stnor_amd_start_erase(struct stnor_op *op)
+{
+	bool suspect = stnor_amd_may_be_protected(op->claim->nor, op->addr);
+	unsigned int attempt;
+	int err;
+
+	for (attempt = 0; attempt < AMD_ERASE_ATTEMPTS; attempt++) {
+		err = amd_try_erase(op, op->addr, AMD_BLOCK_ERASE, AMD_DQ_ERASING, suspect);
+		if (err != -EAGAIN)
+			return err;
+	}
+
+	/* An unknown chip may not toggle DQ2 for long enough. The blank check decides. */
+	if (!suspect && (op->claim->nor->flags & STNOR_NO_ROW))
+		return 0;
+
+	return stnor_check_present(op->claim) ?:
+	       stnor_fail(op->claim, -EROFS, "the block is protected");
+}
+
+int stnor_amd_start_chip_erase(struct stnor_op *op)
+{
+	return amd_try_erase(op, op->addr + AMD_COMMAND_WORD * op->claim->nor->stride,
+			     AMD_CHIP_ERASE, AMD_DQ_TOGGLE, false);
+}
+EXPORT_SYMBOL_GPL(stnor_amd_start_chip_erase);
+
+/* What a suspended program is working on is not to be read, so watch another block. */
+static u32 amd_suspend_status_addr(const struct stnor_op *op)
+{
+	return op->step == STNOR_STEP_ERASE ? op->addr : op->addr ^ op->claim->nor->mtd.erasesize;
+}
+
+int stnor_amd_suspend(struct stnor_op *op)
+{
+	struct stnor_claim *claim = op->claim;
+	struct stnor *nor = claim->nor;
+	bool erase = op->step == STNOR_STEP_ERASE;
+	int err;
+
+	stnor_command(nor, op->addr, AMD_SUSPEND);
+	err = stnor_amd_wait(claim, STNOR_STEP_SUSPEND, amd_suspend_status_addr(op));
+	if (err == -ETIMEDOUT)
+		return err;
+	op->err = op->err ?: err;
+
+	/* A paused program cannot be told from one that has ended, which ignores Resume. */
+	if (!erase)
+		return STNOR_PAUSED;
+
+	op->paused = stnor_amd_toggling(nor, op->addr, AMD_DQ_ERASING);
+	return op->paused ? STNOR_PAUSED : op->err;
+}
+
+/* A chip that has not yet acted on Resume would pass for one that has finished. */
+static void amd_send_resume(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+	unsigned int us;
+
+	stnor_command(nor, op->addr, AMD_RESUME);
+	for (us = 0; us < AMD_RESUME_US; us++) {
+		if (stnor_amd_toggling(nor, amd_suspend_status_addr(op), AMD_DQ_TOGGLE))
+			return;
+		udelay(1);
+	}
+}
+
+int stnor_amd_resume(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+
+	if (op->step == STNOR_STEP_ERASE &&
+	    (stnor_amd_toggling(nor, op->addr, AMD_DQ_TOGGLE) ||
+	     stnor_amd_toggling(nor, op->addr, AMD_DQ_ERASING) != op->paused))
+		return stnor_lose(op->claim, "the chip is no longer suspended");
+
+	/* After unlock bypass or a query, Resume is taken only once Read/Reset has been. */
+	if (op->step == STNOR_STEP_ERASE)
+		stnor_command(nor, op->addr, AMD_RESET);
+	amd_send_resume(op);
+
+	return 0;
+}

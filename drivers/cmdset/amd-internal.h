@@ -1,0 +1,65 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the files of the AMD-style command set need from each other.
+ */
+#ifndef STNOR_AMD_INTERNAL_H
+#define STNOR_AMD_INTERNAL_H
+
+#include "../core/cfi.h"
+#include "amd.h"
+
+/*
+ * A block erase starts about 50 us after its command. Until then its status need
+ * not toggle, and any write may abort it, which takes 10 us with reads invalid.
+ */
+#define AMD_ERASE_TIMEOUT_US	100
+
+/* No time is stated for Resume. This is more than the longest for Suspend. */
+#define AMD_RESUME_US		50
+
+/* The low byte of a device code that two more follow. */
+#define AMD_LONG_ID		0x7e
+
+/* amd.c */
+void stnor_amd_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
+int stnor_amd_poll_erase(struct stnor_op *op);
+void stnor_amd_begin_program(struct stnor_claim *claim);
+void stnor_amd_end_program(struct stnor_claim *claim);
+int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len);
+int stnor_amd_start_buffer(struct stnor_op *op, const u8 *data, u32 len);
+
+/* amd-protect.c */
+extern const struct stnor_lock_ops stnor_amd_shown_locks;
+bool stnor_amd_may_be_protected(struct stnor *nor, u32 addr);
+bool stnor_amd_write_ignored(struct stnor_claim *claim, u32 addr);
+
+/* amd-sets.c */
+extern const struct stnor_lock_ops stnor_amd_advanced_locks;
+extern const struct stnor_otp_ops stnor_amd_extended_ops;
+
+/* amd-vpph.c */
+bool stnor_amd_at_vpph(struct stnor_claim *claim);
+bool stnor_amd_left_vpph(struct stnor_claim *claim);
+
+/* amd-erase.c */
+int stnor_amd_start_erase(struct stnor_op *op);
+int stnor_amd_suspend(struct stnor_op *op);
+int stnor_amd_resume(struct stnor_op *op);
+
+/* amd-recover.c */
+int stnor_amd_wake(struct stnor_claim *claim, bool expected);
+int stnor_amd_settle(struct stnor_claim *claim, bool patient);
+
+/* amd-security.c */
+extern const struct attribute_group stnor_amd_security_files;
+
+/* amd-quirks.c */
+extern const struct stnor_fixup stnor_amd_fixups[];
+const char *stnor_amd_declines(struct stnor *nor);
+bool stnor_amd_version_is_odd(struct stnor_cfi *cfi);
+unsigned int stnor_amd_mended_regions(const struct stnor *nor);
+
+/* amd-cfi.c */
+int stnor_amd_describe(struct stnor_cfi *cfi);
+
+#endif /* STNOR_AMD_INTERNAL_H */

@@ -1,0 +1,49 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The AMD-style command set, as the core sees it.
+ */
+#include <linux/mtd/cfi.h>
+
+#include "../core/catalog.h"
+#include "amd-internal.h"
+
+const struct stnor_cmdset stnor_amd_cmdset = {
+	.cfi_id = P_ID_AMD_STD,
+	.long_id = AMD_LONG_ID,
+	/* No less than the slowest of our parts needs, or than the stock driver allows. */
+	.times = {
+		[STNOR_STEP_WORD] = { 16, 1000 },
+		[STNOR_STEP_BUFFER] = { 128, 2000 },
+		[STNOR_STEP_ERASE] = { 500000, 10000000 },
+		[STNOR_STEP_CHIP_ERASE] = { 40000000, 400000000 },
+		[STNOR_STEP_SUSPEND] = { 20, 100 },
+		[STNOR_STEP_LOCK] = { 16, 200 },
+		[STNOR_STEP_UNLOCK] = { 500000, 5000000 },
+	},
+	.fixups = stnor_amd_fixups,
+	.security_files = &stnor_amd_security_files,
+	.declines = stnor_amd_declines,
+	.describe = stnor_amd_describe,
+	.flush = stnor_flush_command,
+	.wake = stnor_amd_wake,
+	.settle = stnor_amd_settle,
+	.read_id = stnor_amd_read_id,
+	.begin_program = stnor_amd_begin_program,
+	.end_program = stnor_amd_end_program,
+	.start_word = stnor_amd_start_word,
+	.start_buffer = stnor_amd_start_buffer,
+	.start_erase = stnor_amd_start_erase,
+	.write_ignored = stnor_amd_write_ignored,
+	.suspend = stnor_amd_suspend,
+	.resume = stnor_amd_resume,
+	.at_vpph = stnor_amd_at_vpph,
+	.left_vpph = stnor_amd_left_vpph,
+};
+EXPORT_SYMBOL_GPL(stnor_amd_cmdset);
+
+static struct stnor_catalog amd_catalog = { .owner = THIS_MODULE, .cmdset = &stnor_amd_cmdset };
+module_driver(amd_catalog, stnor_add_catalog, stnor_remove_catalog);
+
+STNOR_CMDSET_ALIAS(0002);
+MODULE_DESCRIPTION("AMD-style commands for the ST NOR flash drivers");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,135 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What the kernel's cfi_cmdset_0002.c does for particular chips and nodes. Each is
+ * kept, or the chip is left to that driver.
+ *
+ * Some need no entry. The kernel's probe mends the order of boot blocks. Every erase
+ * gets what the M29EW needs: Read/Reset before Resume, and 500 us between suspends.
+ */
+#include <linux/mtd/cfi.h>
+#include <linux/property.h>
+
+#include "amd-internal.h"
+
+/* Chips of the maker AMD, by amd_stock_id() */
+#define AMD_S29GL064N_MN12	0x0c01
+#define AMD_S29GL064N		0x1301
+#define AMD_S29GL032N_BOTTOM	0x1a00
+#define AMD_S29GL032N_TOP	0x1a01
+#define AMD_S29GL256		0x2201
+#define AMD_S29NS512P		0x3f00
+#define AMD_S70GL02GS		0x4801
+
+#define AMD_M29EW		0x227e	/* of the maker Intel */
+#define AMD_M29EW_EXTENDED_SIZE	256
+
+/* The number by which the kernel knows a chip of the maker AMD; 0 for other makers. */
+static u16 amd_stock_id(const struct stnor *nor)
+{
+	const u16 *id = nor->identity.id;
+
+	if (id[0] != CFI_MFR_AMD)
+		return 0;
+
+	return (u8)id[1] == AMD_LONG_ID ? (u8)id[2] << 8 | (u8)id[3] : id[1];
+}
+
+const char *stnor_amd_declines(struct stnor *nor)
+{
+	if (nor->identity.id[0] == CFI_MFR_ATMEL)
+		return "Atmel has its own table format and locks";
+	if (nor->identity.id[0] == CFI_MFR_SST)
+		return "SST has its own erase commands";
+
+	switch (amd_stock_id(nor)) {
+	case AMD_S29GL064N_MN12:
+		return "its data does not read true straight after a program";
+	case 0x0050:
+	case 0x0053:
+	case 0x0055:
+	case 0x0056:
+	case 0x005c:
+	case 0x005f:
+		return "only the stock driver reads its secured sector";
+	}
+
+	return NULL;
+}
+
+/* Some Samsung chips give 0.0 or 3.3 for 1.0 or 1.3. */
+bool stnor_amd_version_is_odd(struct stnor_cfi *cfi)
+{
+	u8 major = stnor_cfi_byte(cfi, cfi->extended + STNOR_CFI_MAJOR);
+
+	return cfi->nor->identity.id[0] == CFI_MFR_SAMSUNG && (major == '0' || major == '3') &&
+	       major == stnor_cfi_byte(cfi, cfi->extended + STNOR_CFI_MINOR);
+}
+
+/* How many regions the table must have for the kernel to mend it, or 0 if it does not. */
+unsigned int stnor_amd_mended_regions(const struct stnor *nor)
+{
+	switch (amd_stock_id(nor)) {
+	case AMD_S29GL064N:
+	case AMD_S29NS512P:
+	case AMD_S70GL02GS:
+		return 1;
+	case AMD_S29GL032N_BOTTOM:
+	case AMD_S29GL032N_TOP:
+		return 2;
+	}
+
+	return 0;
+}
+
+static int amd_fixup_no_buffer(struct stnor *nor)
+{
+	if (amd_stock_id(nor) == AMD_S29GL256)
+		nor->params.buffer_size = 0;
+
+	return 0;
+}
+
+static int amd_fixup_m29ew_otp(struct stnor *nor)
+{
+	struct stnor_otp_area *area;
+
+	if (!stnor_id_is(nor, CFI_MFR_INTEL, stnor_is_x8(nor) ? AMD_LONG_ID : AMD_M29EW))
+		return 0;
+
+	area = stnor_zalloc(nor, 2, sizeof(*area));
+	if (!area)
+		return -ENOMEM;
+
+	area->ops = &stnor_amd_extended_ops;
+	area->words = AMD_M29EW_EXTENDED_SIZE * nor->chips / nor->stride;
+	area->regions = 1;
+	if (stnor_amd_factory_locked(nor))
+		nor->factory_otp = area;
+	else
+		nor->user_otp = area;
+
+	return 0;
+}
+
+/*
+ * Tools such as fw_setenv lock a block after each write. They rely on that doing
+ * nothing under the stock driver, unless the node has this property.
+ */
+static int amd_fixup_memlock(struct stnor *nor)
+{
+	if (device_property_read_bool(nor->dev, "use-advanced-sector-protection")) {
+		if (nor->lock_kind)
+			nor->lock_kind = STNOR_LOCK_NONVOLATILE;
+	} else if (nor->flags & (STNOR_LIKE_STOCK | STNOR_NO_ROW)) {
+		nor->flags |= STNOR_NO_MEMLOCK;
+	}
+
+	return 0;
+}
+
+const struct stnor_fixup stnor_amd_fixups[] = {
+	{ "stock-no-buffer", STNOR_AFTER_CFI, amd_fixup_no_buffer },
+	{ "stock-memlock", STNOR_AFTER_CFI, amd_fixup_memlock },
+	{ "stock-m29ew-otp", STNOR_AFTER_RECOVERY, amd_fixup_m29ew_otp },
+	{ }
+};

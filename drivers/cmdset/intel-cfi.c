@@ -1,0 +1,248 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The extended CFI table of the Intel-style parts.
+ *
+ * After a fixed part it has lists, each of which starts where the last one ends:
+ * protection registers, burst lengths, and banks.
+ */
+#include <linux/log2.h>
+#include <linux/sizes.h>
+
+#include "intel-internal.h"
+
+/* Offsets in it */
+#define INTEL_CFI_FEATURES	0x05
+#define INTEL_CFI_IN_SUSPEND	0x09
+#define INTEL_CFI_BLOCK_STATUS	0x0a
+#define INTEL_CFI_OTP_FIELDS	0x0e
+#define INTEL_CFI_FIRST_FIELD	0x0f
+#define INTEL_CFI_LISTS		0x13
+
+/* Sizes of the entries in its lists */
+#define INTEL_CFI_FIELD_SIZE	10
+#define INTEL_CFI_BANKS_SIZE	6
+#define INTEL_CFI_BLOCKS_SIZE	8
+
+#define INTEL_HAS_ERASE_SUSPEND		BIT(1)
+#define INTEL_HAS_PROGRAM_SUSPEND	BIT(2)
+#define INTEL_HAS_LEGACY_LOCKS		BIT(3)
+#define INTEL_HAS_INSTANT_LOCKS		BIT(5)
+#define INTEL_HAS_OTP			BIT(6)
+#define INTEL_HAS_BANKS			BIT(9)
+
+#define INTEL_PROGRAMS_IN_SUSPEND	BIT(0)
+#define INTEL_SHOWS_LOCK_DOWN		BIT(1)
+
+/* One word holds a field's lock bits, and all its words are in the smallest window. */
+#define INTEL_OTP_LOCK_BITS	16
+#define INTEL_OTP_END		SZ_4K
+
+/**
+ * struct intel_otp_field - a lock word, and the factory's and user's registers after it
+ * @lock_word: its address
+ * @regions: how many registers there are of each kind
+ * @log2_size: of one of them, in bytes
+ */
+struct intel_otp_field {
+	u32 lock_word;
+	u16 regions[2];
+	u8 log2_size[2];
+};
+
+static u8 intel_cfi(struct stnor_cfi *cfi, unsigned int offset)
+{
+	return stnor_cfi_byte(cfi, cfi->extended + offset);
+}
+
+static u16 intel_cfi_word(struct stnor_cfi *cfi, unsigned int offset)
+{
+	return stnor_cfi_word(cfi, cfi->extended + offset);
+}
+
+/* What is skipped belongs in the copy all the same. */
+static void intel_copy_up_to(struct stnor_cfi *cfi, unsigned int end)
+{
+	intel_cfi(cfi, end - 1);
+}
+
+static void intel_describe_suspend(struct stnor_cfi *cfi, u16 features)
+{
+	struct stnor *nor = cfi->nor;
+
+	if (!(features & INTEL_HAS_ERASE_SUSPEND))
+		nor->flags |= STNOR_NO_ERASE_SUSPEND;
+	else if (!(intel_cfi(cfi, INTEL_CFI_IN_SUSPEND) & INTEL_PROGRAMS_IN_SUSPEND))
+		nor->flags |= STNOR_SUSPEND_READS_ONLY;
+	if (features & INTEL_HAS_PROGRAM_SUSPEND)
+		nor->flags |= STNOR_PROGRAM_SUSPEND;
+}
+
+static void intel_describe_locks(struct stnor_cfi *cfi, u16 features)
+{
+	struct stnor *nor = cfi->nor;
+
+	if (features & INTEL_HAS_LEGACY_LOCKS) {
+		nor->locks = &stnor_intel_legacy_locks;
+		/* The table has no times for them. These are as generous as the stock driver. */
+		nor->params.times[STNOR_STEP_LOCK] = (struct stnor_time) { 32, 750000 };
+		nor->params.times[STNOR_STEP_UNLOCK] = (struct stnor_time) { 500000, 1200000 };
+	} else if (features & INTEL_HAS_INSTANT_LOCKS) {
+		nor->locks = intel_cfi(cfi, INTEL_CFI_BLOCK_STATUS) & INTEL_SHOWS_LOCK_DOWN ?
+			     &stnor_intel_lock_down_locks : &stnor_intel_instant_locks;
+	}
+}
+
+/* The first field has a shorter form, for one register of each kind. */
+static struct intel_otp_field intel_read_field(struct stnor_cfi *cfi, unsigned int index)
+{
+	unsigned int at = INTEL_CFI_FIRST_FIELD;
+
+	if (!index)
+		return (struct intel_otp_field) {
+			intel_cfi_word(cfi, at), { 1, 1 },
+			{ intel_cfi(cfi, at + 2), intel_cfi(cfi, at + 3) }
+		};
+
+	at = INTEL_CFI_LISTS + (index - 1) * INTEL_CFI_FIELD_SIZE;
+	return (struct intel_otp_field) {
+		intel_cfi_word(cfi, at) | (u32)intel_cfi_word(cfi, at + 2) << 16,
+		{ intel_cfi_word(cfi, at + 4), intel_cfi_word(cfi, at + 7) },
+		{ intel_cfi(cfi, at + 6), intel_cfi(cfi, at + 9) }
+	};
+}
+
+/* Put a field's registers at the @ends of the two lists. Returns whether they are possible. */
+static bool intel_add_field(struct stnor *nor, const struct intel_otp_field *field,
+			    struct stnor_otp_area **ends)
+{
+	u32 base = stnor_intel_otp_is_in_top_bank(nor) && nor->params.bank_size ?
+		   (nor->params.size - nor->params.bank_size) * nor->chips : 0;
+	u32 word_size = nor->stride / nor->chips, first = field->lock_word + 1, bit = 0;
+	unsigned int kind;
+
+	if (field->lock_word >= INTEL_OTP_END)
+		return false;
+
+	for (kind = 0; kind < ARRAY_SIZE(field->regions); kind++) {
+		u32 regions = field->regions[kind], words;
+
+		if (!regions)
+			continue;
+		if (field->log2_size[kind] > ilog2(INTEL_OTP_END))
+			return false;
+
+		words = BIT(field->log2_size[kind]) / word_size;
+		*ends[kind]++ = (struct stnor_otp_area) {
+			&stnor_intel_otp_ops, first, words, regions, field->lock_word, bit, base
+		};
+		first += words * regions;
+		bit += regions;
+		if (!words || first > INTEL_OTP_END || bit > INTEL_OTP_LOCK_BITS)
+			return false;
+	}
+
+	return true;
+}
+
+static int intel_describe_otp(struct stnor_cfi *cfi, unsigned int fields)
+{
+	struct stnor *nor = cfi->nor;
+	struct stnor_otp_area *ends[2];
+	struct intel_otp_field field;
+	unsigned int i;
+
+	ends[0] = stnor_zalloc(nor, fields + 1, sizeof(**ends));
+	ends[1] = stnor_zalloc(nor, fields + 1, sizeof(**ends));
+	if (!ends[0] || !ends[1])
+		return -ENOMEM;
+
+	nor->factory_otp = ends[0];
+	nor->user_otp = ends[1];
+	for (i = 0; i < fields; i++) {
+		field = intel_read_field(cfi, i);
+		if (!intel_add_field(nor, &field, ends))
+			return stnor_cfi_refuse(cfi, cfi->extended + INTEL_CFI_OTP_FIELDS,
+						"a count of possible protection registers");
+	}
+
+	return 0;
+}
+
+/* Read the list of banks at @at. Returns their size, or 0 unless they are all alike. */
+static u64 intel_read_banks(struct stnor_cfi *cfi, unsigned int at, u32 *count)
+{
+	unsigned int regions = intel_cfi(cfi, at++), types;
+	u64 common = 0, size;
+	bool alike = true;
+
+	/* From version 1.4 on a length follows. */
+	if (stnor_intel_minor_version(cfi) >= '4')
+		at += sizeof(u16);
+
+	for (*count = 0; regions-- && !cfi->too_long; common = size) {
+		*count += intel_cfi_word(cfi, at);
+		at += INTEL_CFI_BANKS_SIZE;
+		types = intel_cfi(cfi, at - 1);
+		for (size = 0; types--; at += INTEL_CFI_BLOCKS_SIZE)
+			size += stnor_cfi_run_size(cfi, cfi->extended + at);
+		alike &= size && (!common || size == common);
+	}
+	intel_copy_up_to(cfi, at);
+
+	return alike ? common : 0;
+}
+
+static int intel_describe_banks(struct stnor_cfi *cfi, unsigned int at, u16 features)
+{
+	struct stnor *nor = cfi->nor;
+	struct stnor_params *params = &nor->params;
+	unsigned int i;
+	u32 count;
+	u64 size = intel_read_banks(cfi, at, &count);
+
+	if (!(features & INTEL_HAS_BANKS))
+		return 0;
+	if (stnor_intel_minor_version(cfi) >= '4')
+		return stnor_decline(nor, "it is programmed in regions, not in words");
+	if (count <= 1)
+		return 0;
+	if (size > params->size || size * count != params->size)
+		return stnor_decline(nor, "its banks are not equal parts of it");
+
+	for (i = 0; i < STNOR_MAX_REGIONS; i++)
+		if (size < params->regions[i].block_size)
+			return stnor_cfi_refuse(cfi, cfi->extended + at, "banks of whole blocks");
+
+	params->bank_size = size;
+	return 0;
+}
+
+int stnor_intel_describe(struct stnor_cfi *cfi)
+{
+	unsigned int fields = intel_cfi(cfi, INTEL_CFI_OTP_FIELDS);
+	unsigned int at = INTEL_CFI_LISTS + (fields ? fields - 1 : 0) * INTEL_CFI_FIELD_SIZE;
+	u16 features = intel_cfi_word(cfi, INTEL_CFI_FEATURES);
+	u8 minor = stnor_intel_minor_version(cfi);
+	int err;
+
+	err = stnor_cfi_check_version(cfi, true);
+	if (err)
+		return err;
+
+	cfi->nor->flags |= STNOR_HAS_VPP;
+	cfi->mended_regions = stnor_intel_mended_regions(cfi->nor);
+	intel_describe_suspend(cfi, features);
+	intel_describe_locks(cfi, features);
+
+	/* The size of a page for reads, and the count of burst lengths that follow. */
+	if (minor >= '1')
+		at += 2 + intel_cfi(cfi, at + 1);
+	intel_copy_up_to(cfi, at);
+
+	if (minor >= '3')
+		err = intel_describe_banks(cfi, at, features);
+	if (!err && fields && (features & INTEL_HAS_OTP))
+		err = intel_describe_otp(cfi, fields);
+
+	return err;
+}

@@ -1,0 +1,44 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The Intel-style command set, as the core sees it.
+ */
+#include <linux/mtd/cfi.h>
+
+#include "../core/catalog.h"
+#include "intel-internal.h"
+
+const struct stnor_cmdset stnor_intel_cmdset = {
+	.cfi_id = P_ID_INTEL_EXT,
+	.other_cfi_id = P_ID_INTEL_STD,
+	/* No less than the slowest of our parts needs, or than the stock driver allows. */
+	.times = {
+		[STNOR_STEP_WORD] = { 16, 200000 },
+		[STNOR_STEP_BUFFER] = { 256, 200000 },
+		[STNOR_STEP_ERASE] = { 1000000, 10000000 },
+		[STNOR_STEP_SUSPEND] = { 20, 100 },
+	},
+	.fixups = stnor_intel_fixups,
+	.declines = stnor_intel_declines,
+	.describe = stnor_intel_describe,
+	.flush = stnor_intel_flush,
+	.wake = stnor_intel_wake,
+	.point = true,
+	.settle = stnor_intel_settle,
+	.read_id = stnor_intel_read_id,
+	.answers = stnor_intel_answers,
+	.read_array = intel_read_array,
+	.start_word = stnor_intel_start_word,
+	.start_buffer = stnor_intel_start_buffer,
+	.start_erase = stnor_intel_start_erase,
+	.suspend = stnor_intel_suspend,
+	.resume = stnor_intel_resume,
+	.at_vpph = stnor_intel_at_vpph,
+};
+EXPORT_SYMBOL_GPL(stnor_intel_cmdset);
+
+static struct stnor_catalog intel_catalog = { .owner = THIS_MODULE, .cmdset = &stnor_intel_cmdset };
+module_driver(intel_catalog, stnor_add_catalog, stnor_remove_catalog);
+
+STNOR_CMDSET_ALIAS(0001);
+MODULE_DESCRIPTION("Intel-style commands for the ST NOR flash drivers");
+MODULE_LICENSE("GPL");

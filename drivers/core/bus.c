@@ -1,0 +1,181 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The bus: from an address in the array to a cycle in a window.
+ *
+ * A bus word is what a raw read returns, so that array data keeps its byte
+ * order. Only commands and query data care how the chip is wired.
+ */
+#include <linux/export.h>
+#include <linux/mtd/cfi.h>
+
+#include "internal.h"
+
+/* Find the window and the @offset that show @addr, until stnor_unselect(). May fail. */
+static struct stnor_window *stnor_select(struct stnor *nor, u32 addr, u32 *offset)
+{
+	struct stnor_die *die = stnor_die_at(nor, addr);
+
+	*offset = addr - die->start + die->offset;
+	if (nor->paging.gpios && !stnor_lock_page(nor, die, offset))
+		return NULL;
+
+	return die->window;
+}
+
+/* The last cycle was at @addr. */
+static void stnor_unselect(struct stnor *nor, u32 addr, bool wrote)
+{
+	if (nor->paging.gpios)
+		stnor_unlock_page(nor, addr, wrote);
+}
+
+static noinline u32 stnor_split_read(struct stnor *nor, u32 addr)
+{
+	u32 offset, word;
+	struct stnor_window *window = stnor_select(nor, addr, &offset);
+
+	if (!window)
+		return nor->ones;
+
+	word = stnor_window_read(window, offset);
+	stnor_unselect(nor, addr, false);
+
+	return word;
+}
+
+static noinline void stnor_split_write(struct stnor *nor, u32 addr, u32 word)
+{
+	u32 offset;
+	struct stnor_window *window = stnor_select(nor, addr, &offset);
+
+	if (!window)
+		return;
+
+	stnor_window_write(window, offset, word);
+	stnor_unselect(nor, addr, true);
+}
+
+u32 stnor_bus_read(struct stnor *nor, u32 addr)
+{
+	if (nor->geometry.split)
+		return stnor_split_read(nor, addr);
+
+	return stnor_window_read(nor->windows, addr);
+}
+EXPORT_SYMBOL_GPL(stnor_bus_read);
+
+void stnor_bus_write(struct stnor *nor, u32 addr, u32 word)
+{
+	if (nor->geometry.split)
+		stnor_split_write(nor, addr, word);
+	else
+		stnor_window_write(nor->windows, addr, word);
+}
+EXPORT_SYMBOL_GPL(stnor_bus_write);
+
+/* A bus may hold writes back until a read. For a chip in read mode. */
+void stnor_bus_flush(struct stnor *nor, u32 addr)
+{
+	stnor_bus_read(nor, addr);
+	/* The read is over before whatever moves a pin or resets the CPU. */
+	mb();
+}
+
+/* Write whole bus words to consecutive addresses within one write buffer. */
+void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len)
+{
+	u32 offset, i;
+	struct stnor_window *window = stnor_select(nor, addr, &offset);
+
+	if (!window)
+		return;
+
+	for (i = 0; i < len; i += nor->width)
+		stnor_window_write(window, offset + i, stnor_pack(nor, data + i));
+	stnor_unselect(nor, addr, true);
+}
+EXPORT_SYMBOL_GPL(stnor_bus_load);
+
+/* Read any range of one die, in page or burst mode where the bus has one. */
+void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len)
+{
+	while (len) {
+		u32 offset, count = len;
+		struct stnor_window *window = stnor_select(nor, addr, &offset);
+
+		if (!window) {
+			memset(to, 0xff, len);
+			return;
+		}
+
+		if (nor->paging.gpios)
+			count = min_t(u32, len, BIT(nor->paging.shift) - offset);
+		stnor_window_copy(window, to, offset, count);
+		stnor_unselect(nor, addr, false);
+		to += count;
+		addr += count;
+		len -= count;
+	}
+}
+
+/* Where @addr can be read as memory, or NULL. */
+void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys)
+{
+	struct stnor_window *window;
+	u32 offset;
+
+	if (nor->paging.gpios)
+		return NULL;
+
+	window = stnor_select(nor, addr, &offset);
+	if (phys)
+		*phys = window->base + offset;
+	if (window->bus.point)
+		return window->bus.point(window->bus.context, window->base + offset);
+
+	return window->bus.read ? NULL : (void __force *)window->map.virt + offset;
+}
+
+/* The converse of stnor_pack(). */
+void stnor_unpack(const struct stnor *nor, u32 word, u8 *data)
+{
+	if (nor->width == 1)
+		*data = word;
+	else if (nor->width == 2)
+		put_unaligned(word, (u16 *)data);
+	else
+		put_unaligned(word, (u32 *)data);
+}
+
+static u16 stnor_swap(struct stnor *nor, u16 value)
+{
+	if (cfi_host(nor->map.swap))
+		return value;
+	if (cfi_be(nor->map.swap))
+		return (__force u16)cpu_to_be16(value);
+
+	return (__force u16)cpu_to_le16(value);
+}
+
+/* What one chip, counted from the lowest address, drives on its data lines. */
+u16 stnor_from_bus(struct stnor *nor, u32 word, unsigned int chip)
+{
+	u8 data[sizeof(word)];
+
+	stnor_unpack(nor, word, data);
+	if (stnor_is_x8(nor))
+		return data[chip];
+
+	return stnor_swap(nor, get_unaligned((u16 *)data + chip));
+}
+EXPORT_SYMBOL_GPL(stnor_from_bus);
+
+/* The bus word that puts @value, or in x8 mode its low byte, on every chip. */
+u32 stnor_to_bus(struct stnor *nor, u16 value)
+{
+	if (stnor_is_x8(nor))
+		return (u8)value * nor->lanes;
+
+	return stnor_swap(nor, value) * (nor->chips == 1 ? 1U : 0x00010001U);
+}
+EXPORT_SYMBOL_GPL(stnor_to_bus);

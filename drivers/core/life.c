@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * What a device holds for as long as it lives. Users of the MTD can outlast the
+ * driver's binding, so this cannot be left to devres.
+ */
+#include <linux/module.h>
+#include <linux/slab.h>
+
+#include "internal.h"
+
+/* Runs what outlasts a caller: the erase of a second die, and the freeing of a device. */
+struct workqueue_struct *stnor_workqueue;
+
+struct stnor_memory {
+	struct list_head node;
+	u64 data[];
+};
+
+struct stnor_held_module {
+	struct list_head node;
+	struct module *module;
+};
+
+/* Like kvcalloc(), and freed with @nor. Only for probe. */
+void *stnor_zalloc(struct stnor *nor, size_t count, size_t size)
+{
+	struct stnor_memory *memory;
+
+	memory = kvzalloc(size_add(sizeof(*memory), size_mul(count, size)), GFP_KERNEL);
+	if (!memory)
+		return NULL;
+
+	list_add(&memory->node, &nor->life.memory);
+	return memory->data;
+}
+EXPORT_SYMBOL_GPL(stnor_zalloc);
+
+void stnor_free_memory(struct stnor *nor)
+{
+	struct stnor_memory *memory, *next;
+
+	list_for_each_entry_safe(memory, next, &nor->life.memory, node)
+		kvfree(memory);
+}
+
+/* Keep a module whose tables @nor uses. The driver's own must stay free to unload. */
+int stnor_hold_module(struct stnor *nor, struct module *module)
+{
+	struct stnor_held_module *held;
+
+	if (module == nor->dev->driver->owner)
+		return 0;
+
+	held = stnor_zalloc(nor, 1, sizeof(*held));
+	if (!held)
+		return -ENOMEM;
+	if (!try_module_get(module))
+		return -ENOENT;
+
+	held->module = module;
+	list_add(&held->node, &nor->life.modules);
+	return 0;
+}
+
+void stnor_release_modules(struct stnor *nor)
+{
+	struct stnor_held_module *held;
+
+	list_for_each_entry(held, &nor->life.modules, node)
+		module_put(held->module);
+}

@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * debugfs: the parameters in force, and where each came from.
+ *
+ * After each step of probe they are compared with a copy, so a fixup need not say
+ * what it changes.
+ */
+#include <linux/seq_file.h>
+
+#include "internal.h"
+
+/* All that a table, a row or a fixup can set. */
+struct stnor_settings {
+	struct stnor_params params;
+	const struct stnor_lock_ops *locks;
+	u8 lock_kind;
+	const struct stnor_otp_area *factory_otp;
+	const struct stnor_otp_area *user_otp;
+	unsigned int flags;
+};
+
+struct stnor_type {
+	size_t size;
+	void (*show)(struct seq_file *s, const void *value);
+};
+
+struct stnor_setting {
+	const char *name;
+	size_t offset;
+	const struct stnor_type *type;
+};
+
+void stnor_show_lock_kinds(struct seq_file *s, u8 kinds)
+{
+	seq_printf(s, "%s%s%s%s", kinds & STNOR_LOCK_VOLATILE ? " volatile" : "",
+		   kinds & STNOR_LOCK_NONVOLATILE ? " nonvolatile" : "",
+		   kinds & STNOR_LOCK_DOWN ? " lock-down" : "",
+		   kinds & STNOR_LOCK_READ ? " read-lock" : "");
+}
+
+static void show_number(struct seq_file *s, const void *value)
+{
+	seq_printf(s, " %u", *(const u32 *)value);
+}
+
+static void show_regions(struct seq_file *s, const void *value)
+{
+	const struct stnor_region *regions = value;
+	unsigned int i;
+
+	for (i = 0; i < STNOR_MAX_REGIONS && regions[i].blocks; i++)
+		seq_printf(s, " %ux%u", regions[i].blocks, regions[i].block_size);
+}
+
+static void show_range(struct seq_file *s, const void *value)
+{
+	const struct stnor_range *range = value;
+
+	seq_printf(s, " 0x%x 0x%x", range->start, range->len);
+}
+
+static void show_time(struct seq_file *s, const void *value)
+{
+	const struct stnor_time *time = value;
+
+	seq_printf(s, " %u %u", time->typical_us, time->max_us);
+}
+
+static void show_hook(struct seq_file *s, const void *value)
+{
+	seq_puts(s, *(void * const *)value ? " yes" : " no");
+}
+
+static void show_kinds(struct seq_file *s, const void *value)
+{
+	u8 kinds = *(const u8 *)value;
+
+	stnor_show_lock_kinds(s, kinds);
+	if (!kinds)
+		seq_puts(s, " none");
+}
+
+static void show_locks(struct seq_file *s, const void *value)
+{
+	const struct stnor_lock_ops *locks = *(const struct stnor_lock_ops * const *)value;
+	u8 kinds = locks ? locks->kinds : 0;
+
+	show_kinds(s, &kinds);
+}
+
+static void show_otp(struct seq_file *s, const void *value)
+{
+	const struct stnor_otp_area *area = *(const struct stnor_otp_area * const *)value;
+
+	if (!area)
+		seq_puts(s, " none");
+	for (; area && area->ops; area++)
+		seq_printf(s, " %ux%u", area->regions, area->words);
+}
+
+static const struct stnor_type stnor_number_type = { sizeof(u32), show_number };
+static const struct stnor_type stnor_regions_type = {
+	sizeof_field(struct stnor_params, regions), show_regions
+};
+
+static const struct stnor_type stnor_range_type = { sizeof(struct stnor_range), show_range };
+static const struct stnor_type stnor_time_type = { sizeof(struct stnor_time), show_time };
+static const struct stnor_type stnor_hook_type = { sizeof(void *), show_hook };
+static const struct stnor_type stnor_kinds_type = { sizeof(u8), show_kinds };
+static const struct stnor_type stnor_locks_type = { sizeof(void *), show_locks };
+static const struct stnor_type stnor_otp_type = { sizeof(void *), show_otp };
+
+#define SETTING(name, member, type) \
+	{ name, offsetof(struct stnor_settings, member), &stnor_##type##_type }
+#define TIME(name, step)	SETTING(name "_us", params.times[step], time)
+
+static const struct stnor_setting stnor_settings[] = {
+	SETTING("size", params.size, number),
+	SETTING("regions", params.regions, regions),
+	SETTING("dies", params.dies, number),
+	SETTING("bank_size", params.bank_size, number),
+	SETTING("buffer_size", params.buffer_size, number),
+	SETTING("page_size", params.page_size, number),
+	SETTING("writebuf_size", params.writebuf_size, number),
+	SETTING("read_size", params.read_size, number),
+	SETTING("wp", params.wp, range),
+	SETTING("tbl", params.tbl, range),
+	TIME("word", STNOR_STEP_WORD),
+	TIME("buffer", STNOR_STEP_BUFFER),
+	TIME("page", STNOR_STEP_PAGE),
+	TIME("stream", STNOR_STEP_STREAM),
+	TIME("erase", STNOR_STEP_ERASE),
+	TIME("chip_erase", STNOR_STEP_CHIP_ERASE),
+	TIME("suspend", STNOR_STEP_SUSPEND),
+	TIME("lock", STNOR_STEP_LOCK),
+	TIME("unlock", STNOR_STEP_UNLOCK),
+	SETTING("locks", locks, locks),
+	SETTING("memlock", lock_kind, kinds),
+	SETTING("security", params.security, hook),
+	SETTING("factory_otp_words", factory_otp, otp),
+	SETTING("user_otp_words", user_otp, otp),
+};
+
+/* By the bit numbers of STNOR_HAS_X8 and the rest. */
+static const char * const stnor_flag_names[] = {
+	"x8", "x16", "wp", "vpp", "vid", "vpph-program", "vpph-erase", "vpph-on-wp",
+	"vpph-commands", "program-suspend", "page-program", "stream-program", "chip-erase",
+	"powers-up-locked", "no-erase-suspend", "no-small-suspend", "suspend-reads-only",
+	"no-memlock", "no-row", "like-stock",
+};
+
+static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_LIKE_STOCK);
+
+/**
+ * struct stnor_origins - who last changed each setting; NULL if nobody has
+ * @now: the settings after the last step
+ * @settings: by the index in stnor_settings[]
+ * @flags: by bit number
+ */
+struct stnor_origins {
+	struct stnor_settings now;
+	const char *settings[ARRAY_SIZE(stnor_settings)];
+	const char *flags[ARRAY_SIZE(stnor_flag_names)];
+};
+
+int stnor_init_origins(struct stnor *nor)
+{
+	nor->debug.origins = stnor_zalloc(nor, 1, sizeof(*nor->debug.origins));
+
+	return nor->debug.origins ? 0 : -ENOMEM;
+}
+
+/* Put all changes since the last call down to @name. */
+void stnor_note_origin(struct stnor *nor, const char *name)
+{
+	struct stnor_origins *origins = nor->debug.origins;
+	const struct stnor_settings now = {
+		.params = nor->params,
+		.locks = nor->locks,
+		.lock_kind = nor->lock_kind,
+		.factory_otp = nor->factory_otp,
+		.user_otp = nor->user_otp,
+		.flags = nor->flags,
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(stnor_settings); i++) {
+		const struct stnor_setting *setting = &stnor_settings[i];
+
+		if (memcmp((const void *)&now + setting->offset,
+			   (const void *)&origins->now + setting->offset, setting->type->size))
+			origins->settings[i] = name;
+	}
+	for (i = 0; i < ARRAY_SIZE(stnor_flag_names); i++)
+		if ((now.flags ^ origins->now.flags) & BIT(i))
+			origins->flags[i] = name;
+
+	origins->now = now;
+}
+
+static void stnor_show_origin(struct seq_file *s, const char *origin)
+{
+	if (origin)
+		seq_printf(s, " (%s)", origin);
+	seq_putc(s, '\n');
+}
+
+static void stnor_show_fixups(struct seq_file *s, const struct stnor_fixup *fixup)
+{
+	for (; fixup && fixup->name; fixup++)
+		seq_printf(s, " %s", fixup->name);
+}
+
+int stnor_params_show(struct seq_file *s, void *unused)
+{
+	struct stnor *nor = s->private;
+	const struct stnor_origins *origins = nor->debug.origins;
+	unsigned int i;
+
+	seq_printf(s, "part %s\ncommand_set %04x\n", nor->part->name, nor->cmdset->cfi_id);
+	seq_printf(s, "side_by_side %u\nend_to_end %u\n", nor->chips,
+		   (u32)nor->mtd.size / nor->geometry.chip_size);
+	seq_puts(s, "family_fixups");
+	stnor_show_fixups(s, nor->family->fixups);
+	seq_putc(s, '\n');
+
+	for (i = 0; i < ARRAY_SIZE(stnor_settings); i++) {
+		const struct stnor_setting *setting = &stnor_settings[i];
+
+		seq_puts(s, setting->name);
+		setting->type->show(s, (const void *)&origins->now + setting->offset);
+		stnor_show_origin(s, origins->settings[i]);
+	}
+	for (i = 0; i < ARRAY_SIZE(stnor_flag_names); i++) {
+		if (!origins->flags[i])
+			continue;
+		seq_printf(s, "flag %s %s", stnor_flag_names[i],
+			   origins->now.flags & BIT(i) ? "yes" : "no");
+		stnor_show_origin(s, origins->flags[i]);
+	}
+
+	return 0;
+}

@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Telling that a chip is there, and getting it to listen.
+ */
+#include <linux/export.h>
+
+#include "internal.h"
+
+/* Besides its data, a load has a count and a confirm. Some chips abort one late. */
+#define STNOR_FLUSH_SPARE_CYCLES	4
+#define STNOR_FLUSH_MIN_WORDS		32
+
+static bool stnor_answers_with_id(struct stnor *nor, u32 addr)
+{
+	u32 mask = 0xff * nor->lanes;
+	u32 id[2];
+
+	nor->cmdset->read_id(nor, addr, id, 1);
+
+	return (id[0] & mask) == (u8)nor->identity.id[0] * nor->lanes &&
+	       (id[1] & mask) == (u8)nor->identity.id[1] * nor->lanes;
+}
+
+/* Whether a chip answers at all: a dead bus passes for erased, or for zeros. */
+int stnor_check_present(struct stnor_claim *claim)
+{
+	struct stnor_die *die = claim->die;
+	struct stnor *nor = claim->nor;
+	bool present;
+
+	/* Asking takes a write, and an answer to expect. */
+	if (nor->read_only || !nor->identity.ids)
+		return 0;
+
+	/* A panic cannot lower VPPH, under which some chips give no ID. */
+	if (stnor_is_atomic(nor) && die->vpph && (nor->flags & STNOR_VPPH_ON_WP))
+		return 0;
+
+	if (nor->params.answers && die->start % nor->geometry.chip_size)
+		present = nor->params.answers(nor, die->start);
+	else
+		present = stnor_answers_with_id(nor, claim->start);
+
+	return present ? 0 : stnor_lose(claim, "the chip does not answer");
+}
+EXPORT_SYMBOL_GPL(stnor_check_present);
+
+/* The longest load that the chip can be in. In x8 mode a count is one byte. */
+static u32 stnor_longest_load(const struct stnor *nor)
+{
+	u32 size = nor->geometry.guessed ? STNOR_MAX_BUFFER : nor->params.writebuf_size;
+
+	return max_t(u32, stnor_is_x8(nor) ? min_t(u32, size, U8_MAX + 1) : size / sizeof(u16),
+		     STNOR_FLUSH_MIN_WORDS);
+}
+
+/*
+ * End a command that is waiting for data. All ones change no cell if they are
+ * taken as data, and confirm nothing. They go to two blocks in turn, because
+ * some loads end only on an address outside their block.
+ */
+void stnor_flush_command(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	u32 i, cycles = stnor_longest_load(nor) + STNOR_FLUSH_SPARE_CYCLES;
+
+	for (i = 0; i < cycles; i++)
+		stnor_bus_write(nor, stnor_spare_block(nor, claim->die, i % 2), nor->ones);
+}
+EXPORT_SYMBOL_GPL(stnor_flush_command);

@@ -1,0 +1,336 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Binding to a platform device: the steps of probe, in their order, and their undoing.
+ */
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/pm_runtime.h>
+#include <linux/property.h>
+#include <linux/slab.h>
+
+#include "probe.h"
+
+static bool fast_paths = true;
+module_param(fast_paths, bool, 0644);
+MODULE_PARM_DESC(fast_paths, "Use each part's fastest commands (default: on; read at probe)");
+
+/**
+ * enum stnor_binding - what a driver asks of probe
+ * @STNOR_BIND_NAMED: the part in its match tables
+ * @STNOR_BIND_READ_ONLY: the same, with no write cycle
+ * @STNOR_BIND_ANY: whatever chip is there
+ */
+enum stnor_binding {
+	STNOR_BIND_NAMED,
+	STNOR_BIND_READ_ONLY,
+	STNOR_BIND_ANY,
+};
+
+static bool stnor_is_compatible(struct device *dev, const char *compatible)
+{
+	return device_property_match_string(dev, "compatible", compatible) >= 0;
+}
+
+/*
+ * A module that is loaded for this chip must not match the node too: it would wait
+ * for this probe, and this probe for it. So no two strings may share a vendor.
+ */
+static bool stnor_may_load_modules(struct device *dev)
+{
+	const char *names[8];
+	int count = device_property_read_string_array(dev, "compatible", names, ARRAY_SIZE(names));
+	int i, j;
+
+	for (i = 0; i < count; i++)
+		for (j = 0; j < i; j++)
+			if (!strncmp(names[i], names[j], strcspn(names[i], ",") + 1))
+				return false;
+
+	return true;
+}
+
+/* A software node names the variant as a device tree does. Failing that, the device does. */
+static const struct stnor_part *stnor_match(struct platform_device *pdev)
+{
+	const struct platform_device_id *id = platform_get_device_id(pdev);
+	const struct of_device_id *match = pdev->dev.driver->of_match_table;
+
+	for (; match->compatible[0]; match++)
+		if (stnor_is_compatible(&pdev->dev, match->compatible))
+			return match->data;
+
+	return id ? (const struct stnor_part *)id->driver_data : NULL;
+}
+
+/* Learn the locks, and make the settings that the description asks for. */
+static int stnor_configure(struct stnor *nor)
+{
+	struct stnor_claim claim;
+	struct stnor_die *die;
+	unsigned int i;
+	int err;
+
+	stnor_for_each_die(nor, die) {
+		stnor_take_die(&claim, nor, die);
+		err = stnor_refresh_locks(&claim);
+		if (!err && nor->family->configure && !nor->read_only)
+			err = nor->family->configure(&claim);
+		stnor_drop(&claim);
+		if (err)
+			return dev_err_probe(nor->dev, err, "setup at 0x%08x failed: %s\n",
+					     die->start, claim.cause);
+	}
+	for (i = 0; i < nor->geometry.blocks; i++)
+		nor->record.blocks[i].found = nor->record.blocks[i].locks;
+
+	return 0;
+}
+
+static bool stnor_has_trials(const struct stnor_family *family)
+{
+	const struct stnor_fixup *fixup;
+
+	for (fixup = family->fixups; fixup && fixup->name; fixup++)
+		if (fixup->stage == STNOR_AFTER_UNLOCK)
+			return true;
+
+	return family->tune;
+}
+
+/* A trial of a command may leave a chip anywhere, so it has to answer afterwards. */
+static void stnor_tune(struct stnor *nor)
+{
+	struct stnor_claim first;
+	struct stnor_die *die;
+	bool lost = false;
+
+	if (!nor->fast || nor->read_only || !stnor_has_trials(nor->family))
+		return;
+
+	stnor_take_all(&first, nor);
+	stnor_for_each_die(nor, die)
+		lost |= die->lost;
+	if (!lost) {
+		stnor_run_fixups(nor, STNOR_AFTER_UNLOCK);
+		stnor_for_each_die(nor, die)
+			stnor_check_present(die->held);
+	}
+	stnor_drop_all(nor);
+
+	stnor_for_each_die(nor, die)
+		stnor_recover(nor, die);
+}
+
+/* Physmap has code for these boards' controllers, without which writes fail or go astray. */
+static int stnor_check_controller(struct device *dev)
+{
+	static const char * const controllers[] = {
+		"arm,versatile-flash", "baikal,bt1-int-rom", "cortina,gemini-flash",
+		"intel,ixp4xx-flash",
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(controllers); i++)
+		if (stnor_is_compatible(dev, controllers[i]))
+			return dev_err_probe(dev, -ENODEV, "leaving %s to physmap\n",
+					     controllers[i]);
+
+	return 0;
+}
+
+static void stnor_let_bus_sleep(void *dev)
+{
+	pm_runtime_put_sync(dev);
+}
+
+/* A parent bus or a power domain stays on for an active device. Reads by pointer need it too. */
+static int stnor_keep_bus_awake(struct device *dev)
+{
+	int err = devm_pm_runtime_enable(dev) ?: pm_runtime_resume_and_get(dev);
+
+	if (err)
+		return dev_err_probe(dev, err, "cannot wake the bus\n");
+
+	return devm_add_action_or_reset(dev, stnor_let_bus_sleep, dev);
+}
+
+static void stnor_retire_action(void *nor)
+{
+	stnor_retire(nor);
+}
+
+/* A named part's pins and supplies are taken first, since they can keep it from answering. */
+static int stnor_find_named(struct stnor_probe *p, const struct stnor_bus *bus)
+{
+	struct stnor *nor = p->nor;
+	int err;
+
+	err = stnor_adopt_row(nor, p->named) ?: stnor_init_windows(p, bus) ?:
+	      stnor_init_wiring(nor, true);
+	stnor_note_origin(nor, "board");
+
+	return err ?: stnor_get_reset(nor) ?: stnor_identify(p) ?: stnor_init_irq(nor);
+}
+
+static int stnor_find_any(struct stnor_probe *p, const struct stnor_bus *bus)
+{
+	struct stnor *nor = p->nor;
+	bool has_row;
+	int err;
+
+	/* Such a kernel runs from the flash, and only the stock drivers keep it readable. */
+	if (IS_ENABLED(CONFIG_MTD_XIP))
+		return dev_err_probe(nor->dev, -ENODEV, "leaving XIP flash to physmap\n");
+
+	p->may_load = !p->named || stnor_may_load_modules(nor->dev);
+	if (!p->named)
+		nor->flags |= STNOR_LIKE_STOCK;
+	stnor_note_origin(nor, "board");
+	stnor_lower_vpph(nor);
+
+	err = stnor_adopt_row(nor, NULL) ?: stnor_init_windows(p, bus) ?: stnor_get_cmdsets(p) ?:
+	      stnor_get_reset(nor) ?: stnor_identify(p);
+	if (err)
+		return err == -EINVAL ? -ENODEV : err;
+
+	has_row = !(nor->flags & STNOR_NO_ROW);
+	err = stnor_init_wiring(nor, has_row && stnor_is_one_chip(nor));
+	stnor_note_origin(nor, "board");
+
+	/* An unknown chip may need a command before it signals anything. */
+	return err ?: has_row ? stnor_init_irq(nor) : 0;
+}
+
+static int stnor_find_chips(struct stnor *nor, const struct stnor_bus *bus,
+			    enum stnor_binding binding)
+{
+	const struct stnor_part *named = NULL;
+	struct stnor_probe *p;
+	int err;
+
+	if (binding != STNOR_BIND_ANY) {
+		named = stnor_match(to_platform_device(nor->dev));
+		if (!named)
+			return dev_err_probe(nor->dev, -EINVAL,
+					     "expected a variant of the family, found none: check compatible\n");
+	}
+
+	p = kzalloc(sizeof(*p), GFP_KERNEL);
+	if (!p)
+		return -ENOMEM;
+
+	p->nor = nor;
+	p->named = named;
+	p->any_chip = !named || (!nor->read_only && stnor_is_compatible(nor->dev, "cfi-flash"));
+	err = p->any_chip ? stnor_find_any(p, bus) : stnor_find_named(p, bus);
+	kfree(p);
+
+	return err;
+}
+
+static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bus,
+			enum stnor_binding binding)
+{
+	struct stnor *nor = stnor_alloc(&pdev->dev);
+	int err;
+
+	if (!nor)
+		return -ENOMEM;
+	nor->fast = fast_paths;
+	nor->read_only = binding == STNOR_BIND_READ_ONLY;
+	platform_set_drvdata(pdev, nor);
+
+	err = stnor_check_controller(nor->dev) ?: stnor_keep_bus_awake(nor->dev) ?:
+	      stnor_init_origins(nor) ?: stnor_find_chips(nor, bus, binding) ?:
+	      stnor_run_fixups(nor, STNOR_AFTER_RECOVERY);
+
+	/* From here on the chip is changed, and a failure has to undo that too. */
+	err = err ?: devm_add_action_or_reset(nor->dev, stnor_retire_action, nor) ?:
+	      stnor_configure(nor) ?: stnor_register(nor);
+	if (err)
+		return err;
+
+	stnor_tune(nor);
+	stnor_select_first_page(nor);
+	dev_info(nor->dev, "%u x %s in x%u mode, %llu KiB\n",
+		 nor->chips * ((u32)nor->mtd.size / nor->geometry.chip_size), nor->part->name,
+		 BITS_PER_BYTE * nor->width / nor->chips, nor->mtd.size >> 10);
+
+	err = stnor_add_panic_hooks(nor) ?: stnor_add_debugfs(nor) ?: stnor_add_sysfs(nor);
+	nor->bound = !err;
+
+	return err;
+}
+
+/*
+ * Many kernels switch the device's power domain off before they release what is
+ * managed. All of ours is therefore in a group, which is released ahead of that.
+ */
+static int stnor_bind(struct platform_device *pdev, const struct stnor_bus *bus,
+		      enum stnor_binding binding)
+{
+	int err;
+
+	if (!devres_open_group(&pdev->dev, pdev, GFP_KERNEL))
+		return -ENOMEM;
+
+	err = stnor_set_up(pdev, bus, binding);
+	if (err)
+		devres_release_group(&pdev->dev, pdev);
+
+	return err;
+}
+
+/* For a driver's remove method. Without it, the chip is put at rest a little later. */
+STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev)
+{
+	devres_release_group(&pdev->dev, pdev);
+
+	return (STNOR_REMOVE_TYPE)0;
+}
+EXPORT_SYMBOL_GPL(stnor_remove);
+
+/**
+ * stnor_probe_bus() - probe for a chip that the driver itself provides a bus for
+ * @pdev: its device
+ * @bus: its accessors, or NULL for plain memory
+ *
+ * The driver's match tables point to a &struct stnor_part. If the node is also a
+ * cfi-flash, another chip is driven too. All that is set up here is undone at unbind.
+ *
+ * Return: 0, with the &struct stnor as driver data, or a negative error.
+ */
+int stnor_probe_bus(struct platform_device *pdev, const struct stnor_bus *bus)
+{
+	return stnor_bind(pdev, bus, STNOR_BIND_NAMED);
+}
+EXPORT_SYMBOL_GPL(stnor_probe_bus);
+
+/**
+ * stnor_probe_read_only() - like stnor_probe_bus(), but never make a write cycle
+ * @pdev: its device
+ * @bus: its accessors, or NULL for plain memory
+ *
+ * The chip is not identified, so its row must be complete. A fixup may identify it
+ * by reading, and may set &stnor.locks if reads alone can query them.
+ *
+ * Return: as stnor_probe_bus().
+ */
+int stnor_probe_read_only(struct platform_device *pdev, const struct stnor_bus *bus)
+{
+	return stnor_bind(pdev, bus, STNOR_BIND_READ_ONLY);
+}
+EXPORT_SYMBOL_GPL(stnor_probe_read_only);
+
+int stnor_probe(struct platform_device *pdev)
+{
+	return stnor_probe_bus(pdev, dev_get_platdata(&pdev->dev));
+}
+EXPORT_SYMBOL_GPL(stnor_probe);
+
+/* For a driver that names no part: drive whatever chip is there, as physmap would. */
+int stnor_probe_any(struct platform_device *pdev)
+{
+	return stnor_bind(pdev, dev_get_platdata(&pdev->dev), STNOR_BIND_ANY);
+}
+EXPORT_SYMBOL_GPL(stnor_probe_any);

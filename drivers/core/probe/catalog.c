@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Finding a command set or a row among the modules, and loading the one that has it.
+ */
+#include <linux/async.h>
+#include <linux/kmod.h>
+#include <linux/mtd/cfi.h>
+
+#include "../catalog.h"
+#include "probe.h"
+
+static LIST_HEAD(stnor_catalogs);
+static DEFINE_MUTEX(stnor_catalogs_lock);
+
+int stnor_add_catalog(struct stnor_catalog *catalog)
+{
+	mutex_lock(&stnor_catalogs_lock);
+	list_add_tail(&catalog->node, &stnor_catalogs);
+	mutex_unlock(&stnor_catalogs_lock);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(stnor_add_catalog);
+
+void stnor_remove_catalog(struct stnor_catalog *catalog)
+{
+	mutex_lock(&stnor_catalogs_lock);
+	list_del(&catalog->node);
+	mutex_unlock(&stnor_catalogs_lock);
+}
+EXPORT_SYMBOL_GPL(stnor_remove_catalog);
+
+/* Returns NULL if no module offers it, and an error only for lack of memory. */
+static const struct stnor_cmdset *stnor_look_up_cmdset(struct stnor *nor, u16 id)
+{
+	const struct stnor_cmdset *found = NULL;
+	struct stnor_catalog *catalog;
+	int err = 0;
+
+	mutex_lock(&stnor_catalogs_lock);
+	list_for_each_entry(catalog, &stnor_catalogs, node) {
+		if (catalog->cmdset && stnor_cmdset_is(catalog->cmdset, id)) {
+			err = stnor_hold_module(nor, catalog->owner);
+			found = err ? NULL : catalog->cmdset;
+			break;
+		}
+	}
+	mutex_unlock(&stnor_catalogs_lock);
+
+	return err == -ENOMEM ? ERR_PTR(err) : found;
+}
+
+/* 0002 goes first. It can tell a busy chip from no chip, and so never waits in vain. */
+int stnor_get_cmdsets(struct stnor_probe *p)
+{
+	static const u16 ids[STNOR_CMDSETS] = { 0x0002, 0x0001 };
+	const struct stnor_cmdset *cmdset;
+	unsigned int i;
+
+	for (i = 0; i < STNOR_CMDSETS; i++) {
+		cmdset = stnor_look_up_cmdset(p->nor, ids[i]);
+		if (!cmdset && !current_is_async() && !request_module("stnor:c%04x", ids[i]))
+			cmdset = stnor_look_up_cmdset(p->nor, ids[i]);
+		if (IS_ERR(cmdset))
+			return PTR_ERR(cmdset);
+		p->cmdsets[i] = cmdset;
+	}
+
+	return 0;
+}
+
+bool stnor_ids_match(const struct stnor *nor, const struct stnor_part *part)
+{
+	const struct stnor_identity *identity = &nor->identity;
+	u16 mask = stnor_is_x8(nor) ? U8_MAX : U16_MAX;
+	unsigned int i;
+
+	for (i = 0; i < identity->ids; i++)
+		if (identity->id[1 + i] != (part->id[i] & mask))
+			return false;
+
+	return identity->id[0] == (stnor_manufacturer(part->family) & mask);
+}
+
+/* In x8 mode the IDs of different parts can be the same, so the table has to fit too. */
+static bool stnor_row_fits(struct stnor_probe *p, const struct stnor_part *part, bool has_table)
+{
+	return part->family->cmdset == p->nor->cmdset && stnor_ids_match(p->nor, part) &&
+	       stnor_has_table(part->family) == has_table &&
+	       !(has_table && stnor_cfi_mismatch(&p->cfi, part));
+}
+
+/* Whether the alias for this chip would name the row's module. */
+static bool stnor_alias_fits(const struct stnor *nor, const struct stnor_part *part)
+{
+	return part->family->cmdset == nor->cmdset && (u8)part->id[0] == (u8)nor->identity.id[1] &&
+	       stnor_manufacturer(part->family) == nor->identity.id[0];
+}
+
+/* Sets @loaded if the module that would have the row is there. */
+static const struct stnor_part *stnor_look_up_row(struct stnor_probe *p, bool has_table,
+						  bool *loaded)
+{
+	const struct stnor_part *part, *found = NULL;
+	struct stnor_catalog *catalog;
+	int err = 0;
+
+	mutex_lock(&stnor_catalogs_lock);
+	list_for_each_entry(catalog, &stnor_catalogs, node) {
+		for (part = catalog->parts; part && part->name; part++) {
+			*loaded |= stnor_alias_fits(p->nor, part);
+			if (found || err || !stnor_row_fits(p, part, has_table))
+				continue;
+			err = stnor_hold_module(p->nor, catalog->owner);
+			found = err ? NULL : part;
+		}
+	}
+	mutex_unlock(&stnor_catalogs_lock);
+
+	return err == -ENOMEM ? ERR_PTR(err) : found;
+}
+
+/* In query mode if the chip @has_table. Returns NULL if it has no row. */
+const struct stnor_part *stnor_find_row(struct stnor_probe *p, bool has_table)
+{
+	const struct stnor_identity *identity = &p->nor->identity;
+	const struct stnor_part *part;
+	bool loaded = false;
+
+	if (p->named && stnor_row_fits(p, p->named, has_table))
+		return p->named;
+
+	part = stnor_look_up_row(p, has_table, &loaded);
+	if (part || loaded || !p->may_load || current_is_async() ||
+	    request_module("stnor:c%04xm%04xd%02x", p->nor->cmdset->cfi_id, identity->id[0],
+			   (u8)identity->id[1]))
+		return part;
+
+	return stnor_look_up_row(p, has_table, &loaded);
+}

@@ -1,0 +1,320 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Finding a chip at the start of the first window: how the chips fill the bus, and
+ * which command set they have.
+ *
+ * A warm reset may have left them anywhere, even about to take our next cycle as data.
+ */
+#include <linux/mtd/cfi.h>
+#include <linux/property.h>
+
+#include "probe.h"
+
+/* The kernel's attempts at query mode reach up to word 5555h. */
+#define STNOR_MIN_WINDOW_WORDS	SZ_32K
+
+/* Longer than the program of a word, which a flush may have set off. */
+#define STNOR_FLUSH_US		1000
+
+/**
+ * struct stnor_mode - one way in which a chip can be wired
+ * @width: how many bytes of the bus it drives
+ * @word: the bytes in one of its datasheet's words
+ * @flags: what a part in this mode has, of STNOR_HAS_X8 and STNOR_HAS_X16
+ * @mask: which of those two matter
+ */
+static const struct stnor_mode {
+	u8 width;
+	u8 word;
+	unsigned int flags;
+	unsigned int mask;
+} stnor_modes[] = {
+	{ 2, 2, STNOR_HAS_X16, STNOR_HAS_X16 },
+	{ 1, 2, STNOR_HAS_X8 | STNOR_HAS_X16, STNOR_HAS_X8 | STNOR_HAS_X16 },
+	{ 1, 1, STNOR_HAS_X8, STNOR_HAS_X8 | STNOR_HAS_X16 },
+};
+
+/* Like physmap, a cfi-flash is not held to its device-width, which is often wrong. */
+static bool stnor_mode_is_possible(const struct stnor_probe *p, const struct stnor_mode *mode)
+{
+	struct stnor *nor = p->nor;
+	u32 chips = nor->width / mode->width, described = mode->width;
+
+	if (!p->any_chip)
+		device_property_read_u32(nor->dev, "device-width", &described);
+	if (!chips || described != mode->width || !cfi_interleave_supported(chips))
+		return false;
+
+	return !(nor->flags & (STNOR_HAS_X8 | STNOR_HAS_X16)) ||
+	       (nor->flags & mode->mask) == mode->flags;
+}
+
+/* Take it that the bus is full of chips in this mode. Fails if the windows are too small. */
+static int stnor_set_mode(struct stnor_probe *p, const struct stnor_mode *mode, bool complain)
+{
+	struct stnor *nor = p->nor;
+	u32 least;
+	int err;
+
+	nor->chips = nor->width / mode->width;
+	nor->stride = mode->word * nor->chips;
+	nor->ones = GENMASK(BITS_PER_BYTE * nor->width - 1, 0);
+	nor->lanes = stnor_is_x8(nor) ? nor->ones / 0xff : stnor_to_bus(nor, 1);
+
+	least = STNOR_MIN_WINDOW_WORDS * nor->stride * (p->any_chip ? 1 : p->windows);
+	err = stnor_check_reach(p, (u64)nor->family->size * nor->chips ?: least, complain);
+	if (!err)
+		stnor_aim(nor, nor->windows, 0, stnor_reach(nor, nor->windows));
+
+	return err;
+}
+
+/* Get the chip at address 0 to where it answers. Returns -ETIMEDOUT if it seems to stay busy. */
+int stnor_wake(struct stnor *nor, bool expected)
+{
+	struct stnor_claim claim;
+	int err;
+
+	stnor_take_die(&claim, nor, nor->dies);
+	err = nor->cmdset->wake ? nor->cmdset->wake(&claim, expected) : stnor_settle(&claim, true);
+	stnor_drop(&claim);
+
+	return err;
+}
+
+/* For a chip whose command set is not known. */
+static void stnor_flush_any(struct stnor_probe *p)
+{
+	struct stnor_claim claim;
+	unsigned int i;
+
+	stnor_take_die(&claim, p->nor, p->nor->dies);
+	for (i = 0; i < STNOR_CMDSETS; i++)
+		if (p->cmdsets[i])
+			p->cmdsets[i]->flush(&claim);
+	stnor_drop(&claim);
+	stnor_delay(p->nor, STNOR_FLUSH_US);
+}
+
+/* Returns whether the chips side by side agree. If not, @id is that of one that differs. */
+bool stnor_read_ids(struct stnor *nor, u16 *id, unsigned int count)
+{
+	u32 words[1 + STNOR_MAX_IDS];
+	unsigned int i, chip;
+	bool alike = true;
+
+	nor->cmdset->read_id(nor, 0, words, count);
+	for (chip = 0; chip < nor->chips && alike; chip++) {
+		for (i = 0; i <= count; i++) {
+			id[i] = stnor_from_bus(nor, words[i], chip);
+			alike &= id[i] == stnor_from_bus(nor, words[i], 0);
+		}
+	}
+
+	return alike;
+}
+
+/* Returns as stnor_read_ids(). */
+bool stnor_learn_ids(struct stnor *nor)
+{
+	struct stnor_identity *identity = &nor->identity;
+	u8 long_id = nor->cmdset->long_id;
+	bool alike;
+
+	identity->ids = nor->family->ids ?: 1;
+	alike = stnor_read_ids(nor, identity->id, identity->ids);
+	if (!alike || nor->family->ids || !long_id || (u8)identity->id[1] != long_id)
+		return alike;
+
+	identity->ids = STNOR_MAX_IDS;
+	return stnor_read_ids(nor, identity->id, identity->ids);
+}
+
+/* Returns 0 if the part that the node names answers, and -ENXIO if nothing does. */
+static int stnor_ask_named(struct stnor *nor)
+{
+	bool answers;
+	u16 id;
+
+	if (!stnor_has_table(nor->family))
+		return nor->family->identify(nor) ? 0 : -ENXIO;
+
+	answers = stnor_enter_query(nor);
+	id = stnor_query(nor, STNOR_CFI_CMDSET) | stnor_query(nor, STNOR_CFI_CMDSET + 1) << 8;
+	stnor_leave_query(nor);
+	if (!answers)
+		return -ENXIO;
+
+	/* This comes before the IDs, which the commands of another set would not find. */
+	if (id != nor->cmdset->cfi_id)
+		return dev_err_probe(nor->dev, -ENODEV,
+				     "expected %s with command set %04x, found command set %04x: check compatible\n",
+				     nor->part->name, nor->cmdset->cfi_id, id);
+
+	return 0;
+}
+
+/* Returns the command set, or -ENXIO. Data that looks like a table is there in read mode too. */
+static int stnor_ask_cmdset(struct stnor *nor)
+{
+	bool answers = stnor_enter_query(nor), changes = false;
+	u8 table[STNOR_CFI_REGIONS];
+	unsigned int i;
+
+	for (i = STNOR_CFI_START; answers && i < sizeof(table); i++)
+		table[i] = stnor_query(nor, i);
+	stnor_leave_query(nor);
+	for (i = STNOR_CFI_START; answers && i < sizeof(table); i++)
+		changes |= table[i] != stnor_query(nor, i);
+
+	return changes ? get_unaligned_le16(table + STNOR_CFI_CMDSET) : -ENXIO;
+}
+
+/* A part without a table is known by its IDs, and by its row's own test. */
+static int stnor_ask_without_table(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+	const struct stnor_part *part = NULL;
+	unsigned int i;
+
+	for (i = 0; i < STNOR_CMDSETS && !part; i++) {
+		nor->cmdset = p->cmdsets[i];
+		if (nor->cmdset && stnor_learn_ids(nor))
+			part = stnor_find_row(p, false);
+	}
+	nor->identity.ids = 0;
+	if (IS_ERR(part))
+		return PTR_ERR(part);
+
+	return part && part->family->identify(nor) ? stnor_adopt_row(nor, part) : -ENXIO;
+}
+
+/* Returns as stnor_ask_named(), and sets the command set. */
+static int stnor_ask_any(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+	int id = stnor_ask_cmdset(nor);
+	unsigned int i;
+
+	if (id < 0)
+		return nor->stride == 1 ? stnor_ask_without_table(p) : id;
+
+	for (i = 0; i < STNOR_CMDSETS; i++) {
+		nor->cmdset = p->cmdsets[i];
+		if (nor->cmdset && stnor_cmdset_is(nor->cmdset, id))
+			return 0;
+	}
+
+	return dev_err_probe(nor->dev, -ENODEV, "leaving a chip of command set %04x to physmap\n",
+			     id);
+}
+
+/* With a @cmdset the chip is woken first. @stuck is set if it seemed to stay busy. */
+static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmdset, bool *stuck)
+{
+	struct stnor *nor = p->nor;
+	bool busy = false;
+	int err;
+
+	if (cmdset) {
+		nor->cmdset = cmdset;
+		stnor_set_defaults(nor);
+		stnor_apply_times(nor);
+		/* A wait that has been in vain is not repeated in the next mode. */
+		busy = stnor_wake(nor, !p->any_chip && !*stuck) == -ETIMEDOUT;
+	} else {
+		stnor_flush_any(p);
+	}
+
+	err = p->any_chip ? stnor_ask_any(p) : stnor_ask_named(nor);
+	*stuck = busy || (*stuck && err == -ENXIO);
+
+	return err;
+}
+
+static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmdset, bool *stuck)
+{
+	const struct stnor_mode *mode;
+	int err;
+
+	p->second_try = false;
+	for (mode = stnor_modes; mode < stnor_modes + ARRAY_SIZE(stnor_modes); mode++) {
+		if (!stnor_mode_is_possible(p, mode))
+			continue;
+
+		/* Windows that are too small for the first mode get the line that says so. */
+		err = stnor_set_mode(p, mode, !p->second_try);
+		if (err && !p->second_try)
+			return err;
+
+		err = err ? -ENXIO : stnor_try_mode(p, cmdset, stuck);
+		if (err != -ENXIO)
+			return err;
+		p->second_try = true;
+	}
+	if (p->second_try)
+		return -ENXIO;
+
+	return dev_err_probe(p->nor->dev, -EINVAL,
+			     "%s cannot fill a bus of %u bytes that way: check bank-width and device-width\n",
+			     p->nor->part->name, p->nor->width);
+}
+
+/* An unknown chip gets one set's commands only if it does not answer without. */
+static int stnor_search(struct stnor_probe *p, bool *stuck)
+{
+	unsigned int i;
+	int err;
+
+	*stuck = false;
+	err = stnor_try_modes(p, p->any_chip ? NULL : p->nor->cmdset, stuck);
+	for (i = 0; i < STNOR_CMDSETS && err == -ENXIO; i++)
+		if (p->cmdsets[i])
+			err = stnor_try_modes(p, p->cmdsets[i], stuck);
+
+	return err;
+}
+
+/* With no write cycle there is no asking, so the description has to be believed. */
+static int stnor_assume_layout(struct stnor_probe *p)
+{
+	const struct stnor_mode *mode;
+
+	for (mode = stnor_modes; mode < stnor_modes + ARRAY_SIZE(stnor_modes); mode++)
+		if (p->nor->family->size && stnor_mode_is_possible(p, mode))
+			return stnor_set_mode(p, mode, true);
+
+	return dev_err_probe(p->nor->dev, -EINVAL,
+			     "expected a complete row and a layout that it allows: check device-width\n");
+}
+
+int stnor_detect(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+	bool stuck;
+	int err;
+
+	if (nor->read_only)
+		return stnor_assume_layout(p);
+
+	err = stnor_search(p, &stuck);
+	if (stuck && nor->pins.reset && (!err || err == -ENXIO)) {
+		stnor_pulse_reset(nor);
+		err = stnor_search(p, &stuck);
+	}
+	if (err == -ENXIO)
+		return dev_err_probe(nor->dev, -ENODEV,
+				     "expected %s, found no chip that answers: %s\n",
+				     nor->part->name, nor->family->absent_hint ?:
+				     "check reg, bank-width, device-width and endianness");
+	if (err)
+		return err;
+	if (!p->any_chip)
+		return stuck ? dev_err_probe(nor->dev, -ETIMEDOUT, "the chip stays busy\n") : 0;
+
+	/* Some modes allow a query and hide the IDs. Whether it is stuck shows later. */
+	stnor_set_defaults(nor);
+	stnor_wake(nor, true);
+
+	return 0;
+}

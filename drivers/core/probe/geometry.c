@@ -1,0 +1,251 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * From the parameters and the chips' places to the blocks, banks and dies of the MTD.
+ */
+#include <linux/log2.h>
+
+#include "probe.h"
+
+/* A guess that is sure to try each block that can be erasing, but for boot blocks. */
+#define STNOR_GUESSED_BLOCK	SZ_32K
+
+/* A guess that puts its first two multiples in different blocks. */
+#define STNOR_GUESSED_ERASESIZE	SZ_128K
+
+/* An erase is checked in pieces of this size. */
+#define STNOR_MIN_BLOCK		512
+
+static int stnor_alloc_dies(struct stnor *nor, unsigned int dies, u32 die_size, u32 bank_size)
+{
+	const struct stnor_params *params = &nor->params;
+	u32 scratch = max3(params->buffer_size * nor->chips, params->page_size * nor->chips,
+			   (u32)STNOR_SCRATCH_SIZE);
+	unsigned int banks = roundup_pow_of_two(die_size / bank_size);
+	struct stnor_die *die;
+
+	die = stnor_zalloc(nor, dies, sizeof(*die));
+	if (!die)
+		return -ENOMEM;
+
+	nor->dies = die;
+	nor->geometry.dies = dies;
+	stnor_for_each_die(nor, die) {
+		unsigned int *pointers = stnor_zalloc(nor, banks, sizeof(*pointers));
+
+		die->padded = stnor_zalloc(nor, 1, scratch);
+		die->readback = stnor_zalloc(nor, 1, STNOR_SCRATCH_SIZE);
+		if (!pointers || !die->padded || !die->readback)
+			return -ENOMEM;
+
+		die->start = (die - nor->dies) * die_size;
+		die->end = die->start + die_size;
+		stnor_arbiter_init(&die->arbiter, bank_size, banks, pointers);
+		die->arbiter.reads_only = nor->flags & STNOR_SUSPEND_READS_ONLY;
+	}
+
+	return 0;
+}
+
+/* Make the one die and the one region that stnor_aim() works with. */
+int stnor_init_guess(struct stnor *nor)
+{
+	nor->geometry.regions = stnor_zalloc(nor, 1, sizeof(*nor->geometry.regions));
+	if (!nor->geometry.regions)
+		return -ENOMEM;
+
+	return stnor_alloc_dies(nor, 1, STNOR_MAX_SIZE, STNOR_MAX_SIZE);
+}
+
+/* Follows from where the dies are. */
+static void stnor_set_addressing(struct stnor *nor)
+{
+	const struct stnor_die *first = nor->dies, *die;
+
+	nor->geometry.split = nor->paging.gpios;
+	stnor_for_each_die(nor, die)
+		nor->geometry.split |= die->window != nor->windows || die->offset != die->start;
+
+	nor->map.size = nor->mtd.size;
+	if (first->window->map.virt)
+		nor->map.virt = first->window->map.virt + first->offset;
+}
+
+/*
+ * Take @size bytes at @offset in a window for the whole array, with guessed blocks.
+ * That is enough for a command set to wake a chip there and ask what it is.
+ */
+void stnor_aim(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size)
+{
+	struct stnor_geometry *geometry = &nor->geometry;
+	struct stnor_die *die = nor->dies;
+
+	geometry->guessed = true;
+	geometry->chip_size = size;
+	geometry->bank_size = size;
+	geometry->die_shift = order_base_2(size);
+	geometry->regions->erasesize = min(STNOR_GUESSED_BLOCK * nor->chips, size / 2);
+	geometry->regions->numblocks = size / geometry->regions->erasesize;
+	nor->mtd.size = size;
+	nor->mtd.erasesize = min(STNOR_GUESSED_ERASESIZE * nor->chips, size / 2);
+
+	die->window = window;
+	die->offset = offset;
+	die->end = size;
+	die->lost = false;
+	die->unreachable = false;
+	stnor_set_addressing(nor);
+}
+
+/* Whether the blocks fill the chip, each on a multiple of its size and no less than a buffer. */
+bool stnor_regions_fit(const struct stnor_params *params)
+{
+	u64 offset = 0;
+	unsigned int i;
+
+	for (i = 0; i < STNOR_MAX_REGIONS && params->regions[i].blocks; i++) {
+		u32 size = params->regions[i].block_size;
+
+		if (!is_power_of_2(size) || size < STNOR_MIN_BLOCK || size < params->buffer_size ||
+		    !IS_ALIGNED(offset, size))
+			return false;
+		offset += (u64)params->regions[i].blocks * size;
+	}
+
+	return offset == params->size;
+}
+
+/* Adds to the last of @count regions if the blocks are alike. Returns the new count. */
+static unsigned int stnor_add_blocks(struct stnor *nor, unsigned int count, u32 blocks, u32 size)
+{
+	struct mtd_erase_region_info *regions = nor->geometry.regions;
+
+	if (!count || regions[count - 1].erasesize != size)
+		regions[count++] = (struct mtd_erase_region_info) { nor->mtd.size, size };
+
+	regions[count - 1].numblocks += blocks;
+	nor->geometry.blocks += blocks;
+	nor->mtd.size += blocks * size;
+
+	return count;
+}
+
+static int stnor_lay_out_blocks(struct stnor *nor, unsigned int chips)
+{
+	const struct stnor_region *regions = nor->params.regions;
+	struct stnor_geometry *geometry = &nor->geometry;
+	struct mtd_info *mtd = &nor->mtd;
+	unsigned int i, count = 0;
+
+	geometry->regions = stnor_zalloc(nor, chips * STNOR_MAX_REGIONS,
+					 sizeof(*geometry->regions));
+	if (!geometry->regions)
+		return -ENOMEM;
+
+	for (mtd->size = 0; chips--;) {
+		u32 left = geometry->chip_size;
+
+		for (i = 0; i < STNOR_MAX_REGIONS && regions[i].blocks && left; i++) {
+			u32 size = regions[i].block_size * nor->chips;
+			u32 blocks = min(regions[i].blocks, left / size);
+
+			count = stnor_add_blocks(nor, count, blocks, size);
+			left -= blocks * size;
+		}
+	}
+
+	/* UBI refuses a device that has any region at all. */
+	if (count > 1 || geometry->regions->erasesize != mtd->erasesize) {
+		mtd->numeraseregions = count;
+		mtd->eraseregions = geometry->regions;
+	}
+
+	nor->record.blocks = stnor_zalloc(nor, geometry->blocks, sizeof(*nor->record.blocks));
+
+	return nor->record.blocks ? 0 : -ENOMEM;
+}
+
+/* How much of each chip the windows show; 0 if that differs among them. */
+static u32 stnor_visible_size(const struct stnor_probe *p, u64 whole)
+{
+	const struct stnor *nor = p->nor;
+	u32 size = min_t(u64, whole, stnor_reach(nor, nor->windows));
+	unsigned int i;
+
+	for (i = 1; i < p->windows; i++)
+		if (min_t(u64, whole, stnor_reach(nor, &nor->windows[i])) != size)
+			return 0;
+
+	return size;
+}
+
+/* The largest block counts even if no window shows it, as under physmap. */
+static u32 stnor_largest_block(const struct stnor *nor)
+{
+	unsigned int i;
+	u32 size = 0;
+
+	for (i = 0; i < STNOR_MAX_REGIONS && nor->params.regions[i].blocks; i++)
+		size = max(size, nor->params.regions[i].block_size);
+
+	return size * nor->chips;
+}
+
+static void stnor_place_dies(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+	u32 chip_size = nor->geometry.chip_size;
+	struct stnor_die *die;
+
+	stnor_for_each_die(nor, die) {
+		const struct stnor_place *place = &p->places[die->start / chip_size];
+
+		if (stnor_windows_are_dies(p)) {
+			die->window = &nor->windows[die - nor->dies];
+		} else {
+			die->window = place->window;
+			die->offset = place->offset + die->start % chip_size;
+		}
+	}
+	stnor_set_addressing(nor);
+}
+
+/* Replace the guess with the real geometry. */
+int stnor_set_geometry(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+	const struct stnor_params *params = &nor->params;
+	struct stnor_geometry *geometry = &nor->geometry;
+	u64 whole = stnor_chip_size(nor);
+	u64 whole_die = (u64)(params->size / params->dies) * nor->chips;
+	u32 die_size = stnor_visible_size(p, whole_die);
+	u64 chip_size = stnor_visible_size(p, whole);
+	int err;
+
+	if (stnor_windows_are_dies(p))
+		chip_size = die_size == whole_die ? whole : 0;
+	else if (!p->any_chip && p->windows > 1)
+		return dev_err_probe(nor->dev, -EINVAL,
+				     "expected 1 to %u array windows, found more: check reg and reg-names\n",
+				     params->dies);
+
+	nor->mtd.erasesize = stnor_largest_block(nor);
+	if (!chip_size)
+		return stnor_decline(nor, "windows that show unequal parts");
+	if (chip_size * p->count > STNOR_MAX_SIZE)
+		return stnor_decline(nor, "more than 1 GiB");
+	if (die_size / 2 < nor->mtd.erasesize)
+		return stnor_decline(nor, "fewer than two erase blocks");
+
+	geometry->guessed = false;
+	geometry->partial = chip_size < whole;
+	geometry->chip_size = chip_size;
+	geometry->bank_size = min_not_zero(params->bank_size * nor->chips, die_size);
+	geometry->die_shift = order_base_2(die_size);
+	err = stnor_lay_out_blocks(nor, p->count) ?:
+	      stnor_alloc_dies(nor, geometry->chip_size / die_size * p->count, die_size,
+			       geometry->bank_size);
+	if (!err)
+		stnor_place_dies(p);
+
+	return err;
+}

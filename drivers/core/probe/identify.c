@@ -1,0 +1,193 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * From a chip that answers to its parameters: the IDs, the table, the row and the fixups.
+ */
+#include "probe.h"
+
+/* Four codes, each after a space. */
+#define STNOR_IDS_TEXT_SIZE	((1 + STNOR_MAX_IDS) * sizeof(" ffff"))
+
+static void stnor_print_ids(char *text, u16 manufacturer, const u16 *device, unsigned int count)
+{
+	text += sprintf(text, "%04x", manufacturer);
+	while (count--)
+		text += sprintf(text, " %04x", *device++);
+}
+
+static int stnor_check_ids(struct stnor_probe *p)
+{
+	char expected[STNOR_IDS_TEXT_SIZE], found[STNOR_IDS_TEXT_SIZE];
+	struct stnor *nor = p->nor;
+	const struct stnor_identity *identity = &nor->identity;
+	bool alike = stnor_learn_ids(nor);
+	const char *reason = nor->cmdset->declines ? nor->cmdset->declines(nor) : NULL;
+
+	if (p->any_chip) {
+		reason = alike ? reason : "the chips of the node are not all alike";
+		return reason ? stnor_decline(nor, reason) : 0;
+	}
+	if (alike && stnor_ids_match(nor, nor->part))
+		return 0;
+
+	stnor_print_ids(expected, stnor_manufacturer(nor->family), nor->part->id, identity->ids);
+	stnor_print_ids(found, identity->id[0], identity->id + 1, identity->ids);
+
+	return dev_err_probe(nor->dev, -ENODEV,
+			     "expected %s (%s), found %s: check compatible and bank-width\n",
+			     nor->part->name, expected, found);
+}
+
+/* In query mode. */
+static int stnor_choose_row(struct stnor_probe *p)
+{
+	const struct stnor_part *part;
+
+	if (!p->any_chip)
+		return stnor_check_named_table(&p->cfi);
+
+	part = stnor_find_row(p, true);
+	if (IS_ERR(part))
+		return PTR_ERR(part);
+	if (!part)
+		p->nor->flags |= STNOR_NO_ROW;
+
+	return stnor_adopt_row(p->nor, part);
+}
+
+/* Sets @row_flags to the flags that do not come from the table. */
+static int stnor_read_cfi(struct stnor_probe *p, unsigned int *row_flags)
+{
+	struct stnor *nor = p->nor;
+	int err;
+
+	p->cfi.nor = nor;
+	stnor_enter_query(nor);
+	err = stnor_choose_row(p);
+	*row_flags = nor->flags;
+	err = err ?: stnor_read_table(p);
+	stnor_leave_query(nor);
+	if (err)
+		return err;
+
+	nor->identity.cfi_end = nor->family->cfi_end ?: p->cfi.end;
+	if (p->cfi.mended_regions || nor->part->regions[0].blocks)
+		return 0;
+
+	return stnor_check_regions(&p->cfi);
+}
+
+/*
+ * A node that names its part alone must map all of it. If a layout has got no answer,
+ * the fault may as well be that the wrong chip is there.
+ */
+static int stnor_check_mapped(struct stnor_probe *p)
+{
+	if (p->any_chip || !stnor_check_reach(p, stnor_chip_size(p->nor), true))
+		return 0;
+
+	return p->second_try ? -ENODEV : -EINVAL;
+}
+
+static int stnor_learn_params(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+	unsigned int row_flags = nor->flags;
+	int err = 0;
+
+	stnor_set_defaults(nor);
+	if (!nor->read_only) {
+		err = stnor_check_ids(p);
+		if (!err && stnor_has_table(nor->family))
+			err = stnor_read_cfi(p, &row_flags) ?: stnor_check_mapped(p);
+	}
+	err = err ?: stnor_probe_first_window(p);
+	if (err)
+		return err;
+
+	stnor_note_origin(nor, "cfi");
+	return stnor_apply_row(nor, row_flags) ?: stnor_run_fixups(nor, STNOR_AFTER_CFI);
+}
+
+/* Returns whether a die stays busy. Any other fault shows when its locks are read. */
+static bool stnor_settle_dies(struct stnor *nor)
+{
+	struct stnor_claim claim;
+	struct stnor_die *die;
+	int err;
+
+	stnor_for_each_die(nor, die) {
+		stnor_take_die(&claim, nor, die);
+		err = stnor_settle(&claim, true);
+		die->lost = die->unreachable;
+		stnor_drop(&claim);
+		if (err == -ETIMEDOUT)
+			return true;
+	}
+
+	return false;
+}
+
+/* Now that the dies and banks are known, finish whatever a warm reset has left in them. */
+static int stnor_recover_all(struct stnor *nor)
+{
+	if (nor->read_only || !stnor_settle_dies(nor))
+		return 0;
+
+	if (nor->pins.reset) {
+		stnor_pulse_reset(nor);
+		if (!stnor_settle_dies(nor))
+			return 0;
+	}
+
+	return dev_err_probe(nor->dev, -ETIMEDOUT, "the chip stays busy\n");
+}
+
+/* What cannot be used, given how the chips are wired. */
+static void stnor_limit_params(struct stnor *nor)
+{
+	/* These operations take no address, so they would reach only the first chip. */
+	if (nor->mtd.size > nor->geometry.chip_size)
+		nor->params.security = NULL;
+
+	if (nor->read_only) {
+		nor->locks = NULL;
+		nor->lock_kind = 0;
+		nor->factory_otp = NULL;
+		nor->user_otp = NULL;
+	}
+}
+
+static void stnor_mention_other_chip(struct stnor_probe *p)
+{
+	const struct stnor_identity *identity = &p->nor->identity;
+	char found[STNOR_IDS_TEXT_SIZE];
+
+	if (!p->named || p->named == p->nor->part)
+		return;
+
+	stnor_print_ids(found, identity->id[0], identity->id + 1, identity->ids);
+	dev_warn(p->nor->dev, "expected %s, found %s (%s): driving that\n", p->named->name,
+		 p->nor->part->name, found);
+}
+
+int stnor_identify(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+	int err;
+
+	err = stnor_init_guess(nor);
+	if (err)
+		return err;
+
+	err = stnor_detect(p) ?: stnor_learn_params(p) ?: stnor_probe_other_windows(p) ?:
+	      stnor_set_geometry(p) ?: stnor_recover_all(nor);
+	stnor_select_first_page(nor);
+	if (err)
+		return err;
+
+	stnor_limit_params(nor);
+	stnor_note_origin(nor, "board");
+	stnor_mention_other_chip(p);
+
+	return 0;
+}

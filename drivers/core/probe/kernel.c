@@ -1,0 +1,243 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Running the kernel's CFI probe, for the geometry and for further chips end to end.
+ *
+ * It mends the tables of some chips, and it is how physmap tells a chip from an
+ * alias. The MTD that it builds is dropped: its operations would bypass the arbiter.
+ */
+#include <linux/mtd/cfi.h>
+
+#include "probe.h"
+
+/* How many places in one window are woken. A small chip can have thousands of aliases. */
+#define STNOR_MAX_WAKES		(2 * STNOR_MAX_STACKED)
+
+#ifdef CONFIG_MTD_COMPLEX_MAPPINGS
+/* Where the kernel would look for "QRY" if an x16 chip in x8 mode were x8 only. */
+#define STNOR_X8_QRY_WORD	(STNOR_CFI_START / 2)
+
+/*
+ * The kernel's probe reads the count of regions twice, and overruns its array if
+ * the chip has dropped out in between. So it is shown the copy that was checked.
+ * Only "QRY" has to come and go, since that is how it finds aliases. Data that
+ * would pass for "QRY" in another layout is hidden.
+ */
+static map_word stnor_checked_read(struct map_info *map, unsigned long addr)
+{
+	struct stnor_probe *p = container_of(map, struct stnor_probe, map);
+	struct stnor *nor = p->nor;
+	unsigned long offset = addr / nor->stride;
+	u32 word;
+
+	if (addr >= nor->mtd.size || offset / 2 == STNOR_X8_QRY_WORD / 2)
+		return (map_word){ };
+	if (offset < STNOR_CFI_START || offset >= p->cfi.end)
+		return (map_word){ { stnor_bus_read(nor, addr) } };
+
+	word = stnor_to_bus(nor, p->cfi.bytes[offset]);
+	if (offset < STNOR_CFI_CMDSET && stnor_bus_read(nor, addr) != word)
+		word = 0;
+
+	return (map_word){ { word } };
+}
+
+/* The kernel sends a command to each bank, also to those that the window does not show. */
+static void stnor_checked_write(struct map_info *map, const map_word word, unsigned long addr)
+{
+	struct stnor *nor = container_of(map, struct stnor_probe, map)->nor;
+
+	if (addr < nor->mtd.size)
+		stnor_bus_write(nor, addr, word.x[0]);
+}
+#endif
+
+static int stnor_init_checked_map(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+
+	p->map = nor->map;
+	if (!p->any_chip)
+		p->map.size = stnor_chip_size(nor);
+
+#ifdef CONFIG_MTD_COMPLEX_MAPPINGS
+	p->map.read = stnor_checked_read;
+	p->map.write = stnor_checked_write;
+#else
+	if (nor->params.bank_size && nor->mtd.size < stnor_chip_size(nor))
+		return stnor_decline(nor, "hidden banks need CONFIG_MTD_COMPLEX_MAPPINGS");
+#endif
+	return 0;
+}
+
+static int stnor_add_place(struct stnor_probe *p, struct stnor_window *window, u32 offset)
+{
+	if (p->count == STNOR_MAX_STACKED)
+		return stnor_decline(p->nor, "more than 16 chips end to end");
+
+	p->places[p->count++] = (struct stnor_place) { window, offset };
+	return 0;
+}
+
+/* Of what the kernel has found, and perhaps mended. */
+static int stnor_take_geometry(struct stnor *nor, const struct cfi_private *cfi)
+{
+	const struct cfi_ident *table = cfi->cfiq;
+	struct stnor_params *params = &nor->params;
+	unsigned int i;
+
+	if (cfi->interleave != nor->chips || cfi->device_type * nor->chips != nor->stride ||
+	    table->NumEraseRegions > STNOR_MAX_REGIONS || table->DevSize > ilog2(params->size))
+		return stnor_decline(nor, "the kernel's probe finds another layout");
+
+	params->size = BIT(table->DevSize);
+	if (!table->BufWriteTimeoutTyp)
+		params->buffer_size = 0;
+	memset(params->regions, 0, sizeof(params->regions));
+	for (i = 0; i < table->NumEraseRegions; i++)
+		stnor_set_region(&params->regions[i], table->EraseRegionInfo[i]);
+
+	return 0;
+}
+
+/* The kernel lists each bank as a chip. */
+static int stnor_take_places(struct stnor_probe *p, struct stnor_window *window,
+			     const struct cfi_private *cfi)
+{
+	int i, err = 0;
+
+	for (i = 0; i < cfi->numchips && !err; i++)
+		if (IS_ALIGNED(cfi->chips[i].start, stnor_chip_size(p->nor)))
+			err = stnor_add_place(p, window, cfi->chips[i].start);
+
+	return err;
+}
+
+static void stnor_aim_at_chip(struct stnor *nor, struct stnor_window *window, u32 offset)
+{
+	stnor_aim(nor, window, offset, min_t(u64, stnor_chip_size(nor), stnor_reach(nor, window)));
+}
+
+/* The kernel's first cycle to a further chip must not be taken for data. */
+static void stnor_wake_window(struct stnor *nor, struct stnor_window *window)
+{
+	u64 size = stnor_chip_size(nor);
+	unsigned int i;
+
+	for (i = 1; i < STNOR_MAX_WAKES && i * size < stnor_reach(nor, window); i++) {
+		stnor_aim_at_chip(nor, window, i * size);
+		stnor_wake(nor, false);
+	}
+}
+
+static int stnor_run_kernel_probe(struct stnor_probe *p, struct stnor_window *window)
+{
+	struct stnor *nor = p->nor;
+	struct mtd_info *probed;
+	int err;
+
+	if (p->any_chip)
+		stnor_wake_window(nor, window);
+	stnor_aim(nor, window, 0, stnor_reach(nor, window));
+	err = stnor_init_checked_map(p);
+	if (err)
+		return err;
+
+	/* If it fails, it may leave the chip in query mode. */
+	probed = do_map_probe("cfi_probe", &p->map);
+	stnor_leave_query(nor);
+	if (!probed)
+		return dev_err_probe(nor->dev, -ENODEV,
+				     "the kernel's CFI probe failed: check that cfi_probe and cfi_cmdset_%04x can be loaded\n",
+				     nor->cmdset->cfi_id);
+
+	if (window == nor->windows)
+		err = stnor_take_geometry(nor, p->map.fldrv_priv);
+	err = err ?: stnor_take_places(p, window, p->map.fldrv_priv);
+	map_destroy(probed);
+
+	return err;
+}
+
+/*
+ * The kernel's probe first tries x8 chips at addresses that some parts ignore.
+ * If the array says "QRY" there and that cannot be hidden, it parses a user's data.
+ */
+static bool stnor_array_mimics_table(struct stnor *nor)
+{
+	struct cfi_private cfi = { .interleave = nor->chips, .device_type = CFI_DEVICETYPE_X8 };
+
+	return stnor_is_x8(nor) && cfi_qry_present(&nor->map, 0, &cfi);
+}
+
+static void stnor_reverse_regions(struct stnor_probe *p)
+{
+	struct stnor_region *low = p->nor->params.regions;
+	struct stnor_region *high = low + p->cfi.bytes[STNOR_CFI_REGION_COUNT] - 1;
+
+	for (; low < high; low++, high--)
+		swap(*low, *high);
+}
+
+/* Sets the size and the regions, and finds the chips in that window. */
+int stnor_probe_first_window(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+
+	/* A row has blocks if there is no table, or one that the kernel could not use. */
+	if (!nor->identity.cfi_end || (nor->part->regions[0].blocks && !nor->family->size))
+		return stnor_add_place(p, nor->windows, 0);
+
+	if (p->any_chip || !stnor_array_mimics_table(nor))
+		return stnor_run_kernel_probe(p, nor->windows) ?: stnor_check_regions(&p->cfi);
+
+	if (p->cfi.regions_reversed)
+		stnor_reverse_regions(p);
+
+	return stnor_add_place(p, nor->windows, 0);
+}
+
+/* Whether the chip at this place has the first one's IDs and geometry. */
+static int stnor_check_alike(struct stnor_probe *p, struct stnor_window *window, u32 offset)
+{
+	unsigned int regions = p->cfi.bytes[STNOR_CFI_REGION_COUNT];
+	unsigned int i, end = STNOR_CFI_REGIONS + regions * sizeof(u32);
+	struct stnor *nor = p->nor;
+	u16 id[1 + STNOR_MAX_IDS];
+	bool alike;
+
+	stnor_aim_at_chip(nor, window, offset);
+	alike = nor->identity.cfi_end && stnor_enter_query(nor);
+	for (i = STNOR_CFI_CMDSET; alike && i < end; i++)
+		if (i < STNOR_CFI_EXTENDED || i >= STNOR_CFI_CHIP_SIZE)
+			alike = stnor_query(nor, i) == p->cfi.bytes[i];
+	stnor_leave_query(nor);
+
+	if (alike && stnor_read_ids(nor, id, nor->identity.ids) &&
+	    !memcmp(id, nor->identity.id, (1 + nor->identity.ids) * sizeof(*id)))
+		return 0;
+
+	return stnor_decline(nor, "the chips of the node are not all alike");
+}
+
+/* For a cfi-flash: find the chips in the other windows, and check all against the first. */
+int stnor_probe_other_windows(struct stnor_probe *p)
+{
+	struct stnor *nor = p->nor;
+	unsigned int i;
+	int err = 0;
+
+	if (!p->any_chip || stnor_windows_are_dies(p))
+		return 0;
+
+	for (i = 1; i < p->windows && !err; i++) {
+		stnor_aim_at_chip(nor, &nor->windows[i], 0);
+		stnor_wake(nor, true);
+		err = stnor_check_alike(p, &nor->windows[i], 0) ?:
+		      stnor_run_kernel_probe(p, &nor->windows[i]);
+	}
+	for (i = 1; i < p->count && !err; i++)
+		if (p->places[i].offset)
+			err = stnor_check_alike(p, p->places[i].window, p->places[i].offset);
+
+	return err;
+}

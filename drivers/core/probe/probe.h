@@ -1,0 +1,125 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What the steps of probe need from each other.
+ */
+#ifndef STNOR_PROBE_H
+#define STNOR_PROBE_H
+
+#include <linux/sizes.h>
+
+#include "../cfi.h"
+#include "../internal.h"
+
+#define STNOR_MAX_SIZE		SZ_1G	/* of a window, and of an MTD */
+#define STNOR_MAX_STACKED	16	/* chips end to end */
+#define STNOR_CMDSETS		2
+
+/**
+ * struct stnor_place - where a chip is on the bus
+ * @window: which shows it
+ * @offset: of its first address there
+ */
+struct stnor_place {
+	struct stnor_window *window;
+	u32 offset;
+};
+
+/**
+ * struct stnor_probe - what is needed only until the chips are known
+ * @nor: the device
+ * @named: the part that the node names, or NULL
+ * @any_chip: the node is a cfi-flash, so whatever chip is there is driven
+ * @may_load: waiting for a family's module cannot deadlock
+ * @windows: how many the array has
+ * @cmdsets: those to try on an unknown chip; an entry is NULL if its module is missing
+ * @second_try: an earlier layout got no answer
+ * @cfi: the first chip's table
+ * @map: what the kernel's probe is given
+ * @places: the chips that have been found
+ * @count: how many those are
+ */
+struct stnor_probe {
+	struct stnor *nor;
+	const struct stnor_part *named;
+	bool any_chip;
+	bool may_load;
+	unsigned int windows;
+	const struct stnor_cmdset *cmdsets[STNOR_CMDSETS];
+	bool second_try;
+	struct stnor_cfi cfi;
+	struct map_info map;
+	struct stnor_place places[STNOR_MAX_STACKED];
+	unsigned int count;
+};
+
+static inline bool stnor_has_table(const struct stnor_family *family)
+{
+	return family->cfi_extended || !family->identify;
+}
+
+static inline bool stnor_cmdset_is(const struct stnor_cmdset *cmdset, u16 id)
+{
+	return id && (id == cmdset->cfi_id || id == cmdset->other_cfi_id);
+}
+
+static inline u16 stnor_manufacturer(const struct stnor_family *family)
+{
+	return family->manufacturer ?: STNOR_DEFAULT_MANUFACTURER;
+}
+
+/* The size of the chips that are side by side. */
+static inline u64 stnor_chip_size(const struct stnor *nor)
+{
+	return (u64)nor->params.size * nor->chips;
+}
+
+/* windows.c */
+int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus);
+u32 stnor_reach(const struct stnor *nor, const struct stnor_window *window);
+int stnor_check_reach(struct stnor_probe *p, u64 size, bool complain);
+bool stnor_windows_are_dies(const struct stnor_probe *p);
+
+/* wiring.c */
+void stnor_lower_vpph(struct stnor *nor);
+int stnor_init_wiring(struct stnor *nor, bool simple);
+
+/* geometry.c */
+int stnor_init_guess(struct stnor *nor);
+void stnor_aim(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size);
+bool stnor_regions_fit(const struct stnor_params *params);
+int stnor_set_geometry(struct stnor_probe *p);
+
+/* table.c */
+void stnor_set_region(struct stnor_region *region, u32 cfi_word);
+const struct stnor_cfi_byte *stnor_cfi_mismatch(struct stnor_cfi *cfi,
+						const struct stnor_part *part);
+int stnor_check_named_table(struct stnor_cfi *cfi);
+int stnor_read_table(struct stnor_probe *p);
+int stnor_check_regions(struct stnor_cfi *cfi);
+
+/* catalog.c */
+int stnor_get_cmdsets(struct stnor_probe *p);
+bool stnor_ids_match(const struct stnor *nor, const struct stnor_part *part);
+const struct stnor_part *stnor_find_row(struct stnor_probe *p, bool has_table);
+
+/* row.c */
+int stnor_adopt_row(struct stnor *nor, const struct stnor_part *part);
+void stnor_set_defaults(struct stnor *nor);
+void stnor_apply_times(struct stnor *nor);
+int stnor_apply_row(struct stnor *nor, unsigned int row_flags);
+int stnor_run_fixups(struct stnor *nor, enum stnor_stage stage);
+
+/* detect.c */
+int stnor_wake(struct stnor *nor, bool expected);
+bool stnor_read_ids(struct stnor *nor, u16 *id, unsigned int count);
+bool stnor_learn_ids(struct stnor *nor);
+int stnor_detect(struct stnor_probe *p);
+
+/* kernel.c */
+int stnor_probe_first_window(struct stnor_probe *p);
+int stnor_probe_other_windows(struct stnor_probe *p);
+
+/* identify.c */
+int stnor_identify(struct stnor_probe *p);
+
+#endif /* STNOR_PROBE_H */

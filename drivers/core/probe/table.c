@@ -1,0 +1,222 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Reading and checking the first chip's CFI table.
+ *
+ * The kernel's probe sizes allocations and addresses by what the table says, so
+ * every byte that it trusts is checked first.
+ */
+#include <linux/export.h>
+#include <linux/mtd/cfi.h>
+
+#include "probe.h"
+
+/* The kernel takes 1000 << (typical + maximum) as an int. */
+#define STNOR_MAX_TIME_LOG2	21
+
+/* If a table states no maximum, it is taken to be at least this many typical times. */
+#define STNOR_UNSTATED_MAX	8
+
+/* The table's bytes in order, up to @offset. */
+u8 stnor_cfi_byte(struct stnor_cfi *cfi, unsigned int offset)
+{
+	if (offset >= STNOR_CFI_SIZE) {
+		cfi->too_long = true;
+		return 0;
+	}
+
+	for (cfi->end = max_t(unsigned int, cfi->end, STNOR_CFI_START); cfi->end <= offset;
+	     cfi->end++)
+		cfi->bytes[cfi->end] = stnor_query(cfi->nor, cfi->end);
+
+	return cfi->bytes[offset];
+}
+EXPORT_SYMBOL_GPL(stnor_cfi_byte);
+
+int stnor_cfi_refuse(struct stnor_cfi *cfi, unsigned int offset, const char *expected)
+{
+	struct stnor *nor = cfi->nor;
+
+	return dev_err_probe(nor->dev, -ENODEV,
+			     "expected %s in CFI byte %02x of chip %04x %04x, found %02x: check compatible and the data lines\n",
+			     expected, offset, nor->identity.id[0], nor->identity.id[1],
+			     stnor_cfi_byte(cfi, offset));
+}
+EXPORT_SYMBOL_GPL(stnor_cfi_refuse);
+
+/* For a sound chip that the stock drivers serve and we do not. */
+int stnor_decline(struct stnor *nor, const char *reason)
+{
+	return dev_err_probe(nor->dev, -ENODEV, "leaving chip %04x %04x to physmap: %s\n",
+			     nor->identity.id[0], nor->identity.id[1], reason);
+}
+EXPORT_SYMBOL_GPL(stnor_decline);
+
+/* The versions of the extended table that the kernel knows. */
+int stnor_cfi_check_version(struct stnor_cfi *cfi, bool check_major)
+{
+	unsigned int major = cfi->extended + STNOR_CFI_MAJOR;
+	unsigned int minor = cfi->extended + STNOR_CFI_MINOR;
+
+	if (check_major && stnor_cfi_byte(cfi, major) != '1')
+		return stnor_cfi_refuse(cfi, major, "31");
+	if (stnor_cfi_byte(cfi, minor) < '0' || stnor_cfi_byte(cfi, minor) > '5')
+		return stnor_cfi_refuse(cfi, minor, "30 to 35");
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(stnor_cfi_check_version);
+
+static const struct stnor_cfi_byte *stnor_first_mismatch(struct stnor_cfi *cfi,
+							 const struct stnor_cfi_byte *byte)
+{
+	for (; byte && byte->offset; byte++)
+		if (stnor_cfi_byte(cfi, byte->offset) != byte->value)
+			return byte;
+
+	return NULL;
+}
+
+/* The first byte that a row demands and the table does not have, or NULL. */
+const struct stnor_cfi_byte *stnor_cfi_mismatch(struct stnor_cfi *cfi,
+						const struct stnor_part *part)
+{
+	return stnor_first_mismatch(cfi, part->family->cfi) ?: stnor_first_mismatch(cfi, part->cfi);
+}
+
+int stnor_check_named_table(struct stnor_cfi *cfi)
+{
+	const struct stnor_cfi_byte *byte = stnor_cfi_mismatch(cfi, cfi->nor->part);
+	u16 extended = cfi->nor->family->cfi_extended;
+	char expected[sizeof("ff")];
+
+	if (extended && extended != stnor_cfi_word(cfi, STNOR_CFI_EXTENDED))
+		return stnor_cfi_refuse(cfi, STNOR_CFI_EXTENDED, "the part's extended table");
+	if (!byte)
+		return 0;
+
+	snprintf(expected, sizeof(expected), "%02x", byte->value);
+	return stnor_cfi_refuse(cfi, byte->offset, expected);
+}
+
+/* A time that the table leaves out stays the command set's. */
+static int stnor_read_time(struct stnor_cfi *cfi, unsigned int index, enum stnor_step step,
+			   u32 unit_us)
+{
+	unsigned int typical = stnor_cfi_byte(cfi, STNOR_CFI_TYPICAL_TIMES + index);
+	unsigned int factor = stnor_cfi_byte(cfi, STNOR_CFI_MAX_TIMES + index);
+	struct stnor_time *time = &cfi->nor->params.times[step];
+
+	if (typical > STNOR_MAX_TIME_LOG2)
+		return stnor_cfi_refuse(cfi, STNOR_CFI_TYPICAL_TIMES + index, "a shorter time");
+	if (typical + factor > STNOR_MAX_TIME_LOG2)
+		return stnor_cfi_refuse(cfi, STNOR_CFI_MAX_TIMES + index, "a shorter time");
+	if (!typical)
+		return 0;
+
+	time->typical_us = unit_us << typical;
+	if (factor)
+		time->max_us = time->typical_us << factor;
+	else
+		time->max_us = clamp_t(u64, (u64)time->typical_us * STNOR_UNSTATED_MAX,
+				       time->max_us, U32_MAX);
+
+	return 0;
+}
+
+static int stnor_read_sizes(struct stnor_cfi *cfi)
+{
+	unsigned int buffer = stnor_cfi_word(cfi, STNOR_CFI_BUFFER_SIZE);
+	unsigned int size = stnor_cfi_byte(cfi, STNOR_CFI_CHIP_SIZE);
+	struct stnor *nor = cfi->nor;
+	struct stnor_params *params = &nor->params;
+
+	if (size > ilog2(STNOR_MAX_SIZE / nor->chips))
+		return stnor_cfi_refuse(cfi, STNOR_CFI_CHIP_SIZE, "a size of at most 1 GiB in all");
+	if (buffer > ilog2(STNOR_MAX_BUFFER))
+		return stnor_cfi_refuse(cfi, STNOR_CFI_BUFFER_SIZE + (buffer > U8_MAX),
+					"a buffer of at most 4 KiB");
+
+	params->size = BIT(size);
+	params->writebuf_size = BIT(buffer);
+
+	/* A chip without a buffer states no time for one. In x8 mode a count is one byte. */
+	if (stnor_cfi_byte(cfi, STNOR_CFI_TYPICAL_TIMES + 1) &&
+	    params->writebuf_size > nor->width / nor->chips)
+		params->buffer_size = min_t(u32, params->writebuf_size,
+					    stnor_is_x8(nor) ? U8_MAX + 1 : STNOR_MAX_BUFFER);
+
+	return 0;
+}
+
+void stnor_set_region(struct stnor_region *region, u32 cfi_word)
+{
+	region->blocks = lower_16_bits(cfi_word) + 1;
+	region->block_size = upper_16_bits(cfi_word) << 8;
+}
+
+static int stnor_read_regions(struct stnor_cfi *cfi)
+{
+	unsigned int i, count = stnor_cfi_byte(cfi, STNOR_CFI_REGION_COUNT);
+	unsigned int offset = STNOR_CFI_REGIONS;
+
+	if (!count || count > STNOR_MAX_REGIONS)
+		return stnor_cfi_refuse(cfi, STNOR_CFI_REGION_COUNT, "1 to 8 regions");
+
+	stnor_cfi_byte(cfi, offset + count * sizeof(u32) - 1);
+	for (i = 0; i < count; i++, offset += sizeof(u32))
+		stnor_set_region(&cfi->nor->params.regions[i],
+				 get_unaligned_le32(cfi->bytes + offset));
+
+	return 0;
+}
+
+int stnor_check_regions(struct stnor_cfi *cfi)
+{
+	if (stnor_regions_fit(&cfi->nor->params))
+		return 0;
+
+	return stnor_cfi_refuse(cfi, STNOR_CFI_CHIP_SIZE, "a size that aligned blocks add up to");
+}
+
+static int stnor_read_extended(struct stnor_cfi *cfi)
+{
+	struct stnor *nor = cfi->nor;
+	unsigned int i;
+	int err;
+
+	cfi->extended = stnor_cfi_word(cfi, STNOR_CFI_EXTENDED);
+	for (i = 0; i < strlen("PRI"); i++)
+		if (stnor_cfi_byte(cfi, cfi->extended + i) != "PRI"[i])
+			return stnor_cfi_refuse(cfi, STNOR_CFI_EXTENDED, "the offset of \"PRI\"");
+
+	err = nor->cmdset->describe ? nor->cmdset->describe(cfi) : 0;
+	if (!err && cfi->too_long)
+		return stnor_cfi_refuse(cfi, STNOR_CFI_EXTENDED, "a table that ends before 800");
+	if (!err && cfi->mended_regions > cfi->bytes[STNOR_CFI_REGION_COUNT])
+		return stnor_cfi_refuse(cfi, STNOR_CFI_REGION_COUNT, "more regions");
+
+	return err;
+}
+
+/* Byte by byte, an x16 chip answers just as an x8 one does, but would be programmed wrongly. */
+static int stnor_check_interface(struct stnor_cfi *cfi)
+{
+	u16 interface = stnor_cfi_word(cfi, STNOR_CFI_INTERFACE);
+
+	if (stnor_is_x8(cfi->nor) && interface == CFI_INTERFACE_X16_ASYNC)
+		return stnor_cfi_refuse(cfi, STNOR_CFI_INTERFACE, "an x8 mode for this bank-width");
+
+	return 0;
+}
+
+/* In query mode. Sets the parameters that the table gives. */
+int stnor_read_table(struct stnor_probe *p)
+{
+	struct stnor_cfi *cfi = &p->cfi;
+
+	return stnor_read_time(cfi, 0, STNOR_STEP_WORD, 1) ?:
+	       stnor_read_time(cfi, 1, STNOR_STEP_BUFFER, 1) ?:
+	       stnor_read_time(cfi, 2, STNOR_STEP_ERASE, USEC_PER_MSEC) ?:
+	       stnor_read_sizes(cfi) ?: stnor_check_interface(cfi) ?: stnor_read_regions(cfi) ?:
+	       stnor_read_extended(cfi);
+}

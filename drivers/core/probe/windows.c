@@ -1,0 +1,169 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The bus that a node describes: its width, its byte order and the array's windows.
+ */
+#include <linux/gpio/consumer.h>
+#include <linux/log2.h>
+#include <linux/mtd/cfi.h>
+#include <linux/property.h>
+
+#include "probe.h"
+
+static int stnor_read_bank_width(struct stnor *nor)
+{
+	bool x8_only = (nor->flags & (STNOR_HAS_X8 | STNOR_HAS_X16)) == STNOR_HAS_X8;
+	u32 width = x8_only;
+
+	device_property_read_u32(nor->dev, "bank-width", &width);
+	if (x8_only ? width != 1 : !is_power_of_2(width) || width > sizeof(u32))
+		return dev_err_probe(nor->dev, -EINVAL,
+				     "expected a bus of %s, found %u: check bank-width\n",
+				     x8_only ? "1 byte" : "1, 2 or 4 bytes", width);
+	if (!map_bankwidth_supported(width))
+		return dev_err_probe(nor->dev, -EINVAL,
+				     "this bank-width needs CONFIG_MTD_MAP_BANK_WIDTH_%u\n", width);
+
+	nor->width = width;
+	return 0;
+}
+
+#ifdef CONFIG_MTD_COMPLEX_MAPPINGS
+static map_word stnor_map_read(struct map_info *map, unsigned long addr)
+{
+	return (map_word){ { stnor_bus_read(container_of(map, struct stnor, map), addr) } };
+}
+
+static void stnor_map_write(struct map_info *map, const map_word word, unsigned long addr)
+{
+	stnor_bus_write(container_of(map, struct stnor, map), addr, word.x[0]);
+}
+#endif
+
+/* The kernel's CFI helpers see the array through this map. */
+static int stnor_init_map(struct stnor *nor)
+{
+	struct map_info *map = &nor->map;
+
+	map->name = dev_name(nor->dev);
+	map->bankwidth = nor->width;
+	map->phys = NO_XIP;
+	if (device_property_read_bool(nor->dev, "big-endian"))
+		map->swap = CFI_BIG_ENDIAN;
+	else if (device_property_read_bool(nor->dev, "little-endian"))
+		map->swap = CFI_LITTLE_ENDIAN;
+
+#ifdef CONFIG_MTD_COMPLEX_MAPPINGS
+	map->read = stnor_map_read;
+	map->write = stnor_map_write;
+#else
+	if (nor->paging.gpios || !nor->windows[0].map.virt)
+		return dev_err_probe(nor->dev, -EINVAL,
+				     "addr-gpios and accessors need CONFIG_MTD_COMPLEX_MAPPINGS\n");
+#endif
+	return 0;
+}
+
+/* As in physmap, a window counts up to a power of two. */
+static u64 stnor_whole_reach(const struct stnor *nor, const struct stnor_window *window)
+{
+	u64 size = rounddown_pow_of_two(clamp(window->map.size, 1UL, 2UL * STNOR_MAX_SIZE));
+
+	return nor->paging.gpios ? size << nor->paging.gpios->ndescs : size;
+}
+
+/* How many bytes of array a window and the address lines can show. */
+u32 stnor_reach(const struct stnor *nor, const struct stnor_window *window)
+{
+	return min_t(u64, stnor_whole_reach(nor, window), STNOR_MAX_SIZE);
+}
+
+/* Whether the windows can show @size bytes. For a cfi-flash, whether each of them can. */
+int stnor_check_reach(struct stnor_probe *p, u64 size, bool complain)
+{
+	struct stnor *nor = p->nor;
+	u64 reach = STNOR_MAX_SIZE;
+	unsigned int i;
+
+	for (i = 0; i < p->windows; i++)
+		reach = min_t(u64, reach, stnor_reach(nor, &nor->windows[i]));
+	if (!p->any_chip)
+		reach *= p->windows;
+	if (reach >= size)
+		return 0;
+
+	if (complain)
+		dev_err(nor->dev,
+			"expected %llu KiB of windows for %u x %s, found %llu KiB: check reg, bank-width and device-width\n",
+			size / SZ_1K, nor->chips, nor->part->name, reach / SZ_1K);
+	return -EINVAL;
+}
+
+/* Whether each die of one chip has a window of its own. */
+bool stnor_windows_are_dies(const struct stnor_probe *p)
+{
+	const struct stnor *nor = p->nor;
+
+	return p->windows > 1 && p->windows == nor->params.dies &&
+	       (!p->any_chip || stnor_reach(nor, nor->windows) < stnor_chip_size(nor));
+}
+
+/* Returns NULL past the last. Where there are other windows too, the array's is named. */
+static struct resource *stnor_array_resource(struct stnor *nor, unsigned int index)
+{
+	struct platform_device *pdev = to_platform_device(nor->dev);
+	struct resource *array = platform_get_resource_byname(pdev, IORESOURCE_MEM, "array");
+
+	if (array)
+		return index ? NULL : array;
+
+	return platform_get_resource(pdev, IORESOURCE_MEM, index);
+}
+
+static int stnor_map_array(struct stnor_probe *p, const struct stnor_bus *bus)
+{
+	struct stnor *nor = p->nor;
+	unsigned int most = nor->family->dies ?: STNOR_MAX_STACKED;
+	struct resource whole = { .end = nor->family->size - 1 };
+	unsigned int i, described = 0;
+	int err = 0;
+
+	while (stnor_array_resource(nor, described))
+		described++;
+
+	/* A bus of accessors that has no addresses is the chip's alone. */
+	p->windows = described ?: bus && nor->family->size;
+	if (!p->windows || p->windows > most)
+		return dev_err_probe(nor->dev, -EINVAL,
+				     "expected 1 to %u array windows, found %s: check reg and reg-names\n",
+				     most, described ? "more" : "none");
+
+	nor->windows = stnor_zalloc(nor, p->windows, sizeof(*nor->windows));
+	if (!nor->windows)
+		return -ENOMEM;
+	if (bus)
+		nor->windows[0].bus = *bus;
+
+	for (i = 0; i < p->windows && !err; i++)
+		err = stnor_map_window(nor, &nor->windows[i],
+				       stnor_array_resource(nor, i) ?: &whole);
+
+	return err;
+}
+
+int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus)
+{
+	struct stnor *nor = p->nor;
+	unsigned int i;
+	int err;
+
+	err = stnor_read_bank_width(nor) ?: stnor_map_array(p, bus) ?:
+	      stnor_init_paging(nor, p->windows) ?: stnor_init_map(nor);
+
+	/* Further chips could lie beyond what is searched. */
+	for (i = 0; i < p->windows && p->any_chip && !err; i++)
+		if (stnor_whole_reach(nor, &nor->windows[i]) > STNOR_MAX_SIZE)
+			err = dev_err_probe(nor->dev, -ENODEV,
+					    "leaving a window of more than 1 GiB to physmap\n");
+
+	return err;
+}

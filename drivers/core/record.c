@@ -1,0 +1,234 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The record of locks.
+ *
+ * The chip has the last word on every lock. The record holds what it last said,
+ * or was last told. That spares a query before each write, and says what to put
+ * back after a reset.
+ */
+#include <linux/export.h>
+#include <linux/sched.h>
+
+#include "internal.h"
+
+#define STNOR_LOCK_QUERIES	3
+
+bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block)
+{
+	return nor->locks && !(nor->locks->out_of_reach && nor->locks->out_of_reach(nor, block));
+}
+
+/* The first block of a range whose locks are out of reach, or @end. */
+u32 stnor_find_unreachable(struct stnor *nor, u32 start, u32 end)
+{
+	struct stnor_block block;
+
+	stnor_for_each_block(nor, block, start, end)
+		if (!stnor_reaches_locks(nor, &block))
+			return block.start;
+
+	return end;
+}
+
+/*
+ * A chip that is reset inside a query answers with array data, and a lock would
+ * then be lost or made up. So an answer that is news has to be given twice.
+ */
+static u8 stnor_ask_locks(struct stnor *nor, const struct stnor_block *block)
+{
+	u8 kinds = nor->record.blocks[block->index].locks, last;
+	unsigned int tries = STNOR_LOCK_QUERIES;
+
+	do {
+		last = kinds;
+		kinds = nor->locks->get(nor, block).any;
+	} while (kinds != last && --tries);
+
+	return kinds;
+}
+
+/* The record is overwritten only with what a chip that still answers has said. */
+int stnor_refresh_locks(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_die *die = claim->die;
+	const struct stnor_security_ops *security = nor->params.security;
+	struct stnor_block_record *blocks = nor->record.blocks;
+	struct stnor_block block;
+	bool frozen;
+
+	if (!nor->locks)
+		return stnor_check_present(claim);
+
+	stnor_for_each_block(nor, block, die->start, die->end) {
+		blocks[block.index].answer = stnor_ask_locks(nor, &block);
+		stnor_cond_resched(nor);
+	}
+	frozen = security && security->is_frozen(nor);
+	if (frozen != nor->record.frozen)
+		frozen = security->is_frozen(nor);
+	if (stnor_check_present(claim))
+		return -EIO;
+
+	stnor_for_each_block(nor, block, die->start, die->end)
+		blocks[block.index].locks = blocks[block.index].answer;
+	nor->record.frozen = frozen;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(stnor_refresh_locks);
+
+static bool stnor_lock_is(struct stnor *nor, const struct stnor_block *block, u8 kind, bool on)
+{
+	struct stnor_lock_state state = nor->locks->get(nor, block);
+
+	return on ? state.all & kind : !(state.any & kind);
+}
+
+/*
+ * Make one kind of lock on the chip follow the record, from @start to @end.
+ * Only volatile locks and read-locks are ever cleared here. A block that resists
+ * does not keep the others from changing.
+ */
+static int stnor_apply_kind(struct stnor_claim *claim, u32 start, u32 end, u8 kind)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+	int err, first_err = 0;
+
+	if (!(nor->locks->kinds & kind))
+		return 0;
+
+	stnor_for_each_block(nor, block, start, end) {
+		bool on = nor->record.blocks[block.index].locks & kind;
+
+		if (!on && (kind & (STNOR_LOCK_NONVOLATILE | STNOR_LOCK_DOWN)))
+			continue;
+		if (stnor_lock_is(nor, &block, kind, on))
+			continue;
+
+		err = kind == STNOR_LOCK_NONVOLATILE ? stnor_vpp_on(claim) : 0;
+		if (!err)
+			err = nor->locks->set(claim, &block, kind, on);
+		if (err == -ETIMEDOUT || claim->die->lost)
+			return err ?: -EIO;
+		first_err = first_err ?: err;
+		stnor_cond_resched(nor);
+	}
+
+	return first_err;
+}
+
+/* Lock-down also locks on some parts, and ends all change on others. */
+static const u8 stnor_restore_order[] = {
+	STNOR_LOCK_NONVOLATILE, STNOR_LOCK_READ, STNOR_LOCK_VOLATILE, STNOR_LOCK_DOWN,
+	STNOR_LOCK_VOLATILE,
+};
+
+/* Make some @kinds of lock on the chip follow the record, up to the first kind that fails. */
+int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds)
+{
+	unsigned int i;
+	int err = 0;
+
+	for (i = 0; i < ARRAY_SIZE(stnor_restore_order) && !err; i++)
+		if (kinds & stnor_restore_order[i])
+			err = stnor_apply_kind(claim, start, end, stnor_restore_order[i]);
+
+	return err;
+}
+
+/* Fails only if the die is lost again: a lock that resists is no reason to stop reads. */
+int stnor_restore_locks(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_die *die = claim->die;
+	unsigned int i;
+	int err;
+
+	if (!nor->lock_kind)
+		return 0;
+
+	for (i = 0; i < ARRAY_SIZE(stnor_restore_order); i++) {
+		err = stnor_apply_kind(claim, die->start, die->end, stnor_restore_order[i]);
+		if (err == -ETIMEDOUT || die->lost)
+			return err;
+		if (err)
+			dev_err_ratelimited(nor->dev, "cannot restore the locks: %s (%d)\n",
+					    claim->cause, err);
+	}
+
+	return nor->record.frozen ? nor->params.security->freeze(claim) : 0;
+}
+
+/*
+ * Put the volatile locks back as probe found them. Another driver only gets back those
+ * that were lifted. A boot loader after a @restart must not meet new ones either.
+ */
+void stnor_return_locks(struct stnor_claim *claim, bool restart)
+{
+	const u8 kinds = STNOR_LOCK_VOLATILE | STNOR_LOCK_READ;
+	struct stnor_die *die = claim->die;
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+	bool changed = false;
+
+	stnor_for_each_block(nor, block, die->start, die->end) {
+		u8 *locks = &nor->record.blocks[block.index].locks;
+		u8 kept = restart && !(*locks & STNOR_LOCK_DOWN) ? *locks & ~kinds : *locks;
+		u8 wanted = kept | (nor->record.blocks[block.index].found & kinds);
+
+		changed |= wanted != *locks;
+		*locks = wanted;
+	}
+
+	if (changed && (stnor_apply_kind(claim, die->start, die->end, STNOR_LOCK_READ) ?:
+			stnor_apply_kind(claim, die->start, die->end, STNOR_LOCK_VOLATILE)))
+		dev_err(nor->dev, "cannot restore the locks: %s\n", claim->cause);
+}
+
+/* Move @addr on to the first byte before @end that would not read as array data. */
+int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+
+	if (nor->params.read_locked) {
+		stnor_for_each_block(nor, block, *addr, end) {
+			if (nor->params.read_locked(nor, &block)) {
+				*addr = max(*addr, block.start);
+				return stnor_fail(claim, -EACCES, "the block is read-locked");
+			}
+		}
+	}
+
+	*addr = end;
+	return 0;
+}
+
+/* A jumper can hold RP at VID, which lifts the locks and shows only in what the chip does. */
+static bool stnor_locks_may_be_lifted(const struct stnor *nor)
+{
+	return nor->unprotected || ((nor->flags & STNOR_HAS_VID) && !nor->vid);
+}
+
+/* Refuse what the chip would refuse, also where it would be sent no command at all. */
+int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+	u32 addr = block->start;
+	int err;
+
+	if (stnor_pin_protects(nor, addr))
+		return stnor_fail(claim, -EROFS, "a pin protects the block");
+
+	if ((nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE) &&
+	    !stnor_locks_may_be_lifted(nor) && nor->locks->is_locked(nor, block))
+		return stnor_check_present(claim) ?:
+		       stnor_fail(claim, -EROFS, "the block is locked");
+
+	/* What cannot be read back cannot be vouched for. */
+	err = stnor_check_readable(claim, &addr, addr + block->size);
+
+	return err ? stnor_check_present(claim) ?: err : 0;
+}

@@ -1,0 +1,56 @@
+/* SPDX-License-Identifier: GPL-2.0 */
+/*
+ * What it takes to add a file to a device's "stnor" directory in sysfs.
+ */
+#ifndef STNOR_SYSFS_H
+#define STNOR_SYSFS_H
+
+#include "core.h"
+
+#define STNOR_SYSFS_DIR	"stnor"
+
+/**
+ * struct stnor_attribute - a file of the group
+ * @attr: for sysfs
+ * @show: fills the page and returns its length, or an error
+ * @store: parses the text up to @end, and acts only if all of it is right
+ * @applies: optional: whether this chip on this board has the file
+ * @kind: of a file that lists locks
+ */
+struct stnor_attribute {
+	struct device_attribute attr;
+	int (*show)(struct stnor *nor, const struct stnor_attribute *attr, char *buf);
+	int (*store)(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
+		     const char *end);
+	bool (*applies)(struct stnor *nor, const struct stnor_attribute *attr);
+	u8 kind;
+};
+
+#define STNOR_ATTR(_name, _mode, ...)						\
+	struct stnor_attribute stnor_attr_##_name = {				\
+		.attr = __ATTR(_name, _mode, stnor_attr_show, stnor_attr_store),	\
+		__VA_ARGS__							\
+	}
+
+/* sysfs.c */
+ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, char *buf);
+ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr, const char *buf,
+			 size_t count);
+
+/* parse.c */
+bool stnor_take_word(const char **text, const char *word);
+bool stnor_take_number(const char **text, u64 *number);
+bool stnor_at_end(const char *text, const char *end);
+int stnor_parse_flag(const char *text, const char *end);
+
+/* request.c */
+int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr,
+			const char *what);
+int stnor_end_command(struct stnor_claim *claim, u32 addr, int err);
+int stnor_end(struct stnor_claim *claim, u32 addr, int err);
+
+/* record.c and lock.c */
+int stnor_refresh_locks(struct stnor_claim *claim);
+int stnor_query_locks(struct stnor *nor);
+
+#endif /* STNOR_SYSFS_H */
