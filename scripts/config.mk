@@ -11,20 +11,21 @@ stnor-needs-M58LR128G := MTD_CFI MTD_CFI_INTELEXT
 stnor-needs-M29W128G := MTD_CFI MTD_CFI_AMDSTD
 stnor-needs-M29W320D := MTD_CFI MTD_CFI_AMDSTD
 stnor-needs-M50LPW116 := MTD_CFI
+stnor-needs-CFI := MTD_CFI
 stnor-needs-AAMUX := MTD_COMPLEX_MAPPINGS GPIOLIB
 stnor-needs-SIM := MTD_COMPLEX_MAPPINGS
 stnor-needs-KUNIT_TEST := KUNIT MTD_COMPLEX_MAPPINGS GPIOLIB REGULATOR DEBUG_FS
 stnor-lacks = $(strip $(foreach o,$(stnor-needs-$1),$(if $(call stnor-has,$o),,CONFIG_$o)))
 
 stnor-families := M30LW128D M58LR128G M29W128G M29W320D M50LPW116
-stnor-choices := $(stnor-families) AAMUX SIM KUNIT_TEST
+stnor-choices := $(stnor-families) CFI AAMUX SIM KUNIT_TEST
 
-$(foreach f,$(stnor-families),$(eval CONFIG_MTD_STNOR_$f ?= m))
+$(foreach f,$(stnor-families) CFI,$(eval CONFIG_MTD_STNOR_$f ?= m))
 CONFIG_MTD_STNOR_AAMUX ?= $(if $(call stnor-lacks,AAMUX),n,$(CONFIG_MTD_STNOR_M50LPW116))
 CONFIG_MTD_STNOR_SIM ?= $(if $(call stnor-lacks,SIM),n,m)
 
-stnor-intel := $(foreach f,M30LW128D M58LR128G M50LPW116,$(call stnor-on,$f))
-stnor-amd := $(foreach f,M29W128G M29W320D,$(call stnor-on,$f))
+stnor-intel := $(foreach f,M30LW128D M58LR128G M50LPW116 CFI,$(call stnor-on,$f))
+stnor-amd := $(foreach f,M29W128G M29W320D CFI,$(call stnor-on,$f))
 CONFIG_MTD_STNOR_INTEL := $(firstword $(stnor-intel))
 CONFIG_MTD_STNOR_AMD := $(firstword $(stnor-amd))
 CONFIG_MTD_STNOR := $(firstword $(stnor-intel) $(stnor-amd))
