@@ -68,10 +68,11 @@ static enum sim_endian sim_of_read_endian(struct device_node *flash)
 static void sim_of_fit_cfi_flash(struct device_node *flash, unsigned int nr_regs,
 				 struct stnor_sim_config *config)
 {
+	const struct sim_part *part = sim_find_part(config->part);
 	u32 bank_width = config->x8 ? 1 : 2;
 
 	of_property_read_u32(flash, "bank-width", &bank_width);
-	config->x8 |= bank_width == 1;
+	config->x8 |= bank_width == 1 || (part && !part->x16);
 	config->interleave = config->interleave ?: config->x8 ? bank_width : bank_width / 2;
 
 	if (of_find_property(flash, "addr-gpios", NULL))
