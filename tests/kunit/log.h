@@ -11,6 +11,9 @@
 u64 log_mark(void);
 const char *log_errors(struct board *b, u64 mark);
 
+/* The same for the errors and warnings that name the flash's device. */
+const char *log_warnings(struct board *b, u64 mark);
+
 #define EXPECT_MENTION(b, text, word) do {					\
 	const char *_text = (text), *_word = (word);				\
 										\
