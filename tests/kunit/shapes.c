@@ -34,14 +34,16 @@ static const struct chip {
  * @shown: how many eighths of a bank the MTD has, if not all of every bank
  * @mtd_name: the MTD's name, if not the device's
  */
-static const struct shape {
+struct shape {
 	const char *name;
 	struct node_text text;
 	struct stnor_sim_config config;
 	unsigned int eighths;
 	unsigned int shown;
 	const char *mtd_name;
-} shapes[] = {
+};
+
+static const struct shape shapes[] = {
 	{ "plain" },
 	{ "another maker's string first", { .compatible = { "amd,am29lv128ml", "cfi-flash" } } },
 	{ "x8", .config = { .x8 = true } },
