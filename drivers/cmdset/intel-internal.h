@@ -16,9 +16,14 @@ static inline u32 intel_status(struct stnor *nor, u32 addr)
 	return stnor_bus_read(nor, addr) & INTEL_STATUS * nor->lanes;
 }
 
-static inline u32 intel_ask_status(struct stnor *nor, u32 addr)
+static inline void intel_read_status(struct stnor *nor, u32 addr)
 {
 	stnor_command(nor, addr, INTEL_READ_STATUS);
+}
+
+static inline u32 intel_ask_status(struct stnor *nor, u32 addr)
+{
+	intel_read_status(nor, addr);
 	return intel_status(nor, addr);
 }
 
@@ -68,6 +73,7 @@ bool stnor_intel_at_vpph(struct stnor_claim *claim);
 void stnor_intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
 
 /* intel-protect.c */
+extern const struct stnor_lock_ops stnor_intel_no_locks;
 extern const struct stnor_lock_ops stnor_intel_legacy_locks;
 extern const struct stnor_lock_ops stnor_intel_instant_locks;
 extern const struct stnor_lock_ops stnor_intel_lock_down_locks;

@@ -26,6 +26,7 @@ const struct stnor_cmdset stnor_intel_cmdset = {
 	.settle = stnor_intel_settle,
 	.read_id = stnor_intel_read_id,
 	.answers = stnor_intel_answers,
+	.read_status = intel_read_status,
 	.read_array = intel_read_array,
 	.start_word = stnor_intel_start_word,
 	.start_buffer = stnor_intel_start_buffer,

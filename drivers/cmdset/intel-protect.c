@@ -74,6 +74,23 @@ const struct stnor_lock_ops stnor_intel_instant_locks = INTEL_LOCK_OPS(STNOR_LOC
 const struct stnor_lock_ops stnor_intel_lock_down_locks =
 	INTEL_LOCK_OPS(STNOR_LOCK_VOLATILE | STNOR_LOCK_DOWN);
 
+static bool intel_is_never_locked(struct stnor *nor, const struct stnor_block *block)
+{
+	return false;
+}
+
+static struct stnor_lock_state intel_get_no_locks(struct stnor *nor,
+						  const struct stnor_block *block)
+{
+	return (struct stnor_lock_state) { };
+}
+
+/* Scripts that unlock before they write succeed under the stock driver, and must go on so. */
+const struct stnor_lock_ops stnor_intel_no_locks = {
+	.is_locked = intel_is_never_locked,
+	.get = intel_get_no_locks,
+};
+
 static int intel_program_otp(struct stnor_claim *claim, u32 addr, u32 word)
 {
 	return stnor_intel_run(claim, STNOR_STEP_WORD, addr, INTEL_PROGRAM_OTP, word);

@@ -127,6 +127,8 @@ static int stnor_init_mtd(struct stnor *nor)
 	if (nor->lock_kind && !nor->read_only && !(nor->flags & STNOR_NO_MEMLOCK)) {
 		mtd->_lock = stnor_lock;
 		mtd->_unlock = stnor_unlock;
+	} else if (nor->locks && !nor->locks->kinds) {
+		mtd->_unlock = stnor_unlock;
 	}
 	stnor_init_otp(nor);
 

@@ -13,7 +13,7 @@ struct workqueue_struct *stnor_workqueue;
 
 struct stnor_memory {
 	struct list_head node;
-	u64 data[];
+	void *data;
 };
 
 struct stnor_held_module {
@@ -24,13 +24,14 @@ struct stnor_held_module {
 /* Like kvcalloc(), and freed with @nor. Only for probe. */
 void *stnor_zalloc(struct stnor *nor, size_t count, size_t size)
 {
-	struct stnor_memory *memory;
+	struct stnor_memory *memory = kmalloc(sizeof(*memory), GFP_KERNEL);
 
-	memory = kvzalloc(size_add(sizeof(*memory), size_mul(count, size)), GFP_KERNEL);
 	if (!memory)
 		return NULL;
 
+	memory->data = kvcalloc(count, size, GFP_KERNEL);
 	list_add(&memory->node, &nor->life.memory);
+
 	return memory->data;
 }
 EXPORT_SYMBOL_GPL(stnor_zalloc);
@@ -39,8 +40,10 @@ void stnor_free_memory(struct stnor *nor)
 {
 	struct stnor_memory *memory, *next;
 
-	list_for_each_entry_safe(memory, next, &nor->life.memory, node)
-		kvfree(memory);
+	list_for_each_entry_safe(memory, next, &nor->life.memory, node) {
+		kvfree(memory->data);
+		kfree(memory);
+	}
 }
 
 /* Keep a module whose tables @nor uses. The driver's own must stay free to unload. */

@@ -125,6 +125,7 @@ struct stnor_fixup {
  * @read_id: fetch the manufacturer's code and @count device codes of the die
  *	that holds @addr, as bus words
  * @answers: optional: &stnor_params.answers for a row that states its dies
+ * @read_status: optional: enter status mode
  * @read_array: optional: leave the status mode that a command has entered
  * @begin_program: optional: called before a run of program commands
  * @end_program: optional: called after it
@@ -157,6 +158,7 @@ struct stnor_cmdset {
 	int (*settle)(struct stnor_claim *claim, bool patient);
 	void (*read_id)(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
 	bool (*answers)(struct stnor *nor, u32 addr);
+	void (*read_status)(struct stnor *nor, u32 addr);
 	void (*read_array)(struct stnor *nor, u32 addr);
 	void (*begin_program)(struct stnor_claim *claim);
 	void (*end_program)(struct stnor_claim *claim);
@@ -191,7 +193,7 @@ struct stnor_lock_state {
 
 /**
  * struct stnor_lock_ops - block protection; the core reads every change back
- * @kinds: the STNOR_LOCK_* kinds that the part has
+ * @kinds: the STNOR_LOCK_* kinds that the part has. With none, MEMUNLOCK succeeds.
  * @shared_size: below this address, lock-down and read-lock are all or nothing
  * @is_locked: whether the block is write-locked. Works in an erase suspend.
  * @get: all its locks

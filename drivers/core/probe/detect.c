@@ -23,12 +23,14 @@
  * @flags: what a part in this mode has, of STNOR_HAS_X8 and STNOR_HAS_X16
  * @mask: which of those two matter
  */
-static const struct stnor_mode {
+struct stnor_mode {
 	u8 width;
 	u8 word;
 	unsigned int flags;
 	unsigned int mask;
-} stnor_modes[] = {
+};
+
+static const struct stnor_mode stnor_modes[] = {
 	{ 2, 2, STNOR_HAS_X16, STNOR_HAS_X16 },
 	{ 1, 2, STNOR_HAS_X8 | STNOR_HAS_X16, STNOR_HAS_X8 | STNOR_HAS_X16 },
 	{ 1, 1, STNOR_HAS_X8, STNOR_HAS_X8 | STNOR_HAS_X16 },
@@ -154,20 +156,36 @@ static int stnor_ask_named(struct stnor *nor)
 	return 0;
 }
 
-/* Returns the command set, or -ENXIO. Data that looks like a table is there in read mode too. */
-static int stnor_ask_cmdset(struct stnor *nor)
+/* Returns whether there is a table. @start gets its first bytes, by their offset. */
+static bool stnor_glance_at_table(struct stnor *nor, u8 start[STNOR_CFI_REGION_COUNT])
 {
-	bool answers = stnor_enter_query(nor), changes = false;
-	u8 table[STNOR_CFI_REGIONS];
+	bool answers = stnor_enter_query(nor);
 	unsigned int i;
 
-	for (i = STNOR_CFI_START; answers && i < sizeof(table); i++)
-		table[i] = stnor_query(nor, i);
+	for (i = STNOR_CFI_START; answers && i < STNOR_CFI_REGION_COUNT; i++)
+		start[i] = stnor_query(nor, i);
 	stnor_leave_query(nor);
-	for (i = STNOR_CFI_START; answers && i < sizeof(table); i++)
-		changes |= table[i] != stnor_query(nor, i);
 
-	return changes ? get_unaligned_le16(table + STNOR_CFI_CMDSET) : -ENXIO;
+	return answers;
+}
+
+/*
+ * Data that looks like a table is still there in another mode. That is status mode
+ * where the chip has one, since the first block's erase may be suspended.
+ */
+static bool stnor_table_is_data(struct stnor *nor, const u8 start[STNOR_CFI_REGION_COUNT])
+{
+	bool has_status = nor->cmdset && nor->cmdset->read_status, same = true;
+	unsigned int i;
+
+	if (has_status)
+		nor->cmdset->read_status(nor, 0);
+	for (i = STNOR_CFI_START; same && i < STNOR_CFI_REGION_COUNT; i++)
+		same = start[i] == stnor_query(nor, i);
+	if (has_status)
+		stnor_leave_query(nor);
+
+	return same;
 }
 
 /* A part without a table is known by its IDs, and by its row's own test. */
@@ -193,17 +211,23 @@ static int stnor_ask_without_table(struct stnor_probe *p)
 static int stnor_ask_any(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
-	int id = stnor_ask_cmdset(nor);
+	u8 start[STNOR_CFI_REGION_COUNT];
 	unsigned int i;
+	u16 id;
 
-	if (id < 0)
-		return nor->stride == 1 ? stnor_ask_without_table(p) : id;
+	if (!stnor_glance_at_table(nor, start))
+		return nor->stride == 1 ? stnor_ask_without_table(p) : -ENXIO;
 
-	for (i = 0; i < STNOR_CMDSETS; i++) {
-		nor->cmdset = p->cmdsets[i];
-		if (nor->cmdset && stnor_cmdset_is(nor->cmdset, id))
-			return 0;
-	}
+	id = get_unaligned_le16(start + STNOR_CFI_CMDSET);
+	nor->cmdset = NULL;
+	for (i = 0; i < STNOR_CMDSETS; i++)
+		if (p->cmdsets[i] && stnor_cmdset_is(p->cmdsets[i], id))
+			nor->cmdset = p->cmdsets[i];
+
+	if (stnor_table_is_data(nor, start))
+		return -ENXIO;
+	if (nor->cmdset)
+		return 0;
 
 	return dev_err_probe(nor->dev, -ENODEV, "leaving a chip of command set %04x to physmap\n",
 			     id);

@@ -12,35 +12,39 @@
 /* A guess that puts its first two multiples in different blocks. */
 #define STNOR_GUESSED_ERASESIZE	SZ_128K
 
-/* An erase is checked in pieces of this size. */
-#define STNOR_MIN_BLOCK		512
-
 static int stnor_alloc_dies(struct stnor *nor, unsigned int dies, u32 die_size, u32 bank_size)
 {
-	const struct stnor_params *params = &nor->params;
-	u32 scratch = max3(params->buffer_size * nor->chips, params->page_size * nor->chips,
-			   (u32)STNOR_SCRATCH_SIZE);
 	unsigned int banks = roundup_pow_of_two(die_size / bank_size);
-	struct stnor_die *die;
+	unsigned int *pointers = stnor_zalloc(nor, dies * banks, sizeof(*pointers));
+	struct stnor_die *die = stnor_zalloc(nor, dies, sizeof(*die));
 
-	die = stnor_zalloc(nor, dies, sizeof(*die));
-	if (!die)
+	if (!pointers || !die)
 		return -ENOMEM;
 
 	nor->dies = die;
 	nor->geometry.dies = dies;
 	stnor_for_each_die(nor, die) {
-		unsigned int *pointers = stnor_zalloc(nor, banks, sizeof(*pointers));
+		unsigned int index = die - nor->dies;
 
-		die->padded = stnor_zalloc(nor, 1, scratch);
-		die->readback = stnor_zalloc(nor, 1, STNOR_SCRATCH_SIZE);
-		if (!pointers || !die->padded || !die->readback)
-			return -ENOMEM;
-
-		die->start = (die - nor->dies) * die_size;
+		die->start = index * die_size;
 		die->end = die->start + die_size;
-		stnor_arbiter_init(&die->arbiter, bank_size, banks, pointers);
+		stnor_arbiter_init(&die->arbiter, bank_size, banks, pointers + index * banks);
 		die->arbiter.reads_only = nor->flags & STNOR_SUSPEND_READS_ONLY;
+	}
+
+	return 0;
+}
+
+static int stnor_alloc_scratch(struct stnor *nor)
+{
+	u32 most = max(nor->params.buffer_size, nor->params.page_size) * nor->chips;
+	struct stnor_die *die;
+
+	stnor_for_each_die(nor, die) {
+		die->padded = stnor_zalloc(nor, 1, max_t(u32, most, STNOR_SCRATCH_SIZE));
+		die->readback = stnor_zalloc(nor, 1, STNOR_SCRATCH_SIZE);
+		if (!die->padded || !die->readback)
+			return -ENOMEM;
 	}
 
 	return 0;
@@ -94,24 +98,6 @@ void stnor_aim(struct stnor *nor, struct stnor_window *window, u32 offset, u32 s
 	die->lost = false;
 	die->unreachable = false;
 	stnor_set_addressing(nor);
-}
-
-/* Whether the blocks fill the chip, each on a multiple of its size and no less than a buffer. */
-bool stnor_regions_fit(const struct stnor_params *params)
-{
-	u64 offset = 0;
-	unsigned int i;
-
-	for (i = 0; i < STNOR_MAX_REGIONS && params->regions[i].blocks; i++) {
-		u32 size = params->regions[i].block_size;
-
-		if (!is_power_of_2(size) || size < STNOR_MIN_BLOCK || size < params->buffer_size ||
-		    !IS_ALIGNED(offset, size))
-			return false;
-		offset += (u64)params->regions[i].blocks * size;
-	}
-
-	return offset == params->size;
 }
 
 /* Adds to the last of @count regions if the blocks are alike. Returns the new count. */
@@ -244,8 +230,9 @@ int stnor_set_geometry(struct stnor_probe *p)
 	err = stnor_lay_out_blocks(nor, p->count) ?:
 	      stnor_alloc_dies(nor, geometry->chip_size / die_size * p->count, die_size,
 			       geometry->bank_size);
-	if (!err)
-		stnor_place_dies(p);
+	if (err)
+		return err;
 
-	return err;
+	stnor_place_dies(p);
+	return stnor_alloc_scratch(nor);
 }

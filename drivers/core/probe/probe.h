@@ -86,7 +86,6 @@ int stnor_init_wiring(struct stnor *nor, bool simple);
 /* geometry.c */
 int stnor_init_guess(struct stnor *nor);
 void stnor_aim(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size);
-bool stnor_regions_fit(const struct stnor_params *params);
 int stnor_set_geometry(struct stnor_probe *p);
 
 /* table.c */

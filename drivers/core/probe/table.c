@@ -16,6 +16,9 @@
 /* If a table states no maximum, it is taken to be at least this many typical times. */
 #define STNOR_UNSTATED_MAX	8
 
+/* An erase is checked in pieces of this size. */
+#define STNOR_MIN_BLOCK		512
+
 /* The table's bytes in order, up to @offset. */
 u8 stnor_cfi_byte(struct stnor_cfi *cfi, unsigned int offset)
 {
@@ -172,10 +175,23 @@ static int stnor_read_regions(struct stnor_cfi *cfi)
 
 int stnor_check_regions(struct stnor_cfi *cfi)
 {
-	if (stnor_regions_fit(&cfi->nor->params))
-		return 0;
+	const struct stnor_params *params = &cfi->nor->params;
+	bool regular = true;
+	u64 offset = 0;
+	unsigned int i;
 
-	return stnor_cfi_refuse(cfi, STNOR_CFI_CHIP_SIZE, "a size that aligned blocks add up to");
+	for (i = 0; i < STNOR_MAX_REGIONS && params->regions[i].blocks; i++) {
+		u32 size = params->regions[i].block_size;
+
+		regular &= is_power_of_2(size) && IS_ALIGNED(offset, size) &&
+			   size >= STNOR_MIN_BLOCK && size >= params->buffer_size;
+		offset += (u64)params->regions[i].blocks * size;
+	}
+
+	if (offset != params->size)
+		return stnor_cfi_refuse(cfi, STNOR_CFI_CHIP_SIZE, "the size of all its blocks");
+
+	return regular ? 0 : stnor_decline(cfi->nor, "blocks that are too small or not aligned");
 }
 
 static int stnor_read_extended(struct stnor_cfi *cfi)
