@@ -1,0 +1,19 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=bash
+# The core's calls go down only, and it names no part and no maker.
+
+# Its Kbuild lists the objects from the bottom up, so each may use only earlier ones.
+check_layers() {
+	local objects
+
+	matrix_kernel arm-6.1 2>&3
+	build_modules check W=1 KCFLAGS=-Werror "${OPTIONS[@]}" 2>/dev/null
+	mapfile -t objects < <(sed -n 's/^stnor-core-[^ ]* [:+]= //p' drivers/core/Kbuild | xargs -n 1)
+	(cd "$MODULES/drivers/core" && nm -Ag "${objects[@]}") | awk '
+		{ sub(/:.*/, "", $1) }
+		$(NF - 1) == "U" { if (!($NF in defined)) early[$NF] = $1; next }
+		$NF in early { print early[$NF] " calls up to " $NF " in " $1 }
+		{ defined[$NF]; count++ }
+		END { if (!count) print "found no symbols" }'
+	grep -rnE 'M(29|30|50|58)[A-Z]|m(29|30|50|58)[a-z]|CFI_MFR_|cmdset/|chips/' drivers/core || true
+}
