@@ -13,14 +13,27 @@ description:
   128 Mbit, x8 or x16, in 128 KiB blocks, with volatile, non-volatile and
   password protection.
 
+select:
+  properties:
+    compatible:
+      contains:
+        enum:
+          - st,m29w128gh
+          - st,m29w128gl
+  required:
+    - compatible
+
 allOf:
   - $ref: st,nor-common.yaml#
 
 properties:
   compatible:
-    enum:
-      - st,m29w128gh
-      - st,m29w128gl
+    minItems: 1
+    items:
+      - enum:
+          - st,m29w128gh
+          - st,m29w128gl
+      - const: cfi-flash
 
   reg:
     description: 16 MiB times the number of chips.

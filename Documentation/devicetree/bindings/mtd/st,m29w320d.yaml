@@ -13,14 +13,27 @@ description:
   32 Mbit, x8 or x16, in 64 KiB blocks. The four boot and parameter blocks are
   at the top of the DT and the bottom of the DB.
 
+select:
+  properties:
+    compatible:
+      contains:
+        enum:
+          - st,m29w320db
+          - st,m29w320dt
+  required:
+    - compatible
+
 allOf:
   - $ref: st,nor-common.yaml#
 
 properties:
   compatible:
-    enum:
-      - st,m29w320db
-      - st,m29w320dt
+    minItems: 1
+    items:
+      - enum:
+          - st,m29w320db
+          - st,m29w320dt
+      - const: cfi-flash
 
   reg:
     description: 4 MiB times the number of chips.

@@ -13,6 +13,14 @@ description:
   128 Mbit, x8 or x16, in 128 KiB blocks. It is two dies of 8 MiB, between
   which A23 selects.
 
+select:
+  properties:
+    compatible:
+      contains:
+        const: st,m30lw128d
+  required:
+    - compatible
+
 allOf:
   - $ref: st,nor-common.yaml#
   - if:
@@ -24,7 +32,10 @@ allOf:
 
 properties:
   compatible:
-    const: st,m30lw128d
+    minItems: 1
+    items:
+      - const: st,m30lw128d
+      - const: cfi-flash
 
   reg:
     description:

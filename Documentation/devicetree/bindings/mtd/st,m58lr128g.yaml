@@ -13,6 +13,16 @@ description:
   128 Mbit, x16, in 16 banks, of which one can be read while another is busy.
   The four parameter blocks are at the top of the GT and the bottom of the GB.
 
+select:
+  properties:
+    compatible:
+      contains:
+        enum:
+          - st,m58lr128gb
+          - st,m58lr128gt
+  required:
+    - compatible
+
 allOf:
   - $ref: st,nor-common.yaml#
   - if:
@@ -31,9 +41,12 @@ allOf:
 
 properties:
   compatible:
-    enum:
-      - st,m58lr128gb
-      - st,m58lr128gt
+    minItems: 1
+    items:
+      - enum:
+          - st,m58lr128gb
+          - st,m58lr128gt
+      - const: cfi-flash
 
   reg:
     description: 16 MiB times the number of chips.

@@ -11,9 +11,9 @@ maintainers:
 
 description:
   What the memory-mapped ST NOR families share. The properties that
-  mtd-physmap.yaml also has keep their meaning, so a board moves over from
-  "cfi-flash" by changing its compatible. That string is no fallback, since two
-  drivers would then compete for the node.
+  mtd-physmap.yaml also has keep their meaning. With the part alone as its
+  compatible, a node says that exactly this chip is fitted. With "cfi-flash"
+  as a fallback, it says that a second source may be.
 
 select: false
 
