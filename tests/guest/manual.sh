@@ -3,21 +3,7 @@
 # The manual's examples work as they are printed.
 
 . /tests/guest/lib/flash.sh
-
-# example PAGE TEXT: types the indented paragraph that has the text, line by line.
-example() {
-	local line
-
-	awk -v RS= -v "text=$2" '/^    / && index($0, text) { print; exit }' "/Documentation/$1.rst" |
-		sed s/mtdN/mtd0/ >/tmp/example
-	must test -s /tmp/example
-	while read -r line <&3; do
-		case $line in
-		*"# fails") fails "$line" "Read-only" eval "$line" ;;
-		*) ok "$line" eval "$line" ;;
-		esac
-	done 3</tmp/example
-}
+. /tests/guest/lib/example.sh
 
 # only PART[:SETTING...]: one board, whose MTD is therefore mtd0.
 only() {
