@@ -14,7 +14,7 @@ noise image 20001
 
 for board in $VARIANTS; do
 	use "$board"
-	reads "$board: its name" "$attrs/partname" "$(echo "$board" | tr '[:lower:]' '[:upper:]')"
+	reads "$board: its name" "$attrs/partname" "$(upper "$board")"
 	spoil 0 0xc0000
 
 	partition "$board-image"

@@ -54,6 +54,8 @@ carve() {
 	partition "$board-$1-$2"
 }
 
+upper() { echo "$1" | tr '[:lower:]' '[:upper:]'; }
+
 # put FILE TEXT: for the functions that take a command.
 put() { echo "$2" >"$1"; }
 
