@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# Flashes /image.bin to a chip of each family, and then measures the four fixups.
+# Flashes /image.bin to a chip of each family, measures the four fixups, and then moves a
+# cfi-flash board from the kernel's driver to ours.
 # dt: tests/guest/dt/boards.dtsi
 # timeout: 1800
 
@@ -141,6 +142,60 @@ lpc_windows() {
 	echo "  a second chip, with ID straps 1111, is $mtd and programs at $(speed 4096 "$us")"
 }
 
+row() { printf '  %-36s %-24s %s\n' "$@"; }
+identity() { echo "$(cat "$class/name"), $((size >> 20)) MiB, $((block >> 10)) KiB"; }
+
+# survey DRIVER: what the board is and does now, a line each, in the file of that name.
+survey() {
+	local at=$((size - block))
+
+	identity >"$1"
+	must erase "$mtd" $at "$block"
+	measure write "$mtd" "$block" $at
+	speed "$block" "$us" >>"$1"
+
+	measure read "$mtd" 4096 0
+	erase "$mtd" $at "$block" >erase.log 2>&1 &
+	until_busy
+	measure read "$mtd" 4096 0
+	wait $! || die "$(cat erase.log)"
+	echo "$us us" >>"$1"
+
+	bytes fill 4096 0 >zeros
+	must put "$sim/faults/stuck" "$((at + 1000)) 1 1 silent"
+	write "$mtd" $at zeros 2>/dev/null && outcome=succeeds || outcome=fails
+	chip_holds $at zeros 2>/dev/null && outcome="$outcome, data right" ||
+		outcome="$outcome, data wrong"
+	echo "$outcome" >>"$1"
+	must put "$sim/faults/clear" 1
+}
+
+switch_board() {
+	local title theirs ours
+
+	echo 'An M29W128GH that is described only as "cfi-flash" moves from stock to stnor-cfi'
+	must put $SIMS/add m29w128gh:compatible=cfi-flash:name=flash:driver=stock
+	use flash
+	must put "$sim/timing" typical
+	head -c "$block" $IMAGE >first
+	must flashcp first "$mtd"
+	survey stock
+	show modprobe stnor-cfi
+	echo "  \$ echo stnor >$sim/driver"
+	must put "$sim/driver" stnor
+	use flash
+	must bytes same "$mtd" 0 first
+	echo "    it finds an $(cat "$attrs/partname"), and reads what stock wrote"
+	survey stnor
+	[ "$(head -n 1 stock)" = "$(head -n 1 stnor)" ] || die "the MTD has changed"
+
+	row "" stock stnor-cfi
+	for title in "name, size, erase size" "writing a block" "a 4 KiB read during an erase" \
+		"a write to a cell that is stuck"; do
+		read -r theirs <&3 && read -r ours <&4 && row "$title" "$theirs" "$ours"
+	done 3<stock 4<stnor
+}
+
 boot typical
 echo "Linux $(uname -r) on $(uname -m), with emulated chips at their datasheets' typical times."
 echo "The image has $IMAGE_SIZE bytes. Times are the guest's."
@@ -151,9 +206,9 @@ for board in $FAMILIES; do
 done
 [ $flashed != 0 ] || die "the image fits none of the chips"
 
-for fixup in two_dies dual_operations enhanced_buffer lpc_windows; do
+for scene in two_dies dual_operations enhanced_buffer lpc_windows switch_board; do
 	echo
-	$fixup
+	$scene
 done
 
 echo
