@@ -45,6 +45,23 @@ matrix_kernel() {
 	[[ $version == 6.1 || $names != *full ]] || OPTIONS+=(CONFIG_MTD_STNOR_KUNIT_TEST=m)
 }
 
+# find_aliases DIR: prints whatever would have the modules there take a cfi-flash node unasked.
+find_aliases() {
+	find "$1" -name 'stnor-cfi.ko*' -exec modinfo -F alias {} + |
+		sed 's/^/stnor-cfi has the alias /'
+	find "$1" -name '*.ko*' ! -name '.*' ! -name '*-test.ko' -exec modinfo {} + |
+		sed -En '/^(alias:.*cfi-flash|(depends|softdep):.*stnor.cfi)/p'
+}
+
+# dkms_modules: what DKMS would install for KDIR, as built_modules prints it.
+dkms_modules() (
+	kernel_source_dir=$KDIR
+	. "$TOP/dkms.conf"
+	for i in "${!BUILT_MODULE_NAME[@]}"; do
+		echo "${BUILT_MODULE_LOCATION[i]}/${BUILT_MODULE_NAME[i]}.ko"
+	done
+)
+
 # check_build NAME: prints every warning.
 check_build() {
 	local unlinked='undefined!|suppressed [0-9]+ unresolved|Module.symvers is missing'
@@ -63,4 +80,7 @@ check_build() {
 	MODULES=$WORK/${KDIR##*/}-check/stnor
 	(cd "$MODULES" && find . -name '*.ko' -exec nm -Au {} +) |
 		sed -En 's/ .* (__aeabi_u?ldivmod|__u?(div|mod|divmod)di[34])$/ 64-bit division (\1)/p'
+	find_aliases "$MODULES"
+	[[ $1 != x86-* ]] || diff <(built_modules | sort) <(dkms_modules | sort) ||
+		echo "dkms.conf (>) does not list the modules that were built (<)"
 }

@@ -20,29 +20,50 @@ borrow_objects() {
 }
 
 build_built_in() {
-	{ echo CONFIG_JFFS2_FS=y; grep -v KUNIT "$TOP/.kunitconfig"; } >>"$1/.config"
+	{ printf 'CONFIG_%s=y\n' JFFS2_FS MTD_PHYSMAP; grep -v KUNIT "$TOP/.kunitconfig"; } >>"$1/.config"
 	"${KMAKE[@]}" -C "$SRC" "O=$1" olddefconfig zImage
+}
+
+# built_in_machine: sets MACHINE to one whose kernel has our drivers and physmap built in.
+built_in_machine() {
+	machine arm test
+	arm_kernel test
+	patched_source
+	local objects=$KDIR-built-in
+
+	once "$objects" borrow_objects "$objects"
+	step "Building a kernel with the drivers built in" "$objects.log" build_built_in "$objects"
+	cp -r "$MACHINE" "$RUN/$ROUTE"
+	MACHINE=$RUN/$ROUTE
+	printf 'KIMAGE=%q\n' "$objects/arch/arm/boot/zImage" >>"$MACHINE/settings"
 }
 
 # The first boot writes a root file system to the flash. The second has the kernel mount it.
 route_built-in() {
 	local chips=stnor_sim.chips=m29w320db:name=root script=$TOP/tests/routes/root.sh
 
-	machine arm test
-	patched_source
-	local objects=$KDIR-built-in
-
-	once "$objects" borrow_objects "$objects"
-	step "Building a kernel with the drivers built in" "$objects.log" build_built_in "$objects"
-	cp -r "$MACHINE" "$RUN/built-in"
-	MACHINE=$RUN/built-in
-	printf 'KIMAGE=%q\n' "$objects/arch/arm/boot/zImage" >>"$MACHINE/settings"
+	built_in_machine
 	NAME=route-built-in:install OUT=$RUN/flash APPEND=$chips \
 		"$TOP/tests/vm/boot" "$MACHINE" "$script"
 	archive "$RUN/flash" >"$MACHINE/initrd"
 	NAME=route-built-in:boot \
 		APPEND="$chips:image=/flash.bin,m29w128gh root=mtd:root rootfstype=jffs2 rw init=/init" \
 		"$TOP/tests/vm/boot" "$MACHINE" "$script"
+}
+
+# Physmap writes a root file system to virt's flash. The board then boots from it with stnor-cfi,
+# and once more with physmap, by the argument that the manual gives.
+route_cfi-root() {
+	local boot=$TOP/tests/vm/boot script=$TOP/tests/routes/cfi-root.sh back
+	local root="root=mtd:root rootfstype=jffs2 rw init=/init"
+
+	back=$(grep -o 'initcall_blacklist=.*' "$TOP/Documentation/switching.rst")
+	built_in_machine
+	NAME=route-cfi-root:declined PARAM=built-in "$boot" "$MACHINE" "$TOP/tests/guest/declined.sh"
+	NAME=route-cfi-root:install APPEND="STEP=install $back" "$boot" "$MACHINE" "$script"
+	: >"$MACHINE/initrd"
+	NAME=route-cfi-root:switch APPEND="STEP=switch $root" "$boot" "$MACHINE" "$script"
+	NAME=route-cfi-root:back APPEND="STEP=back $root $back" "$boot" "$MACHINE" "$script"
 }
 
 # User Mode Linux, which is kunit.py's default, makes this the suites' run on a 64-bit kernel.

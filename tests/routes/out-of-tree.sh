@@ -10,7 +10,7 @@ expect_modules() {
 		die "$ROUTE: the wrong modules were built (<: missing, >: unexpected)"
 }
 
-ALL_MODULES=(stnor-{core,intel,amd,aamux,sim} m30lw128d m58lr128g m29w128g m29w320d m50lpw116)
+ALL_MODULES=(stnor-{core,intel,amd,cfi,aamux,sim} m30lw128d m58lr128g m29w128g m29w320d m50lpw116)
 
 # expect_refusal OPTION MAKE-ARGUMENT...: the build fails, and names the option.
 expect_refusal() {
@@ -27,8 +27,13 @@ route_choices() {
 	expect_refusal CONFIG_KUNIT "${kernel[@]}" CONFIG_MTD_STNOR_KUNIT_TEST=m
 	expect_refusal CONFIG_MTD_CFI "${kernel[@]}" CONFIG_MTD_CFI=
 	step "Building one family" "$WORK/route.log" make "-j$JOBS" -C "$COPY" "${kernel[@]}" \
-		CONFIG_MTD_STNOR_{M30LW128D,M58LR128G,M29W128G,M50LPW116}=n CONFIG_MTD_STNOR_M29W320D=y
+		CONFIG_MTD_STNOR_{M30LW128D,M58LR128G,M29W128G,M50LPW116,CFI}=n \
+		CONFIG_MTD_STNOR_M29W320D=y
 	expect_modules "$COPY" stnor-core stnor-amd m29w320d
+	make -s -C "$COPY" clean
+	step "Building no family" "$WORK/route.log" make "-j$JOBS" -C "$COPY" "${kernel[@]}" \
+		CONFIG_MTD_STNOR_{M30LW128D,M58LR128G,M29W128G,M29W320D,M50LPW116}=n
+	expect_modules "$COPY" stnor-{core,intel,amd,cfi}
 	make -s -C "$COPY" clean
 	diff <(cd "$COPY" && find . -type f | sort) <(fresh_copy && cd "$COPY" && find . -type f | sort) ||
 		die "make clean left those behind"

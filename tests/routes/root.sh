@@ -3,6 +3,7 @@
 # Run from an initramfs, this copies itself and a small system to the flash, and runs again there.
 
 . /tests/vm/tap.sh
+. /tests/guest/lib/system.sh
 
 is "no module is loaded" "$(cat /proc/modules)" ""
 if grep -q ' / jffs2 ' /proc/mounts; then
@@ -12,11 +13,6 @@ if grep -q ' / jffs2 ' /proc/mounts; then
 	ok "the chip holds it" cmp -s /found /image.bin
 	sync
 else
-	must flash_erase -j /dev/mtd0 0 0
-	must mount -t jffs2 mtd:root /mnt
-	tar -c -C / init job tests/vm image.bin bin sbin lib usr/bin/busybox usr/sbin/flashcp \
-		/usr/lib/ld-* /usr/lib/*/ld-* /usr/lib/*/libc.so.* /usr/lib/*/libresolv.so.* >/tmp/system.tar
-	ok "the system is copied to the flash" tar -x -f /tmp/system.tar -C /mnt
-	must umount /mnt
+	install_system /dev/mtd0 usr/sbin/flashcp
 	cat /sys/kernel/debug/stnor-sim/root/array >/out/flash.bin
 fi
