@@ -11,6 +11,9 @@
 #define AMD_UNLOCK2_WORD	0x2aa
 #define AMD_QUERY_WORD		0x55
 
+/* A command's address is taken from A10 to A0. */
+#define AMD_DECODED_WORDS	0x800
+
 static u32 amd_command_addr(const struct stnor *nor, u32 addr)
 {
 	return stnor_die_start(nor, addr) + AMD_COMMAND_WORD * nor->stride;
@@ -67,9 +70,10 @@ EXPORT_SYMBOL_GPL(stnor_amd_exit);
 /* A chip with banks enters a mode only in the bank that the command's last cycle names. */
 void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command)
 {
+	u32 base = round_down(addr, max(nor->mtd.erasesize, AMD_DECODED_WORDS * nor->stride));
+
 	stnor_amd_unlock_at(nor, addr);
-	stnor_command(nor, round_down(addr, nor->mtd.erasesize) + AMD_COMMAND_WORD * nor->stride,
-		      command);
+	stnor_command(nor, base + AMD_COMMAND_WORD * nor->stride, command);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_enter);
 

@@ -213,10 +213,13 @@ static int stnor_ask_any(struct stnor_probe *p)
 	struct stnor *nor = p->nor;
 	u8 start[STNOR_CFI_REGION_COUNT];
 	unsigned int i;
+	int err;
 	u16 id;
 
-	if (!stnor_glance_at_table(nor, start))
-		return nor->stride == 1 ? stnor_ask_without_table(p) : -ENXIO;
+	/* Such a part may take the query for another command. */
+	err = nor->stride == 1 ? stnor_ask_without_table(p) : -ENXIO;
+	if (err != -ENXIO || !stnor_glance_at_table(nor, start))
+		return err;
 
 	id = get_unaligned_le16(start + STNOR_CFI_CMDSET);
 	nor->cmdset = NULL;
@@ -256,13 +259,16 @@ static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmds
 	return err;
 }
 
+/* A cfi-flash is searched as the kernel does it, from the narrowest chips up. */
 static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmdset, bool *stuck)
 {
 	const struct stnor_mode *mode;
+	unsigned int i;
 	int err;
 
 	p->second_try = false;
-	for (mode = stnor_modes; mode < stnor_modes + ARRAY_SIZE(stnor_modes); mode++) {
+	for (i = 0; i < ARRAY_SIZE(stnor_modes); i++) {
+		mode = &stnor_modes[p->any_chip ? ARRAY_SIZE(stnor_modes) - 1 - i : i];
 		if (!stnor_mode_is_possible(p, mode))
 			continue;
 

@@ -166,7 +166,8 @@ static bool stnor_array_mimics_table(struct stnor *nor)
 {
 	struct cfi_private cfi = { .interleave = nor->chips, .device_type = CFI_DEVICETYPE_X8 };
 
-	return stnor_is_x8(nor) && cfi_qry_present(&nor->map, 0, &cfi);
+	/* Chips with a status mode take a query at any address, and may have a block suspended. */
+	return stnor_is_x8(nor) && !nor->cmdset->read_status && cfi_qry_present(&nor->map, 0, &cfi);
 }
 
 static void stnor_reverse_regions(struct stnor_probe *p)
