@@ -76,6 +76,16 @@ struct setup {
 	bool vpph;
 };
 
+/**
+ * struct sister - a chip that the drivers have no row for
+ * @setup: its board, with the time that its CFI table states
+ * @timing: its true time, as a percentage of that
+ */
+struct sister {
+	struct setup setup;
+	unsigned int timing;
+};
+
 enum driver { OURS, STOCK, DRIVERS };
 
 /**
@@ -157,6 +167,8 @@ enum verdict { MISSED, MET, REPORTED };
 noreturn void die(const char *format, ...);
 const char *text(const char *format, ...);
 bool wanted(const struct setup *setup);
+struct result on_new_board(const struct setup *setup, unsigned int timing, enum driver driver,
+			   struct result (*measure)(struct board *board));
 void compare(const struct setup *setup, unsigned int timing,
 	     struct result (*measure)(struct board *board), struct result results[DRIVERS]);
 const char *figure(const struct result *result, const char *format, double value);
@@ -166,11 +178,12 @@ void row(const char *table, const char *name, const char *ours, const char *stoc
 void limit_row(const char *table, const char *name, const char *format,
 	       const struct result results[DRIVERS], const char *outcome, enum verdict verdict);
 
-/* datasheet.c; the lists end in NULL */
+/* datasheet.c; the lists end in an empty entry */
 extern const struct setup m29w128g, m29w320d, m30lw128d, m58lr128g, m50lpw116;
 extern const struct setup m58lr128g_vpph, m50lpw116_vpph;
 extern const struct setup *const families[], *const buses[];
 extern const struct setup *const with_interrupt[], *const with_vpph[];
+extern const struct sister sisters[];
 double read_limit(const struct board *board, u32 len);
 double program_limit(const struct board *board, u32 len);
 double erase_limit(const struct board *board, u32 len);
@@ -205,6 +218,11 @@ struct result measure_change(struct board *board, u32 offset, const u8 *data, u3
 void job_start(struct job *job);
 void job_finish(struct job *job);
 
+/* What more than one group measures: KiB/s, MiB/s and the time for a few blocks */
+struct result measure_program(struct board *board);
+struct result measure_read(struct board *board);
+struct result measure_erase(struct board *board);
+
 /* The groups of rows */
 void rows_program(void);
 void rows_timing(void);
@@ -218,6 +236,9 @@ void rows_starve(void);
 void rows_length(void);
 void rows_memory(void);
 void rows_ubifs(void);
+void rows_cfi(void);
+void rows_sisters(void);
+void rows_blocks(void);
 void rows_stock(void);
 
 #endif /* BENCH_H */

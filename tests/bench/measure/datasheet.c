@@ -99,6 +99,43 @@ const struct setup *const with_vpph[] = {
 	NULL
 };
 
+/*
+ * A sister's datasheet is its CFI table. None of these promises unlock bypass,
+ * so an AMD-style command has two unlock cycles more.
+ */
+#define UNLOCK_AND_WORD(bytes, us)	{ bytes, (us) * US, 2 + 2, 1 }
+#define UNLOCK_AND_BUFFER(bytes, us, words) { bytes, (us) * US, 2 + (words) + 3, 1 }
+
+/* They are only programmed, so their erase figures are left out. */
+static const struct part m29w160eb = { .spec = "m29w160eb", .size = 2 * MIB };
+static const struct part am29lv065d = { .spec = "am29lv065d", .size = 8 * MIB };
+static const struct part m29w256gl = { .spec = "m29w256gl", .size = 32 * MIB };
+static const struct part s29gl128s = { .spec = "s29gl128s", .size = 16 * MIB };
+static const struct part m29ew256 = { .spec = "m29ew256", .size = 32 * MIB };
+static const struct part i28f320c3b = { .spec = "28f320c3b", .size = 4 * MIB, .locked = true };
+static const struct part i28f640j3 = { .spec = "28f640j3", .size = 8 * MIB };
+static const struct part i28f128p30b = { .spec = "28f128p30b", .size = 16 * MIB, .locked = true };
+
+#define SISTER(name, part, settings, command, timing) \
+	{ { name, &(part), settings, 1, command, false }, timing }
+
+const struct sister sisters[] = {
+	SISTER("M29W160EB", m29w160eb, "", UNLOCK_AND_WORD(2, 16), TYPICAL),
+	SISTER("Am29LV065D", am29lv065d, ":x8", UNLOCK_AND_WORD(1, 16), TYPICAL),
+	SISTER("M29W256GL", m29w256gl, "", UNLOCK_AND_BUFFER(64, 64, 32), TYPICAL),
+	SISTER("S29GL128S", s29gl128s, "", UNLOCK_AND_BUFFER(512, 256, 256), TYPICAL),
+	SISTER("M29EW256", m29ew256, "", UNLOCK_AND_BUFFER(1024, 1024, 512), TYPICAL),
+	SISTER("28F320C3B", i28f320c3b, "", WORD(2, 32), TYPICAL),
+	SISTER("28F640J3", i28f640j3, "", INTEL_BUFFER(32, 128, 16), TYPICAL),
+	SISTER("28F128P30B", i28f128p30b, "", INTEL_BUFFER(64, 512, 32), TYPICAL),
+
+	/* A table can state only a power of two, which a real chip misses either way. */
+	SISTER("M29W160EB", m29w160eb, "", UNLOCK_AND_WORD(2, 16), 60),
+	SISTER("M29EW256", m29ew256, "", UNLOCK_AND_BUFFER(1024, 1024, 512), 70),
+	SISTER("28F640J3", i28f640j3, "", INTEL_BUFFER(32, 128, 16), 170),
+	{ }
+};
+
 double read_limit(const struct board *board, u32 len)
 {
 	return len * board->cost.byte;

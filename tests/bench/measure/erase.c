@@ -10,7 +10,7 @@
 #define VPPH_OF_LIMIT	0.95
 
 /* The second figure is the share of the time that the bus needs to read the blocks back. */
-static struct result measure_blocks(struct board *board)
+struct result measure_erase(struct board *board)
 {
 	u32 len = ERASE_BLOCKS * board->block;
 	struct result result = measure_change(board, WORK, NULL, len);
@@ -32,7 +32,7 @@ static void cpu_row(const struct setup *setup)
 	if (!wanted(setup))
 		return;
 
-	compare(setup, TYPICAL, measure_blocks, results);
+	compare(setup, TYPICAL, measure_erase, results);
 	row("erase-cpu", setup->name, text("%.2f%%", 100 * ours->cpu),
 	    figure(stock, "%.2f%%", 100 * stock->cpu), text("%.2f%%", 100 * ours->other),
 	    text("%.2f%%", 100 * (ours->cpu - ours->other)), ours->cpu < ERASE_CPU);
@@ -61,6 +61,6 @@ void rows_erase(void)
 	time_row("whole", &m29w128g, measure_whole, WHOLE_OF_LIMIT);
 	time_row("whole", &m29w320d, measure_whole, WHOLE_OF_LIMIT);
 	time_row("whole", &m30lw128d, measure_whole, WHOLE_OF_LIMIT);
-	time_row("vpph-erase", &m58lr128g_vpph, measure_blocks, VPPH_OF_LIMIT);
-	time_row("vpph-erase", &m50lpw116_vpph, measure_blocks, VPPH_OF_LIMIT);
+	time_row("vpph-erase", &m58lr128g_vpph, measure_erase, VPPH_OF_LIMIT);
+	time_row("vpph-erase", &m50lpw116_vpph, measure_erase, VPPH_OF_LIMIT);
 }

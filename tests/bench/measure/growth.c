@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Rows on growth: of time with the length of a call, and of memory with the number of chips.
+ * Rows on growth: of time with the length of a call, of memory with the number of chips,
+ * and of probe time and memory with the number of blocks.
  */
+#include <math.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -13,6 +15,11 @@
 
 #define CHIPS		32
 #define CHIP_MEMORY	16
+
+#define FEW_BLOCKS	128
+#define MANY_BLOCKS	2048
+#define BLOCK		(8 * KIB)
+#define PROBES		4
 
 static double time_read(struct board *board, u32 offset, u32 len)
 {
@@ -129,5 +136,95 @@ void rows_memory(void)
 	for (const struct setup *const *setup = families; *setup; setup++) {
 		if (wanted(*setup))
 			memory_row(*setup);
+	}
+}
+
+/**
+ * struct style - a chip that can be made with any number of blocks
+ * @name: as the table shows it
+ * @ids: that no driver has a row for
+ * @cmdset: its command set
+ * @extended: its extended table
+ */
+struct style {
+	const char *name;
+	const char *ids;
+	unsigned int cmdset;
+	const char *extended;
+};
+
+/* Probe has work for every block of both: it reads the locks, and lifts the second's. */
+static const struct style styles[] = {
+	{ "AMD-style", "001c+2248", 2, "50 52 49 31 33 00 02 01 00 08 00 00 00 00 00 04" },
+	{ "Intel-style", "0089+8800", 1, "50 52 49 31 30 26 00 00 00 01 03 00 33 00" },
+	{ }
+};
+
+/* The settings for the emulator's part "cfi", which end in its query table. */
+static const char *describe(const struct style *style, unsigned int blocks)
+{
+	return text(":ids=%s\n"
+		    "010: 51 52 59 %02x 00 40 00 00 00 00 00 27 36 00 00 04\n"
+		    "020: 07 07 00 04 04 04 00 %02x 02 00 05 00 01 %02x %02x %02x\n"
+		    "040: %s\n", style->ids, style->cmdset, __builtin_ctz(blocks * BLOCK),
+		    (blocks - 1) & 0xff, (blocks - 1) >> 8, BLOCK >> 8, style->extended);
+}
+
+/* In ms. The first probe may have modules to load, so this is the best of a few. */
+static double probe_time(const struct setup *setup)
+{
+	double best = INFINITY;
+
+	for (unsigned int i = 0; i < PROBES; i++) {
+		struct board board;
+		double start;
+
+		board_add(&board, setup, 0);
+		start = now();
+		if (!board_bind(&board, OURS))
+			board_fail(&board, "not detected");
+		best = fmin(best, now() - start);
+		board_remove(&board);
+	}
+
+	return best / MS;
+}
+
+static double our_memory(const struct setup *setup)
+{
+	return chip_memory(setup, OURS);
+}
+
+/* An added block's share is shown in @small_unit, of which @ratio make one of @measure's. */
+static void blocks_row(const struct style *style, const char *figure,
+		       double (*measure)(const struct setup *setup), unsigned int ratio,
+		       const char *small_unit)
+{
+	struct setup setup = {
+		.name = style->name,
+		.part = &(struct part) { .spec = "cfi" },
+		.chips = 1,
+	};
+	double few, many;
+
+	if (!wanted(&setup))
+		return;
+
+	setup.settings = describe(style, FEW_BLOCKS);
+	few = measure(&setup);
+	setup.settings = describe(style, MANY_BLOCKS);
+	many = measure(&setup);
+
+	row("blocks", text("%s, %s", style->name, figure), text("%.1f", few), text("%.1f", many),
+	    text("%.1f", many / few),
+	    text("%.1f %s", (many - few) * ratio / (MANY_BLOCKS - FEW_BLOCKS), small_unit),
+	    many * FEW_BLOCKS <= few * MANY_BLOCKS);
+}
+
+void rows_blocks(void)
+{
+	for (const struct style *style = styles; style->name; style++) {
+		blocks_row(style, "probe, ms", probe_time, 1000, "us");
+		blocks_row(style, "memory, KiB", our_memory, KIB, "bytes");
 	}
 }

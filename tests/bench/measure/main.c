@@ -26,6 +26,9 @@ static const struct {
 	{ "length", rows_length },
 	{ "memory", rows_memory },
 	{ "ubifs", rows_ubifs },
+	{ "cfi", rows_cfi },
+	{ "sisters", rows_sisters },
+	{ "blocks", rows_blocks },
 	{ "stock", rows_stock },
 	{ }
 };
@@ -63,35 +66,33 @@ bool wanted(const struct setup *setup)
 	return strcasestr(setup->name, only_part);
 }
 
-static void run_driver(struct board *board, enum driver driver,
-		       struct result (*measure)(struct board *board), struct result *result)
+struct result on_new_board(const struct setup *setup, unsigned int timing, enum driver driver,
+			   struct result (*measure)(struct board *board))
 {
-	*result = (struct result) { };
-	if (driver == STOCK && board->setup->vpph) {
-		result->failure = "no VPPH";
-		return;
-	}
+	struct result result = { };
+	struct board board;
 
-	if (board_bind(board, driver)) {
-		unlock_for_stock(board);
-		*result = measure(board);
+	if (driver == STOCK && setup->vpph)
+		return (struct result) { .failure = "no VPPH" };
+
+	board_add(&board, setup, timing);
+	if (board_bind(&board, driver)) {
+		unlock_for_stock(&board);
+		result = measure(&board);
 	} else {
-		board_fail(board, "not detected");
+		board_fail(&board, "not detected");
 	}
-	result->failure = board->failure;
+	result.failure = board.failure;
+	board_remove(&board);
+
+	return result;
 }
 
-/* Each driver gets a new board of the same kind. */
 void compare(const struct setup *setup, unsigned int timing,
 	     struct result (*measure)(struct board *board), struct result results[DRIVERS])
 {
-	for (enum driver driver = OURS; driver < DRIVERS; driver++) {
-		struct board board;
-
-		board_add(&board, setup, timing);
-		run_driver(&board, driver, measure, &results[driver]);
-		board_remove(&board);
-	}
+	for (enum driver driver = OURS; driver < DRIVERS; driver++)
+		results[driver] = on_new_board(setup, timing, driver, measure);
 }
 
 const char *figure(const struct result *result, const char *format, double value)

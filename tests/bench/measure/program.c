@@ -10,6 +10,7 @@
 
 #define OF_LIMIT		0.95
 #define OF_STOCK		0.95
+#define SISTER_OF_STOCK		0.97
 #define ENHANCED_OVER_STOCK	2.2
 #define LONG_COMMAND		(150 * US)
 #define LONG_COMMAND_CPU	0.30
@@ -23,7 +24,7 @@ static u32 program_length(const struct setup *setup)
 }
 
 /* In KiB/s. It is the driver's first write, so what it takes to learn the chip's pace counts. */
-static struct result measure_program(struct board *board)
+struct result measure_program(struct board *board)
 {
 	u32 len = program_length(board->setup);
 	u8 *data = random_data(len);
@@ -82,6 +83,27 @@ void rows_timing(void)
 void rows_vpph(void)
 {
 	program_rows("vpph", with_vpph, TYPICAL);
+}
+
+static void sister_row(const struct setup *setup, unsigned int timing)
+{
+	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+	const char *name = text("%s, %u B in %.0f us", setup->name, setup->command.bytes,
+				setup->command.time * timing / TYPICAL / US);
+
+	compare(setup, timing, measure_program, results);
+	limit_row("sisters", timing == TYPICAL ? name : text("%s (%u%%)", name, timing), "%.1f",
+		  results, against_both(ours, stock),
+		  ours->value >= OF_LIMIT * ours->limit && !stock->failure &&
+		  ours->value >= SISTER_OF_STOCK * stock->value);
+}
+
+void rows_sisters(void)
+{
+	for (const struct sister *sister = sisters; sister->timing; sister++) {
+		if (wanted(&sister->setup))
+			sister_row(&sister->setup, sister->timing);
+	}
 }
 
 /* How many times faster an image is written if its second half is FFh. */

@@ -11,7 +11,7 @@
 #define ROUNDS		4
 #define OF_LIMIT	0.95
 
-static struct result measure_read(struct board *board)
+struct result measure_read(struct board *board)
 {
 	u8 *data = array_scramble(board, WORK, READ_LENGTH);
 	double time = INFINITY;
@@ -20,15 +20,21 @@ static struct result measure_read(struct board *board)
 	for (unsigned int round = 0; round < ROUNDS; round++)
 		time = fmin(time, timed_read(board, WORK, data, READ_LENGTH));
 	free(data);
-	if (board->driver == OURS)
-		row("cycles", board->setup->name, text("%.0f", board->cost.read / NS),
-		    text("%.0f", board->cost.write / NS),
-		    text("%.1f", read_limit(board, KIB) / US), "", REPORTED);
 
 	return (struct result) {
 		.value = READ_LENGTH / time / MIB,
 		.limit = READ_LENGTH / read_limit(board, READ_LENGTH) / MIB,
 	};
+}
+
+static struct result measure_read_and_cycles(struct board *board)
+{
+	if (board->driver == OURS)
+		row("cycles", board->setup->name, text("%.0f", board->cost.read / NS),
+		    text("%.0f", board->cost.write / NS),
+		    text("%.1f", read_limit(board, KIB) / US), "", REPORTED);
+
+	return measure_read(board);
 }
 
 /* The bus bounds both drivers, so they are compared as printed, to the nearest percent. */
@@ -45,7 +51,7 @@ void rows_read(void)
 		if (!wanted(*setup))
 			continue;
 
-		compare(*setup, TYPICAL, measure_read, results);
+		compare(*setup, TYPICAL, measure_read_and_cycles, results);
 		limit_row("read", (*setup)->name, "%.2f", results, against_both(ours, stock),
 			  ours->value >= OF_LIMIT * ours->limit && no_slower(ours, stock));
 	}
