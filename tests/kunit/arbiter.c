@@ -180,10 +180,18 @@ static void failed_write_does_not_fail_the_erase(struct kunit *test)
 	EXPECT_BLANK(b, b->base, LEN);
 }
 
+static size_t long_write(const struct board *b)
+{
+	if (board_is(b, AMD_SISTER))
+		return SZ_16K * b->chips;
+
+	return board_is(b, M29W128G) ? SZ_16K : SZ_2K;
+}
+
 static void read_gets_into_a_long_write(struct kunit *test)
 {
 	struct board *b = timed_board(test);
-	size_t len = board_is(b, M29W128G) ? SZ_16K : SZ_2K;
+	size_t len = long_write(b);
 	u32 other = board_main_block(b, 1);
 	u8 *data = board_preload(b, other, LEN);
 	struct job *write = job_start_write(b, b->base, len);
@@ -234,7 +242,7 @@ static void read_suspends_a_long_program(struct kunit *test)
 static void two_writers_take_turns(struct kunit *test)
 {
 	struct board *b = timed_board(test);
-	size_t len = board_is(b, M29W128G) ? SZ_16K : SZ_2K;
+	size_t len = long_write(b);
 	struct job *write = job_start_write(b, b->base, len);
 
 	board_program(b, board_main_block(b, 1), 4);
@@ -259,25 +267,84 @@ static void read_waits_for_a_chip_erase(struct kunit *test)
 	EXPECT_COUNT(b, ERASE_SUSPENDS, 0);
 }
 
-BOARD_SET(suspend_layouts, !p->config.aa_mux && (p->fast || p->typical));
-BOARD_SET(lockable_families, p->typical && p->fast && param_can_lock(p));
+/* What the table does not promise would be a violation. */
+static void requests_wait_where_no_suspend_is_promised(struct kunit *test)
+{
+	struct board *b = timed_board(test);
+	bool reads_get_in = board_is(b, WITH_READ_SUSPEND);
+	u32 other = board_main_block(b, 1);
+	u8 *data = board_preload(b, other, LEN);
+	struct job *erase = start_erase(b);
+
+	EXPECT_READ(b, other, data, LEN);
+	EXPECT_COUNT(b, ERASE_SUSPENDS, reads_get_in);
+	KUNIT_EXPECT_EQ(test, board_diff_blank(b, b->base, LEN) < 0, !reads_get_in);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+
+	stnor_sim_clear_counts(b->sim);
+	erase = start_erase(b);
+	board_program(b, other + SZ_1K, LEN);
+	EXPECT_BLANK(b, b->base, LEN);
+	EXPECT_COUNT(b, ERASE_SUSPENDS, 0);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+}
+
+static void other_bank_is_read_without_a_suspend(struct kunit *test)
+{
+	struct board *b = timed_board(test);
+	u32 other = board_main_block(b, 8);
+	u8 *data = board_preload(b, other, LEN);
+	struct job *erase = start_erase(b);
+
+	EXPECT_READ(b, other, data, LEN);
+	EXPECT_COUNT(b, ERASE_SUSPENDS, 0);
+	finish_erase(b, erase);
+}
+
+static void other_chip_works_without_a_suspend(struct kunit *test)
+{
+	struct board *b = timed_board(test);
+	struct job *erase = start_erase(b);
+	u8 *data = board_program(b, b->size - LEN, LEN);
+
+	EXPECT_READ(b, b->size - LEN, data, LEN);
+	EXPECT_COUNT(b, ERASE_SUSPENDS, 0);
+	finish_erase(b, erase);
+}
+
+MIXED_SET(suspend_layouts, !p->config.aa_mux && (p->fast || p->typical),
+	  p->fast && param_suspends(p));
+MIXED_SET(lockable_families, p->typical && p->fast && param_can_lock(p),
+	  param_is_sampled(p) && param_can_lock(p));
 BOARD_SET(buffered_families, p->typical && param_is(p, M30LW128D | M58LR128G | M29W128G));
+MIXED_SET(lock_queries, fast_families_wanted(p),
+	  param_is_sampled(p) && param_can_lock(p) && param_suspends(p));
+MIXED_SET(otp_kinds, buffered_families_wanted(p), param_is_sampled(p) && param_is(p, OTP_PARTS));
+MIXED_SET(suspending_kinds, fast_families_wanted(p),
+	  param_is_sampled(p) && !param_is(p, WITHOUT_SUSPEND));
+MIXED_SET(writing_in_suspend, p->typical, param_is_sampled(p) && param_suspends(p));
+MIXED_SET(short_of_suspend, false, p->fast && !param_suspends(p));
+MIXED_SET(with_banks, false, p->fast && param_is(p, WITH_BANKS));
+MIXED_SET(stacked, false, p->fast && p->config.stacked);
 BOARD_SET(small_chip_erase, p->typical && p->fast && param_is(p, M29W320D));
 
 static struct kunit_case arbiter_cases[] = {
 	BOARD_CASE(read_and_write_suspend_an_erase, suspend_layouts),
-	BOARD_CASE(lock_query_does_not_wait_for_an_erase, fast_families),
+	BOARD_CASE(lock_query_does_not_wait_for_an_erase, lock_queries),
 	BOARD_CASE(lock_change_waits_for_an_erase, lockable_families),
-	BOARD_CASE(otp_waits_for_an_erase, buffered_families),
-	BOARD_CASE(read_running_into_the_erasing_block, fast_families),
-	BOARD_CASE(write_to_the_erasing_block_comes_after, fast_families),
-	BOARD_CASE(read_overtakes_those_who_wait, fast_families),
-	BOARD_CASE(erase_ends_under_a_tireless_reader, fast_families),
-	BOARD_CASE(failed_write_does_not_fail_the_erase, all_families),
-	BOARD_CASE(read_gets_into_a_long_write, all_families),
+	BOARD_CASE(otp_waits_for_an_erase, otp_kinds),
+	BOARD_CASE(read_running_into_the_erasing_block, fast_kinds),
+	BOARD_CASE(write_to_the_erasing_block_comes_after, fast_kinds),
+	BOARD_CASE(read_overtakes_those_who_wait, suspending_kinds),
+	BOARD_CASE(erase_ends_under_a_tireless_reader, suspending_kinds),
+	BOARD_CASE(failed_write_does_not_fail_the_erase, writing_in_suspend),
+	BOARD_CASE(read_gets_into_a_long_write, all_kinds),
 	BOARD_CASE(read_suspends_a_long_program, buffered_families),
-	BOARD_CASE(two_writers_take_turns, all_families),
+	BOARD_CASE(two_writers_take_turns, all_kinds),
 	BOARD_CASE(read_waits_for_a_chip_erase, small_chip_erase),
+	BOARD_CASE(requests_wait_where_no_suspend_is_promised, short_of_suspend),
+	BOARD_CASE(other_bank_is_read_without_a_suspend, with_banks),
+	BOARD_CASE(other_chip_works_without_a_suspend, stacked),
 	{}
 };
 

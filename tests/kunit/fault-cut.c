@@ -10,8 +10,13 @@
 #define LAST_CYCLES	16
 #define SAMPLES		(12 * min(board_scale, 5U))
 
-BOARD_SET(swept_locks, fast_families_wanted(p) && param_is(p, M30LW128D | M29W128G));
-BOARD_SET(swept_otp, fast_families_wanted(p) && param_is(p, OTP_PARTS));
+MIXED_SET(swept_locks, fast_families_wanted(p) && param_is(p, M30LW128D | M29W128G),
+	  param_is_sampled(p) && param_can_lock(p) && !param_is(p, INSTANT_LOCKS));
+MIXED_SET(swept_otp, fast_families_wanted(p) && param_is(p, OTP_PARTS),
+	  param_is_sampled(p) && param_is(p, OTP_PARTS));
+
+/* Two small blocks are erased before the later cut. */
+MIXED_SET(slow_erasers, fast_families_wanted(p), param_is_sampled(p) && p->part->block >= SZ_64K);
 
 static u32 cycles_taken(struct trial *t)
 {
@@ -77,7 +82,7 @@ static void sweep(struct kunit *test, const struct operation *op, enum sim_fault
 		 * The extended block is programmed by the ordinary command at block
 		 * 0's addresses, so a reset just before it redirects it to the array.
 		 */
-		if (op == &op_otp_write && fault == SIM_FAULT_RESET && board_is(b, M29W128G))
+		if (op == &op_otp_write && fault == SIM_FAULT_RESET && board_is(b, EXTENDED_BLOCK))
 			t->guards[0].len = 0;
 		failures += strike(t, fault, cycle) != 0;
 		if (test->status == KUNIT_FAILURE)
@@ -145,15 +150,15 @@ static void reset_in_read(struct kunit *test)
 }
 
 static struct kunit_case cut_cases[] = {
-	BOARD_CASE(cut_in_write, fast_families),
-	BOARD_CASE(reset_in_write, fast_families),
-	BOARD_CASE(reset_in_timed_write, fast_families),
-	BOARD_CASE(cut_in_long_write, fast_families),
-	BOARD_CASE(reset_in_long_write, fast_families),
-	BOARD_CASE(cut_in_write_of_zeros, fast_families),
-	BOARD_CASE(reset_in_write_of_zeros, fast_families),
-	BOARD_CASE(cut_in_erase, fast_families),
-	BOARD_CASE(reset_in_erase, fast_families),
+	BOARD_CASE(cut_in_write, fast_kinds),
+	BOARD_CASE(reset_in_write, fast_kinds),
+	BOARD_CASE(reset_in_timed_write, fast_kinds),
+	BOARD_CASE(cut_in_long_write, fast_kinds),
+	BOARD_CASE(reset_in_long_write, fast_kinds),
+	BOARD_CASE(cut_in_write_of_zeros, fast_kinds),
+	BOARD_CASE(reset_in_write_of_zeros, fast_kinds),
+	BOARD_CASE(cut_in_erase, fast_kinds),
+	BOARD_CASE(reset_in_erase, fast_kinds),
 	BOARD_CASE(cut_in_lock, swept_locks),
 	BOARD_CASE(reset_in_lock, swept_locks),
 	BOARD_CASE(cut_in_unlock, swept_locks),
@@ -162,8 +167,8 @@ static struct kunit_case cut_cases[] = {
 	BOARD_CASE(reset_in_otp_write, swept_otp),
 	BOARD_CASE(cut_in_otp_lock, swept_otp),
 	BOARD_CASE(reset_in_otp_lock, swept_otp),
-	BOARD_CASE(cut_while_erasing, fast_families),
-	BOARD_CASE(reset_in_read, fast_families),
+	BOARD_CASE(cut_while_erasing, slow_erasers),
+	BOARD_CASE(reset_in_read, fast_kinds),
 	{ }
 };
 

@@ -10,8 +10,11 @@
 /* Enough for work to overlap. A time-out takes as long whatever the timing. */
 #define TIMING	10
 
-BOARD_SET(one_of_each_style, fast_families_wanted(p) && param_is(p, M58LR128G | M29W128G));
-BOARD_SET(dual_die, p->fast && param_is(p, M30LW128D) && (p->typical || p->config.a23));
+MIXED_SET(one_of_each_style, fast_families_wanted(p) && param_is(p, M58LR128G | M29W128G),
+	  param_is_sampled(p));
+MIXED_SET(dual_die, p->fast && param_is(p, M30LW128D) && (p->typical || p->config.a23),
+	  p->fast && p->config.stacked);
+MIXED_SET(suspending, fast_families_wanted(p), param_is_sampled(p) && param_suspends(p));
 BOARD_SET(boosted, p->fast && p->typical && !param_is(p, M30LW128D));
 
 static void hang(struct trial *t)
@@ -63,6 +66,7 @@ static void hung_chip_fails_every_call(struct kunit *test)
 	struct board *b = settings_board(test, 0, SIM_TIMING_INSTANT);
 	struct trial *t = trial_new(b, &op_write_short);
 	u8 *data = board_preload(b, trial_block(b, 3), 16);
+	bool tells_locks = param_can_lock(b->param) || board_reports_locks(b);
 	u8 found[16];
 	size_t retlen;
 
@@ -71,9 +75,10 @@ static void hung_chip_fails_every_call(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, retlen, 0);
 	KUNIT_EXPECT_EQ(test, trial_run(t), -ETIMEDOUT);
 	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), -ETIMEDOUT);
-	KUNIT_EXPECT_EQ(test, mtd_is_locked(b->mtd, b->base, b->block), -ETIMEDOUT);
+	KUNIT_EXPECT_EQ(test, mtd_is_locked(b->mtd, b->base, b->block),
+			tells_locks ? -ETIMEDOUT : -EOPNOTSUPP);
 	KUNIT_EXPECT_EQ(test, mtd_read_fact_prot_reg(b->mtd, 0, 8, &retlen, found),
-			board_is(b, CFI_PARTS) ? -ETIMEDOUT : -EOPNOTSUPP);
+			board_is(b, CFI_PARTS & ~AMD_SISTER) ? -ETIMEDOUT : -EOPNOTSUPP);
 
 	stnor_sim_clear_faults(b->sim);
 	EXPECT_READ(b, trial_block(b, 3), data, 16);
@@ -220,12 +225,12 @@ static void faults_at_vpph(struct kunit *test)
 }
 
 static struct kunit_case recovery_cases[] = {
-	BOARD_CASE(reset_frees_a_hung_chip, fast_families),
-	BOARD_CASE(failure_needs_no_reset, fast_families),
-	BOARD_CASE(hung_chip_fails_every_call, fast_families),
-	BOARD_CASE(settings_return_with_the_power, fast_families),
+	BOARD_CASE(reset_frees_a_hung_chip, fast_kinds),
+	BOARD_CASE(failure_needs_no_reset, fast_kinds),
+	BOARD_CASE(hung_chip_fails_every_call, fast_kinds),
+	BOARD_CASE(settings_return_with_the_power, fast_kinds),
 	BOARD_CASE(reader_outlasts_a_hung_erase, one_of_each_style),
-	BOARD_CASE(write_hangs_in_an_erase_suspend, fast_families),
+	BOARD_CASE(write_hangs_in_an_erase_suspend, suspending),
 	BOARD_CASE(reset_while_other_die_erases, dual_die),
 	BOARD_CASE(reset_while_other_die_writes, dual_die),
 	BOARD_CASE(both_dies_hang, dual_die),

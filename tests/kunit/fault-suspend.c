@@ -11,8 +11,11 @@
 /* An erase then takes 50 to 120 ms, which leaves room for all that is done in it. */
 #define TIMING		10
 
-BOARD_SET(suspending, p->fast && (p->typical || (p->config.interleave == 2 && !p->config.x8)));
-BOARD_SET(suspending_lockable, fast_families_wanted(p) && param_can_lock(p));
+MIXED_SET(suspending, p->fast && (p->typical || (p->config.interleave == 2 && !p->config.x8)),
+	  param_is_sampled(p) && param_suspends(p));
+MIXED_SET(suspending_kinds, fast_families_wanted(p), suspending_wanted(p));
+MIXED_SET(suspending_lockable, fast_families_wanted(p) && param_can_lock(p),
+	  suspending_wanted(p) && param_can_lock(p));
 
 /**
  * struct erasing - a board with an erase under way
@@ -139,7 +142,7 @@ static void write_fails_in_a_suspend(struct kunit *test)
 	expect_erased(&e);
 	write_fails(&e, SIM_FAULT_SILENT_PROGRAM);
 	expect_erased(&e);
-	if (board_is(e.b, M30LW128D | M58LR128G | M29W128G)) {
+	if (board_is(e.b, BUFFERED_PARTS)) {
 		write_fails(&e, SIM_FAULT_BUFFER_ABORT);
 		expect_erased(&e);
 	}
@@ -191,9 +194,9 @@ static struct kunit_case suspend_cases[] = {
 	BOARD_CASE(resume_heard_only_in_read_mode, suspending),
 	BOARD_CASE(erase_ends_under_suspend, suspending),
 	BOARD_CASE(write_fails_in_a_suspend, suspending),
-	BOARD_CASE(write_and_erase_both_fail, fast_families),
+	BOARD_CASE(write_and_erase_both_fail, suspending_kinds),
 	BOARD_CASE(write_is_refused_in_a_suspend, suspending_lockable),
-	BOARD_CASE(reset_in_a_suspend, fast_families),
+	BOARD_CASE(reset_in_a_suspend, suspending_kinds),
 	{ }
 };
 

@@ -11,12 +11,15 @@
 #include "trial.h"
 
 /* The quick run has one board of each family. */
-BOARD_SET(fault_boards, p->fast && (p->typical || board_scale > 1));
+MIXED_SET(fault_boards, p->fast && (p->typical || board_scale > 1), param_is_sampled(p));
 BOARD_SET(pulsed, p->typical && p->fast && param_is(p, M29W320D));
-BOARD_SET(with_buffer, fault_boards_wanted(p) && param_is(p, M30LW128D | M58LR128G | M29W128G));
-BOARD_SET(with_vpp, fault_boards_wanted(p) && param_is(p, INTEL_STYLE));
+MIXED_SET(with_buffer, fault_boards_wanted(p) && param_is(p, M30LW128D | M58LR128G | M29W128G),
+	  param_is_sampled(p) && param_is(p, BUFFERED_PARTS));
+MIXED_SET(with_vpp, fault_boards_wanted(p) && param_is(p, INTEL_STYLE),
+	  param_is_sampled(p) && param_is(p, INTEL_STYLE));
 BOARD_SET(with_irq, p->typical && p->fast && param_is(p, M30LW128D | AMD_STYLE));
-BOARD_SET(interleaved, p->fast && p->config.interleave == 2 && !p->config.x8);
+MIXED_SET(interleaved, p->fast && p->config.interleave == 2 && !p->config.x8,
+	  p->fast && p->config.interleave == 2);
 
 /* The same request, with no more preparation than a user would give it. */
 static void expect_retry_works(struct trial *t)
@@ -230,7 +233,7 @@ static void failure_is_logged(struct kunit *test)
 
 	msleep(2 * jiffies_to_msecs(DEFAULT_RATELIMIT_INTERVAL));
 	mark = log_mark();
-	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, 1, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, b->chips, 1);
 	KUNIT_EXPECT_EQ(test, trial_run(t), -EIO);
 
 	text = log_errors(b, mark);
@@ -248,16 +251,16 @@ static struct kunit_case fault_cases[] = {
 	BOARD_CASE(buffer_load_aborts, with_buffer),
 	BOARD_CASE(vpp_fails_midway, with_vpp),
 	BOARD_CASE(vpp_below_lockout, with_vpp),
-	BOARD_CASE(chip_stays_busy, fast_families),
+	BOARD_CASE(chip_stays_busy, fast_kinds),
 	BOARD_CASE(protection_pulses_fail, pulsed),
-	BOARD_CASE(program_fails_in_its_own_time, fast_families),
+	BOARD_CASE(program_fails_in_its_own_time, fast_kinds),
 	BOARD_CASE(bus_reads_ones, fault_boards),
-	BOARD_CASE(bus_reads_zeros, fast_families),
-	BOARD_CASE(ones_written_to_a_missing_chip, fast_families),
-	BOARD_CASE(stuck_bits, fast_families),
+	BOARD_CASE(bus_reads_zeros, fast_kinds),
+	BOARD_CASE(ones_written_to_a_missing_chip, fast_kinds),
+	BOARD_CASE(stuck_bits, fast_kinds),
 	BOARD_CASE(one_chip_of_a_bank_fails, interleaved),
 	BOARD_CASE(interrupts_are_lost, with_irq),
-	BOARD_CASE(failure_is_logged, fast_families),
+	BOARD_CASE(failure_is_logged, fast_kinds),
 	{ }
 };
 

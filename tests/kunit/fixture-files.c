@@ -56,24 +56,31 @@ static struct file *open_attribute(struct board *b, const char *name, int flags)
 }
 
 /* Debugfs has no ->read_iter() for kernel_read(), but these are all seq_files. */
-static const char *read_and_close(struct board *b, struct file *file, const char *name)
+static int read_into(struct board *b, struct file *file, const char *name, char *text)
 {
-	struct kvec vec = { .iov_len = TEXT_SIZE - 1 };
+	struct kvec vec = { text, TEXT_SIZE - 1 };
 	struct iov_iter iter;
 	struct kiocb iocb;
 	ssize_t ret;
 
 	KUNIT_ASSERT_NOT_ERR_OR_NULL_MSG(b->test, file, "opening %s", name);
-	vec.iov_base = board_buffer(b, TEXT_SIZE, 0);
 	iov_iter_kvec(&iter, ITER_DEST, &vec, 1, vec.iov_len);
 	init_sync_kiocb(&iocb, file);
 	do {
 		ret = seq_read_iter(&iocb, &iter);
 	} while (ret > 0);
 	__fput_sync(file);
-	KUNIT_ASSERT_EQ_MSG(b->test, ret, 0, "reading %s", name);
 
-	return vec.iov_base;
+	return ret;
+}
+
+static const char *read_and_close(struct board *b, struct file *file, const char *name)
+{
+	char *text = board_buffer(b, TEXT_SIZE, 0);
+
+	KUNIT_ASSERT_EQ_MSG(b->test, read_into(b, file, name, text), 0, "reading %s", name);
+
+	return text;
 }
 
 static int write_and_close(struct file *file, const char *text)
@@ -105,6 +112,12 @@ int board_sysfs_mode(struct board *b, const char *name)
 	__fput_sync(file);
 
 	return mode;
+}
+
+/* Return: the error with which a read fails, or 0. */
+int board_show_error(struct board *b, const char *name)
+{
+	return read_into(b, open_attribute(b, name, O_RDONLY), name, board_buffer(b, TEXT_SIZE, 0));
 }
 
 const char *board_show(struct board *b, const char *name)

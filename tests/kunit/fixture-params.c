@@ -47,9 +47,78 @@ static const struct part m50lpw116 = {
 	{ { 16, SZ_4K }, { 30, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K }, { 1, SZ_16K } }
 };
 
+static const struct part m29w256gl = {
+	"m29w256gl", AMD_SISTER | WITH_BUFFER | WITH_PROTECTION_SETS, SZ_32M, SZ_128K,
+	{ { 256, SZ_128K } }, 64, 4096
+};
+
+static const struct part m29w160eb = {
+	"m29w160eb", AMD_SISTER, SZ_2M, SZ_64K,
+	{ { 1, SZ_16K }, { 2, SZ_8K }, { 1, SZ_32K }, { 31, SZ_64K } }, 0, 8192
+};
+
+static const struct part mx29lv160t = {
+	"mx29lv160t", AMD_SISTER, SZ_2M, SZ_64K,
+	{ { 31, SZ_64K }, { 1, SZ_32K }, { 2, SZ_8K }, { 1, SZ_16K } }, 0, 8192
+};
+
+static const struct part am29lv065d = {
+	"am29lv065d", AMD_SISTER | X8_SISTER, SZ_8M, SZ_64K,
+	{ { 128, SZ_64K } }, 0, 16384
+};
+
+static const struct part s29gl128s = {
+	"s29gl128s", AMD_SISTER | WITH_BUFFER | WITH_PROTECTION_SETS, SZ_16M, SZ_128K,
+	{ { 128, SZ_128K } }, 512, 2048
+};
+
+static const struct part m29ew256 = {
+	"m29ew256", AMD_SISTER | WITH_BUFFER | WITH_PROTECTION_SETS | WITH_EXTENDED_BLOCK,
+	SZ_32M, SZ_128K, { { 256, SZ_128K } }, SZ_1K, 4096
+};
+
+static const struct part regions8 = {
+	"regions8", AMD_SISTER | WITH_BUFFER | WITH_READ_SUSPEND, SZ_4M, SZ_64K,
+	{ { 2, SZ_4K }, { 1, SZ_8K }, { 1, SZ_16K }, { 1, SZ_32K }, { 62, SZ_64K },
+	  { 1, SZ_32K }, { 1, SZ_16K }, { 2, SZ_8K } }, 32, 8192
+};
+
+static const struct part blocks2048 = {
+	"blocks2048", AMD_SISTER | WITH_BUFFER | WITH_PROTECTION_SETS | WITHOUT_SUSPEND,
+	SZ_32M, SZ_16K, { { 2048, SZ_16K } }, 256, 2048
+};
+
+static const struct part j3 = {
+	"28f640j3", INTEL_SISTER | WITH_BUFFER | WITH_LEGACY_LOCKS | WITH_ONE_REGISTER,
+	SZ_8M, SZ_128K, { { 64, SZ_128K } }, 32, 4096
+};
+
+static const struct part p30 = {
+	"28f128p30b", INTEL_SISTER | WITH_BUFFER | WITH_INSTANT_LOCKS | WITH_17_REGISTERS,
+	SZ_16M, SZ_128K, { { 4, SZ_32K }, { 127, SZ_128K } }, 64, 4096
+};
+
+static const struct part l18 = {
+	"28f640l18b",
+	INTEL_SISTER | WITH_BUFFER | WITH_INSTANT_LOCKS | WITH_17_REGISTERS | WITH_BANKS,
+	SZ_8M, SZ_128K, { { 4, SZ_32K }, { 63, SZ_128K } }, 64, 4096
+};
+
+static const struct part c3 = {
+	"28f320c3b", INTEL_SISTER | WITH_INSTANT_LOCKS | WITH_ONE_REGISTER, SZ_4M, SZ_64K,
+	{ { 8, SZ_8K }, { 63, SZ_64K } }, 0, 8192
+};
+
+const struct property_entry factory_program[] = { PROPERTY_ENTRY_BOOL("st,factory-program"), { } };
+const struct property_entry nonvolatile_locks[] = {
+	PROPERTY_ENTRY_BOOL("use-advanced-sector-protection"),
+	{ }
+};
+
 #define SWAPPED	(IS_ENABLED(CONFIG_CPU_BIG_ENDIAN) ? SIM_LITTLE_ENDIAN : SIM_BIG_ENDIAN)
 
 #define BOARD(...)	{ { __VA_ARGS__, .fast = false }, { __VA_ARGS__, .fast = true } }
+#define CFI(...)	{ .compatible = SIM_COMPATIBLE_CFI, __VA_ARGS__ }
 
 static const struct board_param params[][2] = {
 	BOARD(&m30lw128d, "x16", .plain = true, .typical = true),
@@ -82,9 +151,39 @@ static const struct board_param params[][2] = {
 	BOARD(&m50lpw116, "id11", { .x8 = true, .lpc_id = 11 }),
 	BOARD(&m50lpw116, "no-registers", { .x8 = true, .registers = SIM_REGS_ABSENT }),
 	BOARD(&m50lpw116, "aa-mux", { .x8 = true, .aa_mux = true }),
-};
 
-const struct property_entry factory_program[] = { PROPERTY_ENTRY_BOOL("st,factory-program"), { } };
+	BOARD(&m29w256gl, "cfi-flash", CFI(.properties = nonvolatile_locks), .plain = true),
+	BOARD(&m29w256gl, "cfi-flash 2x8", CFI(.x8 = true, .interleave = 2)),
+	BOARD(&m29w160eb, "cfi-flash", CFI(), .plain = true),
+	BOARD(&mx29lv160t, "cfi-flash x8", CFI(.x8 = true), .plain = true),
+	BOARD(&am29lv065d, "cfi-flash", CFI(.x8 = true), .plain = true),
+	BOARD(&am29lv065d, "cfi-flash 4x8", CFI(.x8 = true, .interleave = 4)),
+	BOARD(&s29gl128s, "cfi-flash swapped", CFI(.endian = SWAPPED), .plain = true),
+	BOARD(&m29ew256, "cfi-flash", CFI(.properties = nonvolatile_locks), .plain = true,
+	      .typical = true),
+	BOARD(&m29ew256, "cfi-flash x8", CFI(.x8 = true)),
+	BOARD(&regions8, "cfi-flash", CFI(), .plain = true),
+	BOARD(&blocks2048, "cfi-flash", CFI(.properties = nonvolatile_locks), .plain = true),
+	BOARD(&j3, "cfi-flash", CFI(), .plain = true),
+	BOARD(&j3, "cfi-flash x8", CFI(.x8 = true)),
+	BOARD(&p30, "cfi-flash", CFI(), .plain = true),
+	BOARD(&p30, "cfi-flash 2x16", CFI(.interleave = 2)),
+	BOARD(&l18, "cfi-flash", CFI(), .plain = true),
+	BOARD(&c3, "cfi-flash", CFI(), .plain = true),
+
+	BOARD(&m30lw128d, "cfi-flash", CFI()),
+	BOARD(&m58lr128gt, "cfi-flash", CFI()),
+	BOARD(&m29w128gh, "cfi-flash", CFI(.properties = nonvolatile_locks)),
+	BOARD(&m29w128gl, "cfi-flash x8", CFI(.x8 = true)),
+	BOARD(&m29w320dt, "cfi-flash", CFI()),
+
+	BOARD(&j3, "cfi-flash 2 stacked", CFI(.stacked = 2), .typical = true),
+	BOARD(&l18, "cfi-flash 2x16 2 windows", CFI(.interleave = 2, .stacked = 2, .windows = 2)),
+	BOARD(&m29w160eb, "cfi-flash 8 stacked", CFI(.stacked = 8)),
+	BOARD(&m29w128gl, "cfi-flash 2 stacked",
+	      CFI(.stacked = 2, .properties = nonvolatile_locks)),
+	BOARD(&m30lw128d, "cfi-flash 2 stacked", CFI(.stacked = 2)),
+};
 
 const void *board_next_param(const struct board_param *prev, char *desc,
 			     bool (*wanted)(const struct board_param *p))
@@ -118,7 +217,7 @@ const struct board_param *board_find_param(const char *part, const char *layout,
 	return NULL;
 }
 
-unsigned int board_blocks(const struct board *b)
+static unsigned int chip_blocks(const struct board *b)
 {
 	unsigned int i, blocks = 0;
 
@@ -128,11 +227,17 @@ unsigned int board_blocks(const struct board *b)
 	return blocks;
 }
 
+unsigned int board_blocks(const struct board *b)
+{
+	return chip_blocks(b) * b->stacked;
+}
+
 u32 board_block_start(const struct board *b, unsigned int index)
 {
+	u32 start = index / chip_blocks(b) * b->part->size;
 	unsigned int i;
-	u32 start = 0;
 
+	index %= chip_blocks(b);
 	for (i = 0; i < PART_REGIONS; i++) {
 		unsigned int blocks = min(index, b->part->regions[i].blocks);
 
@@ -148,6 +253,8 @@ u32 board_block_size(const struct board *b, u32 offset)
 	unsigned int i;
 	u32 end = 0;
 
+	if (offset < b->size)
+		offset %= b->size / b->stacked;
 	for (i = 0; i < PART_REGIONS; i++) {
 		u32 size = b->part->regions[i].size * b->chips;
 

@@ -22,12 +22,31 @@
 
 #define LOCK_DELAY_NS		(100 * NSEC_PER_USEC)
 
-/* These are the x8 addresses; an x16 bus drops their lowest bit. */
+/* Return: where @word is, counted from @offset. An x8-only chip has a byte for each. */
+u32 raw_word(const struct board *b, u32 offset, unsigned int word)
+{
+	return offset + word * b->chips * (board_is(b, X8_SISTER) ? 1 : 2);
+}
+
+/* In x8 mode A-1 is high for this cycle. An x16 bus drops that bit. */
+u32 raw_second_unlock(const struct board *b, u32 offset)
+{
+	return raw_word(b, offset, 0x2aa) + (board_is(b, X8_SISTER) ? 0 : b->chips);
+}
+
+/* To the chips that hold @offset. */
+void raw_amd_command_at(struct board *b, u32 offset, u8 command)
+{
+	u32 start = round_down(offset, b->size / b->stacked);
+
+	board_command(b, raw_word(b, start, 0x555), 0xaa);
+	board_command(b, raw_second_unlock(b, start), 0x55);
+	board_command(b, raw_word(b, start, 0x555), command);
+}
+
 void raw_amd_command(struct board *b, u8 command)
 {
-	board_command(b, 0xaaa * b->chips, 0xaa);
-	board_command(b, 0x555 * b->chips, 0x55);
-	board_command(b, 0xaaa * b->chips, command);
+	raw_amd_command_at(b, 0, command);
 }
 
 u16 raw_signature(struct board *b, u32 offset, unsigned int word)
@@ -36,10 +55,10 @@ u16 raw_signature(struct board *b, u32 offset, unsigned int word)
 	u32 value, mask = BIT(bits) - 1;
 
 	if (board_is(b, AMD_STYLE))
-		raw_amd_command(b, READ_SIGNATURE);
+		raw_amd_command_at(b, offset, READ_SIGNATURE);
 	else
 		board_command(b, offset, READ_SIGNATURE);
-	value = stnor_sim_read(b->sim, offset + 2 * word * b->chips);
+	value = stnor_sim_read(b->sim, raw_word(b, offset, word));
 	board_command(b, offset, board_is(b, AMD_STYLE) ? AMD_RESET : INTEL_READ_ARRAY);
 
 	for (chip = 1; chip < b->chips; chip++)
@@ -70,12 +89,12 @@ static void raw_set_lock(struct board *b, u32 offset, bool on)
 {
 	if (board_is(b, M50LPW116)) {
 		stnor_sim_write_lpc(b->sim, raw_lock_register(b, offset), on ? LPC_WRITE_LOCK : 0);
-	} else if (board_is(b, M29W128G)) {
-		raw_amd_command(b, AMD_ENTER_VOLATILE);
+	} else if (board_is(b, PROTECTION_SETS)) {
+		raw_amd_command_at(b, offset, AMD_ENTER_VOLATILE);
 		board_command(b, offset, AMD_PROGRAM);
 		board_command(b, offset, !on);
-		board_command(b, 0, AMD_EXIT);
-		board_command(b, 0, 0);
+		board_command(b, offset, AMD_EXIT);
+		board_command(b, offset, 0);
 	} else {
 		board_command(b, offset, INTEL_LOCK_SETUP);
 		board_command(b, offset, on ? INTEL_LOCK_CONFIRM : INTEL_UNLOCK_CONFIRM);
@@ -93,7 +112,7 @@ void raw_lock(struct board *b, u32 offset)
 /* Clear the volatile lock, on a part that has one. */
 void raw_unlock(struct board *b, u32 offset)
 {
-	if (board_is(b, M58LR128G | M29W128G | M50LPW116) && !b->config.aa_mux)
+	if (board_is(b, INSTANT_LOCKS | PROTECTION_SETS | M50LPW116) && !b->config.aa_mux)
 		raw_set_lock(b, offset, false);
 }
 

@@ -52,7 +52,8 @@ struct board *board_new_from(struct kunit *test, const struct board_param *param
 	b->habits = board_choose_habits(b);
 	b->chips = b->config.interleave ?: 1;
 	b->width = b->chips * (b->config.x8 ? 1 : 2);
-	b->size = b->chips * b->part->size;
+	b->stacked = b->config.stacked ?: 1;
+	b->size = b->stacked * b->chips * b->part->size;
 	b->block = b->chips * b->part->block;
 	b->base = b->chips * SZ_1M;
 	prandom_seed_state(&b->random, seed);

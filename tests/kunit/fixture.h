@@ -19,39 +19,66 @@
 /* The module's parameters: what repeats a run, and how long to make it. */
 extern unsigned int board_seed, board_scale;
 
+/* A sister has no driver of its own. In place of a family it has a style and features. */
 enum family {
 	M30LW128D = BIT(0),
 	M58LR128G = BIT(1),
 	M29W128G = BIT(2),
 	M29W320D = BIT(3),
 	M50LPW116 = BIT(4),
+	AMD_SISTER = BIT(5),
+	INTEL_SISTER = BIT(6),
+	X8_SISTER = BIT(7),		/* it has no x16 mode */
+	WITH_BUFFER = BIT(8),
+	WITH_BANKS = BIT(9),
+	WITH_LEGACY_LOCKS = BIT(10),
+	WITH_INSTANT_LOCKS = BIT(11),
+	WITH_PROTECTION_SETS = BIT(12),
+	WITH_ONE_REGISTER = BIT(13),	/* for the user, as an M30LW128D has */
+	WITH_17_REGISTERS = BIT(14),	/* as an M58LR128G has */
+	WITH_EXTENDED_BLOCK = BIT(15),
+	WITHOUT_SUSPEND = BIT(16),
+	WITH_READ_SUSPEND = BIT(17),	/* it takes no program during an erase suspend */
 };
 
-#define AMD_STYLE	(M29W128G | M29W320D)
-#define INTEL_STYLE	(M30LW128D | M58LR128G | M50LPW116)
-#define CFI_PARTS	(M30LW128D | M58LR128G | AMD_STYLE)
-#define OTP_PARTS	(M30LW128D | M58LR128G | M29W128G)
+#define SISTERS		(AMD_SISTER | INTEL_SISTER)
+#define AMD_STYLE	(M29W128G | M29W320D | AMD_SISTER)
+#define INTEL_STYLE	(M30LW128D | M58LR128G | M50LPW116 | INTEL_SISTER)
+#define CFI_PARTS	(M30LW128D | M58LR128G | INTEL_SISTER | AMD_STYLE)
 #define ALL_PARTS	(CFI_PARTS | M50LPW116)
 
-#define PART_REGIONS	5
+#define BUFFERED_PARTS	(M30LW128D | M58LR128G | M29W128G | WITH_BUFFER)
+#define LEGACY_LOCKS	(M30LW128D | WITH_LEGACY_LOCKS)
+#define INSTANT_LOCKS	(M58LR128G | WITH_INSTANT_LOCKS)
+#define PROTECTION_SETS	(M29W128G | WITH_PROTECTION_SETS)
+#define ONE_REGISTER	(M30LW128D | WITH_ONE_REGISTER)
+#define MANY_REGISTERS	(M58LR128G | WITH_17_REGISTERS)
+#define EXTENDED_BLOCK	(M29W128G | WITH_EXTENDED_BLOCK)
+#define OTP_PARTS	(ONE_REGISTER | MANY_REGISTERS | EXTENDED_BLOCK)
+
+#define PART_REGIONS	8
 
 /**
- * struct part - one chip, as its datasheet has it
+ * struct part - one chip, as its datasheet has it, or a sister as its table does
  * @name: its compatible without the "st,"
- * @family: the driver that binds it
+ * @family: the driver that binds it, or what kind of sister it is
  * @size: in bytes
  * @block: size of a main block
  * @regions: runs of equal blocks from the lowest address up, then zeros
+ * @buffer: of a sister, in bytes
+ * @erase_ms: the longest block erase of a sister
  */
 struct part {
 	const char *name;
-	enum family family;
+	unsigned int family;
 	u32 size;
 	u32 block;
 	struct {
 		u32 blocks;
 		u32 size;
 	} regions[PART_REGIONS];
+	u32 buffer;
+	unsigned int erase_ms;
 };
 
 /**
@@ -60,7 +87,8 @@ struct part {
  * @layout: names the wiring
  * @config: the wiring; its part and seed are filled in by board_new()
  * @plain: this is the variant's most usual wiring
- * @typical: and this is the variant that stands for its family
+ * @typical: and this is the variant that stands for its family, or under
+ *	cfi-flash one of the few that the quick run gives its long cases
  * @fast: the value of the core's fast_paths parameter
  */
 struct board_param {
@@ -72,17 +100,28 @@ struct board_param {
 	bool fast;
 };
 
-/* For &stnor_sim_config.properties, on an M58LR128G. */
-extern const struct property_entry factory_program[];
+/* For &stnor_sim_config.properties, on an M58LR128G and on a chip with protection sets. */
+extern const struct property_entry factory_program[], nonvolatile_locks[];
 
 const void *board_next_param(const struct board_param *prev, char *desc,
 			     bool (*wanted)(const struct board_param *p));
 
-/* Define the set of boards whose &struct board_param, p, meets a condition. */
-#define BOARD_SET(set, condition)						\
+static inline bool param_is_cfi_flash(const struct board_param *p)
+{
+	return p->config.compatible == SIM_COMPATIBLE_CFI;
+}
+
+/*
+ * Define the set of boards whose &struct board_param, p, meets a condition. Those
+ * of BOARD_SET() name their part. A mixed set has a second condition, for boards
+ * that say only cfi-flash: sisters, our parts, and chips end to end.
+ */
+#define BOARD_SET(set, condition)	MIXED_SET(set, condition, false)
+
+#define MIXED_SET(set, named, cfi_flash)					\
 static inline bool set##_wanted(const struct board_param *p)			\
 {										\
-	return condition;							\
+	return param_is_cfi_flash(p) ? (cfi_flash) : (named);			\
 }										\
 static inline const void *BOARD_GENERATOR(set##_gen_params)			\
 {										\
@@ -99,8 +138,23 @@ static inline bool param_is(const struct board_param *p, unsigned int families)
 /* Whether lock and unlock work with no more wires than the layout's own. */
 static inline bool param_can_lock(const struct board_param *p)
 {
+	if (param_is_cfi_flash(p) && param_is(p, AMD_STYLE))
+		return p->config.properties == nonvolatile_locks;
+
 	return !param_is(p, M29W320D) && !p->config.aa_mux &&
 	       p->config.registers == SIM_REGS_PRESENT;
+}
+
+/* Whether a read and a write both get in during an erase. */
+static inline bool param_suspends(const struct board_param *p)
+{
+	return !param_is(p, WITHOUT_SUSPEND | WITH_READ_SUSPEND);
+}
+
+/* Under cfi-flash, a long case runs on every board only in a long run. */
+static inline bool param_is_sampled(const struct board_param *p)
+{
+	return p->fast && (p->typical || board_scale > 1);
 }
 
 /* A quick run turns the fast paths off for one board of a family, a long one for all. */
@@ -119,6 +173,13 @@ BOARD_SET(fast_layouts, p->fast);
 BOARD_SET(fast_variants, p->fast && p->plain);
 BOARD_SET(fast_families, p->fast && p->typical);
 
+/* The same for cases that suit any chip. Those that take long have one of the last two. */
+MIXED_SET(all_chips, true, p->fast || board_scale > 1);
+MIXED_SET(most_chips, param_is_due(p), p->fast || board_scale > 1);
+MIXED_SET(fast_chips, p->fast, p->fast);
+MIXED_SET(all_kinds, p->typical, param_is_sampled(p));
+MIXED_SET(fast_kinds, p->fast && p->typical, param_is_sampled(p));
+
 /**
  * struct board - an emulated board that lasts as long as the case
  * @test: the case
@@ -129,8 +190,9 @@ BOARD_SET(fast_families, p->fast && p->typical);
  * @sim: the emulator, from board_create() on
  * @mtd: while the driver is bound; the board holds a reference
  * @chips: the interleave
+ * @stacked: how many such banks lie end to end
  * @width: of the bus, in bytes
- * @size: of the bank
+ * @size: of all banks
  * @block: size of a main block, all chips together
  * @base: the first of eight main blocks that no pin guards. They fill a
  *	bank of the M58LR128G, and are in the lower die of the M30LW128D.
@@ -150,6 +212,7 @@ struct board {
 	struct stnor_sim *sim;
 	struct mtd_info *mtd;
 	unsigned int chips;
+	unsigned int stacked;
 	unsigned int width;
 	u32 size;
 	u32 block;
@@ -197,6 +260,25 @@ void board_command(struct board *b, u32 offset, u16 value);
 static inline bool board_is(const struct board *b, unsigned int families)
 {
 	return b->part->family & families;
+}
+
+/* The files freeze, password and lock_register are for one bank of M29W128Gs. */
+static inline bool board_has_security_files(const struct board *b)
+{
+	return board_is(b, M29W128G) && b->stacked == 1;
+}
+
+/* Whether MEMISLOCKED answers even where MEMLOCK does not. */
+static inline bool board_reports_locks(const struct board *b)
+{
+	return board_is(b, AMD_STYLE);
+}
+
+/* Whether MEMLOCK sets bits that outlast the power, unless a case changes the properties. */
+static inline bool board_locks_persist(const struct board *b)
+{
+	return board_is(b, LEGACY_LOCKS | M29W320D) ||
+	       b->param->config.properties == nonvolatile_locks;
 }
 
 /* Geometry by the datasheet. The block after the last starts at the bank's size. */
@@ -251,6 +333,9 @@ long board_diff_read(struct board *b, u32 offset, const void *data, size_t len);
  * Raw cycles, as a boot loader would give them, for when no driver is at work.
  * Words are numbered as in x16 mode.
  */
+u32 raw_word(const struct board *b, u32 offset, unsigned int word);
+u32 raw_second_unlock(const struct board *b, u32 offset);
+void raw_amd_command_at(struct board *b, u32 offset, u8 command);
 void raw_amd_command(struct board *b, u8 command);
 u16 raw_signature(struct board *b, u32 offset, unsigned int word);
 u32 raw_lock_register(struct board *b, u32 offset);
@@ -327,6 +412,7 @@ int job_wait(struct job *job);
  * file that cannot be read ends it. A write returns 0 or the error.
  */
 int board_sysfs_mode(struct board *b, const char *name);
+int board_show_error(struct board *b, const char *name);
 const char *board_show(struct board *b, const char *name);
 __printf(3, 4) int board_store(struct board *b, const char *name, const char *format, ...);
 int board_store_range(struct board *b, const char *name, const char *verb, u32 offset, u32 len);

@@ -111,10 +111,42 @@ static void probe_ignores_the_contents(struct kunit *test)
 	EXPECT_READ(b, 0, data, SZ_256);
 }
 
+/* The MTD of chips end to end may list a region for each, so this goes block by block. */
+static void geometry_is_the_tables(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	u32 buffer = b->config.x8 ? min(b->part->buffer, 256U) : b->part->buffer;
+	struct mtd_info *mtd = b->mtd;
+	unsigned int i, n, block = 0;
+
+	KUNIT_EXPECT_EQ(test, mtd->size, b->size);
+	KUNIT_EXPECT_EQ(test, mtd->erasesize, b->block);
+	KUNIT_EXPECT_EQ(test, mtd->writesize, 1);
+	if (board_is(b, SISTERS)) {
+		KUNIT_EXPECT_STREQ(test, board_show(b, "partname"), "CFI\n");
+		KUNIT_EXPECT_GE(test, mtd->writebufsize, max(buffer * b->chips, b->width));
+		KUNIT_EXPECT_LE(test, mtd->writebufsize, max(b->part->buffer * b->chips, b->width));
+	} else {
+		KUNIT_EXPECT_STREQ(test, board_show(b, "partname"), identity_of(b)->name);
+	}
+
+	for (i = 0; i < mtd->numeraseregions; i++) {
+		const struct mtd_erase_region_info *region = &mtd->eraseregions[i];
+
+		for (n = 0; n < region->numblocks; n++)
+			KUNIT_ASSERT_EQ(test, region->offset + n * region->erasesize,
+					board_block_start(b, block++));
+	}
+	KUNIT_EXPECT_EQ(test, block ?: b->size / b->block, board_blocks(b));
+}
+
+MIXED_SET(cfi_flash, false, p->fast);
+
 static struct kunit_case geometry_cases[] = {
 	BOARD_CASE(geometry_is_the_datasheets, most_layouts),
 	BOARD_CASE(identity_is_shown, fast_layouts),
 	BOARD_CASE(probe_ignores_the_contents, fast_layouts),
+	BOARD_CASE(geometry_is_the_tables, cfi_flash),
 	{}
 };
 

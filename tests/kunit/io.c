@@ -64,7 +64,7 @@ static void write_any_range(struct kunit *test)
 	write_between_neighbours(b, b->base + SZ_16K, buffer);
 	write_between_neighbours(b, b->base + SZ_16K + SZ_4K + 1, buffer);
 	write_between_neighbours(b, b->base + SZ_32K - 37, 2 * buffer + 111);
-	write_between_neighbours(b, b->base + b->block - 67, 135);
+	write_between_neighbours(b, b->base + max_t(u32, b->block, SZ_64K) - 67, 135);
 	write_between_neighbours(b, b->size / 2 - 3, 7);
 	board_program(b, 0, 5);
 	board_program(b, b->size - 5, 5);
@@ -138,7 +138,7 @@ static void write_of_command_codes(struct kunit *test)
 		0x00, 0x20, 0x29, 0x30, 0x55, 0x70, 0x80, 0x90, 0x98, 0xaa, 0xb0, 0xd0, 0xe8, 0xf0,
 	};
 	struct board *b = board_get(test);
-	u32 offset = b->base + 0xaaa * b->chips;
+	u32 offset = raw_word(b, b->base, 0x555);
 	int i;
 
 	for (i = 0; i < ARRAY_SIZE(codes); i++, offset += b->width) {
@@ -194,16 +194,20 @@ static void slowest_chip_does_not_time_out(struct kunit *test)
 	EXPECT_BLANK(b, b->base, SZ_1K);
 }
 
+MIXED_SET(variants, p->plain, p->plain && p->fast);
+MIXED_SET(quick_variants, fast_variants_wanted(p), p->fast);
+MIXED_SET(quick_families, fast_families_wanted(p), p->fast && p->plain);
+
 static struct kunit_case io_cases[] = {
-	BOARD_CASE(read_any_range, fast_layouts),
-	BOARD_CASE(write_any_range, all_layouts),
-	BOARD_CASE(write_clears_more_bits, most_layouts),
-	BOARD_CASE(write_of_one_over_zero_fails, most_layouts),
-	BOARD_CASE(write_skips_blank_spans, all_variants),
-	BOARD_CASE(write_of_command_codes, fast_variants),
-	BOARD_CASE(writev_joins_its_pieces, fast_families),
-	BOARD_CASE(panic_write_does_not_sleep, all_families),
-	BOARD_CASE(slowest_chip_does_not_time_out, fast_families),
+	BOARD_CASE(read_any_range, fast_chips),
+	BOARD_CASE(write_any_range, all_chips),
+	BOARD_CASE(write_clears_more_bits, most_chips),
+	BOARD_CASE(write_of_one_over_zero_fails, most_chips),
+	BOARD_CASE(write_skips_blank_spans, variants),
+	BOARD_CASE(write_of_command_codes, quick_variants),
+	BOARD_CASE(writev_joins_its_pieces, quick_families),
+	BOARD_CASE(panic_write_does_not_sleep, all_kinds),
+	BOARD_CASE(slowest_chip_does_not_time_out, quick_families),
 	{}
 };
 

@@ -16,22 +16,24 @@
 #define EARLY_ALLOCATIONS	48
 #define SAMPLE_STRIDE		24
 
-BOARD_SET(bind_boards, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO ||
-				   p->config.aa_mux));
+MIXED_SET(bind_boards, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO || p->config.aa_mux),
+	  param_is_sampled(p));
 BOARD_SET(with_otp, fast_families_wanted(p) && param_is(p, OTP_PARTS));
-BOARD_SET(short_of_memory, board_scale > 1 ? bind_boards_wanted(p) : fast_families_wanted(p));
+MIXED_SET(short_of_memory, board_scale > 1 ? bind_boards_wanted(p) : fast_families_wanted(p),
+	  param_is_sampled(p));
 
 static struct board *wired_board(struct kunit *test, unsigned int timing)
 {
 	struct board *b = board_new(test);
+	bool has_wp_and_vpph = !board_is(b, M30LW128D | SISTERS) && b->stacked == 1;
 
 	b->config.timing = timing;
 	b->config.wires = SIM_WIRE_RESET;
 	if (board_is(b, INTEL_STYLE))
 		b->config.wires |= SIM_WIRE_VPP;
-	if (!board_is(b, M30LW128D))
+	if (has_wp_and_vpph)
 		b->config.wires |= SIM_WIRE_VPPH;
-	if (!board_is(b, M30LW128D) && !b->config.aa_mux)
+	if (has_wp_and_vpph && !b->config.aa_mux)
 		b->config.wires |= SIM_WIRE_WP;
 	if (board_is(b, M30LW128D | AMD_STYLE))
 		b->config.wires |= SIM_WIRE_IRQ;
@@ -82,7 +84,8 @@ static void held_mtd_outlives_its_device(struct kunit *test)
 	expect_gone(b, mtd_lock(mtd, b->base, b->block), locks);
 	expect_gone(b, mtd_unlock(mtd, b->base, b->block), locks);
 	expect_gone(b, mtd_is_locked(mtd, b->base, b->block), locks);
-	expect_gone(b, mtd_read_fact_prot_reg(mtd, 0, 1, &retlen, &byte), otp);
+	expect_gone(b, mtd_read_fact_prot_reg(mtd, 0, 1, &retlen, &byte),
+		    otp && !board_is(b, AMD_SISTER));
 	expect_gone(b, mtd_get_user_prot_info(mtd, sizeof(info), &retlen, info), otp);
 	expect_gone(b, mtd_read_user_prot_reg(mtd, 0, 1, &retlen, &byte), otp);
 	expect_gone(b, mtd_write_user_prot_reg(mtd, 0, 1, &retlen, &byte), otp);
@@ -297,12 +300,12 @@ static void probe_fails_at_each_cycle(struct kunit *test)
 
 static struct kunit_case bind_cases[] = {
 	BOARD_CASE(held_mtd_outlives_its_device, bind_boards),
-	BOARD_CASE(unbind_during_io, fast_families),
-	BOARD_CASE(unbind_with_a_hung_chip, fast_families),
-	BOARD_CASE(probe_resets_a_hung_chip, fast_families),
+	BOARD_CASE(unbind_during_io, fast_kinds),
+	BOARD_CASE(unbind_with_a_hung_chip, fast_kinds),
+	BOARD_CASE(probe_resets_a_hung_chip, fast_kinds),
 	BOARD_CASE(probe_fails_at_each_allocation, short_of_memory),
 	BOARD_CASE(chip_drops_out_between_the_otp_areas, with_otp),
-	BOARD_CASE(probe_fails_at_each_cycle, fast_families),
+	BOARD_CASE(probe_fails_at_each_cycle, fast_kinds),
 	{ }
 };
 

@@ -175,9 +175,11 @@ static void unbind_relocks_and_unlocks_nothing(struct kunit *test)
 	expect_raw_locks(b, "LL.");
 }
 
-BOARD_SET(crash_boards, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO));
+MIXED_SET(crash_boards, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO),
+	  param_is_sampled(p));
 BOARD_SET(amd_families, fast_families_wanted(p) && param_is(p, AMD_STYLE));
-BOARD_SET(volatile_locks, p->fast && param_can_lock(p) && !param_is(p, M30LW128D));
+MIXED_SET(volatile_locks, p->fast && param_can_lock(p) && !param_is(p, M30LW128D),
+	  p->fast && param_is(p, INSTANT_LOCKS));
 
 static struct kunit_case crash_cases[] = {
 	BOARD_CASE(oops_is_recorded_on_an_idle_chip, crash_boards),

@@ -131,7 +131,7 @@ static void only_nonvolatile_locks_outlast_the_power(struct kunit *test)
 
 	KUNIT_ASSERT_EQ(test, lock(b, 1, 1), 0);
 	board_power_cycle(b);
-	EXPECT_LOCKS(b, b->base, board_is(b, M30LW128D | M29W320D) ? ".L." : "...");
+	EXPECT_LOCKS(b, b->base, board_locks_persist(b) ? ".L." : "...");
 }
 
 static void probe_unlocks_a_chip_that_powers_up_locked(struct kunit *test)
@@ -166,7 +166,7 @@ static void lock_down_holds_until_reset(struct kunit *test)
 	struct board *b = board_get(test);
 	u32 held = board_main_block(b, 1);
 
-	stnor_sim_set_pin(b->sim, SIM_PIN_WP, !board_is(b, M58LR128G));
+	stnor_sim_set_pin(b->sim, SIM_PIN_WP, !board_is(b, INSTANT_LOCKS));
 	KUNIT_EXPECT_EQ(test, board_store_range(b, "lock_down", "set", held, b->block), 0);
 	KUNIT_EXPECT_EQ(test, board_store_range(b, "lock_down", "clear", held, b->block), -EINVAL);
 	KUNIT_EXPECT_EQ(test, raw_lock_status(b, held), 3);
@@ -194,7 +194,7 @@ static void locks_that_cannot_be_reached(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, lock(b, 0, 1), -EOPNOTSUPP);
 	KUNIT_EXPECT_EQ(test, unlock(b, 0, 1), -EOPNOTSUPP);
 	KUNIT_EXPECT_EQ(test, mtd_is_locked(b->mtd, b->base, b->block),
-			board_is(b, M29W320D) ? 0 : -EOPNOTSUPP);
+			board_reports_locks(b) ? 0 : -EOPNOTSUPP);
 }
 
 /* The in-system pulse, as a factory would give it. */
@@ -233,24 +233,32 @@ static bool has_locks(const struct board_param *p)
 	return param_can_lock(p) || param_is(p, M29W320D);
 }
 
-BOARD_SET(lock_layouts, has_locks(p) && (p->fast || p->typical));
-BOARD_SET(boot_block_variants, p->fast && p->plain && p->part->regions[1].blocks);
-BOARD_SET(locked_at_power_up,
-	  p->fast && param_can_lock(p) && param_is(p, M58LR128G | M29W128G | M50LPW116));
-BOARD_SET(unlocked_at_power_up, p->fast && param_is(p, M30LW128D | M29W128G));
-BOARD_SET(with_lock_down, p->fast && param_can_lock(p) && param_is(p, M58LR128G | M50LPW116));
+MIXED_SET(lock_layouts, has_locks(p) && (p->fast || p->typical), p->fast && param_can_lock(p));
+MIXED_SET(boot_block_variants, p->fast && p->plain && p->part->regions[1].blocks,
+	  p->fast && param_can_lock(p) && p->part->regions[1].blocks);
+MIXED_SET(locked_at_power_up,
+	  p->fast && param_can_lock(p) && param_is(p, M58LR128G | M29W128G | M50LPW116),
+	  p->fast && param_is(p, INSTANT_LOCKS));
+MIXED_SET(unlocked_at_power_up, p->fast && param_is(p, M30LW128D | M29W128G),
+	  p->fast && param_is(p, LEGACY_LOCKS));
+MIXED_SET(with_lock_down, p->fast && param_can_lock(p) && param_is(p, M58LR128G | M50LPW116),
+	  p->fast && param_is(p, INSTANT_LOCKS));
+MIXED_SET(lock_kinds, p->typical, param_is_sampled(p) && param_can_lock(p));
+MIXED_SET(fast_lock_kinds, fast_families_wanted(p), p->fast && param_can_lock(p));
+MIXED_SET(lock_variants, fast_variants_wanted(p), p->fast && param_can_lock(p));
 BOARD_SET(with_vid, p->fast && param_is(p, M29W320D));
-BOARD_SET(without_locks, p->fast && !param_can_lock(p) && (p->plain || !has_locks(p)));
+MIXED_SET(without_locks, p->fast && !param_can_lock(p) && (p->plain || !has_locks(p)),
+	  p->fast && !param_can_lock(p));
 
 static struct kunit_case locks_cases[] = {
 	BOARD_CASE(lock_changes_only_its_range, lock_layouts),
 	BOARD_CASE(locked_block_refuses_until_unlocked, lock_layouts),
-	BOARD_CASE(refusal_says_how_far_it_got, all_families),
-	BOARD_CASE(range_is_locked_if_any_block_is, fast_families),
-	BOARD_CASE(lock_off_a_boundary_does_nothing, fast_families),
-	BOARD_CASE(whole_chip_locks_and_unlocks, fast_variants),
+	BOARD_CASE(refusal_says_how_far_it_got, lock_kinds),
+	BOARD_CASE(range_is_locked_if_any_block_is, fast_lock_kinds),
+	BOARD_CASE(lock_off_a_boundary_does_nothing, fast_lock_kinds),
+	BOARD_CASE(whole_chip_locks_and_unlocks, lock_variants),
 	BOARD_CASE(boot_blocks_lock_one_by_one, boot_block_variants),
-	BOARD_CASE(only_nonvolatile_locks_outlast_the_power, fast_families),
+	BOARD_CASE(only_nonvolatile_locks_outlast_the_power, fast_lock_kinds),
 	BOARD_CASE(probe_unlocks_a_chip_that_powers_up_locked, locked_at_power_up),
 	BOARD_CASE(probe_keeps_a_boot_loaders_locks, unlocked_at_power_up),
 	BOARD_CASE(lock_down_holds_until_reset, with_lock_down),

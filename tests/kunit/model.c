@@ -144,7 +144,8 @@ static void follow_failed_write(struct area *a, struct range r, u32 written, u32
 static void call_write(struct area *a)
 {
 	struct board *b = a->model->b;
-	struct range r = some_bytes(a, a, board_is(b, M29W128G) ? LONGEST : LONGEST / 16);
+	bool wide = board_is(b, M29W128G) || b->part->buffer > 64;
+	struct range r = some_bytes(a, a, wide ? LONGEST : LONGEST / 16);
 	u32 possible = make_data(a, bytes_at(a, r.offset), r.len);
 	u32 allowed = writable(a, r);
 	size_t retlen;
@@ -218,7 +219,7 @@ static void call_change_lock(struct area *a)
 
 static void call_is_locked(struct area *a)
 {
-	bool can_tell = a->model->can_lock || board_is(a->model->b, M29W320D);
+	bool can_tell = a->model->can_lock || board_reports_locks(a->model->b);
 	unsigned int first, end;
 	struct range r = some_blocks(a, &first, &end);
 	int ret = mtd_is_locked(mtd_of(a), r.offset, r.len);

@@ -6,8 +6,15 @@
 
 #define LOCK_BLOCK	5
 
+/* The kernel's own drivers wait twice this, whatever a sister's table says. */
+#define STOCK_AMD_ERASE_MS	10000U
+#define STOCK_LEGACY_LOCK_MS	750
+
 static unsigned int erase_ms(const struct board *b)
 {
+	if (board_is(b, AMD_SISTER))
+		return max(b->part->erase_ms, STOCK_AMD_ERASE_MS);
+
 	switch (b->part->family) {
 	case M30LW128D:
 		return 4800;
@@ -18,22 +25,27 @@ static unsigned int erase_ms(const struct board *b)
 	case M29W320D:
 		return 6000;
 	default:
-		return 10000;
+		return b->part->erase_ms ?: 10000;
 	}
 }
 
 static unsigned int program_ms(const struct board *b)
 {
-	return 2;
+	return board_is(b, SISTERS) ? 5 : 2;
+}
+
+static unsigned int lock_ms(const struct board *b)
+{
+	return board_is(b, WITH_LEGACY_LOCKS) ? STOCK_LEGACY_LOCK_MS : program_ms(b);
 }
 
 /* The M29W320D gets up to 1,000 pulses of 10 ms, and the M29W128G 5 s. */
 static unsigned int unlock_ms(const struct board *b)
 {
-	return board_is(b, M29W320D) ? 10000 : board_is(b, M29W128G) ? 5000 : 1200;
+	return board_is(b, M29W320D) ? 10000 : board_is(b, PROTECTION_SETS) ? 5000 : 1200;
 }
 
-/* A reset leaves these two parts locked. */
+/* A reset leaves these parts locked. */
 static void claim_range(struct trial *t, u32 offset, u32 len)
 {
 	struct board *b = t->b;
@@ -42,7 +54,7 @@ static void claim_range(struct trial *t, u32 offset, u32 len)
 	t->len = len;
 	trial_guard(t, 1, offset - GUARD_SIZE);
 	trial_guard(t, 2, offset + len);
-	if (board_is(b, M58LR128G | M50LPW116) && param_can_lock(b->param))
+	if (board_is(b, INSTANT_LOCKS | M50LPW116) && param_can_lock(b->param))
 		KUNIT_ASSERT_EQ(b->test, mtd_unlock(b->mtd, trial_block(b, 1),
 						    trial_block(b, 3) - trial_block(b, 1)), 0);
 }
@@ -68,6 +80,7 @@ static void prepare_long_write(struct trial *t)
 	struct board *b = t->b;
 	u32 page = board_is(b, M29W128G) ? PAGE_OF_CHIP : board_is(b, CFI_PARTS) ? 64 : 8;
 
+	page = max(page, b->part->buffer);
 	prepare_write(t, trial_block(b, 2) - 5, page * b->chips + 10);
 }
 
@@ -268,7 +281,7 @@ static bool otp_lock_done(struct trial *t)
 
 	for (i = 1; i < regions; i++)
 		KUNIT_EXPECT_FALSE_MSG(t->b->test, info[i].locked, "OTP region %u", i);
-	if (board_is(t->b, M29W128G))
+	if (board_has_security_files(t->b))
 		KUNIT_EXPECT_STREQ(t->b->test, board_show(t->b, "lock_register"),
 				   info[0].locked ? "otp\n" : "none\n");
 
@@ -292,7 +305,7 @@ const struct operation op_erase = {
 };
 
 const struct operation op_lock = {
-	.name = "lock", .families = ALL_PARTS, .locks = true, .maximum_ms = program_ms,
+	.name = "lock", .families = ALL_PARTS, .locks = true, .maximum_ms = lock_ms,
 	.prepare = prepare_lock, .run = run_lock, .done = lock_done,
 };
 

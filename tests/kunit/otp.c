@@ -4,32 +4,33 @@
  */
 #include "fixture.h"
 
-#define MAX_REGIONS	17
+#define MAX_REGIONS	34
 
 typedef int (*otp_info_fn)(struct mtd_info *mtd, size_t len, size_t *retlen, struct otp_info *buf);
 typedef int (*otp_read_fn)(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
 
 static u32 user_size(struct board *b)
 {
-	return b->chips * (board_is(b, M30LW128D) ? 8 : board_is(b, M58LR128G) ? 264 : 256);
+	return b->stacked * b->chips *
+	       (board_is(b, ONE_REGISTER) ? 8 : board_is(b, MANY_REGISTERS) ? 264 : 256);
 }
 
 static u32 first_region(struct board *b)
 {
-	return b->chips * (board_is(b, M29W128G) ? 256 : 8);
+	return b->chips * (board_is(b, EXTENDED_BLOCK) ? 256 : 8);
 }
 
 /* Return: "start+length" for each region of one chip, with an L if it is locked. */
 static const char *regions(struct board *b, otp_info_fn get)
 {
-	char *text = (char *)board_buffer(b, SZ_256, 0);
+	char *text = (char *)board_buffer(b, SZ_512, 0);
 	struct otp_info info[MAX_REGIONS];
 	size_t i, retlen, used = 0;
 
 	KUNIT_ASSERT_EQ(b->test, get(b->mtd, sizeof(info), &retlen, info), 0);
 	for (i = 0; i < retlen / sizeof(*info); i++) {
 		KUNIT_EXPECT_EQ(b->test, (info[i].start | info[i].length) % b->chips, 0);
-		used += scnprintf(text + used, SZ_256 - used, "%s%u+%u%s", i ? " " : "",
+		used += scnprintf(text + used, SZ_512 - used, "%s%u+%u%s", i ? " " : "",
 				  info[i].start / b->chips, info[i].length / b->chips,
 				  info[i].locked ? "L" : "");
 	}
@@ -246,7 +247,7 @@ static void lock_is_finished_on_the_chip_that_failed(struct kunit *test)
 		stnor_sim_clear_counts(b->sim);
 		KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 0, size), 0);
 		KUNIT_EXPECT_NOT_NULL(test, strchr(regions(b, mtd_get_user_prot_info), 'L'));
-		if (board_is(b, M29W128G))
+		if (board_is(b, EXTENDED_BLOCK))
 			EXPECT_COUNT(b, OTP_PROGRAMS, 1);
 		board_put(b);
 	}
@@ -283,10 +284,14 @@ static void factory_locked_extended_block_follows_the_number(struct kunit *test)
 	expect_first_word(b, found + 8 * b->chips);
 }
 
-BOARD_SET(cfi_layouts, p->fast && param_is(p, CFI_PARTS));
-BOARD_SET(user_layouts, (p->fast || p->typical) && param_is(p, OTP_PARTS));
-BOARD_SET(side_by_side, p->fast && param_is(p, OTP_PARTS) && p->config.interleave);
-BOARD_SET(m58_layouts, p->fast && param_is(p, M58LR128G));
+MIXED_SET(cfi_layouts, p->fast && param_is(p, CFI_PARTS),
+	  p->fast && param_is(p, INTEL_STYLE) && !p->config.stacked);
+MIXED_SET(user_layouts, (p->fast || p->typical) && param_is(p, OTP_PARTS),
+	  p->fast && param_is(p, OTP_PARTS));
+MIXED_SET(side_by_side, p->fast && param_is(p, OTP_PARTS) && p->config.interleave,
+	  p->fast && param_is(p, OTP_PARTS) && p->config.interleave);
+MIXED_SET(m58_layouts, p->fast && param_is(p, M58LR128G),
+	  p->fast && param_is(p, MANY_REGISTERS) && !p->config.stacked);
 BOARD_SET(m29w128g_layouts, p->fast && param_is(p, M29W128G));
 
 static struct kunit_case otp_cases[] = {

@@ -13,8 +13,9 @@
 /* On two CPUs the time is real: an erase then takes 5 to 12 ms. */
 #define SMP_TIMING	1
 
-BOARD_SET(threaded, p->fast && (p->typical || p->config.a23 ||
-				(board_scale > 1 && p->config.interleave == 2)));
+MIXED_SET(threaded, p->fast && (p->typical || p->config.a23 ||
+				(board_scale > 1 && p->config.interleave == 2)),
+	  param_is_sampled(p) && param_suspends(p));
 
 /* A cycle on the A/A Mux is some thirty GPIO calls. */
 static unsigned int fewer_if_slow(struct board *b, unsigned int calls)
@@ -95,7 +96,7 @@ static void several_cpus(struct kunit *test)
 }
 
 static struct kunit_case random_cases[] = {
-	BOARD_CASE(one_thread, all_layouts),
+	BOARD_CASE(one_thread, all_chips),
 	{ }
 };
 

@@ -31,7 +31,8 @@ struct board *settings_board(struct kunit *test, unsigned int wires, unsigned in
 	b->config.wires = wires;
 	b->config.timing = timing;
 	/* So that a reset would change the unlocked blocks as well as the locked one. */
-	b->config.options = SIM_OPT_LOCKED_AT_POWER_UP;
+	if (!param_is_cfi_flash(b->param))
+		b->config.options = SIM_OPT_LOCKED_AT_POWER_UP;
 	if (board_is(b, M58LR128G)) {
 		b->config.properties = burst;
 		b->any_mode = true;
@@ -41,11 +42,11 @@ struct board *settings_board(struct kunit *test, unsigned int wires, unsigned in
 		return b;
 
 	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, board_main_block(b, LOCKED_BLOCK), b->block), 0);
-	if (board_is(b, M58LR128G | M50LPW116))
+	if (board_is(b, INSTANT_LOCKS | M50LPW116))
 		set_on_block(b, "lock_down", LOCKED_DOWN_BLOCK);
 	if (board_is(b, M50LPW116))
 		set_on_block(b, "read_lock", READ_LOCKED_BLOCK);
-	if (board_is(b, M29W128G))
+	if (board_has_security_files(b))
 		KUNIT_ASSERT_EQ(test, board_store(b, "freeze", "1"), 0);
 
 	return b;
@@ -65,11 +66,11 @@ void settings_expect_kept(struct board *b)
 	KUNIT_EXPECT_EQ(test, mtd_is_locked(b->mtd, rest, b->size - rest), 0);
 	KUNIT_EXPECT_EQ(test, board_write(b, locked, "x", 1), -EROFS);
 
-	if (board_is(b, M58LR128G | M50LPW116))
+	if (board_is(b, INSTANT_LOCKS | M50LPW116))
 		expect_only_block(b, "lock_down", LOCKED_DOWN_BLOCK);
 	if (board_is(b, M50LPW116))
 		expect_only_block(b, "read_lock", READ_LOCKED_BLOCK);
-	if (board_is(b, M29W128G))
+	if (board_has_security_files(b))
 		KUNIT_EXPECT_EQ(test, board_store(b, "nonvolatile_lock", "set 0 %u", b->block),
 				-EROFS);
 	if (board_is(b, M58LR128G))

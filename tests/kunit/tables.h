@@ -43,6 +43,9 @@
 #define OF_64K				" 00 01 "
 #define OF_128K				" 00 02 "
 
+/* A chip of one region. */
+#define UNIFORM(log2, blocks)		"027: " log2 "\n02c: 01 " blocks "\n"
+
 /* Eight blocks of 8 KiB and 63 of 64 KiB, as a bottom-boot chip lists them. */
 #define BOOT_REGIONS			REGIONS("02", "07 00" OF_8K "3e 00" OF_64K)
 

@@ -12,16 +12,12 @@
 
 struct board *trial_board(struct kunit *test, unsigned int wires, unsigned int timing)
 {
-	static const struct property_entry nonvolatile[] = {
-		PROPERTY_ENTRY_BOOL("use-advanced-sector-protection"),
-		{ }
-	};
 	struct board *b = board_new(test);
 
 	b->config.wires = wires & (board_is(b, M29W320D) ? ~0 : ~SIM_WIRE_VID);
 	b->config.timing = timing;
 	if (board_is(b, M29W128G) && trial_locks_persist(b))
-		b->config.properties = nonvolatile;
+		b->config.properties = nonvolatile_locks;
 	board_bind(b);
 
 	return b;
@@ -30,7 +26,7 @@ struct board *trial_board(struct kunit *test, unsigned int wires, unsigned int t
 /* Of the two M29W128G variants, each stands for one kind of lock. */
 bool trial_locks_persist(const struct board *b)
 {
-	return board_is(b, M30LW128D | M29W320D) || !strcmp(b->part->name, "m29w128gh");
+	return board_locks_persist(b) || !strcmp(b->part->name, "m29w128gh");
 }
 
 /* One of eight adjacent blocks: small ones on the LPC bus, which is slow to read. */
@@ -78,7 +74,7 @@ struct trial *trial_new(struct board *b, const struct operation *op)
 	KUNIT_ASSERT_NOT_NULL(b->test, t);
 	t->b = b;
 	t->op = op;
-	t->data = board_buffer(b, 2 * PAGE_OF_CHIP * b->chips, 0);
+	t->data = board_buffer(b, 4 * PAGE_OF_CHIP * b->chips, 0);
 	trial_prepare(t);
 
 	return t;

@@ -10,8 +10,8 @@
 
 #define TRIAL_GUARDS	3
 #define GUARD_SIZE	64
-#define PAGE_OF_CHIP	512	/* the most that one command programs */
-#define OTP_REGIONS	20
+#define PAGE_OF_CHIP	512	/* an M29W128G's, which is half the largest buffer */
+#define OTP_REGIONS	34
 
 struct trial;
 

@@ -18,6 +18,7 @@
  * V	the second			P	the block's protection word
  * Q	the query address		S	a spare word, in another block
  *
+ * C is B with the count of a sister's full buffer in place of the code.
  * W is not a cycle: that many times 100 us pass.
  */
 #define STEP_SIZE	(sizeof("B:00 ") - 1)
@@ -49,16 +50,19 @@ struct script {
 #define SUSPEND		"B:b0 W:01 "
 #define THREE_WORDS	"B:02 B:04 N:04 N:04 "
 #define BUFFERED	(M30LW128D | M58LR128G)
+#define OWN_AMD		(M29W128G | M29W320D)
 
 static const struct script scripts[] = {
 	{ "auto select", AMD_STYLE, 0, UNLOCK "U:90 Q:98 " },
 	{ "query", AMD_STYLE, 0, "Q:98 " },
 	{ "program", AMD_STYLE, 2, AMD_PROGRAM },
 	{ "failed program", AMD_STYLE, 4, UNLOCK "U:a0 B:ff W:10 " },
-	{ "bypass", AMD_STYLE, 2, UNLOCK "U:20 Z:a0 S:04 " },
-	{ "bypass exit", AMD_STYLE, 3, UNLOCK "U:20 Z:90 " },
+	{ "bypass", OWN_AMD, 2, UNLOCK "U:20 Z:a0 S:04 " },
+	{ "bypass exit", OWN_AMD, 3, UNLOCK "U:20 Z:90 " },
 	{ "erase", AMD_STYLE, 2, AMD_ERASE SUSPEND AMD_PROGRAM, true },
-	{ "bypass in a suspend", AMD_STYLE, 11, AMD_ERASE SUSPEND UNLOCK "U:20 ", true },
+	{ "erase without suspend", WITHOUT_SUSPEND, 2, AMD_ERASE, true },
+	{ "erase with reads", WITH_READ_SUSPEND, 2, AMD_ERASE SUSPEND, true },
+	{ "bypass in a suspend", OWN_AMD, 11, AMD_ERASE SUSPEND UNLOCK "U:20 ", true },
 	{ "auto select in a suspend", AMD_STYLE, 11, AMD_ERASE SUSPEND UNLOCK "U:90 ", true },
 	{ "two suspends", M29W128G, 14, AMD_ERASE SUSPEND AMD_PROGRAM SUSPEND, true },
 	{ "program suspend", M29W128G, 5, AMD_PROGRAM SUSPEND },
@@ -66,14 +70,14 @@ static const struct script scripts[] = {
 	{ "longest buffer", M29W128G, 3, UNLOCK "B:25 B:1f " },
 	{ "enhanced buffer", M29W128G, 2, UNLOCK "B:33 B:04 ", .x16 = true },
 	{ "buffer in bypass", M29W128G, 3, UNLOCK "U:20 B:25 B:02 " },
-	{ "extended block", M29W128G, 2, UNLOCK "U:88 " UNLOCK "U:a0 " },
-	{ "lock register", M29W128G, 2, UNLOCK "U:40 Z:a0 " },
-	{ "password", M29W128G, 2, UNLOCK "U:60 Z:a0 " },
-	{ "password unlock", M29W128G, 3, UNLOCK "U:60 Z:25 Z:03 " },
-	{ "non-volatile bit", M29W128G, 2, UNLOCK "U:c0 Z:a0 " },
-	{ "non-volatile clear", M29W128G, 3, UNLOCK "U:c0 Z:80 Z:30 " },
-	{ "freeze bit", M29W128G, 2, UNLOCK "U:50 Z:a0 " },
-	{ "volatile bit", M29W128G, 2, UNLOCK "U:e0 Z:a0 " },
+	{ "extended block", EXTENDED_BLOCK, 2, UNLOCK "U:88 " UNLOCK "U:a0 " },
+	{ "lock register", PROTECTION_SETS, 2, UNLOCK "U:40 Z:a0 " },
+	{ "password", PROTECTION_SETS, 2, UNLOCK "U:60 Z:a0 " },
+	{ "password unlock", PROTECTION_SETS, 3, UNLOCK "U:60 Z:25 Z:03 " },
+	{ "non-volatile bit", PROTECTION_SETS, 2, UNLOCK "U:c0 Z:a0 " },
+	{ "non-volatile clear", PROTECTION_SETS, 3, UNLOCK "U:c0 Z:80 Z:30 " },
+	{ "freeze bit", PROTECTION_SETS, 2, UNLOCK "U:50 Z:a0 " },
+	{ "volatile bit", PROTECTION_SETS, 2, UNLOCK "U:e0 Z:a0 " },
 	{ "protection verify", M29W320D, 0, "P:40 ", .supply = SIM_PIN_VID },
 
 	{ "status", INTEL_STYLE, 0, "B:70 B:90 B:98 " },
@@ -83,9 +87,9 @@ static const struct script scripts[] = {
 	{ "buffer", BUFFERED, 0, "B:e8 " THREE_WORDS },
 	{ "longest buffer", M30LW128D, 1, "B:e8 B:0f " },
 	{ "longest buffer", M58LR128G, 1, "B:e8 B:1f " },
-	{ "lock", BUFFERED, 0, "B:60 " },
-	{ "OTP", BUFFERED, 0, "Z:c0 " },
-	{ "unprotect", M30LW128D, 1, "B:60 B:d0 " },
+	{ "lock", BUFFERED | INTEL_SISTER, 0, "B:60 " },
+	{ "OTP", BUFFERED | INTEL_SISTER, 0, "Z:c0 " },
+	{ "unprotect", LEGACY_LOCKS, 1, "B:60 B:d0 " },
 	{ "STS", M30LW128D, 0, "B:b8 B:03 " },
 	{ "factory program", M58LR128G, 0, "B:80 B:d0 ", .supply = SIM_PIN_VPPH },
 };
@@ -94,19 +98,22 @@ static const struct script scripts[] = {
 #define SAMPLE_SIZE	SZ_4K
 #define SPARE_OFFSET	SZ_8K
 
-BOARD_SET(restarted, p->fast && (p->typical || (board_scale > 1 && p->config.interleave == 2)));
+MIXED_SET(restarted, p->fast && (p->typical || (board_scale > 1 && p->config.interleave == 2)),
+	  param_is_sampled(p));
 BOARD_SET(chip_erasers, p->fast && p->typical && param_is(p, AMD_STYLE));
 BOARD_SET(aa_mux, p->fast && p->config.aa_mux);
 
 static u32 step_offset(struct board *b, char place, u32 block, u32 last)
 {
+	u32 chip = round_down(block, b->size / b->stacked);
+
 	switch (place) {
 	case 'U':
-		return 0xaaa * b->chips;
+		return raw_word(b, chip, 0x555);
 	case 'V':
-		return 0x555 * b->chips;
+		return raw_second_unlock(b, chip);
 	case 'Q':
-		return 0xaa * b->chips;
+		return raw_word(b, chip, 0x55);
 	case 'B':
 		return block;
 	case 'N':
@@ -116,7 +123,7 @@ static u32 step_offset(struct board *b, char place, u32 block, u32 last)
 	case 'S':
 		return block + b->block + SPARE_OFFSET;
 	default:
-		return board_is(b, M30LW128D) ? round_down(block, b->size / 2) : 0;
+		return board_is(b, M30LW128D) ? round_down(block, SZ_8M * b->chips) : chip;
 	}
 }
 
@@ -129,6 +136,8 @@ static void play(struct board *b, const char *step, unsigned int steps, u32 bloc
 		KUNIT_ASSERT_EQ(b->test, hex2bin(&code, step + 2, 1), 0);
 		if (*step == 'W') {
 			stnor_sim_skip(b->sim, code * WAIT_UNIT_NS);
+		} else if (*step == 'C') {
+			board_command(b, block, b->part->buffer * b->chips / b->width - 1);
 		} else {
 			offset = step_offset(b, *step, block, offset);
 			board_command(b, offset, code == 0xff ? 0xffff : code);
@@ -141,7 +150,8 @@ static void expect_nothing_secured(struct board *b)
 	u8 otp[8];
 	size_t retlen;
 
-	if (b->param->config.registers == SIM_REGS_PRESENT)
+	if (param_is_cfi_flash(b->param) ? param_can_lock(b->param) :
+	    b->param->config.registers == SIM_REGS_PRESENT)
 		KUNIT_EXPECT_EQ(b->test, mtd_is_locked(b->mtd, 0, b->size), 0);
 	if (!board_is(b, OTP_PARTS))
 		return;
@@ -200,6 +210,21 @@ static void restart_in_each_block(struct board *b, const struct script *script, 
 			restart(b, script, steps, blocks[i], data);
 }
 
+/* Before the count, and after one for a single word and for a full buffer. */
+static void restart_in_a_sisters_buffer(struct board *b, const u8 *data)
+{
+	bool amd = board_is(b, AMD_STYLE);
+	struct script script = { "buffer", .steps = amd ? UNLOCK "B:25 B:00 " : "B:e8 B:00 " };
+	unsigned int steps = strlen(script.steps) / STEP_SIZE;
+
+	restart_in_each_block(b, &script, steps - 1, data);
+	restart_in_each_block(b, &script, steps, data);
+
+	script.steps = amd ? UNLOCK "B:25 C:00 B:04 " : "B:e8 C:00 B:04 ";
+	restart_in_each_block(b, &script, steps, data);
+	restart_in_each_block(b, &script, steps + 1, data);
+}
+
 /* Probe would otherwise begin by taking two x8 chips for one x16, and settle only one. */
 static struct board *restarted_board(struct kunit *test)
 {
@@ -221,13 +246,16 @@ static void probe_inside_every_command(struct kunit *test)
 	unsigned int steps;
 
 	for (script = scripts; script < scripts + ARRAY_SIZE(scripts); script++) {
-		if (!board_is(b, script->families) || (script->x16 && b->config.x8))
+		if (!board_is(b, script->families) || (script->x16 && b->config.x8) ||
+		    (script->erases && script->families & SISTERS && !param_suspends(b->param)))
 			continue;
 		for (steps = script->shared; script->steps[steps * STEP_SIZE];)
 			restart_in_each_block(b, script, ++steps, data);
 	}
+	if (board_is(b, WITH_BUFFER))
+		restart_in_a_sisters_buffer(b, data);
 
-	if (board_is(b, M29W128G)) {
+	if (board_has_security_files(b)) {
 		KUNIT_EXPECT_STREQ(test, board_show(b, "lock_register"), "none\n");
 		KUNIT_EXPECT_STREQ(test, board_show(b, "freeze"), "0\n");
 		KUNIT_EXPECT_EQ(test, board_store(b, "password", "verify 0xffffffffffffffff"), 0);
