@@ -6,6 +6,7 @@
 #define STNOR_SIM_GENERIC_H
 
 #include <linux/container_of.h>
+#include <linux/limits.h>
 
 #include "../model/model.h"
 #include "../model/regions.h"

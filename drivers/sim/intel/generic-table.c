@@ -2,6 +2,7 @@
 /*
  * Reading the extended query table of a generic Intel-style chip.
  */
+#include <linux/limits.h>
 #include <linux/log2.h>
 #include <linux/minmax.h>
 #include <linux/sizes.h>
