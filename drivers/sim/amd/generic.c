@@ -11,6 +11,7 @@
 /* Offsets in the extended table. */
 #define PRI_ERASE_SUSPEND	0x06
 #define PRI_PROTECTION		0x09
+#define PRI_PAGE_MODE		0x0c
 #define PRI_BOOT		0x0f
 #define PRI_PROGRAM_SUSPEND	0x10	/* from version 1.3 */
 #define PRI_BYPASS		0x11	/* from version 1.4 */
@@ -87,6 +88,14 @@ static void amd_describe_blocks(struct sim_generic *generic, struct amd_variant 
 	variant->wp_block = boot == BOOT_TOP || boot == UNIFORM_WP_TOP ? generic->blocks - 1 : 0;
 }
 
+/* Codes 1 to 3 are pages of 4, 8 and 16 words. */
+static u32 amd_page_size(const struct sim_generic *generic)
+{
+	unsigned int code = sim_table_extended(generic, PRI_PAGE_MODE, 1);
+
+	return code >= 1 && code <= 3 ? 4 << code : 0;
+}
+
 /* No table has the latencies, so they are the M29W128G's. */
 static void amd_describe_suspend(const struct sim_generic *generic, struct amd_family *family)
 {
@@ -140,6 +149,7 @@ int sim_amd_describe(struct sim_generic *generic)
 	amd_describe_family(generic, &amd->family);
 	amd_describe_blocks(generic, &amd->variant);
 
+	part->page_size = amd_page_size(generic);
 	part->wires = SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_IRQ;
 	part->state_size = AMD_STATE_SIZE(generic->blocks);
 	part->nv_size = generic->blocks + sizeof(struct amd_otp);

@@ -70,6 +70,7 @@ static int sim_use_generic_model(struct sim_generic *generic)
 	/* No table has these, so they are figures that are usual for parallel NOR. */
 	part->read_ns = 90;
 	part->write_ns = 90;
+	part->page_ns = 25;
 	part->reset_pulse_ns = 500;
 	part->reset_recovery_ns = 200;
 	part->reset_busy_ns = 25000;

@@ -19,12 +19,14 @@
 #define FEATURE_LEGACY_LOCKS	BIT(3)
 #define FEATURE_INSTANT_LOCKS	BIT(5)
 #define FEATURE_OTP		BIT(6)
+#define FEATURE_PAGE_MODE	BIT(7)
 #define FEATURE_SYNCHRONOUS	BIT(8)
 #define FEATURE_BANKS		BIT(9)
 
 #define AFTER_SUSPEND_PROGRAM	BIT(0)
 
 #define OTP_MAX_SIZE		SZ_64K
+#define PAGE_MAX_SHIFT		8
 
 /* The 28F640L18T, 28F128L18T and 28F256L18T. */
 #define L18_TOP_FIRST		0x880b
@@ -84,6 +86,17 @@ static int take_otp(struct cursor *at, struct intel_generic *intel, bool promise
 	return 0;
 }
 
+/* The burst modes follow, and do not matter here. */
+static u32 take_page_size(struct cursor *at, bool promised)
+{
+	unsigned int shift = take(at, 1);
+	unsigned int burst_modes = take(at, 1);
+
+	at->offset += burst_modes;
+
+	return promised && shift && shift <= PAGE_MAX_SHIFT ? BIT(shift) : 0;
+}
+
 /* The size of one bank is that of its blocks together. */
 static u64 take_bank_size(struct cursor *at, bool programming_regions)
 {
@@ -108,11 +121,6 @@ static int take_banks(struct cursor *at, struct intel_generic *intel)
 	u32 size = at->generic->part.size;
 	bool equal = true;
 	u64 total = 0;
-
-	/* The read page's size, and then the burst modes. */
-	at->offset++;
-	i = take(at, 1);
-	at->offset += i;
 
 	regions = take(at, 1);
 	for (i = 0; i < regions; i++) {
@@ -165,7 +173,7 @@ static void read_features(const struct sim_generic *generic, struct intel_generi
 	intel->configurable = features & FEATURE_SYNCHRONOUS;
 }
 
-int sim_intel_read_table(const struct sim_generic *generic, struct intel_generic *intel)
+int sim_intel_read_table(struct sim_generic *generic, struct intel_generic *intel)
 {
 	u32 features = sim_table_extended(generic, PRI_FEATURES, 4);
 	struct cursor at = { generic, PRI_OTP_FIELDS };
@@ -180,8 +188,12 @@ int sim_intel_read_table(const struct sim_generic *generic, struct intel_generic
 				 device >= L18_TOP_FIRST && device <= L18_TOP_LAST;
 
 	ret = take_otp(&at, intel, features & FEATURE_OTP);
-	if (!ret && features & FEATURE_BANKS && sim_table_is_at_least(generic, '3'))
-		ret = take_banks(&at, intel);
+	if (ret || !sim_table_is_at_least(generic, '1'))
+		return ret;
 
-	return ret;
+	generic->part.page_size = take_page_size(&at, features & FEATURE_PAGE_MODE);
+	if (features & FEATURE_BANKS && sim_table_is_at_least(generic, '3'))
+		return take_banks(&at, intel);
+
+	return 0;
 }

@@ -34,6 +34,6 @@ struct intel_generic {
 	struct intel_otp_field otp[U8_MAX];
 };
 
-int sim_intel_read_table(const struct sim_generic *generic, struct intel_generic *intel);
+int sim_intel_read_table(struct sim_generic *generic, struct intel_generic *intel);
 
 #endif /* STNOR_SIM_INTEL_GENERIC_H */

@@ -59,6 +59,32 @@ static void names_may_be_in_capitals(struct kunit *test)
 	EXPECT_SIGNATURE(test, 2, 0x0017);
 }
 
+static const struct page_case {
+	const char *name;
+	struct stnor_sim_config config;
+	unsigned int words;
+} page_cases[] = {
+	{ "AMD-style", { .part = "m29ew256" }, 16 },
+	{ "AMD-style without", { .part = "regions8" }, 1 },
+	{ "Intel-style", { .part = "28f128p30b" }, 4 },
+	{ "Intel-style without the bit", { .part = "cfi", .cfi = INTEL_TABLE }, 1 },
+};
+
+KUNIT_ARRAY_PARAM_DESC(page_cases, page_cases, name);
+
+static void reads_within_a_page_are_faster(struct kunit *test)
+{
+	const struct page_case *c = test->param_value;
+	unsigned int word, pages = 32 / c->words;
+	u64 start;
+
+	open_board(test, &c->config);
+	start = stnor_sim_now(test->priv);
+	for (word = 0; word < 32; word++)
+		rd(test, 2 * word);
+	KUNIT_EXPECT_EQ(test, stnor_sim_now(test->priv) - start, pages * 90 + (32 - pages) * 25);
+}
+
 /* No table tells that the M30LW128D is two dies. */
 static void own_ids_bring_the_own_model(struct kunit *test)
 {
@@ -140,6 +166,7 @@ static struct kunit_case table_cases[] = {
 	KUNIT_CASE_PARAM(bad_table_makes_no_board, bad_tables_gen_params),
 	KUNIT_CASE(text_may_be_pasted_from_a_mail),
 	KUNIT_CASE(names_may_be_in_capitals),
+	KUNIT_CASE_PARAM(reads_within_a_page_are_faster, page_cases_gen_params),
 	KUNIT_CASE(own_ids_bring_the_own_model),
 	KUNIT_CASE_PARAM(stock_drives_sister, sisters_gen_params),
 	{ }
