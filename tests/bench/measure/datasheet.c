@@ -112,6 +112,7 @@ static const struct part am29lv065d = { .spec = "am29lv065d", .size = 8 * MIB };
 static const struct part m29w256gl = { .spec = "m29w256gl", .size = 32 * MIB };
 static const struct part s29gl128s = { .spec = "s29gl128s", .size = 16 * MIB };
 static const struct part m29ew256 = { .spec = "m29ew256", .size = 32 * MIB };
+static const struct part blocks2048 = { .spec = "blocks2048", .size = 32 * MIB };
 static const struct part i28f320c3b = { .spec = "28f320c3b", .size = 4 * MIB, .locked = true };
 static const struct part i28f640j3 = { .spec = "28f640j3", .size = 8 * MIB };
 static const struct part i28f128p30b = { .spec = "28f128p30b", .size = 16 * MIB, .locked = true };
@@ -125,6 +126,7 @@ const struct sister sisters[] = {
 	SISTER("M29W256GL", m29w256gl, "", UNLOCK_AND_BUFFER(64, 64, 32), TYPICAL),
 	SISTER("S29GL128S", s29gl128s, "", UNLOCK_AND_BUFFER(512, 256, 256), TYPICAL),
 	SISTER("M29EW256", m29ew256, "", UNLOCK_AND_BUFFER(1024, 1024, 512), TYPICAL),
+	SISTER("blocks2048", blocks2048, "", UNLOCK_AND_BUFFER(256, 128, 128), TYPICAL),
 	SISTER("28F320C3B", i28f320c3b, "", WORD(2, 32), TYPICAL),
 	SISTER("28F640J3", i28f640j3, "", INTEL_BUFFER(32, 128, 16), TYPICAL),
 	SISTER("28F128P30B", i28f128p30b, "", INTEL_BUFFER(64, 512, 32), TYPICAL),
