@@ -4,7 +4,7 @@
  */
 #include <linux/ktime.h>
 
-#include "../any-chip.h"
+#include "../helpers/any-chip.h"
 
 #define FEW_BLOCKS	UNIFORM("15", "7f 00" OF_16K)
 #define MANY_BLOCKS	UNIFORM("19", "ff 07" OF_16K)

@@ -3,7 +3,7 @@
  * Chips under cfi-flash at each of the manual's limits and just past it, and
  * chips whose tables are corrupt.
  */
-#include "../any-chip.h"
+#include "../helpers/any-chip.h"
 
 #define SAMPLE_SIZE	SZ_8K
 #define MUTATIONS	16

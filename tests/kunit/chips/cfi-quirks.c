@@ -4,7 +4,7 @@
  * driver either does what they do, or declines and leaves the chip to them.
  */
 #include "../../../drivers/compat.h"
-#include "../any-chip.h"
+#include "../helpers/any-chip.h"
 
 #define AMD		0x0001
 #define ATMEL		0x001f

@@ -3,7 +3,7 @@
  * What a user can report of a chip, its debugfs file "cfi" and its IDs, is enough
  * for the emulator to make the same chip.
  */
-#include "../any-chip.h"
+#include "../helpers/any-chip.h"
 
 MIXED_SET(reported, p->fast && param_is(p, CFI_PARTS) && !p->config.a23,
 	  p->fast && !p->config.stacked);

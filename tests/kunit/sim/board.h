@@ -8,7 +8,7 @@
 #include <kunit/test.h>
 
 #include "../../../drivers/sim/sim.h"
-#include "../compat.h"
+#include "../helpers/compat.h"
 
 /**
  * sim_test_board() - make a board that lasts as long as the test case

@@ -5,7 +5,7 @@
 #ifndef STNOR_TEST_GENERIC_CHIP_H
 #define STNOR_TEST_GENERIC_CHIP_H
 
-#include "../../tables.h"
+#include "../../helpers/tables.h"
 #include "../intel/cycles.h"
 
 static inline void open_chip_of(struct kunit *test, const char *table, u16 maker, u16 device)
