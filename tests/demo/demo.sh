@@ -163,10 +163,13 @@ survey() {
 
 	bytes fill 4096 0 >zeros
 	must put "$sim/faults/stuck" "$((at + 1000)) 1 1 silent"
-	write "$mtd" $at zeros 2>/dev/null && outcome=succeeds || outcome=fails
-	chip_holds $at zeros 2>/dev/null && outcome="$outcome, data right" ||
-		outcome="$outcome, data wrong"
-	echo "$outcome" >>"$1"
+	if ! write "$mtd" $at zeros 2>log; then
+		sed -n '1s/.*: //p' log
+	elif chip_holds $at zeros 2>log; then
+		echo "no error, right data"
+	else
+		echo "no error, wrong data"
+	fi >>"$1"
 	must put "$sim/faults/clear" 1
 }
 
