@@ -2,15 +2,16 @@
 /*
  * The one loop that waits for a controller.
  *
- * A program command is too short to end with a wake-up and too long to spin
- * through. So the waiter naps until just before the end and then polls, and the
- * nap follows what the chip, and the scheduler, did last time. Anything that
- * outlasts the spin is polled between sleeps.
+ * A buffer program takes 80 to 440 us. Spinning wastes the CPU, and a timer that
+ * fires after the end wastes the chip. So the waiter naps until just before the end
+ * and then polls. The nap follows what the chip, and the scheduler, did last time.
+ * Anything that outlasts the spin is polled between sleeps.
  */
 #include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/hrtimer.h>
 #include <linux/nmi.h>
+#include <linux/random.h>
 #include <linux/sched.h>
 #include <linux/sched/stat.h>
 
@@ -26,10 +27,11 @@
 #define STNOR_MIN_SLEEP_NS	(20 * NSEC_PER_USEC)
 #define STNOR_MAX_SPIN_NS	(100 * NSEC_PER_USEC)
 #define STNOR_SPIN_POLLS	8
+#define STNOR_SLEEP_ODDS	8
 
 /* Between these, a typical time is worth a nap. */
 #define STNOR_MIN_NAP_NS	(50 * NSEC_PER_USEC)
-#define STNOR_MAX_NAP_NS	NSEC_PER_MSEC
+#define STNOR_MAX_NAP_NS	(5 * NSEC_PER_MSEC)
 
 #define STNOR_MAX_STEP_NS	(4 * NSEC_PER_MSEC)
 #define STNOR_IRQ_STEP_NS	(100 * NSEC_PER_MSEC)
@@ -189,9 +191,11 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 
 	/*
 	 * Two writers on one CPU, each spinning past the end of the other's
-	 * command, would stay in step for ever. One sleep sets them apart.
+	 * command, would stay in step for ever. One sleep sets them apart. If
+	 * both slept every time they would stay in step too, so it is left to chance.
 	 */
-	if (may_sleep && watch->nap && !single_task_running()) {
+	if (may_sleep && watch->nap && !single_task_running() &&
+	    !(get_random_u8() % STNOR_SLEEP_ODDS)) {
 		watch->learn = false;
 	} else {
 		watch->spun = true;
