@@ -122,7 +122,7 @@ static const struct stnor_otp_area m29w128g_factory_locked_otp[] = {
 
 static int m29w128g_fixup_factory_lock(struct stnor *nor)
 {
-	if (stnor_amd_factory_locked(nor)) {
+	if (stnor_amd_factory_locked(nor, 0)) {
 		nor->factory_otp = m29w128g_factory_locked_otp;
 		nor->user_otp = NULL;
 	}

@@ -65,14 +65,14 @@ static unsigned int m29w128g_get_seals(struct stnor *nor)
 }
 
 /* The chips whose lock register, read as @word, has just @seals besides a factory lock. */
-static u32 m29w128g_sealed_with(struct stnor *nor, u32 word, unsigned int seals)
+static u32 m29w128g_sealed_with(struct stnor *nor, u32 chip, u32 word, unsigned int seals)
 {
 	unsigned long bits = M29W128G_SEALS;
 	u32 same = word ^ seals * nor->lanes;
 	u32 lanes = nor->lanes;
 	unsigned int line;
 
-	if (stnor_amd_factory_locked(nor))
+	if (stnor_amd_factory_locked(nor, chip))
 		bits &= ~STNOR_SEAL_OTP;
 	for_each_set_bit(line, &bits, BITS_PER_BYTE)
 		lanes &= stnor_lanes(nor, same, line);
@@ -89,11 +89,11 @@ static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int 
 	struct stnor *nor = claim->nor;
 	u32 chip = claim->die->start;
 	u32 word = m29w128g_read_lock_register(nor, chip);
-	u32 unused = m29w128g_sealed_with(nor, word, 0);
+	u32 unused = m29w128g_sealed_with(nor, chip, word, 0);
 	u32 done = nor->lanes & ~unused;
 	int err;
 
-	if (!unused || (done & ~m29w128g_sealed_with(nor, word, seals)))
+	if (!unused || (done & ~m29w128g_sealed_with(nor, chip, word, seals)))
 		return stnor_fail(claim, -EROFS,
 				  "the lock register takes one write in its life, and has had it");
 
@@ -189,7 +189,7 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 		return err;
 	if (m29w128g_in_password_mode(nor) || !m29w128g_password_is_begun(nor, password))
 		return stnor_fail(claim, -EROFS, "another password is there for good");
-	if (m29w128g_sealed_with(nor, m29w128g_read_lock_register(nor, 0), 0) != nor->lanes)
+	if (m29w128g_sealed_with(nor, 0, m29w128g_read_lock_register(nor, 0), 0) != nor->lanes)
 		return stnor_fail(claim, -EROFS,
 				  "the lock register has had its one write, so a password could never be enabled");
 

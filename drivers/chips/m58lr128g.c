@@ -44,11 +44,11 @@
 /**
  * struct m58lr128g - values of the configuration register
  * @described: what the description asks for, or 0
- * @found: what it held at probe
+ * @found: for each chip end to end, what it held at probe
  */
 struct m58lr128g {
 	u16 described;
-	u16 found;
+	u16 *found;
 };
 
 /* Without the reserved bits. */
@@ -59,13 +59,13 @@ static u32 m58lr128g_get_config(struct stnor *nor, u32 chip)
 }
 
 /* An answer that cannot be the chips' common setting must never be written back. */
-static u16 m58lr128g_find_config(struct stnor *nor)
+static u16 m58lr128g_find_config(struct stnor *nor, u32 chip)
 {
-	u32 word = m58lr128g_get_config(nor, 0);
+	u32 word = m58lr128g_get_config(nor, chip);
 	u16 config = stnor_from_bus(nor, word, 0);
 	u16 length = FIELD_GET(M58LR128G_CR_LENGTH, config);
 
-	if (word != stnor_to_bus(nor, config) || word != m58lr128g_get_config(nor, 0) ||
+	if (word != stnor_to_bus(nor, config) || word != m58lr128g_get_config(nor, chip) ||
 	    !(config & M58LR128G_CR_SEQUENTIAL) || FIELD_GET(M58LR128G_CR_LATENCY, config) < 2 ||
 	    !(BIT(length) & M58LR128G_CR_LENGTHS))
 		return M58LR128G_CR_DEFAULT;
@@ -91,11 +91,12 @@ static int m58lr128g_set_config(struct stnor_claim *claim, u16 config)
 static int m58lr128g_configure(struct stnor_claim *claim)
 {
 	struct m58lr128g *m58 = claim->nor->priv;
+	u16 found = m58->found[claim->die - claim->nor->dies];
 
 	if (m58->described)
 		return m58lr128g_set_config(claim, m58->described);
 
-	return m58->found == M58LR128G_CR_DEFAULT ? 0 : m58lr128g_set_config(claim, m58->found);
+	return found == M58LR128G_CR_DEFAULT ? 0 : m58lr128g_set_config(claim, found);
 }
 
 /* A failed probe changes nothing. Later a CPU may come out of reset, reading asynchronously. */
@@ -103,7 +104,7 @@ static void m58lr128g_release(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	struct m58lr128g *m58 = nor->priv;
-	u16 config = m58->found | (nor->bound ? M58LR128G_CR_ASYNC : 0);
+	u16 config = m58->found[claim->die - nor->dies] | (nor->bound ? M58LR128G_CR_ASYNC : 0);
 
 	if (m58->described && m58lr128g_set_config(claim, config) && nor->bound)
 		dev_err(nor->dev, "cannot return to asynchronous reads\n");
@@ -172,8 +173,14 @@ static int m58lr128g_read_config(struct device *dev, u16 *result)
 static int m58lr128g_fixup_burst(struct stnor *nor)
 {
 	struct m58lr128g *m58 = nor->priv;
+	struct stnor_die *die;
 
-	m58->found = m58lr128g_find_config(nor);
+	m58->found = stnor_zalloc(nor, nor->geometry.dies, sizeof(*m58->found));
+	if (!m58->found)
+		return -ENOMEM;
+
+	stnor_for_each_die(nor, die)
+		m58->found[die - nor->dies] = m58lr128g_find_config(nor, die->start);
 
 	return m58lr128g_read_config(nor->dev, &m58->described);
 }
@@ -355,9 +362,11 @@ static const struct stnor_family m58lr128g_family = {
 	.release = m58lr128g_release,
 };
 
+static const struct stnor_cfi_byte m58lr128g_size[] = { { STNOR_CFI_CHIP_SIZE, 24 }, { } };
+
 static const struct stnor_part m58lr128g_parts[] = {
-	{ .name = "M58LR128GT", .family = &m58lr128g_family, .id = { 0x88c4 } },
-	{ .name = "M58LR128GB", .family = &m58lr128g_family, .id = { 0x88c5 } },
+	{ "M58LR128GT", &m58lr128g_family, .id = { 0x88c4 }, .cfi = m58lr128g_size },
+	{ "M58LR128GB", &m58lr128g_family, .id = { 0x88c5 }, .cfi = m58lr128g_size },
 	{ }
 };
 

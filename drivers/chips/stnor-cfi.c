@@ -49,6 +49,8 @@ static struct platform_driver stnor_cfi_driver = {
 	.driver = {
 		.name = "stnor-cfi",
 		.of_match_table = stnor_cfi_of_match,
+		/* An asynchronous probe may not wait for the family's module. */
+		.probe_type = PROBE_FORCE_SYNCHRONOUS,
 	},
 	.probe = stnor_cfi_probe,
 	.remove = stnor_remove,

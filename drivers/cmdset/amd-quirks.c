@@ -103,7 +103,7 @@ static int amd_fixup_m29ew_otp(struct stnor *nor)
 	area->ops = &stnor_amd_extended_ops;
 	area->words = AMD_M29EW_EXTENDED_SIZE * nor->chips / nor->stride;
 	area->regions = 1;
-	if (stnor_amd_factory_locked(nor))
+	if (stnor_amd_factory_locked(nor, 0))
 		nor->factory_otp = area;
 	else
 		nor->user_otp = area;

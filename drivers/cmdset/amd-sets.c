@@ -131,10 +131,10 @@ const struct stnor_lock_ops stnor_amd_advanced_locks = {
 	.clear_nonvolatile = amd_clear_nonvolatile,
 };
 
-/* Whether the maker has locked the extended block of the chip at address 0. */
-bool stnor_amd_factory_locked(struct stnor *nor)
+/* Whether the maker has locked the extended block of the chip that starts at @chip. */
+bool stnor_amd_factory_locked(struct stnor *nor, u32 chip)
 {
-	return stnor_lanes(nor, stnor_amd_auto_select(nor, AMD_INDICATOR_WORD * nor->stride),
+	return stnor_lanes(nor, stnor_amd_auto_select(nor, chip + AMD_INDICATOR_WORD * nor->stride),
 			   AMD_FACTORY_LOCKED);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_factory_locked);

@@ -104,7 +104,7 @@ u32 stnor_amd_protecting(struct stnor *nor, u8 set, u32 addr);
 int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
 			 u32 lanes);
 int stnor_amd_program_set(struct stnor_claim *claim, u8 set, u32 addr, u32 word);
-bool stnor_amd_factory_locked(struct stnor *nor);
+bool stnor_amd_factory_locked(struct stnor *nor, u32 chip);
 
 /* The extended block, as &struct stnor_otp_ops wants it. */
 u32 stnor_amd_read_extended(struct stnor *nor, u32 addr);

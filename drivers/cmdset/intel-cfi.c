@@ -78,29 +78,25 @@ static void intel_describe_suspend(struct stnor_cfi *cfi, u16 features)
 		nor->flags |= STNOR_PROGRAM_SUSPEND;
 }
 
-static int intel_describe_locks(struct stnor_cfi *cfi, u16 features)
+/* As in the stock driver, any lock that is not instant is of the legacy kind. */
+static void intel_describe_locks(struct stnor_cfi *cfi, u16 features)
 {
 	u8 shown = intel_cfi(cfi, INTEL_CFI_BLOCK_STATUS);
 	struct stnor *nor = cfi->nor;
 
-	/* The table has no times for them. These are as generous as the stock driver. */
-	if (features & INTEL_HAS_LEGACY_LOCKS) {
-		nor->params.times[STNOR_STEP_LOCK] = (struct stnor_time) { 32, 750000 };
-		nor->params.times[STNOR_STEP_UNLOCK] = (struct stnor_time) { 500000, 1200000 };
-	}
-
-	/* Like that driver, believe the first of these if a chip claims both. */
 	if (features & INTEL_HAS_INSTANT_LOCKS)
 		nor->locks = shown & INTEL_SHOWS_LOCK_DOWN ? &stnor_intel_lock_down_locks :
 							     &stnor_intel_instant_locks;
-	else if (features & INTEL_HAS_LEGACY_LOCKS)
+	else if ((features & INTEL_HAS_LEGACY_LOCKS) || (shown & INTEL_SHOWS_LOCK))
 		nor->locks = &stnor_intel_legacy_locks;
-	else if (!(shown & INTEL_SHOWS_LOCK))
+	else
 		nor->locks = &stnor_intel_no_locks;
-	else if (nor->flags & STNOR_NO_ROW)
-		return stnor_decline(nor, "it has locks, and does not say of which kind");
 
-	return 0;
+	/* The table has no times for them. These are about as generous as that driver. */
+	if (nor->locks == &stnor_intel_legacy_locks || (features & INTEL_HAS_LEGACY_LOCKS)) {
+		nor->params.times[STNOR_STEP_LOCK] = (struct stnor_time) { 32, 750000 };
+		nor->params.times[STNOR_STEP_UNLOCK] = (struct stnor_time) { 500000, 1200000 };
+	}
 }
 
 /* The first field has a shorter form, for one register of each kind. */
@@ -236,13 +232,14 @@ int stnor_intel_describe(struct stnor_cfi *cfi)
 	u8 minor = stnor_intel_minor_version(cfi);
 	int err;
 
-	err = stnor_cfi_check_version(cfi, true) ?: intel_describe_locks(cfi, features);
+	err = stnor_cfi_check_version(cfi, true);
 	if (err)
 		return err;
 
 	cfi->nor->flags |= STNOR_HAS_VPP;
 	cfi->mended_regions = stnor_intel_mended_regions(cfi->nor);
 	intel_describe_suspend(cfi, features);
+	intel_describe_locks(cfi, features);
 
 	/* The size of a page for reads, and the count of burst lengths that follow. */
 	if (minor >= '1')

@@ -10,7 +10,7 @@
 const struct stnor_cmdset stnor_intel_cmdset = {
 	.cfi_id = P_ID_INTEL_EXT,
 	.other_cfi_id = P_ID_INTEL_STD,
-	/* No less than the slowest of our parts needs, or than the stock driver allows. */
+	/* Generous, for a table that leaves one out. Those of locks depend on their kind. */
 	.times = {
 		[STNOR_STEP_WORD] = { 16, 200000 },
 		[STNOR_STEP_BUFFER] = { 256, 200000 },

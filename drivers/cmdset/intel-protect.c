@@ -57,10 +57,11 @@ int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *bl
 }
 EXPORT_SYMBOL_GPL(stnor_intel_set_lock);
 
+/* The command goes to a block of the request, in case the chip has dies that we do not know. */
 static int intel_clear_locks(struct stnor_claim *claim)
 {
-	return stnor_intel_run(claim, STNOR_STEP_UNLOCK, claim->die->start, INTEL_LOCK_SETUP,
-			       INTEL_CONFIRM * claim->nor->lanes);
+	return stnor_intel_run(claim, STNOR_STEP_UNLOCK, claim->die->unlocking.start,
+			       INTEL_LOCK_SETUP, INTEL_CONFIRM * claim->nor->lanes);
 }
 
 #define INTEL_LOCK_OPS(_kinds, ...) {						\

@@ -32,7 +32,7 @@ static void intel_suspend_anywhere(struct stnor_claim *claim)
  * be running. A block erase answers Suspend. Of all else only a chip erase
  * outlasts the clearing of locks, and that exists only on the A/A Mux interface.
  */
-static int intel_outwait(struct stnor_claim *claim, enum stnor_step longest, u32 *status)
+static int intel_suspend_and_wait(struct stnor_claim *claim, enum stnor_step longest, u32 *status)
 {
 	struct stnor *nor = claim->nor;
 	u32 addr = claim->die->start;
@@ -172,16 +172,37 @@ void stnor_intel_flush(struct stnor_claim *claim)
 	intel_end_command(claim);
 }
 
+/* The kernel's probe reads the first block, so what is suspended there is finished early. */
+static int intel_finish_first_block(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	u32 lanes, status, addr = claim->die->start;
+	unsigned int round;
+	int err = 0;
+
+	for (round = 0; round < INTEL_MAX_SUSPENDS && !err; round++) {
+		lanes = intel_suspended_lanes(nor, addr);
+		if (!lanes)
+			break;
+		stnor_command(nor, addr, INTEL_CLEAR_STATUS);
+		stnor_intel_resume_lanes(nor, addr, lanes);
+		err = stnor_intel_wait_idle(claim, STNOR_STEP_ERASE, addr, &status);
+	}
+
+	return err;
+}
+
 int stnor_intel_wake(struct stnor_claim *claim, bool expected)
 {
+	enum stnor_step longest = expected ? STNOR_STEP_UNLOCK : STNOR_STEP_SUSPEND;
 	u32 status;
 	int err;
 
 	stnor_intel_flush(claim);
 	err = intel_wait_briefly(claim, &status);
 	if (err)
-		err = intel_outwait(claim, expected ? STNOR_STEP_UNLOCK : STNOR_STEP_SUSPEND,
-				    &status);
+		err = intel_suspend_and_wait(claim, longest, &status);
+	err = err ?: intel_finish_first_block(claim);
 	intel_read_array(claim->nor, claim->die->start);
 
 	return err;
@@ -203,7 +224,7 @@ int stnor_intel_settle(struct stnor_claim *claim, bool patient)
 	intel_end_command(claim);
 	err = intel_wait_briefly(claim, &status);
 	if (err && patient)
-		err = intel_outwait(claim, STNOR_STEP_UNLOCK, &status);
+		err = intel_suspend_and_wait(claim, STNOR_STEP_UNLOCK, &status);
 	if (!err && !intel_floating(nor, status))
 		err = intel_finish_suspended(claim);
 

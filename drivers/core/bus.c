@@ -37,7 +37,7 @@ static noinline u32 stnor_split_read(struct stnor *nor, u32 addr)
 	if (!window)
 		return nor->ones;
 
-	word = stnor_window_read(window, offset);
+	word = stnor_read_cycle(window, offset);
 	stnor_unselect(nor, addr, false);
 
 	return word;
@@ -51,7 +51,7 @@ static noinline void stnor_split_write(struct stnor *nor, u32 addr, u32 word)
 	if (!window)
 		return;
 
-	stnor_window_write(window, offset, word);
+	stnor_write_cycle(window, offset, word);
 	stnor_unselect(nor, addr, true);
 }
 
@@ -60,7 +60,7 @@ u32 stnor_bus_read(struct stnor *nor, u32 addr)
 	if (nor->geometry.split)
 		return stnor_split_read(nor, addr);
 
-	return stnor_window_read(nor->windows, addr);
+	return stnor_read_cycle(nor->windows, addr);
 }
 EXPORT_SYMBOL_GPL(stnor_bus_read);
 
@@ -69,7 +69,7 @@ void stnor_bus_write(struct stnor *nor, u32 addr, u32 word)
 	if (nor->geometry.split)
 		stnor_split_write(nor, addr, word);
 	else
-		stnor_window_write(nor->windows, addr, word);
+		stnor_write_cycle(nor->windows, addr, word);
 }
 EXPORT_SYMBOL_GPL(stnor_bus_write);
 
@@ -91,7 +91,7 @@ void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len)
 		return;
 
 	for (i = 0; i < len; i += nor->width)
-		stnor_window_write(window, offset + i, stnor_pack(nor, data + i));
+		stnor_write_cycle(window, offset + i, stnor_pack(nor, data + i));
 	stnor_unselect(nor, addr, true);
 }
 EXPORT_SYMBOL_GPL(stnor_bus_load);

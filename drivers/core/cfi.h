@@ -13,6 +13,7 @@
 /* Offsets in the table */
 #define STNOR_CFI_CMDSET	0x13
 #define STNOR_CFI_EXTENDED	0x15
+#define STNOR_CFI_OTHER_CMDSET	0x17
 #define STNOR_CFI_TYPICAL_TIMES	0x1f	/* word, buffer and block erase */
 #define STNOR_CFI_MAX_TIMES	0x23
 #define STNOR_CFI_CHIP_SIZE	0x27
@@ -33,7 +34,8 @@
  * @too_long: a byte was asked for that no table has
  * @extended: the offset of the extended table
  * @regions_reversed: the command set's finding: they are listed from the top down
- * @mended_regions: likewise: the kernel's probe corrects this many, unseen
+ * @mended_regions: likewise: if not 0, the kernel's probe corrects the regions, so
+ *	they are checked after it. It assumes that there are this many.
  */
 struct stnor_cfi {
 	struct stnor *nor;

@@ -35,13 +35,19 @@ static void stnor_free(struct work_struct *work)
 	kfree(nor);
 }
 
-/* The last user leaves from inside the MTD core, which holds its table's lock. */
+/*
+ * The last user leaves from inside the MTD core, which holds its table's lock. After a
+ * refusal there is none, and physmap may need the windows' address space at once.
+ */
 static void stnor_release(struct kref *kref)
 {
 	struct stnor *nor = container_of(kref, struct stnor, life.kref);
 
 	stnor_release_modules(nor);
-	queue_work(stnor_workqueue, &nor->life.free_work);
+	if (nor->life.announced)
+		queue_work(stnor_workqueue, &nor->life.free_work);
+	else
+		stnor_free(&nor->life.free_work);
 }
 
 static void stnor_put(void *data)

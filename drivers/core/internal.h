@@ -51,6 +51,28 @@ static inline void stnor_cond_resched(const struct stnor *nor)
 		cond_resched();
 }
 
+/* These two are inline, since a call for each word would slow the loading of a buffer. */
+static inline u32 stnor_read_cycle(struct stnor_window *window, u32 offset)
+{
+	const struct stnor_bus *bus = &window->bus;
+
+	if (bus->read)
+		return bus->read(bus->context, window->base + offset, window->map.bankwidth);
+
+	return map_read(&window->map, offset).x[0];
+}
+
+static inline void stnor_write_cycle(struct stnor_window *window, u32 offset, u32 word)
+{
+	const struct stnor_bus *bus = &window->bus;
+	map_word datum = { { word } };
+
+	if (bus->write)
+		bus->write(bus->context, window->base + offset, window->map.bankwidth, word);
+	else
+		map_write(&window->map, datum, offset);
+}
+
 /* life.c */
 extern struct workqueue_struct *stnor_workqueue;
 void stnor_free_memory(struct stnor *nor);

@@ -200,15 +200,16 @@ int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 	if (nor->read_only)
 		return -EROFS;
 
-	while (start < end && !err) {
+	/* A lock-down in one chip does not keep the next from changing. */
+	while (start < end && (!err || (err == -EROFS && kinds == STNOR_LOCK_VOLATILE))) {
 		u32 limit = min(end, stnor_die_at(nor, start)->end);
+		int ret = stnor_begin_command(&claim, nor, start, on ? "lock" : "unlock");
 
-		err = stnor_begin_command(&claim, nor, start, on ? "lock" : "unlock");
-		if (err)
-			break;
+		if (ret)
+			return ret;
 
-		err = stnor_change_die_locks(&claim, &start, limit, kinds, on);
-		err = stnor_end_command(&claim, start, err);
+		ret = stnor_change_die_locks(&claim, &start, limit, kinds, on);
+		err = stnor_end_command(&claim, start, ret) ?: err;
 		start = limit;
 	}
 

@@ -124,7 +124,8 @@ struct stnor_fixup {
  *	suspended erase. If @patient, also wait for an erase that is running.
  * @read_id: fetch the manufacturer's code and @count device codes of the die
  *	that holds @addr, as bus words
- * @answers: optional: &stnor_params.answers for a row that states its dies
+ * @answers: optional: whether a die is there, without its IDs. A row that states
+ *	its dies gets this as &stnor_params.answers.
  * @read_status: optional: enter status mode
  * @read_array: optional: leave the status mode that a command has entered
  * @begin_program: optional: called before a run of program commands

@@ -21,9 +21,12 @@ void stnor_find_powerup_locks(struct stnor *nor)
 	if (nor->read_only || !nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE))
 		return;
 
-	/* A chip that we do not know is unlocked only if the stock driver would do so. */
-	if ((nor->flags & (STNOR_NO_ROW | STNOR_POWERS_UP_LOCKED)) == STNOR_NO_ROW)
+	/* A chip that we do not know is left to the MTD core, as the stock driver leaves it. */
+	if (nor->flags & STNOR_NO_ROW) {
+		if (nor->flags & STNOR_POWERS_UP_LOCKED)
+			nor->mtd.flags |= MTD_POWERUP_LOCK;
 		return;
+	}
 
 	/* On other parts, locks on only some blocks are a boot loader's choice. */
 	if (!(nor->flags & STNOR_POWERS_UP_LOCKED))
@@ -55,12 +58,14 @@ static bool stnor_try_partitions(struct stnor *nor)
 	return false;
 }
 
-/* Whether an unlock is the MTD core's own, for an MTD that it is about to register. */
+/* Whether an unlock is the MTD core's own, for a new MTD, and is to be ignored. */
 bool stnor_is_registering(struct stnor *nor, u64 start, u64 len)
 {
 	struct mtd_info *part;
 	bool found = false;
 
+	if (nor->flags & STNOR_NO_ROW)
+		return false;
 	if (READ_ONCE(nor->record.registrar) == current)
 		return true;
 	if (!(nor->mtd.flags & MTD_POWERUP_LOCK) || !stnor_try_partitions(nor))

@@ -36,8 +36,11 @@ int stnor_check_present(struct stnor_claim *claim)
 	if (stnor_is_atomic(nor) && die->vpph && (nor->flags & STNOR_VPPH_ON_WP))
 		return 0;
 
+	/* Some dies have no IDs, and no table promises them in an erase suspend. */
 	if (nor->params.answers && die->start % nor->geometry.chip_size)
 		present = nor->params.answers(nor, die->start);
+	else if (claim->guest && (nor->flags & STNOR_NO_ROW) && nor->cmdset->answers)
+		present = nor->cmdset->answers(nor, claim->start);
 	else
 		present = stnor_answers_with_id(nor, claim->start);
 
@@ -48,7 +51,10 @@ EXPORT_SYMBOL_GPL(stnor_check_present);
 /* The longest load that the chip can be in. In x8 mode a count is one byte. */
 static u32 stnor_longest_load(const struct stnor *nor)
 {
-	u32 size = nor->geometry.guessed ? STNOR_MAX_BUFFER : nor->params.writebuf_size;
+	u32 size = nor->params.writebuf_size;
+
+	if (nor->geometry.guessed)
+		return STNOR_MAX_BUFFER / sizeof(u16);
 
 	return max_t(u32, stnor_is_x8(nor) ? min_t(u32, size, U8_MAX + 1) : size / sizeof(u16),
 		     STNOR_FLUSH_MIN_WORDS);

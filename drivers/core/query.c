@@ -27,13 +27,14 @@ bool stnor_enter_query(struct stnor *nor)
 	return cfi_qry_mode_on(0, &nor->map, stnor_describe_layout(nor, &cfi));
 }
 
-/* The kernel's helper ends with FFh, after which some chips are deaf until F0h. */
+/* The kernel's helper ends with FFh. A chip that has no such command may be deaf until F0h. */
 void stnor_leave_query(struct stnor *nor)
 {
 	struct cfi_private cfi;
 
 	cfi_qry_mode_off(0, &nor->map, stnor_describe_layout(nor, &cfi));
-	stnor_command(nor, 0, STNOR_LEAVE_QUERY);
+	if (nor->cmdset && !nor->cmdset->read_array)
+		stnor_command(nor, 0, STNOR_LEAVE_QUERY);
 }
 
 u8 stnor_query(struct stnor *nor, unsigned int offset)

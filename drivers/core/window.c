@@ -9,24 +9,13 @@
 
 u32 stnor_window_read(struct stnor_window *window, u32 offset)
 {
-	const struct stnor_bus *bus = &window->bus;
-
-	if (bus->read)
-		return bus->read(bus->context, window->base + offset, window->map.bankwidth);
-
-	return map_read(&window->map, offset).x[0];
+	return stnor_read_cycle(window, offset);
 }
 EXPORT_SYMBOL_GPL(stnor_window_read);
 
 void stnor_window_write(struct stnor_window *window, u32 offset, u32 word)
 {
-	const struct stnor_bus *bus = &window->bus;
-	map_word datum = { { word } };
-
-	if (bus->write)
-		bus->write(bus->context, window->base + offset, window->map.bankwidth, word);
-	else
-		map_write(&window->map, datum, offset);
+	stnor_write_cycle(window, offset, word);
 }
 EXPORT_SYMBOL_GPL(stnor_window_write);
 

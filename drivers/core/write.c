@@ -14,9 +14,6 @@
 /* For a part without a buffer: about as long as a buffer keeps the others. */
 #define STNOR_WORDS_PER_BATCH	32
 
-/* A chip is slower if a load starts off a boundary of this size, or of its buffer if less. */
-#define STNOR_LOAD_ALIGN	64
-
 /* VPPH wears the chip, so what file systems write piecemeal does not get it. */
 #define STNOR_BULK_WRITE	SZ_8K
 
@@ -96,12 +93,15 @@ static int stnor_program_words(struct stnor_writer *w, u32 *len)
 	return 0;
 }
 
-/* A buffer or a page, of @size bytes at most. */
+/*
+ * A buffer or a page. Our parts take twice as long unless it starts on its boundary.
+ * An unknown chip may have ECC, which a second program of a word would spoil.
+ */
 static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step step, u32 size)
 {
 	struct stnor_claim *claim = &w->claim;
 	struct stnor *nor = claim->nor;
-	u32 align = min(size, STNOR_LOAD_ALIGN * nor->chips);
+	u32 align = nor->flags & STNOR_NO_ROW ? nor->width : size;
 	struct stnor_op op = { .claim = claim, .step = step, .addr = round_down(w->addr, align) };
 	u32 count = round_up(w->addr + *len, nor->width) - op.addr;
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);

@@ -33,7 +33,8 @@ static bool stnor_is_compatible(struct device *dev, const char *compatible)
 
 /*
  * A module that is loaded for this chip must not match the node too: it would wait
- * for this probe, and this probe for it. So no two strings may share a vendor.
+ * for this probe, and this probe for it. That is feared if two of the node's strings
+ * have the same vendor.
  */
 static bool stnor_may_load_modules(struct device *dev)
 {

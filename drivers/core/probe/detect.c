@@ -10,11 +10,11 @@
 
 #include "probe.h"
 
-/* The kernel's attempts at query mode reach up to word 5555h. */
-#define STNOR_MIN_WINDOW_WORDS	SZ_32K
-
 /* Longer than the program of a word, which a flush may have set off. */
 #define STNOR_FLUSH_US		1000
+
+/* How long an unknown chip may take to clear its locks, which nothing can interrupt. */
+#define STNOR_ANY_UNLOCK_US	1200000
 
 /**
  * struct stnor_mode - one way in which a chip can be wired
@@ -56,6 +56,7 @@ static int stnor_set_mode(struct stnor_probe *p, const struct stnor_mode *mode, 
 {
 	struct stnor *nor = p->nor;
 	u32 least;
+	u64 size;
 	int err;
 
 	nor->chips = nor->width / mode->width;
@@ -63,12 +64,16 @@ static int stnor_set_mode(struct stnor_probe *p, const struct stnor_mode *mode, 
 	nor->ones = GENMASK(BITS_PER_BYTE * nor->width - 1, 0);
 	nor->lanes = stnor_is_x8(nor) ? nor->ones / 0xff : stnor_to_bus(nor, 1);
 
-	least = STNOR_MIN_WINDOW_WORDS * nor->stride * (p->any_chip ? 1 : p->windows);
-	err = stnor_check_reach(p, (u64)nor->family->size * nor->chips ?: least, complain);
-	if (!err)
-		stnor_aim(nor, nor->windows, 0, stnor_reach(nor, nor->windows));
+	size = (u64)stnor_expected_size(nor->part) * nor->chips;
+	least = STNOR_MIN_WORDS * nor->stride * (p->any_chip ? 1 : p->windows);
+	err = stnor_check_windows(p, size ?: least, complain);
+	if (err)
+		return err;
 
-	return err;
+	/* What lies beyond a part of known size is left alone. */
+	size = min_t(u64, size ?: U32_MAX, stnor_window_size(nor, nor->windows));
+	stnor_guess_geometry(nor, nor->windows, 0, size);
+	return 0;
 }
 
 /* Get the chip at address 0 to where it answers. Returns -ETIMEDOUT if it seems to stay busy. */
@@ -96,6 +101,9 @@ static void stnor_flush_any(struct stnor_probe *p)
 			p->cmdsets[i]->flush(&claim);
 	stnor_drop(&claim);
 	stnor_delay(p->nor, STNOR_FLUSH_US);
+
+	/* A query that was entered from another mode goes back to that one first. */
+	stnor_leave_query(p->nor);
 }
 
 /* Returns whether the chips side by side agree. If not, @id is that of one that differs. */
@@ -157,7 +165,7 @@ static int stnor_ask_named(struct stnor *nor)
 }
 
 /* Returns whether there is a table. @start gets its first bytes, by their offset. */
-static bool stnor_glance_at_table(struct stnor *nor, u8 start[STNOR_CFI_REGION_COUNT])
+static bool stnor_read_table_start(struct stnor *nor, u8 start[STNOR_CFI_REGION_COUNT])
 {
 	bool answers = stnor_enter_query(nor);
 	unsigned int i;
@@ -218,11 +226,14 @@ static int stnor_ask_any(struct stnor_probe *p)
 
 	/* Such a part may take the query for another command. */
 	err = nor->stride == 1 ? stnor_ask_without_table(p) : -ENXIO;
-	if (err != -ENXIO || !stnor_glance_at_table(nor, start))
+	if (err != -ENXIO)
 		return err;
 
-	id = get_unaligned_le16(start + STNOR_CFI_CMDSET);
 	nor->cmdset = NULL;
+	if (!stnor_read_table_start(nor, start))
+		return -ENXIO;
+
+	id = get_unaligned_le16(start + STNOR_CFI_CMDSET);
 	for (i = 0; i < STNOR_CMDSETS; i++)
 		if (p->cmdsets[i] && stnor_cmdset_is(p->cmdsets[i], id))
 			nor->cmdset = p->cmdsets[i];
@@ -247,9 +258,11 @@ static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmds
 		nor->cmdset = cmdset;
 		stnor_set_defaults(nor);
 		stnor_apply_times(nor);
+		if (p->any_chip && !nor->params.times[STNOR_STEP_UNLOCK].max_us)
+			nor->params.times[STNOR_STEP_UNLOCK].max_us = STNOR_ANY_UNLOCK_US;
 		/* A wait that has been in vain is not repeated in the next mode. */
-		busy = stnor_wake(nor, !p->any_chip && !*stuck) == -ETIMEDOUT;
-	} else {
+		busy = stnor_wake(nor, !*stuck) == -ETIMEDOUT;
+	} else if (!p->silent_mode) {
 		stnor_flush_any(p);
 	}
 
@@ -266,23 +279,23 @@ static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmd
 	unsigned int i;
 	int err;
 
-	p->second_try = false;
+	p->silent_mode = false;
 	for (i = 0; i < ARRAY_SIZE(stnor_modes); i++) {
 		mode = &stnor_modes[p->any_chip ? ARRAY_SIZE(stnor_modes) - 1 - i : i];
 		if (!stnor_mode_is_possible(p, mode))
 			continue;
 
 		/* Windows that are too small for the first mode get the line that says so. */
-		err = stnor_set_mode(p, mode, !p->second_try);
-		if (err && !p->second_try)
+		err = stnor_set_mode(p, mode, !p->silent_mode);
+		if (err && !p->silent_mode)
 			return err;
 
 		err = err ? -ENXIO : stnor_try_mode(p, cmdset, stuck);
 		if (err != -ENXIO)
 			return err;
-		p->second_try = true;
+		p->silent_mode = true;
 	}
-	if (p->second_try)
+	if (p->silent_mode)
 		return -ENXIO;
 
 	return dev_err_probe(p->nor->dev, -EINVAL,
@@ -298,7 +311,7 @@ static int stnor_search(struct stnor_probe *p, bool *stuck)
 
 	*stuck = false;
 	err = stnor_try_modes(p, p->any_chip ? NULL : p->nor->cmdset, stuck);
-	for (i = 0; i < STNOR_CMDSETS && err == -ENXIO; i++)
+	for (i = 0; i < STNOR_CMDSETS && err == -ENXIO && !*stuck; i++)
 		if (p->cmdsets[i])
 			err = stnor_try_modes(p, p->cmdsets[i], stuck);
 

@@ -50,7 +50,7 @@ static int stnor_alloc_scratch(struct stnor *nor)
 	return 0;
 }
 
-/* Make the one die and the one region that stnor_aim() works with. */
+/* Make the one die and the one region that stnor_guess_geometry() works with. */
 int stnor_init_guess(struct stnor *nor)
 {
 	nor->geometry.regions = stnor_zalloc(nor, 1, sizeof(*nor->geometry.regions));
@@ -78,7 +78,7 @@ static void stnor_set_addressing(struct stnor *nor)
  * Take @size bytes at @offset in a window for the whole array, with guessed blocks.
  * That is enough for a command set to wake a chip there and ask what it is.
  */
-void stnor_aim(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size)
+void stnor_guess_geometry(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size)
 {
 	struct stnor_geometry *geometry = &nor->geometry;
 	struct stnor_die *die = nor->dies;
@@ -154,11 +154,11 @@ static int stnor_lay_out_blocks(struct stnor *nor, unsigned int chips)
 static u32 stnor_visible_size(const struct stnor_probe *p, u64 whole)
 {
 	const struct stnor *nor = p->nor;
-	u32 size = min_t(u64, whole, stnor_reach(nor, nor->windows));
+	u32 size = min_t(u64, whole, stnor_window_size(nor, nor->windows));
 	unsigned int i;
 
 	for (i = 1; i < p->windows; i++)
-		if (min_t(u64, whole, stnor_reach(nor, &nor->windows[i])) != size)
+		if (min_t(u64, whole, stnor_window_size(nor, &nor->windows[i])) != size)
 			return 0;
 
 	return size;

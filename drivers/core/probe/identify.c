@@ -82,10 +82,10 @@ static int stnor_read_cfi(struct stnor_probe *p, unsigned int *row_flags)
  */
 static int stnor_check_mapped(struct stnor_probe *p)
 {
-	if (p->any_chip || !stnor_check_reach(p, stnor_chip_size(p->nor), true))
+	if (p->any_chip || !stnor_check_windows(p, stnor_chip_size(p->nor), true))
 		return 0;
 
-	return p->second_try ? -ENODEV : -EINVAL;
+	return p->silent_mode ? -ENODEV : -EINVAL;
 }
 
 static int stnor_learn_params(struct stnor_probe *p)

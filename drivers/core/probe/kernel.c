@@ -13,7 +13,7 @@
 #define STNOR_MAX_WAKES		(2 * STNOR_MAX_STACKED)
 
 #ifdef CONFIG_MTD_COMPLEX_MAPPINGS
-/* Where the kernel would look for "QRY" if an x16 chip in x8 mode were x8 only. */
+/* Where the kernel finds "Q" when it takes an x16 chip in x8 mode for x8 only. */
 #define STNOR_X8_QRY_WORD	(STNOR_CFI_START / 2)
 
 /*
@@ -29,7 +29,7 @@ static map_word stnor_checked_read(struct map_info *map, unsigned long addr)
 	unsigned long offset = addr / nor->stride;
 	u32 word;
 
-	if (addr >= nor->mtd.size || offset / 2 == STNOR_X8_QRY_WORD / 2)
+	if (addr >= nor->mtd.size || offset == STNOR_X8_QRY_WORD)
 		return (map_word){ };
 	if (offset < STNOR_CFI_START || offset >= p->cfi.end)
 		return (map_word){ { stnor_bus_read(nor, addr) } };
@@ -54,6 +54,9 @@ static void stnor_checked_write(struct map_info *map, const map_word word, unsig
 static int stnor_init_checked_map(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
+
+	/* The kernel would fall back on an alternate command set, whose table is unchecked. */
+	put_unaligned_le16(P_ID_NONE, p->cfi.bytes + STNOR_CFI_OTHER_CMDSET);
 
 	p->map = nor->map;
 	if (!p->any_chip)
@@ -112,9 +115,10 @@ static int stnor_take_places(struct stnor_probe *p, struct stnor_window *window,
 	return err;
 }
 
-static void stnor_aim_at_chip(struct stnor *nor, struct stnor_window *window, u32 offset)
+static void stnor_select_chip(struct stnor *nor, struct stnor_window *window, u32 offset)
 {
-	stnor_aim(nor, window, offset, min_t(u64, stnor_chip_size(nor), stnor_reach(nor, window)));
+	stnor_guess_geometry(nor, window, offset,
+			     min_t(u64, stnor_chip_size(nor), stnor_window_size(nor, window)));
 }
 
 /* The kernel's first cycle to a further chip must not be taken for data. */
@@ -123,8 +127,8 @@ static void stnor_wake_window(struct stnor *nor, struct stnor_window *window)
 	u64 size = stnor_chip_size(nor);
 	unsigned int i;
 
-	for (i = 1; i < STNOR_MAX_WAKES && i * size < stnor_reach(nor, window); i++) {
-		stnor_aim_at_chip(nor, window, i * size);
+	for (i = 1; i < STNOR_MAX_WAKES && i * size < stnor_window_size(nor, window); i++) {
+		stnor_select_chip(nor, window, i * size);
 		stnor_wake(nor, false);
 	}
 }
@@ -137,7 +141,7 @@ static int stnor_run_kernel_probe(struct stnor_probe *p, struct stnor_window *wi
 
 	if (p->any_chip)
 		stnor_wake_window(nor, window);
-	stnor_aim(nor, window, 0, stnor_reach(nor, window));
+	stnor_guess_geometry(nor, window, 0, stnor_window_size(nor, window));
 	err = stnor_init_checked_map(p);
 	if (err)
 		return err;
@@ -166,8 +170,7 @@ static bool stnor_array_mimics_table(struct stnor *nor)
 {
 	struct cfi_private cfi = { .interleave = nor->chips, .device_type = CFI_DEVICETYPE_X8 };
 
-	/* Chips with a status mode take a query at any address, and may have a block suspended. */
-	return stnor_is_x8(nor) && !nor->cmdset->read_status && cfi_qry_present(&nor->map, 0, &cfi);
+	return stnor_is_x8(nor) && cfi_qry_present(&nor->map, 0, &cfi);
 }
 
 static void stnor_reverse_regions(struct stnor_probe *p)
@@ -206,7 +209,7 @@ static int stnor_check_alike(struct stnor_probe *p, struct stnor_window *window,
 	u16 id[1 + STNOR_MAX_IDS];
 	bool alike;
 
-	stnor_aim_at_chip(nor, window, offset);
+	stnor_select_chip(nor, window, offset);
 	alike = nor->identity.cfi_end && stnor_enter_query(nor);
 	for (i = STNOR_CFI_CMDSET; alike && i < end; i++)
 		if (i < STNOR_CFI_EXTENDED || i >= STNOR_CFI_CHIP_SIZE)
@@ -231,7 +234,7 @@ int stnor_probe_other_windows(struct stnor_probe *p)
 		return 0;
 
 	for (i = 1; i < p->windows && !err; i++) {
-		stnor_aim_at_chip(nor, &nor->windows[i], 0);
+		stnor_select_chip(nor, &nor->windows[i], 0);
 		stnor_wake(nor, true);
 		err = stnor_check_alike(p, &nor->windows[i], 0) ?:
 		      stnor_run_kernel_probe(p, &nor->windows[i]);

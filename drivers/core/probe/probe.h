@@ -14,6 +14,9 @@
 #define STNOR_MAX_STACKED	16	/* chips end to end */
 #define STNOR_CMDSETS		2
 
+/* In a chip or a window. The kernel's attempts at query mode reach up to word 5555h. */
+#define STNOR_MIN_WORDS		SZ_32K
+
 /**
  * struct stnor_place - where a chip is on the bus
  * @window: which shows it
@@ -32,7 +35,7 @@ struct stnor_place {
  * @may_load: waiting for a family's module cannot deadlock
  * @windows: how many the array has
  * @cmdsets: those to try on an unknown chip; an entry is NULL if its module is missing
- * @second_try: an earlier layout got no answer
+ * @silent_mode: a mode has been tried in which no chip answered
  * @cfi: the first chip's table
  * @map: what the kernel's probe is given
  * @places: the chips that have been found
@@ -45,7 +48,7 @@ struct stnor_probe {
 	bool may_load;
 	unsigned int windows;
 	const struct stnor_cmdset *cmdsets[STNOR_CMDSETS];
-	bool second_try;
+	bool silent_mode;
 	struct stnor_cfi cfi;
 	struct map_info map;
 	struct stnor_place places[STNOR_MAX_STACKED];
@@ -75,23 +78,24 @@ static inline u64 stnor_chip_size(const struct stnor *nor)
 
 /* windows.c */
 int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus);
-u32 stnor_reach(const struct stnor *nor, const struct stnor_window *window);
-int stnor_check_reach(struct stnor_probe *p, u64 size, bool complain);
+u32 stnor_window_size(const struct stnor *nor, const struct stnor_window *window);
+int stnor_check_windows(struct stnor_probe *p, u64 size, bool complain);
 bool stnor_windows_are_dies(const struct stnor_probe *p);
 
 /* wiring.c */
 void stnor_lower_vpph(struct stnor *nor);
-int stnor_init_wiring(struct stnor *nor, bool simple);
+int stnor_init_wiring(struct stnor *nor, bool one_known_chip);
 
 /* geometry.c */
 int stnor_init_guess(struct stnor *nor);
-void stnor_aim(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size);
+void stnor_guess_geometry(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size);
 int stnor_set_geometry(struct stnor_probe *p);
 
 /* table.c */
 void stnor_set_region(struct stnor_region *region, u32 cfi_word);
 const struct stnor_cfi_byte *stnor_cfi_mismatch(struct stnor_cfi *cfi,
 						const struct stnor_part *part);
+u32 stnor_expected_size(const struct stnor_part *part);
 int stnor_check_named_table(struct stnor_cfi *cfi);
 int stnor_read_table(struct stnor_probe *p);
 int stnor_check_regions(struct stnor_cfi *cfi);

@@ -86,6 +86,23 @@ const struct stnor_cfi_byte *stnor_cfi_mismatch(struct stnor_cfi *cfi,
 	return stnor_first_mismatch(cfi, part->family->cfi) ?: stnor_first_mismatch(cfi, part->cfi);
 }
 
+static u32 stnor_find_size(const struct stnor_cfi_byte *byte)
+{
+	for (; byte && byte->offset; byte++)
+		if (byte->offset == STNOR_CFI_CHIP_SIZE)
+			return BIT(byte->value);
+
+	return 0;
+}
+
+/* The size that a row states or demands of the table, or 0. */
+u32 stnor_expected_size(const struct stnor_part *part)
+{
+	const struct stnor_family *family = part->family;
+
+	return family->size ?: stnor_find_size(part->cfi) ?: stnor_find_size(family->cfi);
+}
+
 int stnor_check_named_table(struct stnor_cfi *cfi)
 {
 	const struct stnor_cfi_byte *byte = stnor_cfi_mismatch(cfi, cfi->nor->part);
@@ -135,6 +152,8 @@ static int stnor_read_sizes(struct stnor_cfi *cfi)
 
 	if (size > ilog2(STNOR_MAX_SIZE / nor->chips))
 		return stnor_cfi_refuse(cfi, STNOR_CFI_CHIP_SIZE, "a size of at most 1 GiB in all");
+	if (size < ilog2(STNOR_MIN_WORDS * nor->stride / nor->chips))
+		return stnor_cfi_refuse(cfi, STNOR_CFI_CHIP_SIZE, "a size of at least 32K words");
 	if (buffer > ilog2(STNOR_MAX_BUFFER))
 		return stnor_cfi_refuse(cfi, STNOR_CFI_BUFFER_SIZE + (buffer > U8_MAX),
 					"a buffer of at most 4 KiB");

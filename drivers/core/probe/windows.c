@@ -64,7 +64,7 @@ static int stnor_init_map(struct stnor *nor)
 }
 
 /* As in physmap, a window counts up to a power of two. */
-static u64 stnor_whole_reach(const struct stnor *nor, const struct stnor_window *window)
+static u64 stnor_full_window_size(const struct stnor *nor, const struct stnor_window *window)
 {
 	u64 size = rounddown_pow_of_two(clamp(window->map.size, 1UL, 2UL * STNOR_MAX_SIZE));
 
@@ -72,20 +72,20 @@ static u64 stnor_whole_reach(const struct stnor *nor, const struct stnor_window 
 }
 
 /* How many bytes of array a window and the address lines can show. */
-u32 stnor_reach(const struct stnor *nor, const struct stnor_window *window)
+u32 stnor_window_size(const struct stnor *nor, const struct stnor_window *window)
 {
-	return min_t(u64, stnor_whole_reach(nor, window), STNOR_MAX_SIZE);
+	return min_t(u64, stnor_full_window_size(nor, window), STNOR_MAX_SIZE);
 }
 
 /* Whether the windows can show @size bytes. For a cfi-flash, whether each of them can. */
-int stnor_check_reach(struct stnor_probe *p, u64 size, bool complain)
+int stnor_check_windows(struct stnor_probe *p, u64 size, bool complain)
 {
 	struct stnor *nor = p->nor;
 	u64 reach = STNOR_MAX_SIZE;
 	unsigned int i;
 
 	for (i = 0; i < p->windows; i++)
-		reach = min_t(u64, reach, stnor_reach(nor, &nor->windows[i]));
+		reach = min_t(u64, reach, stnor_window_size(nor, &nor->windows[i]));
 	if (!p->any_chip)
 		reach *= p->windows;
 	if (reach >= size)
@@ -104,7 +104,7 @@ bool stnor_windows_are_dies(const struct stnor_probe *p)
 	const struct stnor *nor = p->nor;
 
 	return p->windows > 1 && p->windows == nor->params.dies &&
-	       (!p->any_chip || stnor_reach(nor, nor->windows) < stnor_chip_size(nor));
+	       (!p->any_chip || stnor_window_size(nor, nor->windows) < stnor_chip_size(nor));
 }
 
 /* Returns NULL past the last. Where there are other windows too, the array's is named. */
@@ -161,7 +161,7 @@ int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus)
 
 	/* Further chips could lie beyond what is searched. */
 	for (i = 0; i < p->windows && p->any_chip && !err; i++)
-		if (stnor_whole_reach(nor, &nor->windows[i]) > STNOR_MAX_SIZE)
+		if (stnor_full_window_size(nor, &nor->windows[i]) > STNOR_MAX_SIZE)
 			err = dev_err_probe(nor->dev, -ENODEV,
 					    "leaving a window of more than 1 GiB to physmap\n");
 

@@ -168,17 +168,17 @@ static int stnor_init_supplies(struct stnor *nor, unsigned int has)
 }
 
 /*
- * Unless the device is @simple, it gets only VPP. A high voltage is for a part whose
+ * Any device but @one_known_chip gets only VPP. A high voltage is for a part whose
  * limits are known, and no pin may move for one chip while the next is at work.
  */
-int stnor_init_wiring(struct stnor *nor, bool simple)
+int stnor_init_wiring(struct stnor *nor, bool one_known_chip)
 {
-	unsigned int has = nor->flags & (simple ? ~0U : STNOR_HAS_VPP);
+	unsigned int has = nor->flags & (one_known_chip ? ~0U : STNOR_HAS_VPP);
 	int err = 0;
 
 	if (has & STNOR_HAS_WP)
 		err = stnor_get_pin(nor, &nor->wp, "wp");
-	if (!err && simple && nor->part->tbl.len)
+	if (!err && one_known_chip && nor->part->tbl.len)
 		err = stnor_get_pin(nor, &nor->pins.tbl, "tbl");
 
 	return err ?: stnor_init_supplies(nor, has);

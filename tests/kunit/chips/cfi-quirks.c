@@ -99,6 +99,7 @@ static const struct any_chip kept[] = {
 	{ "two OTP fields 2x16", { .cfi = INTEL_TABLE TWO_OTP_FIELDS, .interleave = 2 } },
 	{ "OTP of an x8-only chip", { .cfi = INTEL_TABLE X8_ONLY } },
 	{ "no OTP field", { .cfi = INTEL_TABLE INTEL_OTP("00") } },
+	{ "locks of no stated kind", { .cfi = INTEL_TABLE INTEL_FEATURES("46") } },
 	{ "no features", { .cfi = INTEL_TABLE NO_LOCKS INTEL_FEATURES("00") } },
 	{ "Intel-style buffer without a time", { .cfi = INTEL_TABLE "020: 00" } },
 	{ "Intel-style without longest times",
@@ -138,7 +139,6 @@ static const struct any_chip declined[] = {
 	{ "LH28F640BF B1h", { .cfi = INTEL_TABLE, .ids = { SHARP, 0x00b1 } } },
 	{ "LH28F640BF B2h", { .cfi = INTEL_TABLE, .ids = { SHARP, 0x00b2 } } },
 	{ "LH28F640BF B3h", { .cfi = INTEL_TABLE, .ids = { SHARP, 0x00b3 } } },
-	{ "locks of no stated kind", { .cfi = INTEL_TABLE INTEL_FEATURES("46") } },
 	{ "programming regions",
 	  { .cfi = INTEL_TABLE INTEL_BANKS("01", "16 00 " BANKS_OF("04", "0f") "0a 00 10 00 10 00")
 		   VERSION("31 34") } },

@@ -179,7 +179,8 @@ static void lock_down_holds_until_reset(struct kunit *test)
 	board_unbind(b);
 	stnor_sim_set_pin(b->sim, SIM_PIN_WP, 1);
 	board_bind(b);
-	EXPECT_LOCKS(b, b->base, ".L.");
+	/* A chip with no row is unlocked as under the stock driver, which asks every block. */
+	EXPECT_LOCKS(b, b->base, board_is(b, SISTERS) ? "..." : ".L.");
 	KUNIT_EXPECT_STREQ(test, board_show(b, "lock_down"), board_range_text(b, held, b->block));
 
 	board_power_cycle(b);
