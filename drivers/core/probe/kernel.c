@@ -121,15 +121,20 @@ static void stnor_select_chip(struct stnor *nor, struct stnor_window *window, u3
 			     min_t(u64, stnor_chip_size(nor), stnor_window_size(nor, window)));
 }
 
-/* The kernel's first cycle to a further chip must not be taken for data. */
+/*
+ * The kernel's first cycle to a further chip must not be taken for data. An empty
+ * place can look busy, so there is only one long wait that ends in vain.
+ */
 static void stnor_wake_window(struct stnor *nor, struct stnor_window *window)
 {
 	u64 size = stnor_chip_size(nor);
+	bool patient = true;
 	unsigned int i;
 
 	for (i = 1; i < STNOR_MAX_WAKES && i * size < stnor_window_size(nor, window); i++) {
 		stnor_select_chip(nor, window, i * size);
-		stnor_wake(nor, false);
+		if (stnor_wake(nor, patient) == -ETIMEDOUT)
+			patient = false;
 	}
 }
 
