@@ -125,6 +125,21 @@ static void corrupt_table_is_refused(struct kunit *test)
 	expect_refused(test, &chip);
 }
 
+/* Their regions are checked only after the kernel's probe, which searches by the size. */
+static void tiny_size_of_a_mended_chip_is_refused(struct kunit *test)
+{
+	struct any_chip chips[] = {
+		{ "S29GL064N", { .cfi = AMD_TABLE, .ids = { 0x01, 0x227e, 0x2213, 0x2201 } } },
+		{ "M28W320CB", { .cfi = INTEL_TABLE BOOT_REGIONS, .ids = { 0x20, 0x00bb } } },
+	};
+	unsigned int i;
+
+	for (i = 0; i < 2 * ARRAY_SIZE(chips); i++) {
+		chips[i / 2].lies = i % 2 ? CHIP_SIZE("00") : CHIP_SIZE("0b");
+		expect_refused(test, &chips[i / 2]);
+	}
+}
+
 /* The chips are small, so that a wrong table is soon past the window. */
 static const struct any_chip mutated[] = {
 	{ "AMD-style", { .cfi = AMD_TABLE BOOT_REGIONS AMD_POLLING("02") } },
@@ -229,6 +244,7 @@ static struct kunit_case limits_cases[] = {
 	KUNIT_CASE_PARAM(chip_at_a_limit_works, at_limits_gen_params),
 	KUNIT_CASE_PARAM(chip_past_a_limit_is_refused, past_limits_gen_params),
 	KUNIT_CASE_PARAM(corrupt_table_is_refused, corrupt_gen_params),
+	KUNIT_CASE(tiny_size_of_a_mended_chip_is_refused),
 	KUNIT_CASE_PARAM(mutated_table_does_no_harm, mutated_gen_params),
 	KUNIT_CASE(list_of_locks_fits_a_page_or_fails),
 	{ }

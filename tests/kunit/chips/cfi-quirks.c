@@ -238,6 +238,20 @@ static void probe_unlocks_where_stock_does(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_write(b, SZ_1M, "x", 1), locked ? -EROFS : 0);
 }
 
+static void lock_down_in_one_chip_leaves_the_next_unlocked(struct kunit *test)
+{
+	const struct any_chip chip = { .config = { .part = "28f320c3b", .stacked = 2 } };
+	struct board *b = any_chip_board(test, &chip);
+
+	stnor_sim_set_pin(b->sim, SIM_PIN_WP, 0);
+	board_command(b, 0, 0x60);
+	board_command(b, 0, 0x2f);
+	board_bind(b);
+
+	KUNIT_EXPECT_EQ(test, mtd_is_locked(b->mtd, 0, SZ_8K), 1);
+	KUNIT_EXPECT_EQ(test, mtd_is_locked(b->mtd, SZ_8K, b->size - SZ_8K), 0);
+}
+
 static void promised_buffer_is_not_used(struct kunit *test)
 {
 	struct board *b = any_chip_board(test, test->param_value);
@@ -369,6 +383,7 @@ static struct kunit_case quirks_cases[] = {
 	KUNIT_CASE_PARAM(quirk_is_kept, kept_gen_params),
 	KUNIT_CASE_PARAM(chip_is_left_to_stock, declined_gen_params),
 	KUNIT_CASE_PARAM(probe_unlocks_where_stock_does, powered_up_locked_gen_params),
+	KUNIT_CASE(lock_down_in_one_chip_leaves_the_next_unlocked),
 	KUNIT_CASE_PARAM(promised_buffer_is_not_used, unbuffered_gen_params),
 	KUNIT_CASE(buffer_of_an_x8_chip_ends_at_256_bytes),
 	KUNIT_CASE(amd_style_locks_need_the_property_and_the_scheme),

@@ -296,6 +296,26 @@ static void boot_loaders_configuration_is_restored(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_LOADER);
 }
 
+static void chips_end_to_end_keep_their_own_configurations(struct kunit *test)
+{
+	struct board *b = board_new_from(test, board_find_param("m58lr128gt", "cfi-flash", true));
+	u32 second = b->size;
+
+	b->any_mode = true;
+	b->config.stacked = 2;
+	board_create(b);
+	raw_configure(b, CONFIG_LOADER);
+	board_command(b, second + 2 * CONFIG_BURST, 0x60);
+	board_command(b, second + 2 * CONFIG_BURST, 0x03);
+	board_bind(b);
+
+	KUNIT_ASSERT_EQ(test, mtd_suspend(b->mtd), 0);
+	stnor_sim_power_cycle(b->sim);
+	mtd_resume(b->mtd);
+	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_LOADER);
+	KUNIT_EXPECT_EQ(test, raw_signature(b, second, CONFIG_WORD), CONFIG_BURST);
+}
+
 static struct tap *burst_board(struct kunit *test)
 {
 	static const struct property_entry properties[] = { BURST, { } };
@@ -366,6 +386,7 @@ static struct kunit_case m58lr128g_cases[] = {
 	BOARD_CASE(configuration_lasts_as_long_as_the_driver, m58_layouts),
 	BOARD_CASE(boot_loaders_configuration_is_left_alone, m58_fast),
 	BOARD_CASE(boot_loaders_configuration_is_restored, m58_layouts),
+	KUNIT_CASE(chips_end_to_end_keep_their_own_configurations),
 	BOARD_CASE(failed_probe_restores_the_configuration, m58_fast),
 	BOARD_CASE(burst_ends_with_the_driver_whoever_began_it, m58_fast),
 	{}

@@ -110,6 +110,23 @@ static void probe_leaves_marked_partitions_locked(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, mtd_is_locked(get_partition(test, BOOT), b->block, b->block), 1);
 }
 
+/* One partition that is added over the others has the MTD core unlock all. */
+static void chip_without_a_row_is_unlocked_as_under_stock(struct kunit *test)
+{
+	struct board *b = partitioned_board(test);
+	struct mtd_info *master = mtd_get_master(b->mtd);
+	int i;
+
+	/* A master that is registered has been unlocked as a whole. */
+	for (i = 0; i < 2 * ARRAY_SIZE(partitions); i++)
+		KUNIT_EXPECT_EQ_MSG(test, raw_lock_status(b, board_main_block(b, i)),
+				    i < 4 && !device_is_registered(&master->dev), "block %d", i);
+
+	KUNIT_ASSERT_EQ(test, mtd_add_partition(master, "stnor-test-all", 0, b->size), 0);
+	KUNIT_EXPECT_EQ(test, raw_lock_status(b, board_main_block(b, 2 * BOOT)), 0);
+	KUNIT_EXPECT_EQ(test, mtd_is_locked(master, 0, b->size), 0);
+}
+
 static void partition_offsets_reach_the_chip(struct kunit *test)
 {
 	struct board *b = partitioned_board(test);
@@ -225,10 +242,12 @@ static void partition_added_after_unbind_goes_with_its_master(struct kunit *test
 
 BOARD_SET(cfi_families, fast_families_wanted(p) && param_is(p, CFI_PARTS));
 BOARD_SET(locked_variants, p->fast && p->plain && param_is(p, M58LR128G | M29W128G | M50LPW116));
+MIXED_SET(locked_sisters, false, p->fast && p->plain && param_is(p, WITH_INSTANT_LOCKS));
 BOARD_SET(lockable_families, p->typical && param_can_lock(p));
 
 static struct kunit_case partitions_cases[] = {
 	BOARD_CASE(probe_leaves_marked_partitions_locked, locked_variants),
+	BOARD_CASE(chip_without_a_row_is_unlocked_as_under_stock, locked_sisters),
 	BOARD_CASE(partition_offsets_reach_the_chip, lockable_families),
 	BOARD_CASE(partition_is_counted_on_its_master, cfi_families),
 	BOARD_CASE(new_partition_keeps_its_locks, locked_variants),

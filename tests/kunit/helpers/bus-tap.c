@@ -24,8 +24,14 @@ static bool in_a_window(struct tap *tap, resource_size_t addr, size_t len)
 	return false;
 }
 
+static void tap_locate(struct tap *tap, resource_size_t addr)
+{
+	tap->offset = addr - stnor_sim_window(tap->b->sim, 0);
+}
+
 static void tap_note(struct tap *tap, resource_size_t addr, size_t len)
 {
+	tap_locate(tap, addr);
 	tap->accesses++;
 	if (len && !in_a_window(tap, addr, len))
 		tap->outside++;
@@ -50,6 +56,7 @@ static void tap_write(void *context, resource_size_t addr, unsigned int width, u
 	struct tap *tap = context;
 	const struct stnor_bus *bus = tap_target(tap);
 
+	tap_locate(tap, addr);
 	if (!tap->hears || tap->hears(tap, value))
 		bus->write(bus->context, addr, width, value);
 	tap->written = value;

@@ -13,6 +13,7 @@
  * @bus: the driver's platform data, which it reads at probe
  * @accesses: counts them
  * @outside: counts those that were not inside one of the device's windows
+ * @offset: of the present access, from the start of the first window
  * @written: the value of the last write
  * @reads: counts the single reads since
  * @hears: optional: whether a write is to reach the chip
@@ -26,6 +27,7 @@ struct tap {
 	struct stnor_bus *bus;
 	unsigned int accesses;
 	unsigned int outside;
+	u32 offset;
 	u32 written;
 	unsigned int reads;
 	bool (*hears)(struct tap *tap, u32 value);
