@@ -187,10 +187,9 @@ static int stnor_find_any(struct stnor_probe *p, const struct stnor_bus *bus)
 	if (!p->named)
 		nor->flags |= STNOR_LIKE_STOCK;
 	stnor_note_origin(nor, "board");
-	stnor_lower_vpph(nor);
 
 	err = stnor_adopt_row(nor, NULL) ?: stnor_init_windows(p, bus) ?: stnor_get_cmdsets(p) ?:
-	      stnor_get_reset(nor) ?: stnor_identify(p);
+	      stnor_lower_vpph(nor) ?: stnor_get_reset(nor) ?: stnor_identify(p);
 	if (err)
 		return err == -EINVAL ? -ENODEV : err;
 

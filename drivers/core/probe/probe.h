@@ -83,7 +83,7 @@ int stnor_check_windows(struct stnor_probe *p, u64 size, bool complain);
 bool stnor_windows_are_dies(const struct stnor_probe *p);
 
 /* wiring.c */
-void stnor_lower_vpph(struct stnor *nor);
+int stnor_lower_vpph(struct stnor *nor);
 int stnor_init_wiring(struct stnor *nor, bool one_known_chip);
 
 /* geometry.c */

@@ -15,12 +15,15 @@
 static LIST_HEAD(stnor_vpph_users);
 static DEFINE_MUTEX(stnor_vpph_lock);
 
+/* One that was taken before the part was known is kept, or forgotten if it is not @wanted. */
 static int stnor_get_supply(struct stnor *nor, struct regulator **supply, const char *name,
 			    bool wanted)
 {
 	struct regulator *found;
 
 	if (!wanted)
+		*supply = NULL;
+	if (!wanted || *supply)
 		return 0;
 
 	found = devm_regulator_get_optional(nor->dev, name);
@@ -127,16 +130,14 @@ static bool stnor_turn_off_unused(struct regulator *supply)
 }
 
 /* For when the part is not known yet. At VPPH some chips do not say what they are. */
-void stnor_lower_vpph(struct stnor *nor)
+int stnor_lower_vpph(struct stnor *nor)
 {
-	struct regulator *vpph = regulator_get_optional(nor->dev, "vpph");
+	int err = stnor_get_supply(nor, &nor->supplies.vpph, "vpph", true);
 
-	if (IS_ERR_OR_NULL(vpph))
-		return;
+	if (nor->supplies.vpph && regulator_is_enabled(nor->supplies.vpph) > 0)
+		stnor_turn_off_unused(nor->supplies.vpph);
 
-	if (regulator_is_enabled(vpph) > 0)
-		stnor_turn_off_unused(vpph);
-	regulator_put(vpph);
+	return err;
 }
 
 static int stnor_init_supplies(struct stnor *nor, unsigned int has)
