@@ -140,30 +140,6 @@ bool stnor_learn_ids(struct stnor *nor)
 	return stnor_read_ids(nor, identity->id, identity->ids);
 }
 
-/* Returns 0 if the part that the node names answers, and -ENXIO if nothing does. */
-static int stnor_ask_named(struct stnor *nor)
-{
-	bool answers;
-	u16 id;
-
-	if (!stnor_has_table(nor->family))
-		return nor->family->identify(nor) ? 0 : -ENXIO;
-
-	answers = stnor_enter_query(nor);
-	id = stnor_query(nor, STNOR_CFI_CMDSET) | stnor_query(nor, STNOR_CFI_CMDSET + 1) << 8;
-	stnor_leave_query(nor);
-	if (!answers)
-		return -ENXIO;
-
-	/* This comes before the IDs, which the commands of another set would not find. */
-	if (id != nor->cmdset->cfi_id)
-		return dev_err_probe(nor->dev, -ENODEV,
-				     "expected %s with command set %04x, found command set %04x: check compatible\n",
-				     nor->part->name, nor->cmdset->cfi_id, id);
-
-	return 0;
-}
-
 /* Returns whether there is a table. @start gets its first bytes, by their offset. */
 static bool stnor_read_table_start(struct stnor *nor, u8 start[STNOR_CFI_REGION_COUNT])
 {
@@ -175,6 +151,27 @@ static bool stnor_read_table_start(struct stnor *nor, u8 start[STNOR_CFI_REGION_
 	stnor_leave_query(nor);
 
 	return answers;
+}
+
+/* Returns 0 if the part that the node names answers, and -ENXIO if nothing does. */
+static int stnor_ask_named(struct stnor *nor)
+{
+	u8 start[STNOR_CFI_REGION_COUNT];
+	u16 id;
+
+	if (!stnor_has_table(nor->family))
+		return nor->family->identify(nor) ? 0 : -ENXIO;
+	if (!stnor_read_table_start(nor, start))
+		return -ENXIO;
+
+	/* This comes before the IDs, which the commands of another set would not find. */
+	id = get_unaligned_le16(start + STNOR_CFI_CMDSET);
+	if (id != nor->cmdset->cfi_id)
+		return dev_err_probe(nor->dev, -ENODEV,
+				     "expected %s with command set %04x, found command set %04x: check compatible\n",
+				     nor->part->name, nor->cmdset->cfi_id, id);
+
+	return 0;
 }
 
 /*
