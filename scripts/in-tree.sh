@@ -26,10 +26,11 @@ check_kconfig() {
 		echo "CONFIG_MTD_STNOR_CFI is on although nobody chose it"
 }
 
-# link_order TREE: of the directories that matter, as make sees it.
+# link_order TREE y|m: with stnor-cfi built in or not; of the directories that matter, as make sees it.
 link_order() {
 	# shellcheck disable=SC2016
-	make -s -f "$1/drivers/mtd/Makefile" --eval 'order: ; @echo $(filter chips/ stnor/ maps/,$(obj-y))'
+	make -s -f "$1/drivers/mtd/Makefile" "CONFIG_MTD_STNOR_CFI=$2" \
+		--eval 'order: ; @echo $(filter chips/ stnor/ maps/,$(obj-y))'
 }
 
 # On copies of the files that it edits: untouched, with stnor linked last, and its own result.
@@ -46,8 +47,9 @@ check_add-to-kernel() {
 			}
 			[ $state != linked-last ] || echo 'obj-y += stnor/' >>"$tree/drivers/mtd/Makefile"
 			"$TOP/scripts/add-to-kernel" "$tree" >/dev/null
-			order=$(link_order "$tree")
-			[ "$order" = "chips/ stnor/ maps/" ] || echo "$version, $state: the order is $order"
+			order="$(link_order "$tree" y), $(link_order "$tree" m)"
+			[ "$order" = "chips/ stnor/ maps/, chips/ maps/ stnor/" ] ||
+				echo "$version, $state: the order is $order"
 		done
 	done
 }
