@@ -1,8 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Under cfi-flash, stnor-cfi has the module of the chip's family loaded, and no other.
-# An M50LPW116 has no CFI table, and nothing tells the driver so before it has looked for "QRY".
-# allow: m50lpw116: violation: read at 0x2[024] of a reserved signature address
 # guest: arm x86-6.1
 
 . /tests/guest/lib/flash.sh
