@@ -6,6 +6,7 @@
  * what it changes.
  */
 #include <linux/seq_file.h>
+#include <linux/string_helpers.h>
 
 #include "internal.h"
 
@@ -235,7 +236,7 @@ int stnor_params_show(struct seq_file *s, void *unused)
 		if (!origins->flags[i])
 			continue;
 		seq_printf(s, "flag %s %s", stnor_flag_names[i],
-			   origins->now.flags & BIT(i) ? "yes" : "no");
+			   str_yes_no(origins->now.flags & BIT(i)));
 		stnor_show_origin(s, origins->flags[i]);
 	}
 

@@ -79,8 +79,11 @@ void sim_array_free(struct stnor_sim *sim)
 
 	for (i = 0; array->discard && i < sim->size / SIM_CHUNK; i++)
 		kfree(array->chunks[i]);
-	while (array->unused)
-		kfree(sim_array_take_unused(array));
+	while (array->unused) {
+		void *chunk = sim_array_take_unused(array);
+
+		kfree(chunk);
+	}
 	kfree(array->discard);
 	kvfree(array->chunks);
 
