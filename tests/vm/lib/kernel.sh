@@ -49,14 +49,15 @@ toolchain() {
 	KMAKE=(make "-j$JOBS" "ARCH=$1" "CROSS_COMPILE=$2")
 }
 
-# configure DIR FRAGMENT...: tinyconfig plus the fragments, all of which must take effect.
+# configure DIR FRAGMENT...: tinyconfig plus the fragments, whose last word must take effect.
 configure() {
 	local dir=$1 lost
 	shift
 	"${KMAKE[@]}" -C "$SRC" "O=$dir" tinyconfig
 	cat "$@" >>"$dir/.config"
 	"${KMAKE[@]}" -C "$dir" olddefconfig
-	lost=$(grep -h '^CONFIG_' "$@" | grep -v '=n$' | grep -vxFf "$dir/.config") || return 0
+	lost=$(grep -h '^CONFIG_' "$@" | tac | awk -F= '!seen[$1]++ && $2 != "n"' |
+		grep -vxFf "$dir/.config") || return 0
 	die "the kernel's configuration refuses:" "$lost"
 }
 
@@ -92,7 +93,7 @@ guest_kernel() {
 		"$KDIR.log" build_kernel "${2##*/}" "${fragments[@]}"
 }
 
-# arm_kernel test|bench|soak|armeb
+# arm_kernel test|bench|soak|plain|armeb
 arm_kernel() {
 	local names
 
@@ -100,8 +101,9 @@ arm_kernel() {
 	test) names=(zynq users debug test) ;;
 	bench) names=(users bench) ;;
 	soak) names=(zynq users debug soak) ;;
+	plain) names=(zynq users plain) ;;
 	armeb) names=(armeb) ;;
-	*) die "no kernel is called $1: choose test, bench or soak" ;;
+	*) die "no kernel is called $1: choose test, bench, soak or plain" ;;
 	esac
 	need "${ARM_CROSS}gcc:gcc-arm-linux-gnueabihf"
 	kernel_source 6.12

@@ -1,0 +1,8 @@
+# SPDX-License-Identifier: GPL-2.0
+# shellcheck shell=dash
+# The tests on QEMU's flash, on a kernel without CONFIG_MTD_COMPLEX_MAPPINGS.
+# each: virt zynq
+# board: $PARAM
+# kernel: plain
+
+. /tests/guest/qemu-flash.sh
