@@ -158,14 +158,17 @@ static int amd_check_stopped(struct stnor_claim *claim, u32 addr)
 {
 	struct stnor *nor = claim->nor;
 	u32 word = stnor_bus_read(nor, addr);
-	u32 lanes = stnor_lanes(nor, word, AMD_DQ_FAILED);
+	u32 change, lanes = stnor_lanes(nor, word, AMD_DQ_FAILED);
+	unsigned int chip;
 
 	if (!lanes)
 		return 0;
 
 	stnor_command(nor, amd_command_addr(nor, addr), AMD_RESET);
-	if ((word ^ stnor_bus_read(nor, addr)) & stnor_amd_low_bytes(lanes))
-		return stnor_amd_report_failure(claim);
+	change = word ^ stnor_bus_read(nor, addr);
+	for (chip = 0; chip < nor->chips; chip++)
+		if (stnor_from_bus(nor, lanes, chip) && stnor_from_bus(nor, change, chip))
+			return stnor_amd_report_failure(claim);
 
 	return 0;
 }
