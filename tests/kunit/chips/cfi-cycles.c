@@ -35,13 +35,24 @@ static bool count_writes_in_range(struct tap *tap, u32 value)
 	return true;
 }
 
+/* The range is freed before the driver is unbound, which makes cycles too. */
+static void stop_watching(void *context)
+{
+	struct tap *tap = context;
+
+	tap->after = NULL;
+	tap->hears = NULL;
+}
+
 static void watch(struct tap *tap, u32 start, u32 end)
 {
 	struct range *range = (void *)board_buffer(tap->b, sizeof(*range), 0);
+	struct kunit *test = tap->b->test;
 
 	*range = (struct range){ start, end };
 	tap->data = range;
 	tap->events = 0;
+	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, stop_watching, tap), 0);
 }
 
 static struct tap *tapped_chip(struct kunit *test, const struct stnor_sim_config *config)

@@ -34,9 +34,12 @@ static unsigned int program_ms(const struct board *b)
 	return board_is(b, SISTERS) ? 5 : 2;
 }
 
+/* A change also reads the locks of all blocks, which counts on a sister with thousands. */
 static unsigned int lock_ms(const struct board *b)
 {
-	return board_is(b, WITH_LEGACY_LOCKS) ? STOCK_LEGACY_LOCK_MS : program_ms(b);
+	unsigned int query_ms = board_is(b, SISTERS) ? board_blocks(b) / 32 : 0;
+
+	return query_ms + (board_is(b, WITH_LEGACY_LOCKS) ? STOCK_LEGACY_LOCK_MS : program_ms(b));
 }
 
 /* The M29W320D gets up to 1,000 pulses of 10 ms, and the M29W128G 5 s. */
