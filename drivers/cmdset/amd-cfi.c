@@ -26,14 +26,9 @@
 #define AMD_POLL_STATUS_REGISTER	BIT(0)
 #define AMD_POLL_DATA_LINES		BIT(1)
 
-static u8 amd_cfi(struct stnor_cfi *cfi, unsigned int offset)
-{
-	return stnor_cfi_byte(cfi, cfi->extended + offset);
-}
-
 static void amd_describe_suspend(struct stnor_cfi *cfi)
 {
-	u8 suspend = amd_cfi(cfi, AMD_CFI_ERASE_SUSPEND);
+	u8 suspend = stnor_pri(cfi, AMD_CFI_ERASE_SUSPEND);
 	struct stnor *nor = cfi->nor;
 
 	if (!(suspend & (AMD_SUSPEND_READ | AMD_SUSPEND_READ_WRITE)))
@@ -42,23 +37,23 @@ static void amd_describe_suspend(struct stnor_cfi *cfi)
 		nor->flags |= STNOR_SUSPEND_READS_ONLY;
 
 	/* A suspended program is watched in another block, which must be in the same bank. */
-	if (amd_cfi(cfi, STNOR_CFI_MINOR) >= '3' && amd_cfi(cfi, AMD_CFI_PROGRAM_SUSPEND) == 1 &&
-	    !amd_cfi(cfi, AMD_CFI_BANKS))
+	if (stnor_pri(cfi, STNOR_CFI_MINOR) >= '3' &&
+	    stnor_pri(cfi, AMD_CFI_PROGRAM_SUSPEND) == 1 && !stnor_pri(cfi, AMD_CFI_BANKS))
 		nor->flags |= STNOR_PROGRAM_SUSPEND;
 }
 
 static void amd_describe_protection(struct stnor_cfi *cfi)
 {
-	u8 boot = amd_cfi(cfi, AMD_CFI_BOOT_BLOCKS);
+	u8 boot = stnor_pri(cfi, AMD_CFI_BOOT_BLOCKS);
 	struct stnor *nor = cfi->nor;
 	struct stnor_params *params = &nor->params;
 	u32 block = params->regions[0].block_size;
 
-	if (amd_cfi(cfi, AMD_CFI_PROTECTION_SCHEME) == AMD_SCHEME_ADVANCED)
+	if (stnor_pri(cfi, AMD_CFI_PROTECTION_SCHEME) == AMD_SCHEME_ADVANCED)
 		nor->locks = &stnor_amd_advanced_locks;
-	else if (amd_cfi(cfi, AMD_CFI_PROTECTION))
+	else if (stnor_pri(cfi, AMD_CFI_PROTECTION))
 		nor->locks = &stnor_amd_shown_locks;
-	if (amd_cfi(cfi, AMD_CFI_TEMPORARY_UNPROTECT))
+	if (stnor_pri(cfi, AMD_CFI_TEMPORARY_UNPROTECT))
 		nor->flags |= STNOR_HAS_VID;
 
 	if (boot == AMD_UNIFORM_WP_BOTTOM)
@@ -71,8 +66,8 @@ static bool amd_needs_status_register(struct stnor_cfi *cfi)
 {
 	const u8 ways = AMD_POLL_STATUS_REGISTER | AMD_POLL_DATA_LINES;
 
-	return amd_cfi(cfi, STNOR_CFI_MINOR) >= '5' &&
-	       (amd_cfi(cfi, AMD_CFI_POLLING) & ways) == AMD_POLL_STATUS_REGISTER;
+	return stnor_pri(cfi, STNOR_CFI_MINOR) >= '5' &&
+	       (stnor_pri(cfi, AMD_CFI_POLLING) & ways) == AMD_POLL_STATUS_REGISTER;
 }
 
 int stnor_amd_describe(struct stnor_cfi *cfi)
@@ -89,7 +84,7 @@ int stnor_amd_describe(struct stnor_cfi *cfi)
 
 	amd_describe_suspend(cfi);
 	amd_describe_protection(cfi);
-	cfi->regions_reversed = amd_cfi(cfi, AMD_CFI_BOOT_BLOCKS) == AMD_BOOT_TOP;
+	cfi->regions_reversed = stnor_pri(cfi, AMD_CFI_BOOT_BLOCKS) == AMD_BOOT_TOP;
 	cfi->mended_regions = stnor_amd_mended_regions(cfi->nor);
 
 	/* The stock driver ignores the table's maximum, so a wrong one may be unknown. */

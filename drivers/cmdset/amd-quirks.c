@@ -59,10 +59,10 @@ const char *stnor_amd_declines(struct stnor *nor)
 /* Some Samsung chips give 0.0 or 3.3 for 1.0 or 1.3. */
 bool stnor_amd_version_is_odd(struct stnor_cfi *cfi)
 {
-	u8 major = stnor_cfi_byte(cfi, cfi->extended + STNOR_CFI_MAJOR);
+	u8 major = stnor_pri(cfi, STNOR_CFI_MAJOR);
 
 	return cfi->nor->identity.id[0] == CFI_MFR_SAMSUNG && (major == '0' || major == '3') &&
-	       major == stnor_cfi_byte(cfi, cfi->extended + STNOR_CFI_MINOR);
+	       major == stnor_pri(cfi, STNOR_CFI_MINOR);
 }
 
 /* How many regions the table must have for the kernel to mend it, or 0 if it does not. */

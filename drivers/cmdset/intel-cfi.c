@@ -50,11 +50,6 @@ struct intel_otp_field {
 	u8 log2_size[2];
 };
 
-static u8 intel_cfi(struct stnor_cfi *cfi, unsigned int offset)
-{
-	return stnor_cfi_byte(cfi, cfi->extended + offset);
-}
-
 static u16 intel_cfi_word(struct stnor_cfi *cfi, unsigned int offset)
 {
 	return stnor_cfi_word(cfi, cfi->extended + offset);
@@ -63,7 +58,7 @@ static u16 intel_cfi_word(struct stnor_cfi *cfi, unsigned int offset)
 /* What is skipped belongs in the copy all the same. */
 static void intel_copy_up_to(struct stnor_cfi *cfi, unsigned int end)
 {
-	intel_cfi(cfi, end - 1);
+	stnor_pri(cfi, end - 1);
 }
 
 static void intel_describe_suspend(struct stnor_cfi *cfi, u16 features)
@@ -72,7 +67,7 @@ static void intel_describe_suspend(struct stnor_cfi *cfi, u16 features)
 
 	if (!(features & INTEL_HAS_ERASE_SUSPEND))
 		nor->flags |= STNOR_NO_ERASE_SUSPEND;
-	else if (!(intel_cfi(cfi, INTEL_CFI_IN_SUSPEND) & INTEL_PROGRAMS_IN_SUSPEND))
+	else if (!(stnor_pri(cfi, INTEL_CFI_IN_SUSPEND) & INTEL_PROGRAMS_IN_SUSPEND))
 		nor->flags |= STNOR_SUSPEND_READS_ONLY;
 	if (features & INTEL_HAS_PROGRAM_SUSPEND)
 		nor->flags |= STNOR_PROGRAM_SUSPEND;
@@ -81,7 +76,7 @@ static void intel_describe_suspend(struct stnor_cfi *cfi, u16 features)
 /* As in the stock driver, any lock that is not instant is of the legacy kind. */
 static void intel_describe_locks(struct stnor_cfi *cfi, u16 features)
 {
-	u8 shown = intel_cfi(cfi, INTEL_CFI_BLOCK_STATUS);
+	u8 shown = stnor_pri(cfi, INTEL_CFI_BLOCK_STATUS);
 	struct stnor *nor = cfi->nor;
 
 	if (features & INTEL_HAS_INSTANT_LOCKS)
@@ -107,14 +102,14 @@ static struct intel_otp_field intel_read_field(struct stnor_cfi *cfi, unsigned i
 	if (!index)
 		return (struct intel_otp_field) {
 			intel_cfi_word(cfi, at), { 1, 1 },
-			{ intel_cfi(cfi, at + 2), intel_cfi(cfi, at + 3) }
+			{ stnor_pri(cfi, at + 2), stnor_pri(cfi, at + 3) }
 		};
 
 	at = INTEL_CFI_LISTS + (index - 1) * INTEL_CFI_FIELD_SIZE;
 	return (struct intel_otp_field) {
 		intel_cfi_word(cfi, at) | (u32)intel_cfi_word(cfi, at + 2) << 16,
 		{ intel_cfi_word(cfi, at + 4), intel_cfi_word(cfi, at + 7) },
-		{ intel_cfi(cfi, at + 6), intel_cfi(cfi, at + 9) }
+		{ stnor_pri(cfi, at + 6), stnor_pri(cfi, at + 9) }
 	};
 }
 
@@ -178,7 +173,7 @@ static int intel_describe_otp(struct stnor_cfi *cfi, unsigned int fields)
 /* Read the list of banks at @at. Returns their size, or 0 unless they are all alike. */
 static u64 intel_read_banks(struct stnor_cfi *cfi, unsigned int at, u32 *count)
 {
-	unsigned int regions = intel_cfi(cfi, at++), types;
+	unsigned int regions = stnor_pri(cfi, at++), types;
 	u64 common = 0, size;
 	bool alike = true;
 
@@ -189,7 +184,7 @@ static u64 intel_read_banks(struct stnor_cfi *cfi, unsigned int at, u32 *count)
 	for (*count = 0; regions-- && !cfi->too_long; common = size) {
 		*count += intel_cfi_word(cfi, at);
 		at += INTEL_CFI_BANKS_SIZE;
-		types = intel_cfi(cfi, at - 1);
+		types = stnor_pri(cfi, at - 1);
 		for (size = 0; types--; at += INTEL_CFI_BLOCKS_SIZE)
 			size += stnor_cfi_run_size(cfi, cfi->extended + at);
 		alike &= size && (!common || size == common);
@@ -226,7 +221,7 @@ static int intel_describe_banks(struct stnor_cfi *cfi, unsigned int at, u16 feat
 
 int stnor_intel_describe(struct stnor_cfi *cfi)
 {
-	unsigned int fields = intel_cfi(cfi, INTEL_CFI_OTP_FIELDS);
+	unsigned int fields = stnor_pri(cfi, INTEL_CFI_OTP_FIELDS);
 	unsigned int at = INTEL_CFI_LISTS + (fields ? fields - 1 : 0) * INTEL_CFI_FIELD_SIZE;
 	u16 features = intel_cfi_word(cfi, INTEL_CFI_FEATURES);
 	u8 minor = stnor_intel_minor_version(cfi);
@@ -243,7 +238,7 @@ int stnor_intel_describe(struct stnor_cfi *cfi)
 
 	/* The size of a page for reads, and the count of burst lengths that follow. */
 	if (minor >= '1')
-		at += 2 + intel_cfi(cfi, at + 1);
+		at += 2 + stnor_pri(cfi, at + 1);
 	intel_copy_up_to(cfi, at);
 
 	if (minor >= '3')

@@ -42,7 +42,7 @@ const char *stnor_intel_declines(struct stnor *nor)
 /* One chip claims version 1.3 and lacks the list of banks. */
 u8 stnor_intel_minor_version(struct stnor_cfi *cfi)
 {
-	u8 minor = stnor_cfi_byte(cfi, cfi->extended + STNOR_CFI_MINOR);
+	u8 minor = stnor_pri(cfi, STNOR_CFI_MINOR);
 
 	return minor == '3' && stnor_id_is(cfi->nor, CFI_MFR_INTEL, INTEL_PF38F4476) ? '1' : minor;
 }

@@ -57,6 +57,12 @@ static inline u16 stnor_cfi_word(struct stnor_cfi *cfi, unsigned int offset)
 	return stnor_cfi_byte(cfi, offset) | stnor_cfi_byte(cfi, offset + 1) << 8;
 }
 
+/* A byte of the extended table, by its offset from the "PRI" that starts it. */
+static inline u8 stnor_pri(struct stnor_cfi *cfi, unsigned int offset)
+{
+	return stnor_cfi_byte(cfi, cfi->extended + offset);
+}
+
 /* The bytes in a run of blocks, which the table gives as a count less one and a size. */
 static inline u64 stnor_cfi_run_size(struct stnor_cfi *cfi, unsigned int offset)
 {

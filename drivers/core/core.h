@@ -252,6 +252,11 @@ static inline u32 stnor_spare_block(const struct stnor *nor, const struct stnor_
 	return die->start + (1 + index) * nor->mtd.erasesize % (die->end - die->start);
 }
 
+static inline u32 stnor_chips_end_to_end(const struct stnor *nor)
+{
+	return (u32)nor->mtd.size / nor->geometry.chip_size;
+}
+
 /* Whether the MTD is one whole chip, or one set of whole chips side by side. */
 static inline bool stnor_is_one_chip(const struct stnor *nor)
 {

@@ -89,7 +89,7 @@ static u32 stnor_otp_size(const struct stnor_otp_request *req)
 /* That of all chips together. */
 static u32 stnor_otp_total(const struct stnor_otp_request *req)
 {
-	return (u32)req->nor->mtd.size / req->nor->geometry.chip_size * stnor_otp_size(req);
+	return stnor_chips_end_to_end(req->nor) * stnor_otp_size(req);
 }
 
 /* Do as much of a request as lies inside the address space, chip by chip. */

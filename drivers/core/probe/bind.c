@@ -253,7 +253,7 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 	stnor_tune(nor);
 	stnor_select_first_page(nor);
 	dev_info(nor->dev, "%u x %s in x%u mode, %llu KiB\n",
-		 nor->chips * ((u32)nor->mtd.size / nor->geometry.chip_size), nor->part->name,
+		 nor->chips * stnor_chips_end_to_end(nor), nor->part->name,
 		 BITS_PER_BYTE * nor->width / nor->chips, nor->mtd.size >> 10);
 
 	err = stnor_add_panic_hooks(nor) ?: stnor_add_debugfs(nor) ?: stnor_add_sysfs(nor);
