@@ -241,11 +241,7 @@ static void try_protection(struct kunit *test)
 	command(test, 0xc0);
 }
 
-static const struct promise {
-	const char *name;
-	void (*use)(struct kunit *test);
-	const char *with, *without;
-} promises[] = {
+static const struct promise promises[] = {
 	{ "buffer", try_buffer, AMD_TABLE, AMD_TABLE NO_BUFFER },
 	{ "bypass", try_bypass, AMD_TABLE AMD_BYPASS, AMD_TABLE AMD_BYPASS VERSION("31 33") },
 	{ "chip erase", try_chip_erase, AMD_TABLE "022: 10", AMD_TABLE },
@@ -260,18 +256,6 @@ static const struct promise {
 };
 
 KUNIT_ARRAY_PARAM_DESC(promises, promises, name);
-
-static void command_needs_its_promise(struct kunit *test)
-{
-	const struct promise *promise = test->param_value;
-
-	open_chip(test, promise->with);
-	promise->use(test);
-	KUNIT_EXPECT_FALSE(test, stnor_sim_in_read_mode(test->priv));
-
-	open_chip(test, promise->without);
-	EXPECT_VIOLATION(test, promise->use(test));
-}
 
 static void vendor_commands_are_violations(struct kunit *test)
 {

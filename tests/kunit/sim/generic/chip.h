@@ -60,4 +60,23 @@ static inline void expect_block(struct kunit *test, void (*erase)(struct kunit *
 		EXPECT_CELL(test, start + size, 0);
 }
 
+/* A command, a table that promises it, and one that does not. */
+struct promise {
+	const char *name;
+	void (*use)(struct kunit *test);
+	const char *with, *without;
+};
+
+static inline void command_needs_its_promise(struct kunit *test)
+{
+	const struct promise *promise = test->param_value;
+
+	open_chip(test, promise->with);
+	promise->use(test);
+	KUNIT_EXPECT_FALSE(test, stnor_sim_in_read_mode(test->priv));
+
+	open_chip(test, promise->without);
+	EXPECT_VIOLATION(test, promise->use(test));
+}
+
 #endif /* STNOR_TEST_GENERIC_CHIP_H */

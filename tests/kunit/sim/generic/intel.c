@@ -196,11 +196,7 @@ static void try_configuration(struct kunit *test)
 	wr2(test, 0x1234, 0x60, 0x03);
 }
 
-static const struct promise {
-	const char *name;
-	void (*use)(struct kunit *test);
-	const char *with, *without;
-} promises[] = {
+static const struct promise promises[] = {
 	{ "buffer", try_buffer, INTEL_TABLE, INTEL_TABLE NO_BUFFER },
 	{ "erase suspend", try_erase_suspend, INTEL_TABLE, INTEL_TABLE INTEL_FEATURES("4c") },
 	{ "program in suspend", try_program_in_suspend, INTEL_TABLE,
@@ -214,18 +210,6 @@ static const struct promise {
 };
 
 KUNIT_ARRAY_PARAM_DESC(promises, promises, name);
-
-static void command_needs_its_promise(struct kunit *test)
-{
-	const struct promise *promise = test->param_value;
-
-	open_chip(test, promise->with);
-	promise->use(test);
-	KUNIT_EXPECT_FALSE(test, stnor_sim_in_read_mode(test->priv));
-
-	open_chip(test, promise->without);
-	EXPECT_VIOLATION(test, promise->use(test));
-}
 
 static void vendor_commands_are_violations(struct kunit *test)
 {
