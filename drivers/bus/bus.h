@@ -17,6 +17,10 @@
  * @context: first argument of each accessor
  * @can_sleep: the accessors may sleep, so a panic cannot use them
  * @aa_mux: the chip is on its Address/Address Multiplexed interface
+ * @hold: optional: @len bytes at @addr will be read through a pointer from
+ *	@point, until @release. Ranges may overlap. It does not sleep.
+ * @release: the converse of @hold, and present if that is. A range may be
+ *	released in pieces.
  *
  * Whoever creates a flash's platform device passes this structure as its
  * platform data, or passes none for a memory-mapped flash. The device's memory
@@ -33,6 +37,8 @@ struct stnor_bus {
 	void *context;
 	bool can_sleep;
 	bool aa_mux;
+	void (*hold)(void *context, resource_size_t addr, size_t len);
+	void (*release)(void *context, resource_size_t addr, size_t len);
 };
 
 #endif /* STNOR_BUS_H */

@@ -143,6 +143,7 @@ enum sim_pin {
  * @SIM_COUNT_POWER_CUTS: times that the board lost power
  * @SIM_COUNT_INTERRUPTS: interrupts that the board raised
  * @SIM_COUNT_FAULTS: injected faults that have struck
+ * @SIM_COUNT_POINTERS: pointers that the bus gave. A driver's probe may ask for one.
  * @SIM_COUNTERS: how many there are
  */
 enum sim_counter {
@@ -171,6 +172,7 @@ enum sim_counter {
 	SIM_COUNT_POWER_CUTS,
 	SIM_COUNT_INTERRUPTS,
 	SIM_COUNT_FAULTS,
+	SIM_COUNT_POINTERS,
 	SIM_COUNTERS
 };
 
@@ -285,6 +287,8 @@ enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3
  * @claim.part: the name of the device, and so the driver that binds
  * @claim.window_size: the size of each window
  * @claim.bank_width: the bank-width property
+ * @pointers: the bus can be read as memory, unless GPIO lines carry an address
+ *	bit. For boards of up to 64 MiB. No pointer may outlive the board.
  */
 struct stnor_sim_config {
 	const char *part;
@@ -328,6 +332,7 @@ struct stnor_sim_config {
 		u32 window_size;
 		u32 bank_width;
 	} claim;
+	bool pointers;
 };
 
 /* Life cycle. All of these sleep. A new board is blank, powered and driverless. */

@@ -15,8 +15,6 @@
 
 #include "board.h"
 
-#define SIM_SMALL_ARRAY		SZ_64M
-
 static DEFINE_MUTEX(sim_spare_lock);
 static struct sim_array sim_spare;
 
@@ -134,6 +132,12 @@ static void sim_array_drop_chunk(struct stnor_sim *sim, u32 offset)
 {
 	struct sim_array *array = &sim->array;
 	void **chunk = (void **)sim_array_chunk(sim, offset);
+
+	/* A pointer reads the memory of a blank chunk too. */
+	if (sim->view.chunks) {
+		memset(chunk, 0xff, SIM_CHUNK);
+		return;
+	}
 
 	array->chunks[offset / SIM_CHUNK] = NULL;
 	if (!array->cells) {

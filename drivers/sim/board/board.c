@@ -35,6 +35,8 @@ static const char *sim_stack_fault(const struct stnor_sim_config *config,
 	if ((config->stacked > 1 || config->pitch > bank_size || config->gaps) &&
 	    (part->lpc || config->a23 != SIM_A23_ADDRESS))
 		return "stacked banks and gaps need a plain address bus";
+	if (config->pointers && bank_size * config->stacked > SIM_SMALL_ARRAY)
+		return "a board with pointers must have at most 64 MiB";
 
 	return NULL;
 }
@@ -226,6 +228,11 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 	}
 
 	sim_bus_init(sim);
+	if (sim_view_init(sim)) {
+		sim_board_free(sim);
+		return ERR_PTR(-ENOMEM);
+	}
+
 	if (config.wires & SIM_WIRE_GATED_BUS)
 		sim_gate_bus(sim);
 	stnor_sim_set_timing(sim, config.timing);
@@ -243,6 +250,7 @@ void sim_board_free(struct stnor_sim *sim)
 		kfree(chip->nv);
 	}
 	kvfree(sim->chips);
+	sim_view_free(sim);
 	sim_array_free(sim);
 	sim_part_free(sim->part);
 	kfree(sim);

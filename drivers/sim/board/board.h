@@ -35,6 +35,9 @@
 /* The array is kept, and copied, in pieces of this size. */
 #define SIM_CHUNK		SZ_4K
 
+/* An array of up to this size is one piece of memory. */
+#define SIM_SMALL_ARRAY		SZ_64M
+
 #define SIM_LPC_IDS		16
 #define SIM_LPC_ARRAY		BIT(22)
 
@@ -104,6 +107,22 @@ struct sim_array {
 	u8 *discard;
 };
 
+/**
+ * struct sim_view - the state of &sim_array.cells as memory that pointers lead to
+ * @chunks: that of each %SIM_CHUNK; NULL if the board offers no pointers
+ * @stash: room for the cells of the chunks that show something else
+ * @held: bytes, summed over the pointers that are held
+ * @first: no chunk before this one is held
+ * @end: nor is any from this one on
+ */
+struct sim_view {
+	struct sim_view_chunk *chunks;
+	u8 *stash;
+	u64 held;
+	u32 first;
+	u32 end;
+};
+
 /* What a bus cycle touches comes first. @lock covers all but the last group. */
 struct stnor_sim {
 	arch_spinlock_t lock;
@@ -148,6 +167,7 @@ struct stnor_sim {
 	struct sim_array array;
 	u32 chip_origins[SIM_MAX_STACKED * SIM_MAX_INTERLEAVE];	/* offsets of their first cells */
 	struct sim_window windows[SIM_WINDOWS];
+	struct sim_view view;
 
 	u8 pins[SIM_PINS];
 	struct sim_rail rails[SIM_PINS];
@@ -224,6 +244,11 @@ u8 *sim_array_open(struct stnor_sim *sim, u32 offset);
 u32 sim_array_offset(const struct sim_chip *chip, u32 offset);
 void sim_array_erase(struct sim_chip *chip, u32 offset, u32 len);
 
+/* view.c; the last needs the lock */
+int sim_view_init(struct stnor_sim *sim);
+void sim_view_free(struct stnor_sim *sim);
+void sim_view_refresh(struct stnor_sim *sim);
+
 /* cells.c, with the lock held */
 bool sim_cells_program(struct sim_chip *chip, struct sim_op *op);
 bool sim_cells_erase(struct sim_chip *chip, struct sim_op *op);
@@ -252,10 +277,13 @@ void sim_gate_bus(struct stnor_sim *sim);
 
 /* bus.c */
 void sim_bus_init(struct stnor_sim *sim);
+const struct sim_window *sim_decode(struct stnor_sim *sim, resource_size_t addr, size_t len,
+				    u8 *idle);
 void sim_copy(struct stnor_sim *sim, void *to, u32 location, size_t len);
 
 /* cycle.c, with the lock held; a value has DQ0 in bit 0 */
 void sim_bus_review(struct stnor_sim *sim);
+bool sim_reads_array(struct stnor_sim *sim, u32 location, u32 cycles);
 u32 sim_read_cycle(struct stnor_sim *sim, u32 location);
 void sim_write_cycle(struct stnor_sim *sim, u32 location, u32 value);
 
@@ -350,6 +378,13 @@ static inline void sim_set_next_event(struct stnor_sim *sim, u64 time)
 {
 	sim->next_event = time;
 	sim->untimed = time == SIM_NEVER && !sim->needs_clock;
+}
+
+/* To be called, with the lock held, when a read might now return something else. */
+static inline void sim_view_review(struct stnor_sim *sim)
+{
+	if (unlikely(sim->view.held))
+		sim_view_refresh(sim);
 }
 
 static inline bool sim_is_instant(const struct stnor_sim *sim)

@@ -71,8 +71,8 @@ static __always_inline bool sim_is_plain(const struct stnor_sim *sim, resource_s
 }
 
 /* Returns NULL where nothing answers. That and a hole in a window read as @idle. */
-static const struct sim_window *sim_decode(struct stnor_sim *sim, resource_size_t addr,
-					   size_t len, u8 *idle)
+const struct sim_window *sim_decode(struct stnor_sim *sim, resource_size_t addr, size_t len,
+				    u8 *idle)
 {
 	enum sim_registers registers = sim->config.registers;
 	const struct sim_window *window;

@@ -43,6 +43,7 @@ unsigned long sim_enter(struct stnor_sim *sim)
 
 void sim_leave(struct stnor_sim *sim, unsigned long flags)
 {
+	sim_view_review(sim);
 	if (sim->irq)
 		sim_irq_update(sim);
 	sim_unlock(sim, flags);
@@ -115,6 +116,7 @@ void sim_run_events(struct stnor_sim *sim)
 	}
 	sim->now = present;
 
+	sim_view_review(sim);
 	if (sim->irq)
 		sim_irq_update(sim);
 }

@@ -15,7 +15,7 @@ static bool sim_chips_answer(const struct stnor_sim *sim)
 /* To be called when anything that it looks at has changed. */
 void sim_bus_review(struct stnor_sim *sim)
 {
-	sim->irregular = !sim_chips_answer(sim) || sim->lingering ||
+	sim->irregular = !sim_chips_answer(sim) || sim->lingering || sim->view.held ||
 			 sim->socket != SIM_SOCKET_CHIP ||
 			 sim->triggers[SIM_FAULT_RESET].times ||
 			 sim->triggers[SIM_FAULT_POWER_CUT].times;
@@ -168,6 +168,7 @@ static noinline void sim_write_irregular(struct stnor_sim *sim, u32 location, u3
 		if (word)
 			sim_word_store(word, sim->bank_width, sim_swap(sim, value));
 	}
+	sim_view_review(sim);
 }
 
 u32 sim_read_cycle(struct stnor_sim *sim, u32 location)
@@ -199,25 +200,31 @@ void sim_write_cycle(struct stnor_sim *sim, u32 location, u32 value)
 		sim_irq_update(sim);
 }
 
+/* Whether the chips would answer @cycles reads within one chunk with array data. */
+bool sim_reads_array(struct stnor_sim *sim, u32 location, u32 cycles)
+{
+	u32 addr;
+	struct sim_chip *chip, *bank = sim_select(sim, location, &addr);
+
+	for (chip = bank; chip < bank + sim->interleave; chip++)
+		if (!sim->part->reads_array(chip, addr, cycles << sim->chip_shift))
+			return false;
+
+	return true;
+}
+
 /* Whether @cycles reads from @location on would all return array data. */
 static bool sim_can_copy(struct stnor_sim *sim, u32 location, u32 cycles)
 {
 	const struct sim_trigger *reset = &sim->triggers[SIM_FAULT_RESET];
 	const struct sim_trigger *cut = &sim->triggers[SIM_FAULT_POWER_CUT];
-	struct sim_chip *bank, *chip;
-	u32 addr;
 
 	if (!sim_chips_answer(sim) || location - sim->origin >= sim->size)
 		return false;
 	if ((reset->times && reset->after < cycles) || (cut->times && cut->after < cycles))
 		return false;
 
-	bank = sim_select(sim, location, &addr);
-	for (chip = bank; chip < bank + sim->interleave; chip++)
-		if (!sim->part->reads_array(chip, addr, cycles << sim->chip_shift))
-			return false;
-
-	return true;
+	return sim_reads_array(sim, location, cycles);
 }
 
 /* Accounts for read cycles that were not made one by one. Returns their time. */

@@ -18,6 +18,7 @@ static bool sim_restart_chips(struct stnor_sim *sim)
 		memset(chip->state, 0, sim->part->state_size);
 		sim->part->reset(chip);
 	}
+	sim_view_review(sim);
 
 	return busy;
 }

@@ -311,9 +311,15 @@ static int sim_host_resume(struct device *host)
 static int sim_host_set_clock(struct device *host, bool on)
 {
 	struct stnor_sim *sim = dev_get_drvdata(host);
+	unsigned long flags;
 
-	if (sim)
-		WRITE_ONCE(sim->clock_stopped, !on);
+	if (!sim)
+		return 0;
+
+	flags = sim_lock(sim);
+	WRITE_ONCE(sim->clock_stopped, !on);
+	sim_view_review(sim);
+	sim_unlock(sim, flags);
 
 	return 0;
 }

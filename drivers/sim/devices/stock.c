@@ -25,11 +25,16 @@
  * @map: its accessors and size
  * @sim: the board
  * @start: the address of its window
+ * @point: the stock driver's own mtd_point(), if it has one
+ * @unpoint: and its mtd_unpoint()
  */
 struct sim_stock_map {
 	struct map_info map;
 	struct stnor_sim *sim;
 	resource_size_t start;
+	int (*point)(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, void **virt,
+		     resource_size_t *phys);
+	int (*unpoint)(struct mtd_info *mtd, loff_t from, size_t len);
 };
 
 /**
@@ -110,6 +115,45 @@ static void sim_stock_copy_raw(struct map_info *map, void *to, unsigned long fro
 		sim_copy(sim, to, sim->origin + from, min_t(size_t, len, sim->size - from));
 }
 
+/* The stock driver knows nothing of the bus, which must hear of each pointer. */
+static int sim_stock_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
+			   void **virt, resource_size_t *phys)
+{
+	struct sim_stock_map *map = to_sim_map(mtd->priv);
+	struct stnor_sim *sim = map->sim;
+	int ret = map->point(mtd, from, len, retlen, virt, phys);
+
+	if (ret)
+		return ret;
+
+	*virt = sim->bus.point(sim, map->start + from);
+	sim->bus.hold(sim, map->start + from, *retlen);
+
+	return 0;
+}
+
+static int sim_stock_unpoint(struct mtd_info *mtd, loff_t from, size_t len)
+{
+	struct sim_stock_map *map = to_sim_map(mtd->priv);
+
+	map->sim->bus.release(map->sim, map->start + from, len);
+
+	return map->unpoint(mtd, from, len);
+}
+
+static void sim_stock_watch_pointers(struct mtd_info *mtd)
+{
+	struct sim_stock_map *map = to_sim_map(mtd->priv);
+
+	if (!mtd->_point)
+		return;
+
+	map->point = mtd->_point;
+	map->unpoint = mtd->_unpoint;
+	mtd->_point = sim_stock_point;
+	mtd->_unpoint = sim_stock_unpoint;
+}
+
 /* Depending on the kernel, @mtd is a partition or its master. */
 static int sim_stock_get(struct mtd_info *mtd)
 {
@@ -184,6 +228,12 @@ static void sim_stock_init_map(struct stnor_sim *sim, struct sim_stock_map *map,
 		.copy_from = raw ? sim_stock_copy_raw : sim_stock_copy_from,
 		.device_node = sim->config.of_node,
 	};
+
+	/* An offset in the MTD must be one in the window, so there can be no gap between banks. */
+	if (sim->bus.point && !raw && sim->config.pitch == sim_bank_size(sim)) {
+		map->map.phys = window->start;
+		map->map.virt = (void __force __iomem *)sim->array.cells;
+	}
 }
 
 static int sim_stock_probe(struct stnor_sim *sim, struct sim_stock *stock)
@@ -214,6 +264,7 @@ static int sim_stock_register(struct stnor_sim *sim, struct sim_stock *stock)
 	mtd->_get_device = sim_stock_get;
 	mtd->_put_device = sim_stock_put;
 	mtd_set_of_node(mtd, sim->config.of_node);
+	sim_stock_watch_pointers(mtd);
 
 	return mtd_device_register(mtd, NULL, 0);
 }

@@ -15,7 +15,7 @@ static const char * const sim_counter_names[] = {
 	"buffer_programs", "unaligned_buffers", "enhanced_programs", "factory_programs",
 	"otp_programs", "buffer_aborts", "block_erases", "chip_erases", "protects", "unprotects",
 	"refusals", "erase_suspends", "program_suspends", "short_slices", "vpph_operations",
-	"vpph_raises", "resets", "power_cuts", "interrupts", "faults",
+	"vpph_raises", "resets", "power_cuts", "interrupts", "faults", "pointers",
 };
 
 static const char * const sim_fault_names[] = {

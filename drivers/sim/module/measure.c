@@ -64,6 +64,7 @@ int sim_measure(const struct stnor_sim *sim, struct seq_file *out)
 
 	config.claim.window_size = 0;
 	config.options = 0;
+	config.pointers = false;
 	twin = sim_board_new(&config, sim->name);
 	if (IS_ERR(twin))
 		return PTR_ERR(twin);

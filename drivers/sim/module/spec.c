@@ -172,6 +172,8 @@ static int sim_parse_word(struct stnor_sim_config *config, const char *word)
 		config->x8 = false;
 	else if (!strcmp(word, "aa-mux"))
 		config->aa_mux = true;
+	else if (!strcmp(word, "pointers"))
+		config->pointers = true;
 	else if (sim_find_part(word) || sim_is_by_table(word))
 		config->part = word;
 	else

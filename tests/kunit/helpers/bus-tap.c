@@ -72,6 +72,27 @@ static void tap_copy_from(void *context, void *to, resource_size_t addr, size_t 
 	tap_note(context, addr, len);
 }
 
+static void *tap_point(void *context, resource_size_t addr)
+{
+	const struct stnor_bus *bus = tap_target(context);
+
+	return bus->point(bus->context, addr);
+}
+
+static void tap_hold_range(void *context, resource_size_t addr, size_t len)
+{
+	const struct stnor_bus *bus = tap_target(context);
+
+	bus->hold(bus->context, addr, len);
+}
+
+static void tap_release_range(void *context, resource_size_t addr, size_t len)
+{
+	const struct stnor_bus *bus = tap_target(context);
+
+	bus->release(bus->context, addr, len);
+}
+
 static void tap_release(void *context)
 {
 	struct tap *tap = context;
@@ -94,6 +115,11 @@ struct tap *tap_insert(struct board *b)
 	tap->bus->write = tap_write;
 	tap->bus->copy_from = tap_copy_from;
 	tap->bus->context = tap;
+	if (tap->bus->point) {
+		tap->bus->point = tap_point;
+		tap->bus->hold = tap_hold_range;
+		tap->bus->release = tap_release_range;
+	}
 
 	return tap;
 }

@@ -1,0 +1,206 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The array as memory, for a board that offers pointers.
+ *
+ * A pointer leads into the cells themselves, so it is always current. When a
+ * chunk that someone holds a pointer to stops reading as array, its cells move
+ * to a stash and something else takes their place. Nobody may look at the other
+ * chunks, so a change of mode costs nothing while no pointer is held.
+ */
+#include <linux/kmemleak.h>
+#include <linux/slab.h>
+#include <linux/string.h>
+#include <linux/vmalloc.h>
+
+#include "board.h"
+
+/* Not all ones, or cleared cells would look erased. */
+#define SIM_SCRAMBLE	0xa5a5a5a5
+
+enum sim_face { SIM_FACE_ARRAY, SIM_FACE_SCRAMBLED, SIM_FACE_ONES, SIM_FACE_ZEROS };
+
+/**
+ * struct sim_view_chunk - one %SIM_CHUNK of the memory
+ * @held: its bytes, summed over the pointers that cover them
+ * @face: what it shows
+ */
+struct sim_view_chunk {
+	u32 held;
+	enum sim_face face;
+};
+
+static enum sim_face sim_view_face(struct stnor_sim *sim, u32 offset)
+{
+	if (sim->clock_stopped || sim->socket == SIM_SOCKET_ZEROS)
+		return SIM_FACE_ZEROS;
+	if (sim->socket == SIM_SOCKET_ROM || sim->socket == SIM_SOCKET_RAM)
+		return SIM_FACE_ARRAY;
+	if (sim->socket == SIM_SOCKET_ONES || !sim_is_awake(sim))
+		return SIM_FACE_ONES;
+	if (sim_reads_array(sim, sim->origin + offset, SIM_CHUNK >> __ffs(sim->bank_width)))
+		return SIM_FACE_ARRAY;
+
+	return SIM_FACE_SCRAMBLED;
+}
+
+static void sim_view_show(struct stnor_sim *sim, u32 index, enum sim_face face)
+{
+	struct sim_view_chunk *chunk = &sim->view.chunks[index];
+	u32 *memory = (u32 *)(sim->array.cells + index * SIM_CHUNK);
+	u32 *stash = (u32 *)(sim->view.stash + index * SIM_CHUNK);
+	u32 i;
+
+	if (chunk->face == face)
+		return;
+
+	if (chunk->face == SIM_FACE_ARRAY)
+		memcpy(stash, memory, SIM_CHUNK);
+	chunk->face = face;
+	sim->array.chunks[index] = (u8 *)(face == SIM_FACE_ARRAY ? memory : stash);
+
+	if (face == SIM_FACE_ARRAY)
+		memcpy(memory, stash, SIM_CHUNK);
+	else if (face == SIM_FACE_SCRAMBLED)
+		for (i = 0; i < SIM_CHUNK / sizeof(*memory); i++)
+			memory[i] = stash[i] ^ SIM_SCRAMBLE;
+	else
+		memset(memory, face == SIM_FACE_ONES ? 0xff : 0, SIM_CHUNK);
+}
+
+void sim_view_refresh(struct stnor_sim *sim)
+{
+	u32 index;
+
+	for (index = sim->view.first; index < sim->view.end; index++)
+		if (sim->view.chunks[index].held)
+			sim_view_show(sim, index, sim_view_face(sim, index * SIM_CHUNK));
+}
+
+/* Returns false, after a violation, unless the range is a run of the array's bytes. */
+static bool sim_view_locate(struct stnor_sim *sim, resource_size_t addr, size_t len, u32 *offset)
+{
+	const struct sim_window *window;
+	u32 done, location;
+	unsigned long flags;
+	u8 idle;
+
+	window = sim_decode(sim, addr, len, &idle);
+	if (!window)
+		return false;
+
+	sim_locate(sim, window, addr, &location);
+	*offset = location - sim->origin;
+	for (done = 0; done < len; done += sim_chunk_room(location))
+		if (!sim_locate(sim, window, addr + done, &location) ||
+		    location - sim->origin != *offset + done || *offset + done >= sim->size)
+			break;
+	if (done >= len)
+		return true;
+
+	flags = sim_lock(sim);
+	sim_board_violation(sim, "pointer to %zu bytes at %pa leaves the array", len, &addr);
+	sim_unlock(sim, flags);
+
+	return false;
+}
+
+static void *sim_view_point(void *context, resource_size_t addr)
+{
+	struct stnor_sim *sim = context;
+	unsigned long flags;
+	u32 offset;
+
+	if (!sim_view_locate(sim, addr, 1, &offset))
+		return NULL;
+
+	flags = sim_lock(sim);
+	sim->counts[SIM_COUNT_POINTERS]++;
+	sim_unlock(sim, flags);
+
+	return sim->array.cells + offset;
+}
+
+static void sim_view_hold_chunk(struct stnor_sim *sim, u32 index, u32 bytes)
+{
+	struct sim_view *view = &sim->view;
+
+	view->first = view->held ? min(view->first, index) : index;
+	view->end = view->held ? max(view->end, index + 1) : index + 1;
+	view->chunks[index].held += bytes;
+	view->held += bytes;
+}
+
+static void sim_view_release_chunk(struct stnor_sim *sim, u32 index, u32 bytes)
+{
+	struct sim_view_chunk *chunk = &sim->view.chunks[index];
+
+	if (bytes > chunk->held) {
+		sim_board_violation(sim, "release of a pointer near %#x that is not held",
+				    index * SIM_CHUNK);
+		return;
+	}
+
+	chunk->held -= bytes;
+	sim->view.held -= bytes;
+	if (!chunk->held)
+		sim_view_show(sim, index, SIM_FACE_ARRAY);
+}
+
+static void sim_view_change(struct stnor_sim *sim, resource_size_t addr, size_t len,
+			    void (*change)(struct stnor_sim *sim, u32 index, u32 bytes))
+{
+	unsigned long flags;
+	u32 offset, step;
+
+	if (!len || !sim_view_locate(sim, addr, len, &offset))
+		return;
+
+	flags = sim_enter(sim);
+	for (; len; len -= step, offset += step) {
+		step = min_t(size_t, len, sim_chunk_room(offset));
+		change(sim, offset / SIM_CHUNK, step);
+	}
+	sim_bus_review(sim);
+	sim_leave(sim, flags);
+}
+
+static void sim_view_hold(void *context, resource_size_t addr, size_t len)
+{
+	sim_view_change(context, addr, len, sim_view_hold_chunk);
+}
+
+static void sim_view_release(void *context, resource_size_t addr, size_t len)
+{
+	sim_view_change(context, addr, len, sim_view_release_chunk);
+}
+
+int sim_view_init(struct stnor_sim *sim)
+{
+	struct sim_view *view = &sim->view;
+	u32 offset;
+
+	/* Where GPIO lines carry the address, no one mapping shows the array. */
+	if (!sim->config.pointers || sim->config.aa_mux || sim->config.a23 == SIM_A23_GPIO)
+		return 0;
+
+	view->chunks = kvcalloc(sim->size / SIM_CHUNK, sizeof(*view->chunks), GFP_KERNEL);
+	view->stash = vmalloc(sim->size);
+	if (!view->chunks || !view->stash)
+		return -ENOMEM;
+
+	kmemleak_no_scan(view->stash);
+	for (offset = 0; offset < sim->size; offset += SIM_CHUNK)
+		sim_array_open(sim, offset);
+
+	sim->bus.point = sim_view_point;
+	sim->bus.hold = sim_view_hold;
+	sim->bus.release = sim_view_release;
+
+	return 0;
+}
+
+void sim_view_free(struct stnor_sim *sim)
+{
+	vfree(sim->view.stash);
+	kvfree(sim->view.chunks);
+}
