@@ -11,6 +11,7 @@
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdnoreturn.h>
+#include <sys/types.h>
 
 #define KIB		1024U
 #define MIB		(1024U * KIB)
@@ -21,6 +22,15 @@
 
 /* Where most rows work: among the main blocks of every part, and in no boot block. */
 #define WORK		MIB
+
+/* In the same die and bank, past the blocks that those rows erase or write. */
+#define NEIGHBOUR	(WORK + 768 * KIB)
+
+#define SMALL_READ	(4 * KIB)
+
+/* Targets that several groups share */
+#define READ_DELAY		(1 * MS)
+#define LEVEL_WITH_STOCK	0.97
 
 typedef __u8 u8;
 typedef __u32 u32;
@@ -128,7 +138,7 @@ struct board {
  * @cpu: the share of the time in which the CPU was not idle
  * @other: a second figure, for the rows that have one
  * @count: of the events that a row looks for
- * @failure: if not NULL, why there are no figures
+ * @failure: if not NULL, what went wrong
  */
 struct result {
 	double value;
@@ -145,6 +155,9 @@ struct result {
  * @offset: of the range
  * @len: of the range
  * @data: to write, or NULL to erase
+ * @delay: before the call
+ * @started: when the call was made
+ * @called: it has been made
  * @time: that it took
  * @ended: when
  * @done: it has ended
@@ -155,6 +168,9 @@ struct job {
 	u32 offset;
 	u32 len;
 	const u8 *data;
+	double delay;
+	double started;
+	atomic_bool called;
 	double time;
 	double ended;
 	atomic_bool done;
@@ -166,17 +182,26 @@ enum verdict { MISSED, MET, REPORTED };
 /* main.c */
 noreturn void die(const char *format, ...);
 const char *text(const char *format, ...);
+u8 *new_buffer(u32 len);
 bool wanted(const struct setup *setup);
+void for_each_family(void (*rows)(const struct setup *setup));
 struct result on_new_board(const struct setup *setup, unsigned int timing, enum driver driver,
 			   struct result (*measure)(struct board *board));
 void compare(const struct setup *setup, unsigned int timing,
 	     struct result (*measure)(struct board *board), struct result results[DRIVERS]);
+
+/* row.c */
 const char *figure(const struct result *result, const char *format, double value);
+const char *figure_anyway(const struct result *result, const char *format, double value);
+const char *figure_up_to(const struct result *result, unsigned int most);
+const char *other_figures(const char *format, const struct result results[DRIVERS]);
 const char *against_both(const struct result *ours, const struct result *stock);
 void row(const char *table, const char *name, const char *ours, const char *stock,
 	 const char *limit, const char *outcome, enum verdict verdict);
 void limit_row(const char *table, const char *name, const char *format,
 	       const struct result results[DRIVERS], const char *outcome, enum verdict verdict);
+void speed_row(const char *table, const char *name, const struct result results[DRIVERS],
+	       const char *note, double target);
 
 /* datasheet.c; the lists end in an empty entry */
 extern const struct setup m29w128g, m29w320d, m30lw128d, m58lr128g, m50lpw116;
@@ -189,11 +214,13 @@ double program_limit(const struct board *board, u32 len);
 double erase_limit(const struct board *board, u32 len);
 
 /* board.c: the emulator's side of a board */
+int open_or_die(const char *path, int flags);
 double read_field(const char *path, const char *key);
 void board_add(struct board *board, const struct setup *setup, unsigned int timing);
 void board_remove(struct board *board);
 bool board_bind(struct board *board, enum driver driver);
 void board_unbind(struct board *board);
+void board_rebind(struct board *board, enum driver driver, const char *timing);
 void board_release(struct board *board);
 void board_set(const struct board *board, const char *file, const char *value);
 unsigned long board_count(const struct board *board, const char *counter);
@@ -207,11 +234,14 @@ bool array_holds(const struct board *board, u32 offset, const u8 *data, u32 len)
 double now(void);
 double idle_time(void);
 void pause_about(double time);
+int transfer_error(ssize_t done, u32 len);
 int try_read(const struct board *board, u32 offset, u8 *to, u32 len);
 int try_write(const struct board *board, u32 offset, const u8 *data, u32 len);
 int try_ioctl(const struct board *board, unsigned long request, u32 offset, u32 len);
 void unlock_for_stock(const struct board *board);
 double timed_read(struct board *board, u32 offset, const u8 *expected, u32 len);
+double idle_read_time(struct board *board, u32 offset, const u8 *expected);
+double timed_command(struct board *board, const char *command);
 double timed_change(struct board *board, u32 offset, const u8 *data, u32 len);
 void check(struct board *board, u32 offset, const u8 *data, u32 len);
 struct result measure_change(struct board *board, u32 offset, const u8 *data, u32 len);
@@ -222,6 +252,9 @@ void job_finish(struct job *job);
 struct result measure_program(struct board *board);
 struct result measure_read(struct board *board);
 struct result measure_erase(struct board *board);
+
+/* writer.c, for the group "latency" */
+void small_write_row(const struct setup *setup);
 
 /* The groups of rows */
 void rows_program(void);
@@ -236,6 +269,11 @@ void rows_starve(void);
 void rows_length(void);
 void rows_memory(void);
 void rows_ubifs(void);
+void rows_jffs2(void);
+void rows_ubifs_gc(void);
+void rows_jffs2_gc(void);
+void rows_writer(void);
+void rows_realtime(void);
 void rows_cfi(void);
 void rows_sisters(void);
 void rows_blocks(void);

@@ -12,7 +12,7 @@
 
 #define EMULATOR	"/sys/kernel/debug/stnor-sim"
 
-static int open_or_die(const char *path, int flags)
+int open_or_die(const char *path, int flags)
 {
 	int fd = open(path, flags | O_CLOEXEC);
 
@@ -126,7 +126,17 @@ void board_unbind(struct board *board)
 	board_set(board, "driver", "none");
 }
 
-/* The same, but our driver's platform device is left. The stock drivers are given none. */
+/* A driver that is bound anew has learnt nothing of the chip's pace under the old @timing. */
+void board_rebind(struct board *board, enum driver driver, const char *timing)
+{
+	board_unbind(board);
+	board_set(board, "timing", timing);
+	if (!board_bind(board, driver))
+		die("%s: not detected again", board->setup->name);
+	unlock_for_stock(board);
+}
+
+/* As board_unbind(), but our driver's platform device is left. The stock drivers have none. */
 void board_release(struct board *board)
 {
 	char *device;
@@ -157,11 +167,8 @@ void board_fail(struct board *board, const char *failure)
 /* It has no FFh, which a driver could skip. The caller frees it. */
 u8 *random_data(u32 len)
 {
-	u8 *data = malloc(len);
+	u8 *data = new_buffer(len);
 	u32 state = random() | 1;
-
-	if (!data)
-		die("out of memory");
 
 	for (u32 i = 0; i < len; i++) {
 		state = state * 1664525 + 1013904223;
@@ -203,11 +210,8 @@ u8 *array_scramble(const struct board *board, u32 offset, u32 len)
 /* Whether the cells hold @data, or are blank if that is NULL. */
 bool array_holds(const struct board *board, u32 offset, const u8 *data, u32 len)
 {
-	u8 *cells = malloc(len);
+	u8 *cells = new_buffer(len);
 	bool same;
-
-	if (!cells)
-		die("out of memory");
 
 	array_transfer(board, offset, cells, len, O_RDONLY);
 	if (data)

@@ -38,8 +38,5 @@ static void cfi_row(const struct setup *setup)
 
 void rows_cfi(void)
 {
-	for (const struct setup *const *setup = families; *setup; setup++) {
-		if (wanted(*setup))
-			cfi_row(*setup);
-	}
+	for_each_family(cfi_row);
 }

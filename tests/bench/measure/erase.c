@@ -29,9 +29,6 @@ static void cpu_row(const struct setup *setup)
 {
 	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
 
-	if (!wanted(setup))
-		return;
-
 	compare(setup, TYPICAL, measure_erase, results);
 	row("erase-cpu", setup->name, text("%.2f%%", 100 * ours->cpu),
 	    figure(stock, "%.2f%%", 100 * stock->cpu), text("%.2f%%", 100 * ours->other),
@@ -55,8 +52,7 @@ static void time_row(const char *table, const struct setup *setup,
 
 void rows_erase(void)
 {
-	for (const struct setup *const *setup = families; *setup; setup++)
-		cpu_row(*setup);
+	for_each_family(cpu_row);
 
 	time_row("whole", &m29w128g, measure_whole, WHOLE_OF_LIMIT);
 	time_row("whole", &m29w320d, measure_whole, WHOLE_OF_LIMIT);

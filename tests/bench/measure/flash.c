@@ -12,6 +12,8 @@
 
 #include "bench.h"
 
+#define IDLE_READS	16
+
 double now(void)
 {
 	struct timespec time;
@@ -33,7 +35,7 @@ void pause_about(double time)
 	usleep(time * (0.5 + (double)random() / RAND_MAX) / US);
 }
 
-static int transfer_error(ssize_t done, u32 len)
+int transfer_error(ssize_t done, u32 len)
 {
 	if (done < 0)
 		return errno;
@@ -67,17 +69,10 @@ void unlock_for_stock(const struct board *board)
 
 double timed_read(struct board *board, u32 offset, const u8 *expected, u32 len)
 {
-	u8 *data = malloc(len);
-	double time;
-	int error;
+	u8 *data = new_buffer(len);
+	double time = now();
+	int error = try_read(board, offset, data, len);
 
-	if (!data)
-		die("out of memory");
-
-	/* No page fault is to be timed. */
-	explicit_bzero(data, len);
-	time = now();
-	error = try_read(board, offset, data, len);
 	time = now() - time;
 	if (error)
 		board_fail(board, strerrorname_np(error));
@@ -86,6 +81,27 @@ double timed_read(struct board *board, u32 offset, const u8 *expected, u32 len)
 	free(data);
 
 	return time;
+}
+
+/* The mean time of a small read. */
+double idle_read_time(struct board *board, u32 offset, const u8 *expected)
+{
+	double time = 0;
+
+	for (unsigned int i = 0; i < IDLE_READS; i++)
+		time += timed_read(board, offset, expected, SMALL_READ);
+
+	return time / IDLE_READS;
+}
+
+double timed_command(struct board *board, const char *command)
+{
+	double start = now();
+
+	if (system(text("%s >/dev/null", command)))
+		board_fail(board, text("%.*s fails", (int)strcspn(command, " "), command));
+
+	return now() - start;
 }
 
 /* Writes @data, or erases if that is NULL. */
@@ -132,6 +148,10 @@ static void *job_run(void *context)
 {
 	struct job *job = context;
 
+	if (job->delay)
+		pause_about(job->delay);
+	job->started = now();
+	job->called = true;
 	job->time = timed_change(job->board, job->offset, job->data, job->len);
 	job->ended = now();
 	job->done = true;

@@ -133,10 +133,7 @@ static void memory_row(const struct setup *setup)
 
 void rows_memory(void)
 {
-	for (const struct setup *const *setup = families; *setup; setup++) {
-		if (wanted(*setup))
-			memory_row(*setup);
-	}
+	for_each_family(memory_row);
 }
 
 /**

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Rows that time one user of a chip while another keeps it busy.
+ * Rows that time reads while another task keeps the chip busy.
  */
 #include <math.h>
 #include <stdlib.h>
@@ -8,17 +8,9 @@
 
 #include "bench.h"
 
-#define READ_LENGTH	(4 * KIB)
-#define WRITE_LENGTH	(2 * KIB)
-#define IDLE_READS	16
-
-/* In the same die and bank as the blocks that are erased, and in another bank. */
-#define NEIGHBOUR	(WORK + 768 * KIB)
 #define OTHER_BANK	(4 * MIB)
 
 #define BANK_OVER_IDLE	1.10
-#define READ_DELAY	(1 * MS)
-#define WRITE_TIME	(100 * MS)
 #define STARVED_ERASE	3
 #define STARVED_READ	(20 * MS)
 
@@ -37,19 +29,16 @@ struct reads {
 /* Reads at @offset, with pauses of about @pause, until the job ends or @patience does. */
 static struct reads read_during(struct job *job, u32 offset, double pause, double patience)
 {
-	u8 *data = array_scramble(job->board, offset, READ_LENGTH);
-	struct reads reads = { };
+	u8 *data = array_scramble(job->board, offset, SMALL_READ);
+	struct reads reads = { .idle = idle_read_time(job->board, offset, data) };
 	unsigned int count;
 	double deadline;
-
-	for (count = 0; count < IDLE_READS; count++)
-		reads.idle += timed_read(job->board, offset, data, READ_LENGTH) / IDLE_READS;
 
 	job_start(job);
 	pause_about(MS);
 	deadline = now() + patience;
 	for (count = 0; !job->done && now() < deadline; count++) {
-		double time = timed_read(job->board, offset, data, READ_LENGTH);
+		double time = timed_read(job->board, offset, data, SMALL_READ);
 
 		reads.mean += time;
 		reads.worst = MAX(reads.worst, time);
@@ -118,54 +107,26 @@ static struct result measure_occasional(struct board *board)
 	return (struct result) { .value = reads.worst, .limit = reads.idle };
 }
 
-static struct result measure_write(struct board *board)
+static void latency_rows(const struct setup *setup)
 {
-	struct job job = { .board = board, .offset = WORK, .len = board->block };
-	struct result result = { .limit = program_limit(board, WRITE_LENGTH) };
-	u8 *data = random_data(WRITE_LENGTH);
+	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
 
-	job_start(&job);
-	pause_about(50 * MS);
-	for (u32 offset = NEIGHBOUR; !job.done; offset += WRITE_LENGTH) {
-		double time = timed_change(board, offset, data, WRITE_LENGTH);
+	compare(setup, TYPICAL, measure_occasional, results);
+	row("occasional", setup->name, text("%.0f", ours->value / US),
+	    figure(stock, "%.0f", stock->value / US), text("%.0f", ours->limit / US),
+	    text("%+.0f", (ours->value - ours->limit) / US),
+	    ours->value <= ours->limit + READ_DELAY);
 
-		result.value = MAX(result.value, time);
-		check(board, offset, data, WRITE_LENGTH);
-		pause_about(100 * MS);
-	}
-	job_finish(&job);
-	free(data);
-
-	if (!result.value)
-		board_fail(board, "no write in time");
-
-	return result;
+	small_write_row(setup);
 }
 
 void rows_latency(void)
 {
-	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
-
 	if (wanted(&m58lr128g)) {
 		bank_row("During an erase", measure_bank_erase);
 		bank_row("During a program", measure_bank_program);
 	}
-
-	for (const struct setup *const *setup = families; *setup; setup++) {
-		if (!wanted(*setup))
-			continue;
-
-		compare(*setup, TYPICAL, measure_occasional, results);
-		row("occasional", (*setup)->name, text("%.0f", ours->value / US),
-		    figure(stock, "%.0f", stock->value / US), text("%.0f", ours->limit / US),
-		    text("%+.0f", (ours->value - ours->limit) / US),
-		    ours->value <= ours->limit + READ_DELAY);
-
-		compare(*setup, TYPICAL, measure_write, results);
-		row("write", (*setup)->name, text("%.1f", ours->value / MS),
-		    figure(stock, "%.1f", stock->value / MS), text("%.1f", ours->limit / MS), "",
-		    ours->value < WRITE_TIME);
-	}
+	for_each_family(latency_rows);
 }
 
 /*
@@ -181,25 +142,17 @@ static struct result measure_starved(struct board *board)
 	return (struct result) { .value = job.time / limit, .other = reads.worst };
 }
 
-static const char *starved_figure(const struct result *result)
+static void starve_row(const struct setup *setup)
 {
-	if (!result->failure && result->value >= STARVED_ERASE)
-		return text("over %u", STARVED_ERASE);
+	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
 
-	return figure(result, "%.2f", result->value);
+	compare(setup, TYPICAL, measure_starved, results);
+	row("starve", setup->name, figure_up_to(ours, STARVED_ERASE),
+	    figure_up_to(stock, STARVED_ERASE), "", text("%.2f ms", ours->other / MS),
+	    ours->value < STARVED_ERASE && ours->other <= STARVED_READ);
 }
 
 void rows_starve(void)
 {
-	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
-
-	for (const struct setup *const *setup = families; *setup; setup++) {
-		if (!wanted(*setup))
-			continue;
-
-		compare(*setup, TYPICAL, measure_starved, results);
-		row("starve", (*setup)->name, starved_figure(ours), starved_figure(stock), "",
-		    text("%.2f ms", ours->other / MS),
-		    ours->value < STARVED_ERASE && ours->other <= STARVED_READ);
-	}
+	for_each_family(starve_row);
 }

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * measure GROUP[:PART]: measures a group of rows, and prints each as a line of
- * fields between tabs. tests/bench/tables names the tables that they go into.
+ * measure GROUP[:PART]: measures a group of rows, and prints them.
  */
 #include <stdarg.h>
 #include <stdio.h>
@@ -26,6 +25,11 @@ static const struct {
 	{ "length", rows_length },
 	{ "memory", rows_memory },
 	{ "ubifs", rows_ubifs },
+	{ "jffs2", rows_jffs2 },
+	{ "ubifs-gc", rows_ubifs_gc },
+	{ "jffs2-gc", rows_jffs2_gc },
+	{ "writer", rows_writer },
+	{ "realtime", rows_realtime },
 	{ "cfi", rows_cfi },
 	{ "sisters", rows_sisters },
 	{ "blocks", rows_blocks },
@@ -61,9 +65,29 @@ const char *text(const char *format, ...)
 	return string;
 }
 
+/* Its pages have been touched, so that no page fault is timed. The caller frees it. */
+u8 *new_buffer(u32 len)
+{
+	u8 *buffer = malloc(len);
+
+	if (!buffer)
+		die("out of memory");
+	explicit_bzero(buffer, len);
+
+	return buffer;
+}
+
 bool wanted(const struct setup *setup)
 {
 	return strcasestr(setup->name, only_part);
+}
+
+void for_each_family(void (*rows)(const struct setup *setup))
+{
+	for (const struct setup *const *setup = families; *setup; setup++) {
+		if (wanted(*setup))
+			rows(*setup);
+	}
 }
 
 struct result on_new_board(const struct setup *setup, unsigned int timing, enum driver driver,
@@ -93,37 +117,6 @@ void compare(const struct setup *setup, unsigned int timing,
 {
 	for (enum driver driver = OURS; driver < DRIVERS; driver++)
 		results[driver] = on_new_board(setup, timing, driver, measure);
-}
-
-const char *figure(const struct result *result, const char *format, double value)
-{
-	return result->failure ?: text(format, value);
-}
-
-/* For rates. */
-const char *against_both(const struct result *ours, const struct result *stock)
-{
-	return text("%.1f%%%s", 100 * ours->value / ours->limit,
-		    stock->failure ? "" : text(", %.2f x stock", ours->value / stock->value));
-}
-
-void row(const char *table, const char *name, const char *ours, const char *stock,
-	 const char *limit, const char *outcome, enum verdict verdict)
-{
-	static const char * const words[] = { [MISSED] = "MISSED", [MET] = "met", [REPORTED] = "" };
-
-	printf("%s\t%s\t%s\t%s\t%s\t%s\t%s\n", table, name, ours, stock, limit, outcome,
-	       words[verdict]);
-	fflush(stdout);
-}
-
-/* The usual row: our figure, the stock driver's and the limit, in one format. */
-void limit_row(const char *table, const char *name, const char *format,
-	       const struct result results[DRIVERS], const char *outcome, enum verdict verdict)
-{
-	row(table, name, text(format, results[OURS].value),
-	    figure(&results[STOCK], format, results[STOCK].value),
-	    text(format, results[OURS].limit), outcome, verdict);
 }
 
 int main(int argc, char **argv)

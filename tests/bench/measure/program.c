@@ -10,7 +10,6 @@
 
 #define OF_LIMIT		0.95
 #define OF_STOCK		0.95
-#define SISTER_OF_STOCK		0.97
 #define ENHANCED_OVER_STOCK	2.2
 #define LONG_COMMAND		(150 * US)
 #define LONG_COMMAND_CPU	0.30
@@ -95,7 +94,7 @@ static void sister_row(const struct setup *setup, unsigned int timing)
 	limit_row("sisters", timing == TYPICAL ? name : text("%s (%u%%)", name, timing), "%.1f",
 		  results, against_both(ours, stock),
 		  ours->value >= OF_LIMIT * ours->limit && !stock->failure &&
-		  ours->value >= SISTER_OF_STOCK * stock->value);
+		  ours->value >= LEVEL_WITH_STOCK * stock->value);
 }
 
 void rows_sisters(void)

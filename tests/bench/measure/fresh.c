@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Rows on a new file system that has the whole chip: its first write, and the next mount.
+ */
+#include <stdlib.h>
+
+#include "volume.h"
+
+#define FILE_LENGTH		(2 * MIB)
+#define ENHANCED_OVER_STOCK	1.8
+
+static enum filesystem type;
+static double mount_times[DRIVERS];
+
+/* A chip that cannot hold the file is filled to a quarter. */
+static u32 file_length(const struct setup *setup)
+{
+	return setup->part->size > FILE_LENGTH ? FILE_LENGTH : setup->part->size / 4;
+}
+
+/* The second figure is the time of the erases that are left to the background. */
+static struct result measure_fresh(struct board *board)
+{
+	struct volume volume = { .board = board, .type = type, .size = board->size };
+	u32 len = file_length(board->setup);
+	u8 *data = random_data(len);
+	struct result result = { };
+
+	volume_add(&volume);
+	volume_format(&volume);
+	result.value = volume_write(&volume, 0, data, len);
+	result.other = volume_settle(&volume);
+	volume_unmount(&volume);
+
+	mount_times[board->driver] = volume_mount(&volume);
+	volume_read(&volume, 0, data, len);
+	volume_unmount(&volume);
+	volume_remove(&volume);
+	free(data);
+
+	return result;
+}
+
+static void fresh_rows(const struct setup *setup)
+{
+	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+	const char *name = text("%s, %s", volume_name(type), setup->name);
+	u32 len = file_length(setup);
+
+	compare(setup, TYPICAL, measure_fresh, results);
+	speed_row("fresh", len == FILE_LENGTH ? name : text("%s, %u KiB", name, len / KIB), results,
+		  other_figures("%.1f", results),
+		  setup == &m29w128g ? ENHANCED_OVER_STOCK : LEVEL_WITH_STOCK);
+
+	/* What a damaged volume takes to mount says nothing. */
+	ours->value = mount_times[OURS] / MS;
+	stock->value = stock->failure ? 0 : mount_times[STOCK] / MS;
+	speed_row("mount", name, results, "", LEVEL_WITH_STOCK);
+}
+
+void rows_ubifs(void)
+{
+	type = UBIFS;
+	for_each_family(fresh_rows);
+}
+
+void rows_jffs2(void)
+{
+	type = JFFS2;
+	for_each_family(fresh_rows);
+}

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Prints a row as a line of fields between tabs. tests/bench/tables names the
+ * tables that the rows go into.
+ */
+#include <stdio.h>
+
+#include "bench.h"
+
+const char *figure(const struct result *result, const char *format, double value)
+{
+	return result->failure ?: text(format, value);
+}
+
+/* For a time that the stock driver reached even if its data was wrong. */
+const char *figure_anyway(const struct result *result, const char *format, double value)
+{
+	if (result->failure && result->value)
+		return text("%s, %s", text(format, value), result->failure);
+
+	return figure(result, format, value);
+}
+
+/* For a ratio that is not followed past @most. */
+const char *figure_up_to(const struct result *result, unsigned int most)
+{
+	if (result->value >= most)
+		return figure_anyway(result, "over %.0f", most);
+
+	return figure_anyway(result, "%.2f", result->value);
+}
+
+/* The second figures of both drivers, for one column. */
+const char *other_figures(const char *format, const struct result results[DRIVERS])
+{
+	const char *ours = text(format, results[OURS].other);
+
+	if (!results[STOCK].value)
+		return ours;
+
+	return text("%s, stock %s", ours, text(format, results[STOCK].other));
+}
+
+/* For rates. */
+const char *against_both(const struct result *ours, const struct result *stock)
+{
+	return text("%.1f%%%s", 100 * ours->value / ours->limit,
+		    stock->failure ? "" : text(", %.2f x stock", ours->value / stock->value));
+}
+
+void row(const char *table, const char *name, const char *ours, const char *stock,
+	 const char *limit, const char *outcome, enum verdict verdict)
+{
+	static const char * const words[] = { [MISSED] = "MISSED", [MET] = "met", [REPORTED] = "" };
+
+	printf("%s\t%s\t%s\t%s\t%s\t%s\t%s\n", table, name, ours, stock, limit, outcome,
+	       words[verdict]);
+	fflush(stdout);
+}
+
+/* The usual row: our figure, the stock driver's and the limit, in one format. */
+void limit_row(const char *table, const char *name, const char *format,
+	       const struct result results[DRIVERS], const char *outcome, enum verdict verdict)
+{
+	row(table, name, text(format, results[OURS].value),
+	    figure(&results[STOCK], format, results[STOCK].value),
+	    text(format, results[OURS].limit), outcome, verdict);
+}
+
+/* Two times, and our speed as a multiple of stock's. Without stock's time there is no verdict. */
+void speed_row(const char *table, const char *name, const struct result results[DRIVERS],
+	       const char *note, double target)
+{
+	const struct result *ours = &results[OURS], *stock = &results[STOCK];
+	double speed = stock->value / ours->value;
+
+	row(table, name, text("%.2f", ours->value), figure_anyway(stock, "%.2f", stock->value),
+	    speed ? text("%.3f", speed) : "", note, speed ? speed >= target : REPORTED);
+}
