@@ -184,7 +184,7 @@ noreturn void die(const char *format, ...);
 const char *text(const char *format, ...);
 u8 *new_buffer(u32 len);
 bool wanted(const struct setup *setup);
-void for_each_family(void (*rows)(const struct setup *setup));
+void on_families(void (*rows)(const struct setup *setup));
 struct result on_new_board(const struct setup *setup, unsigned int timing, enum driver driver,
 			   struct result (*measure)(struct board *board));
 void compare(const struct setup *setup, unsigned int timing,
@@ -274,6 +274,7 @@ void rows_ubifs_gc(void);
 void rows_jffs2_gc(void);
 void rows_writer(void);
 void rows_realtime(void);
+void rows_point(void);
 void rows_cfi(void);
 void rows_sisters(void);
 void rows_blocks(void);

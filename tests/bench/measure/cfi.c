@@ -38,5 +38,5 @@ static void cfi_row(const struct setup *setup)
 
 void rows_cfi(void)
 {
-	for_each_family(cfi_row);
+	on_families(cfi_row);
 }

@@ -31,7 +31,7 @@ struct files {
 static enum filesystem type;
 static unsigned int seed, rewrites;
 
-static double write_file(const struct volume *volume, struct files *files, unsigned int file)
+static bool write_file(const struct volume *volume, struct files *files, unsigned int file)
 {
 	files->data[file] = files->pool + rand_r(&files->state) % (POOL_LENGTH - FILE_LENGTH);
 
@@ -49,7 +49,7 @@ static void fill(const struct volume *volume, struct files *files)
 	volume_format(volume);
 	for (room = volume_room(); volume_room() > (1 - FULL) * room; files->count++) {
 		if (files->count == MAX_FILES)
-			die("the volume does not fill");
+			die("too many files");
 		write_file(volume, files, files->count);
 	}
 	volume_settle(volume);
@@ -127,11 +127,11 @@ static void collection_row(const struct setup *setup)
 void rows_ubifs_gc(void)
 {
 	type = UBIFS;
-	for_each_family(collection_row);
+	on_families(collection_row);
 }
 
 void rows_jffs2_gc(void)
 {
 	type = JFFS2;
-	for_each_family(collection_row);
+	on_families(collection_row);
 }

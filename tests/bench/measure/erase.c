@@ -52,7 +52,7 @@ static void time_row(const char *table, const struct setup *setup,
 
 void rows_erase(void)
 {
-	for_each_family(cpu_row);
+	on_families(cpu_row);
 
 	time_row("whole", &m29w128g, measure_whole, WHOLE_OF_LIMIT);
 	time_row("whole", &m29w320d, measure_whole, WHOLE_OF_LIMIT);

@@ -3,6 +3,7 @@
  * Rows on a new file system that has the whole chip: its first write, and the next mount.
  */
 #include <stdlib.h>
+#include <unistd.h>
 
 #include "volume.h"
 
@@ -18,6 +19,18 @@ static u32 file_length(const struct setup *setup)
 	return setup->part->size > FILE_LENGTH ? FILE_LENGTH : setup->part->size / 4;
 }
 
+/* Returns the time, or 0 if the write fails. */
+static double write_and_sync(const struct volume *volume, const u8 *data, u32 len)
+{
+	double start = now();
+
+	if (!volume_write(volume, 0, data, len))
+		return 0;
+	sync();
+
+	return now() - start;
+}
+
 /* The second figure is the time of the erases that are left to the background. */
 static struct result measure_fresh(struct board *board)
 {
@@ -28,7 +41,7 @@ static struct result measure_fresh(struct board *board)
 
 	volume_add(&volume);
 	volume_format(&volume);
-	result.value = volume_write(&volume, 0, data, len);
+	result.value = write_and_sync(&volume, data, len);
 	result.other = volume_settle(&volume);
 	volume_unmount(&volume);
 
@@ -61,11 +74,11 @@ static void fresh_rows(const struct setup *setup)
 void rows_ubifs(void)
 {
 	type = UBIFS;
-	for_each_family(fresh_rows);
+	on_families(fresh_rows);
 }
 
 void rows_jffs2(void)
 {
 	type = JFFS2;
-	for_each_family(fresh_rows);
+	on_families(fresh_rows);
 }

@@ -133,7 +133,7 @@ static void memory_row(const struct setup *setup)
 
 void rows_memory(void)
 {
-	for_each_family(memory_row);
+	on_families(memory_row);
 }
 
 /**

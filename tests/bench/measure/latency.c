@@ -126,7 +126,7 @@ void rows_latency(void)
 		bank_row("During an erase", measure_bank_erase);
 		bank_row("During a program", measure_bank_program);
 	}
-	for_each_family(latency_rows);
+	on_families(latency_rows);
 }
 
 /*
@@ -154,5 +154,5 @@ static void starve_row(const struct setup *setup)
 
 void rows_starve(void)
 {
-	for_each_family(starve_row);
+	on_families(starve_row);
 }

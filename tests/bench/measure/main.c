@@ -30,6 +30,7 @@ static const struct {
 	{ "jffs2-gc", rows_jffs2_gc },
 	{ "writer", rows_writer },
 	{ "realtime", rows_realtime },
+	{ "point", rows_point },
 	{ "cfi", rows_cfi },
 	{ "sisters", rows_sisters },
 	{ "blocks", rows_blocks },
@@ -82,7 +83,7 @@ bool wanted(const struct setup *setup)
 	return strcasestr(setup->name, only_part);
 }
 
-void for_each_family(void (*rows)(const struct setup *setup))
+void on_families(void (*rows)(const struct setup *setup))
 {
 	for (const struct setup *const *setup = families; *setup; setup++) {
 		if (wanted(*setup))

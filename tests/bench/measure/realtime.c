@@ -145,5 +145,5 @@ static void realtime_rows(const struct setup *setup)
 
 void rows_realtime(void)
 {
-	for_each_family(realtime_rows);
+	on_families(realtime_rows);
 }

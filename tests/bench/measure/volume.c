@@ -140,22 +140,19 @@ static int open_file(unsigned int file, int flags)
 	return open(text(MOUNT_POINT "/%u", file), flags, 0600);
 }
 
-/* Makes or replaces a file, and syncs. Returns the time, or 0 if it fails. */
-double volume_write(const struct volume *volume, unsigned int file, const u8 *data, u32 len)
+/* Makes or replaces a file, with fsync(). Returns whether that worked. */
+bool volume_write(const struct volume *volume, unsigned int file, const u8 *data, u32 len)
 {
-	double start = now();
 	int fd = open_file(file, O_WRONLY | O_CREAT | O_TRUNC);
 	int error = fd < 0 ? errno : transfer_error(write(fd, data, len), len);
 
-	if (!error && syncfs(fd))
+	if (!error && fsync(fd))
 		error = errno;
 	close(fd);
-	if (error) {
+	if (error)
 		board_fail(volume->board, strerrorname_np(error));
-		return 0;
-	}
 
-	return now() - start;
+	return !error;
 }
 
 /* The time includes opening the file, which is when JFFS2 checks its nodes. */

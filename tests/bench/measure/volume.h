@@ -31,7 +31,7 @@ double volume_mount(const struct volume *volume);
 void volume_unmount(const struct volume *volume);
 double volume_settle(const struct volume *volume);
 double volume_room(void);
-double volume_write(const struct volume *volume, unsigned int file, const u8 *data, u32 len);
+bool volume_write(const struct volume *volume, unsigned int file, const u8 *data, u32 len);
 double volume_read(const struct volume *volume, unsigned int file, const u8 *expected, u32 len);
 
 #endif /* VOLUME_H */

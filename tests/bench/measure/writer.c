@@ -139,5 +139,5 @@ static void writer_rows(const struct setup *setup)
 
 void rows_writer(void)
 {
-	for_each_family(writer_rows);
+	on_families(writer_rows);
 }
