@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 # The UBI and file-system tests of mtd-utils that write a device many times over, unchanged.
 # dt: tests/guest/dt/boards.dtsi
-# each: ubi io_update mkvol_paral jffs2 ubifs fs_stress
+# each: ubi io_update mkvol_paral jffs2 jffs2-intel ubifs fs_stress
 # kernel: bench
 # only: soak
 # timeout: 600
@@ -32,6 +32,14 @@ jffs2)
 	use m29w128gh
 	fs_tests jffs2 0 $((6 * block)) test_1 "stress_3 -e" "rndrm00 -z0" "rmdir00 -z0" \
 		"integck /mnt" test_2
+	;;
+jffs2-intel)
+	# Across two banks, and with erases that last, so that pointers meet them.
+	for board in m58lr128gb m58lr128gb-pointers; do
+		use "$board"
+		must put "$sim/timing" 10
+		fs_tests jffs2 $((size / 2 - 3 * block)) $((6 * block)) "stress_3 -e" "integck /mnt"
+	done
 	;;
 ubifs)
 	use m29w128gh

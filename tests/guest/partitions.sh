@@ -31,6 +31,12 @@ for board in $FAMILIES; do
 	ok "$board: the master is still there" test -e "$class"
 done
 
+for board in $WITH_POINTERS; do
+	use "$board"
+	carve $UNIT $((6 * block))
+	ok "$board: JFFS2 on a partition" keeps_files jffs2
+done
+
 use m29w128gh
 must put "$sim/driver" stock
 use m29w128gh

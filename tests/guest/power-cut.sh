@@ -6,12 +6,13 @@
 # JFFS2 leaks what it has reserved for a clean marker if it cannot write one, on any MTD.
 # allow: ^leak: [a-z_]* jffs2_prealloc_raw_node_refs jffs2_erase_pending_blocks
 # dt: tests/guest/dt/partitions.dtsi
-# each: ubifs jffs2
+# each: ubifs jffs2 jffs2-pointers
 # append: panic_on_warn=1
 
 . /tests/guest/lib/flash.sh
 boot instant
-must modprobe "$PARAM"
+fs=${PARAM%-pointers}
+must modprobe "$fs"
 
 random=$SEED
 
@@ -35,11 +36,11 @@ survives() { "$@" || ! powered; }
 # run ROUND: from power-up to the cut.
 run() {
 	# Recovery writes and erases too, and may itself be cut.
-	case $PARAM:$(($1 % 16)) in
+	case $fs:$(($1 % 16)) in
 	*:4 | *:12) arm program_cut $((1 + 512 / program)) ;;
 	ubifs:6 | ubifs:14) arm erase_cut 2 ;;
 	esac
-	survives mount_fs "$PARAM" || return
+	survives mount_fs "$fs" || return
 	powered || return 0
 	survives in_mnt ledger check /tmp/ledger || return
 	case $(($1 % 16)) in
@@ -52,12 +53,21 @@ run() {
 	! powered || { echo "the power was never cut" && false; }
 }
 
+# A board with pointers is not in the device tree, and gets the same eight blocks by hand.
+find_partition() {
+	if has_pointers; then
+		carve $((0x100000)) $((8 * block))
+	else
+		partition "$board-$label"
+	fi
+}
+
 restart() {
 	umount /mnt
 	[ ! -e /sys/class/ubi/ubi0 ] || detach_ubi || return
 	must put "$sim/faults/clear" 1
 	power_cycle
-	partition "$board-$label"
+	find_partition
 }
 
 # A file system that loses its flash prints pages of stack traces, so only errors are shown.
@@ -75,7 +85,7 @@ hushed() {
 cuts() {
 	local round=0
 
-	while [ $round -lt $CUTS ]; do
+	while [ $round -lt "$CUTS" ]; do
 		run $round >run.log 2>&1 || { echo "in round $round:" && cat run.log && return 1; }
 		restart 2>/dev/null || return
 		round=$((round + 1))
@@ -87,7 +97,7 @@ cuts() {
 cut_in_page() {
 	noise page 4096
 	for _ in $(seq 64); do
-		mount_fs "$PARAM" && in_mnt ledger check /tmp/ledger && true >/mnt/page || return
+		mount_fs "$fs" && in_mnt ledger check /tmp/ledger && true >/mnt/page || return
 		dmesg -c >/dev/null
 		arm program_cut 32
 		dd if=page of=/mnt/page bs=4096 conv=notrunc,fsync
@@ -97,15 +107,15 @@ cut_in_page() {
 	return 1
 }
 
-if [ "$PARAM" = ubifs ]; then
-	label=ubi boards="m30lw128d m58lr128gb m29w128gh" CUTS=$((2 * SCALE))
-else
-	label=jffs2 boards=$FAMILIES CUTS=$((3 * SCALE))
-fi
+case $PARAM in
+ubifs) label=ubi boards="m30lw128d m58lr128gb m29w128gh" CUTS=$((2 * SCALE)) ;;
+jffs2) label=jffs2 boards=$FAMILIES CUTS=$((3 * SCALE)) ;;
+jffs2-pointers) boards=$WITH_POINTERS CUTS=$((2 + SCALE)) ;;
+esac
 
 for board in $boards; do
 	use "$board"
-	partition "$board-$label"
+	find_partition
 	case $board in
 	m29w128g*) if fast_paths; then program=256 largest=512; else program=64 largest=64; fi ;;
 	m58*) program=64 ;;
@@ -115,20 +125,20 @@ for board in $boards; do
 	esac
 	rm -f ledger
 	must put "$sim/faults/seed" "$SEED"
-	must make_fs "$PARAM"
-	must mount_fs "$PARAM"
+	must make_fs "$fs"
+	must mount_fs "$fs"
 	must in_mnt ledger work /tmp/ledger "$SEED" 4
 	must unmount_fs
 
 	ok "$board: $CUTS cuts" hushed cuts || exit
 	[ "$board" != m29w128gh ] ||
 		ok "$board: a cut inside a $largest-byte program" hushed cut_in_page || exit
-	must mount_fs "$PARAM"
+	must mount_fs "$fs"
 	ok "$board: all that was synced is there" in_mnt ledger check /tmp/ledger
 	ok "$board: and more can be written" in_mnt ledger work /tmp/ledger "$SEED" 2
 	must unmount_fs
 	counter power_cuts
-	ok "$board: the emulator saw the cuts" test "$value" -ge $CUTS
+	ok "$board: the emulator saw the cuts" test "$value" -ge "$CUTS"
 	count power-cuts "$value"
 done
 

@@ -13,7 +13,7 @@ hand_to() {
 	must put "$sim/driver" "$1"
 	use "$board"
 	# We lock it again at unbind, and the stock driver leaves a chip as locked as it finds it.
-	[ "$1:$board" != stock:m58lr128gb ] || must flash_unlock "$mtd"
+	[ "$1:${board%-pointers}" != stock:m58lr128gb ] || must flash_unlock "$mtd"
 }
 
 for board in $(sample "m30lw128d m29w128gh" "m30lw128d m58lr128gb m29w128gh m29w320db"); do
@@ -29,4 +29,9 @@ for board in $(sample "m30lw128d m29w128gh" "m30lw128d m58lr128gb m29w128gh m29w
 
 	exchange jffs2 $((4 * UNIT)) $((6 * block)) stnor stock
 	exchange ubifs $((0x100000 + 2 * UNIT)) $((22 * block)) stock stnor
+done
+
+for board in $(sample m30lw128d-pointers "m30lw128d-pointers m58lr128gb-pointers"); do
+	use "$board"
+	exchange jffs2 $((4 * UNIT)) $((6 * block)) stnor stock
 done

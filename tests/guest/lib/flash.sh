@@ -6,6 +6,8 @@
 
 VARIANTS="m30lw128d m58lr128gt m58lr128gb m29w128gh m29w128gl m29w320dt m29w320db m50lpw116"
 FAMILIES="m30lw128d m58lr128gb m29w128gh m29w320db m50lpw116"
+# The Intel-style ones again, on buses that can be read as memory. use() adds these boards.
+WITH_POINTERS="m30lw128d-pointers m58lr128gb-pointers m50lpw116-pointers"
 SIMS=/sys/kernel/debug/stnor-sim
 
 # A whole number of blocks on every part.
@@ -16,6 +18,7 @@ boot() {
 	[ -d /proc/device-tree ] ||
 		must modprobe stnor-sim "chips=$(echo "$FAMILIES" | tr ' ' ,)"
 	coldplug
+	boot_timing=$1
 	for sim in "$SIMS"/*/; do
 		must put "$sim/timing" "$1"
 	done
@@ -24,11 +27,16 @@ boot() {
 # sample QUICK [ALL]: the boards of a slow test. A soak has every family, unless ALL says which.
 sample() { [ "$SCALE" = 1 ] && echo "$1" || echo "${2:-$FAMILIES}"; }
 
+has_pointers() { [ "$board" != "${board%-pointers}" ]; }
+
 # use BOARD: sets the variables that the other functions act on. $mtd is its first MTD.
 use() {
 	local name
 
 	board=$1 sim=$SIMS/$1
+	if has_pointers && [ ! -d "$sim" ]; then
+		must put "$SIMS/add" "${board%-pointers}:pointers:name=$board:timing=$boot_timing"
+	fi
 	read -r name <"$sim/mtd"
 	[ -c "/dev/$name" ] || must test -c "/dev/mtd-of-$board"
 	mtd=/dev/$name class=/sys/class/mtd/$name attrs=/sys/class/mtd/$name/device/stnor
@@ -179,9 +187,22 @@ configuration() {
 attach_ubi() { ubiattach -d 0 -p "$part"; }
 detach_ubi() { ubidetach -d 0; }
 
-# mount_fs ubifs|jffs2: $part on /mnt.
+# takes_pointers COMMAND...: it succeeds, and the bus gives out a pointer meanwhile.
+takes_pointers() {
+	local before
+
+	counter pointers
+	before=$value
+	"$@" || return
+	counter pointers
+	[ "$value" -gt "$before" ] || { echo "$board gave out no pointer" && false; }
+}
+
+# mount_fs ubifs|jffs2: $part on /mnt. JFFS2 must scan through a pointer if the board has them.
 mount_fs() {
-	if [ "$1" = jffs2 ]; then
+	if [ "$1" = jffs2 ] && has_pointers; then
+		takes_pointers mount -t jffs2 "mtd$index" /mnt
+	elif [ "$1" = jffs2 ]; then
 		mount -t jffs2 "mtd$index" /mnt
 	else
 		attach_ubi && mount -t ubifs ubi0:data /mnt
