@@ -101,36 +101,52 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 {
 	struct stnor_claim *claim = &w->claim;
 	struct stnor *nor = claim->nor;
-	u32 align = nor->flags & STNOR_NO_ROW ? nor->width : size;
+	bool page = step == STNOR_STEP_PAGE;
+	u32 align = (nor->flags & STNOR_NO_ROW) && !page ? nor->width : size;
 	struct stnor_op op = { .claim = claim, .step = step, .addr = round_down(w->addr, align) };
-	u32 count = round_up(w->addr + *len, nor->width) - op.addr;
+	u32 count = page ? size : round_up(w->addr + *len, nor->width) - op.addr;
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
 	int err;
 
 	/* No datasheet says that a page can be suspended. */
-	op.suspendable = step == STNOR_STEP_BUFFER && (nor->flags & STNOR_PROGRAM_SUSPEND) &&
+	op.suspendable = !page && (nor->flags & STNOR_PROGRAM_SUSPEND) &&
 			 stnor_fast(nor) && claim->access == STNOR_PROGRAM && !claim->guest &&
 			 !claim->bypass;
 	claim->slice_end = 0;
 
-	err = stnor_program(&op, data, count, step == STNOR_STEP_PAGE ? nor->params.start_page :
-									nor->cmdset->start_buffer);
+	err = stnor_program(&op, data, count,
+			    page ? nor->params.start_page : nor->cmdset->start_buffer);
 	if (err)
 		*len = 0;
 
 	return err;
 }
 
-static bool stnor_fits_page(const struct stnor_writer *w, u32 size)
+/* How much of the write is left before the next multiple of @size. */
+static u32 stnor_length_within(const struct stnor_writer *w, u32 size)
+{
+	return min(w->end, round_down(w->addr, size) + size) - w->addr;
+}
+
+/* Part of a page is padded to a whole one if its buffers would take longer. */
+static bool stnor_worth_page(const struct stnor_writer *w, u32 size)
 {
 	struct stnor *nor = w->claim.nor;
+	const struct stnor_time *times = nor->params.times;
+	u32 buffer = stnor_buffer_size(nor);
+	u32 len;
 
 	if (!(nor->flags & STNOR_PAGE_PROGRAM) || !stnor_fast(nor) || w->claim.guest)
 		return false;
 	if ((nor->flags & STNOR_VPPH_COMMANDS) && !w->claim.vpph)
 		return false;
 
-	return IS_ALIGNED(w->addr, size) && w->end - w->addr >= size;
+	len = stnor_length_within(w, size);
+	if (len == size || !buffer)
+		return len == size;
+
+	return DIV_ROUND_UP(w->addr % buffer + len, buffer) * times[STNOR_STEP_BUFFER].typical_us >
+	       times[STNOR_STEP_PAGE].typical_us;
 }
 
 static bool stnor_worth_buffer(const struct stnor *nor, u32 len)
@@ -149,11 +165,11 @@ static int stnor_program_batch(struct stnor_writer *w, u32 *len)
 {
 	struct stnor *nor = w->claim.nor;
 	u32 size = nor->params.page_size * nor->chips;
-	bool page = stnor_fits_page(w, size);
+	bool page = stnor_worth_page(w, size);
 
 	if (!page)
 		size = stnor_buffer_size(nor) ?: STNOR_WORDS_PER_BATCH * nor->width;
-	*len = min(w->end, round_down(w->addr, size) + size) - w->addr;
+	*len = stnor_length_within(w, size);
 
 	if (stnor_is_padding(nor, w->data, *len))
 		return 0;

@@ -27,10 +27,32 @@ static void whole_pages_use_the_enhanced_buffer(struct kunit *test)
 
 	/* A head of a buffer and a half, a page, and a tail one byte short of another. */
 	board_program(b, b->base + 8 * page - 3 * buffer / 2, 3 * buffer / 2 + 2 * page - 1);
-	expect_programs(b, enhanced ? 1 : 0, enhanced ? 10 : 18);
+	expect_programs(b, enhanced ? 2 : 0, enhanced ? 2 : 18);
 
 	board_program(b, b->base + 16 * page + buffer, page);
-	expect_programs(b, 0, 8);
+	expect_programs(b, enhanced ? 1 : 0, enhanced ? 1 : 8);
+}
+
+/* Four buffers take longer than a page, and three do not. What is around the data stays. */
+static void part_of_a_page_is_padded_where_that_is_quicker(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	bool enhanced = b->param->fast && !b->config.x8;
+	u32 page = 512 * b->chips, buffer = 64 * b->chips;
+	u32 start = b->base + 2 * buffer - 1, len = 2 * buffer + 2;
+	u8 *before = board_preload(b, b->base, start - b->base);
+	u8 *after = board_preload(b, start + len, buffer);
+
+	board_program(b, start, len);
+	KUNIT_EXPECT_EQ(test, board_count(b, SIM_COUNT_ENHANCED_PROGRAMS), enhanced * b->chips);
+	KUNIT_EXPECT_EQ(test, board_programs(b) == b->chips, enhanced);
+	EXPECT_ARRAY(b, b->base, before, start - b->base);
+	EXPECT_ARRAY(b, start + len, after, buffer);
+	EXPECT_BLANK(b, start + len + buffer, page);
+
+	stnor_sim_clear_counts(b->sim);
+	board_program(b, b->base + 4 * page + buffer, 3 * buffer);
+	expect_programs(b, 0, 3);
 }
 
 static void write_in_an_erase_suspend_uses_the_ordinary_buffer(struct kunit *test)
@@ -177,6 +199,7 @@ BOARD_SET(m29w128g_enhanced, param_is(p, M29W128G) && p->fast && !p->config.x8);
 
 static struct kunit_case m29w128g_cases[] = {
 	BOARD_CASE(whole_pages_use_the_enhanced_buffer, m29w128g_layouts),
+	BOARD_CASE(part_of_a_page_is_padded_where_that_is_quicker, m29w128g_layouts),
 	BOARD_CASE(write_in_an_erase_suspend_uses_the_ordinary_buffer, m29w128g_enhanced),
 	BOARD_CASE(early_part_uses_the_ordinary_buffer, m29w128g_enhanced),
 	BOARD_CASE(enhanced_buffer_is_found_on_a_locked_chip, m29w128g_enhanced),
