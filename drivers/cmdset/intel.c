@@ -52,7 +52,7 @@ static void intel_clear_in_suspend(struct stnor_claim *claim, u32 addr)
 	errors = intel_ask_status(nor, addr) & INTEL_ERRORS * nor->lanes;
 	claim->die->stale_status |= errors;
 	if (errors)
-		WRITE_ONCE(claim->die->arbiter.hold_writes, true);
+		stnor_arbiter_hold_writes(&claim->die->arbiter);
 }
 
 /* Make sense of a status that says more than "ready". A guest may not see SR6 in its bank. */

@@ -47,7 +47,7 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 
 	nor->atomic.patience_us = nor->params.times[limit].max_us + USEC_PER_SEC;
 	stnor_for_each_die(nor, die) {
-		if (list_empty(&die->arbiter.holders) && !die->lost)
+		if (!stnor_arbiter_busy(&die->arbiter) && !die->lost)
 			continue;
 
 		stnor_take_die(&claim, nor, die);

@@ -7,6 +7,7 @@
  */
 #include <linux/export.h>
 #include <linux/mtd/cfi.h>
+#include <linux/rcupdate.h>
 
 #include "internal.h"
 
@@ -134,6 +135,24 @@ void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys)
 		return window->bus.point(window->bus.context, window->base + offset);
 
 	return window->bus.read ? NULL : (void __force *)window->map.virt + offset;
+}
+
+/*
+ * Tell a bus that wants to know that a range in one die is now @held by a pointer, or
+ * no longer. That can happen after unbind, which waits only for calls under way.
+ */
+void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held)
+{
+	u32 offset;
+	struct stnor_window *window;
+
+	rcu_read_lock();
+	if (nor->windows[0].bus.hold && !READ_ONCE(nor->life.gone)) {
+		window = stnor_select(nor, addr, &offset);
+		(held ? window->bus.hold : window->bus.release)(window->bus.context,
+								window->base + offset, len);
+	}
+	rcu_read_unlock();
 }
 
 /* The converse of stnor_pack(). */

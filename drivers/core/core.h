@@ -52,6 +52,7 @@ struct stnor_window {
  * @hung_stream: the end of the last buffer of a stream that timed out, or 0
  * @stale_status: error bits from inside an erase suspend, as a bus word
  * @nap_ns: for each step, how long to sleep before the end is near
+ * @erase_us: how long the last erase of a main block ran, or 0
  * @padded: data on its way to the chip
  * @readback: data on its way back
  */
@@ -74,6 +75,7 @@ struct stnor_die {
 	u32 hung_stream;
 	u32 stale_status;
 	u32 nap_ns[STNOR_STEPS];
+	u32 erase_us;
 	u8 *padded;
 	u8 *readback;
 };
@@ -158,6 +160,7 @@ struct stnor {
  * @poll: returns -EBUSY while it runs, and then its result
  * @suspendable: it may be paused for waiters
  * @overdue: this poll is the last
+ * @elapsed_ns: for how long it ran, once it has ended
  * @data: the command set's: the bus word that @addr should end up holding
  * @paused: the command set's: which chips are suspended, as in &stnor.lanes
  * @err: the command set's: the failure of a chip that ended before the others
@@ -169,6 +172,7 @@ struct stnor_op {
 	int (*poll)(struct stnor_op *op);
 	bool suspendable;
 	bool overdue;
+	u64 elapsed_ns;
 	u32 data;
 	u32 paused;
 	int err;

@@ -18,7 +18,7 @@ static int stnor_cfi_show(struct seq_file *s, void *unused)
 	struct stnor_claim claim;
 	int err;
 
-	err = stnor_begin_command(&claim, nor, 0, "CFI query");
+	err = stnor_begin_in_banks(&claim, nor, 0, 1, "CFI query");
 	if (err)
 		return err;
 

@@ -6,6 +6,7 @@
  * too. Every block is read afterwards, since a reset makes a chip look finished.
  */
 #include <linux/completion.h>
+#include <linux/math64.h>
 #include <linux/string.h>
 
 #include "internal.h"
@@ -13,7 +14,7 @@
 /* Small enough, on the slowest bus, not to keep a reader waiting. */
 #define STNOR_BLANK_CHECK_SIZE	512
 
-/* The last guest wakes the host, which could take its CPU for a tick before it has returned. */
+/* The last guest wakes the eraser, which could take its CPU for a tick before it has returned. */
 #define STNOR_GUEST_EXIT_US	50
 
 /**
@@ -23,6 +24,7 @@
  * @addr: all before this address has been erased
  * @end: the address after the last
  * @bulk: the request is large enough for VPPH
+ * @in_worker: nobody could kill it, so it leaves a long wait for a pointer to the caller
  * @err: the result
  * @done: @work has set @err
  */
@@ -32,30 +34,41 @@ struct stnor_eraser {
 	u32 addr;
 	u32 end;
 	bool bulk;
+	bool in_worker;
 	int err;
 	struct completion done;
 };
 
-static bool stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *block)
+static bool stnor_piece_is_blank(struct stnor_claim *claim, u32 addr)
 {
-	struct stnor *nor = claim->nor;
 	u8 *found = claim->die->readback;
+
+	stnor_bus_copy(claim->nor, found, addr, STNOR_BLANK_CHECK_SIZE);
+	stnor_cond_resched(claim->nor);
+
+	return !memchr_inv(found, 0xff, STNOR_BLANK_CHECK_SIZE);
+}
+
+/* Returns 1 if the block is blank, 0 if not, or an error as stnor_arbiter_pause() does. */
+static int stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor_arbiter *arb = &claim->die->arbiter;
 	u32 addr;
+	int err;
 
 	for (addr = block->start; addr < block->start + block->size;
 	     addr += STNOR_BLANK_CHECK_SIZE) {
-		if (stnor_guests_due(claim)) {
-			stnor_admit_guests(claim);
-			stnor_delay(nor, STNOR_GUEST_EXIT_US);
+		if (stnor_arbiter_pause_is_due(arb, claim)) {
+			err = stnor_arbiter_pause(arb, claim);
+			if (err)
+				return err;
+			stnor_delay(claim->nor, STNOR_GUEST_EXIT_US);
 		}
-
-		stnor_bus_copy(nor, found, addr, STNOR_BLANK_CHECK_SIZE);
-		if (memchr_inv(found, 0xff, STNOR_BLANK_CHECK_SIZE))
-			return false;
-		stnor_cond_resched(nor);
+		if (!stnor_piece_is_blank(claim, addr))
+			return 0;
 	}
 
-	return true;
+	return 1;
 }
 
 static int stnor_run_erase(struct stnor_op *op, int (*start)(struct stnor_op *op))
@@ -97,19 +110,37 @@ static int stnor_erase_claimed(struct stnor_claim *claim, const struct stnor_blo
 	err = stnor_run_erase(&op, claim->nor->cmdset->start_erase);
 	if (err)
 		return err;
-	if (!stnor_is_blank(claim, block))
-		return stnor_lose(claim, "the block is not blank afterwards");
+	if (block->size == claim->nor->mtd.erasesize)
+		WRITE_ONCE(claim->die->erase_us, div_u64(op.elapsed_ns, NSEC_PER_USEC) + 1);
+
+	err = stnor_is_blank(claim, block);
+	if (err <= 0)
+		return err ?: stnor_lose(claim, "the block is not blank afterwards");
 
 	return stnor_check_present(claim);
 }
 
+/* On the short side, since it bounds how long the erase makes way for writers. */
+static u64 stnor_expected_erase_ns(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+	u32 us = min_not_zero(nor->params.times[STNOR_STEP_ERASE].typical_us,
+			      READ_ONCE(claim->die->erase_us));
+
+	return (u64)(us / (nor->mtd.erasesize / block->size)) * NSEC_PER_USEC;
+}
+
+/* Returns -ERESTART, with nothing logged, if a pointer is kept that the erase has to wait for. */
 static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *block)
 {
 	struct stnor_claim claim;
 	int err;
 
-	err = stnor_begin(&claim, e->nor, STNOR_ERASE, block->start, block->start + block->size,
-			  "erase");
+	stnor_init_claim(&claim, e->nor, STNOR_ERASE, block->start, block->start + block->size,
+			 "erase");
+	claim.erase_ns = stnor_expected_erase_ns(&claim, block);
+	claim.impatient = e->in_worker;
+	err = stnor_begin_claim(&claim);
 	if (err)
 		return err;
 
@@ -120,7 +151,7 @@ static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *b
 		err = stnor_erase_claimed(&claim, block);
 	}
 
-	return stnor_end(&claim, block->start, err);
+	return stnor_end(&claim, block->start, err == -ERESTART ? 0 : err) ?: err;
 }
 
 static int stnor_erase_blocks(struct stnor_eraser *e)
@@ -129,7 +160,9 @@ static int stnor_erase_blocks(struct stnor_eraser *e)
 	int err;
 
 	stnor_for_each_block(e->nor, block, e->addr, e->end) {
-		err = stnor_erase_block(e, &block);
+		do {
+			err = stnor_erase_block(e, &block);
+		} while (err == -ERESTART && !e->in_worker);
 		if (err)
 			return err;
 		e->addr += block.size;
@@ -237,6 +270,7 @@ static int stnor_erase_dies(struct stnor_eraser *lower)
 
 	lower->end = border;
 	upper.addr = border;
+	upper.in_worker = true;
 	init_completion(&upper.done);
 	INIT_WORK_ONSTACK(&upper.work, stnor_erase_work);
 	queue_work(stnor_workqueue, &upper.work);
@@ -252,7 +286,8 @@ static int stnor_erase_dies(struct stnor_eraser *lower)
 		return err;
 
 	lower->addr = upper.addr;
-	return upper.err;
+	lower->end = upper.end;
+	return upper.err == -ERESTART ? stnor_erase_blocks(lower) : upper.err;
 }
 
 /* A range within one chip. */

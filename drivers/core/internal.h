@@ -51,6 +51,13 @@ static inline void stnor_cond_resched(const struct stnor *nor)
 		cond_resched();
 }
 
+/* Whether ordinary writes can use the page program. */
+static inline bool stnor_has_pages(const struct stnor *nor)
+{
+	return (nor->flags & (STNOR_PAGE_PROGRAM | STNOR_VPPH_COMMANDS)) == STNOR_PAGE_PROGRAM &&
+	       stnor_fast(nor);
+}
+
 /* These two are inline, since a call for each word would slow the loading of a buffer. */
 static inline u32 stnor_read_cycle(struct stnor_window *window, u32 offset)
 {
@@ -97,15 +104,15 @@ void stnor_bus_flush(struct stnor *nor, u32 addr);
 void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len);
 void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
 void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);
+void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held);
 
 /* query.c */
 bool stnor_enter_query(struct stnor *nor);
 void stnor_leave_query(struct stnor *nor);
 u8 stnor_query(struct stnor *nor, unsigned int offset);
 
-/* wait.c */
-void stnor_admit_guests(struct stnor_claim *claim);
-bool stnor_guests_due(const struct stnor_claim *claim);
+/* presence.c */
+bool stnor_is_pinned(struct stnor_claim *claim, u32 addr);
 
 /* supplies.c */
 bool stnor_vpph_is_held(struct stnor *nor);
@@ -129,8 +136,9 @@ void stnor_release_pins(struct stnor *nor);
 int stnor_init_irq(struct stnor *nor);
 
 /* claim.c */
-void stnor_take(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
-		u32 start, u32 end);
+void stnor_init_claim(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
+		      u32 start, u32 end, const char *what);
+int stnor_take(struct stnor_claim *claim);
 void stnor_take_die(struct stnor_claim *claim, struct stnor *nor, struct stnor_die *die);
 void stnor_drop(struct stnor_claim *claim);
 void stnor_take_all(struct stnor_claim *first, struct stnor *nor);
@@ -139,6 +147,7 @@ void stnor_drop_all(struct stnor *nor);
 /* record.c */
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block);
 u32 stnor_find_unreachable(struct stnor *nor, u32 start, u32 end);
+struct stnor_lock_state stnor_get_locks(struct stnor_claim *claim, const struct stnor_block *block);
 int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds);
 int stnor_restore_locks(struct stnor_claim *claim);
 void stnor_return_locks(struct stnor_claim *claim, bool restart);
@@ -154,6 +163,9 @@ int stnor_recover(struct stnor *nor, struct stnor_die *die);
 /* request.c */
 int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		u32 start, u32 end, const char *what);
+int stnor_begin_claim(struct stnor_claim *claim);
+int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
+			 const char *what);
 
 /* lock.c */
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on);

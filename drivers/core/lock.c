@@ -14,7 +14,7 @@ int stnor_query_locks(struct stnor *nor)
 	int err;
 
 	stnor_for_each_die(nor, die) {
-		err = stnor_begin_command(&claim, nor, die->start, "lock query");
+		err = stnor_begin_in_banks(&claim, nor, die->start, die->start, "lock query");
 		if (err)
 			return err;
 
@@ -111,7 +111,7 @@ static int stnor_verify_locks(struct stnor_claim *claim, u32 *addr, u32 end, u8 
 	u32 start = *addr;
 
 	stnor_for_each_block(nor, block, claim->die->start, claim->die->end) {
-		struct stnor_lock_state state = nor->locks->get(nor, &block);
+		struct stnor_lock_state state = stnor_get_locks(claim, &block);
 		u8 wish = nor->record.blocks[block.index].locks;
 		bool inside = block.start >= start && block.start < end;
 
@@ -188,6 +188,16 @@ static bool stnor_splits_shared_lock(const struct stnor *nor, u32 addr, u8 kinds
 	       addr < nor->locks->shared_size * nor->chips;
 }
 
+/* A change of non-volatile locks can take a command in every block of the die. */
+static int stnor_begin_lock_change(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
+				   u8 kinds, const char *what)
+{
+	if (kinds & STNOR_LOCK_NONVOLATILE)
+		return stnor_begin_command(claim, nor, start, what);
+
+	return stnor_begin_in_banks(claim, nor, start, end, what);
+}
+
 /* Set or clear some kinds of lock on whole blocks, and on no others. */
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 {
@@ -203,8 +213,10 @@ int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 	/* A lock-down in one chip does not keep the next from changing. */
 	while (start < end && (!err || (err == -EROFS && kinds == STNOR_LOCK_VOLATILE))) {
 		u32 limit = min(end, stnor_die_at(nor, start)->end);
-		int ret = stnor_begin_command(&claim, nor, start, on ? "lock" : "unlock");
+		int ret;
 
+		ret = stnor_begin_lock_change(&claim, nor, start, limit, kinds,
+					      on ? "lock" : "unlock");
 		if (ret)
 			return ret;
 

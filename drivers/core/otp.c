@@ -92,6 +92,24 @@ static u32 stnor_otp_total(const struct stnor_otp_request *req)
 	return stnor_chips_end_to_end(req->nor) * stnor_otp_size(req);
 }
 
+/* While OTP is programmed no bank can be read. A read leaves alone the banks that have none. */
+static int stnor_otp_begin(struct stnor_otp_request *req, bool programs, const char *what)
+{
+	const struct stnor_otp_area *area;
+	u32 first = U32_MAX, last = 0;
+
+	if (programs || !req->areas->ops)
+		return stnor_begin_command(&req->claim, req->nor, req->chip, what);
+
+	for (area = req->areas; area->ops; area++) {
+		first = min(first, area->base);
+		last = max(last, area->base);
+	}
+
+	return stnor_begin_in_banks(&req->claim, req->nor, req->chip + first, req->chip + last + 1,
+				    what);
+}
+
 /* Do as much of a request as lies inside the address space, chip by chip. */
 static int stnor_otp_run(struct stnor_otp_request *req, u64 offset, size_t len, size_t *retlen,
 			 const char *what, int (*run)(struct stnor_otp_request *req))
@@ -105,7 +123,7 @@ static int stnor_otp_run(struct stnor_otp_request *req, u64 offset, size_t len, 
 		req->len = min_t(size_t, len - *retlen, size - req->offset);
 		req->done = 0;
 
-		err = stnor_begin_command(&req->claim, req->nor, req->chip, what) ?: run(req);
+		err = stnor_otp_begin(req, !req->to, what) ?: run(req);
 		*retlen += req->done;
 		offset += req->done;
 	}
@@ -145,7 +163,7 @@ static int stnor_otp_chip_info(struct stnor_otp_request *req, struct otp_info *i
 	u32 offset;
 	int err;
 
-	err = stnor_begin_command(&req->claim, nor, req->chip, "OTP query");
+	err = stnor_otp_begin(req, false, "OTP query");
 	if (err)
 		return err;
 

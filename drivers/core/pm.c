@@ -106,6 +106,10 @@ EXPORT_SYMBOL_GPL(stnor_shutdown);
 void stnor_retire(struct stnor *nor)
 {
 	stnor_hand_over(nor, false);
-	nor->life.gone = true;
+	WRITE_ONCE(nor->life.gone, true);
 	stnor_unpark(nor);
+
+	/* For stnor_bus_note_pointer(), which needs no claim. */
+	if (nor->windows[0].bus.hold)
+		synchronize_rcu();
 }

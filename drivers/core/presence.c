@@ -10,6 +10,30 @@
 #define STNOR_FLUSH_SPARE_CYCLES	4
 #define STNOR_FLUSH_MIN_WORDS		32
 
+/* Whether the bank that holds @addr is read through a pointer, and so must get no command. */
+bool stnor_is_pinned(struct stnor_claim *claim, u32 addr)
+{
+	if (claim->access != STNOR_QUERY && claim->access != STNOR_EXCLUSIVE)
+		return false;
+
+	return claim->nor->mtd._point && !stnor_is_atomic(claim->nor) &&
+	       stnor_arbiter_has_pointer(&claim->die->arbiter, addr, addr + 1);
+}
+
+/* An address in the claimed die that can be given commands, or the die's end. */
+static u32 stnor_find_unpinned(struct stnor_claim *claim)
+{
+	u32 addr = claim->die->start;
+
+	if (!stnor_is_pinned(claim, claim->start))
+		return claim->start;
+
+	while (addr < claim->die->end && stnor_is_pinned(claim, addr))
+		addr += stnor_bank_size(claim->nor);
+
+	return addr;
+}
+
 static bool stnor_answers_with_id(struct stnor *nor, u32 addr)
 {
 	u32 mask = 0xff * nor->lanes;
@@ -27,6 +51,7 @@ int stnor_check_present(struct stnor_claim *claim)
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
 	bool present;
+	u32 addr;
 
 	/* Asking takes a write, and an answer to expect. */
 	if (nor->read_only || !nor->identity.ids)
@@ -36,13 +61,18 @@ int stnor_check_present(struct stnor_claim *claim)
 	if (stnor_is_atomic(nor) && die->vpph && (nor->flags & STNOR_VPPH_ON_WP))
 		return 0;
 
+	/* With every bank pinned, the claim makes no cycle whose answer would be in doubt. */
+	addr = stnor_find_unpinned(claim);
+	if (addr >= die->end)
+		return 0;
+
 	/* Some dies have no IDs, and no table promises them in an erase suspend. */
 	if (nor->params.answers && die->start % nor->geometry.chip_size)
-		present = nor->params.answers(nor, die->start);
+		present = nor->params.answers(nor, round_down(addr, stnor_bank_size(nor)));
 	else if (claim->guest && (nor->flags & STNOR_NO_ROW) && nor->cmdset->answers)
-		present = nor->cmdset->answers(nor, claim->start);
+		present = nor->cmdset->answers(nor, addr);
 	else
-		present = stnor_answers_with_id(nor, claim->start);
+		present = stnor_answers_with_id(nor, addr);
 
 	return present ? 0 : stnor_lose(claim, "the chip does not answer");
 }

@@ -41,6 +41,16 @@ int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 	return 0;
 }
 
+static bool stnor_block_is_locked(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+
+	if (stnor_is_pinned(claim, block->start))
+		return nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE;
+
+	return nor->locks->is_locked(nor, block);
+}
+
 /* A range counts as locked if any block in it is. */
 int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
@@ -59,7 +69,7 @@ int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 			return err;
 
 		stnor_for_each_block(nor, block, addr, limit)
-			locked = locked || nor->locks->is_locked(nor, &block);
+			locked = locked || stnor_block_is_locked(&claim, &block);
 
 		err = stnor_end_command(&claim, addr, 0);
 		if (err)
@@ -79,7 +89,7 @@ int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted)
 	struct stnor_claim claim;
 	int err;
 
-	err = stnor_begin_command(&claim, nor, 0, "pin change");
+	err = stnor_begin_in_banks(&claim, nor, 0, 0, "pin change");
 	if (err)
 		return err;
 

@@ -43,11 +43,15 @@ int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8
 	return err;
 }
 
-/* Gives less than @len where the next die is not next in memory. */
+/*
+ * Gives less than @len where the next die is not next in memory. Whoever asks for the
+ * physical address means to map it, as cramfs does, and would keep an erase suspended.
+ */
 int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, void **virt,
 		resource_size_t *phys)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
+	enum stnor_access access = phys ? STNOR_MAP : STNOR_POINT;
 	u32 addr = from, end = from + len;
 	int err;
 
@@ -60,11 +64,12 @@ int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, v
 		struct stnor_claim claim;
 		u32 stop = addr;
 
-		err = stnor_begin(&claim, nor, STNOR_POINT, addr, limit, "point");
+		err = stnor_begin(&claim, nor, access, addr, limit, "point");
 		if (!err) {
 			err = stnor_check_readable(&claim, &stop, limit);
 			if (!err) {
 				stnor_arbiter_point(&die->arbiter, addr, limit, 1);
+				stnor_bus_note_pointer(nor, addr, limit - addr, true);
 				if (addr == from)
 					*virt = stnor_bus_pointer(nor, addr, phys);
 			}
@@ -91,7 +96,10 @@ int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len)
 		struct stnor_die *die = stnor_die_at(nor, addr);
 		u32 limit = min(end, die->end);
 
-		err = stnor_arbiter_point(&die->arbiter, addr, limit, -1) ?: err;
+		if (stnor_arbiter_point(&die->arbiter, addr, limit, -1))
+			err = -EINVAL;
+		else
+			stnor_bus_note_pointer(nor, addr, limit - addr, false);
 		addr = limit;
 	}
 

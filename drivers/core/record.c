@@ -30,18 +30,30 @@ u32 stnor_find_unreachable(struct stnor *nor, u32 start, u32 end)
 	return end;
 }
 
+/* The locks of a block, from the chip. For a bank that cannot be asked, the record answers. */
+struct stnor_lock_state stnor_get_locks(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+	u8 kinds = nor->record.blocks[block->index].locks;
+
+	if (stnor_is_pinned(claim, block->start))
+		return (struct stnor_lock_state) { .any = kinds, .all = kinds };
+
+	return nor->locks->get(nor, block);
+}
+
 /*
  * A chip that is reset inside a query answers with array data, and a lock would
  * then be lost or made up. So an answer that is news has to be given twice.
  */
-static u8 stnor_ask_locks(struct stnor *nor, const struct stnor_block *block)
+static u8 stnor_ask_locks(struct stnor_claim *claim, const struct stnor_block *block)
 {
-	u8 kinds = nor->record.blocks[block->index].locks, last;
+	u8 kinds = claim->nor->record.blocks[block->index].locks, last;
 	unsigned int tries = STNOR_LOCK_QUERIES;
 
 	do {
 		last = kinds;
-		kinds = nor->locks->get(nor, block).any;
+		kinds = stnor_get_locks(claim, block).any;
 	} while (kinds != last && --tries);
 
 	return kinds;
@@ -61,7 +73,7 @@ int stnor_refresh_locks(struct stnor_claim *claim)
 		return stnor_check_present(claim);
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		blocks[block.index].answer = stnor_ask_locks(nor, &block);
+		blocks[block.index].answer = stnor_ask_locks(claim, &block);
 		stnor_cond_resched(nor);
 	}
 	frozen = security && security->is_frozen(nor);

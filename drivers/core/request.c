@@ -37,24 +37,26 @@ static int stnor_refuse_after_shutdown(struct stnor *nor)
 }
 
 /**
- * stnor_begin() - claim a range within one die
- * @claim: filled in
- * @nor: the device
- * @access: what for
- * @start: the first address
- * @end: the address after the last
- * @what: the request, for the log
+ * stnor_begin_claim() - start a request
+ * @claim: from stnor_init_claim()
  *
  * Return: 0, to be followed by stnor_end(), or an error with nothing claimed.
  */
-int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
-		u32 start, u32 end, const char *what)
+int stnor_begin_claim(struct stnor_claim *claim)
 {
+	enum stnor_access access = claim->access;
+	struct stnor *nor = claim->nor;
+	u32 start = claim->start;
 	int err;
 
 	for (;;) {
-		stnor_take(claim, nor, access, start, end);
-		claim->what = what;
+		err = stnor_take(claim);
+		if (err == -EINTR) {
+			claim->cause = "killed while its bank was held by mtd_point()";
+			return stnor_report(claim, start, err);
+		}
+		if (err)
+			return err;
 		if (nor->life.gone) {
 			stnor_drop(claim);
 			return -ENODEV;
@@ -74,7 +76,7 @@ int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access 
 		}
 	}
 
-	if (access == STNOR_READ || access == STNOR_POINT)
+	if (access == STNOR_READ || access == STNOR_POINT || access == STNOR_MAP)
 		return 0;
 
 	err = stnor_check_vpph_is_off(claim);
@@ -82,6 +84,14 @@ int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access 
 		err = stnor_vpp_on(claim);
 
 	return err ? stnor_end(claim, start, err) : 0;
+}
+
+int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
+		u32 start, u32 end, const char *what)
+{
+	stnor_init_claim(claim, nor, access, start, end, what);
+
+	return stnor_begin_claim(claim);
 }
 
 /* Give up a claim whose work ended with @err, at @addr. Returns @err. */
@@ -108,21 +118,30 @@ int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 EXPORT_SYMBOL_GPL(stnor_end);
 
 /*
- * The same pair for work on registers, with the die that holds @addr idle.
+ * Start work on registers, with the die idle. Only the banks from @start to @end are
+ * sure to have no pointer, and the range may be empty: see stnor_is_pinned().
+ *
  * A bus with no chip on it would read as every lock set, or as none, so the chip
- * has to answer both before and after.
+ * has to answer both here and in stnor_end_command().
  */
-int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr, const char *what)
+int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
+			 const char *what)
 {
-	struct stnor_die *die = stnor_die_at(nor, addr);
-	int err;
+	int err = stnor_begin(claim, nor, STNOR_EXCLUSIVE, start, end, what);
 
-	err = stnor_begin(claim, nor, STNOR_EXCLUSIVE, die->start, die->end, what);
 	if (err)
 		return err;
 
 	err = stnor_check_present(claim);
-	return err ? stnor_end(claim, addr, err) : 0;
+	return err ? stnor_end(claim, start, err) : 0;
+}
+
+/* The same, for all of the die that holds @addr. */
+int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr, const char *what)
+{
+	struct stnor_die *die = stnor_die_at(nor, addr);
+
+	return stnor_begin_in_banks(claim, nor, die->start, die->end, what);
 }
 EXPORT_SYMBOL_GPL(stnor_begin_command);
 

@@ -13,7 +13,6 @@
 #include <linux/nmi.h>
 #include <linux/random.h>
 #include <linux/sched.h>
-#include <linux/sched/stat.h>
 
 #include "internal.h"
 
@@ -22,7 +21,6 @@
 
 /* An erase that is suspended sooner than this after a resume may never end well. */
 #define STNOR_MIN_SLICE_NS	(500 * NSEC_PER_USEC)
-#define STNOR_MAX_SLICE_NS	(10 * NSEC_PER_MSEC)
 
 #define STNOR_MIN_SLEEP_NS	(20 * NSEC_PER_USEC)
 #define STNOR_MAX_SPIN_NS	(100 * NSEC_PER_USEC)
@@ -43,6 +41,7 @@
  * @nap: how long after @start to begin polling in earnest
  * @awake: when the nap ended
  * @now: when the clock was last read
+ * @slice_end: the operation is not suspended before this
  * @spun: the nap ended before the operation did
  * @learn: nothing has disturbed the measurement
  */
@@ -52,9 +51,13 @@ struct stnor_watch {
 	u32 nap;
 	u64 awake;
 	u64 now;
+	u64 slice_end;
 	bool spun;
 	bool learn;
 };
+
+/* How many programs that are worth a nap are being waited for, on all devices. */
+static atomic_t stnor_nappers;
 
 /* A busy wait of any length. */
 void stnor_spin_us(unsigned int us)
@@ -72,26 +75,6 @@ void stnor_delay(struct stnor *nor, unsigned int us)
 		fsleep(us);
 }
 EXPORT_SYMBOL_GPL(stnor_delay);
-
-/* For a host whose chip is idle or paused: the next slice matches this pause. */
-void stnor_admit_guests(struct stnor_claim *claim)
-{
-	u64 start = stnor_now(), now;
-
-	stnor_arbiter_admit(&claim->die->arbiter, claim);
-	now = stnor_now();
-	claim->slice_end = now + min_t(u64, now - start, STNOR_MAX_SLICE_NS);
-}
-
-bool stnor_guests_due(const struct stnor_claim *claim)
-{
-	return READ_ONCE(claim->wanted) && stnor_now() >= claim->slice_end;
-}
-
-static void stnor_start_slice(struct stnor_claim *claim, u64 now)
-{
-	claim->slice_end = max(claim->slice_end, now + STNOR_MIN_SLICE_NS);
-}
 
 /* Returns -EBUSY if the operation goes on, or else its result. */
 static int stnor_pause(struct stnor_op *op, struct stnor_watch *watch)
@@ -113,14 +96,13 @@ static int stnor_pause(struct stnor_op *op, struct stnor_watch *watch)
 
 	stnor_count(nor, STNOR_SUSPENDS);
 	paused_at = stnor_now();
-	stnor_admit_guests(claim);
-	ret = nor->cmdset->resume(op);
+	ret = stnor_arbiter_pause(&claim->die->arbiter, claim) ?: nor->cmdset->resume(op);
 	if (ret)
 		return ret;
 
 	watch->now = stnor_now();
 	watch->start += watch->now - paused_at;
-	stnor_start_slice(claim, watch->now);
+	watch->slice_end = watch->now + STNOR_MIN_SLICE_NS;
 
 	return -EBUSY;
 }
@@ -135,13 +117,9 @@ static bool stnor_worth_pausing(const struct stnor_op *op, const struct stnor_wa
 static void stnor_sleep(struct stnor_op *op, const struct stnor_watch *watch, u64 until)
 {
 	struct stnor_claim *claim = op->claim;
-	bool listen = stnor_worth_pausing(op, watch);
 
-	if (listen && watch->now < claim->slice_end) {
-		until = min(until, claim->slice_end);
-		listen = false;
-	}
-	stnor_arbiter_doze(&claim->die->arbiter, claim, until, listen);
+	stnor_arbiter_sleep(&claim->die->arbiter, claim, until,
+			    stnor_worth_pausing(op, watch) ? watch->slice_end : STNOR_NEVER);
 }
 
 /* How long to sleep between polls: a small part of the time spent so far. */
@@ -170,14 +148,21 @@ static int stnor_spin(struct stnor_op *op)
 	return ret;
 }
 
+/* Whether the nap ended late, with another writer about that can have been the cause. */
+static bool stnor_shares_cpu(const struct stnor_watch *watch)
+{
+	return watch->nap && atomic_read(&stnor_nappers) > 1 &&
+	       watch->awake > watch->start + watch->nap + STNOR_MIN_SLEEP_NS / 2;
+}
+
 /* Pass some time in the way that suits the moment. Returns as stnor_pause(). */
 static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 {
 	u64 nap_end = watch->start + watch->nap;
 	bool may_sleep;
 
-	if (READ_ONCE(op->claim->wanted) && watch->now >= op->claim->slice_end &&
-	    stnor_worth_pausing(op, watch))
+	if (stnor_worth_pausing(op, watch) && watch->now >= watch->slice_end &&
+	    stnor_arbiter_pause_is_due(&op->claim->die->arbiter, op->claim))
 		return stnor_pause(op, watch);
 
 	/* Without high-resolution timers a sleep lasts for a whole tick. */
@@ -194,8 +179,7 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 	 * command, would stay in step for ever. One sleep sets them apart. If
 	 * both slept every time they would stay in step too, so it is left to chance.
 	 */
-	if (may_sleep && watch->nap && !single_task_running() &&
-	    !(get_random_u8() % STNOR_SLEEP_ODDS)) {
+	if (may_sleep && stnor_shares_cpu(watch) && !(get_random_u8() % STNOR_SLEEP_ODDS)) {
 		watch->learn = false;
 	} else {
 		watch->spun = true;
@@ -260,7 +244,9 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 	watch.awake = watch.start;
 	watch.learn = watch.typical >= STNOR_MIN_NAP_NS && watch.typical <= STNOR_MAX_NAP_NS;
 	if (op->step == STNOR_STEP_ERASE)
-		stnor_start_slice(claim, watch.now);
+		watch.slice_end = watch.now + STNOR_MIN_SLICE_NS;
+	if (watch.nap)
+		atomic_inc(&stnor_nappers);
 
 	for (;;) {
 		op->overdue = watch.now - watch.start > timeout;
@@ -274,6 +260,9 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 		watch.now = stnor_now();
 	}
 
+	if (watch.nap)
+		atomic_dec(&stnor_nappers);
+	op->elapsed_ns = watch.now - watch.start;
 	if (watch.learn && !ret)
 		*nap = stnor_next_nap(&watch);
 
@@ -287,7 +276,8 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
  * The chip is polled once more after the deadline, so a task that was kept off
  * the CPU does not time out on a chip that has finished.
  *
- * Return: the result of @op->poll, or -ETIMEDOUT.
+ * Return: the result of @op->poll, or -ETIMEDOUT; or -ERESTART for an erase that
+ * stays suspended, as in stnor_arbiter_pause().
  */
 int stnor_wait(struct stnor_op *op)
 {

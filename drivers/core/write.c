@@ -112,7 +112,6 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 	op.suspendable = !page && (nor->flags & STNOR_PROGRAM_SUSPEND) &&
 			 stnor_fast(nor) && claim->access == STNOR_PROGRAM && !claim->guest &&
 			 !claim->bypass;
-	claim->slice_end = 0;
 
 	err = stnor_program(&op, data, count,
 			    page ? nor->params.start_page : nor->cmdset->start_buffer);
@@ -241,7 +240,7 @@ static int stnor_write_batches(struct stnor_writer *w, u32 end)
 		err = stnor_program_batch(w, &len);
 		err = stnor_check(w, len, err);
 		stnor_cond_resched(claim->nor);
-	} while (!err && w->addr < end && !claim->guest &&
+	} while (!err && w->addr < end &&
 		 (stnor_is_atomic(claim->nor) || !stnor_arbiter_contended(&claim->die->arbiter)));
 
 	if (cmdset->end_program)
@@ -253,11 +252,16 @@ static int stnor_write_batches(struct stnor_writer *w, u32 end)
 /* How many bytes from here could go in one stream: whole buffers, none of them padding. */
 static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, u32 end)
 {
+	struct stnor_die *die = stnor_die_at(nor, w->addr);
 	u32 size = stnor_buffer_size(nor);
 	u32 len = 0;
 
 	if (!(nor->flags & STNOR_STREAM_PROGRAM) || !w->bulk || !size ||
 	    !IS_ALIGNED(w->addr, size) || !stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, w->addr))
+		return 0;
+
+	/* No bank can be read meanwhile. */
+	if (stnor_arbiter_has_pointer(&die->arbiter, die->start, die->end))
 		return 0;
 
 	while (w->addr + len + size <= end && !stnor_is_padding(nor, w->data + len, size))

@@ -28,8 +28,8 @@ static int stnor_alloc_dies(struct stnor *nor, unsigned int dies, u32 die_size, 
 
 		die->start = index * die_size;
 		die->end = die->start + die_size;
-		stnor_arbiter_init(&die->arbiter, bank_size, banks, pointers + index * banks);
-		die->arbiter.reads_only = nor->flags & STNOR_SUSPEND_READS_ONLY;
+		stnor_arbiter_init(&die->arbiter, bank_size, banks, pointers + index * banks,
+				   nor->flags & STNOR_SUSPEND_READS_ONLY);
 	}
 
 	return 0;

@@ -1,0 +1,321 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * The queue for a die: joining it, waiting in it, and leaving.
+ *
+ * Whoever starts a program or erase owns the controller until the end. To let others
+ * in, it suspends the chip and joins the queue again, behind those who wait now.
+ * Later arrivals come after it, so that no stream of them can starve it.
+ *
+ * Nothing is handed to a sleeping task, since that might not get the CPU. It is only
+ * woken, and takes the die when it runs.
+ *
+ * Waits are TASK_IDLE: signals must not cut a request short, and minutes behind a
+ * chip erase are not a hung task. Only a long wait for a pointer can be killed.
+ */
+#include <linux/export.h>
+#include <linux/log2.h>
+#include <linux/sched/signal.h>
+
+#include "internal.h"
+
+/*
+ * JFFS2 holds a pointer for less than this, and cramfs until it is unmounted. To fail
+ * sooner for a task that is being killed would turn a file system read-only for nothing.
+ */
+#define STNOR_POINTER_WAIT_NS	(2ULL * NSEC_PER_SEC)
+
+/* @pointers is a zero for each of the @banks, which are a power of two. */
+void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size, unsigned int banks,
+			unsigned int *pointers, bool reads_only)
+{
+	spin_lock_init(&arb->lock);
+	if (IS_ENABLED(CONFIG_RT_MUTEXES))
+		rt_mutex_init(&arb->turn_lock);
+	INIT_LIST_HEAD(&arb->holders);
+	INIT_LIST_HEAD(&arb->waiters);
+	arb->bank_shift = order_base_2(bank_size);
+	arb->bank_mask = banks - 1;
+	arb->pointers = pointers;
+	arb->reads_only = reads_only;
+}
+
+/* The chip is still suspended, so its next user recovers it, which finishes the erase. */
+static void bury_orphan(struct stnor_arbiter *arb)
+{
+	WRITE_ONCE(arb->orphan.die->lost, true);
+	list_del(&arb->orphan.node);
+	arb->paused = NULL;
+	arb->hold_writes = false;
+}
+
+/* After any change: wake each task that now has something else to do. */
+static void dispatch(struct stnor_arbiter *arb)
+{
+	struct stnor_claim *claim;
+	bool contended = false;
+
+	if (arb->paused == &arb->orphan && stnor_rules_next_move(arb, &arb->orphan) == STNOR_GO)
+		bury_orphan(arb);
+
+	list_for_each_entry(claim, &arb->waiters, node) {
+		contended |= !stnor_rules_is_stuck(arb, claim);
+		if (claim->task && claim->move != stnor_rules_next_move(arb, claim))
+			wake_up_process(claim->task);
+	}
+	WRITE_ONCE(arb->contended, contended);
+	if (!contended)
+		return;
+
+	list_for_each_entry(claim, &arb->holders, node)
+		if (claim->listening && stnor_share_pause_due(arb, claim) < claim->wakes)
+			wake_up_process(claim->task);
+}
+
+/* The rules give the turn only while nobody has the mutex or is after it. */
+static void take_turn(struct stnor_arbiter *arb, struct stnor_claim *claim)
+{
+	if (takes_turn(claim) && arb->turn != claim && !WARN_ON(!rt_mutex_trylock(&arb->turn_lock)))
+		arb->turn = claim;
+}
+
+static void leave_turn(struct stnor_arbiter *arb, struct stnor_claim *claim)
+{
+	if (!IS_ENABLED(CONFIG_RT_MUTEXES) || arb->turn != claim)
+		return;
+
+	arb->turn = NULL;
+	rt_mutex_unlock(&arb->turn_lock);
+}
+
+/* Killable only to keep the hung-task check quiet: a dying task goes on to sleep instead. */
+static void boost(struct stnor_arbiter *arb)
+{
+	if (!IS_ENABLED(CONFIG_RT_MUTEXES) || fatal_signal_pending(current)) {
+		sleep_unlocked(arb, TASK_IDLE, STNOR_NEVER);
+		return;
+	}
+
+	arb->boosters++;
+	spin_unlock_irq(&arb->lock);
+	if (!rt_mutex_lock_killable(&arb->turn_lock))
+		rt_mutex_unlock(&arb->turn_lock);
+	spin_lock_irq(&arb->lock);
+	arb->boosters--;
+}
+
+/* Sleep once, for a pointer. From the time @patience on, it may be there for good. */
+static int stall(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 patience)
+{
+	if (stnor_now() < patience) {
+		sleep_unlocked(arb, TASK_IDLE, patience);
+		return 0;
+	}
+	if (claim->impatient || claim == arb->paused)
+		return -ERESTART;
+	if (fatal_signal_pending(current))
+		return -EINTR;
+
+	/* The caller may hold locks, but none that system sleep needs. */
+	claim->stalled = true;
+	sleep_unlocked(arb, TASK_KILLABLE | TASK_NOLOAD | TASK_FREEZABLE_UNSAFE, STNOR_NEVER);
+	claim->stalled = false;
+
+	return 0;
+}
+
+/* Join the queue, and wait to be a holder. After an error @claim is still in the queue. */
+static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
+{
+	u64 patience = 0;
+	int err = 0;
+
+	list_add_tail(&claim->node, &arb->waiters);
+	while (!err) {
+		claim->move = stnor_rules_next_move(arb, claim);
+		if (claim->move == STNOR_GO || claim->move == STNOR_DRAIN)
+			take_turn(arb, claim);
+		else
+			leave_turn(arb, claim);
+		if (claim->move == STNOR_GO)
+			break;
+
+		/* Burying an orphan changes the answer, and wakes nobody who is not asleep yet. */
+		dispatch(arb);
+		if (claim->move != stnor_rules_next_move(arb, claim))
+			continue;
+
+		if (claim->move != STNOR_STALL)
+			patience = 0;
+		else if (!patience)
+			patience = stnor_now() + STNOR_POINTER_WAIT_NS;
+
+		if (claim->move == STNOR_STALL)
+			err = stall(arb, claim, patience);
+		else if (claim->move == STNOR_BOOST)
+			boost(arb);
+		else
+			sleep_unlocked(arb, TASK_IDLE, STNOR_NEVER);
+	}
+	if (err)
+		return err;
+
+	claim->guest = stnor_rules_is_guest(arb, claim);
+	if (arb->paused == claim)
+		arb->paused = NULL;
+	if (is_worker(claim))
+		claim->share.resumed = stnor_now();
+	list_move_tail(&claim->node, &arb->holders);
+	dispatch(arb);
+
+	return 0;
+}
+
+/**
+ * stnor_arbiter_get() - wait for the right to use a die
+ * @arb: the die's arbiter
+ * @claim: what for. Its private part is zero, or as an earlier use left it.
+ *
+ * Return: 0; or, after a long wait for a pointer, -EINTR if the task was killed and
+ * -ERESTART if @claim is impatient.
+ */
+int stnor_arbiter_get(struct stnor_arbiter *arb, struct stnor_claim *claim)
+{
+	int err;
+
+	spin_lock_irq(&arb->lock);
+	claim->task = current;
+	claim->prio = min(current->prio, MAX_RT_PRIO);
+	if (claim->access == STNOR_PROGRAM)
+		claim->asked = stnor_now();
+	if (claim->access == STNOR_ERASE)
+		stnor_share_hold_back(arb, claim);
+
+	err = wait_in_queue(arb, claim);
+	if (err) {
+		list_del(&claim->node);
+		dispatch(arb);
+	}
+	spin_unlock_irq(&arb->lock);
+
+	return err;
+}
+
+/* For a caller with interrupts off: grant @claim only if nobody else wants the die. */
+bool stnor_arbiter_try(struct stnor_arbiter *arb, struct stnor_claim *claim)
+{
+	bool granted;
+
+	if (!spin_trylock(&arb->lock))
+		return false;
+
+	granted = !stnor_arbiter_busy(arb) && list_empty(&arb->waiters) &&
+		  !stnor_rules_has_pointer(arb, claim->start, claim->end);
+	if (granted)
+		list_add_tail(&claim->node, &arb->holders);
+	spin_unlock(&arb->lock);
+
+	return granted;
+}
+
+/* The erase keeps its place in the queue, and the guests their pause. */
+static void leave_orphan(struct stnor_arbiter *arb, struct stnor_claim *erase)
+{
+	arb->orphan = *erase;
+	arb->orphan.task = NULL;
+	arb->orphan.share.takes_writes = true;
+	list_replace(&erase->node, &arb->orphan.node);
+	arb->paused = &arb->orphan;
+}
+
+void stnor_arbiter_put(struct stnor_arbiter *arb, struct stnor_claim *claim)
+{
+	unsigned long flags;
+
+	spin_lock_irqsave(&arb->lock, flags);
+	if (claim == arb->paused)
+		leave_orphan(arb, claim);
+	else
+		list_del(&claim->node);
+	if (claim->access == STNOR_PROGRAM)
+		stnor_share_note_write(arb, claim);
+	if (!is_reader(claim) && !arb->paused)
+		arb->hold_writes = false;
+	leave_turn(arb, claim);
+	dispatch(arb);
+	spin_unlock_irqrestore(&arb->lock, flags);
+}
+
+/**
+ * stnor_arbiter_pause() - let others in, and return when they have had their share
+ * @arb: the die's arbiter
+ * @claim: a holder whose chip is suspended or idle, and in read mode
+ *
+ * Return: 0, or -ERESTART if a guest has taken a pointer and keeps it. The caller may
+ * then make no more bus cycles, and gives @claim up.
+ */
+int stnor_arbiter_pause(struct stnor_arbiter *arb, struct stnor_claim *claim)
+{
+	u64 queued;
+	int err;
+
+	spin_lock_irq(&arb->lock);
+	list_del(&claim->node);
+	arb->paused = claim;
+	leave_turn(arb, claim);
+	stnor_share_begin_pause(claim);
+	if (claim->share.takes_writes) {
+		dispatch(arb);
+		stnor_share_make_way(arb, claim);
+	}
+
+	queued = stnor_now();
+	err = wait_in_queue(arb, claim);
+	if (!err)
+		stnor_share_end_pause(claim, queued);
+	spin_unlock_irq(&arb->lock);
+
+	return err;
+}
+
+/* Admit no more programs until the suspended erase has ended. For a holder. */
+void stnor_arbiter_hold_writes(struct stnor_arbiter *arb)
+{
+	spin_lock_irq(&arb->lock);
+	arb->hold_writes = true;
+	dispatch(arb);
+	spin_unlock_irq(&arb->lock);
+}
+EXPORT_SYMBOL_GPL(stnor_arbiter_hold_writes);
+
+/* Count one pointer more (under a claim) or less. */
+int stnor_arbiter_point(struct stnor_arbiter *arb, u32 start, u32 end, int change)
+{
+	unsigned int shift = arb->bank_shift, bank;
+	int err = 0;
+
+	spin_lock_irq(&arb->lock);
+	for (bank = start >> shift; bank <= (end - 1) >> shift; bank++) {
+		unsigned int *pointers = &arb->pointers[bank & arb->bank_mask];
+
+		if (change < 0 && !*pointers)
+			err = -EINVAL;
+		else
+			*pointers += change;
+	}
+	dispatch(arb);
+	spin_unlock_irq(&arb->lock);
+
+	return err;
+}
+
+/* Whether a bank in the range has a pointer. None is added while the caller has the whole die. */
+bool stnor_arbiter_has_pointer(struct stnor_arbiter *arb, u32 start, u32 end)
+{
+	bool found;
+
+	spin_lock_irq(&arb->lock);
+	found = stnor_rules_has_pointer(arb, start, end);
+	spin_unlock_irq(&arb->lock);
+
+	return found;
+}

@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Which claim may go ahead. Nothing here sleeps or changes any state.
+ *
+ * Claims are served in their order, with two exceptions. One that is stuck behind
+ * a pointer or a paused operation holds nobody up. And a real-time reader passes
+ * whoever could keep it waiting for as long as some other task has the CPU.
+ */
+#include "internal.h"
+
+static bool overlap(const struct stnor_claim *a, const struct stnor_claim *b, unsigned int shift)
+{
+	return a->start >> shift <= (b->end - 1) >> shift &&
+	       b->start >> shift <= (a->end - 1) >> shift;
+}
+
+/* Whether two claims can be at work at the same time. */
+static bool coexist(const struct stnor_arbiter *arb, const struct stnor_claim *a,
+		    const struct stnor_claim *b)
+{
+	if (!is_reader(a))
+		swap(a, b);
+	if (!is_reader(a))
+		return false;
+
+	return is_reader(b) || (is_worker(b) && !overlap(a, b, arb->bank_shift));
+}
+
+bool stnor_rules_has_pointer(const struct stnor_arbiter *arb, u32 start, u32 end)
+{
+	unsigned int shift = arb->bank_shift, bank;
+
+	for (bank = start >> shift; start < end && bank <= (end - 1) >> shift; bank++)
+		if (arb->pointers[bank & arb->bank_mask])
+			return true;
+
+	return false;
+}
+
+static bool quiesce_is_waiting(const struct stnor_arbiter *arb)
+{
+	const struct stnor_claim *claim;
+
+	list_for_each_entry(claim, &arb->waiters, node)
+		if (claim->access == STNOR_QUIESCE)
+			return true;
+
+	return false;
+}
+
+/* An orphan must not make system sleep, shutdown or recovery wait for a pointer. */
+static bool meets_pointer(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+{
+	if (!is_worker(claim) && claim->access != STNOR_EXCLUSIVE)
+		return false;
+	if (claim == &arb->orphan && quiesce_is_waiting(arb))
+		return false;
+
+	return stnor_rules_has_pointer(arb, claim->start, claim->end);
+}
+
+/* Whether the chip lets @guest work while the operation of @paused is suspended. */
+static bool may_visit(const struct stnor_arbiter *arb, const struct stnor_claim *paused,
+		      const struct stnor_claim *guest)
+{
+	bool erase = paused->access == STNOR_ERASE;
+
+	switch (guest->access) {
+	case STNOR_READ:
+		return !overlap(paused, guest, 0);
+	case STNOR_POINT:
+		return erase && !overlap(paused, guest, 0);
+	case STNOR_QUERY:
+		return erase;
+	case STNOR_PROGRAM:
+		return erase && !overlap(paused, guest, 0) && !arb->reads_only && !arb->hold_writes;
+	default:
+		return false;
+	}
+}
+
+/* Whether @waiter could work if @holder paused, and cannot otherwise. */
+bool stnor_rules_wants_pause(const struct stnor_arbiter *arb, const struct stnor_claim *holder,
+			     const struct stnor_claim *waiter)
+{
+	return is_worker(holder) && !coexist(arb, holder, waiter) &&
+	       may_visit(arb, holder, waiter) && !stnor_rules_is_stuck(arb, waiter);
+}
+
+bool stnor_rules_is_guest(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+{
+	return arb->paused && claim != arb->paused && !coexist(arb, arb->paused, claim);
+}
+
+/* Whether @claim cannot work in the present pause. */
+static bool is_shut_out(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+{
+	if (!stnor_rules_is_guest(arb, claim))
+		return false;
+	if (claim->access == STNOR_PROGRAM && !arb->paused->share.takes_writes)
+		return true;
+
+	return !may_visit(arb, arb->paused, claim);
+}
+
+bool stnor_rules_is_stuck(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+{
+	return claim->stalled || meets_pointer(arb, claim) || is_shut_out(arb, claim);
+}
+
+/* Whether somebody waits for nothing but the end of the paused operation. */
+bool stnor_rules_pause_is_in_the_way(const struct stnor_arbiter *arb)
+{
+	const struct stnor_claim *claim;
+
+	list_for_each_entry(claim, &arb->waiters, node)
+		if (is_shut_out(arb, claim) && !meets_pointer(arb, claim))
+			return true;
+
+	return false;
+}
+
+/* Readers hold no mutex, so nobody can lend them a priority. */
+static bool outranks_a_reader(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+{
+	const struct stnor_claim *other;
+
+	list_for_each_entry(other, &arb->holders, node)
+		if (is_reader(other) && other->prio > claim->prio)
+			return true;
+
+	return false;
+}
+
+static enum stnor_move move_in_queue(const struct stnor_arbiter *arb,
+				     const struct stnor_claim *claim)
+{
+	const struct stnor_claim *other;
+
+	list_for_each_entry(other, &arb->waiters, node) {
+		if (other == claim)
+			break;
+		if (coexist(arb, other, claim) || stnor_rules_is_stuck(arb, other))
+			continue;
+		if (!is_urgent(claim) || other->prio <= claim->prio)
+			return STNOR_SLEEP;
+		/* Not passing the next in line keeps even such readers from starving it. */
+		if (other == arb->turn && !outranks_a_reader(arb, claim))
+			return STNOR_BOOST;
+	}
+
+	return STNOR_GO;
+}
+
+enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
+				      const struct stnor_claim *claim)
+{
+	const struct stnor_claim *other;
+	bool readers = false, urgent = false, beside_worker = false;
+	enum stnor_move move;
+
+	if (meets_pointer(arb, claim))
+		return STNOR_STALL;
+	if (is_shut_out(arb, claim))
+		return meets_pointer(arb, arb->paused) ? STNOR_STALL : STNOR_SLEEP;
+
+	list_for_each_entry(other, &arb->holders, node) {
+		if (coexist(arb, other, claim)) {
+			beside_worker |= is_worker(other);
+			continue;
+		}
+		if (!is_reader(other))
+			return other == arb->turn && is_urgent(claim) ? STNOR_BOOST : STNOR_SLEEP;
+		readers = true;
+		urgent |= is_urgent(other);
+	}
+
+	/* A reader in another bank takes nothing from those who wait for the worker. */
+	move = beside_worker ? STNOR_GO : move_in_queue(arb, claim);
+	if (move != STNOR_GO)
+		return move;
+
+	/* A booster on its way to the mutex must not find that it has changed hands. */
+	if (takes_turn(claim) && arb->turn != claim && (arb->turn || arb->boosters))
+		return STNOR_SLEEP;
+
+	if (!readers)
+		return STNOR_GO;
+
+	/* Ordinary readers do not pass it anyway, so for them it is not woken early. */
+	return urgent ? STNOR_DRAIN : STNOR_SLEEP;
+}

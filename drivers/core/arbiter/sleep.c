@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * A holder's sleep while its command runs. An interrupt ends it early, and so
+ * does a waiter for whom the command is to be suspended.
+ */
+#include "internal.h"
+
+bool stnor_arbiter_pause_is_due(struct stnor_arbiter *arb, struct stnor_claim *claim)
+{
+	u64 due;
+
+	if (!stnor_arbiter_contended(arb) || stnor_is_atomic(claim->nor))
+		return false;
+
+	spin_lock_irq(&arb->lock);
+	due = stnor_share_pause_due(arb, claim);
+	spin_unlock_irq(&arb->lock);
+
+	return due <= stnor_now();
+}
+
+/* Sleep until the time @until. The command can be suspended from the time @pause_from on. */
+void stnor_arbiter_sleep(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 until,
+			 u64 pause_from)
+{
+	spin_lock_irq(&arb->lock);
+	if (!claim->signalled) {
+		u64 due = stnor_share_pause_due(arb, claim);
+
+		claim->wakes = min(until, max(due, pause_from));
+		claim->listening = claim->wakes > pause_from;
+		sleep_unlocked(arb, TASK_IDLE, claim->wakes);
+		claim->wakes = 0;
+		claim->listening = false;
+	}
+	claim->signalled = false;
+	spin_unlock_irq(&arb->lock);
+}
+
+/* Pass on an interrupt. Returns whether this die can have caused it. */
+bool stnor_arbiter_signal(struct stnor_arbiter *arb)
+{
+	struct stnor_claim *claim;
+	unsigned long flags;
+	bool ours;
+
+	spin_lock_irqsave(&arb->lock, flags);
+	ours = arb->paused;
+	list_for_each_entry(claim, &arb->holders, node) {
+		if (is_reader(claim))
+			continue;
+		ours = true;
+		claim->signalled = true;
+		if (claim->wakes)
+			wake_up_process(claim->task);
+	}
+	spin_unlock_irqrestore(&arb->lock, flags);
+
+	return ours;
+}
