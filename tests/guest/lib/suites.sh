@@ -27,6 +27,9 @@ ubi_tests() {
 	must detach_ubi
 }
 
+# JFFS2 gets over many a wrong read, by erasing again or by dropping a node, and only logs it.
+jffs2_is_quiet() { ! dmesg | grep -E 'jffs2: .*(Newly-erased|CRC|Magic bitmask)'; }
+
 # fs_tests ubifs|jffs2 OFFSET SIZE COMMAND...: those of mtd-utils, on a new file system there.
 fs_tests() {
 	export TEST_FILE_SYSTEM_TYPE="$1" TEST_FILE_SYSTEM_MOUNT_DIR=/mnt
@@ -38,4 +41,5 @@ fs_tests() {
 		ok "$board, $TEST_FILE_SYSTEM_TYPE: $test" sh -c "$test && rm -rf /mnt/*"
 	done
 	must unmount_fs
+	[ "$TEST_FILE_SYSTEM_TYPE" != jffs2 ] || ok "$board: JFFS2 read nothing wrong" jffs2_is_quiet
 }
