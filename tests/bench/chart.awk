@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-2.0
-# awk -f chart.awk ROWS...: draws the program rows of single chips, as shares of their limits.
+# awk -f chart.awk ROWS...: draws each family's programming speed, as a share of its limit.
 
 function label(x, y, text, style)
 {
@@ -26,11 +26,12 @@ function bar(y, rate, limit, colour, ink)
 BEGIN {
 	FS = "\t"
 	WIDTH = 760; LEFT = 140; SPAN = 510; TOP = 84; BAR = 16; PITCH = 44
-	OURS = "#1f63b5"; STOCK = "#c4c9d0"; INK = "#1f2328"; MUTED = "#59636e"
+	OURS = "#1f63b5"; STOCK = "#c4c9d0"; INK = "#1f2328"; MUTED = "#59636e"; MARK = "#d1570f"
 }
 
-$1 == "program" && $2 !~ / 2 x|IRQ/ {
-	name[++rows] = $2; ours[rows] = $3; stock[rows] = $4; limit[rows] = $5
+$1 == "headline" {
+	name[++rows] = $2; ours[rows] = $3; stock[rows] = $4
+	emulated[rows] = $5 + 0; limit[rows] = $6 + 0
 }
 
 END {
@@ -40,13 +41,15 @@ END {
 	       bottom + 32
 	print "font-family=\"sans-serif\" font-size=\"12\" fill=\"" INK "\">"
 	box(0, 0, WIDTH, bottom + 32, "#ffffff")
-	label(16, 28, "Programming speed in KiB/s, against the datasheet limit",
+	label(16, 28, "Programming speed in KiB/s, against the limit at the datasheet's bus cycles",
 	      "font-size=\"16\" font-weight=\"bold\"")
 	label(16, 47, "Emulated chips at their typical times, in virtual time", "fill=\"" MUTED "\"")
-	box(LEFT, 60, 12, 12, OURS)
-	label(LEFT + 18, 70, "stnor, with read-back")
-	box(LEFT + 180, 60, 12, 12, STOCK)
-	label(LEFT + 198, 70, "Linux's own drivers, without")
+	box(16, 60, 12, 12, OURS)
+	label(34, 70, "stnor, with read-back")
+	box(180, 60, 12, 12, STOCK)
+	label(198, 70, "Linux's own drivers, without")
+	box(390, 60, 2, 12, MARK)
+	label(398, 70, "the limit at the emulator's slower cycles")
 	label(WIDTH - 16, 70, "Limit", "text-anchor=\"end\" font-weight=\"bold\"")
 
 	for (percent = 0; percent <= 100; percent += 25) {
@@ -60,6 +63,7 @@ END {
 		label(16, y + BAR + 5, name[i])
 		bar(y, ours[i], limit[i], OURS, "#ffffff")
 		bar(y + BAR + 1, stock[i], limit[i], STOCK, INK)
+		box(LEFT + SPAN * emulated[i] / limit[i] - 1, y - 2, 2, 2 * BAR + 5, MARK)
 		label(WIDTH - 16, y + BAR + 5, sprintf("%.0f", limit[i]), "text-anchor=\"end\"")
 	}
 	print "</svg>"

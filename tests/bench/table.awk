@@ -27,6 +27,35 @@ function emit(key, n, i, text, line)
 	print line
 }
 
+# The number that a cell starts with. "over 3" counts as 3.
+function number(text)
+{
+	sub(/^over /, "", text)
+	return text ~ /^[0-9]/ ? text + 0 : ""
+}
+
+function stock_is_ahead(key, ours, stock)
+{
+	if (better[key] == "" || ours == "" || stock == "")
+		return 0
+	return better[key] == "high" ? stock > ours : stock < ours
+}
+
+# Prints an item of a list, in lines that fit the manual. It breaks only at a tab.
+function item(text, words, count, i, line)
+{
+	count = split(text, words, "\t")
+	line = "-"
+	for (i = 1; i <= count; i++) {
+		if (i > 1 && length(line words[i]) >= 90) {
+			print line
+			line = " "
+		}
+		line = line " " words[i]
+	}
+	print line
+}
+
 BEGIN { COLUMNS = 6 }
 
 /^#/ { next }
@@ -34,16 +63,22 @@ BEGIN { COLUMNS = 6 }
 FILENAME == ARGV[1] {
 	split($0, fields, "|")
 	key = order[++tables] = fields[1]
-	title[key] = "**" fields[2] ".**" (fields[3] == "" ? "" : " Target: " fields[3] ".")
-	fields[3 + COLUMNS] = fields[3] == "" ? "" : "Verdict"
-	add(key, fields, 4)
+	better[key] = fields[2]
+	title[key] = fields[3]
+	target[key] = fields[4]
+	fields[4 + COLUMNS] = target[key] == "" ? "" : "Verdict"
+	add(key, fields, 5)
 	next
 }
 
 {
 	split($0, fields, "\t")
-	add(fields[1], fields, 2)
-	verdicts[fields[1 + COLUMNS]]++
+	key = fields[1]
+	add(key, fields, 2)
+	if (stock_is_ahead(key, number(fields[3]), number(fields[4]))) {
+		ahead[key] = ahead[key] (ahead[key] == "" ? "" : ";\t") fields[2]
+		any_ahead = 1
+	}
 }
 
 END {
@@ -51,7 +86,7 @@ END {
 		key = order[t]
 		if (lines[key] < 2)
 			continue
-		print title[key] "\n"
+		print "**" title[key] ".**" (target[key] == "" ? "" : " Target: " target[key] ".") "\n"
 		for (n = 0; n < lines[key]; n++) {
 			if (n < 2)
 				emit(key, -1)
@@ -60,7 +95,9 @@ END {
 		emit(key, -1)
 		print ""
 	}
-	if (verdicts["met"] + verdicts["MISSED"])
-		printf "Rows at their target: %d of %d.\n", verdicts["met"],
-		       verdicts["met"] + verdicts["MISSED"]
+
+	print any_ahead ? "**Stock is ahead in these rows.**\n" : "Stock is ahead in none of these rows."
+	for (t = 1; t <= tables; t++)
+		if (ahead[order[t]] != "")
+			item("*" title[order[t]] ":*\t" ahead[order[t]] ".")
 }

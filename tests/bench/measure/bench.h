@@ -36,6 +36,21 @@ typedef __u8 u8;
 typedef __u32 u32;
 
 /**
+ * struct cost - the times of bus cycles
+ * @read: one read
+ * @write: one write of a program command
+ * @byte: a byte of a long read, with page mode
+ */
+struct cost {
+	double read;
+	double write;
+	double byte;
+};
+
+/* The commands that start to load a buffer */
+enum load { NO_LOAD, AMD_LOAD = 0x25, ENHANCED_LOAD = 0x33, INTEL_LOAD = 0xe8 };
+
+/**
  * struct part - a datasheet's figures, with typical times
  * @spec: the emulator's name for the part
  * @size: of one chip
@@ -46,6 +61,7 @@ typedef __u32 u32;
  * @erase_writes: bus cycles of that command
  * @chip_erase: time for the whole chip, if there is such a command
  * @locked: every block is locked at power-up
+ * @cost: of bus cycles, for one chip at its full width
  */
 struct part {
 	const char *spec;
@@ -57,6 +73,7 @@ struct part {
 	unsigned int erase_writes;
 	double chip_erase;
 	bool locked;
+	struct cost cost;
 };
 
 /**
@@ -70,6 +87,7 @@ struct part {
  * @command.time: that it typically takes
  * @command.writes: the fewest cycles that give it
  * @command.reads: the fewest that see it accepted and ended
+ * @command.load: how its buffer is loaded, if it has one
  * @vpph: the board has a supply for VPPH
  */
 struct setup {
@@ -82,6 +100,7 @@ struct setup {
 		double time;
 		unsigned int writes;
 		unsigned int reads;
+		enum load load;
 	} command;
 	bool vpph;
 };
@@ -109,9 +128,6 @@ enum driver { OURS, STOCK, DRIVERS };
  * @block: size of a main block of all its chips
  * @scale: of the chips' times, 1 for typical
  * @cost: of bus cycles on it, as measured
- * @cost.read: one read
- * @cost.write: one write
- * @cost.byte: a byte of a long read, with page mode
  * @failure: the first thing that went wrong, which only the stock driver survives
  */
 struct board {
@@ -123,11 +139,7 @@ struct board {
 	u32 size;
 	u32 block;
 	double scale;
-	struct {
-		double read;
-		double write;
-		double byte;
-	} cost;
+	struct cost cost;
 	const char *failure;
 };
 
@@ -177,7 +189,7 @@ struct job {
 	pthread_t thread;
 };
 
-enum verdict { MISSED, MET, REPORTED };
+enum verdict { MISSED, MET, REPORTED, OVER_LIMIT };
 
 /* main.c */
 noreturn void die(const char *format, ...);
@@ -195,11 +207,14 @@ const char *figure(const struct result *result, const char *format, double value
 const char *figure_anyway(const struct result *result, const char *format, double value);
 const char *figure_up_to(const struct result *result, unsigned int most);
 const char *other_figures(const char *format, const struct result results[DRIVERS]);
-const char *against_both(const struct result *ours, const struct result *stock);
+const char *ratio(double value);
+enum verdict against_limit(double share, bool met);
 void row(const char *table, const char *name, const char *ours, const char *stock,
 	 const char *limit, const char *outcome, enum verdict verdict);
 void limit_row(const char *table, const char *name, const char *format,
 	       const struct result results[DRIVERS], const char *outcome, enum verdict verdict);
+void rate_row(const char *table, const char *name, const char *format,
+	      const struct result results[DRIVERS], double of_stock);
 void speed_row(const char *table, const char *name, const struct result results[DRIVERS],
 	       const char *note, double target);
 
@@ -212,10 +227,15 @@ extern const struct sister sisters[];
 double read_limit(const struct board *board, u32 len);
 double program_limit(const struct board *board, u32 len);
 double erase_limit(const struct board *board, u32 len);
+double datasheet_rate(const struct setup *setup);
+
+/* cycles.c */
+void measure_cycles(struct board *board);
 
 /* board.c: the emulator's side of a board */
 int open_or_die(const char *path, int flags);
 double read_field(const char *path, const char *key);
+const char *board_file(const struct board *board, const char *file);
 void board_add(struct board *board, const struct setup *setup, unsigned int timing);
 void board_remove(struct board *board);
 bool board_bind(struct board *board, enum driver driver);
@@ -257,6 +277,7 @@ struct result measure_erase(struct board *board);
 void small_write_row(const struct setup *setup);
 
 /* The groups of rows */
+void rows_image(void);
 void rows_program(void);
 void rows_timing(void);
 void rows_vpph(void);

@@ -55,7 +55,7 @@ double read_field(const char *path, const char *key)
 	die("%s has no %s", path, key);
 }
 
-static const char *board_file(const struct board *board, const char *file)
+const char *board_file(const struct board *board, const char *file)
 {
 	return text(EMULATOR "/%s/%s", board->name, file);
 }
@@ -68,15 +68,6 @@ void board_set(const struct board *board, const char *file, const char *value)
 unsigned long board_count(const struct board *board, const char *counter)
 {
 	return read_field(board_file(board, "counters"), counter);
-}
-
-static void measure_cycles(struct board *board)
-{
-	const char *path = board_file(board, "cycle_cost");
-
-	board->cost.read = read_field(path, "read_ns") * NS;
-	board->cost.write = read_field(path, "write_ns") * NS;
-	board->cost.byte = read_field(path, "copy_ns_per_kib") * NS / KIB;
 }
 
 /* @timing is a percentage of the typical times, or 0 for a board that is not to be timed. */

@@ -3,36 +3,44 @@
  * The limits. The figures come from the datasheets, and are shared with neither
  * the drivers nor the emulator.
  */
+#include <math.h>
+
 #include "bench.h"
+
+/* From times in ns, and the 16-bit words of a page. */
+#define COST(read, write, page_read, words) \
+	{ (read) * NS, (write) * NS, ((read) + ((words) - 1) * (page_read)) * NS / (2 * (words)) }
 
 /* Table 17 */
 static const struct part m29w128gh = {
 	.spec = "m29w128gh", .size = 16 * MIB, .block = 128 * KIB, .dies = 1,
-	.erase = 0.5, .erase_writes = 2, .chip_erase = 40,
+	.erase = 0.5, .erase_writes = 2, .chip_erase = 40, .cost = COST(70, 70, 25, 8),
 };
 
 /* Table 6 */
 static const struct part m29w320dt = {
 	.spec = "m29w320dt", .size = 4 * MIB, .block = 64 * KIB, .dies = 1,
-	.erase = 0.8, .erase_writes = 6, .chip_erase = 40,
+	.erase = 0.8, .erase_writes = 6, .chip_erase = 40, .cost = COST(70, 70, 0, 1),
 };
 
 /* Table 10 */
 static const struct part m30lw128 = {
 	.spec = "m30lw128d", .size = 16 * MIB, .block = 128 * KIB, .dies = 2,
-	.erase = 1.2, .erase_writes = 2,
+	.erase = 1.2, .erase_writes = 2, .cost = COST(110, 100, 25, 4),
 };
 
 /* Table 17, for a block that is not all zeros */
 static const struct part m58lr128gt = {
 	.spec = "m58lr128gt", .size = 16 * MIB, .block = 128 * KIB, .dies = 1,
 	.erase = 1.2, .erase_vpph = 1, .erase_writes = 2, .locked = true,
+	.cost = COST(85, 85, 25, 8),
 };
 
 /* Table 15 */
 static const struct part m50lpw = {
 	.spec = "m50lpw116", .size = 2 * MIB, .block = 64 * KIB, .dies = 1,
 	.erase = 1, .erase_vpph = 0.75, .erase_writes = 2, .locked = true,
+	.cost = { 570 * NS, 510 * NS, 570 * NS },
 };
 
 /*
@@ -40,11 +48,11 @@ static const struct part m50lpw = {
  * two cycles besides its data and any other buffer three. The M29W128G's
  * times for an enhanced buffer are its 8 s and 5 s for the whole chip.
  */
-#define ENHANCED(us)		{ 512, (us) * US, 256 + 2, 1 }
-#define AMD_BUFFER(us, words)	{ 64, (us) * US, (words) + 3, 1 }
-#define INTEL_BUFFER(bytes, us, words) { bytes, (us) * US, (words) + 3, 2 }
-#define FACTORY(us)		{ 64, (us) * US, 32, 1 }
-#define WORD(bytes, us)		{ bytes, (us) * US, 2, 1 }
+#define ENHANCED(us)		{ 512, (us) * US, 256 + 2, 1, ENHANCED_LOAD }
+#define AMD_BUFFER(us, words)	{ 64, (us) * US, (words) + 3, 1, AMD_LOAD }
+#define INTEL_BUFFER(bytes, us, words) { bytes, (us) * US, (words) + 3, 2, INTEL_LOAD }
+#define FACTORY(us)		{ 64, (us) * US, 32, 1, INTEL_LOAD }
+#define WORD(bytes, us)		{ bytes, (us) * US, 2, 1, NO_LOAD }
 
 #define SETUP(name, part, settings, chips, command) \
 	{ name, &(part), settings, chips, command, false }
@@ -103,8 +111,8 @@ const struct setup *const with_vpph[] = {
  * A sister's datasheet is its CFI table. None of these promises unlock bypass,
  * so an AMD-style command has two unlock cycles more.
  */
-#define UNLOCK_AND_WORD(bytes, us)	{ bytes, (us) * US, 2 + 2, 1 }
-#define UNLOCK_AND_BUFFER(bytes, us, words) { bytes, (us) * US, 2 + (words) + 3, 1 }
+#define UNLOCK_AND_WORD(bytes, us)	{ bytes, (us) * US, 2 + 2, 1, NO_LOAD }
+#define UNLOCK_AND_BUFFER(bytes, us, words) { bytes, (us) * US, 2 + (words) + 3, 1, AMD_LOAD }
 
 /* They are only programmed, so their erase figures are left out. */
 static const struct part m29w160eb = { .spec = "m29w160eb", .size = 2 * MIB };
@@ -143,10 +151,17 @@ double read_limit(const struct board *board, u32 len)
 	return len * board->cost.byte;
 }
 
+/*
+ * A chip acts at one point in a cycle. From the write that starts it to the read
+ * that sees the end there is thus its own time, and one cycle and not two.
+ */
 static double command_limit(const struct board *board, double time, unsigned int writes,
 			    unsigned int reads)
 {
-	return time * board->scale + writes * board->cost.write + reads * board->cost.read;
+	const struct cost *cost = &board->cost;
+
+	return time * board->scale + writes * cost->write + reads * cost->read -
+	       fmax(cost->write, cost->read);
 }
 
 double program_limit(const struct board *board, u32 len)
@@ -156,6 +171,14 @@ double program_limit(const struct board *board, u32 len)
 
 	return commands * command_limit(board, setup->command.time, setup->command.writes,
 					setup->command.reads) + read_limit(board, len);
+}
+
+/* The limit of one x16 or LPC chip in KiB/s, if its bus cycles took the datasheet's times. */
+double datasheet_rate(const struct setup *setup)
+{
+	struct board board = { .setup = setup, .scale = 1, .cost = setup->part->cost };
+
+	return 1 / program_limit(&board, KIB);
 }
 
 /* Of main blocks in one die, or of the whole chip. */

@@ -47,7 +47,7 @@ static void time_row(const char *table, const struct setup *setup,
 	compare(setup, TYPICAL, measure, results);
 	share = results[OURS].limit / results[OURS].value;
 	limit_row(table, setup->name, "%.2f", results, text("%.1f%%", 100 * share),
-		  share >= target);
+		  against_limit(share, share >= target));
 }
 
 void rows_erase(void)

@@ -13,6 +13,7 @@ static const struct {
 	const char *name;
 	void (*run)(void);
 } groups[] = {
+	{ "image", rows_image },
 	{ "program", rows_program },
 	{ "timing", rows_timing },
 	{ "vpph", rows_vpph },

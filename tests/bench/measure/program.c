@@ -8,7 +8,6 @@
 
 #include "bench.h"
 
-#define OF_LIMIT		0.95
 #define OF_STOCK		0.95
 #define ENHANCED_OVER_STOCK	2.2
 #define LONG_COMMAND		(150 * US)
@@ -36,29 +35,59 @@ struct result measure_program(struct board *board)
 	return result;
 }
 
+static bool is_family(const struct setup *setup)
+{
+	for (const struct setup *const *family = families; *family; family++) {
+		if (*family == setup)
+			return true;
+	}
+
+	return false;
+}
+
+static void headline_row(const struct setup *setup, const struct result results[DRIVERS])
+{
+	const struct result *ours = &results[OURS], *stock = &results[STOCK];
+	double limit = datasheet_rate(setup);
+
+	row("headline", setup->name, text("%.1f", ours->value), figure(stock, "%.1f", stock->value),
+	    text("%.1f (%.1f%%)", ours->limit, 100 * ours->value / ours->limit),
+	    text("%.1f (%.1f%%)", limit, 100 * ours->value / limit), REPORTED);
+}
+
+/* A short command has no target, and is shown at its typical time only. */
+static void cpu_row(const struct setup *setup, unsigned int timing,
+		    const struct result results[DRIVERS])
+{
+	const struct result *ours = &results[OURS], *stock = &results[STOCK];
+	double command = setup->command.time * timing / TYPICAL;
+
+	if (command < LONG_COMMAND && timing != TYPICAL)
+		return;
+
+	row("program-cpu",
+	    text("%s%s, %.0f us", setup->name, setup->vpph ? ", VPPH" : "", command / US),
+	    text("%.1f%%", 100 * ours->cpu), figure(stock, "%.1f%%", 100 * stock->cpu), "", "",
+	    command < LONG_COMMAND ? REPORTED : ours->cpu < LONG_COMMAND_CPU);
+}
+
 static void program_row(const char *table, const struct setup *setup, unsigned int timing)
 {
 	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
-	double command = setup->command.time * timing / TYPICAL;
 
 	if (!wanted(setup))
 		return;
 
 	compare(setup, timing, measure_program, results);
-	limit_row(table, setup->name, "%.1f", results, against_both(ours, stock),
-		  ours->value >= OF_LIMIT * ours->limit &&
-		  (stock->failure || ours->value >= OF_STOCK * stock->value));
+	rate_row(table, setup->name, "%.1f", results, OF_STOCK);
+	cpu_row(setup, timing, results);
 
+	if (timing == TYPICAL && is_family(setup))
+		headline_row(setup, results);
 	if (setup == &m29w128g)
 		limit_row("enhanced", text("%u%% of the typical time", timing), "%.1f", results,
-			  text("%.2f x stock", ours->value / stock->value),
+			  text("%s x stock", ratio(ours->value / stock->value)),
 			  !stock->failure && ours->value >= ENHANCED_OVER_STOCK * stock->value);
-
-	if (command >= LONG_COMMAND)
-		row("program-cpu",
-		    text("%s%s, %.0f us", setup->name, setup->vpph ? ", VPPH" : "", command / US),
-		    text("%.1f%%", 100 * ours->cpu), figure(stock, "%.1f%%", 100 * stock->cpu),
-		    "", "", ours->cpu < LONG_COMMAND_CPU);
 }
 
 static void program_rows(const char *table, const struct setup *const *setups, unsigned int timing)
@@ -86,15 +115,15 @@ void rows_vpph(void)
 
 static void sister_row(const struct setup *setup, unsigned int timing)
 {
-	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+	struct result results[DRIVERS];
 	const char *name = text("%s, %u B in %.0f us", setup->name, setup->command.bytes,
 				setup->command.time * timing / TYPICAL / US);
 
 	compare(setup, timing, measure_program, results);
-	limit_row("sisters", timing == TYPICAL ? name : text("%s (%u%%)", name, timing), "%.1f",
-		  results, against_both(ours, stock),
-		  ours->value >= OF_LIMIT * ours->limit && !stock->failure &&
-		  ours->value >= LEVEL_WITH_STOCK * stock->value);
+	if (results[STOCK].failure)
+		die("%s under stock: %s", setup->name, results[STOCK].failure);
+	rate_row("sisters", timing == TYPICAL ? name : text("%s (%u%%)", name, timing), "%.1f",
+		 results, LEVEL_WITH_STOCK);
 }
 
 void rows_sisters(void)

@@ -9,7 +9,7 @@
 
 #define READ_LENGTH	(128 * KIB)
 #define ROUNDS		4
-#define OF_LIMIT	0.95
+#define OF_STOCK	1
 
 struct result measure_read(struct board *board)
 {
@@ -37,22 +37,15 @@ static struct result measure_read_and_cycles(struct board *board)
 	return measure_read(board);
 }
 
-/* The bus bounds both drivers, so they are compared as printed, to the nearest percent. */
-static bool no_slower(const struct result *ours, const struct result *stock)
-{
-	return stock->failure || ours->value >= 0.995 * stock->value;
-}
-
 void rows_read(void)
 {
-	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+	struct result results[DRIVERS];
 
 	for (const struct setup *const *setup = buses; *setup; setup++) {
 		if (!wanted(*setup))
 			continue;
 
 		compare(*setup, TYPICAL, measure_read_and_cycles, results);
-		limit_row("read", (*setup)->name, "%.2f", results, against_both(ours, stock),
-			  ours->value >= OF_LIMIT * ours->limit && no_slower(ours, stock));
+		rate_row("read", (*setup)->name, "%.2f", results, OF_STOCK);
 	}
 }

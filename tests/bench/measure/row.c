@@ -3,9 +3,12 @@
  * Prints a row as a line of fields between tabs. tests/bench/tables names the
  * tables that the rows go into.
  */
+#include <math.h>
 #include <stdio.h>
 
 #include "bench.h"
+
+#define OF_LIMIT	0.95
 
 const char *figure(const struct result *result, const char *format, double value)
 {
@@ -41,17 +44,24 @@ const char *other_figures(const char *format, const struct result results[DRIVER
 	return text("%s, stock %s", ours, text(format, results[STOCK].other));
 }
 
-/* For rates. */
-const char *against_both(const struct result *ours, const struct result *stock)
+/* Rounded down, so that it does not seem to reach a target that it misses. */
+const char *ratio(double value)
 {
-	return text("%.1f%%%s", 100 * ours->value / ours->limit,
-		    stock->failure ? "" : text(", %.2f x stock", ours->value / stock->value));
+	return text("%.3f", floor(1000 * value) / 1000);
+}
+
+/* A limit is a bound, so a @share of it above 1 shows that the limit or the clock is wrong. */
+enum verdict against_limit(double share, bool met)
+{
+	return share > 1 ? OVER_LIMIT : met;
 }
 
 void row(const char *table, const char *name, const char *ours, const char *stock,
 	 const char *limit, const char *outcome, enum verdict verdict)
 {
-	static const char * const words[] = { [MISSED] = "MISSED", [MET] = "met", [REPORTED] = "" };
+	static const char * const words[] = {
+		[MISSED] = "MISSED", [MET] = "met", [REPORTED] = "", [OVER_LIMIT] = "METHOD FAULT",
+	};
 
 	printf("%s\t%s\t%s\t%s\t%s\t%s\t%s\n", table, name, ours, stock, limit, outcome,
 	       words[verdict]);
@@ -67,6 +77,21 @@ void limit_row(const char *table, const char *name, const char *format,
 	    text(format, results[OURS].limit), outcome, verdict);
 }
 
+/* Two rates. Ours is to reach %OF_LIMIT, and @of_stock times stock's if there is one. */
+void rate_row(const char *table, const char *name, const char *format,
+	      const struct result results[DRIVERS], double of_stock)
+{
+	const struct result *ours = &results[OURS], *stock = &results[STOCK];
+	double share = ours->value / ours->limit;
+	double speed = ours->value / stock->value;
+	bool level = stock->failure || speed >= of_stock;
+
+	limit_row(table, name, format, results,
+		  text("%.1f%%%s", 100 * share,
+		       stock->failure ? "" : text(", %s x stock", ratio(speed))),
+		  against_limit(share, share >= OF_LIMIT && level));
+}
+
 /* Two times, and our speed as a multiple of stock's. Without stock's time there is no verdict. */
 void speed_row(const char *table, const char *name, const struct result results[DRIVERS],
 	       const char *note, double target)
@@ -75,5 +100,5 @@ void speed_row(const char *table, const char *name, const struct result results[
 	double speed = stock->value / ours->value;
 
 	row(table, name, text("%.2f", ours->value), figure_anyway(stock, "%.2f", stock->value),
-	    speed ? text("%.3f", speed) : "", note, speed ? speed >= target : REPORTED);
+	    speed ? ratio(speed) : "", note, speed ? speed >= target : REPORTED);
 }

@@ -25,7 +25,7 @@ const char *volume_name(enum filesystem type)
 	return type == UBIFS ? "UBIFS" : "JFFS2";
 }
 
-static unsigned int volume_mtd(const struct volume *volume)
+unsigned int volume_mtd(const struct volume *volume)
 {
 	return volume->board->mtd + 1;
 }

@@ -24,6 +24,7 @@ struct volume {
 };
 
 const char *volume_name(enum filesystem type);
+unsigned int volume_mtd(const struct volume *volume);
 void volume_add(const struct volume *volume);
 void volume_remove(const struct volume *volume);
 void volume_format(const struct volume *volume);
