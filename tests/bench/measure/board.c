@@ -93,6 +93,7 @@ void board_add(struct board *board, const struct setup *setup, unsigned int timi
 void board_remove(struct board *board)
 {
 	board_unbind(board);
+	watchdog_stop(board);
 	store(EMULATOR "/remove", board->name);
 }
 

@@ -7,40 +7,39 @@
 
 #include "bench.h"
 
-/* From times in ns, and the 16-bit words of a page. */
-#define COST(read, write, page_read, words) \
-	{ (read) * NS, (write) * NS, ((read) + ((words) - 1) * (page_read)) * NS / (2 * (words)) }
+/* From the ns of a read, of a write, and of reading a page of so many bytes. */
+#define COST(read, write, page, bytes)	{ (read) * NS, (write) * NS, (page) * NS / (bytes) }
 
 /* Table 17 */
 static const struct part m29w128gh = {
 	.spec = "m29w128gh", .size = 16 * MIB, .block = 128 * KIB, .dies = 1,
-	.erase = 0.5, .erase_writes = 2, .chip_erase = 40, .cost = COST(70, 70, 25, 8),
+	.erase = 0.5, .erase_writes = 2, .chip_erase = 40, .cost = COST(70, 70, 70 + 7 * 25, 16),
 };
 
 /* Table 6 */
 static const struct part m29w320dt = {
 	.spec = "m29w320dt", .size = 4 * MIB, .block = 64 * KIB, .dies = 1,
-	.erase = 0.8, .erase_writes = 6, .chip_erase = 40, .cost = COST(70, 70, 0, 1),
+	.erase = 0.8, .erase_writes = 6, .chip_erase = 40, .cost = COST(70, 70, 70, 2),
 };
 
 /* Table 10 */
 static const struct part m30lw128 = {
 	.spec = "m30lw128d", .size = 16 * MIB, .block = 128 * KIB, .dies = 2,
-	.erase = 1.2, .erase_writes = 2, .cost = COST(110, 100, 25, 4),
+	.erase = 1.2, .erase_writes = 2, .cost = COST(110, 100, 110 + 3 * 25, 8),
 };
 
 /* Table 17, for a block that is not all zeros */
 static const struct part m58lr128gt = {
 	.spec = "m58lr128gt", .size = 16 * MIB, .block = 128 * KIB, .dies = 1,
 	.erase = 1.2, .erase_vpph = 1, .erase_writes = 2, .locked = true,
-	.cost = COST(85, 85, 25, 8),
+	.cost = COST(85, 85, 85 + 7 * 25, 16),
 };
 
 /* Table 15 */
 static const struct part m50lpw = {
 	.spec = "m50lpw116", .size = 2 * MIB, .block = 64 * KIB, .dies = 1,
 	.erase = 1, .erase_vpph = 0.75, .erase_writes = 2, .locked = true,
-	.cost = { 570 * NS, 510 * NS, 570 * NS },
+	.cost = COST(570, 510, 570, 1),
 };
 
 /*

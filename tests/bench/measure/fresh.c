@@ -28,7 +28,7 @@ static double write_and_sync(const struct volume *volume, const u8 *data, u32 le
 		return 0;
 	sync();
 
-	return now() - start;
+	return volume->board->failure ? 0 : now() - start;
 }
 
 /* The second figure is the time of the erases that are left to the background. */

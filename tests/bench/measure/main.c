@@ -108,8 +108,8 @@ struct result on_new_board(const struct setup *setup, unsigned int timing, enum 
 	} else {
 		board_fail(&board, "not detected");
 	}
-	result.failure = board.failure;
 	board_remove(&board);
+	result.failure = board.failure;
 
 	return result;
 }

@@ -38,7 +38,7 @@ const char *other_figures(const char *format, const struct result results[DRIVER
 {
 	const char *ours = text(format, results[OURS].other);
 
-	if (!results[STOCK].value)
+	if (results[STOCK].failure)
 		return ours;
 
 	return text("%s, stock %s", ours, text(format, results[STOCK].other));

@@ -33,6 +33,7 @@ unsigned int volume_mtd(const struct volume *volume)
 /* UBI refuses the stock driver's whole chip for its erase regions, but not a partition. */
 void volume_add(const struct volume *volume)
 {
+	watchdog_start(volume->board);
 	timed_command(volume->board, text("mtdpart add /dev/mtd%u volume %u %u",
 					  volume->board->mtd, volume->offset, volume->size));
 }
@@ -140,19 +141,23 @@ static int open_file(unsigned int file, int flags)
 	return open(text(MOUNT_POINT "/%u", file), flags, 0600);
 }
 
-/* Makes or replaces a file, with fsync(). Returns whether that worked. */
+/* Makes or replaces a file, with fsync(). Returns whether all is well so far. */
 bool volume_write(const struct volume *volume, unsigned int file, const u8 *data, u32 len)
 {
-	int fd = open_file(file, O_WRONLY | O_CREAT | O_TRUNC);
-	int error = fd < 0 ? errno : transfer_error(write(fd, data, len), len);
+	int fd, error;
 
+	if (volume->board->failure)
+		return false;
+
+	fd = open_file(file, O_WRONLY | O_CREAT | O_TRUNC);
+	error = fd < 0 ? errno : transfer_error(write(fd, data, len), len);
 	if (!error && fsync(fd))
 		error = errno;
 	close(fd);
 	if (error)
 		board_fail(volume->board, strerrorname_np(error));
 
-	return !error;
+	return !volume->board->failure;
 }
 
 /* The time includes opening the file, which is when JFFS2 checks its nodes. */
