@@ -6,7 +6,6 @@
 
 #include "volume.h"
 
-#define BLOCKS		24
 #define FILE_LENGTH	(16 * KIB)
 #define MAX_FILES	256
 #define FULL		0.75
@@ -27,6 +26,9 @@ struct files {
 	unsigned int count;
 	const u8 *data[MAX_FILES];
 };
+
+/* Few, since the host pays for each. UBI and UBIFS keep 13 for themselves. */
+static const unsigned int volume_blocks[] = { [UBIFS] = 24, [JFFS2] = 16 };
 
 static enum filesystem type;
 static unsigned int seed, rewrites;
@@ -66,7 +68,7 @@ static bool enough(const struct board *board, unsigned int done)
 
 	rewrites = done;
 
-	return board_count(board, "block_erases") >= BLOCKS;
+	return board_count(board, "block_erases") >= volume_blocks[type];
 }
 
 /* Returns the time, or 0 if a write fails. */
@@ -87,7 +89,7 @@ static double rewrite(const struct volume *volume, struct files *files)
 /* The second figure is the time of the erases that are left to the background. */
 static struct result measure_collection(struct board *board)
 {
-	struct volume volume = { board, type, board->block, BLOCKS * board->block };
+	struct volume volume = { board, type, board->block, volume_blocks[type] * board->block };
 	struct files files = { .state = seed };
 	struct result result = { };
 
