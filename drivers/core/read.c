@@ -45,13 +45,14 @@ int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8
 
 /*
  * Gives less than @len where the next die is not next in memory. Whoever asks for the
- * physical address means to map it, as cramfs does, and would keep an erase suspended.
+ * physical address, as cramfs does, or for more than a block, as a mount of JFFS2 does,
+ * would keep an erase suspended for long.
  */
 int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, void **virt,
 		resource_size_t *phys)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	enum stnor_access access = phys ? STNOR_MAP : STNOR_POINT;
+	enum stnor_access access = phys || len > mtd->erasesize ? STNOR_MAP : STNOR_POINT;
 	u32 addr = from, end = from + len;
 	int err;
 

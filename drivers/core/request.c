@@ -118,14 +118,12 @@ int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 EXPORT_SYMBOL_GPL(stnor_end);
 
 /*
- * Start work on registers, with the die idle. Only the banks from @start to @end are
- * sure to have no pointer, and the range may be empty: see stnor_is_pinned().
- *
- * A bus with no chip on it would read as every lock set, or as none, so the chip
- * has to answer both here and in stnor_end_command().
+ * Start work on registers at @addr, with the die idle. A bus with no chip on it would
+ * read as every lock set, or as none, so the chip has to answer both here and in
+ * stnor_end_command().
  */
-int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
-			 const char *what)
+static int stnor_begin_exclusive(struct stnor_claim *claim, struct stnor *nor, u32 addr, u32 start,
+				 u32 end, const char *what)
 {
 	int err = stnor_begin(claim, nor, STNOR_EXCLUSIVE, start, end, what);
 
@@ -133,15 +131,28 @@ int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start
 		return err;
 
 	err = stnor_check_present(claim);
-	return err ? stnor_end(claim, start, err) : 0;
+	return err ? stnor_end(claim, addr, err) : 0;
 }
 
-/* The same, for all of the die that holds @addr. */
+/*
+ * For work that leaves the banks outside a range alone if stnor_is_pinned() says so. With
+ * an empty range, at the start of a die, it waits for no pointer at all.
+ */
+int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
+			 const char *what)
+{
+	u32 bank = stnor_bank_size(nor);
+
+	return stnor_begin_exclusive(claim, nor, start, rounddown(start, bank),
+				     min(roundup(end, bank), stnor_die_at(nor, start)->end), what);
+}
+
+/* For work that may touch any bank of the die that holds @addr. */
 int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr, const char *what)
 {
 	struct stnor_die *die = stnor_die_at(nor, addr);
 
-	return stnor_begin_in_banks(claim, nor, die->start, die->end, what);
+	return stnor_begin_exclusive(claim, nor, addr, die->start, die->end, what);
 }
 EXPORT_SYMBOL_GPL(stnor_begin_command);
 

@@ -91,21 +91,28 @@ static void write_waits_for_the_last_unpoint(struct kunit *test)
 	EXPECT_ARRAY(b, other, data, LEN);
 }
 
-/* Whoever asks for the physical address is likely to keep the pointer. */
-static void mapping_waits_for_an_erase(struct kunit *test)
+static void expect_point_to_wait(struct board *b, size_t len, resource_size_t *phys)
 {
-	struct board *b = pointing_board(test, SIM_TIMING_TYPICAL);
 	struct job *erase = job_start_erase(b, b->base, b->block);
 	u32 other = board_main_block(b, 1);
-	resource_size_t phys;
+	struct kunit *test = b->test;
 	size_t retlen;
 	void *virt;
 
-	KUNIT_ASSERT_EQ(test, mtd_point(b->mtd, other, LEN, &retlen, &virt, &phys), 0);
+	KUNIT_ASSERT_EQ(test, mtd_point(b->mtd, other, len, &retlen, &virt, phys), 0);
 	KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(b->sim));
 	EXPECT_COUNT(b, ERASE_SUSPENDS, 0);
-	KUNIT_EXPECT_EQ(test, mtd_unpoint(b->mtd, other, LEN), 0);
+	KUNIT_EXPECT_EQ(test, mtd_unpoint(b->mtd, other, len), 0);
 	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+}
+
+static void lasting_pointer_waits_for_an_erase(struct kunit *test)
+{
+	struct board *b = pointing_board(test, SIM_TIMING_TYPICAL);
+	resource_size_t phys;
+
+	expect_point_to_wait(b, LEN, &phys);
+	expect_point_to_wait(b, 2 * b->block, NULL);
 }
 
 static void pointer_leaves_other_banks_and_dies_free(struct kunit *test)
@@ -141,7 +148,7 @@ static struct kunit_case point_cases[] = {
 	BOARD_CASE(amd_style_parts_give_no_pointer, amd_style),
 	BOARD_CASE(pointer_lasts_as_far_as_its_window, windows),
 	BOARD_CASE(write_waits_for_the_last_unpoint, intel_style),
-	BOARD_CASE(mapping_waits_for_an_erase, intel_style),
+	BOARD_CASE(lasting_pointer_waits_for_an_erase, intel_style),
 	BOARD_CASE(pointer_leaves_other_banks_and_dies_free, banked),
 	BOARD_CASE(read_locked_block_gives_no_pointer, read_lockable),
 	{}
