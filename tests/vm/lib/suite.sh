@@ -117,8 +117,8 @@ queue_kunit() {
 run_suite() {
 	local status=0
 
-	queue_guest_tests
 	queue_kunit
+	queue_guest_tests
 	[ -s "$RUN/queue" ] || die "no test matches SUITE=${SUITE:-} GUEST=${GUEST:-}"
 	say "Booting $(wc -l <"$RUN/queue") guests, $JOBS at a time: SEED=$SEED SCALE=$SCALE"
 	xargs -d '\n' -n 1 -P "$JOBS" bash <"$RUN/queue" || status=1
