@@ -60,7 +60,7 @@ static bool has_writer(const struct stnor_arbiter *arb)
 	return false;
 }
 
-/* When to look again whether the writes have stopped. A time that has passed says that they have. */
+/* When to look again whether the writes have stopped. A time in the past says that they have. */
 static u64 writes_go_on_until(const struct stnor_arbiter *arb, const struct stnor_claim *erase,
 			      u64 start, u64 now)
 {
