@@ -77,6 +77,8 @@ FILENAME == ARGV[1] {
 	add(key, fields, 2)
 	if (stock_is_ahead(key, number(fields[3]), number(fields[4]))) {
 		ahead[key] = ahead[key] (ahead[key] == "" ? "" : ";\t") fields[2]
+		if (match(fields[4], /, /))
+			ahead[key] = ahead[key] " (stock: " substr(fields[4], RSTART + 2) ")"
 		any_ahead = 1
 	}
 }
