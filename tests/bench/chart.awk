@@ -41,7 +41,7 @@ END {
 	       bottom + 32
 	print "font-family=\"sans-serif\" font-size=\"12\" fill=\"" INK "\">"
 	box(0, 0, WIDTH, bottom + 32, "#ffffff")
-	label(16, 28, "Programming speed in KiB/s, against the limit at the datasheet's bus cycles",
+	label(16, 28, "Programming in KiB/s, against the limit at datasheet bus cycles",
 	      "font-size=\"16\" font-weight=\"bold\"")
 	label(16, 47, "Emulated chips at their typical times, in virtual time", "fill=\"" MUTED "\"")
 	box(16, 60, 12, 12, OURS)
