@@ -129,6 +129,7 @@ enum driver { OURS, STOCK, DRIVERS };
  * @scale: of the chips' times, 1 for typical
  * @cost: of bus cycles on it, as measured
  * @failure: the first thing that went wrong, which only the stock driver survives
+ * @patience: of @watchdog, in seconds
  * @watched: @watchdog is running
  * @watchdog: the thread that ends a hang of the stock driver
  */
@@ -143,6 +144,7 @@ struct board {
 	double scale;
 	struct cost cost;
 	const char *failure;
+	unsigned int patience;
 	atomic_bool watched;
 	pthread_t watchdog;
 };
@@ -255,7 +257,7 @@ u8 *array_scramble(const struct board *board, u32 offset, u32 len);
 bool array_holds(const struct board *board, u32 offset, const u8 *data, u32 len);
 
 /* watchdog.c */
-void watchdog_start(struct board *board);
+void watchdog_start(struct board *board, unsigned int seconds);
 void watchdog_stop(struct board *board);
 
 /* flash.c: the user's side. The try_ calls return an errno, and the timed_ ones a time. */

@@ -20,6 +20,10 @@
 /* Longer than any erase, and than a driver may put one off. */
 #define QUIET		4
 
+/* Longer than any erase. After a mount, JFFS2 also reads one file every 50 ms to check it. */
+#define PATIENCE	3
+#define JFFS2_PATIENCE	10
+
 const char *volume_name(enum filesystem type)
 {
 	return type == UBIFS ? "UBIFS" : "JFFS2";
@@ -33,7 +37,7 @@ unsigned int volume_mtd(const struct volume *volume)
 /* UBI refuses the stock driver's whole chip for its erase regions, but not a partition. */
 void volume_add(const struct volume *volume)
 {
-	watchdog_start(volume->board);
+	watchdog_start(volume->board, volume->type == JFFS2 ? JFFS2_PATIENCE : PATIENCE);
 	timed_command(volume->board, text("mtdpart add /dev/mtd%u volume %u %u",
 					  volume->board->mtd, volume->offset, volume->size));
 }

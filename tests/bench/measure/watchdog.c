@@ -7,15 +7,12 @@
 
 #include "bench.h"
 
-/* In seconds, and longer than any block erase. */
-#define PATIENCE	3
-
 static void *watch(void *context)
 {
 	struct board *board = context;
 	unsigned long reads = 0, writes = 0;
 
-	for (unsigned int polling = 0; polling < PATIENCE;) {
+	for (unsigned int polling = 0; polling < board->patience;) {
 		unsigned long old_reads = reads, old_writes = writes;
 
 		sleep(1);
@@ -31,12 +28,13 @@ static void *watch(void *context)
 	return NULL;
 }
 
-/* A hang of ours is left to fail the run. */
-void watchdog_start(struct board *board)
+/* Reads with no write for @seconds are a hang. One of ours is left to fail the run. */
+void watchdog_start(struct board *board, unsigned int seconds)
 {
 	if (board->driver != STOCK || board->watched)
 		return;
 
+	board->patience = seconds;
 	board->watched = true;
 	if (pthread_create(&board->watchdog, NULL, watch, board))
 		die("no thread");
