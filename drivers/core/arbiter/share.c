@@ -23,9 +23,9 @@
 /* This much is left even to an erase that is in a hurry: 2 KiB on the slowest part. */
 #define STNOR_SMALL_WRITE_NS	(32 * NSEC_PER_MSEC)
 
-/* Waiting for a write that does not come wastes at most 1/64 of an erase. */
+/* Waiting for a write that does not come wastes at most 1/64 of an erase, or this credit. */
 #define STNOR_IDLE_SHIFT	6
-#define STNOR_MAX_CREDIT_NS	(20 * NSEC_PER_MSEC)
+#define STNOR_MAX_CREDIT_NS	(8 * NSEC_PER_MSEC)
 #define STNOR_MIN_LOOK_NS	(100 * NSEC_PER_USEC)
 
 #define STNOR_MAX_SLICE_NS	(10 * NSEC_PER_MSEC)
