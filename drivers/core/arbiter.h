@@ -77,6 +77,7 @@ struct stnor_share {
  * @what: the request, for the log
  * @cause: why it failed, for the log
  * @erase_ns: how long the erase is expected to take
+ * @ran_ns: how long it did take, without its pauses
  * @impatient: give up with -ERESTART, rather than wait long for a pointer
  * @guest: granted while another claim's operation is paused
  * @vpp: VPP is on for this claim
@@ -92,6 +93,7 @@ struct stnor_claim {
 	const char *what;
 	const char *cause;
 	u64 erase_ns;
+	u64 ran_ns;
 	bool impatient;
 	bool guest;
 	bool vpp;

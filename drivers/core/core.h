@@ -160,7 +160,6 @@ struct stnor {
  * @poll: returns -EBUSY while it runs, and then its result
  * @suspendable: it may be paused for waiters
  * @overdue: this poll is the last
- * @elapsed_ns: for how long it ran, once it has ended
  * @data: the command set's: the bus word that @addr should end up holding
  * @paused: the command set's: which chips are suspended, as in &stnor.lanes
  * @err: the command set's: the failure of a chip that ended before the others
@@ -172,7 +171,6 @@ struct stnor_op {
 	int (*poll)(struct stnor_op *op);
 	bool suspendable;
 	bool overdue;
-	u64 elapsed_ns;
 	u32 data;
 	u32 paused;
 	int err;

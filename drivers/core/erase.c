@@ -111,7 +111,7 @@ static int stnor_erase_claimed(struct stnor_claim *claim, const struct stnor_blo
 	if (err)
 		return err;
 	if (block->size == claim->nor->mtd.erasesize)
-		WRITE_ONCE(claim->die->erase_us, div_u64(op.elapsed_ns, NSEC_PER_USEC) + 1);
+		WRITE_ONCE(claim->die->erase_us, div_u64(claim->ran_ns, NSEC_PER_USEC) + 1);
 
 	err = stnor_is_blank(claim, block);
 	if (err <= 0)

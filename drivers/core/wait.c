@@ -262,7 +262,8 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 
 	if (watch.nap)
 		atomic_dec(&stnor_nappers);
-	op->elapsed_ns = watch.now - watch.start;
+	if (op->step == STNOR_STEP_ERASE)
+		claim->ran_ns = watch.now - watch.start;
 	if (watch.learn && !ret)
 		*nap = stnor_next_nap(&watch);
 

@@ -68,8 +68,10 @@ static int stnor_program(struct stnor_op *op, const u8 *data, u32 len,
 	return err ?: stnor_wait(op);
 }
 
+/* The chip is idle from one word to the next, so the loop does as little as it can. */
 static int stnor_program_words(struct stnor_writer *w, u32 *len)
 {
+	struct stnor_op op = { .claim = &w->claim, .step = STNOR_STEP_WORD };
 	struct stnor *nor = w->claim.nor;
 	u32 addr = round_down(w->addr, nor->width);
 	u32 end = round_up(w->addr + *len, nor->width);
@@ -78,11 +80,10 @@ static int stnor_program_words(struct stnor_writer *w, u32 *len)
 	int err;
 
 	for (; addr < end; addr += nor->width, data += nor->width) {
-		struct stnor_op op = { .claim = &w->claim, .step = STNOR_STEP_WORD, .addr = addr };
-
-		if (skip && stnor_pack(nor, data) == nor->ones)
+		if (*data == 0xff && skip && stnor_pack(nor, data) == nor->ones)
 			continue;
 
+		op.addr = addr;
 		err = stnor_program(&op, data, nor->width, nor->cmdset->start_word);
 		if (err) {
 			*len = max(addr, w->addr) - w->addr;
