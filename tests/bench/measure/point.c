@@ -28,8 +28,12 @@ static struct result measure_first_read(struct board *board)
 
 	/* JFFS2's own thread would check the file 50 ms after the mount. */
 	volume_mount(&volume);
+	board_set(board, "counters", "0");
 	job_start(&job);
-	pause_about(5 * MS);
+
+	/* The writes just made can hold the erase back for a moment. */
+	while (!board_count(board, "block_erases") && !job.done)
+		pause_about(MS);
 	board_set(board, "counters", "0");
 	result.value = volume_read(&volume, 0, data, FILE_LENGTH);
 	result.count = board_count(board, "pointers");
