@@ -161,8 +161,11 @@ enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
 
 	if (meets_pointer(arb, claim))
 		return STNOR_STALL;
+
+	/* A stall can fail, and a quiesce must not. It goes on once the erase is an orphan. */
 	if (is_shut_out(arb, claim))
-		return meets_pointer(arb, arb->paused) ? STNOR_STALL : STNOR_SLEEP;
+		return claim->access != STNOR_QUIESCE && meets_pointer(arb, arb->paused) ?
+		       STNOR_STALL : STNOR_SLEEP;
 
 	list_for_each_entry(other, &arb->holders, node) {
 		if (coexist(arb, other, claim)) {

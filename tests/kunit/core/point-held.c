@@ -123,6 +123,34 @@ static void sleep_finishes_an_erase_that_a_pointer_keeps(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
 }
 
+static int sleep_while_dying(struct job *job)
+{
+	int err;
+
+	allow_signal(SIGKILL);
+	send_sig(SIGKILL, current, 1);
+	err = mtd_suspend(job->b->mtd);
+	KUNIT_EXPECT_TRUE(job->b->test, stnor_sim_in_read_mode(job->b->sim));
+	mtd_resume(job->b->mtd);
+
+	return err;
+}
+
+/* Sleep, unbind and recovery cannot fail, even if they began to wait before the erase did. */
+static void signal_does_not_end_a_wait_for_the_whole_die(struct kunit *test)
+{
+	struct board *b = pointing_board(test, SIM_TIMING_TYPICAL);
+	struct job *erase = start_erase(b);
+	struct job *sleep = job_start(b, sleep_while_dying, 0, NULL, 0);
+	struct pointer p;
+
+	msleep(20);
+	pointer_get(&p, b, board_main_block(b, 1));
+	KUNIT_EXPECT_EQ(test, job_wait(sleep), 0);
+	pointer_put(&p);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+}
+
 static int killable_erase(struct job *job)
 {
 	allow_signal(SIGKILL);
@@ -246,6 +274,7 @@ static struct kunit_case point_held_cases[] = {
 	BOARD_CASE(pointer_suspends_an_erase, intel_style),
 	BOARD_CASE(erase_outlasts_a_pointer_kept_in_its_suspend, intel_style),
 	BOARD_CASE(sleep_finishes_an_erase_that_a_pointer_keeps, intel_style),
+	BOARD_CASE(signal_does_not_end_a_wait_for_the_whole_die, intel_style),
 	BOARD_CASE(wait_for_a_pointer_can_be_killed, intel_style),
 	BOARD_CASE(erase_of_two_dies_can_be_killed, dual_die),
 	BOARD_CASE(signal_does_not_end_a_short_wait, intel_style),
