@@ -160,6 +160,17 @@ struct stnor_arbiter {
 	bool contended;
 };
 
+static inline bool stnor_is_reader(const struct stnor_claim *claim)
+{
+	return claim->access == STNOR_READ || claim->access == STNOR_POINT ||
+	       claim->access == STNOR_MAP;
+}
+
+static inline bool stnor_is_worker(const struct stnor_claim *claim)
+{
+	return claim->access == STNOR_PROGRAM || claim->access == STNOR_ERASE;
+}
+
 /* arbiter/queue.c */
 void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size, unsigned int banks,
 			unsigned int *pointers, bool reads_only);

@@ -39,20 +39,12 @@ struct stnor_eraser {
 	struct completion done;
 };
 
-static bool stnor_piece_is_blank(struct stnor_claim *claim, u32 addr)
-{
-	u8 *found = claim->die->readback;
-
-	stnor_bus_copy(claim->nor, found, addr, STNOR_BLANK_CHECK_SIZE);
-	stnor_cond_resched(claim->nor);
-
-	return !memchr_inv(found, 0xff, STNOR_BLANK_CHECK_SIZE);
-}
-
 /* Returns 1 if the block is blank, 0 if not, or an error as stnor_arbiter_pause() does. */
 static int stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
+	struct stnor *nor = claim->nor;
+	u8 *found = claim->die->readback;
 	u32 addr;
 	int err;
 
@@ -62,10 +54,13 @@ static int stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *b
 			err = stnor_arbiter_pause(arb, claim);
 			if (err)
 				return err;
-			stnor_delay(claim->nor, STNOR_GUEST_EXIT_US);
+			stnor_delay(nor, STNOR_GUEST_EXIT_US);
 		}
-		if (!stnor_piece_is_blank(claim, addr))
+
+		stnor_bus_copy(nor, found, addr, STNOR_BLANK_CHECK_SIZE);
+		if (memchr_inv(found, 0xff, STNOR_BLANK_CHECK_SIZE))
 			return 0;
+		stnor_cond_resched(nor);
 	}
 
 	return 1;

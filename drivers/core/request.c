@@ -44,7 +44,6 @@ static int stnor_refuse_after_shutdown(struct stnor *nor)
  */
 int stnor_begin_claim(struct stnor_claim *claim)
 {
-	enum stnor_access access = claim->access;
 	struct stnor *nor = claim->nor;
 	u32 start = claim->start;
 	int err;
@@ -76,11 +75,11 @@ int stnor_begin_claim(struct stnor_claim *claim)
 		}
 	}
 
-	if (access == STNOR_READ || access == STNOR_POINT || access == STNOR_MAP)
+	if (stnor_is_reader(claim))
 		return 0;
 
 	err = stnor_check_vpph_is_off(claim);
-	if (!err && (access == STNOR_PROGRAM || access == STNOR_ERASE))
+	if (!err && stnor_is_worker(claim))
 		err = stnor_vpp_on(claim);
 
 	return err ? stnor_end(claim, start, err) : 0;

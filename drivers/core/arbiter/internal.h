@@ -10,26 +10,15 @@
 
 #include "../internal.h"
 
-static inline bool is_reader(const struct stnor_claim *claim)
-{
-	return claim->access == STNOR_READ || claim->access == STNOR_POINT ||
-	       claim->access == STNOR_MAP;
-}
-
-static inline bool is_worker(const struct stnor_claim *claim)
-{
-	return claim->access == STNOR_PROGRAM || claim->access == STNOR_ERASE;
-}
-
 static inline bool is_urgent(const struct stnor_claim *claim)
 {
-	return is_reader(claim) && claim->prio < MAX_RT_PRIO;
+	return stnor_is_reader(claim) && claim->prio < MAX_RT_PRIO;
 }
 
 /* A mutex cannot go with a claim that lasts through system sleep, or that has no task. */
 static inline bool takes_turn(const struct stnor_claim *claim)
 {
-	return IS_ENABLED(CONFIG_RT_MUTEXES) && !is_reader(claim) &&
+	return IS_ENABLED(CONFIG_RT_MUTEXES) && !stnor_is_reader(claim) &&
 	       claim->access != STNOR_QUIESCE && claim->task;
 }
 

@@ -162,7 +162,7 @@ static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	claim->guest = stnor_rules_is_guest(arb, claim);
 	if (arb->paused == claim)
 		arb->paused = NULL;
-	if (is_worker(claim))
+	if (stnor_is_worker(claim))
 		claim->share.resumed = stnor_now();
 	list_move_tail(&claim->node, &arb->holders);
 	dispatch(arb);
@@ -238,7 +238,7 @@ void stnor_arbiter_put(struct stnor_arbiter *arb, struct stnor_claim *claim)
 		list_del(&claim->node);
 	if (claim->access == STNOR_PROGRAM)
 		stnor_share_note_write(arb, claim);
-	if (!is_reader(claim) && !arb->paused)
+	if (!stnor_is_reader(claim) && !arb->paused)
 		arb->hold_writes = false;
 	leave_turn(arb, claim);
 	dispatch(arb);

@@ -18,12 +18,12 @@ static bool overlap(const struct stnor_claim *a, const struct stnor_claim *b, un
 static bool coexist(const struct stnor_arbiter *arb, const struct stnor_claim *a,
 		    const struct stnor_claim *b)
 {
-	if (!is_reader(a))
+	if (!stnor_is_reader(a))
 		swap(a, b);
-	if (!is_reader(a))
+	if (!stnor_is_reader(a))
 		return false;
 
-	return is_reader(b) || (is_worker(b) && !overlap(a, b, arb->bank_shift));
+	return stnor_is_reader(b) || (stnor_is_worker(b) && !overlap(a, b, arb->bank_shift));
 }
 
 bool stnor_rules_has_pointer(const struct stnor_arbiter *arb, u32 start, u32 end)
@@ -51,7 +51,7 @@ static bool quiesce_is_waiting(const struct stnor_arbiter *arb)
 /* An orphan must not make system sleep, shutdown or recovery wait for a pointer. */
 static bool meets_pointer(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
-	if (!is_worker(claim) && claim->access != STNOR_EXCLUSIVE)
+	if (!stnor_is_worker(claim) && claim->access != STNOR_EXCLUSIVE)
 		return false;
 	if (claim == &arb->orphan && quiesce_is_waiting(arb))
 		return false;
@@ -83,7 +83,7 @@ static bool may_visit(const struct stnor_arbiter *arb, const struct stnor_claim 
 bool stnor_rules_wants_pause(const struct stnor_arbiter *arb, const struct stnor_claim *holder,
 			     const struct stnor_claim *waiter)
 {
-	return is_worker(holder) && !coexist(arb, holder, waiter) &&
+	return stnor_is_worker(holder) && !coexist(arb, holder, waiter) &&
 	       may_visit(arb, holder, waiter) && !stnor_rules_is_stuck(arb, waiter);
 }
 
@@ -126,7 +126,7 @@ static bool outranks_a_reader(const struct stnor_arbiter *arb, const struct stno
 	const struct stnor_claim *other;
 
 	list_for_each_entry(other, &arb->holders, node)
-		if (is_reader(other) && other->prio > claim->prio)
+		if (stnor_is_reader(other) && other->prio > claim->prio)
 			return true;
 
 	return false;
@@ -169,10 +169,10 @@ enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
 
 	list_for_each_entry(other, &arb->holders, node) {
 		if (coexist(arb, other, claim)) {
-			beside_worker |= is_worker(other);
+			beside_worker |= stnor_is_worker(other);
 			continue;
 		}
-		if (!is_reader(other))
+		if (!stnor_is_reader(other))
 			return other == arb->turn && is_urgent(claim) ? STNOR_BOOST : STNOR_SLEEP;
 		readers = true;
 		urgent |= is_urgent(other);

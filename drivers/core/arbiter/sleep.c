@@ -47,7 +47,7 @@ bool stnor_arbiter_signal(struct stnor_arbiter *arb)
 	spin_lock_irqsave(&arb->lock, flags);
 	ours = arb->paused;
 	list_for_each_entry(claim, &arb->holders, node) {
-		if (is_reader(claim))
+		if (stnor_is_reader(claim))
 			continue;
 		ours = true;
 		claim->signalled = true;
