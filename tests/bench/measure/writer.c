@@ -123,12 +123,15 @@ static struct result measure_under_writer(struct board *board)
 static void writer_row(const struct setup *setup, bool first)
 {
 	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+	const char *name;
 
 	writer_first = first;
 	compare(setup, TYPICAL, measure_under_writer, results);
-	row("writer", text("%s, %s first", setup->name, first ? "writer" : "erase"),
-	    figure_up_to(ours, STARVED_ERASE), figure_up_to(stock, STARVED_ERASE), "",
-	    other_figures("%.0f", results), ours->value < STARVED_ERASE);
+	name = text("%s, %s first", setup->name, first ? "writer" : "erase");
+	row("writer", name, figure_up_to(ours, STARVED_ERASE), figure_up_to(stock, STARVED_ERASE),
+	    "", "", ours->value < STARVED_ERASE);
+	row("writer-rate", name, text("%.0f", ours->other), figure(stock, "%.0f", stock->other),
+	    "", "", REPORTED);
 }
 
 static void writer_rows(const struct setup *setup)
