@@ -206,6 +206,8 @@ static void read_only_makes_no_write_cycle(struct kunit *test)
 
 	board_create(b);
 	top = load_bios(b);
+	/* Probe searches for data from here down, which takes a minute over GPIO lines. */
+	board_preload(b, SZ_512K - 16, 16);
 	KUNIT_ASSERT_EQ(test, bind_read_only(b), 0);
 
 	EXPECT_READ(b, b->size - 16, top, 16);
