@@ -66,13 +66,14 @@ coldplug() {
 	return 0
 }
 
-# run_kunit: run the suites that kunit.filter_glob selects, with every driver loaded.
-run_kunit() {
-	local modules
+our_modules() { find /lib/modules -path '*/updates/*.ko' | sed 's|.*/||; s/\.ko$//' | sort; }
 
+# prepare_kunit: load every driver.
+prepare_kunit() {
 	# KUnit waits up to 300 s for each case, which is longer than a task may otherwise block.
 	echo 330 >/proc/sys/kernel/hung_task_timeout_secs
-	modules=$(find /lib/modules -path '*/updates/*.ko' | sed 's|.*/||; s/\.ko$//' | sort)
-	echo "$modules" | grep -v test | xargs -r modprobe -a &&
-		echo "$modules" | grep -e '-test$' | xargs -r modprobe -a
+	our_modules | grep -v test | xargs -r modprobe -a
 }
+
+# run_kunit: run the suites that kunit.filter_glob selects.
+run_kunit() { prepare_kunit && our_modules | grep -e '-test$' | xargs -r modprobe -a; }

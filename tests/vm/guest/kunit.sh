@@ -7,10 +7,16 @@
 
 [ -n "$PARAM" ] || { run_kunit; exit; }
 
+# A module runs its suites as it loads, and loading takes longer than most suites.
+must prepare_kunit
 set -f
 for filter in $PARAM; do
+	case $filter in
+	stnor-sim-*) module=stnor-sim-test ;;
+	*) module=stnor-test ;;
+	esac
 	printf %s "$filter" >/sys/module/kunit/parameters/filter_glob
-	must run_kunit
+	must modprobe $module
 	must grep -q "ok 1 ${filter%%.*}" "/sys/kernel/debug/kunit/${filter%%.*}/results"
-	must rmmod stnor-test stnor-sim-test
+	must rmmod $module
 done
