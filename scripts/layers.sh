@@ -7,7 +7,7 @@ check_layers() {
 	local objects
 
 	matrix_kernel arm-6.1 2>&3
-	build_modules check W=1 KCFLAGS=-Werror "${OPTIONS[@]}" 2>/dev/null
+	build_strictly "${OPTIONS[@]}" 2>/dev/null
 	mapfile -t objects < <(sed -n 's/^stnor-core-[^ ]* [:+]= //p' drivers/core/Kbuild | xargs -n 1)
 	(cd "$MODULES/drivers/core" && nm -Ag "${objects[@]}") | awk '
 		{ sub(/:.*/, "", $1) }

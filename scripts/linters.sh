@@ -25,8 +25,7 @@ check_checkpatch() {
 check_sparse() {
 	need sparse:sparse 2>&3
 	matrix_kernel ppc64-6.12 2>&3
-	build_modules check W=1 KCFLAGS=-Werror C=2 "${OPTIONS[@]}" 2>"$RUN/sparse" ||
-		cat "$RUN/sparse"
+	build_strictly C=2 "${OPTIONS[@]}" 2>"$RUN/sparse" || cat "$RUN/sparse"
 	grep -E '^(drivers|tests)/[^ ]*: (warning|error):|sparse.* not (available|up to date)' \
 		"$RUN/sparse" | sort -u || true
 }

@@ -8,8 +8,7 @@ prepare_kernel() {
 	configure "$KDIR" "$@"
 	"${KMAKE[@]}" -C "$KDIR" modules_prepare
 	# Every 32-bit PowerPC module is linked with this.
-	! grep -q '^CONFIG_PPC32=y' "$KDIR/.config" ||
-		"${KMAKE[@]}" -C "$KDIR" arch/powerpc/lib/crtsavres.o
+	! configured PPC32 || "${KMAKE[@]}" -C "$KDIR" arch/powerpc/lib/crtsavres.o
 }
 
 # matrix_kernel NAME: sets KDIR and KMAKE, and OPTIONS to the make arguments that it calls for.
@@ -70,8 +69,7 @@ check_build() {
 	unlinked+='|if you want to proceed at'
 	matrix_kernel "$1" 2>&3
 	rm -f "$WORK/${KDIR##*/}-check/stnor/Module.symvers"
-	build_modules check -k W=1 KCFLAGS=-Werror "${OPTIONS[@]}" 2>"$RUN/build" ||
-		echo "the build failed"
+	build_strictly -k "${OPTIONS[@]}" 2>"$RUN/build" || echo "the build failed"
 	if ((${#OPTIONS[@]})); then
 		grep -vE "$unlinked" "$RUN/build" || true
 	else

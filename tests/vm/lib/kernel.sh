@@ -3,6 +3,7 @@
 # Kernel sources, and the kernels built from them.
 
 ARM_CROSS=${ARM_CROSS:-arm-linux-gnueabihf-}
+SIMILAR=
 
 need_kernel_tools() {
 	need gcc:gcc make:make bc:bc flex:flex bison:bison perl:perl xz:xz-utils depmod:kmod \
@@ -61,6 +62,9 @@ configure() {
 	die "the kernel's configuration refuses:" "$lost"
 }
 
+# configured OPTION: whether the kernel in KDIR has it built in.
+configured() { grep -q "^CONFIG_$1=y" "$KDIR/.config"; }
+
 # kernel_dir NAME FRAGMENT...: the cache directory for these settings, SRC and KMAKE.
 kernel_dir() {
 	echo "$CACHE/kernel-$1-$({
@@ -70,8 +74,11 @@ kernel_dir() {
 	} | digest)"
 }
 
-# build_kernel TARGET FRAGMENT...
+# build_kernel TARGET FRAGMENT...: starts from a copy of the build in SIMILAR, if that is set.
 build_kernel() {
+	# The POSIX format keeps fractions of a second, which make compares.
+	[ -z "$SIMILAR" ] || tar -c -C "$SIMILAR" --format=posix --exclude=./{.done,root} . |
+		tar -x -C "$KDIR"
 	configure "$KDIR" "${@:2}"
 	"${KMAKE[@]}" -C "$KDIR" "$1" modules
 	"${KMAKE[@]}" -C "$KDIR" "INSTALL_MOD_PATH=$KDIR/root" modules_install
@@ -89,19 +96,22 @@ guest_kernel() {
 	KDIR=$(kernel_dir "$1" "${fragments[@]}")
 	KIMAGE=$KDIR/$2
 	KROOT=$KDIR/root
-	once "$KDIR" step "Building the $1 kernel, once (5 to 10 minutes on two cores)" \
+	once "$KDIR" step "Building the $1 kernel, once (up to 10 minutes on two cores)" \
 		"$KDIR.log" build_kernel "${2##*/}" "${fragments[@]}"
 }
 
 # arm_kernel test|bench|soak|plain|armeb
 arm_kernel() {
-	local names
+	local names SIMILAR=
 
 	case $1 in
 	test) names=(zynq users debug test) ;;
 	bench) names=(users bench) ;;
 	soak) names=(zynq users debug soak) ;;
-	plain) names=(zynq users plain) ;;
+	plain)
+		arm_kernel test
+		names=(zynq users debug test plain) SIMILAR=$KDIR
+		;;
 	armeb) names=(armeb) ;;
 	*) die "no kernel is called $1: choose test, bench, soak or plain" ;;
 	esac

@@ -19,10 +19,10 @@ select_kernel() {
 guest_modules() {
 	local name=modules options=()
 
-	if grep -q '^CONFIG_KUNIT=y' "$KDIR/.config"; then
+	if configured KUNIT && configured MTD_COMPLEX_MAPPINGS; then
 		options+=(CONFIG_MTD_STNOR_KUNIT_TEST=m)
 	fi
-	if [ -n "${COVERAGE:-}" ] && grep -q '^CONFIG_GCOV_KERNEL=y' "$KDIR/.config"; then
+	if [ -n "${COVERAGE:-}" ] && configured GCOV_KERNEL; then
 		name=coverage
 		# shellcheck disable=SC2016
 		options+=('GCOV_PROFILE=$(if $(filter-out stnor/drivers/sim%,$(filter stnor/drivers/%,$(obj))),y)')
@@ -61,7 +61,8 @@ make_machine() {
 	select_kernel "$guest" "$3"
 	if [ -z "${INSTALLED:-}" ]; then
 		say "Building the modules for $guest (${KDIR##*/})"
-		guest_modules modules
+		# "make check" builds for these guests' kernels too, so its objects serve.
+		if [[ $guest == x86-* ]]; then build_strictly modules; else guest_modules modules; fi
 	fi
 	mkdir -p "$dir"
 	if [ "$guest" = armeb ]; then

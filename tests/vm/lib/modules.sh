@@ -23,6 +23,9 @@ build_modules() {
 	locked "${WORK##*/}-$name" make_modules "$WORK/$name" "$@"
 }
 
+# build_strictly MAKE-ARGUMENT...: the build that "make check" judges, in which a warning is an error.
+build_strictly() { build_modules check W=1 KCFLAGS=-Werror "$@"; }
+
 make_modules() {
 	local dir=$1 where=(-C "$KDIR" "M=$1/stnor") entry
 	shift

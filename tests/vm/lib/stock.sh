@@ -79,8 +79,8 @@ stock_headers() {
 	KDIR=$dir/usr/src/linux-headers-$RELEASE
 	version=$(sed -n 's/^CONFIG_GCC_VERSION=\(.*\)....$/\1/p' "$KDIR/.config")
 	need "gcc-$version:gcc-$version"
-	# BTF takes the kernel's vmlinux, which the headers do not have.
-	KMAKE=(make "-j$JOBS" CONFIG_DEBUG_INFO_BTF_MODULES=)
+	# BTF takes the kernel's vmlinux, which the headers do not have. DWARF only takes time.
+	KMAKE=(make "-j$JOBS" CONFIG_DEBUG_INFO_BTF_MODULES= CONFIG_DEBUG_INFO=)
 }
 
 # stock_kernel FLAVOUR: as stock_headers, and sets KIMAGE and KROOT.
