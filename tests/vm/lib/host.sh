@@ -73,7 +73,10 @@ tick() {
 }
 
 # need WHAT:PACKAGE...: WHAT is a command or an absolute path that PACKAGE provides.
-need() {
+# Another run may have installed half of a package, so even looking takes the lock.
+need() { locked apt install_missing "$@"; }
+
+install_missing() {
 	local item what missing=() as_root=()
 
 	for item; do
@@ -89,7 +92,7 @@ need() {
 		as_root=(sudo)
 	fi
 	# shellcheck disable=SC2016
-	locked apt step "Installing ${missing[*]}" "$CACHE/apt.log" \
+	step "Installing ${missing[*]}" "$CACHE/apt.log" \
 		"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive sh -c 'apt-get update
 		apt-get -o DPkg::Lock::Timeout=600 install -y --no-install-recommends "$@"' \
 		sh "${missing[@]}"
