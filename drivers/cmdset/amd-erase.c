@@ -7,14 +7,21 @@
  */
 #include <linux/delay.h>
 #include <linux/export.h>
+#include <linux/timekeeping.h>
 
 #include "amd-internal.h"
 
 /* The erase of a protected block seems to run, perhaps with DQ2 toggling, for about 100 us. */
 #define AMD_IGNORED_ERASE_US	250
 
-/* A task that lost the CPU for a whole erase misses its start, too; but not twice. */
+/*
+ * A task that loses the CPU for a whole erase does not see it start either. So
+ * an erase is given again, and more often if the look at it came late. There is
+ * a limit, because on a very slow bus every look is late.
+ */
 #define AMD_ERASE_ATTEMPTS	2
+#define AMD_LATE_ERASE_ATTEMPTS	16
+#define AMD_LATE_LOOK_NS	NSEC_PER_MSEC
 
 /* Like stnor_amd_toggling(), but the third read may be of a block that is erased already. */
 static bool amd_erase_is_seen(struct stnor *nor, u32 addr, unsigned int line)
@@ -29,16 +36,19 @@ static bool amd_erase_is_seen(struct stnor *nor, u32 addr, unsigned int line)
 }
 
 /*
- * Returns -EAGAIN if DQ@line does not toggle. If the block is @suspect, the look
- * waits until a refusal would be over.
+ * Returns -EAGAIN if DQ@line does not toggle, and then sets @late if the erase may
+ * have ended before the look. If the block is @suspect, the look waits until a
+ * refusal would be over.
  */
 static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int line,
-			 bool suspect)
+			 bool suspect, bool *late)
 {
 	struct stnor *nor = op->claim->nor;
+	u64 given;
 
 	stnor_amd_command_at(nor, addr, AMD_ERASE_SETUP);
 	stnor_amd_unlock_at(nor, addr);
+	given = ktime_get_mono_fast_ns();
 	stnor_command(nor, addr, command);
 	op->poll = stnor_amd_poll_erase;
 	if (!suspect && amd_erase_is_seen(nor, op->addr, line))
@@ -49,23 +59,27 @@ static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int
 	if (amd_erase_is_seen(nor, op->addr, line))
 		return 0;
 
+	*late = ktime_get_mono_fast_ns() - given > AMD_LATE_LOOK_NS;
 	return stnor_amd_wait(op->claim, op->step, op->addr) ?: -EAGAIN;
 }
 
 int stnor_amd_start_erase(struct stnor_op *op)
 {
 	bool suspect = stnor_amd_may_be_protected(op->claim->nor, op->addr);
-	unsigned int attempt;
+	bool may_go_unseen = !suspect && (op->claim->nor->flags & STNOR_NO_ROW);
+	unsigned int attempts = 0, limit;
+	bool late = false;
 	int err;
 
-	for (attempt = 0; attempt < AMD_ERASE_ATTEMPTS; attempt++) {
-		err = amd_try_erase(op, op->addr, AMD_BLOCK_ERASE, AMD_DQ_ERASING, suspect);
+	do {
+		err = amd_try_erase(op, op->addr, AMD_BLOCK_ERASE, AMD_DQ_ERASING, suspect, &late);
 		if (err != -EAGAIN)
 			return err;
-	}
+		limit = late && !may_go_unseen ? AMD_LATE_ERASE_ATTEMPTS : AMD_ERASE_ATTEMPTS;
+	} while (++attempts < limit);
 
 	/* An unknown chip may not toggle DQ2 for long enough. The blank check decides. */
-	if (!suspect && (op->claim->nor->flags & STNOR_NO_ROW))
+	if (may_go_unseen)
 		return 0;
 
 	return stnor_check_present(op->claim) ?:
@@ -74,8 +88,10 @@ int stnor_amd_start_erase(struct stnor_op *op)
 
 int stnor_amd_start_chip_erase(struct stnor_op *op)
 {
+	bool late;
+
 	return amd_try_erase(op, op->addr + AMD_COMMAND_WORD * op->claim->nor->stride,
-			     AMD_CHIP_ERASE, AMD_DQ_TOGGLE, false);
+			     AMD_CHIP_ERASE, AMD_DQ_TOGGLE, false, &late);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_start_chip_erase);
 

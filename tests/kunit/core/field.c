@@ -182,6 +182,37 @@ static void eraser_is_held_past_its_deadline(struct kunit *test)
 	held_off(test, &op_erase, param_is(test->param_value, AMD_STYLE) ? 12 : 5);
 }
 
+/* Enough for an AMD-style erase to be given, and to end unseen, five times over. */
+#define HELD_ACCESSES	100
+
+/* Longer than any erase at a hundredth of its typical time. */
+#define HELD_MS		50
+
+static void hold_off_each_time(struct tap *tap)
+{
+	if (tap->events < HELD_ACCESSES && preemptible()) {
+		tap->events++;
+		msleep(HELD_MS);
+	}
+}
+
+static void eraser_is_held_again_and_again(struct kunit *test)
+{
+	struct board *b = board_get_timed(test, 1);
+	struct tap *tap = tap_insert(b);
+
+	if (!IS_ENABLED(CONFIG_PREEMPT_COUNT))
+		kunit_skip(test, "needs CONFIG_PREEMPT_COUNT");
+
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	board_preload(b, b->base, 64);
+	tap->after = hold_off_each_time;
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
+	tap->after = NULL;
+	KUNIT_EXPECT_EQ(test, tap->events, HELD_ACCESSES);
+	EXPECT_BLANK(b, b->base, 64);
+}
+
 static void unlock_has_no_effect(struct kunit *test)
 {
 	struct board *b = trial_board(test, 0, SIM_TIMING_INSTANT);
@@ -242,6 +273,7 @@ static struct kunit_case field_cases[] = {
 	BOARD_CASE(chip_erase_takes_its_maximum_time, m29w320d_x16),
 	BOARD_CASE(writer_is_held_past_its_deadline, fast_families),
 	BOARD_CASE(eraser_is_held_past_its_deadline, fast_families),
+	BOARD_CASE(eraser_is_held_again_and_again, fast_families),
 	BOARD_CASE(unlock_has_no_effect, freezable),
 	BOARD_CASE(one_block_of_three_is_unlocked, lockable),
 	BOARD_CASE(zeros_over_written_data, all_families),
