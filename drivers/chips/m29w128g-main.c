@@ -12,7 +12,7 @@
 #include "m29w128g.h"
 
 #define M29W128G_ENHANCED_PROGRAM	0x33
-#define M29W128G_PAGE_SIZE		512
+#define M29W128G_ENHANCED_SIZE		512
 
 /* The 256 words of a page and the confirm, with some to spare. */
 #define M29W128G_TRIAL_CYCLES		260
@@ -25,7 +25,7 @@ static void m29w128g_enhanced_command(struct stnor *nor, u32 addr)
 }
 
 /* The buffer takes only a whole page, in address order (section 6.2.2). */
-static int m29w128g_start_page(struct stnor_op *op, const u8 *data, u32 len)
+static int m29w128g_start_enhanced(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
 
@@ -77,9 +77,9 @@ static int m29w128g_fixup_enhanced_buffered_program(struct stnor *nor)
 	if (stnor_is_x8(nor))
 		return 0;
 
-	nor->params.page_size = M29W128G_PAGE_SIZE;
-	nor->params.writebuf_size = M29W128G_PAGE_SIZE;
-	nor->params.start_page = m29w128g_start_page;
+	nor->params.page_size = M29W128G_ENHANCED_SIZE;
+	nor->params.writebuf_size = M29W128G_ENHANCED_SIZE;
+	nor->params.start_page = m29w128g_start_enhanced;
 
 	return 0;
 }

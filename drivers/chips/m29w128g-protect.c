@@ -122,7 +122,7 @@ static u32 m29w128g_password_word(struct stnor *nor, const u64 *password, u32 ad
 }
 
 /* Chips that hide their password are not asked. */
-static bool m29w128g_password_is(struct stnor *nor, const u64 *password)
+static bool m29w128g_password_matches(struct stnor *nor, const u64 *password)
 {
 	u32 hidden = m29w128g_in_password_mode(nor);
 	u32 addr, wrong = 0;
@@ -143,7 +143,7 @@ static bool m29w128g_password_is(struct stnor *nor, const u64 *password)
  * Whether the cells hold what a program of this password could have left, had it
  * been cut short: some words right, one that still has ones to clear, the rest blank.
  */
-static bool m29w128g_password_is_begun(struct stnor *nor, const u64 *password)
+static bool m29w128g_password_fits(struct stnor *nor, const u64 *password)
 {
 	bool cut = false;
 	u32 addr;
@@ -164,7 +164,7 @@ static int m29w128g_verify_password(struct stnor_claim *claim, const u64 *passwo
 {
 	if (m29w128g_in_password_mode(claim->nor))
 		return stnor_fail(claim, -EOPNOTSUPP, "password mode hides the password");
-	if (!m29w128g_password_is(claim->nor, password))
+	if (!m29w128g_password_matches(claim->nor, password))
 		return stnor_fail(claim, -EACCES, "the password is wrong");
 
 	return 0;
@@ -187,7 +187,7 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 	err = m29w128g_check_permanent(claim);
 	if (err)
 		return err;
-	if (m29w128g_in_password_mode(nor) || !m29w128g_password_is_begun(nor, password))
+	if (m29w128g_in_password_mode(nor) || !m29w128g_password_fits(nor, password))
 		return stnor_fail(claim, -EROFS, "another password is there for good");
 	if (m29w128g_sealed_with(nor, 0, m29w128g_read_lock_register(nor, 0), 0) != nor->lanes)
 		return stnor_fail(claim, -EROFS,
@@ -200,7 +200,7 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 			return err;
 	}
 
-	if (!m29w128g_password_is(nor, password))
+	if (!m29w128g_password_matches(nor, password))
 		return stnor_lose(claim, "the data did not stick");
 
 	return 0;
@@ -250,7 +250,8 @@ static int m29w128g_seal(struct stnor_claim *claim, unsigned int seals, const u6
 {
 	int err = m29w128g_check_permanent(claim);
 
-	if (!err && (seals & STNOR_SEAL_PASSWORD) && !m29w128g_password_is(claim->nor, password))
+	if (!err && (seals & STNOR_SEAL_PASSWORD) &&
+	    !m29w128g_password_matches(claim->nor, password))
 		err = stnor_fail(claim, -EACCES, "the password is wrong");
 
 	return err ?: m29w128g_write_lock_register(claim, seals);

@@ -25,7 +25,7 @@
 #define M29W320D_UNPROTECT_TRIES	1000
 
 /* For a boot block that a strapped WP may keep reading as protected. */
-#define M29W320D_HIDDEN_TRIES		10
+#define M29W320D_BOOT_BLOCK_TRIES	10
 
 /* The first and the longest pause for a VID that is late. They add up to about 200 ms. */
 #define M29W320D_VID_FIRST_US		100
@@ -42,11 +42,11 @@
  */
 static void m29w320d_pulse(struct stnor *nor, u32 addr, u32 verify_addr, unsigned int us)
 {
-	bool pin = stnor_bus_is_atomic(nor);
-	bool mask = pin && us < USEC_PER_MSEC;
+	bool no_preempt = stnor_bus_is_atomic(nor);
+	bool mask = no_preempt && us < USEC_PER_MSEC;
 	unsigned long flags = 0;
 
-	if (pin)
+	if (no_preempt)
 		preempt_disable();
 	if (mask)
 		local_irq_save(flags);
@@ -57,12 +57,12 @@ static void m29w320d_pulse(struct stnor *nor, u32 addr, u32 verify_addr, unsigne
 
 	if (mask)
 		local_irq_restore(flags);
-	if (pin)
+	if (no_preempt)
 		preempt_enable();
 }
 
 /* After the verify command: 01h from each chip in which the block is protected, or else 00h. */
-static u32 m29w320d_verified(struct stnor *nor, u32 addr)
+static u32 m29w320d_read_verify(struct stnor *nor, u32 addr)
 {
 	udelay(M29W320D_VERIFY_US);
 
@@ -70,7 +70,7 @@ static u32 m29w320d_verified(struct stnor *nor, u32 addr)
 }
 
 /* Whether some chip gives the same low byte in both bus words. */
-static bool m29w320d_any_alike(struct stnor *nor, u32 first, u32 second)
+static bool m29w320d_any_chip_matches(struct stnor *nor, u32 first, u32 second)
 {
 	unsigned int chip;
 
@@ -95,12 +95,12 @@ static int m29w320d_try_protect(struct stnor *nor, const struct stnor_block *blo
 	stnor_command(nor, addr, M29W320D_PULSE);
 	do {
 		m29w320d_pulse(nor, addr, addr, M29W320D_PROTECT_US);
-		status = m29w320d_verified(nor, addr);
+		status = m29w320d_read_verify(nor, addr);
 		cond_resched();
 	} while (status != nor->lanes && !(status & ~nor->lanes) && --tries);
 	stnor_command(nor, 0, AMD_RESET);
 
-	if (!m29w320d_any_alike(nor, status, array))
+	if (!m29w320d_any_chip_matches(nor, status, array))
 		return status == nor->lanes ? 0 : -EIO;
 
 	return status == nor->lanes && stnor_amd_shown_locked(nor, block) == status ? 0 : -EAGAIN;
@@ -128,7 +128,7 @@ static bool m29w320d_unprotect_block(struct stnor *nor, const struct stnor_block
 	u32 addr = block->start + offset;
 
 	stnor_command(nor, addr, M29W320D_VERIFY);
-	while (m29w320d_verified(nor, addr)) {
+	while (m29w320d_read_verify(nor, addr)) {
 		if (*pulses >= limit)
 			return false;
 		cond_resched();
@@ -163,7 +163,7 @@ static int m29w320d_unprotect(struct stnor_claim *claim)
 			return stnor_fail(claim, -EIO, "the chip stays protected");
 
 	if (!nor->wp.gpio)
-		limit = min(limit, pulses + M29W320D_HIDDEN_TRIES - 1);
+		limit = min(limit, pulses + M29W320D_BOOT_BLOCK_TRIES - 1);
 	if (m29w320d_unprotect_block(nor, &boot, &pulses, limit))
 		return 0;
 	if (nor->wp.gpio)

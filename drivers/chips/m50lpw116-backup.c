@@ -13,7 +13,7 @@
 #define M50LPW116_DECODE_STEP	SZ_512K
 
 /* Looks from the top down, since that is where a BIOS is. */
-static bool m50lpw116_holds_only(struct stnor *nor, u32 end, u8 value)
+static bool m50lpw116_is_filled_with(struct stnor *nor, u32 end, u8 value)
 {
 	while (end--) {
 		if (stnor_bus_read(nor, end) != value)
@@ -33,14 +33,14 @@ int m50lpw116_fixup_backup_check(struct stnor *nor)
 		return 0;
 
 	first = stnor_bus_read(nor, 0);
-	if (m50lpw116_holds_only(nor, M50LPW116_SIZE, first))
+	if (m50lpw116_is_filled_with(nor, M50LPW116_SIZE, first))
 		return dev_err_probe(nor->dev, -ENODEV,
 				     "expected data to back up, found only %02x: check that the chipset forwards the array\n",
 				     first);
 
 	if (!nor->locks)
 		dev_warn(nor->dev, "cannot identify the chip without its registers or a write\n");
-	if (m50lpw116_holds_only(nor, M50LPW116_DECODE_STEP, 0xff))
+	if (m50lpw116_is_filled_with(nor, M50LPW116_DECODE_STEP, 0xff))
 		dev_warn(nor->dev, "the first %u KiB are blank, or the chipset does not forward them\n",
 			 M50LPW116_DECODE_STEP / SZ_1K);
 

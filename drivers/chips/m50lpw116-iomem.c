@@ -66,7 +66,7 @@ static struct resource *m50lpw116_request_piece(const struct resource *window, r
 }
 
 /* Makes no bus cycle. Whatever the result, m50lpw116_release_window() is to follow. */
-int m50lpw116_claim_window(struct resource *window)
+int m50lpw116_request_window(struct resource *window)
 {
 	struct resource *piece, *owner;
 	resource_size_t done, addr;

@@ -23,7 +23,7 @@
 #define M50LPW116_SR_RESERVED		BIT(0)
 
 /* Commands go here so that, in RAM, they cannot overwrite what is looked at. */
-#define M50LPW116_KNOCK_ADDR		2
+#define M50LPW116_COMMAND_ADDR		2
 
 static bool read_only;
 module_param(read_only, bool, 0644);
@@ -37,11 +37,11 @@ static bool m50lpw116_identify(struct stnor *nor)
 {
 	bool status, signature;
 
-	stnor_command(nor, M50LPW116_KNOCK_ADDR, INTEL_READ_STATUS);
+	stnor_command(nor, M50LPW116_COMMAND_ADDR, INTEL_READ_STATUS);
 	status = !((stnor_bus_read(nor, 0) ^ stnor_bus_read(nor, 1)) & ~M50LPW116_SR_RESERVED);
-	stnor_command(nor, M50LPW116_KNOCK_ADDR, INTEL_READ_SIGNATURE);
+	stnor_command(nor, M50LPW116_COMMAND_ADDR, INTEL_READ_SIGNATURE);
 	signature = stnor_bus_read(nor, 0) != stnor_bus_read(nor, 1);
-	stnor_command(nor, M50LPW116_KNOCK_ADDR, INTEL_READ_ARRAY);
+	stnor_command(nor, M50LPW116_COMMAND_ADDR, INTEL_READ_ARRAY);
 
 	return status && signature;
 }

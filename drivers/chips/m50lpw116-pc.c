@@ -52,7 +52,7 @@ static struct resource m50lpw116_window(resource_size_t start, const char *name)
 	return window;
 }
 
-static int m50lpw116_claim_chip(unsigned int id)
+static int m50lpw116_request_chip(unsigned int id)
 {
 	struct m50lpw116_named_chip *chip = &m50lpw116_chips[id];
 	resource_size_t array = m50lpw116_array_address(id);
@@ -60,7 +60,7 @@ static int m50lpw116_claim_chip(unsigned int id)
 	chip->array = m50lpw116_window(array, "array");
 	chip->registers = m50lpw116_window(array & ~M50LPW116_ARRAY_SELECT, "registers");
 
-	return m50lpw116_claim_window(&chip->array) ?: m50lpw116_claim_window(&chip->registers);
+	return m50lpw116_request_window(&chip->array) ?: m50lpw116_request_window(&chip->registers);
 }
 
 static int m50lpw116_add_chip(unsigned int id)
@@ -105,7 +105,7 @@ int m50lpw116_add_named_chips(void)
 
 	/* One wrong ID stops them all, before any chip is touched. */
 	for (i = 0; i < id_count && !err; i++)
-		err = m50lpw116_claim_chip(ids[i]);
+		err = m50lpw116_request_chip(ids[i]);
 	for (i = 0; i < id_count && !err; i++)
 		err = m50lpw116_add_chip(ids[i]);
 	if (err)

@@ -20,14 +20,14 @@
 
 #define M50LPW116_SHARED_SIZE		SZ_64K
 
-static bool m50lpw116_shares(const struct stnor_block *block)
+static bool m50lpw116_shares_lock(const struct stnor_block *block)
 {
 	return block->start < M50LPW116_SHARED_SIZE;
 }
 
 static u32 m50lpw116_lock_register(const struct stnor_block *block)
 {
-	return (m50lpw116_shares(block) ? 0 : block->start) + M50LPW116_LOCK_REGISTER;
+	return (m50lpw116_shares_lock(block) ? 0 : block->start) + M50LPW116_LOCK_REGISTER;
 }
 
 static bool m50lpw116_out_of_reach(struct stnor *nor, const struct stnor_block *block)
@@ -57,7 +57,7 @@ static struct stnor_lock_state m50lpw116_get_locks(struct stnor *nor,
 	u8 kinds = 0;
 
 	if ((bits & M50LPW116_WRITE_LOCK) ||
-	    (m50lpw116_shares(block) && (m50->soft_locks & BIT(block->index))))
+	    (m50lpw116_shares_lock(block) && (m50->soft_locks & BIT(block->index))))
 		kinds |= STNOR_LOCK_VOLATILE;
 	if (bits & M50LPW116_LOCK_DOWN)
 		kinds |= STNOR_LOCK_DOWN;
@@ -102,7 +102,7 @@ static int m50lpw116_set_lock(struct stnor_claim *claim, const struct stnor_bloc
 		bit = M50LPW116_LOCK_DOWN;
 	else if (kind == STNOR_LOCK_READ)
 		bit = M50LPW116_READ_LOCK;
-	else if (m50lpw116_shares(block))
+	else if (m50lpw116_shares_lock(block))
 		on = m50lpw116_set_soft_lock(m50, block, bits, on);
 
 	stnor_window_write(&m50->registers, m50lpw116_lock_register(block),

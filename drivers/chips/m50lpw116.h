@@ -36,7 +36,7 @@ static inline int m50lpw116_add_gpi(struct stnor *nor) { return 0; }
 #endif
 
 /* m50lpw116-iomem.c */
-int m50lpw116_claim_window(struct resource *window);
+int m50lpw116_request_window(struct resource *window);
 void m50lpw116_release_window(struct resource *window);
 
 /* m50lpw116-pc.c */

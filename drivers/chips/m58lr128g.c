@@ -59,7 +59,7 @@ static u32 m58lr128g_get_config(struct stnor *nor, u32 chip)
 }
 
 /* An answer that cannot be the chips' common setting must never be written back. */
-static u16 m58lr128g_find_config(struct stnor *nor, u32 chip)
+static u16 m58lr128g_initial_config(struct stnor *nor, u32 chip)
 {
 	u32 word = m58lr128g_get_config(nor, chip);
 	u16 config = stnor_from_bus(nor, word, 0);
@@ -114,23 +114,23 @@ static void m58lr128g_release(struct stnor_claim *claim)
 static const struct {
 	const char *name;
 	u16 bit;
-} m58lr128g_switches[] = {
+} m58lr128g_flag_props[] = {
 	{ "st,burst-wrap", M58LR128G_CR_NO_WRAP },
 	{ "st,wait-active-low", M58LR128G_CR_WAIT_HIGH },
 	{ "st,wait-in-wait-state", M58LR128G_CR_WAIT_EARLY },
 	{ "st,clock-falling-edge", M58LR128G_CR_RISING_EDGE },
 };
 
-static int m58lr128g_read_config(struct device *dev, u16 *result)
+static int m58lr128g_parse_config(struct device *dev, u16 *result)
 {
 	u16 config = M58LR128G_CR_DEFAULT & ~M58LR128G_CR_ASYNC;
 	u32 latency = 7, length = 0, hold = 2;
 	bool described = false;
 	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(m58lr128g_switches); i++) {
-		if (device_property_read_bool(dev, m58lr128g_switches[i].name)) {
-			config &= ~m58lr128g_switches[i].bit;
+	for (i = 0; i < ARRAY_SIZE(m58lr128g_flag_props); i++) {
+		if (device_property_read_bool(dev, m58lr128g_flag_props[i].name)) {
+			config &= ~m58lr128g_flag_props[i].bit;
 			described = true;
 		}
 	}
@@ -180,9 +180,9 @@ static int m58lr128g_fixup_burst(struct stnor *nor)
 		return -ENOMEM;
 
 	stnor_for_each_die(nor, die)
-		m58->found[die - nor->dies] = m58lr128g_find_config(nor, die->start);
+		m58->found[die - nor->dies] = m58lr128g_initial_config(nor, die->start);
 
-	return m58lr128g_read_config(nor->dev, &m58->described);
+	return m58lr128g_parse_config(nor->dev, &m58->described);
 }
 
 /*

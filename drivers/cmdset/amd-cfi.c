@@ -52,7 +52,7 @@ static void amd_describe_protection(struct stnor_cfi *cfi)
 	if (stnor_pri(cfi, AMD_CFI_PROTECTION_SCHEME) == AMD_SCHEME_ADVANCED)
 		nor->locks = &stnor_amd_advanced_locks;
 	else if (stnor_pri(cfi, AMD_CFI_PROTECTION))
-		nor->locks = &stnor_amd_shown_locks;
+		nor->locks = &stnor_amd_query_only_locks;
 	if (stnor_pri(cfi, AMD_CFI_TEMPORARY_UNPROTECT))
 		nor->flags |= STNOR_HAS_VID;
 
@@ -76,7 +76,7 @@ int stnor_amd_describe(struct stnor_cfi *cfi)
 	struct stnor_time *erase = &nor->params.times[STNOR_STEP_ERASE];
 	int err;
 
-	err = stnor_cfi_check_version(cfi, !stnor_amd_version_is_odd(cfi));
+	err = stnor_cfi_check_version(cfi, !stnor_amd_has_version_quirk(cfi));
 	if (err)
 		return err;
 	if (amd_needs_status_register(cfi))

@@ -21,10 +21,10 @@
  */
 #define AMD_ERASE_ATTEMPTS	2
 #define AMD_LATE_ERASE_ATTEMPTS	16
-#define AMD_LATE_LOOK_NS	NSEC_PER_MSEC
+#define AMD_LATE_CHECK_NS	NSEC_PER_MSEC
 
 /* Like stnor_amd_toggling(), but the third read may be of a block that is erased already. */
-static bool amd_erase_is_seen(struct stnor *nor, u32 addr, unsigned int line)
+static bool amd_erase_is_running(struct stnor *nor, u32 addr, unsigned int line)
 {
 	u32 first = stnor_bus_read(nor, addr);
 	u32 second = stnor_bus_read(nor, addr);
@@ -37,49 +37,50 @@ static bool amd_erase_is_seen(struct stnor *nor, u32 addr, unsigned int line)
 
 /*
  * Returns -EAGAIN if DQ@line does not toggle, and then sets @late if the erase may
- * have ended before the look. If the block is @suspect, the look waits until a
+ * have ended before the look. If the block is @maybe_protected, the look waits until a
  * refusal would be over.
  */
 static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int line,
-			 bool suspect, bool *late)
+			 bool maybe_protected, bool *late)
 {
 	struct stnor *nor = op->claim->nor;
-	u64 given;
+	u64 issued;
 
 	stnor_amd_command_at(nor, addr, AMD_ERASE_SETUP);
 	stnor_amd_unlock_at(nor, addr);
-	given = ktime_get_mono_fast_ns();
+	issued = ktime_get_mono_fast_ns();
 	stnor_command(nor, addr, command);
 	op->poll = stnor_amd_poll_erase;
-	if (!suspect && amd_erase_is_seen(nor, op->addr, line))
+	if (!maybe_protected && amd_erase_is_running(nor, op->addr, line))
 		return 0;
 
 	/* This outlasts the erase timeout too. A sleep could outlast the erase. */
 	udelay(AMD_IGNORED_ERASE_US);
-	if (amd_erase_is_seen(nor, op->addr, line))
+	if (amd_erase_is_running(nor, op->addr, line))
 		return 0;
 
-	*late = ktime_get_mono_fast_ns() - given > AMD_LATE_LOOK_NS;
+	*late = ktime_get_mono_fast_ns() - issued > AMD_LATE_CHECK_NS;
 	return stnor_amd_wait(op->claim, op->step, op->addr) ?: -EAGAIN;
 }
 
 int stnor_amd_start_erase(struct stnor_op *op)
 {
-	bool suspect = stnor_amd_may_be_protected(op->claim->nor, op->addr);
-	bool may_go_unseen = !suspect && (op->claim->nor->flags & STNOR_NO_ROW);
+	bool maybe_protected = stnor_amd_may_be_protected(op->claim->nor, op->addr);
+	bool may_not_toggle = !maybe_protected && (op->claim->nor->flags & STNOR_NO_ROW);
 	unsigned int attempts = 0, limit;
 	bool late = false;
 	int err;
 
 	do {
-		err = amd_try_erase(op, op->addr, AMD_BLOCK_ERASE, AMD_DQ_ERASING, suspect, &late);
+		err = amd_try_erase(op, op->addr, AMD_BLOCK_ERASE, AMD_DQ_ERASING,
+				    maybe_protected, &late);
 		if (err != -EAGAIN)
 			return err;
-		limit = late && !may_go_unseen ? AMD_LATE_ERASE_ATTEMPTS : AMD_ERASE_ATTEMPTS;
+		limit = late && !may_not_toggle ? AMD_LATE_ERASE_ATTEMPTS : AMD_ERASE_ATTEMPTS;
 	} while (++attempts < limit);
 
 	/* An unknown chip may not toggle DQ2 for long enough. The blank check decides. */
-	if (may_go_unseen)
+	if (may_not_toggle)
 		return 0;
 
 	return stnor_check_present(op->claim) ?:

@@ -29,7 +29,7 @@ int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len);
 int stnor_amd_start_buffer(struct stnor_op *op, const u8 *data, u32 len);
 
 /* amd-protect.c */
-extern const struct stnor_lock_ops stnor_amd_shown_locks;
+extern const struct stnor_lock_ops stnor_amd_query_only_locks;
 bool stnor_amd_may_be_protected(struct stnor *nor, u32 addr);
 bool stnor_amd_write_ignored(struct stnor_claim *claim, u32 addr);
 
@@ -56,7 +56,7 @@ extern const struct attribute_group stnor_amd_security_files;
 /* amd-quirks.c */
 extern const struct stnor_fixup stnor_amd_fixups[];
 const char *stnor_amd_declines(struct stnor *nor);
-bool stnor_amd_version_is_odd(struct stnor_cfi *cfi);
+bool stnor_amd_has_version_quirk(struct stnor_cfi *cfi);
 unsigned int stnor_amd_mended_regions(const struct stnor *nor);
 
 /* amd-cfi.c */

@@ -69,7 +69,7 @@ struct stnor_lock_state stnor_amd_get_shown_locks(struct stnor *nor,
 EXPORT_SYMBOL_GPL(stnor_amd_get_shown_locks);
 
 /* For a chip whose protection only a programmer can change. */
-const struct stnor_lock_ops stnor_amd_shown_locks = {
+const struct stnor_lock_ops stnor_amd_query_only_locks = {
 	.kinds = STNOR_LOCK_NONVOLATILE,
 	.is_locked = stnor_amd_is_locked,
 	.get = stnor_amd_get_shown_locks,

@@ -57,7 +57,7 @@ const char *stnor_amd_declines(struct stnor *nor)
 }
 
 /* Some Samsung chips give 0.0 or 3.3 for 1.0 or 1.3. */
-bool stnor_amd_version_is_odd(struct stnor_cfi *cfi)
+bool stnor_amd_has_version_quirk(struct stnor_cfi *cfi)
 {
 	u8 major = stnor_pri(cfi, STNOR_CFI_MAJOR);
 

@@ -32,7 +32,7 @@ static int amd_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 ad
 }
 
 /* An erase may take minutes. Anything else is over once the locks could have been cleared. */
-static enum stnor_step amd_unknown_step(struct stnor *nor, const struct stnor_die *die, u32 busy)
+static enum stnor_step amd_guess_step(struct stnor *nor, const struct stnor_die *die, u32 busy)
 {
 	struct stnor_block block;
 
@@ -57,7 +57,7 @@ static int amd_leave_modes(struct stnor_claim *claim, bool patient)
 	stnor_amd_command_at(nor, start, AMD_RESET);
 	udelay(AMD_ERASE_TIMEOUT_US);
 	busy = amd_find_toggling(nor, claim->die, AMD_DQ_TOGGLE);
-	err = amd_wait_idle(claim, patient ? amd_unknown_step(nor, claim->die, busy) :
+	err = amd_wait_idle(claim, patient ? amd_guess_step(nor, claim->die, busy) :
 					     STNOR_STEP_SUSPEND, busy);
 	if (err)
 		return err;

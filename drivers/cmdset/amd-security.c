@@ -11,7 +11,7 @@
 #include "amd-internal.h"
 
 /* Any of these commands may have moved the freeze bit, which a recovery has to restore. */
-static int stnor_end_security(struct stnor_claim *claim, int err)
+static int amd_end_security(struct stnor_claim *claim, int err)
 {
 	if (err != -ETIMEDOUT && !claim->die->lost)
 		err = stnor_refresh_locks(claim) ?: err;
@@ -33,7 +33,7 @@ static int freeze_store(struct stnor *nor, const struct stnor_attribute *attr, c
 		return -EINVAL;
 
 	return stnor_begin_command(&claim, nor, 0, "freeze") ?:
-	       stnor_end_security(&claim, nor->params.security->freeze(&claim));
+	       amd_end_security(&claim, nor->params.security->freeze(&claim));
 }
 static STNOR_ATTR(freeze, 0644, .show = freeze_show, .store = freeze_store);
 
@@ -59,7 +59,7 @@ static int password_store(struct stnor *nor, const struct stnor_attribute *attr,
 	    (command != ops->program_password || stnor_take_word(&text, "permanent")) &&
 	    stnor_at_end(text, end))
 		err = stnor_begin_command(&claim, nor, 0, "password") ?:
-		      stnor_end_security(&claim, command(&claim, &password));
+		      amd_end_security(&claim, command(&claim, &password));
 
 	memzero_explicit(&password, sizeof(password));
 	return err;
@@ -106,7 +106,7 @@ static int lock_register_store(struct stnor *nor, const struct stnor_attribute *
 
 	if (seals && stnor_take_word(&text, "permanent") && stnor_at_end(text, end))
 		err = stnor_begin_command(&claim, nor, 0, "lock register write") ?:
-		      stnor_end_security(&claim, ops->seal(&claim, seals, &password));
+		      amd_end_security(&claim, ops->seal(&claim, seals, &password));
 
 	memzero_explicit(&password, sizeof(password));
 	return err;

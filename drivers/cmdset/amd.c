@@ -126,7 +126,7 @@ static u32 amd_failed_lanes(const struct stnor_op *op, u32 status)
 }
 
 /* Judge two successive reads. Of chips side by side, all must have ended or failed. */
-static int amd_judge(struct stnor_op *op, u32 first, u32 second)
+static int amd_toggle_result(struct stnor_op *op, u32 first, u32 second)
 {
 	struct stnor *nor = op->claim->nor;
 	u32 busy = stnor_lanes(nor, first ^ second, AMD_DQ_TOGGLE);
@@ -154,7 +154,7 @@ static int amd_judge(struct stnor_op *op, u32 first, u32 second)
  * Some chips stop toggling when they fail. Their status, with DQ5 set, then
  * differs from array data only in that Read/Reset changes it.
  */
-static int amd_check_stopped(struct stnor_claim *claim, u32 addr)
+static int amd_check_dq5(struct stnor_claim *claim, u32 addr)
 {
 	struct stnor *nor = claim->nor;
 	u32 word = stnor_bus_read(nor, addr);
@@ -177,14 +177,14 @@ static int amd_poll_toggle(struct stnor_op *op)
 {
 	u32 first = stnor_bus_read(op->claim->nor, op->addr);
 
-	return amd_judge(op, first, stnor_bus_read(op->claim->nor, op->addr));
+	return amd_toggle_result(op, first, stnor_bus_read(op->claim->nor, op->addr));
 }
 
 int stnor_amd_poll_erase(struct stnor_op *op)
 {
 	int ret = amd_poll_toggle(op);
 
-	return ret == -EBUSY ? ret : amd_check_stopped(op->claim, op->addr) ?: ret;
+	return ret == -EBUSY ? ret : amd_check_dq5(op->claim, op->addr) ?: ret;
 }
 
 /* DQ7 is inverted until the end, so the first read that gives the data is the end. */
@@ -201,7 +201,7 @@ static int amd_poll_data(struct stnor_op *op)
 	if (second == op->data)
 		return op->err;
 
-	return amd_judge(op, first, second) ?: amd_check_stopped(op->claim, op->addr);
+	return amd_toggle_result(op, first, second) ?: amd_check_dq5(op->claim, op->addr);
 }
 
 int stnor_amd_wait_toggle(struct stnor_claim *claim, enum stnor_step step, u32 addr)
@@ -215,7 +215,7 @@ EXPORT_SYMBOL_GPL(stnor_amd_wait_toggle);
 
 int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
 {
-	return stnor_amd_wait_toggle(claim, step, addr) ?: amd_check_stopped(claim, addr);
+	return stnor_amd_wait_toggle(claim, step, addr) ?: amd_check_dq5(claim, addr);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_wait);
 

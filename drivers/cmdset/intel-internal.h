@@ -21,7 +21,7 @@ static inline void intel_read_status(struct stnor *nor, u32 addr)
 	stnor_command(nor, addr, INTEL_READ_STATUS);
 }
 
-static inline u32 intel_ask_status(struct stnor *nor, u32 addr)
+static inline u32 intel_request_status(struct stnor *nor, u32 addr)
 {
 	intel_read_status(nor, addr);
 	return intel_status(nor, addr);

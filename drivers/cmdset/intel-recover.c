@@ -14,7 +14,7 @@
  * The guessed blocks may reach into other dies and chips. One that awaits a word
  * would program the command, so each block first gets all ones.
  */
-static void intel_suspend_anywhere(struct stnor_claim *claim)
+static void intel_suspend_all_blocks(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	struct stnor_block block;
@@ -38,7 +38,7 @@ static int intel_suspend_and_wait(struct stnor_claim *claim, enum stnor_step lon
 	u32 addr = claim->die->start;
 	int err;
 
-	intel_suspend_anywhere(claim);
+	intel_suspend_all_blocks(claim);
 	err = stnor_intel_wait_idle(claim, longest, addr, status);
 	if (!err || *status || !nor->windows[0].bus.aa_mux || stnor_is_atomic(nor))
 		return err;
@@ -51,7 +51,7 @@ static int intel_suspend_and_wait(struct stnor_claim *claim, enum stnor_step lon
  * In some chips Clear Status also clears the ready bit, until the next operation. A
  * chip without banks that gives its IDs is not busy, whatever its status says.
  */
-static bool intel_is_idle_anyway(struct stnor_claim *claim, u32 status)
+static bool intel_is_idle_without_sr7(struct stnor_claim *claim, u32 status)
 {
 	struct stnor *nor = claim->nor;
 	u32 id[2];
@@ -68,13 +68,13 @@ static int intel_wait_briefly(struct stnor_claim *claim, u32 *status)
 {
 	int err = stnor_intel_wait_idle(claim, STNOR_STEP_SUSPEND, claim->die->start, status);
 
-	return err && !intel_is_idle_anyway(claim, *status) ? err : 0;
+	return err && !intel_is_idle_without_sr7(claim, *status) ? err : 0;
 }
 
 /* The chips that show a suspended operation in the block at @addr. */
 static u32 intel_suspended_lanes(struct stnor *nor, u32 addr)
 {
-	u32 status = intel_ask_status(nor, addr);
+	u32 status = intel_request_status(nor, addr);
 
 	if (!intel_ready(nor, status) || intel_floating(nor, status))
 		return 0;

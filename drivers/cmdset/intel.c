@@ -49,7 +49,7 @@ static void intel_clear_in_suspend(struct stnor_claim *claim, u32 addr)
 	u32 errors;
 
 	stnor_command(nor, addr, INTEL_CLEAR_STATUS);
-	errors = intel_ask_status(nor, addr) & INTEL_ERRORS * nor->lanes;
+	errors = intel_request_status(nor, addr) & INTEL_ERRORS * nor->lanes;
 	claim->die->stale_status |= errors;
 	if (errors)
 		stnor_arbiter_hold_writes(&claim->die->arbiter);
@@ -68,7 +68,7 @@ static int intel_result(struct stnor_op *op, u32 status)
 	if (claim->guest && !errors && !suspended)
 		return 0;
 
-	if (intel_floating(nor, status) || intel_ask_status(nor, op->addr) != status)
+	if (intel_floating(nor, status) || intel_request_status(nor, op->addr) != status)
 		return stnor_lose(claim, "the chip was reset or does not answer");
 	if (suspended)
 		return stnor_lose(claim, "the chip is suspended unasked");
@@ -99,7 +99,7 @@ int stnor_intel_poll(struct stnor_op *op)
 	if (intel_ready(nor, status))
 		return intel_result(op, status);
 
-	if (op->overdue && intel_ready(nor, intel_ask_status(nor, op->addr)))
+	if (op->overdue && intel_ready(nor, intel_request_status(nor, op->addr)))
 		return stnor_lose(op->claim, "the chip was reset or does not answer");
 
 	return -EBUSY;
@@ -109,7 +109,7 @@ EXPORT_SYMBOL_GPL(stnor_intel_poll);
 /* For a chip in any read mode, whose result is not wanted. */
 static int intel_poll_idle(struct stnor_op *op)
 {
-	op->data = intel_ask_status(op->claim->nor, op->addr);
+	op->data = intel_request_status(op->claim->nor, op->addr);
 
 	return intel_ready(op->claim->nor, op->data) ? 0 : -EBUSY;
 }
@@ -209,7 +209,7 @@ int stnor_intel_suspend(struct stnor_op *op)
 		return err;
 
 	/* A chip that ended first may have dropped to read mode just before that read. */
-	status = intel_ask_status(nor, op->addr);
+	status = intel_request_status(nor, op->addr);
 	op->paused = intel_paused_lanes(op, status);
 	if (!op->paused || intel_floating(nor, status))
 		return stnor_intel_poll(op);
@@ -236,7 +236,7 @@ void stnor_intel_resume_lanes(struct stnor *nor, u32 addr, u32 lanes)
 int stnor_intel_resume(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
-	u32 status = intel_ask_status(nor, op->addr);
+	u32 status = intel_request_status(nor, op->addr);
 
 	if (!intel_ready(nor, status) || intel_paused_lanes(op, status) != op->paused ||
 	    intel_floating(nor, status))
@@ -289,7 +289,7 @@ void stnor_intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int coun
 /* For a die that shows no IDs. */
 bool stnor_intel_answers(struct stnor *nor, u32 addr)
 {
-	u32 status = intel_ask_status(nor, addr);
+	u32 status = intel_request_status(nor, addr);
 
 	intel_read_array(nor, addr);
 
