@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Differences between the kernel versions that we build on.
+ * Hides the differences between the supported kernel versions, from 6.1 on.
  */
 #ifndef STNOR_COMPAT_H
 #define STNOR_COMPAT_H
@@ -21,7 +21,7 @@
 #endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 13, 0)
-/* A macro, since stable kernels may have been given the function. */
+/* The macro avoids a clash with stable kernels that have a backport of hrtimer_setup(). */
 #define hrtimer_setup stnor_hrtimer_setup
 static inline void stnor_hrtimer_setup(struct hrtimer *timer,
 				       enum hrtimer_restart (*function)(struct hrtimer *),
@@ -32,14 +32,14 @@ static inline void stnor_hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
-/* What the remove() of a platform driver returns. */
+/* The return type of a platform driver's remove(). */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
 #define STNOR_REMOVE_TYPE int
 #else
 #define STNOR_REMOVE_TYPE void
 #endif
 
-/* What a dumper of the kernel's log is told, and the reason in that. */
+/* The second argument of a kmsg dumper's dump(), and how to get the reason from it. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 12, 0)
 #define STNOR_DUMP_DETAIL enum kmsg_dump_reason
 #define stnor_dump_reason(detail) (detail)
@@ -48,19 +48,22 @@ static inline void stnor_hrtimer_setup(struct hrtimer *timer,
 #define stnor_dump_reason(detail) ((detail)->reason)
 #endif
 
-/* The partition parsers of physmap, in its order. */
+/* Physmap's default partition parsers, in the order in which it tries them. */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(7, 3, 0)
 #define STNOR_PARSERS { "cmdlinepart", "RedBoot", "ofpart", "ofoldpart", NULL }
 #else
 #define STNOR_PARSERS { "cmdlinepart", "ofpart", "ofoldpart", "RedBoot", NULL }
 #endif
 
-/* Early 6.1 hangs OTP's nvmem devices on the master's device, even if that is never set up. */
+/*
+ * Before 6.1.28 the MTD core makes the master MTD's device the parent of the OTP nvmem devices.
+ * That device is set up only if the master is itself registered.
+ */
 #define STNOR_OTP_NVMEM_IS_UNSAFE \
 	(LINUX_VERSION_CODE < KERNEL_VERSION(6, 1, 28) && \
 	 !IS_ENABLED(CONFIG_MTD_PARTITIONED_MASTER))
 
-/* What the set() and set_multiple() of a gpio_chip return. */
+/* The return type of a gpio_chip's set() and set_multiple(). */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 17, 0)
 #define STNOR_GPIO_SET_TYPE void
 #else

@@ -1,8 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=bash
-# The core's calls go down only, and it names no part and no maker.
+# Checks that the core calls only from higher layers to lower ones, and names no part or maker.
 
-# Its Kbuild lists the objects from the bottom up, so each may use only earlier ones.
+# The core's Kbuild lists its objects from the lowest layer up. Each may use only earlier ones.
 check_layers() {
 	local objects
 

@@ -1,6 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Who may touch a die, and when. The arbiter makes no bus cycle itself.
+ * The arbiter decides which task may use a die, and when. It makes no bus cycle itself.
+ *
+ * A task reserves a die with a claim, which gives the kind of access and an address range. A
+ * claim waits in the die's queue until it is granted, and is then a holder.
+ *
+ * The owner of a program or erase can pause its claim: it suspends the chip, lets other claims
+ * be served, and resumes. An erase also pauses while it checks that its block is blank.
+ *
+ * A "pointer" is a direct mapping that mtd_point() has handed out. It is read without a claim,
+ * so its bank must stay in read mode until mtd_unpoint().
  */
 #ifndef STNOR_ARBITER_H
 #define STNOR_ARBITER_H
@@ -14,17 +23,17 @@
 #define STNOR_NEVER	U64_MAX
 
 /**
- * enum stnor_access - what a claim is for
+ * enum stnor_access - the kind of access that a claim is for
  * @STNOR_READ: read the array; shared with other readers
- * @STNOR_POINT: take a pointer into it; possible in an erase suspend
- * @STNOR_MAP: take a pointer that is likely to be kept, so not in a suspend
- * @STNOR_QUERY: leave read mode briefly, in banks that have no pointer; possible
- *	in an erase suspend
- * @STNOR_PROGRAM: program in one block; possible in an erase suspend
+ * @STNOR_POINT: take a pointer into the array; allowed during an erase suspend
+ * @STNOR_MAP: take a pointer that is likely to be held for long; not allowed during a suspend
+ * @STNOR_QUERY: leave read mode briefly, in banks that have no pointer; allowed during an erase
+ *	suspend
+ * @STNOR_PROGRAM: program in one block; allowed during an erase suspend
  * @STNOR_ERASE: erase one block
- * @STNOR_EXCLUSIVE: anything, with the die idle and no pointer into the banks of
- *	the claim's range, which may be empty
- * @STNOR_QUIESCE: anything, with the die idle, whatever pointers there are
+ * @STNOR_EXCLUSIVE: give any command. Waits until the die is idle and there is no pointer into
+ *	the banks of the claim's range. The range may be empty.
+ * @STNOR_QUIESCE: give any command. Waits until the die is idle, but not for pointers.
  */
 enum stnor_access {
 	STNOR_READ,
@@ -38,12 +47,13 @@ enum stnor_access {
 };
 
 /**
- * enum stnor_move - what a claim in the queue is to do next
- * @STNOR_GO: start its work
- * @STNOR_DRAIN: take the turn, to be next once the real-time readers have left
- * @STNOR_SLEEP: wait for other claims
- * @STNOR_BOOST: wait for the claim that has the turn, and lend it its priority
- * @STNOR_STALL: wait for a pointer to be given back
+ * enum stnor_move - what a waiting claim's task must do next
+ * @STNOR_GO: become a holder
+ * @STNOR_DRAIN: take the priority-inheritance (PI) mutex, so as to be served next, and sleep
+ *	until the readers that hold the die have finished
+ * @STNOR_SLEEP: sleep until other claims have finished
+ * @STNOR_BOOST: block on the PI mutex, so that its owner inherits this task's priority
+ * @STNOR_STALL: sleep until a pointer is released
  */
 enum stnor_move {
 	STNOR_GO,
@@ -56,9 +66,9 @@ enum stnor_move {
 /**
  * struct stnor_share - how a program or erase shares its die; times are in ns
  * @resumed: when the claim was last granted
- * @reads_from: before this time it does not pause for ordinary readers
- * @allowance: for how much longer it may make way for writers, as of @resumed
- * @takes_writes: writers may work in the present pause
+ * @reads_from: the claim does not pause for readers before this time, unless they are real-time
+ * @allowance: how much longer an erase may yield to writers, as of @resumed
+ * @takes_writes: programs may be served during the current pause
  */
 struct stnor_share {
 	u64 resumed;
@@ -68,21 +78,21 @@ struct stnor_share {
 };
 
 /**
- * struct stnor_claim - the right to use a die
+ * struct stnor_claim - a task's reservation of a die
  * @nor: the device
  * @die: the die
- * @access: what for
- * @start: the first address concerned
- * @end: the address after the last
- * @what: the request, for the log
- * @cause: why it failed, for the log
+ * @access: the kind of access
+ * @start: the first address of the range
+ * @end: the address after the range
+ * @what: the name of the request, for the log
+ * @cause: why the request failed, for the log
  * @erase_ns: how long the erase is expected to take
- * @ran_ns: how long it did take, without its pauses
- * @impatient: give up with -ERESTART, rather than wait long for a pointer
- * @guest: granted while another claim's operation is paused
+ * @ran_ns: how long the erase took, not counting the time for which it was suspended
+ * @impatient: fail with -ERESTART instead of waiting indefinitely for a pointer
+ * @guest: the claim is being served while another claim's operation is suspended
  * @vpp: VPP is on for this claim
  * @vpph: VPPH is on for this claim
- * @bypass: the chip takes commands without unlock cycles
+ * @bypass: the chip is in unlock bypass mode, and takes commands without unlock cycles
  */
 struct stnor_claim {
 	struct stnor *nor;
@@ -99,24 +109,24 @@ struct stnor_claim {
 	bool vpp;
 	bool vpph;
 	bool bypass;
-	/* private: the arbiter's */
-	bool stalled;		/* it has waited long for a pointer, and may be frozen */
-	bool listening;		/* it sleeps through an operation that can be paused */
-	bool signalled;		/* an interrupt has come */
-	enum stnor_move move;	/* what it is doing in the queue */
-	int prio;		/* lower is more urgent; the same for all ordinary tasks */
+	/* private: used only by the arbiter */
+	bool stalled;		/* in a long wait for a pointer; the task may be frozen */
+	bool listening;		/* asleep during an operation; wake it if a pause is due */
+	bool signalled;		/* an interrupt has arrived since the last sleep */
+	enum stnor_move move;	/* what the task last decided to do while waiting */
+	int prio;		/* lower is more urgent; equal for all non-real-time tasks */
 	struct list_head node;
 	struct task_struct *task;
-	u64 asked;		/* when a writer joined the queue */
-	u64 wakes;		/* when its sleep through an operation ends, or 0 */
+	u64 asked;		/* when a program claim joined the queue */
+	u64 wakes;		/* when the sleep in stnor_arbiter_sleep() ends, or 0 */
 	struct stnor_share share;
 };
 
 /**
- * struct stnor_writes - the latest run of writes to a die, in ns
- * @task: who made them all, or NULL if several tasks did. Only compared.
- * @end: when the last one ended
- * @credit: for how long after that another is expected
+ * struct stnor_writes - the latest burst of writes to a die; times are in ns
+ * @task: the task that made all the writes, or NULL if there were several. Never dereferenced.
+ * @end: when the last write ended
+ * @credit: for how long after @end another write is expected
  */
 struct stnor_writes {
 	const struct task_struct *task;
@@ -125,22 +135,24 @@ struct stnor_writes {
 };
 
 /**
- * struct stnor_arbiter - the queue for one program/erase controller
- * @lock: protects all of this, and the arbiter's part of each claim
- * @holders: claims that are at work
+ * struct stnor_arbiter - the queue for one die
+ * @lock: protects this structure, and the private members of each claim
+ * @holders: the claims that have been granted
  * @waiters: the queue, oldest first
- * @paused: the claim whose operation is suspended, or NULL. It is no holder meanwhile.
- * @orphan: stands in for a paused erase whose task has stopped waiting for a pointer
- * @turn: the claim that is giving commands, or is next to, or NULL
- * @turn_lock: held by the task of @turn, only so that it can inherit a priority
- * @boosters: how many real-time readers are after @turn_lock
- * @writes: what an erase makes way for
- * @bank_shift: log2 of the size of what a busy controller makes unreadable
+ * @paused: the claim whose operation is suspended, or NULL. It is not in @holders meanwhile.
+ * @orphan: replaces the claim of a suspended erase whose task has given up waiting for a
+ *	pointer
+ * @turn: the claim that is giving commands, or will be next, or NULL
+ * @turn_lock: held by the task of @turn. It protects no data, and exists only so that real-time
+ *	readers can lend that task their priority.
+ * @boosters: how many real-time readers are blocked on @turn_lock, or are about to be
+ * @writes: recent writes, from which an erase judges whether to yield
+ * @bank_shift: log2 of stnor_bank_size()
  * @bank_mask: one less than the number of banks
  * @pointers: for each bank, how many mtd_point() calls are outstanding
- * @reads_only: the chip takes no program in an erase suspend
- * @hold_writes: no more programs until the suspended erase has ended
- * @contended: somebody in the queue is waiting only for the holders
+ * @reads_only: the chip cannot program during an erase suspend
+ * @hold_writes: grant no more programs until the suspended erase has ended
+ * @contended: some waiter is held up only by other claims, not by a pointer or a suspend
  */
 struct stnor_arbiter {
 	spinlock_t lock;	/* also taken by the interrupt handler */
@@ -188,13 +200,13 @@ void stnor_arbiter_sleep(struct stnor_arbiter *arb, struct stnor_claim *claim, u
 			 u64 pause_from);
 bool stnor_arbiter_signal(struct stnor_arbiter *arb);
 
-/* Whether a holder that can stop at any time should let others have a turn. */
+/* Whether a holder that can stop at any point should release the die for a waiter. */
 static inline bool stnor_arbiter_contended(struct stnor_arbiter *arb)
 {
 	return READ_ONCE(arb->contended);
 }
 
-/* Whether work has begun and not ended. Without the lock, this is only for a panic. */
+/* Whether any claim is granted or paused. Only a panic may call this without the lock. */
 static inline bool stnor_arbiter_busy(struct stnor_arbiter *arb)
 {
 	return !list_empty(&arb->holders) || arb->paused;

@@ -1,10 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Work for callers that cannot sleep: crash dumpers, and the panic itself.
+ * Reads, writes and erases for callers that cannot sleep, such as crash dumpers, and the hooks
+ * that leave the chip in read mode after a panic.
  *
- * In a panic the other CPUs have stopped, perhaps inside a command, so the device
- * is simply taken and that command finished. Otherwise, as when pstore records an
- * oops, they still run, and the request is served only if the device is idle.
+ * In a panic the other CPUs have stopped, possibly in the middle of a command. The device is
+ * then taken without the arbiter, and that command is finished first. In other cases, such as
+ * pstore recording an oops, other CPUs are still running, so the request is served only if the
+ * device is idle.
  */
 #include <linux/gpio/consumer.h>
 #include <linux/panic_notifier.h>
@@ -22,7 +24,7 @@ static bool stnor_may_go_atomic(struct stnor *nor)
 	return !nor->windows[0].bus.can_sleep;
 }
 
-/* From here on nothing sleeps or locks. */
+/* Until stnor_leave_atomic(), the driver neither sleeps nor takes locks for this device. */
 static void stnor_enter_atomic(struct stnor *nor)
 {
 	WRITE_ONCE(nor->atomic.task, current);
@@ -37,8 +39,9 @@ static void stnor_leave_atomic(struct stnor *nor)
 }
 
 /*
- * Finish what a stopped CPU had begun, in no longer than one @limit can take. A chip
- * erase would hold up the crash dumpers for a minute, so it waits for the restart.
+ * Finish the commands that stopped CPUs had started. The total wait is limited to the maximum
+ * time of one command of the kind @limit, plus a second. A chip erase would delay the crash
+ * dumpers for a minute, so it is waited for only just before the restart.
  */
 static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 {
@@ -59,7 +62,10 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 	nor->atomic.patience_us = U64_MAX;
 }
 
-/* In system sleep the bus may have no clock, and an access could stop the CPU for good. */
+/*
+ * Take over the device in a panic. This fails during system sleep, when the bus may have no
+ * clock and an access could hang the CPU.
+ */
 static int stnor_seize(struct stnor *nor, enum stnor_step limit)
 {
 	if (nor->life.gone)
@@ -74,9 +80,9 @@ static int stnor_seize(struct stnor *nor, enum stnor_step limit)
 }
 
 /**
- * struct stnor_loan - the device, lent to a caller that has interrupts off
- * @first: the claim on the first die. The others use their spare ones.
- * @dies: how many have been granted
+ * struct stnor_loan - the claims on all dies of a caller that has interrupts off
+ * @first: the claim on the first die. The other dies use &stnor_die.spare.
+ * @dies: how many dies have been claimed
  */
 struct stnor_loan {
 	struct stnor_claim first;
@@ -121,7 +127,7 @@ static int stnor_borrow(struct stnor *nor, struct stnor_loan *loan)
 	return err;
 }
 
-/* Passes on the result of the request. */
+/* Release the device after a request. Returns @err, the request's result. */
 static int stnor_repay(struct stnor *nor, struct stnor_loan *loan, int err)
 {
 	stnor_leave_atomic(nor);
@@ -190,7 +196,7 @@ static int stnor_erase_anywhere(struct mtd_info *mtd, struct erase_info *instr)
 	struct stnor *nor = mtd_to_stnor(mtd);
 	struct stnor_loan loan;
 
-	/* After its record, mtdoops erases the next block through this ordinary hook. */
+	/* After writing a panic record, mtdoops erases the next block through this hook. */
 	if (mtd->oops_panic_write && (oops_in_progress || irqs_disabled()))
 		return stnor_panic_erase(mtd, instr);
 	if (likely(!irqs_disabled()))
@@ -210,7 +216,7 @@ void stnor_init_io(struct stnor *nor)
 		mtd->_panic_write = stnor_panic_write;
 }
 
-/* A restart after a panic shuts no device down, so this does what shutdown would. */
+/* A restart after a panic does not call the drivers' shutdown methods, so do their work here. */
 static void stnor_prepare_restart(struct stnor *nor)
 {
 	struct stnor_claim claim;
@@ -228,7 +234,10 @@ static void stnor_prepare_restart(struct stnor *nor)
 	stnor_leave_atomic(nor);
 }
 
-/* The log is dumped once more just before the restart, when the panic's dumpers are done. */
+/*
+ * This kmsg dumper serves only as a hook. emergency_restart() calls the dumpers once more,
+ * after those that record the panic have finished.
+ */
 static void stnor_restart_hook(struct kmsg_dumper *dumper, STNOR_DUMP_DETAIL detail)
 {
 	struct stnor *nor = container_of(dumper, struct stnor, atomic.restart_hook);
@@ -237,7 +246,10 @@ static void stnor_restart_hook(struct kmsg_dumper *dumper, STNOR_DUMP_DETAIL det
 		stnor_prepare_restart(nor);
 }
 
-/* The restart may be a watchdog's, of which nobody tells us. */
+/*
+ * Return to read mode at once, since a watchdog may restart the board without warning. Without
+ * CONFIG_PRINTK there are no dumpers, so stnor_restart_hook() would never run.
+ */
 static int stnor_panic(struct notifier_block *notifier, unsigned long event, void *data)
 {
 	struct stnor *nor = container_of(notifier, struct stnor, atomic.panic_notifier);

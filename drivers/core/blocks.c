@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * From an address to its erase block.
+ * Finds the erase block that holds an address.
  */
 #include <linux/export.h>
 
 #include "internal.h"
 
-/* The block that holds @addr. Past the end: an empty block at the end. */
+/* For an address beyond the device, returns a block of size 0 that starts at the device's end. */
 struct stnor_block stnor_block_at(const struct stnor *nor, u32 addr)
 {
 	struct stnor_block block = { .start = nor->mtd.size };
@@ -29,6 +29,7 @@ struct stnor_block stnor_block_at(const struct stnor *nor, u32 addr)
 }
 EXPORT_SYMBOL_GPL(stnor_block_at);
 
+/* Whether both ends of a range are on block boundaries. */
 bool stnor_on_blocks(const struct stnor *nor, u32 start, u32 end)
 {
 	return stnor_block_at(nor, start).start == start && stnor_block_at(nor, end).start == end;

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The bus: from an address in the array to a cycle in a window.
+ * Turns an access to an address in the array into a bus cycle in the right window.
  *
- * A bus word is what a raw read returns, so that array data keeps its byte
- * order. Only commands and query data care how the chip is wired.
+ * A bus word is the value that a raw read returns, so array data keeps its byte order. Only
+ * commands and query data depend on how the chip's data lines are wired.
  */
 #include <linux/export.h>
 #include <linux/mtd/cfi.h>
@@ -11,7 +11,10 @@
 
 #include "internal.h"
 
-/* Find the window and the @offset that show @addr, until stnor_unselect(). May fail. */
+/*
+ * Returns the window for @addr and sets @offset, which stay valid until stnor_unselect().
+ * Returns NULL if the address GPIOs cannot be set.
+ */
 static struct stnor_window *stnor_select(struct stnor *nor, u32 addr, u32 *offset)
 {
 	struct stnor_die *die = stnor_die_at(nor, addr);
@@ -23,7 +26,7 @@ static struct stnor_window *stnor_select(struct stnor *nor, u32 addr, u32 *offse
 	return die->window;
 }
 
-/* The last cycle was at @addr. */
+/* @addr is the address of the last cycle, and @wrote tells whether that was a write. */
 static void stnor_unselect(struct stnor *nor, u32 addr, bool wrote)
 {
 	if (nor->paging.gpios)
@@ -74,11 +77,11 @@ void stnor_bus_write(struct stnor *nor, u32 addr, u32 word)
 }
 EXPORT_SYMBOL_GPL(stnor_bus_write);
 
-/* A bus may hold writes back until a read. For a chip in read mode. */
+/* Flush posted writes with a read. The chip must be in read mode. */
 void stnor_bus_flush(struct stnor *nor, u32 addr)
 {
 	stnor_bus_read(nor, addr);
-	/* The read is over before whatever moves a pin or resets the CPU. */
+	/* Complete the read before the caller changes a pin or resets the CPU. */
 	mb();
 }
 
@@ -119,7 +122,7 @@ void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len)
 	}
 }
 
-/* Where @addr can be read as memory, or NULL. */
+/* Returns a pointer through which @addr can be read as memory, or NULL if there is none. */
 void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys)
 {
 	struct stnor_window *window;
@@ -138,8 +141,9 @@ void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys)
 }
 
 /*
- * Tell a bus that wants to know that a range in one die is now @held by a pointer, or
- * no longer. That can happen after unbind, which waits only for calls under way.
+ * Call the bus's optional hold() or release() for a range in one die. A pointer can be released
+ * after unbind, when the bus must no longer be called. RCU lets unbind wait for the calls that
+ * are in progress.
  */
 void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held)
 {
@@ -176,7 +180,7 @@ static u16 stnor_swap(struct stnor *nor, u16 value)
 	return (__force u16)cpu_to_le16(value);
 }
 
-/* What one chip, counted from the lowest address, drives on its data lines. */
+/* Extract one chip's value from a bus word. Chips are numbered from the lowest address. */
 u16 stnor_from_bus(struct stnor *nor, u32 word, unsigned int chip)
 {
 	u8 data[sizeof(word)];

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * How a module offers its command set or its rows to a node that does not name them.
+ * Lets a module register its command set or its rows with the core. Probe searches them when a
+ * node, such as a cfi-flash, does not say which part is fitted.
  */
 #ifndef STNOR_CATALOG_H
 #define STNOR_CATALOG_H
@@ -10,11 +11,11 @@
 #include "core.h"
 
 /**
- * struct stnor_catalog - what one module offers
+ * struct stnor_catalog - the command set or the rows that one module provides
  * @owner: the module
  * @cmdset: its command set, or NULL
  * @parts: its rows, ending with an empty one; or NULL
- * @node: the core's
+ * @node: entry in the core's list of catalogs
  */
 struct stnor_catalog {
 	struct module *owner;
@@ -26,7 +27,7 @@ struct stnor_catalog {
 int stnor_add_catalog(struct stnor_catalog *catalog);
 void stnor_remove_catalog(struct stnor_catalog *catalog);
 
-/* The rows come first, since the driver may probe at once. */
+/* The rows are registered first, since the driver may probe as soon as it is registered. */
 static inline int stnor_add_driver(struct platform_driver *driver, struct stnor_catalog *catalog)
 {
 	int err;
@@ -48,15 +49,16 @@ static inline void stnor_remove_driver(struct platform_driver *driver,
 
 #define STNOR_CATALOG(rows)	{ .owner = THIS_MODULE, .parts = rows }
 
-/* In place of module_platform_driver(), for a family whose rows are the array @rows. */
+/* Replaces module_platform_driver() for a family whose rows are in the array @rows. */
 #define module_stnor_driver(driver, rows)					\
 	static struct stnor_catalog stnor_catalog = STNOR_CATALOG(rows);	\
 	module_driver(driver, stnor_add_driver, stnor_remove_driver, &stnor_catalog)
 
 /*
- * Has the module loaded for a chip with these codes, in lower-case hex: its command
- * set, its manufacturer and the low byte of its first device code. The module must
- * have a row with them, or it could be asked for while it is still starting.
+ * Declares an alias by which probe loads the module for a chip. The arguments are in lower-case
+ * hex: the command set, the manufacturer and the low byte of the first device code. The module
+ * must have a row with these codes. Otherwise a probe that runs from the module's init could
+ * request that same module.
  */
 #define STNOR_ALIAS(cmdset, manufacturer, device) \
 	MODULE_ALIAS("stnor:c" #cmdset "m" #manufacturer "d" #device)

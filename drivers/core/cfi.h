@@ -1,13 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What a command set needs to read its extended CFI table.
+ * Helpers with which a command set reads and checks its extended CFI table.
  */
 #ifndef STNOR_CFI_H
 #define STNOR_CFI_H
 
 #include "core.h"
 
-/* No table goes on past this offset. */
+/* A CFI table that reaches this offset is refused. */
 #define STNOR_CFI_SIZE		0x800
 
 /* Offsets in the table */
@@ -22,20 +22,21 @@
 #define STNOR_CFI_REGION_COUNT	0x2c
 #define STNOR_CFI_REGIONS	0x2d
 
-/* Offsets in any extended table, after "PRI" */
+/* Offsets in an extended table, counted from its "PRI" signature */
 #define STNOR_CFI_MAJOR		3
 #define STNOR_CFI_MINOR		4
 
 /**
- * struct stnor_cfi - a copy of a chip's table, in which each byte is read once
- * @nor: the device, which is in query mode while the copy grows
- * @bytes: by their offset
- * @end: the offset after the last that has been asked for
- * @too_long: a byte was asked for that no table has
+ * struct stnor_cfi - a copy of a chip's CFI table, read on demand and each byte only once
+ * @nor: the device, which must be in query mode whenever a new byte is requested
+ * @bytes: the copy, indexed by CFI offset
+ * @end: the offset after the last byte that has been read
+ * @too_long: a byte at or beyond %STNOR_CFI_SIZE was requested
  * @extended: the offset of the extended table
- * @regions_reversed: the command set's finding: they are listed from the top down
- * @mended_regions: likewise: if not 0, the kernel's probe corrects the regions, so
- *	they are checked after it. It assumes that there are this many.
+ * @regions_reversed: set by the command set if the erase regions are listed from the top down
+ * @mended_regions: set by the command set if the kernel's probe corrects this chip's erase
+ *	regions, to the number of regions that the correction assumes. The regions are then
+ *	checked only after the kernel's probe.
  */
 struct stnor_cfi {
 	struct stnor *nor;
@@ -63,13 +64,13 @@ static inline u8 stnor_pri(struct stnor_cfi *cfi, unsigned int offset)
 	return stnor_cfi_byte(cfi, cfi->extended + offset);
 }
 
-/* The bytes in a run of blocks, which the table gives as a count less one and a size. */
+/* The size in bytes of the region described at @offset, as blocks less one and size / 256. */
 static inline u64 stnor_cfi_run_size(struct stnor_cfi *cfi, unsigned int offset)
 {
 	return (stnor_cfi_word(cfi, offset) + 1ULL) * stnor_cfi_word(cfi, offset + 2) << 8;
 }
 
-/* In x8 mode a chip shows only the low byte of each code. */
+/* Compare the chip's IDs. In x8 mode only the low byte of each was read, so pass only that. */
 static inline bool stnor_id_is(const struct stnor *nor, u16 manufacturer, u16 device)
 {
 	return nor->identity.id[0] == manufacturer && nor->identity.id[1] == device;

@@ -1,30 +1,31 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Taking a die, in whatever state it is, and giving it up with its supplies off.
+ * Takes and releases claims, with lockdep annotations. Releasing a claim also switches its
+ * supplies off. Unlike request.c, this file does not recover a lost die.
  */
 #include <linux/lockdep.h>
 
 #include "internal.h"
 
-/* To lockdep all claims are one lock, since recovery takes every die. */
+/* Lockdep sees all claims as one lock, since recovery takes every die. */
 #ifdef CONFIG_LOCKDEP
 static struct lockdep_map stnor_claim_map =
 	STATIC_LOCKDEP_MAP_INIT("stnor_claim", &stnor_claim_map);
 #endif
 
-/* A spare claim is taken only under that of the first die. */
+/* A die's spare claim nests inside a claim on the first die, so lockdep is not told of it. */
 static bool stnor_is_spare(const struct stnor_claim *claim)
 {
 	return claim == &claim->die->spare;
 }
 
-/* This one can outlast the call that takes it, so lockdep sees only the wait for it. */
+/* This claim can be held after the call that took it returns, so lockdep sees only the wait. */
 static bool stnor_is_parking(const struct stnor_claim *claim)
 {
 	return claim == &claim->nor->life.parking;
 }
 
-/* The range is within one die. @what names the request, for the log. */
+/* The range must lie within one die. @what names the request, for the log. */
 void stnor_init_claim(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		      u32 start, u32 end, const char *what)
 {
@@ -38,7 +39,7 @@ void stnor_init_claim(struct stnor_claim *claim, struct stnor *nor, enum stnor_a
 	};
 }
 
-/* Returns as stnor_arbiter_get(). */
+/* Wait until @claim is granted. Returns the same values as stnor_arbiter_get(). */
 int stnor_take(struct stnor_claim *claim)
 {
 	int err;
@@ -57,7 +58,7 @@ int stnor_take(struct stnor_claim *claim)
 	return err;
 }
 
-/* This waits for no pointer, and so cannot fail. */
+/* Claim a whole die. A quiesce does not wait for pointers, and so cannot fail. */
 void stnor_take_die(struct stnor_claim *claim, struct stnor *nor, struct stnor_die *die)
 {
 	stnor_init_claim(claim, nor, STNOR_QUIESCE, die->start, die->end, NULL);
@@ -75,7 +76,10 @@ void stnor_drop(struct stnor_claim *claim)
 	stnor_arbiter_put(&claim->die->arbiter, claim);
 }
 
-/* Sets each &stnor_die.held. Only who has the first die may use the others' spare claims. */
+/*
+ * Claim every die, and set each &stnor_die.held. The claim on the first die is what protects
+ * the spare claims of the others.
+ */
 void stnor_take_all(struct stnor_claim *first, struct stnor *nor)
 {
 	struct stnor_claim *claim;
@@ -88,7 +92,7 @@ void stnor_take_all(struct stnor_claim *first, struct stnor *nor)
 	}
 }
 
-/* The first die goes last. */
+/* The first die is released last, since its claim protects the spare claims. */
 void stnor_drop_all(struct stnor *nor)
 {
 	unsigned int i = nor->geometry.dies;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the core offers to the command sets and the chip drivers.
+ * The device structure, and the functions that the core offers to command sets and chip
+ * drivers.
  */
 #ifndef STNOR_CORE_H
 #define STNOR_CORE_H
@@ -15,7 +16,10 @@
 #include "part.h"
 #include "private.h"
 
-/* What a die's scratch buffers hold at least. They also hold a whole page or write buffer. */
+/*
+ * The minimum size of a die's scratch buffers. &stnor_die.padded is larger if a write buffer or
+ * an aligned multi-word program needs more.
+ */
 #define STNOR_SCRATCH_SIZE	1024
 
 /**
@@ -23,7 +27,7 @@
  * @bus: its accessors; all NULL for plain memory
  * @base: its first address
  * @map: its width and, for plain memory, its mapping
- * @next: the device's other windows that are mapped
+ * @next: the next in the list of the device's windows that ioremap() has mapped
  */
 struct stnor_window {
 	struct stnor_bus bus;
@@ -34,27 +38,31 @@ struct stnor_window {
 
 /**
  * struct stnor_die - one program/erase controller and the array behind it
- * @arbiter: who may touch it. The rest belongs to the holder of a claim.
+ * @arbiter: grants claims on the die. The members that change after probe are protected by
+ *	holding a claim.
  * @start: its first address
  * @end: the address after its last
- * @window: where it is on the bus
- * @offset: of its first address in @window
- * @held: its claim while somebody has taken all dies
- * @spare: room for that claim
+ * @window: the window through which it is accessed
+ * @offset: the offset of its first address in @window
+ * @held: its claim, between stnor_take_all() and stnor_drop_all()
+ * @spare: storage for that claim, in every die but the first
  * @error: why its last recovery failed, or 0
- * @lost: it did what a working chip does not, so its mode is unknown
- * @unreachable: its address lines could not be set, so it gets no cycle until recovery
+ * @lost: its state is unknown, so it must be recovered before use
+ * @unreachable: the address GPIOs could not be set, so its bus cycles are dropped until
+ *	recovery
  * @erasing_chip: a chip erase is under way
- * @vpph: VPPH is on for it, or has yet to fall
+ * @vpph: VPPH is switched on, or has not fallen yet
  * @paused_addr: the address of the operation that was last suspended
- * @relock_due: a clear of its non-volatile locks has not been seen through
- * @unlocking: the range that this clear was for
- * @hung_stream: the end of the last buffer of a stream that timed out, or 0
- * @stale_status: error bits from inside an erase suspend, as a bus word
- * @nap_ns: for each step, how long to sleep before the end is near
- * @erase_us: how long the last erase of a main block ran, or 0
- * @padded: data on its way to the chip
- * @readback: data on its way back
+ * @relock_due: its non-volatile locks were cleared, and those that were meant to stay may not
+ *	all have been set again
+ * @unlocking: the range that the request which cleared them was meant to unlock
+ * @hung_stream: if &stnor_params.stream timed out, the address after its last buffer; else 0
+ * @stale_status: status error bits that were set during an erase suspend and could not be
+ *	cleared, as a bus word
+ * @nap_ns: for each kind of command, how long to sleep before polling starts
+ * @erase_us: how long the last erase of a block of the largest size took, or 0
+ * @padded: scratch buffer for data that is padded before it is programmed
+ * @readback: scratch buffer for data that is read back to be verified
  */
 struct stnor_die {
 	struct stnor_arbiter arbiter;
@@ -81,35 +89,36 @@ struct stnor_die {
 };
 
 /**
- * struct stnor - one MTD: a chip, or like chips side by side and end to end
+ * struct stnor - one MTD: a chip, or identical chips side by side and end to end
  * @dev: its platform device
- * @part: the row; an empty one for a chip that has none
+ * @part: the row; a placeholder if the chip has none
  * @family: the same as @part->family
  * @cmdset: its command set
- * @priv: the chip driver's own
+ * @priv: the chip driver's private data
  * @params: the parameters in force
- * @flags: those of the table and of @family, as far as they hold on this board
- * @fast: fast paths are allowed
+ * @flags: STNOR_HAS_X8 and the other flags from the CFI table and @family, less those that this
+ *	board cannot use
+ * @fast: the fast_paths module parameter, as it was at probe
  * @bound: probe has succeeded
  * @read_only: no write cycle may be made, in any window
- * @width: of the bus, in bytes
- * @chips: how many are side by side
+ * @width: the width of the bus, in bytes
+ * @chips: the number of chips side by side (the interleave)
  * @stride: bus bytes from one of the datasheet's word addresses to the next
  * @lanes: the bus word with DQ0 of each chip set. Multiply a command or a mask
  *	of status bits by it.
  * @ones: the bus word with every bit set
- * @irq: Ready/Busy or STS, or 0
+ * @irq: the interrupt from the Ready/Busy or STS pin, or 0
  * @wp: the WP pin
  * @vid: the supply that raises RP to VID, or NULL
- * @unprotected: the user holds RP at VID, which overrides the locks
- * @locks: NULL if this board cannot reach them
- * @lock_kind: the kind that MEMLOCK sets; 0 if locks can only be queried
+ * @unprotected: temporary unprotect is on: RP is held at VID, which overrides the locks
+ * @locks: the lock operations, or NULL if no lock is accessible on this board
+ * @lock_kind: the kind of lock that MEMLOCK sets; 0 if locks can only be queried
  * @factory_otp: as in &struct stnor_family, for this chip
- * @user_otp: likewise
+ * @user_otp: as in &struct stnor_family, for this chip
  * @map: the whole array, for the kernel's CFI helpers
- * @mtd: what users see
- * @windows: those of the array
- * @dies: of all chips, from the lowest address
+ * @mtd: the MTD that is registered
+ * @windows: the windows through which the array is accessed
+ * @dies: the dies of all chips, from the lowest address
  */
 struct stnor {
 	struct device *dev;
@@ -154,15 +163,15 @@ struct stnor {
 
 /**
  * struct stnor_op - one command that keeps a controller busy
- * @claim: under which it runs
- * @step: which of the times applies
- * @addr: where it works, and where its status is read
- * @poll: returns -EBUSY while it runs, and then its result
- * @suspendable: it may be paused for waiters
- * @overdue: this poll is the last
- * @data: the command set's: the bus word that @addr should end up holding
- * @paused: the command set's: which chips are suspended, as in &stnor.lanes
- * @err: the command set's: the failure of a chip that ended before the others
+ * @claim: the claim under which the command runs
+ * @step: the kind of command, which selects its typical and maximum time
+ * @addr: the address that the command works on, and at which its status is read
+ * @poll: returns -EBUSY while the command runs, and then its result
+ * @suspendable: the command may be suspended to serve other claims
+ * @overdue: the time-out has expired, so this poll is the last
+ * @data: for the command set's use: the bus word that @addr should end up holding
+ * @paused: for the command set's use: which chips are suspended, as in &stnor.lanes
+ * @err: for the command set's use: the error of a chip that ended before the others
  */
 struct stnor_op {
 	struct stnor_claim *claim;
@@ -176,7 +185,7 @@ struct stnor_op {
 	int err;
 };
 
-/* probe/bind.c, pm.c and sysfs.c: what a platform driver is made of */
+/* probe/bind.c, pm.c and sysfs.c: for a chip driver's struct platform_driver */
 int stnor_probe(struct platform_device *pdev);
 int stnor_probe_bus(struct platform_device *pdev, const struct stnor_bus *bus);
 int stnor_probe_read_only(struct platform_device *pdev, const struct stnor_bus *bus);
@@ -212,13 +221,13 @@ static inline u32 stnor_lanes(const struct stnor *nor, u32 word, unsigned int li
 	return word >> line & nor->lanes;
 }
 
-/* Whether the device has been taken by a caller that cannot sleep. */
+/* Whether a caller that cannot sleep, such as a panic, has taken over the device. */
 static inline bool stnor_is_atomic(const struct stnor *nor)
 {
 	return READ_ONCE(nor->atomic.task);
 }
 
-/* A panic takes the plain paths, too: nobody can look into a failure there. */
+/* Whether to use fast paths. A panic does not, since a failure there cannot be investigated. */
 static inline bool stnor_fast(const struct stnor *nor)
 {
 	return nor->fast && !stnor_is_atomic(nor);
@@ -229,13 +238,13 @@ static inline bool stnor_is_x8(const struct stnor *nor)
 	return nor->width == nor->chips;
 }
 
-/* The write buffers of all the chips together, or 0. */
+/* The combined size of the write buffers of the chips side by side, or 0. */
 static inline u32 stnor_buffer_size(const struct stnor *nor)
 {
 	return nor->params.buffer_size * nor->chips;
 }
 
-/* What a busy controller makes unreadable: a bank or, with no banks, a die. */
+/* The bus bytes that a program or erase makes unreadable: a bank, or a die that has no banks. */
 static inline u32 stnor_bank_size(const struct stnor *nor)
 {
 	return nor->geometry.bank_size;
@@ -247,7 +256,10 @@ static inline u32 stnor_die_start(const struct stnor *nor, u32 addr)
 	return round_down(addr, 1U << nor->geometry.die_shift);
 }
 
-/* One of two different blocks of a die, by an @index of 0 or 1. The first block is avoided. */
+/*
+ * Returns an address in one of two different blocks of a die, for an @index of 0 or 1. Neither
+ * is the die's first block, unless the die has only two.
+ */
 static inline u32 stnor_spare_block(const struct stnor *nor, const struct stnor_die *die,
 				    unsigned int index)
 {
@@ -288,7 +300,7 @@ static inline u32 stnor_pack(const struct stnor *nor, const u8 *data)
 	return get_unaligned((const u32 *)data);
 }
 
-/* Note that the chips in @lanes have a lock of this @kind. */
+/* Add to @state that the chips in @lanes have a lock of this @kind. */
 static inline void stnor_note_lock(const struct stnor *nor, struct stnor_lock_state *state,
 				   u8 kind, u32 lanes)
 {
@@ -315,7 +327,7 @@ static inline bool stnor_next_block(struct stnor_walk *walk, struct stnor_block 
 	return block->start < walk->end;
 }
 
-/* Every block that the range touches. Afterwards @block is the one that follows. */
+/* Iterate over the blocks that the range touches. Afterwards @block is the one that follows. */
 #define stnor_for_each_block(nor, block, from, to) \
 	for (struct stnor_walk walk = { nor, from, to }; stnor_next_block(&walk, &(block));)
 
@@ -325,7 +337,7 @@ static inline bool stnor_bus_is_atomic(const struct stnor *nor)
 	return !nor->windows[0].bus.can_sleep && !nor->paging.gpios;
 }
 
-/* Whether the block holding @addr lies in one of the part's pin ranges. */
+/* Whether the bus address @addr is in @range, which is in bytes of one chip, such as params.wp. */
 static inline bool stnor_in_range(const struct stnor *nor, const struct stnor_range *range,
 				  u32 addr)
 {
@@ -334,14 +346,14 @@ static inline bool stnor_in_range(const struct stnor *nor, const struct stnor_ra
 	return addr - range->start * nor->chips < range->len * nor->chips;
 }
 
-/* Give up on a request for a reason that leaves the chip in read mode. */
+/* Set the cause to log for a failure that leaves the chip in read mode. Returns @err. */
 static inline int stnor_fail(struct stnor_claim *claim, int err, const char *cause)
 {
 	claim->cause = cause;
 	return err;
 }
 
-/* Give up on a request, and on knowing what state the die is in. */
+/* Set the cause to log for a failure, and mark the die lost. Returns -EIO. */
 static inline int stnor_lose(struct stnor_claim *claim, const char *cause)
 {
 	WRITE_ONCE(claim->die->lost, true);

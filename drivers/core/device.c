@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The life of the MTD. It can be unregistered while users hold it, so its memory
- * is counted, and outlives the binding of the driver.
+ * Allocates, registers and frees a device and its MTD. Also holds the module's init and exit.
+ *
+ * The driver can be unbound while the MTD is still open, so &struct stnor is reference-counted.
  */
 #include <linux/module.h>
 #include <linux/mtd/partitions.h>
@@ -18,8 +19,9 @@ static void stnor_unregister(struct stnor *nor)
 }
 
 /*
- * Unbinding may have left MTDs behind. Older kernels keep one that is in use, a failed
- * registration can leave partitions, and whoever has the master open can add more.
+ * MTDs can still be registered here, after unbind. Older kernels do not remove one that is in
+ * use, a failed registration can leave partitions, and a user who has the master open can add
+ * more.
  */
 static void stnor_free(struct work_struct *work)
 {
@@ -36,8 +38,9 @@ static void stnor_free(struct work_struct *work)
 }
 
 /*
- * The last user leaves from inside the MTD core, which holds its table's lock. After a
- * refusal there is none, and physmap may need the windows' address space at once.
+ * The last user drops its reference from inside the MTD core, with mtd_table_mutex held, so
+ * freeing is deferred to a worker. If probe failed before registration there are no users. The
+ * device is then freed at once, since physmap may need the address space of its mappings.
  */
 static void stnor_release(struct kref *kref)
 {
@@ -57,7 +60,7 @@ static void stnor_put(void *data)
 	kref_put(&nor->life.kref, stnor_release);
 }
 
-/* Most kernels pass the partition that is being opened, and the latest pass its master. */
+/* Most kernels pass the partition that is being opened; recent ones pass its master. */
 static int stnor_get_device(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd_get_master(mtd));
@@ -70,7 +73,7 @@ static void stnor_put_device(struct mtd_info *mtd)
 	stnor_put(mtd_to_stnor(mtd));
 }
 
-/* The driver's own reference ends at unbind, after all that is set up later. */
+/* Devres drops the driver's reference at unbind, after undoing everything that is set up later. */
 struct stnor *stnor_alloc(struct device *dev)
 {
 	struct stnor *nor = kzalloc(sizeof(*nor), GFP_KERNEL);
@@ -87,7 +90,11 @@ struct stnor *stnor_alloc(struct device *dev)
 	return devm_add_action_or_reset(dev, stnor_put, nor) ? NULL : nor;
 }
 
-/* Boards pass this name in mtdparts=. Physmap ignores the label, and both with several windows. */
+/*
+ * Boards use this name in mtdparts=, so a node that names no part gets the name that physmap
+ * would give it. Physmap ignores "label", and also "linux,mtd-name" if the node has several
+ * windows.
+ */
 static const char *stnor_mtd_name(struct stnor *nor)
 {
 	bool like_stock = nor->flags & STNOR_LIKE_STOCK;
@@ -141,7 +148,7 @@ static int stnor_init_mtd(struct stnor *nor)
 	return 0;
 }
 
-/* Those who hear of the removal may still want to write, so the chip is retired later. */
+/* MTD notifiers may still write during the removal, so stnor_retire() runs after this. */
 static void stnor_remove_mtd(void *data)
 {
 	stnor_unregister(data);

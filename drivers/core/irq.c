@@ -1,13 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The interrupt from the Ready/Busy or STS pin.
+ * Handles the optional interrupt from the chip's Ready/Busy or STS pin.
  */
 #include <linux/interrupt.h>
 #include <linux/irq.h>
 
 #include "internal.h"
 
-/* Only a hint to poll: the line may be shared, and reading status is the owner's job. */
+/*
+ * Only wakes the waiting task, which then polls. The line may be shared, and only the task that
+ * started a command may read its status.
+ */
 static irqreturn_t stnor_interrupt(int irq, void *data)
 {
 	struct stnor *nor = data;
@@ -22,7 +25,10 @@ static irqreturn_t stnor_interrupt(int irq, void *data)
 	return IRQ_RETVAL(ours);
 }
 
-/* The kernel's test of shared handlers warns about any that runs in a parent's thread. */
+/*
+ * CONFIG_DEBUG_SHIRQ makes test calls to shared handlers, and warns if the interrupt is a
+ * nested threaded one. Such an interrupt is therefore not shared.
+ */
 static unsigned long stnor_irq_flags(int irq)
 {
 	if (IS_ENABLED(CONFIG_DEBUG_SHIRQ) && irq_check_status_bit(irq, IRQ_NESTED_THREAD))

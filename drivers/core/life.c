@@ -1,14 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What a device holds for as long as it lives. Users of the MTD can outlast the
- * driver's binding, so this cannot be left to devres.
+ * Tracks the memory and the module references that a device holds until it is freed. Devres
+ * cannot do this, because the MTD can stay open after the driver is unbound.
  */
 #include <linux/module.h>
 #include <linux/slab.h>
 
 #include "internal.h"
 
-/* Runs what outlasts a caller: the erase of a second die, and the freeing of a device. */
+/*
+ * Runs the erases of further dies in parallel with the first, and the deferred freeing of
+ * devices.
+ */
 struct workqueue_struct *stnor_workqueue;
 
 struct stnor_memory {
@@ -21,7 +24,7 @@ struct stnor_held_module {
 	struct module *module;
 };
 
-/* Like kvcalloc(), and freed with @nor. Only for probe. */
+/* Like kvcalloc(), but the memory is freed with @nor. Takes no lock, so use it only in probe. */
 void *stnor_zalloc(struct stnor *nor, size_t count, size_t size)
 {
 	struct stnor_memory *memory = kmalloc(sizeof(*memory), GFP_KERNEL);
@@ -46,7 +49,10 @@ void stnor_free_memory(struct stnor *nor)
 	}
 }
 
-/* Keep a module whose tables @nor uses. The driver's own must stay free to unload. */
+/*
+ * Take a reference to a module whose tables @nor uses. The bound driver's own module is
+ * skipped, since it could otherwise never be unloaded.
+ */
 int stnor_hold_module(struct stnor *nor, struct module *module)
 {
 	struct stnor_held_module *held;

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Changing the locks of blocks, and checking the result.
+ * Sets and clears block locks, and verifies the result. A change is first made in the lock
+ * record (see record.c), and the chip is then made to match the record.
  */
 #include <linux/export.h>
 
 #include "internal.h"
 
-/* Bring the whole record up to date, for showing it. */
+/* Refresh the lock record of every die from the chip, for sysfs and debugfs. */
 int stnor_query_locks(struct stnor *nor)
 {
 	struct stnor_claim claim;
@@ -27,7 +28,7 @@ int stnor_query_locks(struct stnor *nor)
 }
 EXPORT_SYMBOL_GPL(stnor_query_locks);
 
-/* Put the requested locks in the record. Returns the kinds that this takes away from some block. */
+/* Enter a change in the record. Returns the kinds of lock that it clears in at least one block. */
 static u8 stnor_record_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 {
 	struct stnor_block block;
@@ -51,7 +52,10 @@ static u8 stnor_record_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bo
 	return cleared;
 }
 
-/* Non-volatile locks go all at once, so those that are to stay are set again. */
+/*
+ * The chip can only clear all of a die's non-volatile locks at once, so those that are to stay
+ * are set again afterwards.
+ */
 static int stnor_clear_nonvolatile(struct stnor_claim *claim, u32 start, u32 end)
 {
 	struct stnor_die *die = claim->die;
@@ -70,7 +74,7 @@ static int stnor_clear_nonvolatile(struct stnor_claim *claim, u32 start, u32 end
 	if (err == -ETIMEDOUT || die->lost)
 		return err;
 
-	/* Even a clear that failed may have cleared some. */
+	/* Set the locks again even if the clear failed, since it may have cleared some. */
 	cause = claim->cause;
 	relock = stnor_apply_locks(claim, die->start, die->end, STNOR_LOCK_NONVOLATILE);
 	if (relock && relock != -ETIMEDOUT && !die->lost)
@@ -80,10 +84,12 @@ static int stnor_clear_nonvolatile(struct stnor_claim *claim, u32 start, u32 end
 }
 
 /*
- * A clear that failed, or was not followed by all its locks, leaves blocks outside
- * its range either way. The next change starts from what they should be, and not
- * from what they are. Its own range is left as it is: that request has failed.
- * Returns the kinds that this takes away from some block.
+ * An earlier unlock failed while clearing the die's non-volatile locks or while setting them
+ * again, so blocks outside its range may be in either state. Put their intended state back in
+ * the record, so that this change repairs them. Blocks inside the range are left as they are,
+ * since that request was reported as failed.
+ *
+ * Returns the kinds of lock that this clears in at least one block.
  */
 static u8 stnor_recall_locks(struct stnor_claim *claim)
 {
@@ -103,7 +109,10 @@ static u8 stnor_recall_locks(struct stnor_claim *claim)
 	return cleared;
 }
 
-/* Hold the whole die against the record, and say where they first differ. */
+/*
+ * Compare the locks of the whole die with the record, after a change from *@addr to @end. On
+ * failure, *@addr is set to the block at fault.
+ */
 static int stnor_verify_locks(struct stnor_claim *claim, u32 *addr, u32 end, u8 kinds, bool on)
 {
 	struct stnor *nor = claim->nor;
@@ -188,7 +197,7 @@ static bool stnor_splits_shared_lock(const struct stnor *nor, u32 addr, u8 kinds
 	       addr < nor->locks->shared_size * nor->chips;
 }
 
-/* A change of non-volatile locks can take a command in every block of the die. */
+/* Changing non-volatile locks can send commands to every block, so it claims the whole die. */
 static int stnor_begin_lock_change(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
 				   u8 kinds, const char *what)
 {
@@ -198,7 +207,7 @@ static int stnor_begin_lock_change(struct stnor_claim *claim, struct stnor *nor,
 	return stnor_begin_in_banks(claim, nor, start, end, what);
 }
 
-/* Set or clear some kinds of lock on whole blocks, and on no others. */
+/* Set or clear the given @kinds of lock in a range, which must consist of whole blocks. */
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 {
 	struct stnor_claim claim;
@@ -210,7 +219,7 @@ int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 	if (nor->read_only)
 		return -EROFS;
 
-	/* A lock-down in one chip does not keep the next from changing. */
+	/* A locked-down block in one die does not stop volatile locks changing in later dies. */
 	while (start < end && (!err || (err == -EROFS && kinds == STNOR_LOCK_VOLATILE))) {
 		u32 limit = min(end, stnor_die_at(nor, start)->end);
 		int ret;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The MTD core makes an nvmem device of each OTP area as it registers an MTD.
- * This file works around its faults in doing so.
+ * Registers the MTD, working around bugs in the MTD core's handling of the nvmem devices that
+ * it creates for the OTP areas.
  */
 #include <linux/nvmem-consumer.h>
 #include <linux/of.h>
@@ -9,23 +9,26 @@
 #include "internal.h"
 
 /**
- * struct stnor_nvmem_watch - hears of nvmem devices that are removed
+ * struct stnor_nvmem_watch - a notifier for the removal of an MTD's nvmem devices
  * @notifier: registered while @mtd is being registered
- * @mtd: whose devices are of interest
+ * @mtd: the MTD whose nvmem devices are watched
  */
 struct stnor_nvmem_watch {
 	struct notifier_block notifier;
 	struct mtd_info *mtd;
 };
 
-/* The MTD core keeps these pointers when it frees the devices, and would free them again. */
+/* The MTD core frees these devices without clearing the pointers, and would free them again. */
 void stnor_forget_otp_nvmem(struct mtd_info *mtd)
 {
 	mtd->otp_user_nvmem = NULL;
 	mtd->otp_factory_nvmem = NULL;
 }
 
-/* If the factory area fails, 6.1 and 6.12 free the user area's device twice within one call. */
+/*
+ * If the factory area's device cannot be added, Linux 6.1 and 6.12 free the user area's device
+ * twice within one call. Clearing the pointer at the first removal prevents that.
+ */
 static int stnor_nvmem_notify(struct notifier_block *notifier, unsigned long event, void *nvmem)
 {
 	struct mtd_info *mtd = container_of(notifier, struct stnor_nvmem_watch, notifier)->mtd;
@@ -37,8 +40,9 @@ static int stnor_nvmem_notify(struct notifier_block *notifier, unsigned long eve
 }
 
 /*
- * An area with no node of its own gets the flash's, and would then answer for that
- * node's cells in place of the array.
+ * Whether an OTP area can safely have an nvmem device. If the area has no node of its own, its
+ * device gets the flash's node. Any nvmem cells of that node would then be read from OTP
+ * instead of from the array.
  */
 static bool stnor_may_be_nvmem(struct device_node *flash, const char *compatible)
 {
@@ -52,7 +56,10 @@ static bool stnor_may_be_nvmem(struct device_node *flash, const char *compatible
 	return own || !(has_cells || STNOR_OTP_NVMEM_IS_UNSAFE);
 }
 
-/* An area that is hidden for this moment gets no nvmem device, and keeps its ioctls. */
+/*
+ * An OTP area that must not have an nvmem device is hidden from the MTD core during
+ * registration. Its ioctls work afterwards as usual.
+ */
 int stnor_register_with_nvmem(struct mtd_info *mtd, const char * const *parsers)
 {
 	struct stnor_nvmem_watch watch = { { .notifier_call = stnor_nvmem_notify }, mtd };

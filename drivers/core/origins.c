@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * debugfs: the parameters in force, and where each came from.
+ * Implements the debugfs file "params": the parameters in force, and the source of each.
  *
- * After each step of probe they are compared with a copy, so a fixup need not say
- * what it changes.
+ * After each step of probe the parameters are compared with a copy from the step before. So a
+ * fixup does not have to declare what it changes.
  */
 #include <linux/seq_file.h>
 #include <linux/string_helpers.h>
 
 #include "internal.h"
 
-/* All that a table, a row or a fixup can set. */
+/* Everything that the CFI table, a row or a fixup can set. */
 struct stnor_settings {
 	struct stnor_params params;
 	const struct stnor_lock_ops *locks;
@@ -142,7 +142,7 @@ static const struct stnor_setting stnor_settings[] = {
 	SETTING("user_otp_words", user_otp, otp),
 };
 
-/* By the bit numbers of STNOR_HAS_X8 and the rest. */
+/* Indexed by the bit numbers of STNOR_HAS_X8 and the other flags in part.h. */
 static const char * const stnor_flag_names[] = {
 	"x8", "x16", "wp", "vpp", "vid", "vpph-program", "vpph-erase", "vpph-on-wp",
 	"vpph-commands", "program-suspend", "page-program", "stream-program", "chip-erase",
@@ -153,10 +153,10 @@ static const char * const stnor_flag_names[] = {
 static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_LIKE_STOCK);
 
 /**
- * struct stnor_origins - who last changed each setting; NULL if nobody has
+ * struct stnor_origins - the step of probe that last changed each setting, or NULL
  * @now: the settings after the last step
- * @settings: by the index in stnor_settings[]
- * @flags: by bit number
+ * @settings: the step's name for each entry of stnor_settings[]
+ * @flags: the step's name for each flag, by bit number
  */
 struct stnor_origins {
 	struct stnor_settings now;
@@ -171,7 +171,7 @@ int stnor_init_origins(struct stnor *nor)
 	return nor->debug.origins ? 0 : -ENOMEM;
 }
 
-/* Put all changes since the last call down to @name. */
+/* Record @name as the source of every change since the last call. */
 void stnor_note_origin(struct stnor *nor, const char *name)
 {
 	struct stnor_origins *origins = nor->debug.origins;

@@ -1,24 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * One-time programmable memory, and the unique device number.
+ * Reads, writes and locks one-time programmable (OTP) memory, and reads the unique device
+ * number.
  *
- * The regions of an address space follow each other without gaps, and so do the
- * spaces of chips end to end. Their bytes are in bus order, as the array's are, so
- * chips side by side share each region.
+ * MTD has two OTP address spaces, factory and user. In each, a chip's regions follow one
+ * another without gaps, and chips end to end follow in their order. Bytes are in bus order, as
+ * in the array, so each region spans all the chips that sit side by side.
  */
 #include "internal.h"
 
 /**
  * struct stnor_otp_request - the part of a request that falls in one chip
- * @claim: on the chip's first die
+ * @claim: the claim on the chip's first die
  * @nor: the device
- * @areas: the address space
+ * @areas: the areas of the factory or the user address space
  * @chip: the chip's address on the bus
- * @offset: where the part starts, in that chip's space
+ * @offset: where this part starts, counted from the chip's first OTP byte
  * @len: its length
- * @to: where data that is read goes
+ * @to: the buffer for a read, or NULL
  * @from: the data to write
- * @done: how much of the part has been done
+ * @done: how many bytes of this part are done
  */
 struct stnor_otp_request {
 	struct stnor_claim claim;
@@ -33,10 +34,10 @@ struct stnor_otp_request {
 };
 
 /**
- * struct stnor_otp_region - what one lock bit covers
- * @area: which it is part of
- * @index: its number there
- * @offset: its offset in the chip's space
+ * struct stnor_otp_region - the OTP bytes that one lock bit covers
+ * @area: a copy of its area, with the chip's address added to the base
+ * @index: its number within the area
+ * @offset: its offset from the chip's first OTP byte
  * @addr: its address on the bus
  * @size: in bytes
  */
@@ -48,7 +49,10 @@ struct stnor_otp_region {
 	u32 size;
 };
 
-/* Find the region that holds @offset. If none does, @region is empty and at the end. */
+/*
+ * Find the region that holds @offset. If there is none, return false, with the offset in
+ * @region set to the size of the chip's address space.
+ */
 static bool stnor_otp_find(const struct stnor_otp_request *req, u32 offset,
 			   struct stnor_otp_region *region)
 {
@@ -86,13 +90,16 @@ static u32 stnor_otp_size(const struct stnor_otp_request *req)
 	return end.offset;
 }
 
-/* That of all chips together. */
+/* The size of the address space of all chips together. */
 static u32 stnor_otp_total(const struct stnor_otp_request *req)
 {
 	return stnor_chips_end_to_end(req->nor) * stnor_otp_size(req);
 }
 
-/* While OTP is programmed no bank can be read. A read leaves alone the banks that have none. */
+/*
+ * Claim the chip. No bank can be read while OTP is programmed, so that waits for all pointers.
+ * A read waits only for pointers into the banks that hold OTP.
+ */
 static int stnor_otp_begin(struct stnor_otp_request *req, bool programs, const char *what)
 {
 	const struct stnor_otp_area *area;
@@ -110,7 +117,10 @@ static int stnor_otp_begin(struct stnor_otp_request *req, bool programs, const c
 				    what);
 }
 
-/* Do as much of a request as lies inside the address space, chip by chip. */
+/*
+ * Call @run for each chip's part of a request, ignoring whatever lies beyond the address space.
+ * @run is called with the claim held, and must end it.
+ */
 static int stnor_otp_run(struct stnor_otp_request *req, u64 offset, size_t len, size_t *retlen,
 			 const char *what, int (*run)(struct stnor_otp_request *req))
 {
@@ -132,8 +142,9 @@ static int stnor_otp_run(struct stnor_otp_request *req, u64 offset, size_t len, 
 }
 
 /*
- * A chip that is reset inside a query answers with array data, and what is done
- * here on the strength of an answer is for good. So it takes two that agree.
+ * Returns how many chips have the region locked. A chip that is reset during a query returns
+ * array data, and acting on a wrong result cannot be undone. So the lock is read twice, and a
+ * third time if the results differ. stnor_otp_value() does the same for data.
  */
 static unsigned int stnor_otp_locked(struct stnor *nor, const struct stnor_otp_region *region)
 {
@@ -153,7 +164,7 @@ static u32 stnor_otp_value(struct stnor *nor, const struct stnor_otp_ops *ops, u
 	return value == ops->read(nor, addr) ? value : ops->read(nor, addr);
 }
 
-/* Describe one chip's regions, as far as there is @room. Counts them all in @used. */
+/* Add one chip's regions to @info, which has @room entries. @used also counts those left out. */
 static int stnor_otp_chip_info(struct stnor_otp_request *req, struct otp_info *info, size_t room,
 			       size_t *used)
 {
@@ -172,7 +183,7 @@ static int stnor_otp_chip_info(struct stnor_otp_request *req, struct otp_info *i
 			continue;
 		info[*used].start = start + offset;
 		info[*used].length = region.size;
-		/* A lock that some of the chips lack has to be given again. */
+		/* A region locked in only some chips is shown unlocked, to be locked again. */
 		info[*used].locked = req->areas == nor->factory_otp ||
 				     stnor_otp_locked(nor, &region) == nor->chips;
 	}
@@ -198,12 +209,12 @@ static int stnor_otp_info(struct stnor *nor, const struct stnor_otp_area *areas,
 
 /**
  * struct stnor_otp_word - the bus word that holds a byte of OTP
- * @region: where it is
+ * @region: the region that holds the word
  * @addr: its address on the bus
- * @skip: how many of its bytes come before the one asked for
- * @count: how many from there on belong to the request
- * @value: what it holds
- * @bytes: the same, in address order
+ * @skip: how many of its bytes come before the requested byte
+ * @count: how many of its remaining bytes belong to the request
+ * @value: its contents
+ * @bytes: its contents, in address order
  */
 struct stnor_otp_word {
 	struct stnor_otp_region region;
@@ -214,7 +225,7 @@ struct stnor_otp_word {
 	u8 bytes[sizeof(u32)];
 };
 
-/* Fetch the word that follows the @done bytes of a request. */
+/* Read the word that holds the next byte of a request, after the first @done bytes. */
 static void stnor_otp_fetch(const struct stnor_otp_request *req, u32 done,
 			    struct stnor_otp_word *word)
 {
@@ -255,7 +266,7 @@ static int stnor_otp_read(struct stnor *nor, const struct stnor_otp_area *areas,
 	return stnor_otp_run(&req, from, len, retlen, "OTP read", stnor_otp_read_chip);
 }
 
-/* Merge the new bytes into @word. Unless @program, only check that they could go there. */
+/* Merge @data into @word and program it. If @program is false, only check that this is possible. */
 static int stnor_otp_write_word(struct stnor_claim *claim, struct stnor_otp_word *word,
 				const u8 *data, bool program)
 {
@@ -315,7 +326,7 @@ static int stnor_otp_write_chip(struct stnor_otp_request *req)
 	err = stnor_otp_write_pass(req, &done, false) ?: stnor_vpp_on(claim);
 	if (!err) {
 		err = stnor_otp_write_pass(req, &done, true);
-		/* What was read back from a chip that has since gone proves nothing. */
+		/* The read-back counts only if the chip still responds. */
 		if (err == -ETIMEDOUT || (!claim->die->lost && !stnor_check_present(claim)))
 			req->done = done;
 		else
@@ -326,7 +337,10 @@ static int stnor_otp_write_chip(struct stnor_otp_request *req)
 	return stnor_end_command(claim, req->offset + done, err);
 }
 
-/* There is no second try, so nothing is programmed unless all of it can be, in every chip. */
+/*
+ * OTP cannot be erased, so nothing is programmed until the whole write is known to be possible,
+ * in every chip.
+ */
 static int stnor_write_user_otp(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 				const u8 *buf)
 {
@@ -430,7 +444,10 @@ static int stnor_read_user_otp(struct mtd_info *mtd, loff_t from, size_t len, si
 	return stnor_otp_read(nor, nor->user_otp, from, len, retlen, buf);
 }
 
-/* The number of each chip at address 0, as the chip sees it, whatever the bus does to its bytes. */
+/*
+ * Read the unique number of each of the chips side by side at address 0. The result does not
+ * depend on the byte order of the bus.
+ */
 static void stnor_read_unique(struct stnor *nor)
 {
 	const struct stnor_otp_area *area = nor->factory_otp;
@@ -450,7 +467,7 @@ static void stnor_read_unique(struct stnor *nor)
 	}
 }
 
-/* At probe, before anybody else can reach the chip. */
+/* Called at probe before the MTD is registered, so the chip is read without a claim. */
 void stnor_init_otp(struct stnor *nor)
 {
 	struct mtd_info *mtd = &nor->mtd;

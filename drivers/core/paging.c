@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Upper address lines on GPIOs, which choose the part of the array that the window shows.
+ * Drives upper address lines that are wired to GPIOs ("addr-gpios"). The window then shows one
+ * segment of the array at a time, and the GPIOs select which.
  */
 #include <linux/gpio/consumer.h>
 
@@ -35,9 +36,9 @@ static bool stnor_lines_show(struct stnor *nor, unsigned long page)
 }
 
 /*
- * A write that the bus still holds would land in the next page. A read pushes it
- * out. The chip may be in any mode, and only a block's lock status is defined in
- * them all, unless that block is suspended.
+ * Flush a posted write with a read, or it could land in the next segment to be selected. The
+ * chip may be in any mode. The only address that can be read in every mode is a block's lock
+ * status word, and only if that block's operation is not suspended.
  */
 static void stnor_push_write(struct stnor *nor)
 {
@@ -53,7 +54,7 @@ static void stnor_push_write(struct stnor *nor)
 	nor->paging.write_posted = false;
 }
 
-/* On older kernels a GPIO driver cannot report that it failed, so the lines are read back. */
+/* On older kernels a GPIO driver cannot report a failure to set a line, so read the lines back. */
 static bool stnor_turn_page(struct stnor *nor, unsigned long page)
 {
 	if (page == nor->paging.page)
@@ -61,7 +62,7 @@ static bool stnor_turn_page(struct stnor *nor, unsigned long page)
 
 	if (nor->paging.write_posted)
 		stnor_push_write(nor);
-	/* The window's cycles are over before the lines move. */
+	/* Complete all cycles in the window before the address lines change. */
 	mb();
 
 	nor->paging.page = STNOR_NO_PAGE;
@@ -86,9 +87,11 @@ static void stnor_leave_window(struct stnor *nor)
 }
 
 /*
- * Show what is at @offset until stnor_unlock_page(), and make @offset its place in the
- * window; or return false. The rest of a command that has missed a cycle could pass
- * for another, so after one failure the die gets no cycle until it is recovered.
+ * Select the segment that holds @offset until stnor_unlock_page(), and reduce @offset to an
+ * offset in the window. Returns false, with nothing locked, on failure.
+ *
+ * If one cycle of a command is dropped, the chip could take the rest for another command. So
+ * after a failure all cycles to the die are dropped until it is recovered.
  */
 bool stnor_lock_page(struct stnor *nor, struct stnor_die *die, u32 *offset)
 {
@@ -106,7 +109,7 @@ bool stnor_lock_page(struct stnor *nor, struct stnor_die *die, u32 *offset)
 	return false;
 }
 
-/* The last cycle was at @addr in the array. */
+/* @addr is the array address of the last cycle, and @wrote tells whether that was a write. */
 void stnor_unlock_page(struct stnor *nor, u32 addr, bool wrote)
 {
 	nor->paging.write_posted = wrote;
@@ -143,7 +146,7 @@ int stnor_init_paging(struct stnor *nor, unsigned int windows)
 	nor->paging.gpios = gpios;
 	nor->paging.shift = ilog2(nor->windows[0].map.size);
 
-	/* Some controllers cannot read a line that they drive. */
+	/* Some GPIO controllers cannot read back an output, so test whether this one can. */
 	last = BIT(gpios->ndescs) - 1;
 	nor->paging.reads_back = stnor_lines_show(nor, 0) && stnor_turn_page(nor, last) &&
 				 stnor_lines_show(nor, last);

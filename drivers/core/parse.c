@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The words and numbers that users write to sysfs, between any white space.
- * The text is read in place, since it may hold a password.
+ * Parses the words and numbers, separated by white space, that users write to sysfs. The text
+ * is never copied, since it may hold a password.
  */
 #include <linux/ctype.h>
 #include <linux/export.h>
@@ -10,7 +10,7 @@
 
 #include "internal.h"
 
-/* Unlike isspace(), takes no Latin-1 byte for a space. */
+/* The kernel's isspace() also accepts the Latin-1 no-break space. This does not. */
 static bool stnor_is_blank_char(char c)
 {
 	return isascii(c) && isspace(c);
@@ -24,7 +24,7 @@ static const char *stnor_skip_blanks(const char *text)
 	return text;
 }
 
-/* Move @text on to @end, if a token can end there. */
+/* Advance @text to @end, if white space or the end of the string follows there. */
 static bool stnor_end_token(const char **text, const char *end)
 {
 	if (*end && !stnor_is_blank_char(*end))
@@ -34,7 +34,7 @@ static bool stnor_end_token(const char **text, const char *end)
 	return true;
 }
 
-/* In either letter case. */
+/* If the next token is @word, in either letter case, consume it and return true. */
 bool stnor_take_word(const char **text, const char *word)
 {
 	const char *start = stnor_skip_blanks(*text);
@@ -44,7 +44,10 @@ bool stnor_take_word(const char **text, const char *word)
 }
 EXPORT_SYMBOL_GPL(stnor_take_word);
 
-/* Decimal, or hex after 0x. kstrtou64() would take "010" for octal, and needs a copy. */
+/*
+ * Consume a decimal number, or a hexadecimal one that starts with 0x. kstrtou64() is not used
+ * because it would read "010" as octal, and would need a copy of the token.
+ */
 bool stnor_take_number(const char **text, u64 *number)
 {
 	const char *p = stnor_skip_blanks(*text), *digits;
@@ -65,7 +68,7 @@ bool stnor_take_number(const char **text, u64 *number)
 }
 EXPORT_SYMBOL_GPL(stnor_take_number);
 
-/* False for anything left over, a NUL byte included. */
+/* Whether only white space is left before @end. An embedded NUL byte makes this false. */
 bool stnor_at_end(const char *text, const char *end)
 {
 	return stnor_skip_blanks(text) == end;

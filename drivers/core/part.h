@@ -1,12 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * How a chip driver and a command set describe themselves to the core.
+ * The tables with which a chip driver or a command set describes itself to the core.
  *
- * A chip's CFI table gives its parameters. A part's row adds what the table omits
- * or gets wrong, and its family's fixups amend the result.
+ * Probe takes a chip's parameters from its CFI table. The part's row (&struct stnor_part and
+ * its &struct stnor_family) adds what the CFI table omits or gets wrong, and the family's
+ * fixups then amend the result.
  *
- * Sizes in these tables are those of one chip. Addresses and lengths passed to
- * a hook are bytes on the bus, with the interleave applied.
+ * Sizes in these tables are those of one chip. Addresses and lengths passed to a hook are in
+ * bytes on the bus, and so cover all the chips that sit side by side.
  */
 #ifndef STNOR_PART_H
 #define STNOR_PART_H
@@ -17,7 +18,7 @@
 #define STNOR_MAX_IDS		3
 #define STNOR_MAX_REGIONS	8
 
-/* The JEDEC code that a family has if it states none. */
+/* ST's JEDEC code, which is used if &stnor_family.manufacturer is 0. */
 #define STNOR_DEFAULT_MANUFACTURER	0x0020
 
 struct attribute_group;
@@ -26,7 +27,11 @@ struct stnor_cfi;
 struct stnor_claim;
 struct stnor_op;
 
-/* What a program/erase controller can be busy with. */
+/*
+ * The kinds of command that keep a chip busy. Each has a typical and a maximum time.
+ * %STNOR_STEP_PAGE is &stnor_params.start_page, and %STNOR_STEP_STREAM is one buffer of
+ * &stnor_params.stream.
+ */
 enum stnor_step {
 	STNOR_STEP_WORD,
 	STNOR_STEP_BUFFER,
@@ -61,6 +66,7 @@ struct stnor_voltage {
 	int max;
 };
 
+/* The value that a part must have at an offset in its CFI table. */
 struct stnor_cfi_byte {
 	u16 offset;
 	u8 value;
@@ -79,11 +85,13 @@ struct stnor_block {
 };
 
 /**
- * enum stnor_stage - when in probe a fixup runs
- * @STNOR_AFTER_CFI: the table and the row have been read. It must make no bus cycle.
+ * enum stnor_stage - the point in probe at which a fixup runs
+ * @STNOR_AFTER_CFI: the CFI table has been read and the row applied. The fixup must make no bus
+ *	cycle.
  * @STNOR_AFTER_RECOVERY: blocks and dies are laid out, and the chips are in read mode
- * @STNOR_AFTER_UNLOCK: the MTD is registered. For trials of fast commands, so
- *	it is left out if those are turned off. It cannot fail.
+ * @STNOR_AFTER_UNLOCK: the MTD is registered and the power-up locks are cleared. This stage is
+ *	for testing whether fast commands work, so it is skipped if fast paths are off. An error
+ *	does not fail the probe.
  */
 enum stnor_stage {
 	STNOR_AFTER_CFI,
@@ -92,9 +100,9 @@ enum stnor_stage {
 };
 
 /**
- * struct stnor_fixup - an amendment to what CFI says
- * @name: for debugfs; NULL ends a list
- * @stage: when it runs
+ * struct stnor_fixup - a named correction or addition to a chip's parameters
+ * @name: shown in debugfs; NULL ends a list of fixups
+ * @stage: when the fixup runs
  * @apply: changes &stnor.params, or the flags, locks or OTP areas in &struct stnor
  */
 struct stnor_fixup {
@@ -104,45 +112,49 @@ struct stnor_fixup {
 };
 
 /**
- * struct stnor_cmdset - the bus sequences of a command family
- * @cfi_id: its number in the CFI table
- * @other_cfi_id: optional: a second number that it serves
- * @long_id: optional: the low byte of a device code that two more codes follow
- * @times: optional: for what neither the table nor the row states
- * @fixups: optional: run before the family's, unless the row is complete
+ * struct stnor_cmdset - the bus sequences of one command set
+ * @cfi_id: the command set's number in the CFI table
+ * @other_cfi_id: optional: a second number that this command set also handles
+ * @long_id: optional: if the first device code has this low byte, two more codes follow
+ * @times: optional: defaults for the times that neither the CFI table nor the row gives
+ * @fixups: optional: run before the family's fixups. They are skipped if the row is complete
+ *	(see &stnor_family.size).
  * @security_files: optional: sysfs files for a chip with &struct stnor_security_ops
- * @declines: optional: why the chip with these IDs is left to the stock driver, or NULL
- * @describe: optional: check the extended CFI table, and set parameters from it
- * @flush: optional: end a command that awaits data, with cycles that harm no chip
- *	of any command set
- * @wake: optional: like @settle, when the geometry is not known yet. It is enough
- *	that the chip answers a query afterwards. Unless a chip is @expected, it
- *	does not wait long for what may be an empty socket.
- * @point: offer mtd_point(). Only where the stock driver does: the boards of
- *	other parts never had to say that their bus forbids unaligned access.
+ * @declines: optional: returns the reason why a chip with the IDs just read must be left to the
+ *	stock driver, or NULL if it can be driven
+ * @describe: optional: check the extended CFI table, and set parameters from it. The chip is in
+ *	query mode throughout.
+ * @flush: optional: end a command that is waiting for data, using only cycles that are harmless
+ *	to a chip of any command set
+ * @wake: optional: like @settle, but for use before the geometry is known. The chip only has to
+ *	answer a CFI query afterwards. If @expected is false there may be no chip at the
+ *	address, so the hook must not wait long.
+ * @point: offer mtd_point(). Set this only if the stock driver offers it too. Other boards
+ *	never needed "no-unaligned-direct-access", so their nodes may lack it.
  * @settle: bring the claimed die to read mode from any state, and finish a
  *	suspended erase. If @patient, also wait for an erase that is running.
- * @read_id: fetch the manufacturer's code and @count device codes of the die
- *	that holds @addr, as bus words
- * @answers: optional: whether a die is there, without its IDs. A row that states
- *	its dies gets this as &stnor_params.answers.
+ * @read_id: read the manufacturer's code and @count device codes of the die that holds @addr,
+ *	as bus words
+ * @answers: optional: test whether a die responds, without reading its IDs. It becomes
+ *	&stnor_params.answers if the row gives more than one die.
  * @read_status: optional: enter status mode
- * @read_array: optional: leave the status mode that a command has entered
- * @begin_program: optional: called before a run of program commands
- * @end_program: optional: called after it
+ * @read_array: optional: return to read mode from the status mode that follows a command
+ * @begin_program: optional: called before a series of program commands
+ * @end_program: optional: called after the series
  * @start_word: start to program the one bus word at @data
- * @start_buffer: start to program @len bytes, from the start of a buffer
+ * @start_buffer: start to program @len bytes that lie within one write buffer
  * @start_erase: start a block erase
- * @write_ignored: optional: whether protection explains why data at @addr did
- *	not stick though the chip reported nothing
- * @suspend: returns %STNOR_PAUSED with the array readable, -ETIMEDOUT if the
- *	operation goes on regardless, or its result if it ended first
- * @resume: continue a paused operation
- * @at_vpph: optional: try once whether every chip shows that VPPH has reached it
- * @left_vpph: optional: likewise, that it has gone
+ * @write_ignored: optional: called when data at @addr did not change although the chip reported
+ *	no error. Returns whether protection is the cause.
+ * @suspend: suspend a running operation. Returns %STNOR_PAUSED with the array readable,
+ *	-ETIMEDOUT if the operation keeps running, or the operation's result if it ended first.
+ * @resume: resume a suspended operation
+ * @at_vpph: optional: test once whether VPPH has reached every chip
+ * @left_vpph: optional: test once whether VPPH has gone from every chip
  *
- * The start hooks set &stnor_op.poll. Every hook but those and @resume finds
- * the chip in read mode or status mode, and leaves it in read mode.
+ * The start hooks set &stnor_op.poll. They and @resume leave the chip busy. Unless its
+ * description says otherwise, any other hook is called with the chip in read mode or status
+ * mode, and leaves it in read mode.
  */
 struct stnor_cmdset {
 	u16 cfi_id;
@@ -173,6 +185,7 @@ struct stnor_cmdset {
 	bool (*left_vpph)(struct stnor_claim *claim);
 };
 
+/* Returned by &stnor_cmdset.suspend once the operation is suspended. */
 #define STNOR_PAUSED		1
 
 /* The kinds of protection that a block can have. */
@@ -194,15 +207,17 @@ struct stnor_lock_state {
 
 /**
  * struct stnor_lock_ops - block protection; the core reads every change back
- * @kinds: the STNOR_LOCK_* kinds that the part has. With none, MEMUNLOCK succeeds.
- * @shared_size: below this address, lock-down and read-lock are all or nothing
- * @is_locked: whether the block is write-locked. Works in an erase suspend.
- * @get: all its locks
- * @set: set or clear one kind. Never asked to clear a non-volatile lock.
- *	NULL if the locks can only be queried.
- * @clear_nonvolatile: clear those of the whole claimed die
- * @out_of_reach: optional: whether this board cannot get at the block's locks.
- *	@is_locked and @get then report none, and @set is not called.
+ * @kinds: the STNOR_LOCK_* kinds that the part has. If there are none, MEMUNLOCK does nothing
+ *	and succeeds.
+ * @shared_size: the blocks below this address share one lock-down bit and one read-lock bit, so
+ *	a request must cover all of them or none
+ * @is_locked: whether the block is write-locked. Must also work during an erase suspend.
+ * @get: read all the locks of the block
+ * @set: set or clear one kind of lock. It is never called to clear a non-volatile lock. NULL if
+ *	the locks can only be queried.
+ * @clear_nonvolatile: clear the non-volatile locks of the whole claimed die
+ * @out_of_reach: optional: whether the block's locks are inaccessible on this board. @is_locked
+ *	and @get then report no lock, and @set is not called.
  */
 struct stnor_lock_ops {
 	u8 kinds;
@@ -214,20 +229,23 @@ struct stnor_lock_ops {
 	bool (*out_of_reach)(struct stnor *nor, const struct stnor_block *block);
 };
 
-/* What a lock register can make permanent. */
+/*
+ * Seals are the one-time bits of a chip's lock register. They permanently lock the OTP area,
+ * select protection without a password, or select protection by password.
+ */
 #define STNOR_SEAL_OTP		BIT(0)
 #define STNOR_SEAL_NONVOLATILE	BIT(1)
 #define STNOR_SEAL_PASSWORD	BIT(2)
 
 /**
- * struct stnor_security_ops - what guards the non-volatile locks
- * @is_frozen: whether they are closed to changes
- * @freeze: close them until a reset, or until the password is given
- * @program_password: store a password for good
- * @verify_password: compare one with what is stored
- * @give_password: lift the freeze
- * @get_seals: the STNOR_SEAL_* bits that are set
- * @seal: set @seals for good; @password matters with %STNOR_SEAL_PASSWORD
+ * struct stnor_security_ops - the freeze bit, password and seals that guard non-volatile locks
+ * @is_frozen: whether the non-volatile locks are frozen, so that they cannot be changed
+ * @freeze: freeze them until a reset, or until the password is given
+ * @program_password: store a password permanently
+ * @verify_password: compare a password with the stored one
+ * @give_password: send the password, to unfreeze the locks
+ * @get_seals: returns the STNOR_SEAL_* bits that are set
+ * @seal: set @seals permanently; @password is used only with %STNOR_SEAL_PASSWORD
  */
 struct stnor_security_ops {
 	bool (*is_frozen)(struct stnor *nor);
@@ -243,9 +261,9 @@ struct stnor_otp_area;
 
 /**
  * struct stnor_otp_ops - access to one kind of one-time programmable memory
- * @read: one bus word
- * @program: one bus word; the core reads it back
- * @locked_chips: in how many of the chips region @index is locked
+ * @read: read one bus word
+ * @program: program one bus word; the core reads it back
+ * @locked_chips: returns how many of the chips side by side have region @index locked
  * @lock: lock region @index
  *
  * A factory area needs only @read.
@@ -261,14 +279,14 @@ struct stnor_otp_ops {
 
 /**
  * struct stnor_otp_area - adjacent OTP regions of one size
- * @ops: how to reach them; NULL ends a table of areas
+ * @ops: how to access the regions; NULL ends a table of areas
  * @first: word address of the first region
- * @words: words in a region; they are bytes only on a chip that has no x16 mode
- * @regions: how many there are
- * @lock_word: word address of their lock bits
+ * @words: words in a region. A word is 16 bits, or 8 on a chip that has no x16 mode.
+ * @regions: the number of regions
+ * @lock_word: word address of the regions' lock bits
  * @lock_bit: the bit that locks the first region
- * @base: optional: the bus address in the chip from which @first and @lock_word
- *	count. In the copy that @ops get, the chip's own address has been added.
+ * @base: optional: the offset in the chip, in bus bytes, from which @first and @lock_word
+ *	count. @ops are passed a copy in which the chip's start address has been added.
  */
 struct stnor_otp_area {
 	const struct stnor_otp_ops *ops;
@@ -280,6 +298,7 @@ struct stnor_otp_area {
 	u32 base;
 };
 
+/* Flags for &stnor_family.flags and &stnor.flags. */
 #define STNOR_HAS_X8		BIT(0)
 #define STNOR_HAS_X16		BIT(1)
 #define STNOR_HAS_WP		BIT(2)
@@ -288,41 +307,46 @@ struct stnor_otp_area {
 #define STNOR_VPPH_PROGRAM	BIT(5)	/* programs faster at VPPH */
 #define STNOR_VPPH_ERASE	BIT(6)	/* erases faster at VPPH */
 #define STNOR_VPPH_ON_WP	BIT(7)	/* VPPH and WP are one pin */
-#define STNOR_VPPH_COMMANDS	BIT(8)	/* page program and chip erase need VPPH */
-#define STNOR_PROGRAM_SUSPEND	BIT(9)	/* worth it for buffers */
+#define STNOR_VPPH_COMMANDS	BIT(8)	/* start_page and chip erase need VPPH */
+#define STNOR_PROGRAM_SUSPEND	BIT(9)	/* suspend a buffer program to serve a read */
 #define STNOR_PAGE_PROGRAM	BIT(10)	/* start_page may be used */
 #define STNOR_STREAM_PROGRAM	BIT(11)	/* stream may be used */
 #define STNOR_CHIP_ERASE	BIT(12)	/* start_chip_erase may be used */
 #define STNOR_POWERS_UP_LOCKED	BIT(13)
 #define STNOR_NO_ERASE_SUSPEND	BIT(14)
-#define STNOR_NO_SMALL_SUSPEND	BIT(15)	/* only a block of the largest size can be suspended */
+#define STNOR_NO_SMALL_SUSPEND	BIT(15)	/* only the largest blocks allow erase suspend */
 #define STNOR_SUSPEND_READS_ONLY BIT(16)	/* no program in an erase suspend */
 #define STNOR_NO_MEMLOCK	BIT(17)	/* locks are changed through sysfs only */
-#define STNOR_NO_ROW		BIT(18)	/* set by the core: the chip is known by its table alone */
-#define STNOR_LIKE_STOCK	BIT(19)	/* set by the core: the node names none of our parts */
+#define STNOR_NO_ROW		BIT(18)	/* set by the core: only the CFI table is known */
+#define STNOR_LIKE_STOCK	BIT(19)	/* set by the core: the node names no part */
 
 /**
- * struct stnor_params - what the core works from
- * @size: in bytes
- * @dies: how many program/erase controllers share that size
- * @bank_size: of the parts of a die that can be read while another is busy, or 0
- * @buffer_size: of the write buffer, or 0 if it is not used
- * @page_size: of what @start_page programs, or 0
+ * struct stnor_params - the parameters by which the core drives a chip
+ * @size: the chip's size in bytes
+ * @dies: the number of equal dies in the chip, each with its own program/erase controller
+ * @bank_size: the size of a bank, which can be read while another bank of the die is busy; 0 if
+ *	there are no banks
+ * @buffer_size: the size of the write buffer, or 0 if it is not used
+ * @page_size: the size of the aligned multi-word program that @start_page starts, or 0. It has
+ *	nothing to do with page-mode reads.
  * @writebuf_size: the most that a power cut can leave half programmed. UBIFS
  *	images rely on it, so it does not depend on which commands are in use.
- * @read_size: how much can be read in about half a millisecond
- * @regions: the blocks, from the lowest address
- * @wp: what the WP pin protects outright
- * @tbl: what the TBL pin protects
- * @times: of each step
- * @security: optional: what guards the non-volatile locks
- * @answers: optional: whether a die other than a chip's first is there. Without
- *	this hook it is asked for its IDs.
- * @start_page: optional: like &stnor_cmdset.start_buffer, for one whole page
- * @stream: optional: program whole buffers in one block, at VPPH, with no
- *	other access to the die meanwhile. Sets @len to how far it got.
- * @start_chip_erase: optional; -EAGAIN if it was not seen to start
- * @read_locked: optional: whether reads of a block would give false data
+ * @read_size: how many bytes can be read in about half a millisecond
+ * @regions: the erase regions, from the lowest address
+ * @wp: the range that the WP pin protects, whatever the locks are
+ * @tbl: the range that the Top Block Lock pin protects
+ * @times: the typical and maximum time of each kind of command
+ * @security: optional: the operations that guard the non-volatile locks
+ * @answers: optional: test whether a die other than the chip's first responds. Without this
+ *	hook the core reads the die's IDs.
+ * @start_page: optional: start an aligned multi-word program of exactly @page_size bytes per
+ *	chip. Otherwise like &stnor_cmdset.start_buffer.
+ * @stream: optional: program consecutive whole buffers in one block with one command, at VPPH,
+ *	with no other access to the die meanwhile. Sets @len to the number of bytes done.
+ * @start_chip_erase: optional: start a chip erase. Returns -EAGAIN if the chip did not appear
+ *	to start, and the core then erases block by block.
+ * @read_locked: optional: whether a block is read-locked, so that reads would not return its
+ *	data
  */
 struct stnor_params {
 	u32 size;
@@ -347,41 +371,43 @@ struct stnor_params {
 
 /**
  * struct stnor_family - what the variants of a part have in common
- * @cmdset: its command family. All else is optional.
- * @manufacturer: its JEDEC code
- * @flags: STNOR_HAS_X8 and the rest, added to those that the table gives
- * @fixups: run in their order, stage by stage
- * @cfi: bytes without which a chip is not this part, ending with offset 0
- * @size: in bytes. A row that states it is complete: the table adds nothing to
- *	it, and a chip whose table has another geometry is refused.
- * @dies: like the next four, takes the place of that in &struct stnor_params
- * @bank_size: likewise
- * @buffer_size: likewise
- * @page_size: likewise
- * @read_size: likewise
- * @ids: how many device codes identify it, if not as many as its command set reads
- * @cfi_extended: where the extended CFI table must be, if a node names only the part
- * @cfi_end: offset after the last byte of the CFI data
- * @times: from the datasheet. A step that is left out keeps the table's.
- * @vpp_uv: what VPP or VPEN takes for ordinary work
- * @vpph_uv: what it takes as VPPH
- * @vid_uv: what RP takes as VID
- * @absent_hint: what to check if no chip answers
+ * @cmdset: the command set. All other fields are optional.
+ * @manufacturer: the JEDEC code, if it is not %STNOR_DEFAULT_MANUFACTURER
+ * @flags: STNOR_HAS_X8 and the other flags, added to those from the CFI table
+ * @fixups: run in list order within each stage
+ * @cfi: CFI bytes that a chip must have to be this part; offset 0 ends the list
+ * @size: the chip's size in bytes. Setting it makes the row "complete": no parameter is taken
+ *	from the CFI table, and a chip whose table gives another geometry is refused.
+ * @dies: overrides &stnor_params.dies
+ * @bank_size: overrides &stnor_params.bank_size
+ * @buffer_size: overrides &stnor_params.buffer_size
+ * @page_size: sets &stnor_params.page_size
+ * @read_size: overrides &stnor_params.read_size
+ * @ids: how many device codes identify the part, if the command set's rule does not apply
+ * @cfi_extended: the offset that the extended CFI table must have. It is checked only if the
+ *	node is not also a cfi-flash.
+ * @cfi_end: the offset after the last byte of the CFI data
+ * @times: the datasheet's times. An entry that is left out keeps the CFI table's time.
+ * @vpp_uv: the voltage range of VPP or VPEN for ordinary programs and erases
+ * @vpph_uv: the voltage range of VPPH, the high voltage on that pin
+ * @vid_uv: the voltage range of VID, the high voltage on the RP (reset) pin
+ * @absent_hint: advice that is logged if no chip answers
  * @locks: block protection
  * @security: as in &struct stnor_params
- * @factory_otp: starts with the unique device number
+ * @factory_otp: the read-only OTP areas. The first starts with the unique device number.
  * @user_otp: the areas that a user can write
- * @priv_size: of &stnor.priv
- * @identify: for a part without CFI, whose row is complete: whether a real chip answers
- * @init: a last fixup of the stage %STNOR_AFTER_RECOVERY
- * @configure: set what a reset loses, other than locks
- * @tune: a last fixup of the stage %STNOR_AFTER_UNLOCK
- * @release: undo @configure, for whoever has the chip next. Also called if probe
- *	fails once @init has succeeded.
+ * @priv_size: how many bytes to allocate for &stnor.priv
+ * @identify: for a part without CFI, which needs a complete row: test whether the chip is there
+ * @init: runs after the fixups of the stage %STNOR_AFTER_RECOVERY
+ * @configure: apply the settings that a reset clears, other than locks. Called for each die at
+ *	probe and after recovery.
+ * @tune: runs after the fixups of the stage %STNOR_AFTER_UNLOCK
+ * @release: undo @configure for the boot loader or driver that uses the chip next. Also called
+ *	if probe fails after @init has succeeded.
  * @start_page: as in &struct stnor_params
- * @stream: likewise
- * @start_chip_erase: likewise
- * @read_locked: likewise
+ * @stream: as in &struct stnor_params
+ * @start_chip_erase: as in &struct stnor_params
+ * @read_locked: as in &struct stnor_params
  */
 struct stnor_family {
 	const struct stnor_cmdset *cmdset;
@@ -422,13 +448,13 @@ struct stnor_family {
 
 /**
  * struct stnor_part - the row of one variant
- * @name: as printed on the package
- * @family: the rest of its description
- * @id: its device codes. All that follows is optional.
- * @regions: takes the place of that in &struct stnor_params
- * @wp: likewise
- * @tbl: likewise
- * @cfi: further bytes, as in &struct stnor_family
+ * @name: the part number, as printed on the package
+ * @family: what it shares with the other variants
+ * @id: its device codes. The remaining fields are optional.
+ * @regions: overrides &stnor_params.regions
+ * @wp: overrides &stnor_params.wp
+ * @tbl: sets &stnor_params.tbl
+ * @cfi: CFI bytes that this variant must have, besides those in &stnor_family.cfi
  */
 struct stnor_part {
 	const char *name;

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The inputs beside the bus: reset and the protection pins.
+ * Drives the chip's reset pin (RP) and its protection pins (WP and TBL) through GPIOs.
  */
 #include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 
 #include "internal.h"
 
-/* The longest that any of the parts asks for. */
+/* Each of these is the longest time that any supported part requires. */
 #define STNOR_RESET_PULSE_US	50
 #define STNOR_RESET_RECOVERY_US	500
 #define STNOR_PIN_SETUP_US	1
@@ -22,7 +22,7 @@ static int stnor_get_gpio(struct stnor *nor, struct gpio_desc **gpio, const char
 	return 0;
 }
 
-/* The pin protects from now on. */
+/* Request a protection pin's optional GPIO, and assert it. */
 int stnor_get_pin(struct stnor *nor, struct stnor_pin *pin, const char *name)
 {
 	int err = stnor_get_gpio(nor, &pin->gpio, name, GPIOD_OUT_HIGH);
@@ -31,7 +31,7 @@ int stnor_get_pin(struct stnor *nor, struct stnor_pin *pin, const char *name)
 	return err;
 }
 
-/* The chip is out of reset from now on. */
+/* Request the optional reset GPIO, deassert it, and wait until the chip is ready. */
 int stnor_get_reset(struct stnor *nor)
 {
 	int err = stnor_get_gpio(nor, &nor->pins.reset, "reset", GPIOD_OUT_LOW);
@@ -67,7 +67,7 @@ void stnor_drive_pin(struct stnor_pin *pin, bool asserted)
 	udelay(STNOR_PIN_SETUP_US);
 }
 
-/* Leave the chip as well protected as probe found it. */
+/* End temporary unprotect and assert the protection pins, as they were after probe. */
 void stnor_release_pins(struct stnor *nor)
 {
 	stnor_end_unprotect(nor);

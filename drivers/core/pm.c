@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The ways in which the system stops: sleep, shutdown and unbind. Each leaves
- * the chip in read mode, since the board may have to boot from it.
+ * Handles system sleep, shutdown and unbind. Each leaves the chip in read mode, since the board
+ * may have to boot from it.
  */
 #include <linux/export.h>
 
 #include "internal.h"
 
-/* Wait for the block or buffer in progress, and keep everybody else out. */
+/* Wait for the commands in progress, hold every die, and recover any die that is lost. */
 static void stnor_park(struct stnor *nor)
 {
 	struct stnor_die *die;
@@ -29,7 +29,10 @@ static void stnor_unpark(struct stnor *nor)
 	stnor_drop_all(nor);
 }
 
-/* Make a die what probe found: what a boot loader, or another driver, expects. */
+/*
+ * Restore the locks and settings that probe found, which a boot loader or another driver
+ * expects.
+ */
 void stnor_give_back(struct stnor_claim *claim, bool restart)
 {
 	struct stnor *nor = claim->nor;
@@ -74,7 +77,10 @@ int stnor_suspend(struct mtd_info *mtd)
 	return 0;
 }
 
-/* Power may have gone meanwhile. If a die does not come back, its next user hears of it. */
+/*
+ * The chip may have lost power, so every die is recovered. If that fails, the die's next
+ * request retries the recovery and reports the error.
+ */
 void stnor_resume(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
@@ -102,14 +108,14 @@ void stnor_shutdown(struct platform_device *pdev)
 }
 EXPORT_SYMBOL_GPL(stnor_shutdown);
 
-/* After this no bus cycle is made, and whoever still has the MTD gets -ENODEV. */
+/* Called at unbind. No bus cycle is made afterwards, and remaining users get -ENODEV. */
 void stnor_retire(struct stnor *nor)
 {
 	stnor_hand_over(nor, false);
 	WRITE_ONCE(nor->life.gone, true);
 	stnor_unpark(nor);
 
-	/* For stnor_bus_note_pointer(), which needs no claim. */
+	/* Wait for stnor_bus_note_pointer(), which calls the bus without a claim. */
 	if (nor->windows[0].bus.hold)
 		synchronize_rcu();
 }

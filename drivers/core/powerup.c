@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Lifting the locks that a chip powers up with.
+ * Clears the volatile locks that a chip powers up with.
  *
- * MTD_POWERUP_LOCK alone would also open the partitions that are marked
- * "read-only" or "lock" whenever their master is registered too. Which those are
- * is known only as they appear, and their first users appear with them. So a
- * block is unlocked when it is first written, or else at the end of probe.
+ * Left to itself, the MTD core would act on MTD_POWERUP_LOCK by unlocking the whole master, if
+ * that is registered, including partitions marked "read-only" or "lock". So its unlock is
+ * ignored, and this file unlocks the other blocks.
+ *
+ * The partitions are known only as they are registered, and a user such as UBI may write to one
+ * at once. A block is therefore unlocked when it is first written or erased, or else when
+ * registration is complete.
  */
 #include <linux/delay.h>
 #include <linux/sched.h>
@@ -21,14 +24,17 @@ void stnor_find_powerup_locks(struct stnor *nor)
 	if (nor->read_only || !nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE))
 		return;
 
-	/* A chip that we do not know is left to the MTD core, as the stock driver leaves it. */
+	/* For a chip with no row, let the MTD core unlock, as the stock driver does. */
 	if (nor->flags & STNOR_NO_ROW) {
 		if (nor->flags & STNOR_POWERS_UP_LOCKED)
 			nor->mtd.flags |= MTD_POWERUP_LOCK;
 		return;
 	}
 
-	/* On other parts, locks on only some blocks are a boot loader's choice. */
+	/*
+	 * If the part is not known to power up locked, and only some blocks are locked, a boot
+	 * loader locked them on purpose.
+	 */
 	if (!(nor->flags & STNOR_POWERS_UP_LOCKED))
 		stnor_for_each_block(nor, block, 0, nor->mtd.size)
 			if (!(nor->record.blocks[block.index].locks & STNOR_LOCK_VOLATILE))
@@ -42,8 +48,9 @@ void stnor_find_powerup_locks(struct stnor *nor)
 }
 
 /*
- * Our hooks can be called under the lock of the MTD core's table, which is elsewhere
- * taken under this one. Waiting without end could therefore deadlock.
+ * Take the partitions lock, with a time limit. The MTD operations can be called with
+ * mtd_table_mutex held, and elsewhere the MTD core takes that mutex under the partitions lock.
+ * An unlimited wait could therefore deadlock.
  */
 static bool stnor_try_partitions(struct stnor *nor)
 {
@@ -58,7 +65,7 @@ static bool stnor_try_partitions(struct stnor *nor)
 	return false;
 }
 
-/* Whether an unlock is the MTD core's own, for a new MTD, and is to be ignored. */
+/* Whether an unlock comes from the MTD core as it registers an MTD, and must be ignored. */
 bool stnor_is_registering(struct stnor *nor, u64 start, u64 len)
 {
 	struct mtd_info *part;
@@ -109,7 +116,10 @@ static bool stnor_should_unlock(struct stnor *nor, const struct stnor_block *blo
 	return !stay;
 }
 
-/* Does nothing once probe is over. A failure is logged, and the blocks stay locked. */
+/*
+ * Clear the power-up locks in a range, except where a partition must stay locked. Does nothing
+ * once the MTD is registered. A failure is logged, and the blocks stay locked.
+ */
 void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end)
 {
 	struct stnor_block block;

@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Telling that a chip is there, and getting it to listen.
+ * Checks that a chip still responds, and ends a command that was left waiting for data.
  */
 #include <linux/export.h>
 
 #include "internal.h"
 
-/* Besides its data, a load has a count and a confirm. Some chips abort one late. */
+/*
+ * Cycles beyond the data of a buffer load: its count and its confirm, and some more for chips
+ * that abort a load late.
+ */
 #define STNOR_FLUSH_SPARE_CYCLES	4
 #define STNOR_FLUSH_MIN_WORDS		32
 
-/* Whether the bank that holds @addr is read through a pointer, and so must get no command. */
+/* Whether the bank that holds @addr has a pointer from mtd_point(), and must get no command. */
 bool stnor_is_pinned(struct stnor_claim *claim, u32 addr)
 {
 	if (claim->access != STNOR_QUERY && claim->access != STNOR_EXCLUSIVE)
@@ -20,7 +23,7 @@ bool stnor_is_pinned(struct stnor_claim *claim, u32 addr)
 	       stnor_arbiter_has_pointer(&claim->die->arbiter, addr, addr + 1);
 }
 
-/* An address in the claimed die that can be given commands, or the die's end. */
+/* Returns an address in the claimed die that may be sent commands, or the die's end if none may. */
 static u32 stnor_find_unpinned(struct stnor_claim *claim)
 {
 	u32 addr = claim->die->start;
@@ -45,7 +48,10 @@ static bool stnor_answers_with_id(struct stnor *nor, u32 addr)
 	       (id[1] & mask) == (u8)nor->identity.id[1] * nor->lanes;
 }
 
-/* Whether a chip answers at all: a dead bus passes for erased, or for zeros. */
+/*
+ * Check that the chip responds, since reads from a dead bus look like erased or zeroed flash.
+ * If it does not, mark the die lost and return -EIO.
+ */
 int stnor_check_present(struct stnor_claim *claim)
 {
 	struct stnor_die *die = claim->die;
@@ -53,20 +59,20 @@ int stnor_check_present(struct stnor_claim *claim)
 	bool present;
 	u32 addr;
 
-	/* Asking takes a write, and an answer to expect. */
+	/* The check needs write cycles, and known IDs to compare with. */
 	if (nor->read_only || !nor->identity.ids)
 		return 0;
 
-	/* A panic cannot lower VPPH, under which some chips give no ID. */
+	/* A panic cannot switch VPPH off, and these chips do not return their IDs at VPPH. */
 	if (stnor_is_atomic(nor) && die->vpph && (nor->flags & STNOR_VPPH_ON_WP))
 		return 0;
 
-	/* With every bank pinned, the claim makes no cycle whose answer would be in doubt. */
+	/* If every bank has a pointer, the claim sends no command and has nothing to confirm. */
 	addr = stnor_find_unpinned(claim);
 	if (addr >= die->end)
 		return 0;
 
-	/* Some dies have no IDs, and no table promises them in an erase suspend. */
+	/* Some dies have no IDs, and CFI does not promise that IDs can be read in a suspend. */
 	if (nor->params.answers && die->start % nor->geometry.chip_size)
 		present = nor->params.answers(nor, round_down(addr, stnor_bank_size(nor)));
 	else if (claim->guest && (nor->flags & STNOR_NO_ROW) && nor->cmdset->answers)
@@ -78,7 +84,7 @@ int stnor_check_present(struct stnor_claim *claim)
 }
 EXPORT_SYMBOL_GPL(stnor_check_present);
 
-/* The longest load that the chip can be in. In x8 mode a count is one byte. */
+/* The most data cycles that a buffer load can expect. In x8 mode its count is only one byte. */
 static u32 stnor_longest_load(const struct stnor *nor)
 {
 	u32 size = nor->params.writebuf_size;
@@ -91,9 +97,9 @@ static u32 stnor_longest_load(const struct stnor *nor)
 }
 
 /*
- * End a command that is waiting for data. All ones change no cell if they are
- * taken as data, and confirm nothing. They go to two blocks in turn, because
- * some loads end only on an address outside their block.
+ * End a command that is waiting for data, by writing all ones. As data they change no cell, and
+ * they are not a confirm command. The writes alternate between two blocks, because some buffer
+ * loads abort only on an address outside their own block.
  */
 void stnor_flush_command(struct stnor_claim *claim)
 {

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What users ask of protection: MEMLOCK and its siblings, the pins, and VID.
+ * Handles users' protection requests: MEMLOCK, MEMUNLOCK and MEMISLOCKED, changes of the WP and
+ * TBL pins, and temporary unprotect.
  */
 #include <linux/device.h>
 
@@ -20,7 +21,7 @@ int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 	struct stnor_block block;
 	int err;
 
-	/* The MTD core's own unlock at registration knows nothing of what must stay locked. */
+	/* The MTD core's unlock at registration would open protected partitions: see powerup.c. */
 	if (stnor_is_registering(nor, ofs, len))
 		return 0;
 
@@ -83,7 +84,10 @@ int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 	return locked;
 }
 
-/* A pin must not move during an operation, so only a device of one die is given these pins. */
+/*
+ * A pin must not change during an operation. Claiming the first die is enough, since only a
+ * device with one die is given these pins.
+ */
 int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted)
 {
 	struct stnor_claim claim;
@@ -95,7 +99,7 @@ int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted)
 
 	stnor_drive_pin(pin, asserted);
 
-	/* WP decides what a lock-down means. */
+	/* WP decides whether lock-down is enforced, so the locks may have changed. */
 	return stnor_end(&claim, 0, stnor_refresh_locks(&claim));
 }
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * CFI query mode, at the start of the array.
+ * Enters and leaves CFI query mode at address 0, and reads bytes of the CFI table.
  */
 #include <linux/mtd/cfi.h>
 
@@ -8,7 +8,7 @@
 
 #define STNOR_LEAVE_QUERY	0xf0
 
-/* The layout, as the kernel's helpers want it. */
+/* Fill in the two fields that the kernel's CFI helpers need. */
 static struct cfi_private *stnor_describe_layout(const struct stnor *nor, struct cfi_private *cfi)
 {
 	*cfi = (struct cfi_private) {
@@ -19,7 +19,7 @@ static struct cfi_private *stnor_describe_layout(const struct stnor *nor, struct
 	return cfi;
 }
 
-/* Returns whether the chips show the start of a table. */
+/* Returns whether the chips answer with the "QRY" signature. */
 bool stnor_enter_query(struct stnor *nor)
 {
 	struct cfi_private cfi;
@@ -27,7 +27,10 @@ bool stnor_enter_query(struct stnor *nor)
 	return cfi_qry_mode_on(0, &nor->map, stnor_describe_layout(nor, &cfi));
 }
 
-/* The kernel's helper ends with FFh. A chip that has no such command may be deaf until F0h. */
+/*
+ * cfi_qry_mode_off() ends with FFh. An AMD-style chip has no such command, and may then ignore
+ * all commands until it gets F0h.
+ */
 void stnor_leave_query(struct stnor *nor)
 {
 	struct cfi_private cfi;

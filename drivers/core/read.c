@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reading the array, by copy or by pointer.
+ * Implements mtd_read(), mtd_point() and mtd_unpoint().
  */
 #include "internal.h"
 
-/* Copies under one claim: about 2 ms, which is how long others may have to wait. */
+/*
+ * How many pieces of &stnor_params.read_size are read under one claim. That takes about 2 ms,
+ * and bounds how long a reader makes others wait.
+ */
 #define STNOR_READS_PER_CLAIM	4
 
 int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
@@ -44,9 +47,11 @@ int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8
 }
 
 /*
- * Gives less than @len where the next die is not next in memory. Whoever asks for the
- * physical address, as cramfs does, or for more than a block, as a mount of JFFS2 does,
- * would keep an erase suspended for long.
+ * Maps less than @len if the next die does not follow in memory.
+ *
+ * A caller that asks for the physical address, as cramfs does, or for more than a block, as
+ * JFFS2 does at mount, is likely to hold the pointer for long. It is not served during an erase
+ * suspend, since the erase could not resume until the pointer was released.
  */
 int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, void **virt,
 		resource_size_t *phys)

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The record of locks.
+ * Keeps the lock record, the driver's copy of each block's locks, and synchronises it with the
+ * chip in either direction.
  *
- * The chip has the last word on every lock. The record holds what it last said,
- * or was last told. That spares a query before each write, and says what to put
- * back after a reset.
+ * The chip is authoritative. The record holds the locks that were last read from it, or last
+ * requested. That saves a query before each write, and tells recovery which locks to restore
+ * after a reset.
  */
 #include <linux/export.h>
 #include <linux/sched.h>
@@ -18,7 +19,7 @@ bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block)
 	return nor->locks && !(nor->locks->out_of_reach && nor->locks->out_of_reach(nor, block));
 }
 
-/* The first block of a range whose locks are out of reach, or @end. */
+/* Returns the address of the first block in a range whose locks are inaccessible, or @end. */
 u32 stnor_find_unreachable(struct stnor *nor, u32 start, u32 end)
 {
 	struct stnor_block block;
@@ -30,7 +31,7 @@ u32 stnor_find_unreachable(struct stnor *nor, u32 start, u32 end)
 	return end;
 }
 
-/* The locks of a block, from the chip. For a bank that cannot be asked, the record answers. */
+/* Read a block's locks from the chip, or from the record if its bank has a pointer. */
 struct stnor_lock_state stnor_get_locks(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
@@ -43,8 +44,9 @@ struct stnor_lock_state stnor_get_locks(struct stnor_claim *claim, const struct 
 }
 
 /*
- * A chip that is reset inside a query answers with array data, and a lock would
- * then be lost or made up. So an answer that is news has to be given twice.
+ * A chip that is reset during a query returns array data, which could add a lock to the record
+ * or drop one. So a result that differs from the record is read again, until two reads agree or
+ * %STNOR_LOCK_QUERIES have been made.
  */
 static u8 stnor_ask_locks(struct stnor_claim *claim, const struct stnor_block *block)
 {
@@ -59,7 +61,10 @@ static u8 stnor_ask_locks(struct stnor_claim *claim, const struct stnor_block *b
 	return kinds;
 }
 
-/* The record is overwritten only with what a chip that still answers has said. */
+/*
+ * Read the claimed die's locks into the record. The record is changed only if the chip still
+ * responds after the last read.
+ */
 int stnor_refresh_locks(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
@@ -98,9 +103,9 @@ static bool stnor_lock_is(struct stnor *nor, const struct stnor_block *block, u8
 }
 
 /*
- * Make one kind of lock on the chip follow the record, from @start to @end.
- * Only volatile locks and read-locks are ever cleared here. A block that resists
- * does not keep the others from changing.
+ * Make one kind of lock on the chip match the record, from @start to @end. Only volatile locks
+ * and read-locks are ever cleared here. After a failure in one block the others are still
+ * changed, unless the command timed out or the die is lost.
  */
 static int stnor_apply_kind(struct stnor_claim *claim, u32 start, u32 end, u8 kind)
 {
@@ -131,13 +136,19 @@ static int stnor_apply_kind(struct stnor_claim *claim, u32 start, u32 end, u8 ki
 	return first_err;
 }
 
-/* Lock-down also locks on some parts, and ends all change on others. */
+/*
+ * Lock-down comes late, because on some parts it prevents any further change. On others it also
+ * sets the volatile lock, so that kind is applied once more afterwards.
+ */
 static const u8 stnor_restore_order[] = {
 	STNOR_LOCK_NONVOLATILE, STNOR_LOCK_READ, STNOR_LOCK_VOLATILE, STNOR_LOCK_DOWN,
 	STNOR_LOCK_VOLATILE,
 };
 
-/* Make some @kinds of lock on the chip follow the record, up to the first kind that fails. */
+/*
+ * Make the given @kinds of lock on the chip match the record. Stops at the first kind that
+ * fails.
+ */
 int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds)
 {
 	unsigned int i;
@@ -150,7 +161,11 @@ int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds)
 	return err;
 }
 
-/* Fails only if the die is lost again: a lock that resists is no reason to stop reads. */
+/*
+ * Restore the locks and the freeze bit after a reset. A lock that cannot be restored is only
+ * logged, since that is no reason to refuse reads. Fails on a time-out, if the die is lost
+ * again, or if the freeze fails.
+ */
 int stnor_restore_locks(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
@@ -174,8 +189,8 @@ int stnor_restore_locks(struct stnor_claim *claim)
 }
 
 /*
- * Put the volatile locks back as probe found them. Another driver only gets back those
- * that were lifted. A boot loader after a @restart must not meet new ones either.
+ * Set again the volatile locks and read-locks that probe found. For a @restart, also clear
+ * those that were set since, which the boot loader would not expect. At unbind they stay.
  */
 void stnor_return_locks(struct stnor_claim *claim, bool restart)
 {
@@ -199,7 +214,7 @@ void stnor_return_locks(struct stnor_claim *claim, bool restart)
 		dev_err(nor->dev, "cannot restore the locks: %s\n", claim->cause);
 }
 
-/* Move @addr on to the first byte before @end that would not read as array data. */
+/* Advance @addr to the first read-locked byte and return -EACCES, or to @end and return 0. */
 int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end)
 {
 	struct stnor *nor = claim->nor;
@@ -218,13 +233,19 @@ int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end)
 	return 0;
 }
 
-/* A jumper can hold RP at VID, which lifts the locks and shows only in what the chip does. */
+/*
+ * Whether RP may be at VID, which overrides the locks. If the node has no vid-supply a jumper
+ * may hold it there, and the only way to find out is to try the command.
+ */
 static bool stnor_locks_may_be_lifted(const struct stnor *nor)
 {
 	return nor->unprotected || ((nor->flags & STNOR_HAS_VID) && !nor->vid);
 }
 
-/* Refuse what the chip would refuse, also where it would be sent no command at all. */
+/*
+ * Fail if the block is protected. This cannot be left to the chip, because a write of all ones
+ * may send it no command.
+ */
 int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
@@ -239,7 +260,7 @@ int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *bl
 		return stnor_check_present(claim) ?:
 		       stnor_fail(claim, -EROFS, "the block is locked");
 
-	/* What cannot be read back cannot be vouched for. */
+	/* A read-locked block cannot be verified, so it is not written or erased. */
 	err = stnor_check_readable(claim, &addr, addr + block->size);
 
 	return err ? stnor_check_present(claim) ?: err : 0;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Getting a die back from an unknown state.
+ * Recovers lost dies: returns them to read mode, and restores their settings and locks.
  */
 #include "internal.h"
 
@@ -21,7 +21,7 @@ static void stnor_note_result(struct stnor_die *die, int err)
 	die->lost = err;
 }
 
-/* Returns whether some die is stuck. */
+/* Bring each lost die to read mode. Returns whether any timed out. */
 static bool stnor_settle_lost(struct stnor *nor)
 {
 	struct stnor_die *die;
@@ -50,7 +50,7 @@ static void stnor_restore(struct stnor *nor, int (*restore)(struct stnor_claim *
 	}
 }
 
-/* For when the chip has been reset, or may have been. */
+/* Mark every die lost, because the chip has been reset or may have been. */
 void stnor_lose_all(struct stnor *nor)
 {
 	struct stnor_die *die;
@@ -60,12 +60,12 @@ void stnor_lose_all(struct stnor *nor)
 }
 
 /*
- * Bring lost dies to read mode, and restore what a reset takes. The caller has taken
- * all dies, since power and reset are common to them. Sets each &stnor_die.error.
+ * Bring lost dies to read mode, and restore the settings and locks that a reset clears. Sets
+ * each &stnor_die.error. The caller has claimed all dies, since they share power and reset.
  */
 void stnor_revive(struct stnor *nor)
 {
-	/* A reset drops the boot loader's lock-downs: only for a chip that is stuck. */
+	/* A reset clears the boot loader's lock-downs, so use it only on a chip that stays busy. */
 	if (stnor_settle_lost(nor) && nor->pins.reset) {
 		stnor_pulse_reset(nor);
 		stnor_lose_all(nor);
@@ -77,8 +77,8 @@ void stnor_revive(struct stnor *nor)
 }
 
 /*
- * Called with nothing claimed. A healthy die first finishes its block or buffer,
- * so that a reset costs it nothing.
+ * Recover @die if it is still lost. The caller holds no claim. All dies are claimed first, so
+ * that a reset cannot interrupt a program or erase on a healthy die.
  */
 int stnor_recover(struct stnor *nor, struct stnor_die *die)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The start and the end of a request: waiting for the die, recovering it if need
- * be, switching supplies, and logging a failure.
+ * Starts and ends a request: waits for the die, recovers it if it is lost, switches supplies,
+ * and logs a failure.
  */
 #include <linux/delay.h>
 #include <linux/device.h>
@@ -25,8 +25,9 @@ static int stnor_report(struct stnor_claim *claim, u32 addr, int err)
 }
 
 /*
- * After shutdown the chip stays as it is. An error could bring the system down ahead
- * of the reboot, so other tasks first wait for that. Not for ever: it may wait for them.
+ * After shutdown the chip must stay in read mode, so requests fail. An I/O error could bring
+ * the system down before the reboot does, so other tasks first sleep to let the reboot happen.
+ * The sleep is limited, because the reboot may be waiting for them.
  */
 static int stnor_refuse_after_shutdown(struct stnor *nor)
 {
@@ -93,7 +94,10 @@ int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access 
 	return stnor_begin_claim(claim);
 }
 
-/* Give up a claim whose work ended with @err, at @addr. Returns @err. */
+/*
+ * End a request and release its claim. If @err is set, log it as a failure at @addr. Returns
+ * @err, or -EIO if the address GPIOs failed during the request.
+ */
 int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 {
 	struct stnor_die *die = claim->die;
@@ -108,7 +112,7 @@ int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 
 	stnor_report(claim, addr, err);
 
-	/* Nobody may come after us, and the board may have to boot from this chip. */
+	/* Recover now: there may be no further request, and the board may boot from this chip. */
 	if (READ_ONCE(die->lost))
 		stnor_recover(claim->nor, die);
 
@@ -117,9 +121,9 @@ int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 EXPORT_SYMBOL_GPL(stnor_end);
 
 /*
- * Start work on registers at @addr, with the die idle. A bus with no chip on it would
- * read as every lock set, or as none, so the chip has to answer both here and in
- * stnor_end_command().
+ * Start a request that needs the die idle, such as one for locks or OTP. A dead bus would read
+ * as all locks set or none, so the chip's presence is checked both here and in
+ * stnor_end_command(). @addr is for the log.
  */
 static int stnor_begin_exclusive(struct stnor_claim *claim, struct stnor *nor, u32 addr, u32 start,
 				 u32 end, const char *what)
@@ -134,8 +138,9 @@ static int stnor_begin_exclusive(struct stnor_claim *claim, struct stnor *nor, u
 }
 
 /*
- * For work that leaves the banks outside a range alone if stnor_is_pinned() says so. With
- * an empty range, at the start of a die, it waits for no pointer at all.
+ * Start an exclusive request that waits only for pointers into the banks of a range. The caller
+ * must test stnor_is_pinned() before it sends a command to any other bank. With an empty range
+ * at the start of a die, it waits for no pointer at all.
  */
 int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
 			 const char *what)
@@ -146,7 +151,7 @@ int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start
 				     min(roundup(end, bank), stnor_die_at(nor, start)->end), what);
 }
 
-/* For work that may touch any bank of the die that holds @addr. */
+/* Start an exclusive request that may send commands to any bank of the die that holds @addr. */
 int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr, const char *what)
 {
 	struct stnor_die *die = stnor_die_at(nor, addr);

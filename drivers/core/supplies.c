@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The switched supplies: VPP, VPPH and VID.
+ * Switches the supplies: VPP, which enables program and erase; VPPH, a high voltage that speeds
+ * them up; and VID, a high voltage on RP that overrides protection.
  *
- * A rail takes time to move. The regulator waits for as long as the board says
- * that it needs to rise, and knows nothing of its fall. So each switch is followed
- * by a wait: for the chip to show the change where it can, and a fixed one if not.
+ * A rail takes time to rise and fall. The regulator core waits for the rise time that the board
+ * describes, but not for the fall. So a switch is followed by polling the chip, if the change
+ * can be detected there, and otherwise by a fixed delay.
  */
 #include <linux/delay.h>
 #include <linux/export.h>
@@ -12,15 +13,18 @@
 
 #include "internal.h"
 
-/* Enough for the 0.1 uF on the pin, with a switch of 60 mA. */
+/* Long enough to charge the 0.1 uF on the pin through a switch that passes 60 mA. */
 #define STNOR_VPP_RISE_US	8
 #define STNOR_RISE_US		25
 
-/* How long a chip that shows its rail is given to see it rise. */
+/* How long to poll for VPPH to reach the chip, and the shortest interval between polls. */
 #define STNOR_MAX_RISE_US	(20 * USEC_PER_MSEC)
 #define STNOR_RAIL_STEP_US	20
 
-/* VPPH on this pin holds the chip in unlock bypass, where it takes few commands. */
+/*
+ * Whether VPPH is on at a combined VPP/WP pin. That holds the chip in unlock bypass mode, in
+ * which it accepts few commands.
+ */
 bool stnor_vpph_is_held(struct stnor *nor)
 {
 	return nor->supplies.vpph && (nor->flags & STNOR_VPPH_ON_WP) &&
@@ -63,7 +67,10 @@ void stnor_end_unprotect(struct stnor *nor)
 	nor->unprotected = false;
 }
 
-/* On until the claim ends. A panic cannot switch a regulator, and goes ahead without. */
+/*
+ * Switch VPP on until the claim ends. A caller that cannot sleep cannot switch a regulator, and
+ * tries its command anyway.
+ */
 int stnor_vpp_on(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
@@ -77,7 +84,7 @@ int stnor_vpp_on(struct stnor_claim *claim)
 	return err;
 }
 
-/* Before any command. Reads go on regardless, since the chip is left alone. */
+/* Called before a request sends commands. Reads send none, so they work even at VPPH. */
 int stnor_check_vpph_is_off(struct stnor_claim *claim)
 {
 	if (!stnor_is_atomic(claim->nor) && stnor_vpph_is_held(claim->nor))
@@ -86,6 +93,7 @@ int stnor_check_vpph_is_off(struct stnor_claim *claim)
 	return 0;
 }
 
+/* @use is %STNOR_VPPH_PROGRAM or %STNOR_VPPH_ERASE. */
 bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr)
 {
 	if (!(nor->flags & use) || !stnor_fast(nor) || READ_ONCE(nor->supplies.vpph_banned))
@@ -93,14 +101,17 @@ bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr)
 	if (!(nor->flags & STNOR_VPPH_ON_WP))
 		return true;
 
-	/* Raising the pin lifts its protection. With no GPIO, it may be strapped low. */
+	/*
+	 * VPPH on the WP pin overrides its protection, so it is not used while WP is asserted.
+	 * Without a GPIO, WP may be strapped low, so the blocks that it protects get no VPPH.
+	 */
 	if (nor->wp.gpio)
 		return !READ_ONCE(nor->wp.asserted);
 
 	return !stnor_in_range(nor, &nor->params.wp, addr);
 }
 
-/* Ask the chip until it says yes, at intervals of an eighth of the time spent so far. */
+/* Poll until @shown returns true, at intervals of an eighth of the time spent so far. */
 static bool stnor_await_rail(struct stnor_claim *claim, bool (*shown)(struct stnor_claim *claim),
 			     u32 limit_us)
 {
@@ -117,9 +128,9 @@ static bool stnor_await_rail(struct stnor_claim *claim, bool (*shown)(struct stn
 }
 
 /*
- * A chip may ignore a buffer command in a locked block, and take the data for
- * commands. In the unlock bypass that VPPH brings, two words can erase the chip.
- * So the record of locks, which a reset may have outdated, is not enough here.
+ * A chip may ignore a buffer program command in a locked block, and then take the data for
+ * commands. VPPH puts it in unlock bypass mode, in which two data words could start a chip
+ * erase. So read the lock from the chip: a reset may have made the record stale.
  */
 static bool stnor_vpph_is_unsafe(struct stnor_claim *claim)
 {
@@ -130,7 +141,11 @@ static bool stnor_vpph_is_unsafe(struct stnor_claim *claim)
 	       nor->locks->is_locked(nor, &block);
 }
 
-/* Only in read mode, which a guest is not in. The work can always do without. */
+/*
+ * Raise VPPH if it is allowed and worthwhile, and set &stnor_claim.vpph if it is on. The caller
+ * must be able to do without. VPPH may be raised only in read mode, and so never during a
+ * suspend.
+ */
 void stnor_vpph_on(struct stnor_claim *claim, unsigned int use)
 {
 	struct stnor *nor = claim->nor;
@@ -138,7 +153,7 @@ void stnor_vpph_on(struct stnor_claim *claim, unsigned int use)
 	if (claim->guest || !stnor_may_use_vpph(nor, use, claim->start))
 		return;
 
-	/* A writer makes way after one batch, which gains less than the rail takes to move. */
+	/* With waiters, a writer yields after one batch, which saves less than switching costs. */
 	if (claim->access == STNOR_PROGRAM && stnor_arbiter_contended(&claim->die->arbiter))
 		return;
 	if (use == STNOR_VPPH_PROGRAM && stnor_vpph_is_unsafe(claim))

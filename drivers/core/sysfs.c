@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * sysfs: identity, and the protection that the MTD ioctls cannot express.
- * See Documentation/ABI/testing/sysfs-bus-platform-drivers-stnor.
+ * The sysfs files that identify the chip, and that control the kinds of protection for which
+ * MTD has no ioctl. See Documentation/ABI/testing/sysfs-bus-platform-drivers-stnor.
  */
 #include <linux/capability.h>
 #include <linux/export.h>
@@ -10,7 +10,7 @@
 
 #include "internal.h"
 
-/* Two numbers of eight hex digits, and their separators. */
+/* The length of one line of locks_show(). */
 #define STNOR_RANGE_TEXT_SIZE	22
 
 ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, char *buf)
@@ -30,7 +30,7 @@ ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr, 
 	if (capable(CAP_SYS_ADMIN))
 		err = attr->store(dev_get_drvdata(dev), attr, buf, buf + count);
 
-	/* The buffer is this write's own copy, and sysfs would free it with a password in it. */
+	/* The text may be a password, and sysfs frees its copy without wiping it. */
 	memzero_explicit((char *)buf, count);
 
 	return err ?: count;
@@ -96,7 +96,7 @@ static int locks_show(struct stnor *nor, const struct stnor_attribute *attr, cha
 		if (!(record->locks & attr->kind)) {
 			run = end;
 		} else if (end == nor->mtd.size || !(record[1].locks & attr->kind)) {
-			/* A list that was cut short would pass for complete. */
+			/* Fail rather than return a truncated list that looks complete. */
 			if (len + STNOR_RANGE_TEXT_SIZE >= PAGE_SIZE)
 				return -EFBIG;
 			len += sysfs_emit_at(buf, len, "0x%08x 0x%08x\n", run, end - run);
@@ -127,7 +127,10 @@ static int locks_store(struct stnor *nor, const struct stnor_attribute *attr, co
 	return stnor_change_locks(nor, offset, offset + len, kinds, on);
 }
 
-/* Where there is only one kind of write lock, MEMLOCK is the way to it, if it is offered. */
+/*
+ * A chip with only one kind of write lock has no file for it, since MEMLOCK controls it. The
+ * exception is a device that does not offer MEMLOCK.
+ */
 static bool locks_applies(struct stnor *nor, const struct stnor_attribute *attr)
 {
 	u8 needed = attr->kind & STNOR_LOCK_WRITE ? STNOR_LOCK_WRITE : attr->kind;
@@ -221,11 +224,14 @@ static const struct attribute_group stnor_group = {
 	.is_visible = stnor_attr_visible,
 };
 
-/* For drivers that name it as their dev_groups. Probe adds the files, since they vary. */
+/*
+ * Empty, and kept for chip drivers that set it as their dev_groups. The files depend on the
+ * chip, so probe adds them.
+ */
 const struct attribute_group *stnor_groups[] = { NULL };
 EXPORT_SYMBOL_GPL(stnor_groups);
 
-/* Takes the merged files with it. */
+/* This also removes the files that were merged into the group. */
 static void stnor_remove_sysfs(void *dev)
 {
 	device_remove_group(dev, &stnor_group);

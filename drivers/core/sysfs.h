@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What it takes to add a file to a device's "stnor" directory in sysfs.
+ * Helpers with which a command set or a chip driver adds a file to a device's "stnor" directory
+ * in sysfs.
  */
 #ifndef STNOR_SYSFS_H
 #define STNOR_SYSFS_H
@@ -10,12 +11,12 @@
 #define STNOR_SYSFS_DIR	"stnor"
 
 /**
- * struct stnor_attribute - a file of the group
- * @attr: for sysfs
- * @show: fills the page and returns its length, or an error
- * @store: parses the text up to @end, and acts only if all of it is right
+ * struct stnor_attribute - one file in the directory
+ * @attr: the underlying device attribute
+ * @show: fills @buf and returns the length of the text, or an error
+ * @store: parses the text up to @end, and acts only if all of it is valid
  * @applies: optional: whether this chip on this board has the file
- * @kind: of a file that lists locks
+ * @kind: for a file that lists locks, the STNOR_LOCK_* kind that it lists
  */
 struct stnor_attribute {
 	struct device_attribute attr;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A window: a range of bus addresses, reached as plain memory or through accessors.
+ * Maps and accesses a window: a range of bus addresses, which is either memory-mapped or
+ * reached through the accessors of a &struct stnor_bus.
  */
 #include <linux/export.h>
 #include <linux/io.h>
@@ -29,7 +30,7 @@ void stnor_window_copy(struct stnor_window *window, void *to, u32 offset, u32 le
 		map_copy_from(&window->map, to, offset, len);
 }
 
-/* Set up a window on the bus that the array is on. */
+/* Set up a window for @res, with the same accessors and width as the array's first window. */
 int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct resource *res)
 {
 	window->bus = nor->windows[0].bus;
@@ -39,12 +40,12 @@ int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct reso
 	if (window->bus.read)
 		return 0;
 
-	/* A busy resource was claimed when the device was added. */
+	/* A resource that is marked busy was already requested when the device was added. */
 	if (!(res->flags & IORESOURCE_BUSY) &&
 	    !devm_request_mem_region(nor->dev, res->start, resource_size(res), dev_name(nor->dev)))
 		return dev_err_probe(nor->dev, -EBUSY, "can't request region %pR\n", res);
 
-	/* Not managed: whoever has a pointer from mtd_point() may outlast the binding. */
+	/* Not devm_ioremap(): a pointer from mtd_point() may still be in use after unbind. */
 	if (res->flags & IORESOURCE_MEM_NONPOSTED)
 		window->map.virt = ioremap_np(res->start, resource_size(res));
 	else

@@ -1,7 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the files of the arbiter need from each other. All of it is called
- * under &stnor_arbiter.lock.
+ * Declarations shared by the arbiter's files. Callers hold &stnor_arbiter.lock.
  */
 #ifndef STNOR_ARBITER_INTERNAL_H
 #define STNOR_ARBITER_INTERNAL_H
@@ -15,7 +14,10 @@ static inline bool is_urgent(const struct stnor_claim *claim)
 	return stnor_is_reader(claim) && claim->prio < MAX_RT_PRIO;
 }
 
-/* A mutex cannot go with a claim that lasts through system sleep, or that has no task. */
+/*
+ * Whether the claim's task holds the PI mutex while it has the die. A quiesce does not, since
+ * it can last through system sleep, and nor does a claim that has no task.
+ */
 static inline bool takes_turn(const struct stnor_claim *claim)
 {
 	return IS_ENABLED(CONFIG_RT_MUTEXES) && !stnor_is_reader(claim) &&

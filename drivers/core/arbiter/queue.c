@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The queue for a die: joining it, waiting in it, and leaving.
+ * A die's queue of claims: waiting for a claim, pausing it and releasing it.
  *
- * Whoever starts a program or erase owns the controller until the end. To let others
- * in, it suspends the chip and joins the queue again, behind those who wait now.
- * Later arrivals come after it, so that no stream of them can starve it.
+ * Only the task that started a program or erase suspends and resumes it. To let others use the
+ * die, that task suspends the chip and joins the queue again, behind the claims that are
+ * already waiting. Later claims queue behind it, so they cannot starve it.
  *
- * Nothing is handed to a sleeping task, since that might not get the CPU. It is only
- * woken, and takes the die when it runs.
+ * The die is never granted to a sleeping task, since that task might not get a CPU for a long
+ * time. The task is only woken, and takes the die itself when it runs.
  *
- * Waits are TASK_IDLE: signals must not cut a request short, and minutes behind a
- * chip erase are not a hung task. Only a long wait for a pointer can be killed.
+ * Waits are TASK_IDLE, because a signal must not cut a request short, and because waiting
+ * minutes for a chip erase must not trigger the hung-task check. Only a long wait for a pointer
+ * is killable.
  */
 #include <linux/export.h>
 #include <linux/log2.h>
@@ -19,12 +20,13 @@
 #include "internal.h"
 
 /*
- * JFFS2 holds a pointer for less than this, and cramfs until it is unmounted. To fail
- * sooner for a task that is being killed would turn a file system read-only for nothing.
+ * How long a wait for a pointer lasts before it may fail. JFFS2 holds a pointer for less than
+ * this, while cramfs holds one until it is unmounted. Failing sooner for a killed task could
+ * needlessly turn a file system read-only.
  */
 #define STNOR_POINTER_WAIT_NS	(2ULL * NSEC_PER_SEC)
 
-/* @pointers is a zero for each of the @banks, which are a power of two. */
+/* @pointers is a zeroed array of @banks counters. @banks must be a power of two. */
 void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size, unsigned int banks,
 			unsigned int *pointers, bool reads_only)
 {
@@ -39,7 +41,10 @@ void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size, unsigned int b
 	arb->reads_only = reads_only;
 }
 
-/* The chip is still suspended, so its next user recovers it, which finishes the erase. */
+/*
+ * Remove the orphaned erase. The chip is still suspended, so the die is marked lost, and its
+ * next user's recovery finishes the erase.
+ */
 static void bury_orphan(struct stnor_arbiter *arb)
 {
 	WRITE_ONCE(arb->orphan.die->lost, true);
@@ -48,7 +53,10 @@ static void bury_orphan(struct stnor_arbiter *arb)
 	arb->hold_writes = false;
 }
 
-/* After any change: wake each task that now has something else to do. */
+/*
+ * Called after every change of state. Wakes each waiter whose next move has changed, and each
+ * sleeping holder that should now pause before its sleep would end.
+ */
 static void dispatch(struct stnor_arbiter *arb)
 {
 	struct stnor_claim *claim;
@@ -71,7 +79,7 @@ static void dispatch(struct stnor_arbiter *arb)
 			wake_up_process(claim->task);
 }
 
-/* The rules give the turn only while nobody has the mutex or is after it. */
+/* The trylock cannot fail: the rules allow it only if no task owns or awaits the mutex. */
 static void take_turn(struct stnor_arbiter *arb, struct stnor_claim *claim)
 {
 	if (takes_turn(claim) && arb->turn != claim && !WARN_ON(!rt_mutex_trylock(&arb->turn_lock)))
@@ -87,7 +95,10 @@ static void leave_turn(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	rt_mutex_unlock(&arb->turn_lock);
 }
 
-/* Killable only to keep the hung-task check quiet: a dying task goes on to sleep instead. */
+/*
+ * Block on the PI mutex, to lend its owner our priority. The wait is killable only to avoid the
+ * hung-task check. A killed task must still wait, and uses a plain sleep.
+ */
 static void boost(struct stnor_arbiter *arb)
 {
 	if (!IS_ENABLED(CONFIG_RT_MUTEXES) || fatal_signal_pending(current)) {
@@ -103,7 +114,10 @@ static void boost(struct stnor_arbiter *arb)
 	arb->boosters--;
 }
 
-/* Sleep once, for a pointer. From the time @patience on, it may be there for good. */
+/*
+ * Sleep once while a pointer is in the way. After the time @patience the pointer is assumed to
+ * be held indefinitely, and the wait may fail.
+ */
 static int stall(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 patience)
 {
 	if (stnor_now() < patience) {
@@ -115,7 +129,7 @@ static int stall(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 patie
 	if (fatal_signal_pending(current))
 		return -EINTR;
 
-	/* The caller may hold locks, but none that system sleep needs. */
+	/* Freezing is safe: the caller may hold locks, but none that system sleep needs. */
 	claim->stalled = true;
 	sleep_unlocked(arb, TASK_KILLABLE | TASK_NOLOAD | TASK_FREEZABLE_UNSAFE, STNOR_NEVER);
 	claim->stalled = false;
@@ -123,7 +137,7 @@ static int stall(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 patie
 	return 0;
 }
 
-/* Join the queue, and wait to be a holder. After an error @claim is still in the queue. */
+/* Join the queue, and wait to become a holder. After an error @claim is still in the queue. */
 static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
 {
 	u64 patience = 0;
@@ -139,7 +153,10 @@ static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
 		if (claim->move == STNOR_GO)
 			break;
 
-		/* Burying an orphan changes the answer, and wakes nobody who is not asleep yet. */
+		/*
+		 * dispatch() may remove the orphan, which changes our next move. Its wake-up
+		 * misses us because we are not asleep yet, so check again.
+		 */
 		dispatch(arb);
 		if (claim->move != stnor_rules_next_move(arb, claim))
 			continue;
@@ -171,12 +188,12 @@ static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
 }
 
 /**
- * stnor_arbiter_get() - wait for the right to use a die
+ * stnor_arbiter_get() - wait until a claim is granted
  * @arb: the die's arbiter
- * @claim: what for. Its private part is zero, or as an earlier use left it.
+ * @claim: the claim. Its private members are zero, or as an earlier use left them.
  *
- * Return: 0; or, after a long wait for a pointer, -EINTR if the task was killed and
- * -ERESTART if @claim is impatient.
+ * Return: 0 on success. After a long wait for a pointer, -ERESTART if &stnor_claim.impatient is
+ * set, or -EINTR if the task has been killed.
  */
 int stnor_arbiter_get(struct stnor_arbiter *arb, struct stnor_claim *claim)
 {
@@ -200,7 +217,7 @@ int stnor_arbiter_get(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	return err;
 }
 
-/* For a caller with interrupts off: grant @claim only if nobody else wants the die. */
+/* Grant @claim without waiting, if the die is wholly unused. The caller has interrupts off. */
 bool stnor_arbiter_try(struct stnor_arbiter *arb, struct stnor_claim *claim)
 {
 	bool granted;
@@ -217,7 +234,10 @@ bool stnor_arbiter_try(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	return granted;
 }
 
-/* The erase keeps its place in the queue, and the guests their pause. */
+/*
+ * The owner of a suspended erase is giving up. Put a copy of its claim in its place in the
+ * queue, so that other claims are still served as during a suspend.
+ */
 static void leave_orphan(struct stnor_arbiter *arb, struct stnor_claim *erase)
 {
 	arb->orphan = *erase;
@@ -246,12 +266,12 @@ void stnor_arbiter_put(struct stnor_arbiter *arb, struct stnor_claim *claim)
 }
 
 /**
- * stnor_arbiter_pause() - let others in, and return when they have had their share
+ * stnor_arbiter_pause() - let waiting claims use the die, then take it back
  * @arb: the die's arbiter
  * @claim: a holder whose chip is suspended or idle, and in read mode
  *
- * Return: 0, or -ERESTART if a guest has taken a pointer and keeps it. The caller may
- * then make no more bus cycles, and gives @claim up.
+ * Return: 0, or -ERESTART if a claim served during the pause took a pointer and has not
+ * released it in time. The caller must then release @claim without another bus cycle.
  */
 int stnor_arbiter_pause(struct stnor_arbiter *arb, struct stnor_claim *claim)
 {
@@ -277,7 +297,7 @@ int stnor_arbiter_pause(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	return err;
 }
 
-/* Admit no more programs until the suspended erase has ended. For a holder. */
+/* Grant no more programs until the suspended erase has ended. The caller holds a claim. */
 void stnor_arbiter_hold_writes(struct stnor_arbiter *arb)
 {
 	spin_lock_irq(&arb->lock);
@@ -287,7 +307,10 @@ void stnor_arbiter_hold_writes(struct stnor_arbiter *arb)
 }
 EXPORT_SYMBOL_GPL(stnor_arbiter_hold_writes);
 
-/* Count one pointer more (under a claim) or less. */
+/*
+ * Add @change, which is 1 or -1, to the pointer count of each bank in the range. Adding a
+ * pointer needs a claim. Returns -EINVAL if a bank has no pointer to release.
+ */
 int stnor_arbiter_point(struct stnor_arbiter *arb, u32 start, u32 end, int change)
 {
 	unsigned int shift = arb->bank_shift, bank;
@@ -308,7 +331,10 @@ int stnor_arbiter_point(struct stnor_arbiter *arb, u32 start, u32 end, int chang
 	return err;
 }
 
-/* Whether a bank in the range has a pointer. None is added while the caller has the whole die. */
+/*
+ * Whether a bank in the range has a pointer. No pointer can be added while the caller has the
+ * die to itself.
+ */
 bool stnor_arbiter_has_pointer(struct stnor_arbiter *arb, u32 start, u32 end)
 {
 	bool found;

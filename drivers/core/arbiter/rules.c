@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Which claim may go ahead. Nothing here sleeps or changes any state.
+ * The rules that decide which claim may use a die. Nothing here sleeps or changes state.
  *
- * Claims are served in their order, with two exceptions. One that is stuck behind
- * a pointer or a paused operation holds nobody up. And a real-time reader passes
- * whoever could keep it waiting for as long as some other task has the CPU.
+ * Claims are served in order of arrival. A claim may overtake one that it can run alongside, or
+ * one that is blocked by a pointer or by a suspended operation. A real-time reader also
+ * overtakes claims of lower priority, since their tasks could be kept off the CPU indefinitely.
  */
 #include "internal.h"
 
@@ -14,7 +14,7 @@ static bool overlap(const struct stnor_claim *a, const struct stnor_claim *b, un
 	       b->start >> shift <= (a->end - 1) >> shift;
 }
 
-/* Whether two claims can be at work at the same time. */
+/* Whether two claims can hold the die at the same time. */
 static bool coexist(const struct stnor_arbiter *arb, const struct stnor_claim *a,
 		    const struct stnor_claim *b)
 {
@@ -48,7 +48,10 @@ static bool quiesce_is_waiting(const struct stnor_arbiter *arb)
 	return false;
 }
 
-/* An orphan must not make system sleep, shutdown or recovery wait for a pointer. */
+/*
+ * Whether @claim has to wait for a pointer. The orphan does not while a quiesce is waiting,
+ * because system sleep, shutdown and recovery must never wait for a pointer.
+ */
 static bool meets_pointer(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
 	if (!stnor_is_worker(claim) && claim->access != STNOR_EXCLUSIVE)
@@ -59,7 +62,7 @@ static bool meets_pointer(const struct stnor_arbiter *arb, const struct stnor_cl
 	return stnor_rules_has_pointer(arb, claim->start, claim->end);
 }
 
-/* Whether the chip lets @guest work while the operation of @paused is suspended. */
+/* Whether the chip allows the access of @claim while the operation of @paused is suspended. */
 static bool may_visit(const struct stnor_arbiter *arb, const struct stnor_claim *paused,
 		      const struct stnor_claim *guest)
 {
@@ -79,7 +82,7 @@ static bool may_visit(const struct stnor_arbiter *arb, const struct stnor_claim 
 	}
 }
 
-/* Whether @waiter could work if @holder paused, and cannot otherwise. */
+/* Whether @waiter needs @holder to pause, and could then be served. */
 bool stnor_rules_wants_pause(const struct stnor_arbiter *arb, const struct stnor_claim *holder,
 			     const struct stnor_claim *waiter)
 {
@@ -87,12 +90,13 @@ bool stnor_rules_wants_pause(const struct stnor_arbiter *arb, const struct stnor
 	       may_visit(arb, holder, waiter) && !stnor_rules_is_stuck(arb, waiter);
 }
 
+/* Whether @claim conflicts with the paused operation, so could only be served in its suspend. */
 bool stnor_rules_is_guest(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
 	return arb->paused && claim != arb->paused && !coexist(arb, arb->paused, claim);
 }
 
-/* Whether @claim cannot work in the present pause. */
+/* Whether @claim has to wait because the current pause does not allow its access. */
 static bool is_shut_out(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
 	if (!stnor_rules_is_guest(arb, claim))
@@ -108,7 +112,7 @@ bool stnor_rules_is_stuck(const struct stnor_arbiter *arb, const struct stnor_cl
 	return claim->stalled || meets_pointer(arb, claim) || is_shut_out(arb, claim);
 }
 
-/* Whether somebody waits for nothing but the end of the paused operation. */
+/* Whether some waiter is blocked only by the paused operation. */
 bool stnor_rules_pause_is_in_the_way(const struct stnor_arbiter *arb)
 {
 	const struct stnor_claim *claim;
@@ -120,7 +124,10 @@ bool stnor_rules_pause_is_in_the_way(const struct stnor_arbiter *arb)
 	return false;
 }
 
-/* Readers hold no mutex, so nobody can lend them a priority. */
+/*
+ * Whether a reader of lower priority than @claim holds the die. Readers do not take the PI
+ * mutex, so such a reader cannot be boosted.
+ */
 static bool outranks_a_reader(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
 	const struct stnor_claim *other;
@@ -132,6 +139,7 @@ static bool outranks_a_reader(const struct stnor_arbiter *arb, const struct stno
 	return false;
 }
 
+/* Decide the next move from the waiters that are ahead of @claim. */
 static enum stnor_move move_in_queue(const struct stnor_arbiter *arb,
 				     const struct stnor_claim *claim)
 {
@@ -144,7 +152,10 @@ static enum stnor_move move_in_queue(const struct stnor_arbiter *arb,
 			continue;
 		if (!is_urgent(claim) || other->prio <= claim->prio)
 			return STNOR_SLEEP;
-		/* Not passing the next in line keeps even such readers from starving it. */
+		/*
+		 * Do not overtake the owner of the PI mutex, or real-time readers could starve
+		 * it. The exception is an owner that is waiting for a reader of lower priority.
+		 */
 		if (other == arb->turn && !outranks_a_reader(arb, claim))
 			return STNOR_BOOST;
 	}
@@ -162,7 +173,10 @@ enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
 	if (meets_pointer(arb, claim))
 		return STNOR_STALL;
 
-	/* A stall can fail, and a quiesce must not. It goes on once the erase is an orphan. */
+	/*
+	 * A wait for a pointer can fail, and a quiesce must not fail. So a quiesce only sleeps,
+	 * and proceeds once the suspended erase has been orphaned.
+	 */
 	if (is_shut_out(arb, claim))
 		return claim->access != STNOR_QUIESCE && meets_pointer(arb, arb->paused) ?
 		       STNOR_STALL : STNOR_SLEEP;
@@ -178,18 +192,24 @@ enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
 		urgent |= is_urgent(other);
 	}
 
-	/* A reader in another bank takes nothing from those who wait for the worker. */
+	/* A reader beside a program or erase in another bank delays no waiter: skip the queue. */
 	move = beside_worker ? STNOR_GO : move_in_queue(arb, claim);
 	if (move != STNOR_GO)
 		return move;
 
-	/* A booster on its way to the mutex must not find that it has changed hands. */
+	/*
+	 * Wait until the PI mutex is free and no reader is about to block on it. Such a reader
+	 * would otherwise end up waiting for the new owner.
+	 */
 	if (takes_turn(claim) && arb->turn != claim && (arb->turn || arb->boosters))
 		return STNOR_SLEEP;
 
 	if (!readers)
 		return STNOR_GO;
 
-	/* Ordinary readers do not pass it anyway, so for them it is not woken early. */
+	/*
+	 * Only readers are in the way. Real-time readers could keep overtaking this claim, so
+	 * it takes the PI mutex now. Other readers cannot, so they need no early wake-up.
+	 */
 	return urgent ? STNOR_DRAIN : STNOR_SLEEP;
 }

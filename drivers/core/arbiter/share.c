@@ -1,38 +1,51 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * How an erase shares its die's time with readers and writers.
+ * The policy by which an erase shares its die's time with readers and writers.
  *
- * File systems erase in the background, so a write is usually the one that somebody
- * is waiting for. An erase therefore has an allowance of time for which it makes
- * way while writes keep coming: first by not starting, and then by staying
- * suspended. Once that is spent it has to earn more by running, so it always ends.
+ * File systems erase in the background, whereas a task is usually waiting for each write. An
+ * erase therefore has an allowance of time for which it yields while writes keep coming: first
+ * by not starting, and later by staying suspended. Once the allowance is spent, the erase earns
+ * more only by running, so it always finishes.
  *
- * Readers get as much time as the erase, at most.
+ * After a pause the erase runs for as long as it had to queue, up to a limit, before it pauses
+ * for readers again. Real-time readers are exempt.
  */
 #include "internal.h"
 
-/* The allowance, in times the erase's own length. With what it earns, the erase takes under 9. */
+/*
+ * The initial allowance, as a multiple of the erase's expected duration. With the allowance
+ * that it earns, an erase takes less than 9 times that duration.
+ */
 #define STNOR_ALLOWANCE		7
 
-/* An erase earns a quarter of the time for which it runs. */
+/* A quarter of the time for which an erase runs is added to its allowance. */
 #define STNOR_EARN_SHIFT	2
 
-/* A pause for writers is worth a few buffers at least. */
+/* The least allowance for which an erase pauses for writers: enough for a few buffers. */
 #define STNOR_MIN_ALLOWANCE_NS	(2 * NSEC_PER_MSEC)
 
-/* This much is left even to an erase that is in a hurry: 2 KiB on the slowest part. */
+/*
+ * The allowance of an erase that should finish soon is cut, but not below this. It is enough to
+ * write 2 KiB on the slowest part.
+ */
 #define STNOR_SMALL_WRITE_NS	(32 * NSEC_PER_MSEC)
 
-/* Waiting for a write that does not come wastes at most 1/64 of an erase, or this credit. */
+/*
+ * An erase waits for an expected write for at most 1/64 of its own duration, and for at most
+ * %STNOR_MAX_CREDIT_NS. While a writer is active, the erase sleeps for at least
+ * %STNOR_MIN_LOOK_NS between checks.
+ */
 #define STNOR_IDLE_SHIFT	6
 #define STNOR_MAX_CREDIT_NS	(8 * NSEC_PER_MSEC)
 #define STNOR_MIN_LOOK_NS	(100 * NSEC_PER_USEC)
 
+/* The longest that an erase runs after a pause before it pauses for readers again. */
 #define STNOR_MAX_SLICE_NS	(10 * NSEC_PER_MSEC)
 
 /*
- * Time spent writing is a credit, and time between writes uses it up. So a writer that
- * keeps the die busy half the time holds an erase back, and a trickle does not.
+ * Account for a write that has ended. Time spent writing adds to the credit, and time between
+ * writes uses it up. So a writer that keeps the die busy half the time delays an erase, and
+ * occasional writes do not.
  */
 void stnor_share_note_write(struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
@@ -60,7 +73,7 @@ static bool has_writer(const struct stnor_arbiter *arb)
 	return false;
 }
 
-/* When to look again whether the writes have stopped. A time in the past says that they have. */
+/* Returns when to check again whether the writes have stopped, or a past time if they have. */
 static u64 writes_go_on_until(const struct stnor_arbiter *arb, const struct stnor_claim *erase,
 			      u64 start, u64 now)
 {
@@ -69,7 +82,7 @@ static u64 writes_go_on_until(const struct stnor_arbiter *arb, const struct stno
 	if (has_writer(arb))
 		return now + max_t(u64, min(now - start, longest), STNOR_MIN_LOOK_NS);
 
-	/* A task that erases and writes in turn has nobody to wait for. */
+	/* If the erasing task made the writes itself, no more can come while it waits. */
 	if (arb->writes.task == erase->task)
 		return 0;
 
@@ -96,7 +109,7 @@ void stnor_share_make_way(struct stnor_arbiter *arb, struct stnor_claim *erase)
 	erase->share.allowance = limit > now ? limit - now : 0;
 }
 
-/* Before an erase joins the queue. */
+/* Called before an erase joins the queue: set its allowance, and yield to current writers. */
 void stnor_share_hold_back(struct stnor_arbiter *arb, struct stnor_claim *erase)
 {
 	struct stnor_share *share = &erase->share;
@@ -104,12 +117,16 @@ void stnor_share_hold_back(struct stnor_arbiter *arb, struct stnor_claim *erase)
 	share->allowance = STNOR_ALLOWANCE * erase->erase_ns;
 	stnor_share_make_way(arb, erase);
 
-	/* A suspend has no page program, so a long write gains if the erase is soon over. */
+	/*
+	 * The aligned multi-word program cannot be used during a suspend, so a long write is
+	 * faster if the erase finishes soon.
+	 */
 	if (stnor_has_pages(erase->nor))
 		share->allowance = min(share->allowance, erase->erase_ns / 4);
 	share->allowance = max_t(u64, share->allowance, STNOR_SMALL_WRITE_NS);
 }
 
+/* The time from which an erase has earned enough allowance to pause for writers. */
 static u64 writes_from(const struct stnor_share *share)
 {
 	if (share->allowance >= STNOR_MIN_ALLOWANCE_NS)
@@ -118,7 +135,7 @@ static u64 writes_from(const struct stnor_share *share)
 	return share->resumed + ((STNOR_MIN_ALLOWANCE_NS - share->allowance) << STNOR_EARN_SHIFT);
 }
 
-/* When @holder should pause for those who wait now, or %STNOR_NEVER. */
+/* Returns when @holder should pause for the current waiters, or %STNOR_NEVER. */
 u64 stnor_share_pause_due(const struct stnor_arbiter *arb, const struct stnor_claim *holder)
 {
 	const struct stnor_claim *waiter;
@@ -147,7 +164,7 @@ void stnor_share_begin_pause(struct stnor_claim *claim)
 	share->takes_writes = share->allowance >= STNOR_MIN_ALLOWANCE_NS;
 }
 
-/* Readers now wait for as long as @claim has waited for them, since it was @queued. */
+/* Make readers wait for as long as @claim has just waited, since the time @queued. */
 void stnor_share_end_pause(struct stnor_claim *claim, u64 queued)
 {
 	struct stnor_share *share = &claim->share;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A holder's sleep while its command runs. An interrupt ends it early, and so
- * does a waiter for whom the command is to be suspended.
+ * Lets a claim's task sleep while its command runs. The sleep ends early on an interrupt from
+ * the chip, or when the command should be suspended for a waiter.
  */
 #include "internal.h"
 
@@ -19,7 +19,10 @@ bool stnor_arbiter_pause_is_due(struct stnor_arbiter *arb, struct stnor_claim *c
 	return due <= stnor_now();
 }
 
-/* Sleep until the time @until. The command can be suspended from the time @pause_from on. */
+/*
+ * Sleep until the time @until at the latest. @pause_from is the earliest time at which the
+ * command may be suspended, or %STNOR_NEVER.
+ */
 void stnor_arbiter_sleep(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 until,
 			 u64 pause_from)
 {
@@ -37,7 +40,7 @@ void stnor_arbiter_sleep(struct stnor_arbiter *arb, struct stnor_claim *claim, u
 	spin_unlock_irq(&arb->lock);
 }
 
-/* Pass on an interrupt. Returns whether this die can have caused it. */
+/* Wake the task that waits for a command. Returns whether this die could have interrupted. */
 bool stnor_arbiter_signal(struct stnor_arbiter *arb)
 {
 	struct stnor_claim *claim;

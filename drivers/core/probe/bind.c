@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Binding to a platform device: the steps of probe, in their order, and their undoing.
+ * The probe and remove entry points for chip drivers. Runs the steps of probe in order, and
+ * undoes them on failure or at unbind.
  */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -15,10 +16,10 @@ module_param(fast_paths, bool, 0644);
 MODULE_PARM_DESC(fast_paths, "Use each part's fastest commands (default: on; read at probe)");
 
 /**
- * enum stnor_binding - what a driver asks of probe
- * @STNOR_BIND_NAMED: the part in its match tables
- * @STNOR_BIND_READ_ONLY: the same, with no write cycle
- * @STNOR_BIND_ANY: whatever chip is there
+ * enum stnor_binding - which chips a driver accepts, and how it drives them
+ * @STNOR_BIND_NAMED: the part that the driver's match tables give for the node
+ * @STNOR_BIND_READ_ONLY: the same part, but without any write cycle
+ * @STNOR_BIND_ANY: whichever chip is found
  */
 enum stnor_binding {
 	STNOR_BIND_NAMED,
@@ -32,9 +33,9 @@ static bool stnor_is_compatible(struct device *dev, const char *compatible)
 }
 
 /*
- * A module that is loaded for this chip must not match the node too: it would wait
- * for this probe, and this probe for it. That is feared if two of the node's strings
- * have the same vendor.
+ * Whether probe may request the module of the chip that it finds. If that module's driver also
+ * matched the node, its registration and this probe would wait for each other. That is assumed
+ * to be possible if two of the node's compatible strings have the same vendor.
  */
 static bool stnor_may_load_modules(struct device *dev)
 {
@@ -50,7 +51,10 @@ static bool stnor_may_load_modules(struct device *dev)
 	return true;
 }
 
-/* A software node names the variant as a device tree does. Failing that, the device does. */
+/*
+ * Find the row by "compatible", which a software node can have too, or else by the platform
+ * device's ID.
+ */
 static const struct stnor_part *stnor_match(struct platform_device *pdev)
 {
 	const struct platform_device_id *id = platform_get_device_id(pdev);
@@ -63,7 +67,7 @@ static const struct stnor_part *stnor_match(struct platform_device *pdev)
 	return id ? (const struct stnor_part *)id->driver_data : NULL;
 }
 
-/* Learn the locks, and make the settings that the description asks for. */
+/* Read the initial locks into the record, and apply the family's settings to each die. */
 static int stnor_configure(struct stnor *nor)
 {
 	struct stnor_claim claim;
@@ -98,7 +102,10 @@ static bool stnor_has_trials(const struct stnor_family *family)
 	return family->tune;
 }
 
-/* A trial of a command may leave a chip anywhere, so it has to answer afterwards. */
+/*
+ * Run the fixups that test fast commands. Such a test can leave the chip in any mode, so each
+ * die is checked afterwards, and recovered if it does not respond.
+ */
 static void stnor_tune(struct stnor *nor)
 {
 	struct stnor_claim first;
@@ -122,7 +129,10 @@ static void stnor_tune(struct stnor *nor)
 		stnor_recover(nor, die);
 }
 
-/* Physmap has code for these boards' controllers, without which writes fail or go astray. */
+/*
+ * Physmap has extra code for these flash controllers, without which writes fail or go to the
+ * wrong place.
+ */
 static int stnor_check_controller(struct device *dev)
 {
 	static const char * const controllers[] = {
@@ -144,7 +154,10 @@ static void stnor_let_bus_sleep(void *dev)
 	pm_runtime_put_sync(dev);
 }
 
-/* A parent bus or a power domain stays on for an active device. Reads by pointer need it too. */
+/*
+ * Keep the device runtime-active while it is bound, so that its parent bus and power domain
+ * stay on. Reads through mtd_point() need them too, and can happen at any time.
+ */
 static int stnor_keep_bus_awake(struct device *dev)
 {
 	int err = devm_pm_runtime_enable(dev) ?: pm_runtime_resume_and_get(dev);
@@ -160,7 +173,10 @@ static void stnor_retire_action(void *nor)
 	stnor_retire(nor);
 }
 
-/* A named part's pins and supplies are taken first, since they can keep it from answering. */
+/*
+ * Set up a part that the node names. Its pins and supplies are requested before it is
+ * identified, since their state can keep it from answering.
+ */
 static int stnor_find_named(struct stnor_probe *p, const struct stnor_bus *bus)
 {
 	struct stnor *nor = p->nor;
@@ -179,7 +195,7 @@ static int stnor_find_any(struct stnor_probe *p, const struct stnor_bus *bus)
 	bool has_row;
 	int err;
 
-	/* Such a kernel runs from the flash, and only the stock drivers keep it readable. */
+	/* An XIP kernel runs from the flash, and only the stock drivers keep it readable. */
 	if (IS_ENABLED(CONFIG_MTD_XIP))
 		return dev_err_probe(nor->dev, -ENODEV, "leaving XIP flash to physmap\n");
 
@@ -197,7 +213,7 @@ static int stnor_find_any(struct stnor_probe *p, const struct stnor_bus *bus)
 	err = stnor_init_wiring(nor, has_row && stnor_is_one_chip(nor));
 	stnor_note_origin(nor, "board");
 
-	/* An unknown chip may need a command before it signals anything. */
+	/* A chip with no row may need a command to set up its interrupt pin, so it is polled. */
 	return err ?: has_row ? stnor_init_irq(nor) : 0;
 }
 
@@ -244,7 +260,7 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 	      stnor_init_origins(nor) ?: stnor_find_chips(nor, bus, binding) ?:
 	      stnor_run_fixups(nor, STNOR_AFTER_RECOVERY);
 
-	/* From here on the chip is changed, and a failure has to undo that too. */
+	/* The next steps change the chip's settings and locks, which a failure must undo. */
 	err = err ?: devm_add_action_or_reset(nor->dev, stnor_retire_action, nor) ?:
 	      stnor_configure(nor) ?: stnor_register(nor);
 	if (err)
@@ -263,8 +279,9 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 }
 
 /*
- * Many kernels switch the device's power domain off before they release what is
- * managed. All of ours is therefore in a group, which is released ahead of that.
+ * Many kernels switch a device's power domain off before they release its managed resources,
+ * and releasing ours accesses the chip. So they are all in a devres group, which is released
+ * before probe returns an error, or from stnor_remove().
  */
 static int stnor_bind(struct platform_device *pdev, const struct stnor_bus *bus,
 		      enum stnor_binding binding)
@@ -281,7 +298,10 @@ static int stnor_bind(struct platform_device *pdev, const struct stnor_bus *bus,
 	return err;
 }
 
-/* For a driver's remove method. Without it, the chip is put at rest a little later. */
+/*
+ * A chip driver's remove method. A driver that lacks it gets the same cleanup from devres, but
+ * possibly after the power domain is off.
+ */
 STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev)
 {
 	devres_release_group(&pdev->dev, pdev);
@@ -291,12 +311,13 @@ STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev)
 EXPORT_SYMBOL_GPL(stnor_remove);
 
 /**
- * stnor_probe_bus() - probe for a chip that the driver itself provides a bus for
- * @pdev: its device
- * @bus: its accessors, or NULL for plain memory
+ * stnor_probe_bus() - probe a chip through accessors that the chip driver provides
+ * @pdev: the chip's device
+ * @bus: the accessors, or NULL for plain memory
  *
- * The driver's match tables point to a &struct stnor_part. If the node is also a
- * cfi-flash, another chip is driven too. All that is set up here is undone at unbind.
+ * The data in the driver's match tables must point to a &struct stnor_part. If the node is also
+ * compatible with "cfi-flash", a chip other than the named part is accepted too. Everything
+ * that is set up here is undone at unbind.
  *
  * Return: 0, with the &struct stnor as driver data, or a negative error.
  */
@@ -308,13 +329,14 @@ EXPORT_SYMBOL_GPL(stnor_probe_bus);
 
 /**
  * stnor_probe_read_only() - like stnor_probe_bus(), but never make a write cycle
- * @pdev: its device
- * @bus: its accessors, or NULL for plain memory
+ * @pdev: the chip's device
+ * @bus: the accessors, or NULL for plain memory
  *
- * The chip is not identified, so its row must be complete. A fixup may identify it
- * by reading, and may set &stnor.locks if reads alone can query them.
+ * The core cannot identify the chip, so the row must be complete (see &stnor_family.size). A
+ * fixup may identify the chip by reads alone, and may set &stnor.locks if the locks can be
+ * queried that way.
  *
- * Return: as stnor_probe_bus().
+ * Return: the same values as stnor_probe_bus().
  */
 int stnor_probe_read_only(struct platform_device *pdev, const struct stnor_bus *bus)
 {
@@ -328,7 +350,7 @@ int stnor_probe(struct platform_device *pdev)
 }
 EXPORT_SYMBOL_GPL(stnor_probe);
 
-/* For a driver that names no part: drive whatever chip is there, as physmap would. */
+/* Probe for a driver that names no part: drive whichever chip is found, as physmap would. */
 int stnor_probe_any(struct platform_device *pdev)
 {
 	return stnor_bind(pdev, dev_get_platdata(&pdev->dev), STNOR_BIND_ANY);

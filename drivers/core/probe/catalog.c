@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Finding a command set or a row among the modules, and loading the one that has it.
+ * Keeps the list of registered command sets and rows, finds those that match a chip, and loads
+ * the module that provides them.
  */
 #include <linux/async.h>
 #include <linux/kmod.h>
@@ -30,7 +31,7 @@ void stnor_remove_catalog(struct stnor_catalog *catalog)
 }
 EXPORT_SYMBOL_GPL(stnor_remove_catalog);
 
-/* Returns NULL if no module offers it, and an error only for lack of memory. */
+/* Returns NULL if no loaded module provides the command set. The only error is -ENOMEM. */
 static const struct stnor_cmdset *stnor_look_up_cmdset(struct stnor *nor, u16 id)
 {
 	const struct stnor_cmdset *found = NULL;
@@ -50,7 +51,10 @@ static const struct stnor_cmdset *stnor_look_up_cmdset(struct stnor *nor, u16 id
 	return err == -ENOMEM ? ERR_PTR(err) : found;
 }
 
-/* 0002 goes first. It can tell a busy chip from no chip, and so never waits in vain. */
+/*
+ * Find the command sets to try on an unknown chip. The AMD-style set, 0002, comes first: it can
+ * tell a busy chip from an absent one, and so never waits for a chip that is not there.
+ */
 int stnor_get_cmdsets(struct stnor_probe *p)
 {
 	static const u16 ids[STNOR_CMDSETS] = { 0x0002, 0x0001 };
@@ -82,7 +86,7 @@ bool stnor_ids_match(const struct stnor *nor, const struct stnor_part *part)
 	return identity->id[0] == (stnor_manufacturer(part->family) & mask);
 }
 
-/* In x8 mode the IDs of different parts can be the same, so the table has to fit too. */
+/* In x8 mode different parts can have the same IDs, so the row's CFI bytes must match too. */
 static bool stnor_row_fits(struct stnor_probe *p, const struct stnor_part *part, bool has_table)
 {
 	return part->family->cmdset == p->nor->cmdset && stnor_ids_match(p->nor, part) &&
@@ -90,14 +94,14 @@ static bool stnor_row_fits(struct stnor_probe *p, const struct stnor_part *part,
 	       !(has_table && stnor_cfi_mismatch(&p->cfi, part));
 }
 
-/* Whether the alias for this chip would name the row's module. */
+/* Whether @part has the codes from which this chip's module alias is built. */
 static bool stnor_alias_fits(const struct stnor *nor, const struct stnor_part *part)
 {
 	return part->family->cmdset == nor->cmdset && (u8)part->id[0] == (u8)nor->identity.id[1] &&
 	       stnor_manufacturer(part->family) == nor->identity.id[0];
 }
 
-/* Sets @loaded if the module that would have the row is there. */
+/* Search the loaded modules. Sets @loaded if one of them is the module for this chip's alias. */
 static const struct stnor_part *stnor_look_up_row(struct stnor_probe *p, bool has_table,
 						  bool *loaded)
 {
@@ -120,7 +124,10 @@ static const struct stnor_part *stnor_look_up_row(struct stnor_probe *p, bool ha
 	return err == -ENOMEM ? ERR_PTR(err) : found;
 }
 
-/* In query mode if the chip @has_table. Returns NULL if it has no row. */
+/*
+ * Find the chip's row, loading a module if need be. If @has_table, the chip must be in query
+ * mode. Returns NULL if the chip has no row, or an error pointer.
+ */
 const struct stnor_part *stnor_find_row(struct stnor_probe *p, bool has_table)
 {
 	const struct stnor_identity *identity = &p->nor->identity;

@@ -1,27 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Finding a chip at the start of the first window: how the chips fill the bus, and
- * which command set they have.
+ * Detects the chip at the start of the first window: its bus mode (x8 or x16), the number of
+ * chips side by side, and its command set.
  *
- * A warm reset may have left them anywhere, even about to take our next cycle as data.
+ * A warm reset may have left the chip in any state, even waiting to program the next write.
  */
 #include <linux/mtd/cfi.h>
 #include <linux/property.h>
 
 #include "probe.h"
 
-/* Longer than the program of a word, which a flush may have set off. */
+/* Longer than a word program, which the flush of a pending command may have started. */
 #define STNOR_FLUSH_US		1000
 
-/* How long an unknown chip may take to clear its locks, which nothing can interrupt. */
+/* The time allowed for an unknown chip to clear its locks, which cannot be suspended. */
 #define STNOR_ANY_UNLOCK_US	1200000
 
 /**
  * struct stnor_mode - one way in which a chip can be wired
- * @width: how many bytes of the bus it drives
- * @word: the bytes in one of its datasheet's words
- * @flags: what a part in this mode has, of STNOR_HAS_X8 and STNOR_HAS_X16
- * @mask: which of those two matter
+ * @width: how many bytes of the bus one chip drives
+ * @word: the size in bytes of a word, as the chip's datasheet counts addresses
+ * @flags: the value that a part's flags must have under @mask to allow this mode
+ * @mask: which of STNOR_HAS_X8 and STNOR_HAS_X16 are compared
  */
 struct stnor_mode {
 	u8 width;
@@ -36,7 +36,7 @@ static const struct stnor_mode stnor_modes[] = {
 	{ 1, 1, STNOR_HAS_X8, STNOR_HAS_X8 | STNOR_HAS_X16 },
 };
 
-/* Like physmap, a cfi-flash is not held to its device-width, which is often wrong. */
+/* As in physmap, the device-width of a cfi-flash node is ignored. It is often wrong. */
 static bool stnor_mode_is_possible(const struct stnor_probe *p, const struct stnor_mode *mode)
 {
 	struct stnor *nor = p->nor;
@@ -51,7 +51,7 @@ static bool stnor_mode_is_possible(const struct stnor_probe *p, const struct stn
 	       (nor->flags & mode->mask) == mode->flags;
 }
 
-/* Take it that the bus is full of chips in this mode. Fails if the windows are too small. */
+/* Assume that chips in this mode fill the bus. Fails if the windows are too small for them. */
 static int stnor_set_mode(struct stnor_probe *p, const struct stnor_mode *mode, bool complain)
 {
 	struct stnor *nor = p->nor;
@@ -70,13 +70,16 @@ static int stnor_set_mode(struct stnor_probe *p, const struct stnor_mode *mode, 
 	if (err)
 		return err;
 
-	/* What lies beyond a part of known size is left alone. */
+	/* If the part's size is known, make no access beyond it. */
 	size = min_t(u64, size ?: U32_MAX, stnor_window_size(nor, nor->windows));
 	stnor_guess_geometry(nor, nor->windows, 0, size);
 	return 0;
 }
 
-/* Get the chip at address 0 to where it answers. Returns -ETIMEDOUT if it seems to stay busy. */
+/*
+ * Bring the chip at address 0 to a state in which it answers a query. Returns -ETIMEDOUT if it
+ * seems to stay busy.
+ */
 int stnor_wake(struct stnor *nor, bool expected)
 {
 	struct stnor_claim claim;
@@ -89,7 +92,7 @@ int stnor_wake(struct stnor *nor, bool expected)
 	return err;
 }
 
-/* For a chip whose command set is not known. */
+/* End any command that is waiting for data, on a chip whose command set is not known yet. */
 static void stnor_flush_any(struct stnor_probe *p)
 {
 	struct stnor_claim claim;
@@ -102,11 +105,17 @@ static void stnor_flush_any(struct stnor_probe *p)
 	stnor_drop(&claim);
 	stnor_delay(p->nor, STNOR_FLUSH_US);
 
-	/* A query that was entered from another mode goes back to that one first. */
+	/*
+	 * Leave query mode now. If it was entered from a mode other than read mode, leaving it
+	 * only returns the chip to that mode.
+	 */
 	stnor_leave_query(p->nor);
 }
 
-/* Returns whether the chips side by side agree. If not, @id is that of one that differs. */
+/*
+ * Read the IDs into @id. Returns whether all chips side by side have the same IDs. If not, @id
+ * holds those of a chip that differs from the first.
+ */
 bool stnor_read_ids(struct stnor *nor, u16 *id, unsigned int count)
 {
 	u32 words[1 + STNOR_MAX_IDS];
@@ -124,7 +133,7 @@ bool stnor_read_ids(struct stnor *nor, u16 *id, unsigned int count)
 	return alike;
 }
 
-/* Returns as stnor_read_ids(). */
+/* Fill in the IDs in &stnor.identity. Returns whether all chips side by side have the same. */
 bool stnor_learn_ids(struct stnor *nor)
 {
 	struct stnor_identity *identity = &nor->identity;
@@ -140,7 +149,10 @@ bool stnor_learn_ids(struct stnor *nor)
 	return stnor_read_ids(nor, identity->id, identity->ids);
 }
 
-/* Returns whether there is a table. @start gets its first bytes, by their offset. */
+/*
+ * Copy the start of the CFI table to @start, indexed by offset. Returns whether there is a
+ * table.
+ */
 static bool stnor_read_table_start(struct stnor *nor, u8 start[STNOR_CFI_REGION_COUNT])
 {
 	bool answers = stnor_enter_query(nor);
@@ -153,7 +165,10 @@ static bool stnor_read_table_start(struct stnor *nor, u8 start[STNOR_CFI_REGION_
 	return answers;
 }
 
-/* Returns 0 if the part that the node names answers, and -ENXIO if nothing does. */
+/*
+ * Returns 0 if a chip answers as the named part would, -ENXIO if none answers, and -ENODEV if
+ * it has another command set.
+ */
 static int stnor_ask_named(struct stnor *nor)
 {
 	u8 start[STNOR_CFI_REGION_COUNT];
@@ -164,7 +179,7 @@ static int stnor_ask_named(struct stnor *nor)
 	if (!stnor_read_table_start(nor, start))
 		return -ENXIO;
 
-	/* This comes before the IDs, which the commands of another set would not find. */
+	/* Check this before the IDs, which cannot be read with the wrong command set. */
 	id = get_unaligned_le16(start + STNOR_CFI_CMDSET);
 	if (id != nor->cmdset->cfi_id)
 		return dev_err_probe(nor->dev, -ENODEV,
@@ -175,8 +190,9 @@ static int stnor_ask_named(struct stnor *nor)
 }
 
 /*
- * Data that looks like a table is still there in another mode. That is status mode
- * where the chip has one, since the first block's erase may be suspended.
+ * Whether the apparent CFI table is really array data, in which case it is still there outside
+ * query mode. The comparison uses status mode if the command set has one, since the first block
+ * cannot be read while its erase is suspended.
  */
 static bool stnor_table_is_data(struct stnor *nor, const u8 start[STNOR_CFI_REGION_COUNT])
 {
@@ -193,7 +209,7 @@ static bool stnor_table_is_data(struct stnor *nor, const u8 start[STNOR_CFI_REGI
 	return same;
 }
 
-/* A part without a table is known by its IDs, and by its row's own test. */
+/* Detect a part that has no CFI table, by its IDs and then by &stnor_family.identify. */
 static int stnor_ask_without_table(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
@@ -212,7 +228,10 @@ static int stnor_ask_without_table(struct stnor_probe *p)
 	return part && part->family->identify(nor) ? stnor_adopt_row(nor, part) : -ENXIO;
 }
 
-/* Returns as stnor_ask_named(), and sets the command set. */
+/*
+ * Detect any chip, and set &stnor.cmdset. Returns -ENXIO if none answers, and -ENODEV if its
+ * command set is not supported.
+ */
 static int stnor_ask_any(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
@@ -221,7 +240,7 @@ static int stnor_ask_any(struct stnor_probe *p)
 	int err;
 	u16 id;
 
-	/* Such a part may take the query for another command. */
+	/* Try parts without CFI first, since they may take the query for another command. */
 	err = nor->stride == 1 ? stnor_ask_without_table(p) : -ENXIO;
 	if (err != -ENXIO)
 		return err;
@@ -244,7 +263,10 @@ static int stnor_ask_any(struct stnor_probe *p)
 			     id);
 }
 
-/* With a @cmdset the chip is woken first. @stuck is set if it seemed to stay busy. */
+/*
+ * Look for a chip in the current bus mode. If @cmdset is given, first wake the chip with it.
+ * @stuck is set if the chip seemed to stay busy.
+ */
 static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmdset, bool *stuck)
 {
 	struct stnor *nor = p->nor;
@@ -257,7 +279,7 @@ static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmds
 		stnor_apply_times(nor);
 		if (p->any_chip && !nor->params.times[STNOR_STEP_UNLOCK].max_us)
 			nor->params.times[STNOR_STEP_UNLOCK].max_us = STNOR_ANY_UNLOCK_US;
-		/* A wait that has been in vain is not repeated in the next mode. */
+		/* If the wait timed out in an earlier mode, do not wait that long again. */
 		busy = stnor_wake(nor, !*stuck) == -ETIMEDOUT;
 	} else if (!p->silent_mode) {
 		stnor_flush_any(p);
@@ -269,7 +291,7 @@ static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmds
 	return err;
 }
 
-/* A cfi-flash is searched as the kernel does it, from the narrowest chips up. */
+/* Try each possible bus mode. For a cfi-flash, start with the narrowest chips, as stock does. */
 static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmdset, bool *stuck)
 {
 	const struct stnor_mode *mode;
@@ -282,7 +304,7 @@ static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmd
 		if (!stnor_mode_is_possible(p, mode))
 			continue;
 
-		/* Windows that are too small for the first mode get the line that says so. */
+		/* Windows that are too small are an error only in the first mode tried. */
 		err = stnor_set_mode(p, mode, !p->silent_mode);
 		if (err && !p->silent_mode)
 			return err;
@@ -300,7 +322,10 @@ static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmd
 			     p->nor->part->name, p->nor->width);
 }
 
-/* An unknown chip gets one set's commands only if it does not answer without. */
+/*
+ * An unknown chip is first queried without being woken. Each command set's wake sequence is
+ * tried only if that fails.
+ */
 static int stnor_search(struct stnor_probe *p, bool *stuck)
 {
 	unsigned int i;
@@ -315,7 +340,7 @@ static int stnor_search(struct stnor_probe *p, bool *stuck)
 	return err;
 }
 
-/* With no write cycle there is no asking, so the description has to be believed. */
+/* A read-only device cannot be queried, so take the layout from the row and the node. */
 static int stnor_assume_layout(struct stnor_probe *p)
 {
 	const struct stnor_mode *mode;
@@ -352,7 +377,10 @@ int stnor_detect(struct stnor_probe *p)
 	if (!p->any_chip)
 		return stuck ? dev_err_probe(nor->dev, -ETIMEDOUT, "the chip stays busy\n") : 0;
 
-	/* Some modes allow a query and hide the IDs. Whether it is stuck shows later. */
+	/*
+	 * In some states a chip answers the CFI query but does not return its IDs, so wake it.
+	 * If it stays busy, a later step of probe reports that.
+	 */
 	stnor_set_defaults(nor);
 	stnor_wake(nor, true);
 

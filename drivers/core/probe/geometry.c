@@ -1,15 +1,22 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * From the parameters and the chips' places to the blocks, banks and dies of the MTD.
+ * Lays out the MTD's erase blocks, banks and dies, from the parameters and from where the chips
+ * were found. Also provides the guessed geometry that probe uses until then.
  */
 #include <linux/log2.h>
 
 #include "probe.h"
 
-/* A guess that is sure to try each block that can be erasing, but for boot blocks. */
+/*
+ * The guessed block size. It is small enough that a walk over the guessed blocks visits every
+ * real block that could be erasing, except boot blocks.
+ */
 #define STNOR_GUESSED_BLOCK	SZ_32K
 
-/* A guess that puts its first two multiples in different blocks. */
+/*
+ * The guessed erase size. It is large enough that the two addresses from stnor_spare_block()
+ * lie in different real blocks.
+ */
 #define STNOR_GUESSED_ERASESIZE	SZ_128K
 
 static int stnor_alloc_dies(struct stnor *nor, unsigned int dies, u32 die_size, u32 bank_size)
@@ -50,7 +57,7 @@ static int stnor_alloc_scratch(struct stnor *nor)
 	return 0;
 }
 
-/* Make the one die and the one region that stnor_guess_geometry() works with. */
+/* Allocate the single die and the single region that stnor_guess_geometry() fills in. */
 int stnor_init_guess(struct stnor *nor)
 {
 	nor->geometry.regions = stnor_zalloc(nor, 1, sizeof(*nor->geometry.regions));
@@ -60,7 +67,7 @@ int stnor_init_guess(struct stnor *nor)
 	return stnor_alloc_dies(nor, 1, STNOR_MAX_SIZE, STNOR_MAX_SIZE);
 }
 
-/* Follows from where the dies are. */
+/* Update &stnor_geometry.split and the map, after the dies' windows or offsets have changed. */
 static void stnor_set_addressing(struct stnor *nor)
 {
 	const struct stnor_die *first = nor->dies, *die;
@@ -75,8 +82,8 @@ static void stnor_set_addressing(struct stnor *nor)
 }
 
 /*
- * Take @size bytes at @offset in a window for the whole array, with guessed blocks.
- * That is enough for a command set to wake a chip there and ask what it is.
+ * Treat @size bytes at @offset in a window as the whole array, with guessed block sizes. That
+ * is enough for a command set to wake a chip there and identify it.
  */
 void stnor_guess_geometry(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size)
 {
@@ -100,7 +107,10 @@ void stnor_guess_geometry(struct stnor *nor, struct stnor_window *window, u32 of
 	stnor_set_addressing(nor);
 }
 
-/* Adds to the last of @count regions if the blocks are alike. Returns the new count. */
+/*
+ * Append blocks to the @count regions so far, extending the last region if its blocks have the
+ * same size. Returns the new number of regions.
+ */
 static unsigned int stnor_add_blocks(struct stnor *nor, unsigned int count, u32 blocks, u32 size)
 {
 	struct mtd_erase_region_info *regions = nor->geometry.regions;
@@ -139,7 +149,7 @@ static int stnor_lay_out_blocks(struct stnor *nor, unsigned int chips)
 		}
 	}
 
-	/* UBI refuses a device that has any region at all. */
+	/* List no regions for uniform blocks, since UBI refuses a device that has any. */
 	if (count > 1 || geometry->regions->erasesize != mtd->erasesize) {
 		mtd->numeraseregions = count;
 		mtd->eraseregions = geometry->regions;
@@ -150,7 +160,7 @@ static int stnor_lay_out_blocks(struct stnor *nor, unsigned int chips)
 	return nor->record.blocks ? 0 : -ENOMEM;
 }
 
-/* How much of each chip the windows show; 0 if that differs among them. */
+/* How many of the @whole bytes of a chip or die each window shows, or 0 if the windows differ. */
 static u32 stnor_visible_size(const struct stnor_probe *p, u64 whole)
 {
 	const struct stnor *nor = p->nor;
@@ -164,7 +174,7 @@ static u32 stnor_visible_size(const struct stnor_probe *p, u64 whole)
 	return size;
 }
 
-/* The largest block counts even if no window shows it, as under physmap. */
+/* As with physmap, the erase size is that of the largest block even if no window shows one. */
 static u32 stnor_largest_block(const struct stnor *nor)
 {
 	unsigned int i;

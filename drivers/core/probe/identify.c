@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * From a chip that answers to its parameters: the IDs, the table, the row and the fixups.
+ * Identifies the chip and builds its parameters from its IDs, its CFI table, its row and the
+ * fixups. Then lays out the dies and brings each to read mode.
  */
 #include "probe.h"
 
@@ -37,7 +38,7 @@ static int stnor_check_ids(struct stnor_probe *p)
 			     nor->part->name, expected, found);
 }
 
-/* In query mode. */
+/* Find the chip's row, or check the CFI table against the named one. The chip is in query mode. */
 static int stnor_choose_row(struct stnor_probe *p)
 {
 	const struct stnor_part *part;
@@ -54,7 +55,10 @@ static int stnor_choose_row(struct stnor_probe *p)
 	return stnor_adopt_row(p->nor, part);
 }
 
-/* Sets @row_flags to the flags that do not come from the table. */
+/*
+ * Choose the row and read the CFI table. @row_flags gets the flags without the table's
+ * additions.
+ */
 static int stnor_read_cfi(struct stnor_probe *p, unsigned int *row_flags)
 {
 	struct stnor *nor = p->nor;
@@ -77,8 +81,9 @@ static int stnor_read_cfi(struct stnor_probe *p, unsigned int *row_flags)
 }
 
 /*
- * A node that names its part alone must map all of it. If a layout has got no answer,
- * the fault may as well be that the wrong chip is there.
+ * A node that is not a cfi-flash must map the whole chip. If no chip answered in an earlier bus
+ * mode, the cause is as likely to be a wrong chip as a wrong node, so the error is then
+ * -ENODEV.
  */
 static int stnor_check_mapped(struct stnor_probe *p)
 {
@@ -108,7 +113,10 @@ static int stnor_learn_params(struct stnor_probe *p)
 	return stnor_apply_row(nor, row_flags) ?: stnor_run_fixups(nor, STNOR_AFTER_CFI);
 }
 
-/* Returns whether a die stays busy. Any other fault shows when its locks are read. */
+/*
+ * Bring each die to read mode. Returns whether one stays busy. Any other fault is reported
+ * later, when the die's locks are read.
+ */
 static bool stnor_settle_dies(struct stnor *nor)
 {
 	struct stnor_claim claim;
@@ -127,7 +135,7 @@ static bool stnor_settle_dies(struct stnor *nor)
 	return false;
 }
 
-/* Now that the dies and banks are known, finish whatever a warm reset has left in them. */
+/* Now that the dies and banks are known, finish any operation that a warm reset left in them. */
 static int stnor_recover_all(struct stnor *nor)
 {
 	if (nor->read_only || !stnor_settle_dies(nor))
@@ -142,7 +150,7 @@ static int stnor_recover_all(struct stnor *nor)
 	return dev_err_probe(nor->dev, -ETIMEDOUT, "the chip stays busy\n");
 }
 
-/* What cannot be used, given how the chips are wired. */
+/* Remove the features that cannot be used on this board. */
 static void stnor_limit_params(struct stnor *nor)
 {
 	/* These operations take no address, so they would reach only the first chip. */

@@ -1,26 +1,27 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Running the kernel's CFI probe, for the geometry and for further chips end to end.
+ * Runs the kernel's CFI probe, to get the geometry and to find further chips end to end.
  *
- * It mends the tables of some chips, and it is how physmap tells a chip from an
- * alias. The MTD that it builds is dropped: its operations would bypass the arbiter.
+ * The kernel's probe corrects the tables of some chips, and it tells a further chip from an
+ * alias of the first in the way that physmap users expect. The MTD that it builds is destroyed,
+ * since its operations would bypass the arbiter.
  */
 #include <linux/mtd/cfi.h>
 
 #include "probe.h"
 
-/* How many places in one window are woken. A small chip can have thousands of aliases. */
+/* Limits how many addresses in a window are woken. A small chip can have thousands of aliases. */
 #define STNOR_MAX_WAKES		(2 * STNOR_MAX_STACKED)
 
 #ifdef CONFIG_MTD_COMPLEX_MAPPINGS
-/* Where the kernel finds "Q" when it takes an x16 chip in x8 mode for x8 only. */
+/* The word at which the kernel looks for "Q" when it tries an x8/x16 chip as an x8-only one. */
 #define STNOR_X8_QRY_WORD	(STNOR_CFI_START / 2)
 
 /*
- * The kernel's probe reads the count of regions twice, and overruns its array if
- * the chip has dropped out in between. So it is shown the copy that was checked.
- * Only "QRY" has to come and go, since that is how it finds aliases. Data that
- * would pass for "QRY" in another layout is hidden.
+ * The kernel's probe reads the number of regions twice, and overruns its array if the chip
+ * stops answering in between. So its reads of the table are served from our checked copy. Only
+ * "QRY" still depends on the chip, since the kernel finds aliases by watching it appear and
+ * disappear. Array data that could be taken for "QRY" in another bus mode is hidden.
  */
 static map_word stnor_checked_read(struct map_info *map, unsigned long addr)
 {
@@ -41,7 +42,7 @@ static map_word stnor_checked_read(struct map_info *map, unsigned long addr)
 	return (map_word){ { word } };
 }
 
-/* The kernel sends a command to each bank, also to those that the window does not show. */
+/* The kernel sends a command to every bank, so drop writes to banks beyond the window. */
 static void stnor_checked_write(struct map_info *map, const map_word word, unsigned long addr)
 {
 	struct stnor *nor = container_of(map, struct stnor_probe, map)->nor;
@@ -55,7 +56,7 @@ static int stnor_init_checked_map(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
 
-	/* The kernel would fall back on an alternate command set, whose table is unchecked. */
+	/* Hide any alternate command set. The kernel could fall back on its unchecked table. */
 	put_unaligned_le16(P_ID_NONE, p->cfi.bytes + STNOR_CFI_OTHER_CMDSET);
 
 	p->map = nor->map;
@@ -81,7 +82,7 @@ static int stnor_add_place(struct stnor_probe *p, struct stnor_window *window, u
 	return 0;
 }
 
-/* Of what the kernel has found, and perhaps mended. */
+/* Copy the size and the regions from the kernel's probe, which may have corrected them. */
 static int stnor_take_geometry(struct stnor *nor, const struct cfi_private *cfi)
 {
 	const struct cfi_ident *table = cfi->cfiq;
@@ -102,7 +103,7 @@ static int stnor_take_geometry(struct stnor *nor, const struct cfi_private *cfi)
 	return 0;
 }
 
-/* The kernel lists each bank as a chip. */
+/* Record where the chips are. The kernel lists each bank as a chip, so skip the further banks. */
 static int stnor_take_places(struct stnor_probe *p, struct stnor_window *window,
 			     const struct cfi_private *cfi)
 {
@@ -122,8 +123,9 @@ static void stnor_select_chip(struct stnor *nor, struct stnor_window *window, u3
 }
 
 /*
- * The kernel's first cycle to a further chip must not be taken for data. An empty
- * place can look busy, so there is only one long wait that ends in vain.
+ * Wake every further chip that the window could hold, so that none takes the kernel's first
+ * write as data to program. An address with no chip can look busy, so after one time-out the
+ * remaining waits are short.
  */
 static void stnor_wake_window(struct stnor *nor, struct stnor_window *window)
 {
@@ -151,7 +153,7 @@ static int stnor_run_kernel_probe(struct stnor_probe *p, struct stnor_window *wi
 	if (err)
 		return err;
 
-	/* If it fails, it may leave the chip in query mode. */
+	/* A failed probe may leave the chip in query mode. */
 	probed = do_map_probe("cfi_probe", &p->map);
 	stnor_leave_query(nor);
 	if (!probed)
@@ -168,8 +170,9 @@ static int stnor_run_kernel_probe(struct stnor_probe *p, struct stnor_window *wi
 }
 
 /*
- * The kernel's probe first tries x8 chips at addresses that some parts ignore.
- * If the array says "QRY" there and that cannot be hidden, it parses a user's data.
+ * The kernel's probe first tries x8-only chips, with a query address that some parts ignore. If
+ * the array holds "QRY" where it then looks, and that cannot be hidden from it, the kernel
+ * parses user data as a CFI table.
  */
 static bool stnor_array_mimics_table(struct stnor *nor)
 {
@@ -187,12 +190,15 @@ static void stnor_reverse_regions(struct stnor_probe *p)
 		swap(*low, *high);
 }
 
-/* Sets the size and the regions, and finds the chips in that window. */
+/* Set the final size and regions, and find the chips in the first window. */
 int stnor_probe_first_window(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
 
-	/* A row has blocks if there is no table, or one that the kernel could not use. */
+	/*
+	 * Skip the kernel's probe if there is no CFI table, or if the row's regions replace a
+	 * table that the kernel could not use.
+	 */
 	if (!nor->identity.cfi_end || (nor->part->regions[0].blocks && !nor->family->size))
 		return stnor_add_place(p, nor->windows, 0);
 
@@ -205,7 +211,7 @@ int stnor_probe_first_window(struct stnor_probe *p)
 	return stnor_add_place(p, nor->windows, 0);
 }
 
-/* Whether the chip at this place has the first one's IDs and geometry. */
+/* Decline the node unless the chip at @offset has the same IDs and geometry as the first. */
 static int stnor_check_alike(struct stnor_probe *p, struct stnor_window *window, u32 offset)
 {
 	unsigned int regions = p->cfi.bytes[STNOR_CFI_REGION_COUNT];

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the steps of probe need from each other.
+ * Declarations shared by the files that implement probe.
  */
 #ifndef STNOR_PROBE_H
 #define STNOR_PROBE_H
@@ -14,13 +14,16 @@
 #define STNOR_MAX_STACKED	16	/* chips end to end */
 #define STNOR_CMDSETS		2
 
-/* In a chip or a window. The kernel's attempts at query mode reach up to word 5555h. */
+/*
+ * The minimum size of a chip or a window, in words. The kernel's attempts to enter query mode
+ * write to addresses up to word 5555h.
+ */
 #define STNOR_MIN_WORDS		SZ_32K
 
 /**
  * struct stnor_place - where a chip is on the bus
- * @window: which shows it
- * @offset: of its first address there
+ * @window: the window that holds the chip
+ * @offset: the offset of the chip's first address in @window
  */
 struct stnor_place {
 	struct stnor_window *window;
@@ -28,18 +31,19 @@ struct stnor_place {
 };
 
 /**
- * struct stnor_probe - what is needed only until the chips are known
+ * struct stnor_probe - state that is needed only until the chips are identified
  * @nor: the device
  * @named: the part that the node names, or NULL
- * @any_chip: the node is a cfi-flash, so whatever chip is there is driven
- * @may_load: waiting for a family's module cannot deadlock
- * @windows: how many the array has
- * @cmdsets: those to try on an unknown chip; an entry is NULL if its module is missing
- * @silent_mode: a mode has been tried in which no chip answered
- * @cfi: the first chip's table
- * @map: what the kernel's probe is given
- * @places: the chips that have been found
- * @count: how many those are
+ * @any_chip: the node is a cfi-flash, so whichever chip is found is driven
+ * @may_load: a family's module can be requested without risk of deadlock
+ * @windows: the number of array windows
+ * @cmdsets: the command sets to try on an unknown chip; an entry is NULL if its module is
+ *	missing
+ * @silent_mode: a bus mode has already been tried in which no chip answered
+ * @cfi: the first chip's CFI table
+ * @map: the map that is passed to the kernel's CFI probe
+ * @places: where chips have been found
+ * @count: the number of entries in @places
  */
 struct stnor_probe {
 	struct stnor *nor;
@@ -70,7 +74,7 @@ static inline u16 stnor_manufacturer(const struct stnor_family *family)
 	return family->manufacturer ?: STNOR_DEFAULT_MANUFACTURER;
 }
 
-/* The size of the chips that are side by side. */
+/* The combined size of the chips that sit side by side. */
 static inline u64 stnor_chip_size(const struct stnor *nor)
 {
 	return (u64)nor->params.size * nor->chips;

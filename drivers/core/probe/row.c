@@ -1,16 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Amending the parameters: first by the part's row, and then by fixups.
+ * Sets the default parameters, overrides them from the part's row, and runs the fixups.
  */
 #include "probe.h"
 
-/* At 16 MB/s, which the page mode of any parallel chip reaches. */
+/* The default &stnor_params.read_size. Any parallel chip reaches 16 MB/s in page mode. */
 #define STNOR_READ_SIZE		SZ_8K
 
 static const struct stnor_family stnor_no_family;
 static const struct stnor_part stnor_no_row = { .name = "CFI", .family = &stnor_no_family };
 
-/* @part is NULL for a chip that has no row, or is not known yet. */
+/* Make @part the device's row. It is NULL for a chip that has no row, or is not identified yet. */
 int stnor_adopt_row(struct stnor *nor, const struct stnor_part *part)
 {
 	nor->part = part ?: &stnor_no_row;
@@ -26,7 +26,7 @@ int stnor_adopt_row(struct stnor *nor, const struct stnor_part *part)
 	return nor->priv ? 0 : -ENOMEM;
 }
 
-/* What holds for a chip of the command set until more is known. */
+/* Reset the parameters to the command set's defaults. */
 void stnor_set_defaults(struct stnor *nor)
 {
 	nor->params = (struct stnor_params) { .dies = 1, .read_size = STNOR_READ_SIZE };
@@ -48,8 +48,9 @@ void stnor_apply_times(struct stnor *nor)
 }
 
 /*
- * A row that states a page does not say when the chip has it. It is an x16 command,
- * unless it needs VPPH: then it belongs to the interface for programmers.
+ * Whether the aligned multi-word program of &stnor_family.page_size exists as the chip is
+ * wired. The row does not say so itself. One that needs VPPH exists only on the A/A Mux
+ * interface, and any other only in x16 mode.
  */
 static bool stnor_has_stated_page(const struct stnor *nor)
 {
@@ -99,7 +100,7 @@ static void stnor_apply_hooks(struct stnor *nor)
 		nor->lock_kind = nor->locks->kinds & STNOR_LOCK_VOLATILE ?: STNOR_LOCK_NONVOLATILE;
 }
 
-/* Whether the table has the geometry that a complete row states. */
+/* Whether the CFI table gives the same geometry as a complete row. */
 static bool stnor_table_agrees(const struct stnor *nor)
 {
 	const struct stnor_params *params = &nor->params;
@@ -109,7 +110,10 @@ static bool stnor_table_agrees(const struct stnor *nor)
 	       !memcmp(params->regions, nor->part->regions, sizeof(params->regions));
 }
 
-/* @row_flags are those from before the table was read. */
+/*
+ * Override the parameters from the row. A complete row first discards what the CFI table set,
+ * and returns the flags to @row_flags, their value before the table was read.
+ */
 int stnor_apply_row(struct stnor *nor, unsigned int row_flags)
 {
 	if (nor->family->size) {

@@ -1,25 +1,25 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reading and checking the first chip's CFI table.
+ * Reads and checks the first chip's CFI table, and sets the parameters from it.
  *
- * The kernel's probe sizes allocations and addresses by what the table says, so
- * every byte that it trusts is checked first.
+ * The kernel's probe computes allocation sizes and addresses from the table without checking
+ * it, so every byte that it relies on is checked here first.
  */
 #include <linux/export.h>
 #include <linux/mtd/cfi.h>
 
 #include "probe.h"
 
-/* The kernel takes 1000 << (typical + maximum) as an int. */
+/* The kernel computes 1000 << (typical + maximum) in an int, which must not overflow. */
 #define STNOR_MAX_TIME_LOG2	21
 
-/* If a table states no maximum, it is taken to be at least this many typical times. */
+/* If the table gives no maximum time, assume at least this multiple of the typical time. */
 #define STNOR_UNSTATED_MAX	8
 
-/* An erase is checked in pieces of this size. */
+/* The blank check after an erase reads pieces of this size, so no block may be smaller. */
 #define STNOR_MIN_BLOCK		512
 
-/* The table's bytes in order, up to @offset. */
+/* Returns the byte at @offset, after reading all bytes up to it that are not in the copy yet. */
 u8 stnor_cfi_byte(struct stnor_cfi *cfi, unsigned int offset)
 {
 	if (offset >= STNOR_CFI_SIZE) {
@@ -46,7 +46,10 @@ int stnor_cfi_refuse(struct stnor_cfi *cfi, unsigned int offset, const char *exp
 }
 EXPORT_SYMBOL_GPL(stnor_cfi_refuse);
 
-/* For a sound chip that the stock drivers serve and we do not. */
+/*
+ * Log why a working chip is left to the stock drivers. Returns -ENODEV, so that physmap can
+ * bind.
+ */
 int stnor_decline(struct stnor *nor, const char *reason)
 {
 	return dev_err_probe(nor->dev, -ENODEV, "leaving chip %04x %04x to physmap: %s\n",
@@ -54,7 +57,7 @@ int stnor_decline(struct stnor *nor, const char *reason)
 }
 EXPORT_SYMBOL_GPL(stnor_decline);
 
-/* The versions of the extended table that the kernel knows. */
+/* Accept only the versions of the extended table that the kernel accepts, 1.0 to 1.5. */
 int stnor_cfi_check_version(struct stnor_cfi *cfi, bool check_major)
 {
 	unsigned int major = cfi->extended + STNOR_CFI_MAJOR;
@@ -79,7 +82,7 @@ static const struct stnor_cfi_byte *stnor_first_mismatch(struct stnor_cfi *cfi,
 	return NULL;
 }
 
-/* The first byte that a row demands and the table does not have, or NULL. */
+/* Returns the first CFI byte that the row requires and the chip does not have, or NULL. */
 const struct stnor_cfi_byte *stnor_cfi_mismatch(struct stnor_cfi *cfi,
 						const struct stnor_part *part)
 {
@@ -95,7 +98,7 @@ static u32 stnor_find_size(const struct stnor_cfi_byte *byte)
 	return 0;
 }
 
-/* The size that a row states or demands of the table, or 0. */
+/* Returns the size that a row gives, either directly or as a required CFI byte, or 0. */
 u32 stnor_expected_size(const struct stnor_part *part)
 {
 	const struct stnor_family *family = part->family;
@@ -118,7 +121,7 @@ int stnor_check_named_table(struct stnor_cfi *cfi)
 	return stnor_cfi_refuse(cfi, byte->offset, expected);
 }
 
-/* A time that the table leaves out stays the command set's. */
+/* If the table gives no typical time, the command set's default stays. */
 static int stnor_read_time(struct stnor_cfi *cfi, unsigned int index, enum stnor_step step,
 			   u32 unit_us)
 {
@@ -161,7 +164,10 @@ static int stnor_read_sizes(struct stnor_cfi *cfi)
 	params->size = BIT(size);
 	params->writebuf_size = BIT(buffer);
 
-	/* A chip without a buffer states no time for one. In x8 mode a count is one byte. */
+	/*
+	 * A chip without a buffer gives no buffer time. In x8 mode a load's count is one byte,
+	 * which limits it to 256 bytes.
+	 */
 	if (stnor_cfi_byte(cfi, STNOR_CFI_TYPICAL_TIMES + 1) &&
 	    params->writebuf_size > nor->width / nor->chips)
 		params->buffer_size = min_t(u32, params->writebuf_size,
@@ -233,7 +239,10 @@ static int stnor_read_extended(struct stnor_cfi *cfi)
 	return err;
 }
 
-/* Byte by byte, an x16 chip answers just as an x8 one does, but would be programmed wrongly. */
+/*
+ * An x16-only chip on a bus described as x8 answers the query like an x8 chip, but would be
+ * programmed wrongly.
+ */
 static int stnor_check_interface(struct stnor_cfi *cfi)
 {
 	u16 interface = stnor_cfi_word(cfi, STNOR_CFI_INTERFACE);
@@ -244,7 +253,7 @@ static int stnor_check_interface(struct stnor_cfi *cfi)
 	return 0;
 }
 
-/* In query mode. Sets the parameters that the table gives. */
+/* Set the parameters from the CFI table. The chip is in query mode. */
 int stnor_read_table(struct stnor_probe *p)
 {
 	struct stnor_cfi *cfi = &p->cfi;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The bus that a node describes: its width, its byte order and the array's windows.
+ * Reads the bus width and byte order from the node, and maps the array's windows.
  */
 #include <linux/gpio/consumer.h>
 #include <linux/log2.h>
@@ -63,7 +63,7 @@ static int stnor_init_map(struct stnor *nor)
 	return 0;
 }
 
-/* As in physmap, a window counts up to a power of two. */
+/* As in physmap, a window's size is rounded down to a power of two. */
 static u64 stnor_full_window_size(const struct stnor *nor, const struct stnor_window *window)
 {
 	u64 size = rounddown_pow_of_two(clamp(window->map.size, 1UL, 2UL * STNOR_MAX_SIZE));
@@ -71,13 +71,16 @@ static u64 stnor_full_window_size(const struct stnor *nor, const struct stnor_wi
 	return nor->paging.gpios ? size << nor->paging.gpios->ndescs : size;
 }
 
-/* How many bytes of array a window and the address lines can show. */
+/* How many bytes of the array can be reached through a window, with any address GPIOs. */
 u32 stnor_window_size(const struct stnor *nor, const struct stnor_window *window)
 {
 	return min_t(u64, stnor_full_window_size(nor, window), STNOR_MAX_SIZE);
 }
 
-/* Whether the windows can show @size bytes. For a cfi-flash, whether each of them can. */
+/*
+ * Check that the windows together can reach @size bytes, or for a cfi-flash that each one can.
+ * Otherwise return -EINVAL, and log it if @complain.
+ */
 int stnor_check_windows(struct stnor_probe *p, u64 size, bool complain)
 {
 	struct stnor *nor = p->nor;
@@ -107,7 +110,10 @@ bool stnor_windows_are_dies(const struct stnor_probe *p)
 	       (!p->any_chip || stnor_window_size(nor, nor->windows) < stnor_chip_size(nor));
 }
 
-/* Returns NULL past the last. Where there are other windows too, the array's is named. */
+/*
+ * Returns the resource of an array window, or NULL after the last. A node that also has other
+ * windows names the array's "array" in reg-names.
+ */
 static struct resource *stnor_array_resource(struct stnor *nor, unsigned int index)
 {
 	struct platform_device *pdev = to_platform_device(nor->dev);
@@ -130,7 +136,7 @@ static int stnor_map_array(struct stnor_probe *p, const struct stnor_bus *bus)
 	while (stnor_array_resource(nor, described))
 		described++;
 
-	/* A bus of accessors that has no addresses is the chip's alone. */
+	/* With accessors and no memory resource, the chip is alone on its bus, at address 0. */
 	p->windows = described ?: bus && nor->family->size;
 	if (!p->windows || p->windows > most)
 		return dev_err_probe(nor->dev, -EINVAL,
@@ -159,7 +165,7 @@ int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus)
 	err = stnor_read_bank_width(nor) ?: stnor_map_array(p, bus) ?:
 	      stnor_init_paging(nor, p->windows) ?: stnor_init_map(nor);
 
-	/* Further chips could lie beyond what is searched. */
+	/* Only %STNOR_MAX_SIZE bytes are searched, so chips beyond that would be missed. */
 	for (i = 0; i < p->windows && p->any_chip && !err; i++)
 		if (stnor_full_window_size(nor, &nor->windows[i]) > STNOR_MAX_SIZE)
 			err = dev_err_probe(nor->dev, -ENODEV,

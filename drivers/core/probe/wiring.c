@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Taking the protection pins and the supplies that a part has and the board describes.
+ * Requests the protection pins and the supplies that the part has and the node describes, and
+ * checks that the supplies are safe to use.
  */
 #include <linux/delay.h>
 #include <linux/property.h>
@@ -8,14 +9,17 @@
 
 #include "probe.h"
 
-/* Enough for 1 kOhm to empty the 0.1 uF on the pin. */
+/* The default fall time: long enough for 1 kOhm to discharge the 0.1 uF on the pin. */
 #define STNOR_FALL_US		250
 
-/* The devices that have a VPPH supply, to find those that share one. */
+/* All devices that have a VPPH supply, listed to detect a shared one. */
 static LIST_HEAD(stnor_vpph_users);
 static DEFINE_MUTEX(stnor_vpph_lock);
 
-/* One that was taken before the part was known is kept, or forgotten if it is not @wanted. */
+/*
+ * Request an optional supply. One that was requested before the part was identified is kept if
+ * it is @wanted, and otherwise no longer used.
+ */
 static int stnor_get_supply(struct stnor *nor, struct regulator **supply, const char *name,
 			    bool wanted)
 {
@@ -45,7 +49,7 @@ static bool stnor_voltage_is_in(int uv, const struct stnor_voltage *range)
 	return uv >= range->min && uv <= range->max;
 }
 
-/* A supply that states no voltage is trusted. */
+/* A supply that reports no voltage is assumed to be right. */
 static bool stnor_voltage_is_wrong(struct stnor *nor, int uv, const char *name,
 				   const struct stnor_voltage *range)
 {
@@ -63,7 +67,7 @@ static void stnor_check_voltages(struct stnor *nor)
 	const struct stnor_family *family = nor->family;
 	int vpp = stnor_supply_uv(supplies->vpp);
 
-	/* VPP and VPPH are one pin, so the first may as well be supplied with the second. */
+	/* VPP and VPPH are levels of one pin, so vpp-supply may also have the VPPH voltage. */
 	if (!stnor_voltage_is_in(vpp, &family->vpph_uv) &&
 	    stnor_voltage_is_wrong(nor, vpp, "vpp", &family->vpp_uv))
 		supplies->vpp = NULL;
@@ -73,12 +77,12 @@ static void stnor_check_voltages(struct stnor *nor)
 						       "vpph", &family->vpph_uv);
 }
 
-/* Returns once @nor has switched VPPH off for the last time. */
+/* Stop @nor from using VPPH, and wait until any current use has ended. */
 static void stnor_ban_vpph(struct stnor *nor)
 {
 	struct stnor_claim first;
 
-	/* A device that is still in its probe will see the ban before it has any user. */
+	/* A device that has not registered its MTD yet has no users, and will see the flag. */
 	smp_store_mb(nor->supplies.vpph_banned, true);
 	if (!READ_ONCE(nor->life.announced))
 		return;
@@ -96,7 +100,10 @@ static void stnor_unlist_vpph(void *data)
 	mutex_unlock(&stnor_vpph_lock);
 }
 
-/* One flash would raise VPPH in the middle of the other's work, so neither uses a shared one. */
+/*
+ * Add @nor to the list. If two devices share a VPPH supply, neither uses it, since one could
+ * raise it in the middle of the other's command.
+ */
 static int stnor_list_vpph(struct stnor *nor)
 {
 	struct stnor *other;
@@ -117,7 +124,10 @@ static int stnor_list_vpph(struct stnor *nor)
 	return devm_add_action_or_reset(nor->dev, stnor_unlist_vpph, nor);
 }
 
-/* A boot loader or a warm reset may have left it on, with no user to turn it off. */
+/*
+ * Switch off a supply that a boot loader or a warm reset left on. It has no consumer, so it
+ * must be enabled before it can be disabled. Returns whether it is now off.
+ */
 static bool stnor_turn_off_unused(struct regulator *supply)
 {
 	if (!regulator_enable(supply))
@@ -129,7 +139,7 @@ static bool stnor_turn_off_unused(struct regulator *supply)
 	return true;
 }
 
-/* For when the part is not known yet. At VPPH some chips do not say what they are. */
+/* Switch VPPH off before the part is identified, since some chips return no IDs at VPPH. */
 int stnor_lower_vpph(struct stnor *nor)
 {
 	int err = stnor_get_supply(nor, &nor->supplies.vpph, "vpph", true);
@@ -169,8 +179,8 @@ static int stnor_init_supplies(struct stnor *nor, unsigned int has)
 }
 
 /*
- * Any device but @one_known_chip gets only VPP. A high voltage is for a part whose
- * limits are known, and no pin may move for one chip while the next is at work.
+ * Unless the device is @one_known_chip, only VPP is used. A high voltage is safe only for a
+ * part whose limits are known, and a pin must not change for one chip while another is busy.
  */
 int stnor_init_wiring(struct stnor *nor, bool one_known_chip)
 {
