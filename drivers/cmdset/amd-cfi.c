@@ -4,7 +4,7 @@
  */
 #include "amd-internal.h"
 
-/* Offsets in it */
+/* Offsets from the start of the extended table */
 #define AMD_CFI_ERASE_SUSPEND		0x06
 #define AMD_CFI_PROTECTION		0x07
 #define AMD_CFI_TEMPORARY_UNPROTECT	0x08
@@ -36,7 +36,10 @@ static void amd_describe_suspend(struct stnor_cfi *cfi)
 	else if (!(suspend & AMD_SUSPEND_READ_WRITE))
 		nor->flags |= STNOR_SUSPEND_READS_ONLY;
 
-	/* A suspended program is watched in another block, which must be in the same bank. */
+	/*
+	 * Program suspend is polled in a neighbouring block, which shows the status only
+	 * if it is in the same bank. So it is not used on chips with banks.
+	 */
 	if (stnor_pri(cfi, STNOR_CFI_MINOR) >= '3' &&
 	    stnor_pri(cfi, AMD_CFI_PROGRAM_SUSPEND) == 1 && !stnor_pri(cfi, AMD_CFI_BANKS))
 		nor->flags |= STNOR_PROGRAM_SUSPEND;
@@ -87,7 +90,10 @@ int stnor_amd_describe(struct stnor_cfi *cfi)
 	cfi->regions_reversed = stnor_pri(cfi, AMD_CFI_BOOT_BLOCKS) == AMD_BOOT_TOP;
 	cfi->mended_regions = stnor_amd_mended_regions(cfi->nor);
 
-	/* The stock driver ignores the table's maximum, so a wrong one may be unknown. */
+	/*
+	 * The stock driver ignores the maximum erase time in the CFI table, so a value
+	 * that is too short may never have been noticed. Allow at least the default.
+	 */
 	if (nor->flags & STNOR_NO_ROW)
 		erase->max_us = max(erase->max_us, nor->cmdset->times[STNOR_STEP_ERASE].max_us);
 

@@ -2,8 +2,9 @@
 /*
  * Erase and suspend on the AMD-style parts.
  *
- * These parts skip a protected block and report nothing, so an erase has to be
- * seen to start.
+ * These parts ignore the erase of a protected block and report no error, so the driver
+ * checks that each erase really starts. Block Erase accepts a list of blocks, but is
+ * given only one, so that each can be checked and other requests can run in between.
  */
 #include <linux/delay.h>
 #include <linux/export.h>
@@ -11,19 +12,22 @@
 
 #include "amd-internal.h"
 
-/* The erase of a protected block seems to run, perhaps with DQ2 toggling, for about 100 us. */
+/* An ignored erase appears to run for about 100 us, and may even toggle DQ2. */
 #define AMD_IGNORED_ERASE_US	250
 
 /*
- * A task that loses the CPU for a whole erase does not see it start either. So
- * an erase is given again, and more often if the look at it came late. There is
- * a limit, because on a very slow bus every look is late.
+ * An erase also looks ignored if the task was preempted for its whole duration, so the
+ * command is retried. More attempts are allowed if the status check came late. They are
+ * still limited, because on a very slow bus every check is late.
  */
 #define AMD_ERASE_ATTEMPTS	2
 #define AMD_LATE_ERASE_ATTEMPTS	16
 #define AMD_LATE_CHECK_NS	NSEC_PER_MSEC
 
-/* Like stnor_amd_toggling(), but the third read may be of a block that is erased already. */
+/*
+ * Whether DQ@line toggles in every chip. Unlike stnor_amd_toggling(), this allows the
+ * erase to finish just before the third read.
+ */
 static bool amd_erase_is_running(struct stnor *nor, u32 addr, unsigned int line)
 {
 	u32 first = stnor_bus_read(nor, addr);
@@ -36,9 +40,11 @@ static bool amd_erase_is_running(struct stnor *nor, u32 addr, unsigned int line)
 }
 
 /*
- * Returns -EAGAIN if DQ@line does not toggle, and then sets @late if the erase may
- * have ended before the look. If the block is @maybe_protected, the look waits until a
- * refusal would be over.
+ * Send an erase command and check that it starts. If the block is @maybe_protected, the
+ * check is delayed until an ignored erase would have ended.
+ *
+ * Returns -EAGAIN if DQ@line does not toggle. @late then tells whether the check came so
+ * late that a real erase may already have finished.
  */
 static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int line,
 			 bool maybe_protected, bool *late)
@@ -54,7 +60,10 @@ static int amd_try_erase(struct stnor_op *op, u32 addr, u8 command, unsigned int
 	if (!maybe_protected && amd_erase_is_running(nor, op->addr, line))
 		return 0;
 
-	/* This outlasts the erase timeout too. A sleep could outlast the erase. */
+	/*
+	 * The delay also covers %AMD_ERASE_TIMEOUT_US. Do not sleep here: the erase could
+	 * finish before the task runs again.
+	 */
 	udelay(AMD_IGNORED_ERASE_US);
 	if (amd_erase_is_running(nor, op->addr, line))
 		return 0;
@@ -79,7 +88,7 @@ int stnor_amd_start_erase(struct stnor_op *op)
 		limit = late && !may_not_toggle ? AMD_LATE_ERASE_ATTEMPTS : AMD_ERASE_ATTEMPTS;
 	} while (++attempts < limit);
 
-	/* An unknown chip may not toggle DQ2 for long enough. The blank check decides. */
+	/* A chip with no row may toggle DQ2 too briefly to see. Rely on the core's blank check. */
 	if (may_not_toggle)
 		return 0;
 
@@ -96,7 +105,7 @@ int stnor_amd_start_chip_erase(struct stnor_op *op)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_start_chip_erase);
 
-/* What a suspended program is working on is not to be read, so watch another block. */
+/* The address of a suspended program must not be read, so poll a neighbouring block. */
 static u32 amd_suspend_status_addr(const struct stnor_op *op)
 {
 	return op->step == STNOR_STEP_ERASE ? op->addr : op->addr ^ op->claim->nor->mtd.erasesize;
@@ -115,7 +124,10 @@ int stnor_amd_suspend(struct stnor_op *op)
 		return err;
 	op->err = op->err ?: err;
 
-	/* A paused program cannot be told from one that has ended, which ignores Resume. */
+	/*
+	 * A suspended program looks the same as a finished one. Treat it as suspended: a
+	 * chip that has finished ignores the Resume that follows.
+	 */
 	if (!erase)
 		return STNOR_PAUSED;
 
@@ -123,7 +135,10 @@ int stnor_amd_suspend(struct stnor_op *op)
 	return op->paused ? STNOR_PAUSED : op->err;
 }
 
-/* A chip that has not yet acted on Resume would pass for one that has finished. */
+/*
+ * Send Resume and wait for the toggling to restart. A poll before that would take the
+ * operation for finished.
+ */
 static void amd_send_resume(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
@@ -146,7 +161,7 @@ int stnor_amd_resume(struct stnor_op *op)
 	     stnor_amd_toggling(nor, op->addr, AMD_DQ_ERASING) != op->paused))
 		return stnor_lose(op->claim, "the chip is no longer suspended");
 
-	/* After unlock bypass or a query, Resume is taken only once Read/Reset has been. */
+	/* After unlock bypass or a query, the chip needs Read/Reset before it accepts Resume. */
 	if (op->step == STNOR_STEP_ERASE)
 		stnor_command(nor, op->addr, AMD_RESET);
 	amd_send_resume(op);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the files of the AMD-style command set need from each other.
+ * Declarations shared by the files of the AMD-style command set.
  */
 #ifndef STNOR_AMD_INTERNAL_H
 #define STNOR_AMD_INTERNAL_H
@@ -9,15 +9,16 @@
 #include "amd.h"
 
 /*
- * A block erase starts about 50 us after its command. Until then its status need
- * not toggle, and any write may abort it, which takes 10 us with reads invalid.
+ * A block erase starts about 50 us after its command. Until then the status may not
+ * toggle, and any write may abort the erase. An abort takes 10 us, during which reads
+ * are invalid. This delay covers both.
  */
 #define AMD_ERASE_TIMEOUT_US	100
 
-/* No time is stated for Resume. This is more than the longest for Suspend. */
+/* The datasheets give no latency for Resume. This exceeds the longest one for Suspend. */
 #define AMD_RESUME_US		50
 
-/* The low byte of a device code that two more follow. */
+/* A device code with this low byte is the first of three. */
 #define AMD_LONG_ID		0x7e
 
 /* amd.c */

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The AMD-style command set, as the core sees it.
+ * The AMD-style command set's table of operations, and its module.
  */
 #include <linux/mtd/cfi.h>
 
@@ -10,7 +10,10 @@
 const struct stnor_cmdset stnor_amd_cmdset = {
 	.cfi_id = P_ID_AMD_STD,
 	.long_id = AMD_LONG_ID,
-	/* No less than the slowest of our parts needs, or than the stock driver allows. */
+	/*
+	 * Defaults for times that neither CFI nor a row gives. The maxima cover the
+	 * slowest supported part, and are no shorter than the stock driver's time-outs.
+	 */
 	.times = {
 		[STNOR_STEP_WORD] = { 16, 1000 },
 		[STNOR_STEP_BUFFER] = { 128, 2000 },

@@ -2,8 +2,8 @@
 /*
  * Finding out what protects a block of an AMD-style part.
  *
- * These parts skip a protected block and report nothing. Their lock query may
- * or may not show the WP pin.
+ * These parts ignore a write to a protected block and report no error. On some chips the
+ * lock query also reports a low WP pin as a lock, and on others it does not.
  */
 #include <linux/delay.h>
 #include <linux/export.h>
@@ -15,7 +15,7 @@
 #define AMD_BLOCK_STATUS	2	/* word address within a block */
 #define AMD_WP_SETUP_US		1
 
-/* A protected block toggles for about 1 us after a program; a real one takes 8 or more. */
+/* An ignored program toggles for about 1 us, and a real one for at least 8 us. */
 #define AMD_IGNORED_PROGRAM_US	3
 
 void stnor_amd_lift_wp(struct stnor *nor, bool lift)
@@ -42,7 +42,10 @@ u32 stnor_amd_locked_lanes(struct stnor *nor, const struct stnor_block *block)
 	if (!lanes || !nor->wp.asserted || !stnor_in_range(nor, &nor->params.wp, block->start))
 		return lanes;
 
-	/* That may have been the pin. The caller's claim keeps writers out while it is high. */
+	/*
+	 * The chip may be reporting WP rather than a lock, so query again with the pin
+	 * high. The caller's claim keeps writers out meanwhile.
+	 */
 	stnor_amd_lift_wp(nor, true);
 	lanes = stnor_amd_shown_locked(nor, block);
 	stnor_amd_lift_wp(nor, false);
@@ -68,7 +71,7 @@ struct stnor_lock_state stnor_amd_get_shown_locks(struct stnor *nor,
 }
 EXPORT_SYMBOL_GPL(stnor_amd_get_shown_locks);
 
-/* For a chip whose protection only a programmer can change. */
+/* For a chip whose locks can be read, but changed only with a high voltage. */
 const struct stnor_lock_ops stnor_amd_query_only_locks = {
 	.kinds = STNOR_LOCK_NONVOLATILE,
 	.is_locked = stnor_amd_is_locked,
@@ -84,8 +87,9 @@ bool stnor_amd_may_be_protected(struct stnor *nor, u32 addr)
 }
 
 /*
- * Whether WP is strapped low shows only in how a program fares. One of all ones
- * changes no cell, and keeps the controller busy unless the block is protected.
+ * Detect a WP pin that is strapped low. No register reliably shows it, so program a word
+ * of all ones. That changes no cell, and keeps the chip busy only if the block is not
+ * protected.
  */
 static bool amd_wp_is_low(struct stnor_claim *claim, u32 addr)
 {
@@ -103,7 +107,7 @@ static bool amd_wp_is_low(struct stnor_claim *claim, u32 addr)
 	if (may_mask)
 		local_irq_restore(flags);
 
-	/* Ones over zeros fail, which is of no interest. */
+	/* The program fails if the word holds zeros. Only a time-out matters here. */
 	if (stnor_amd_wait(claim, STNOR_STEP_WORD, addr) == -ETIMEDOUT)
 		stnor_lose(claim, "the chip stays busy");
 	stnor_command(nor, addr, AMD_RESET);
@@ -121,7 +125,7 @@ bool stnor_amd_write_ignored(struct stnor_claim *claim, u32 addr)
 	if (nor->locks && !nor->unprotected && stnor_amd_is_locked(nor, &block))
 		return true;
 
-	/* A pin that a GPIO holds low has been dealt with before any write. */
+	/* With a WP GPIO the core knows the pin's state, and has checked it before the write. */
 	ignored = !nor->wp.gpio && stnor_in_range(nor, &nor->params.wp, addr) &&
 		  amd_wp_is_low(claim, round_down(addr, nor->width));
 	claim->cause = cause;

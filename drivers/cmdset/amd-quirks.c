@@ -1,17 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What the kernel's cfi_cmdset_0002.c does for particular chips and nodes. Each is
- * kept, or the chip is left to that driver.
+ * The chip-specific and node-specific quirks of the kernel's cfi_cmdset_0002.c. Each one
+ * is either implemented here, or the chip is declined so that the stock driver can bind.
  *
- * Some need no entry. The kernel's probe mends the order of boot blocks. Every erase
- * gets what the M29EW needs: Read/Reset before Resume, and 500 us between suspends.
+ * Some quirks need no code here. The kernel's probe, which stnor calls, corrects the
+ * order of the boot blocks. The M29EW needs Read/Reset before Resume and 500 us between
+ * suspends, and stnor does both for every chip.
  */
 #include <linux/mtd/cfi.h>
 #include <linux/property.h>
 
 #include "amd-internal.h"
 
-/* Chips of the maker AMD, by amd_stock_id() */
+/* Devices with AMD's manufacturer code, as amd_stock_id() returns them */
 #define AMD_S29GL064N_MN12	0x0c01
 #define AMD_S29GL064N		0x1301
 #define AMD_S29GL032N_BOTTOM	0x1a00
@@ -20,10 +21,10 @@
 #define AMD_S29NS512P		0x3f00
 #define AMD_S70GL02GS		0x4801
 
-#define AMD_M29EW		0x227e	/* of the maker Intel */
+#define AMD_M29EW		0x227e	/* with Intel's manufacturer code */
 #define AMD_M29EW_EXTENDED_SIZE	256
 
-/* The number by which the kernel knows a chip of the maker AMD; 0 for other makers. */
+/* The device ID as the kernel's quirk tables have it, or 0 if the manufacturer is not AMD. */
 static u16 amd_stock_id(const struct stnor *nor)
 {
 	const u16 *id = nor->identity.id;
@@ -56,7 +57,7 @@ const char *stnor_amd_declines(struct stnor *nor)
 	return NULL;
 }
 
-/* Some Samsung chips give 0.0 or 3.3 for 1.0 or 1.3. */
+/* Some Samsung chips report table version 0.0 instead of 1.0, or 3.3 instead of 1.3. */
 bool stnor_amd_has_version_quirk(struct stnor_cfi *cfi)
 {
 	u8 major = stnor_pri(cfi, STNOR_CFI_MAJOR);
@@ -65,7 +66,10 @@ bool stnor_amd_has_version_quirk(struct stnor_cfi *cfi)
 	       major == stnor_pri(cfi, STNOR_CFI_MINOR);
 }
 
-/* How many regions the table must have for the kernel to mend it, or 0 if it does not. */
+/*
+ * The kernel's probe corrects the erase regions of some chips. Returns the number of
+ * regions that its correction assumes, or 0 for any other chip.
+ */
 unsigned int stnor_amd_mended_regions(const struct stnor *nor)
 {
 	switch (amd_stock_id(nor)) {
@@ -89,6 +93,7 @@ static int amd_fixup_no_buffer(struct stnor *nor)
 	return 0;
 }
 
+/* The stock driver offers the M29EW's extended block as OTP. */
 static int amd_fixup_m29ew_otp(struct stnor *nor)
 {
 	struct stnor_otp_area *area;
@@ -112,8 +117,9 @@ static int amd_fixup_m29ew_otp(struct stnor *nor)
 }
 
 /*
- * Tools such as fw_setenv lock a block after each write. They rely on that doing
- * nothing under the stock driver, unless the node has this property.
+ * Under the stock driver MEMLOCK changes nothing unless the node has this property. Tools
+ * such as fw_setenv lock a block after each write and rely on that, so keep the behaviour
+ * for a plain cfi-flash node and for a chip with no row.
  */
 static int amd_fixup_memlock(struct stnor *nor)
 {

@@ -10,8 +10,10 @@
 #define AMD_MAX_SUSPENDS	2
 
 /*
- * A chip with banks toggles, and takes Resume, only in the bank concerned. None of our
- * parts has any. Returns a block in which DQ@line toggles, or else the die's first.
+ * Returns the address of a block in which DQ@line toggles, or else the start of the die.
+ *
+ * A chip with banks toggles, and accepts Resume, only in the bank of the operation. No
+ * AMD-style part with a row has banks, so only chips with no row are searched.
  */
 static u32 amd_find_toggling(struct stnor *nor, const struct stnor_die *die, unsigned int line)
 {
@@ -25,13 +27,17 @@ static u32 amd_find_toggling(struct stnor *nor, const struct stnor_die *die, uns
 	return die->start;
 }
 
-/* The result of a command that was not ours is of no interest. */
+/* Wait for an operation that was found running. Only a time-out is an error. */
 static int amd_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr)
 {
 	return stnor_amd_wait(claim, step, addr) == -ETIMEDOUT ? -ETIMEDOUT : 0;
 }
 
-/* An erase may take minutes. Anything else is over once the locks could have been cleared. */
+/*
+ * Choose the time-out for an operation that was found running. If DQ2 toggles it is an
+ * erase, possibly of the whole chip, and may take minutes. The slowest of the other
+ * operations is clearing the non-volatile locks.
+ */
 static enum stnor_step amd_guess_step(struct stnor *nor, const struct stnor_die *die, u32 busy)
 {
 	struct stnor_block block;
@@ -44,14 +50,17 @@ static enum stnor_step amd_guess_step(struct stnor *nor, const struct stnor_die 
 	return STNOR_STEP_UNLOCK;
 }
 
-/* All but resuming what is suspended. */
+/* Wait until the chip is idle and leave every command mode. Does not resume anything. */
 static int amd_leave_modes(struct stnor_claim *claim, bool patient)
 {
 	struct stnor *nor = claim->nor;
 	u32 busy, start = claim->die->start;
 	int err;
 
-	/* After FFh a chip may be deaf until F0h. A buffer abort ends only with all three. */
+	/*
+	 * The flush writes FFh, after which some chips ignore every command until F0h. A
+	 * buffer abort is cleared only by the three-cycle form of Read/Reset.
+	 */
 	stnor_flush_command(claim);
 	stnor_command(nor, start, AMD_RESET);
 	stnor_amd_command_at(nor, start, AMD_RESET);
@@ -62,7 +71,10 @@ static int amd_leave_modes(struct stnor_claim *claim, bool patient)
 	if (err)
 		return err;
 
-	/* Out of query and Auto Select, bypass or a protection set, and the extended block. */
+	/*
+	 * Leave the query and Auto Select modes, then unlock bypass or a protection
+	 * command set, then the extended block.
+	 */
 	stnor_command(nor, start, AMD_RESET);
 	stnor_amd_command_at(nor, start, AMD_RESET);
 	stnor_amd_exit_at(nor, start);
@@ -72,7 +84,7 @@ static int amd_leave_modes(struct stnor_claim *claim, bool patient)
 	return 0;
 }
 
-/* An empty socket does not toggle, so patience costs nothing. */
+/* An empty socket never toggles, so it is safe to allow the long time-outs every time. */
 int stnor_amd_wake(struct stnor_claim *claim, bool expected)
 {
 	return amd_leave_modes(claim, true);
@@ -86,7 +98,7 @@ int stnor_amd_settle(struct stnor_claim *claim, bool patient)
 	u32 addr;
 	int err;
 
-	/* Other families take 30h for a program, so the chip has to answer first. */
+	/* Resume (30h) is a program command on some other chips, so check the IDs first. */
 	err = amd_leave_modes(claim, patient) ?: stnor_check_present(claim);
 
 	for (depth = 0; depth < AMD_MAX_SUSPENDS && !err; depth++) {

@@ -10,7 +10,10 @@
 #include "../core/sysfs.h"
 #include "amd-internal.h"
 
-/* Any of these commands may have moved the freeze bit, which a recovery has to restore. */
+/*
+ * End a request. Each of these commands can change the freeze bit, so update the record
+ * from which recovery restores it.
+ */
 static int amd_end_security(struct stnor_claim *claim, int err)
 {
 	if (err != -ETIMEDOUT && !claim->die->lost)

@@ -1,18 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The command sets of Advanced Sector Protection: lock bits, and the extended block.
+ * Advanced Sector Protection: the lock bits and the extended block.
  *
- * A set is entered by a command and left by another. Every bit in one protects at 0.
+ * Each kind of bit has its own mode, which the datasheets call a command set and this
+ * file calls a set. One command enters a set and another leaves it. In every set, a bit
+ * that reads 0 means protected.
  */
 #include <linux/export.h>
 
 #include "amd-internal.h"
 
-/* In Auto Select mode: the word, and its line, that show a factory lock */
+/* The word address and data line at which Auto Select shows a factory lock */
 #define AMD_INDICATOR_WORD	3
 #define AMD_FACTORY_LOCKED	7
 
-/* A non-volatile bit reads true only this long after its toggling has stopped. */
+/* A non-volatile bit is valid only this long after the toggling has stopped. */
 #define AMD_BIT_SETTLE_US	500
 
 void stnor_amd_leave_set(struct stnor *nor, u8 set, u32 addr)
@@ -23,7 +25,10 @@ void stnor_amd_leave_set(struct stnor *nor, u8 set, u32 addr)
 		return;
 	}
 
-	/* A chip that has left the extended block already takes its exit for Auto Select. */
+	/*
+	 * If the chip is not in the extended block, it takes this exit sequence for Auto
+	 * Select. The final Read/Reset undoes that.
+	 */
 	stnor_amd_command_at(nor, addr, AMD_EXIT);
 	stnor_command(nor, addr, AMD_EXIT_CONFIRM);
 	stnor_command(nor, addr, AMD_RESET);
@@ -41,7 +46,7 @@ u32 stnor_amd_read_set(struct stnor *nor, u8 set, u32 addr)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_read_set);
 
-/* The chips in which one bit of a set protects. */
+/* Returns the lanes in which the bit of @set at @addr is 0, that is, protected. */
 u32 stnor_amd_protecting(struct stnor *nor, u8 set, u32 addr)
 {
 	return stnor_lanes(nor, ~stnor_amd_read_set(nor, set, addr), 0);
@@ -49,11 +54,11 @@ u32 stnor_amd_protecting(struct stnor *nor, u8 set, u32 addr)
 EXPORT_SYMBOL_GPL(stnor_amd_protecting);
 
 /*
- * Wait for a command that the chips in @lanes have been given, and leave its set.
+ * Wait for the command that was sent to the chips in @lanes, and leave @set.
  *
- * A chip that fails may stop toggling. Its status then passes for a word with DQ5
- * set, but is gone after Read/Reset. That command may leave the set too, so the
- * set is entered anew for the second look.
+ * Some chips stop toggling when they fail. Their status then looks like data with DQ5
+ * set, except that Read/Reset clears it. So if DQ5 is set, send Read/Reset and compare
+ * with a second read. Read/Reset may also leave the set, so that read enters it again.
  */
 int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
 			 u32 lanes)
@@ -131,7 +136,7 @@ const struct stnor_lock_ops stnor_amd_advanced_locks = {
 	.clear_nonvolatile = amd_clear_nonvolatile,
 };
 
-/* Whether the maker has locked the extended block of the chip that starts at @chip. */
+/* Whether the extended block was locked at the factory, in the chip that starts at @chip. */
 bool stnor_amd_factory_locked(struct stnor *nor, u32 chip)
 {
 	return stnor_lanes(nor, stnor_amd_auto_select(nor, chip + AMD_INDICATOR_WORD * nor->stride),
@@ -164,7 +169,11 @@ unsigned int stnor_amd_extended_locked(struct stnor *nor, const struct stnor_otp
 }
 EXPORT_SYMBOL_GPL(stnor_amd_extended_locked);
 
-/* Zeros from one read that a reset has spoilt would choose a protection mode for good. */
+/*
+ * The lock register's other bits are written back as they were read. A reset during a
+ * read could return false zeros, which would select a protection mode permanently. So
+ * read twice, and keep only the zeros that both reads return.
+ */
 static int amd_lock_extended(struct stnor_claim *claim, const struct stnor_otp_area *area,
 			     unsigned int index)
 {

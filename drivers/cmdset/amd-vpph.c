@@ -1,14 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Telling whether VPPH has reached an AMD-style chip, which it holds in unlock bypass.
- * Only a device of one chip is given VPPH.
+ * Detecting whether VPPH is present at an AMD-style chip.
+ *
+ * VPPH holds the chip in unlock bypass, so these functions test for that mode. The core
+ * uses VPPH only on devices without further chips end to end, so the chip is at address
+ * 0.
  */
 #include "amd-internal.h"
 
-/* A word, a confirm that is none, and some more for a chip that aborts late. */
+/* One data word, an invalid confirm cycle, and spare cycles for chips that abort late. */
 #define AMD_BAD_LOAD_CYCLES	6
 
-/* A load of one word, which is never confirmed and so aborts. */
+/*
+ * Start a one-word buffer load without unlock cycles, and never confirm it. A chip in
+ * unlock bypass aborts the load. Returns the lanes that did.
+ */
 static u32 amd_try_bypass_load(struct stnor *nor, u32 addr)
 {
 	unsigned int cycle;
@@ -26,7 +32,10 @@ static u32 amd_try_bypass_load(struct stnor *nor, u32 addr)
 	return aborted;
 }
 
-/* A program of all ones, which changes no cell. */
+/*
+ * Program all ones, which changes no cell, without unlock cycles. Only a chip in unlock
+ * bypass becomes busy. Returns the lanes that did.
+ */
 static u32 amd_try_bypass_program(struct stnor_claim *claim, u32 addr)
 {
 	struct stnor *nor = claim->nor;
@@ -36,7 +45,10 @@ static u32 amd_try_bypass_program(struct stnor_claim *claim, u32 addr)
 	stnor_command(nor, addr, AMD_PROGRAM);
 	stnor_bus_write(nor, addr, nor->ones);
 
-	/* On a slow bus only the first read is in time. It has DQ7 low, unlike a blank word. */
+	/*
+	 * On a slow bus the program may end before toggling can be seen. The first read
+	 * still shows DQ7 low, where a blank word has it high.
+	 */
 	busy = stnor_lanes(nor, array & ~stnor_bus_read(nor, addr), AMD_DQ_DATA);
 	busy |= stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
 	if (stnor_amd_wait(claim, STNOR_STEP_WORD, addr) == -ETIMEDOUT)
@@ -46,9 +58,10 @@ static u32 amd_try_bypass_program(struct stnor_claim *claim, u32 addr)
 }
 
 /*
- * VPPH may only arrive in read mode, so the trial is a bypass command whose cycles
- * mean nothing there. FFh would not do for an M29W128G, which it can make deaf. The
- * end of the block is the likeliest place to be blank, where ones do not fail.
+ * The chip must be in read mode when VPPH arrives, so the test uses a bypass command
+ * whose cycles are ignored in read mode. Chips with a buffer get the buffer test, because
+ * FFh can make an M29W128G ignore later commands. The test uses the last word of the
+ * block, which is the most likely to be blank: programming ones over zeros fails.
  */
 bool stnor_amd_at_vpph(struct stnor_claim *claim)
 {
@@ -60,7 +73,11 @@ bool stnor_amd_at_vpph(struct stnor_claim *claim)
 	return lanes == nor->lanes && !claim->die->lost;
 }
 
-/* Bypass has no Auto Select, and shows the array. An array that holds the code proves nothing. */
+/*
+ * In unlock bypass the chip ignores Auto Select and returns array data, so reading an ID
+ * code shows that it has left that mode. Use the manufacturer's code or the device code,
+ * whichever differs from the array data at its address.
+ */
 bool stnor_amd_left_vpph(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;

@@ -11,7 +11,7 @@
 #define AMD_UNLOCK2_WORD	0x2aa
 #define AMD_QUERY_WORD		0x55
 
-/* A command's address is taken from A10 to A0. */
+/* The chip decodes only A10 to A0 of a command's address. */
 #define AMD_DECODED_WORDS	0x800
 
 static u32 amd_command_addr(const struct stnor *nor, u32 addr)
@@ -21,7 +21,7 @@ static u32 amd_command_addr(const struct stnor *nor, u32 addr)
 
 void stnor_amd_unlock_at(struct stnor *nor, u32 addr)
 {
-	/* On an x16 chip in x8 mode the pattern goes on into A-1: 555h, not 554h. */
+	/* An x16 chip in x8 mode also decodes A-1, and expects byte address 555h, not 554h. */
 	u32 second = (AMD_UNLOCK2_WORD + 1) * nor->stride - nor->width;
 
 	stnor_command(nor, amd_command_addr(nor, addr), AMD_UNLOCK1);
@@ -67,7 +67,7 @@ void stnor_amd_exit(struct stnor *nor)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_exit);
 
-/* A chip with banks enters a mode only in the bank that the command's last cycle names. */
+/* A chip with banks enters a mode only in the bank that the last command cycle addresses. */
 void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command)
 {
 	u32 base = round_down(addr, max(nor->mtd.erasesize, AMD_DECODED_WORDS * nor->stride));
@@ -101,7 +101,10 @@ void stnor_amd_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
 	stnor_command(nor, addr, AMD_RESET);
 }
 
-/* Three reads: of two, one could be status and the other data. */
+/*
+ * Two reads are not enough: if the operation ends between them, status and array data may
+ * differ in this bit.
+ */
 u32 stnor_amd_toggling(struct stnor *nor, u32 addr, unsigned int line)
 {
 	u32 first = stnor_bus_read(nor, addr);
@@ -112,7 +115,11 @@ u32 stnor_amd_toggling(struct stnor *nor, u32 addr, unsigned int line)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_toggling);
 
-/* DQ1 means something only for a buffer, and is not defined in an erase suspend. */
+/*
+ * Returns the lanes whose status shows a failure. DQ1 (abort) is valid only for buffer
+ * programs. It is undefined during an erase suspend, so there it counts only at the last
+ * poll before the time-out.
+ */
 static u32 amd_failed_lanes(const struct stnor_op *op, u32 status)
 {
 	struct stnor *nor = op->claim->nor;
@@ -125,7 +132,10 @@ static u32 amd_failed_lanes(const struct stnor_op *op, u32 status)
 	return lanes;
 }
 
-/* Judge two successive reads. Of chips side by side, all must have ended or failed. */
+/*
+ * Derive the state of @op from two successive reads. With chips side by side, the result
+ * is -EBUSY until every chip has finished or failed.
+ */
 static int amd_toggle_result(struct stnor_op *op, u32 first, u32 second)
 {
 	struct stnor *nor = op->claim->nor;
@@ -136,7 +146,10 @@ static int amd_toggle_result(struct stnor_op *op, u32 first, u32 second)
 	if (busy & ~amd_failed_lanes(op, second))
 		return -EBUSY;
 
-	/* The second read may have been data already. */
+	/*
+	 * The operation may have just ended, so that the error bits were array data.
+	 * Check again.
+	 */
 	busy = stnor_amd_toggling(nor, op->addr, AMD_DQ_TOGGLE);
 	if (!busy)
 		return op->err;
@@ -151,8 +164,9 @@ static int amd_toggle_result(struct stnor_op *op, u32 first, u32 second)
 }
 
 /*
- * Some chips stop toggling when they fail. Their status, with DQ5 set, then
- * differs from array data only in that Read/Reset changes it.
+ * Detect a failure on chips that stop toggling when they fail. Their status, with DQ5
+ * set, looks like array data. The only way to tell is to send Read/Reset and see whether
+ * the word changes.
  */
 static int amd_check_dq5(struct stnor_claim *claim, u32 addr)
 {
@@ -187,7 +201,7 @@ int stnor_amd_poll_erase(struct stnor_op *op)
 	return ret == -EBUSY ? ret : amd_check_dq5(op->claim, op->addr) ?: ret;
 }
 
-/* DQ7 is inverted until the end, so the first read that gives the data is the end. */
+/* A busy chip inverts DQ7, so a read that returns the programmed word proves completion. */
 static int amd_poll_data(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
@@ -220,8 +234,9 @@ int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
 EXPORT_SYMBOL_GPL(stnor_amd_wait);
 
 /*
- * VPPH puts the chip in unlock bypass by itself. Otherwise only single words gain
- * by it, and a CFI table does not promise the command.
+ * Use unlock bypass where it helps. At VPPH the chip enters that mode by itself.
+ * Otherwise it is worth entering only on a part without a write buffer, and only if the
+ * part has a row, because CFI does not report whether the command exists.
  */
 void stnor_amd_begin_program(struct stnor_claim *claim)
 {
@@ -261,7 +276,7 @@ void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_ad
 	stnor_bus_load(nor, op->addr, data, len);
 	stnor_command(nor, confirm_addr, AMD_BUFFER_CONFIRM);
 
-	/* DQ7 follows the last word loaded. */
+	/* Data polling works only at the address of the last word loaded. */
 	op->addr += len - nor->width;
 	op->data = stnor_pack(nor, data + len - nor->width);
 	op->poll = amd_poll_data;

@@ -1,6 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The AMD-style command family: unlock cycles, and status on the data lines.
+ * The AMD-style command set (CFI 0002h). Commands start with two unlock cycles, and a
+ * busy chip returns status bits in place of array data.
+ *
+ * A "lanes" value has the DQ0 bit of each selected chip set, as in &stnor.lanes.
  */
 #ifndef STNOR_AMD_H
 #define STNOR_AMD_H
@@ -25,7 +28,7 @@
 /* The word address that commands go to, after the unlock cycles. */
 #define AMD_COMMAND_WORD	0x555
 
-/* Line numbers of the status bits */
+/* The status bits, as data line numbers (DQn) */
 #define AMD_DQ_ABORTED		1
 #define AMD_DQ_ERASING		2
 #define AMD_DQ_FAILED		5
@@ -45,13 +48,13 @@ static inline int stnor_amd_report_failure(struct stnor_claim *claim)
 	return stnor_fail(claim, -EIO, "the chip reports a failure");
 }
 
-/* The two cycles that open a command, for the chip that holds @addr. */
+/* Send the two unlock cycles to the chip that holds @addr. */
 void stnor_amd_unlock_at(struct stnor *nor, u32 addr);
 
-/* Those, and the command. With %AMD_RESET this also ends a buffer abort. */
+/* Send the unlock cycles and @command. With %AMD_RESET this also clears a buffer abort. */
 void stnor_amd_command_at(struct stnor *nor, u32 addr, u8 command);
 
-/* The same for a command that concerns the block at @addr, or its bank. */
+/* Like stnor_amd_command_at(), for a command that selects the block or bank at @addr. */
 void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command);
 
 /* Leave unlock bypass or a protection command set. */
@@ -63,28 +66,35 @@ void stnor_amd_command(struct stnor *nor, u8 command);
 void stnor_amd_reset(struct stnor *nor);
 void stnor_amd_exit(struct stnor *nor);
 
-/* One bus word in Auto Select mode. */
+/* Read one bus word in Auto Select mode, and return to read mode. */
 u32 stnor_amd_auto_select(struct stnor *nor, u32 addr);
 
-/* The chips in which DQ@line toggles at @addr, as in &stnor.lanes. */
+/* Returns the lanes in which DQ@line toggles at @addr. */
 u32 stnor_amd_toggling(struct stnor *nor, u32 addr, unsigned int line);
 
-/* Wait for a command that has been given, with no data to poll for. */
+/* Wait for a command that has no final data to poll for, and check for a failure. */
 int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr);
 
 /*
- * The same for a mode that Read/Reset may end. A chip that stops toggling when it
- * fails gives 0 here, and still needs that command.
+ * Like stnor_amd_wait(), for use in a mode that a Read/Reset could end by accident.
+ * Returns 0 for a chip that stops toggling when it fails, so the caller must detect that
+ * case and send Read/Reset.
  */
 int stnor_amd_wait_toggle(struct stnor_claim *claim, enum stnor_step step, u32 addr);
 
-/* Load and confirm a buffer, whose command has been given. */
+/* Send the data and the confirm cycle of a buffer program. The caller has sent the command. */
 void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_addr);
 
-/* Raise WP if a GPIO holds it low, and lower it again. The chip must not be busy. */
+/*
+ * If a GPIO holds WP low, raise the pin (@lift) or lower it again (!@lift). The chip must
+ * not be busy.
+ */
 void stnor_amd_lift_wp(struct stnor *nor, bool lift);
 
-/* The chips that show a block as protected, which some do for WP as well as for a lock. */
+/*
+ * Returns the lanes in which Auto Select reports the block as protected. Some chips
+ * report that for a low WP pin as well as for a lock.
+ */
 u32 stnor_amd_shown_locked(struct stnor *nor, const struct stnor_block *block);
 
 /* amd-sets.c: the command sets of Advanced Sector Protection */
@@ -106,7 +116,7 @@ int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step
 int stnor_amd_program_set(struct stnor_claim *claim, u8 set, u32 addr, u32 word);
 bool stnor_amd_factory_locked(struct stnor *nor, u32 chip);
 
-/* The extended block, as &struct stnor_otp_ops wants it. */
+/* Hooks for &struct stnor_otp_ops that access the extended block, which is the OTP area. */
 u32 stnor_amd_read_extended(struct stnor *nor, u32 addr);
 int stnor_amd_program_extended(struct stnor_claim *claim, u32 addr, u32 word);
 unsigned int stnor_amd_extended_locked(struct stnor *nor, const struct stnor_otp_area *area,
@@ -120,6 +130,7 @@ struct stnor_lock_state stnor_amd_get_shown_locks(struct stnor *nor,
 						  const struct stnor_block *block);
 extern const struct stnor_otp_ops stnor_amd_query_ops;
 
+/* The factory's 64-bit unique number, which is read in CFI query mode. */
 #define STNOR_AMD_UNIQUE_NUMBER { &stnor_amd_query_ops, .first = 0x61, .words = 4, .regions = 1 }
 
 #endif /* STNOR_AMD_H */

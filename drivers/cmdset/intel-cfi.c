@@ -2,15 +2,15 @@
 /*
  * The extended CFI table of the Intel-style parts.
  *
- * After a fixed part it has lists, each of which starts where the last one ends:
- * protection registers, burst lengths, and banks.
+ * The table has a fixed header, followed without gaps by three lists of variable length:
+ * protection register fields, burst lengths and bank regions.
  */
 #include <linux/log2.h>
 #include <linux/sizes.h>
 
 #include "intel-internal.h"
 
-/* Offsets in it */
+/* Offsets from the start of the extended table */
 #define INTEL_CFI_FEATURES	0x05
 #define INTEL_CFI_IN_SUSPEND	0x09
 #define INTEL_CFI_BLOCK_STATUS	0x0a
@@ -18,7 +18,7 @@
 #define INTEL_CFI_FIRST_FIELD	0x0f
 #define INTEL_CFI_LISTS		0x13
 
-/* Sizes of the entries in its lists */
+/* Sizes of the list entries, in bytes */
 #define INTEL_CFI_FIELD_SIZE	10
 #define INTEL_CFI_BANKS_SIZE	6
 #define INTEL_CFI_BLOCKS_SIZE	8
@@ -34,15 +34,18 @@
 #define INTEL_SHOWS_LOCK		BIT(0)
 #define INTEL_SHOWS_LOCK_DOWN		BIT(1)
 
-/* One word holds a field's lock bits, and all its words are in the smallest window. */
+/*
+ * Limits for a valid protection register field: its lock bits must fit in one word, and
+ * its word addresses must lie within the smallest window.
+ */
 #define INTEL_OTP_LOCK_BITS	16
 #define INTEL_OTP_END		SZ_4K
 
 /**
  * struct intel_otp_field - a lock word, and the factory's and user's registers after it
- * @lock_word: its address
- * @regions: how many registers there are of each kind
- * @log2_size: of one of them, in bytes
+ * @lock_word: word address of the lock word
+ * @regions: the number of factory registers, then of user registers
+ * @log2_size: log2 of the size in bytes of a factory register, then of a user register
  */
 struct intel_otp_field {
 	u32 lock_word;
@@ -55,7 +58,10 @@ static u16 intel_cfi_word(struct stnor_cfi *cfi, unsigned int offset)
 	return stnor_cfi_word(cfi, cfi->extended + offset);
 }
 
-/* What is skipped belongs in the copy all the same. */
+/*
+ * Extend the copy of the table up to @end. The kernel's probe and debugfs also need the
+ * bytes that are not parsed here.
+ */
 static void intel_copy_up_to(struct stnor_cfi *cfi, unsigned int end)
 {
 	stnor_pri(cfi, end - 1);
@@ -73,7 +79,10 @@ static void intel_describe_suspend(struct stnor_cfi *cfi, u16 features)
 		nor->flags |= STNOR_PROGRAM_SUSPEND;
 }
 
-/* As in the stock driver, any lock that is not instant is of the legacy kind. */
+/*
+ * As in the stock driver, locks are either "instant" (volatile, changed block by block)
+ * or else "legacy" (non-volatile, cleared all at once).
+ */
 static void intel_describe_locks(struct stnor_cfi *cfi, u16 features)
 {
 	u8 shown = stnor_pri(cfi, INTEL_CFI_BLOCK_STATUS);
@@ -87,7 +96,7 @@ static void intel_describe_locks(struct stnor_cfi *cfi, u16 features)
 	else
 		nor->locks = &stnor_intel_no_locks;
 
-	/* The table has no times for them. These are about as generous as that driver. */
+	/* CFI gives no times for legacy locks. These are close to the stock driver's. */
 	if (nor->locks == &stnor_intel_legacy_locks || (features & INTEL_HAS_LEGACY_LOCKS)) {
 		nor->params.times[STNOR_STEP_LOCK] = (struct stnor_time) { 32, 750000 };
 		nor->params.times[STNOR_STEP_UNLOCK] = (struct stnor_time) { 500000, 1200000 };
@@ -113,7 +122,10 @@ static struct intel_otp_field intel_read_field(struct stnor_cfi *cfi, unsigned i
 	};
 }
 
-/* Put a field's registers at the @ends of the two lists. Returns whether they are possible. */
+/*
+ * Append a field's factory registers at @ends[0] and its user registers at @ends[1], and
+ * advance both pointers. Returns false if the field is invalid.
+ */
 static bool intel_add_field(struct stnor *nor, const struct intel_otp_field *field,
 			    struct stnor_otp_area **ends)
 {
@@ -170,14 +182,17 @@ static int intel_describe_otp(struct stnor_cfi *cfi, unsigned int fields)
 	return 0;
 }
 
-/* Read the list of banks at @at. Returns their size, or 0 unless they are all alike. */
+/*
+ * Parse the bank regions at offset @at, and set @count to the number of banks. Returns
+ * the size of a bank, or 0 if the banks differ in size.
+ */
 static u64 intel_read_banks(struct stnor_cfi *cfi, unsigned int at, u32 *count)
 {
 	unsigned int regions = stnor_pri(cfi, at++), types;
 	u64 common = 0, size;
 	bool alike = true;
 
-	/* From version 1.4 on a length follows. */
+	/* From version 1.4 on, a length field follows the number of regions. */
 	if (stnor_intel_minor_version(cfi) >= '4')
 		at += sizeof(u16);
 
@@ -236,7 +251,7 @@ int stnor_intel_describe(struct stnor_cfi *cfi)
 	intel_describe_suspend(cfi, features);
 	intel_describe_locks(cfi, features);
 
-	/* The size of a page for reads, and the count of burst lengths that follow. */
+	/* Skip the page-mode read size, the number of burst lengths, and those lengths. */
 	if (minor >= '1')
 		at += 2 + stnor_pri(cfi, at + 1);
 	intel_copy_up_to(cfi, at);

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the files of the Intel-style command set need from each other.
+ * Declarations shared by the files of the Intel-style command set.
  */
 #ifndef STNOR_INTEL_INTERNAL_H
 #define STNOR_INTEL_INTERNAL_H
@@ -11,6 +11,7 @@
 #define INTEL_SUSPENDED	(BIT(INTEL_SR_PROGRAM_SUSPENDED) | BIT(INTEL_SR_ERASE_SUSPENDED))
 #define INTEL_STATUS	(BIT(INTEL_SR_READY) | INTEL_SUSPENDED | INTEL_ERRORS)
 
+/* Read the status of a chip that is already in status mode. */
 static inline u32 intel_status(struct stnor *nor, u32 addr)
 {
 	return stnor_bus_read(nor, addr) & INTEL_STATUS * nor->lanes;
@@ -32,7 +33,7 @@ static inline bool intel_ready(const struct stnor *nor, u32 status)
 	return stnor_lanes(nor, status, INTEL_SR_READY) == nor->lanes;
 }
 
-/* No chip sets every bit at once, but a bus without one does. */
+/* Whether some lane has SR1 to SR7 all set. No chip reports that, but an undriven bus does. */
 static inline bool intel_floating(const struct stnor *nor, u32 status)
 {
 	u32 lanes = nor->lanes;
@@ -50,8 +51,9 @@ static inline void intel_read_array(struct stnor *nor, u32 addr)
 }
 
 /*
- * Dies and banks may hear a command, and show a status bit, only in the block
- * that it concerns. A part with neither does both at every address.
+ * The end of the range whose blocks must be visited to reach an operation at an unknown
+ * address. A chip with several dies or banks may accept a command, and show a status bit,
+ * only in the block of the operation. On any other chip the first block is enough.
  */
 static inline u32 intel_search_end(const struct stnor *nor, const struct stnor_die *die)
 {

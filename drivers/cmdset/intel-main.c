@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The Intel-style command set, as the core sees it.
+ * The Intel-style command set's table of operations, and its module.
  */
 #include <linux/mtd/cfi.h>
 
@@ -10,7 +10,10 @@
 const struct stnor_cmdset stnor_intel_cmdset = {
 	.cfi_id = P_ID_INTEL_EXT,
 	.other_cfi_id = P_ID_INTEL_STD,
-	/* Generous, for a table that leaves one out. Those of locks depend on their kind. */
+	/*
+	 * Generous defaults for times that neither CFI nor a row gives. Lock times depend
+	 * on the kind of lock: see intel_describe_locks().
+	 */
 	.times = {
 		[STNOR_STEP_WORD] = { 16, 200000 },
 		[STNOR_STEP_BUFFER] = { 256, 200000 },

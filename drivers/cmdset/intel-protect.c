@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Block locks and protection registers of the Intel-style parts. Both are read
- * through the electronic signature.
+ * Block locks and protection registers (OTP) of the Intel-style parts. Both are read in
+ * Read Electronic Signature mode.
  */
 #include <linux/export.h>
 
 #include "intel-internal.h"
 
 #define INTEL_BLOCK_STATUS	2	/* word address within a block */
-#define INTEL_BLOCK_LOCKED	0	/* its bit numbers */
+#define INTEL_BLOCK_LOCKED	0	/* bit numbers in that word */
 #define INTEL_BLOCK_LOCKED_DOWN	1
 
 u32 stnor_intel_read_signature(struct stnor *nor, u32 addr)
@@ -57,7 +57,10 @@ int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *bl
 }
 EXPORT_SYMBOL_GPL(stnor_intel_set_lock);
 
-/* The command goes to a block of the request, in case the chip has dies that we do not know. */
+/*
+ * Clear all legacy locks. The command goes to a block of the requested range, so that it
+ * reaches the right die even if the chip has dies that CFI does not report.
+ */
 static int intel_clear_locks(struct stnor_claim *claim)
 {
 	return stnor_intel_run(claim, STNOR_STEP_UNLOCK, claim->die->unlocking.start,
@@ -86,7 +89,10 @@ static struct stnor_lock_state intel_get_no_locks(struct stnor *nor,
 	return (struct stnor_lock_state) { };
 }
 
-/* Scripts that unlock before they write succeed under the stock driver, and must go on so. */
+/*
+ * For a chip without locks. Scripts that unlock before they write succeed on such a chip
+ * under the stock driver, and must keep working.
+ */
 const struct stnor_lock_ops stnor_intel_no_locks = {
 	.is_locked = intel_is_never_locked,
 	.get = intel_get_no_locks,
@@ -97,7 +103,7 @@ static int intel_program_otp(struct stnor_claim *claim, u32 addr, u32 word)
 	return stnor_intel_run(claim, STNOR_STEP_WORD, addr, INTEL_PROGRAM_OTP, word);
 }
 
-/* A lock bit locks at 0. Parts with an x8 mode keep theirs in the low byte. */
+/* A lock bit that reads 0 means locked. Parts with an x8 mode have these bits in the low byte. */
 static unsigned int intel_otp_locked_chips(struct stnor *nor, const struct stnor_otp_area *area,
 					   unsigned int index)
 {
@@ -113,7 +119,10 @@ static int intel_lock_otp(struct stnor_claim *claim, const struct stnor_otp_area
 	u32 addr = area->base + area->lock_word * nor->stride;
 	u32 word = stnor_intel_read_signature(nor, addr);
 
-	/* Zeros from one read that a reset has spoilt would lock other regions. */
+	/*
+	 * The other lock bits are written back as they were read. A reset during a read
+	 * could return false zeros, which would lock other regions. So read twice.
+	 */
 	word |= stnor_intel_read_signature(nor, addr);
 
 	return intel_program_otp(claim, addr,

@@ -1,25 +1,26 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What the kernel's cfi_cmdset_0001.c does for particular chips. Each is kept, or
- * the chip is left to that driver.
+ * The chip-specific quirks of the kernel's cfi_cmdset_0001.c. Each one is either
+ * implemented here, or the chip is declined so that the stock driver can bind.
  *
- * The kernel's probe itself takes the write buffer away from the M28W320CT.
+ * The M28W320CT needs no code here: the kernel's probe, which stnor calls, disables its
+ * write buffer.
  */
 #include <linux/mtd/cfi.h>
 
 #include "intel-internal.h"
 
-/* Of the maker Intel */
+/* Intel device codes */
 #define INTEL_28F640L18T	0x880b
 #define INTEL_28F256L18T	0x880d
 #define INTEL_PF38F4476		0x881c
 #define INTEL_28F00AP30		0x8963
 
-/* Of the maker Sharp */
+/* Sharp device codes */
 #define INTEL_LH28F640BF_FIRST	0x00b0
 #define INTEL_LH28F640BF_LAST	0x00b3
 
-/* Of the maker ST */
+/* ST device codes */
 #define INTEL_M28W320CB		0x00bb
 
 static bool intel_id_is_in(const struct stnor *nor, u16 manufacturer, u16 first, u16 last)
@@ -39,7 +40,7 @@ const char *stnor_intel_declines(struct stnor *nor)
 	return NULL;
 }
 
-/* One chip claims version 1.3 and lacks the list of banks. */
+/* The PF38F4476 reports table version 1.3 but has no list of banks, so treat it as 1.1. */
 u8 stnor_intel_minor_version(struct stnor_cfi *cfi)
 {
 	u8 minor = stnor_pri(cfi, STNOR_CFI_MINOR);
@@ -47,7 +48,10 @@ u8 stnor_intel_minor_version(struct stnor_cfi *cfi)
 	return minor == '3' && stnor_id_is(cfi->nor, CFI_MFR_INTEL, INTEL_PF38F4476) ? '1' : minor;
 }
 
-/* How many regions the table must have for the kernel to mend it, or 0 if it does not. */
+/*
+ * The kernel's probe corrects the erase regions of the M28W320CB. Returns the number of
+ * regions that its correction assumes, or 0 for any other chip.
+ */
 unsigned int stnor_intel_mended_regions(const struct stnor *nor)
 {
 	return stnor_id_is(nor, CFI_MFR_ST, INTEL_M28W320CB) ? 2 : 0;
@@ -58,6 +62,7 @@ bool stnor_intel_otp_is_in_top_bank(const struct stnor *nor)
 	return intel_id_is_in(nor, CFI_MFR_INTEL, INTEL_28F640L18T, INTEL_28F256L18T);
 }
 
+/* The stock driver never suspends the erase of a small block on the 28F00AP30. */
 static int intel_fixup_small_blocks(struct stnor *nor)
 {
 	if (stnor_id_is(nor, CFI_MFR_INTEL, INTEL_28F00AP30))
@@ -77,7 +82,7 @@ static int intel_fixup_powerup_locks(struct stnor *nor)
 	return 0;
 }
 
-/* A window that is smaller than the chip does not show the top bank. */
+/* OTP in the top bank cannot be reached if the window maps only the start of the chip. */
 static int intel_fixup_otp_out_of_reach(struct stnor *nor)
 {
 	if (stnor_intel_otp_is_in_top_bank(nor) && nor->geometry.partial) {

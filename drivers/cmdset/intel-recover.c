@@ -4,15 +4,18 @@
  */
 #include "intel-internal.h"
 
-/* Longer than any program, and than the least run of an erase between suspends. */
+/* Longer than any program, and than the time that an erase must run between suspends. */
 #define INTEL_SETTLE_US	1000
 
 /* A program can be suspended inside an erase suspend. */
 #define INTEL_MAX_SUSPENDS	2
 
 /*
- * The guessed blocks may reach into other dies and chips. One that awaits a word
- * would program the command, so each block first gets all ones.
+ * Suspend an operation whose address is unknown.
+ *
+ * While the geometry is only a guess, the blocks may extend into other dies or chips. If
+ * one of those is waiting for the data of a program command, it would program the Suspend
+ * code into its array. So write all ones to each block first.
  */
 static void intel_suspend_all_blocks(struct stnor_claim *claim)
 {
@@ -28,9 +31,12 @@ static void intel_suspend_all_blocks(struct stnor_claim *claim)
 }
 
 /*
- * A bus that reads zero looks busy for ever, so nothing is waited for that cannot
- * be running. A block erase answers Suspend. Of all else only a chip erase
- * outlasts the clearing of locks, and that exists only on the A/A Mux interface.
+ * Bring a busy chip to a ready state.
+ *
+ * An empty bus that reads zero looks busy for ever, so keep the wait as short as
+ * possible. A block erase is suspended rather than waited for. The slowest of the other
+ * operations is clearing the locks, except for chip erase, which exists only on the A/A
+ * Mux interface and is waited for only there.
  */
 static int intel_suspend_and_wait(struct stnor_claim *claim, enum stnor_step longest, u32 *status)
 {
@@ -48,8 +54,8 @@ static int intel_suspend_and_wait(struct stnor_claim *claim, enum stnor_step lon
 }
 
 /*
- * In some chips Clear Status also clears the ready bit, until the next operation. A
- * chip without banks that gives its IDs is not busy, whatever its status says.
+ * On some chips Clear Status also clears SR7 (ready) until the next operation, so a
+ * status of zero need not mean busy. A chip without banks is idle if it returns its ID.
  */
 static bool intel_is_idle_without_sr7(struct stnor_claim *claim, u32 status)
 {
@@ -63,7 +69,7 @@ static bool intel_is_idle_without_sr7(struct stnor_claim *claim, u32 status)
 	return id[0] && id[0] == stnor_to_bus(nor, nor->identity.id[0]);
 }
 
-/* Returns 0 if the chip is idle or has soon become so. */
+/* Returns 0 if the chip is idle, or becomes idle within the time-out for a suspend. */
 static int intel_wait_briefly(struct stnor_claim *claim, u32 *status)
 {
 	int err = stnor_intel_wait_idle(claim, STNOR_STEP_SUSPEND, claim->die->start, status);
@@ -71,7 +77,7 @@ static int intel_wait_briefly(struct stnor_claim *claim, u32 *status)
 	return err && !intel_is_idle_without_sr7(claim, *status) ? err : 0;
 }
 
-/* The chips that show a suspended operation in the block at @addr. */
+/* Returns the lanes that report a suspended operation in the block at @addr. */
 static u32 intel_suspended_lanes(struct stnor *nor, u32 addr)
 {
 	u32 status = intel_request_status(nor, addr);
@@ -83,7 +89,10 @@ static u32 intel_suspended_lanes(struct stnor *nor, u32 addr)
 	       stnor_lanes(nor, status, INTEL_SR_PROGRAM_SUSPENDED);
 }
 
-/* Run all that is suspended to its end, and clear the status. The last round only checks. */
+/*
+ * Resume each suspended operation, wait for it to finish, and clear the status. The last
+ * round only checks that nothing is still suspended.
+ */
 static int intel_finish_suspended(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
@@ -120,8 +129,11 @@ static int intel_finish_suspended(struct stnor_claim *claim)
 }
 
 /*
- * Factory program takes any command for data, so none is sent while it is busy.
- * Its status is at every address, which tells it from a chip that has been reset.
+ * Whether a factory program (&stnor_params.stream) that timed out is still busy.
+ *
+ * In that mode the chip would program any command as data, so this only reads. A busy
+ * chip returns its status at every address, whereas one that has been reset returns the
+ * data of the last buffer.
  */
 static bool intel_stream_hangs(struct stnor *nor, const struct stnor_die *die)
 {
@@ -143,8 +155,11 @@ static bool intel_stream_hangs(struct stnor *nor, const struct stnor_die *die)
 }
 
 /*
- * Factory program ends at a write outside its block. One inside may fill the buffer,
- * and the chip then hears nothing, so the usual flush could be lost altogether.
+ * Leave factory program mode, which ends on a write outside the block being programmed.
+ *
+ * That block is unknown, so write to two different blocks. A write inside it may fill the
+ * buffer, and the chip then ignores writes while it programs. It could miss all the
+ * cycles of stnor_flush_command(), so wait after each write here.
  */
 static void intel_leave_stream(struct stnor *nor, const struct stnor_die *die)
 {
@@ -156,7 +171,7 @@ static void intel_leave_stream(struct stnor *nor, const struct stnor_die *die)
 	}
 }
 
-/* The chip has had %INTEL_SETTLE_US since its last cycle. */
+/* End a command that awaits data. Wait %INTEL_SETTLE_US after the last cycle before this. */
 static void intel_end_command(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
@@ -172,7 +187,10 @@ void stnor_intel_flush(struct stnor_claim *claim)
 	intel_end_command(claim);
 }
 
-/* The kernel's probe reads the first block, so what is suspended there is finished early. */
+/*
+ * Finish any operation that is suspended in the first block. This cannot wait for the
+ * full recovery, because the kernel's probe reads that block first.
+ */
 static int intel_finish_first_block(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;

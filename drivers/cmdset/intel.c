@@ -2,16 +2,17 @@
 /*
  * Program, erase and suspend on the Intel-style parts.
  *
- * A poll sends no Read Status. A chip that was reset meanwhile would answer that
- * with a clean status, whereas its array data fails the checks here or the
- * read-back that follows.
+ * Polling deliberately does not send Read Status. A chip that was reset during the
+ * operation would answer with a clean status, which looks like success. Without the
+ * command it returns array data, which fails either the checks here or the core's
+ * read-back.
  */
 #include <linux/export.h>
 #include <linux/string.h>
 
 #include "intel-internal.h"
 
-/* The controller is idle, so its buffer is free at once or within a few cycles. */
+/* The chip is idle when a load starts, so its buffer is free within a few cycles. */
 #define INTEL_BUFFER_TRIES	16
 
 static int intel_errno(struct stnor_claim *claim, u32 errors)
@@ -28,7 +29,7 @@ static int intel_errno(struct stnor_claim *claim, u32 errors)
 	return 0;
 }
 
-/* For a command whose block is not known. */
+/* Send a command to every block that needs it, when the operation's address is unknown. */
 void stnor_intel_broadcast(struct stnor_claim *claim, u8 command)
 {
 	struct stnor *nor = claim->nor;
@@ -39,9 +40,11 @@ void stnor_intel_broadcast(struct stnor_claim *claim, u8 command)
 }
 
 /*
- * Some chips refuse Resume until Clear Status, and others ignore that in a
- * suspend. Bits that survive it stay until the erase has ended: they are not its
- * own, and would fail any other write.
+ * Clear the error bits during a suspend. Some chips refuse Resume until Clear Status has
+ * been sent, while others ignore Clear Status in a suspend.
+ *
+ * Bits that stay set remain until the erase has ended. Record them, so that they are not
+ * blamed on the erase, and hold back further writes, which they would cause to fail.
  */
 static void intel_clear_in_suspend(struct stnor_claim *claim, u32 addr)
 {
@@ -55,7 +58,12 @@ static void intel_clear_in_suspend(struct stnor_claim *claim, u32 addr)
 		stnor_arbiter_hold_writes(&claim->die->arbiter);
 }
 
-/* Make sense of a status that says more than "ready". A guest may not see SR6 in its bank. */
+/*
+ * Turn the status of a finished operation into its result, and clear any errors.
+ *
+ * For a program during an erase suspend, SR6 (erase suspended) is ignored: it may be set
+ * or, in another bank, clear.
+ */
 static int intel_result(struct stnor_op *op, u32 status)
 {
 	struct stnor_claim *claim = op->claim;
@@ -106,7 +114,7 @@ int stnor_intel_poll(struct stnor_op *op)
 }
 EXPORT_SYMBOL_GPL(stnor_intel_poll);
 
-/* For a chip in any read mode, whose result is not wanted. */
+/* Poll for ready from any read mode, ignoring errors. Leaves the status in @op->data. */
 static int intel_poll_idle(struct stnor_op *op)
 {
 	op->data = intel_request_status(op->claim->nor, op->addr);
@@ -133,7 +141,10 @@ int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u
 
 	stnor_command(claim->nor, addr, setup);
 	stnor_bus_write(claim->nor, addr, word);
-	/* Some chips end a lock command in read mode. A reset here fails the locks' read-back. */
+	/*
+	 * Some chips return to read mode after a lock command, so Read Status is needed.
+	 * It could hide a reset, but the core catches that when it reads the locks back.
+	 */
 	if (setup == INTEL_LOCK_SETUP)
 		stnor_command(claim->nor, addr, INTEL_READ_STATUS);
 	op.poll = stnor_intel_poll;
@@ -167,7 +178,7 @@ int stnor_intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
 		status = intel_status(nor, op->addr);
 	} while (!stnor_lanes(nor, status, INTEL_SR_READY) && --tries);
 
-	/* If the command has not been taken, the data would be, as commands. */
+	/* A chip that has not accepted the command would execute the data as commands. */
 	if (!intel_ready(nor, status) || (status & INTEL_ERRORS * nor->lanes))
 		return stnor_lose(op->claim, "the write buffer is not available");
 
@@ -208,13 +219,17 @@ int stnor_intel_suspend(struct stnor_op *op)
 	if (err)
 		return err;
 
-	/* A chip that ended first may have dropped to read mode just before that read. */
+	/*
+	 * Read the status again. If the operation finished instead of suspending, the
+	 * chip may have returned to read mode just before the last poll, which then read
+	 * array data.
+	 */
 	status = intel_request_status(nor, op->addr);
 	op->paused = intel_paused_lanes(op, status);
 	if (!op->paused || intel_floating(nor, status))
 		return stnor_intel_poll(op);
 
-	/* Of chips side by side, one may have ended, and failed. */
+	/* With chips side by side, one may have finished with an error while another suspended. */
 	errors = status & INTEL_ERRORS * nor->lanes & ~claim->die->stale_status;
 	op->err = op->err ?: intel_errno(claim, errors);
 	if (errors)
@@ -224,7 +239,10 @@ int stnor_intel_suspend(struct stnor_op *op)
 	return STNOR_PAUSED;
 }
 
-/* Some chips take Resume only in read mode, and some stay in that mode after it. */
+/*
+ * Resume the chips in @lanes, and leave all chips in status mode. Some chips accept
+ * Resume only in read mode, and some stay in read mode afterwards.
+ */
 void stnor_intel_resume_lanes(struct stnor *nor, u32 addr, u32 lanes)
 {
 	intel_read_array(nor, addr);
@@ -242,7 +260,7 @@ int stnor_intel_resume(struct stnor_op *op)
 	    intel_floating(nor, status))
 		return stnor_lose(op->claim, "the chip is no longer suspended");
 
-	/* A guest that lost track of the chip may have left errors, in any bank. */
+	/* If the die became lost during the suspend, any bank may have error bits set. */
 	if (READ_ONCE(op->claim->die->lost)) {
 		stnor_intel_broadcast(op->claim, INTEL_CLEAR_STATUS);
 		intel_clear_in_suspend(op->claim, op->addr);
@@ -252,8 +270,9 @@ int stnor_intel_resume(struct stnor_op *op)
 }
 
 /*
- * A chip erase that needs VPPH would go ahead without, to an uncertain result. A page
- * program refuses with SR3, so a page of ones asks the chip, and changes no cell.
+ * Check for VPPH before a chip erase that needs it (M50LPW116). Without VPPH the erase
+ * would still start, with an undefined result. The quadruple byte program fails with SR3
+ * instead, so use it as the test, with all ones so that no cell changes.
  */
 bool stnor_intel_at_vpph(struct stnor_claim *claim)
 {
@@ -263,7 +282,7 @@ bool stnor_intel_at_vpph(struct stnor_claim *claim)
 	u8 *ones = claim->die->padded;
 	int err;
 
-	/* Writes and block erases have claims of other kinds, and need not ask. */
+	/* Only a chip erase needs the test, and its claim is exclusive. */
 	if (claim->access != STNOR_EXCLUSIVE || !(nor->flags & STNOR_VPPH_COMMANDS))
 		return true;
 
@@ -274,7 +293,7 @@ bool stnor_intel_at_vpph(struct stnor_claim *claim)
 	return err != -EROFS;
 }
 
-/* The codes are at the start of every bank, and a claim may be for one bank only. */
+/* Every bank has the IDs at its start. Use the bank of @addr, as the claim may cover no other. */
 void stnor_intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
 {
 	unsigned int i;
@@ -286,7 +305,6 @@ void stnor_intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int coun
 	intel_read_array(nor, addr);
 }
 
-/* For a die that shows no IDs. */
 bool stnor_intel_answers(struct stnor *nor, u32 addr)
 {
 	u32 status = intel_request_status(nor, addr);

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The Intel-style command family: one-cycle commands and a status register.
+ * The Intel-style command set (CFI 0001h and 0003h). Commands need no unlock cycles, and
+ * the chip reports progress and errors in a status register.
  */
 #ifndef STNOR_INTEL_H
 #define STNOR_INTEL_H
@@ -23,7 +24,7 @@
 #define INTEL_READ_ARRAY	0xff
 
 /* Bit numbers in the status register */
-#define INTEL_SR_STREAM_BUSY		0	/* in factory program */
+#define INTEL_SR_STREAM_BUSY		0	/* only in Buffer Enhanced Factory Program */
 #define INTEL_SR_PROTECTED		1
 #define INTEL_SR_PROGRAM_SUSPENDED	2
 #define INTEL_SR_VPP_LOW		3
@@ -40,23 +41,26 @@ extern const struct stnor_cmdset stnor_intel_cmdset;
 /* For &stnor_op.poll, after any command that leaves the chip in status mode. */
 int stnor_intel_poll(struct stnor_op *op);
 
-/* Give a command of two cycles, wait for it and return to read mode. */
+/* Send a two-cycle command, wait for it, and return to read mode if it succeeds. */
 int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup,
 		    u32 word);
 
-/* For &stnor_params.answers. */
+/* For &stnor_params.answers: whether the die at @addr returns a valid, ready status. */
 bool stnor_intel_answers(struct stnor *nor, u32 addr);
 
-/* One bus word of the electronic signature. */
+/* Read one bus word in Read Electronic Signature mode, and return to read mode. */
 u32 stnor_intel_read_signature(struct stnor *nor, u32 addr);
 
-/* Block locks, as &struct stnor_lock_ops wants them, from the signature. */
+/* Hooks for &struct stnor_lock_ops. */
 bool stnor_intel_is_locked(struct stnor *nor, const struct stnor_block *block);
 struct stnor_lock_state stnor_intel_get_locks(struct stnor *nor, const struct stnor_block *block);
 int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
 			 bool on);
 
-/* The protection registers, and for a complete row the first one's two halves. */
+/*
+ * Access to the protection registers (OTP). The two area definitions are the factory's
+ * and the user's half of the first register, for a row that does not take them from CFI.
+ */
 extern const struct stnor_otp_ops stnor_intel_otp_ops;
 extern const struct stnor_otp_area stnor_intel_factory_otp[];
 
