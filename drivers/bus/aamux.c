@@ -12,25 +12,28 @@
 #define AAMUX_ADDRESS_LINES	11
 #define AAMUX_DATA_LINES	8
 
-/* Tables 25 and 26. Every set-up, hold and release time is within the first. */
+/*
+ * From Tables 25 and 26 of the datasheet named in chips/m50lpw116-main.c.
+ * %AAMUX_SETUP_NS covers every setup, hold and release time.
+ */
 #define AAMUX_SETUP_NS		50
 #define AAMUX_WRITE_NS		100
 #define AAMUX_ACCESS_NS		150
 
 /**
- * struct aamux - the lines
- * @bus: what the flash driver sees
- * @lock: held for a whole cycle, since readers may come side by side
+ * struct aamux - an A/A Mux bus made of GPIO lines
+ * @bus: the accessors for the flash driver
+ * @lock: held for a whole cycle, since several tasks may read at once
  * @address: A0 to A10
  * @data: DQ0 to DQ7
- * @rc: latches the row when it falls and the column when it rises
- * @oe: G
- * @we: W
+ * @rc: RC, which latches the row address as it falls and the column address as it rises
+ * @oe: G, output enable
+ * @we: W, write enable
  * @driving: the data lines are outputs
  */
 struct aamux {
 	struct stnor_bus bus;
-	struct mutex lock;	/* all lines */
+	struct mutex lock;	/* protects the lines and @driving */
 	struct gpio_descs *address;
 	struct gpio_descs *data;
 	struct gpio_desc *rc;
@@ -74,7 +77,7 @@ static u32 aamux_read(void *context, resource_size_t addr, unsigned int width)
 
 	aamux_latch(mux, addr);
 	aamux_edge(mux->oe, 1, AAMUX_ACCESS_NS);
-	/* Lines that cannot be read are like a bus with no chip on it. */
+	/* If the GPIOs cannot be read, return what a bus without a chip would. */
 	if (gpiod_get_array_value_cansleep(data->ndescs, data->desc, data->info, &value))
 		value = U8_MAX;
 	aamux_edge(mux->oe, 0, AAMUX_SETUP_NS);
@@ -134,7 +137,7 @@ static int aamux_get_lines(struct device *dev, struct gpio_descs **lines, const 
 }
 
 /**
- * devm_stnor_aamux_get() - make a bus of the GPIO lines that a device describes
+ * devm_stnor_aamux_get() - create a bus from the GPIO lines in a device's node
  * @dev: the flash's device
  *
  * Return: the bus, which lasts until @dev is unbound, or an error pointer.
@@ -148,7 +151,10 @@ const struct stnor_bus *devm_stnor_aamux_get(struct device *dev)
 	if (!mux)
 		return ERR_PTR(-ENOMEM);
 
-	/* The strobes first, so that the chip sees no cycle while the rest is set up. */
+	/*
+	 * Deassert W and G first, so that the chip sees no cycle while the other lines
+	 * are set up.
+	 */
 	err = aamux_get_line(dev, &mux->we, "we", GPIOD_OUT_LOW) ?:
 	      aamux_get_line(dev, &mux->oe, "oe", GPIOD_OUT_LOW) ?:
 	      aamux_get_line(dev, &mux->rc, "rc", GPIOD_OUT_HIGH) ?:

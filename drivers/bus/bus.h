@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The seam between the drivers and a flash that is not plain memory.
+ * The interface between the drivers and a flash that cannot be accessed as plain memory.
  */
 #ifndef STNOR_BUS_H
 #define STNOR_BUS_H
@@ -8,18 +8,18 @@
 #include <linux/types.h>
 
 /**
- * struct stnor_bus - accessors that stand in for ioremap()
- * @read: read @width bytes (1, 2 or 4) at @addr, as __raw_readw() and its
- *	siblings would: stored to memory, the result is in address order
- * @write: the converse of @read
+ * struct stnor_bus - accessors to use instead of an ioremap() mapping
+ * @read: read @width bytes (1, 2 or 4) at @addr without byte swapping, like
+ *	__raw_readw(). Stored to memory, the result has its bytes in address order.
+ * @write: write @width bytes at @addr, in the same byte order
  * @copy_from: read any range, as memcpy_fromio() would
- * @point: optional, for a bus that can also be read as memory: where @addr is
+ * @point: optional, for a bus that can also be read as memory: returns a pointer to @addr
  * @context: first argument of each accessor
- * @can_sleep: the accessors may sleep, so a panic cannot use them
+ * @can_sleep: the accessors may sleep, so they cannot be used during a panic
  * @aa_mux: the chip is on its Address/Address Multiplexed interface
- * @hold: optional: @len bytes at @addr will be read through a pointer from
- *	@point, until @release. Ranges may overlap. It does not sleep.
- * @release: the converse of @hold, and present if that is. A range may be
+ * @hold: optional: announces that @len bytes at @addr will be read through a pointer from
+ *	@point, until @release. Ranges may overlap. Must not sleep.
+ * @release: ends a @hold, and is required if @hold is set. A range may be
  *	released in pieces.
  *
  * Whoever creates a flash's platform device passes this structure as its

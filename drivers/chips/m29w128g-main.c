@@ -1,6 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * ST M29W128GH and M29W128GL: uniform blocks, and Enhanced Buffered Program.
+ *
+ * Table, figure and section numbers in this driver refer to ST's datasheet "M29W128GH
+ * M29W128GL: 128 Mbit (16 Mb x 8 or 8 Mb x 16, page, uniform block) 3 V supply Flash
+ * memory", revision 3, 28 January 2008.
  */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -14,17 +18,17 @@
 #define M29W128G_ENHANCED_PROGRAM	0x33
 #define M29W128G_ENHANCED_SIZE		512
 
-/* The 256 words of a page and the confirm, with some to spare. */
+/* The 256 words of the enhanced buffer, the confirm cycle, and a few spare cycles. */
 #define M29W128G_TRIAL_CYCLES		260
 
-/* Any address in the block would do, but sister parts want 555h there. */
+/* This part accepts the command anywhere in the block, but related chips need offset 555h. */
 static void m29w128g_enhanced_command(struct stnor *nor, u32 addr)
 {
 	stnor_command(nor, round_down(addr, nor->mtd.erasesize) + AMD_COMMAND_WORD * nor->stride,
 		      M29W128G_ENHANCED_PROGRAM);
 }
 
-/* The buffer takes only a whole page, in address order (section 6.2.2). */
+/* The enhanced buffer must be loaded completely, in address order (section 6.2.2). */
 static int m29w128g_start_enhanced(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
@@ -38,9 +42,12 @@ static int m29w128g_start_enhanced(struct stnor_op *op, const u8 *data, u32 len)
 }
 
 /*
- * Parts from before week 8 of 2008 lack the command, and have the same ID. One
- * that has it aborts a load out of order, at the latest when its confirm is due.
- * One that lacks it takes these cycles for Read/Reset.
+ * Test for Enhanced Buffered Program without programming anything. Chips made before week
+ * 8 of 2008 lack the command, but have the same IDs.
+ *
+ * The test loads the buffer out of order, with F0h as the data. A chip that has the
+ * command aborts, at the latest when it expects the confirm cycle. A chip that lacks it
+ * takes each cycle for Read/Reset.
  */
 static bool m29w128g_aborts_enhanced(struct stnor *nor, u32 addr)
 {
@@ -59,7 +66,10 @@ static bool m29w128g_aborts_enhanced(struct stnor *nor, u32 addr)
 	return lanes == nor->lanes;
 }
 
-/* A protected block might ignore the command. WP guards the first or the last. */
+/*
+ * Choose a block for the test. A protected block might ignore the command, so avoid
+ * locked blocks, and the first and last blocks, one of which WP protects.
+ */
 static u32 m29w128g_trial_block(struct stnor *nor, const struct stnor_die *die)
 {
 	u32 size = nor->mtd.erasesize;
@@ -137,7 +147,7 @@ static const struct stnor_fixup m29w128g_fixups[] = {
 	{ }
 };
 
-/* UBIFS images rely on the size of the buffer. */
+/* Require a 64-byte write buffer, because existing UBIFS images depend on its size. */
 static const struct stnor_cfi_byte m29w128g_cfi[] = { { STNOR_CFI_BUFFER_SIZE, 6 }, { } };
 
 static const struct stnor_family m29w128g_family = {
@@ -149,8 +159,9 @@ static const struct stnor_family m29w128g_family = {
 	.cfi = m29w128g_cfi,
 	.cfi_extended = 0x40,
 	/*
-	 * Table 17. Its whole-chip figures give those of the buffers, for which the
-	 * CFI table's maximum is less than the typical time.
+	 * From Table 17. The buffer maxima are derived from its times for programming
+	 * the whole chip, because the maximum in CFI is below the typical time. The
+	 * suspend maximum is from Micron's 2018 edition: Table 17 gives 35 us.
 	 */
 	.times = {
 		[STNOR_STEP_BUFFER] = { 78, 763 },
@@ -165,7 +176,7 @@ static const struct stnor_family m29w128g_family = {
 	.start_chip_erase = stnor_amd_start_chip_erase,
 };
 
-/* The datasheet's CFI table does not say which block WP guards. */
+/* The CFI table in the datasheet does not tell which block WP protects, so the rows do. */
 static const struct stnor_part m29w128g_parts[] = {
 	{
 		.name = "M29W128GH",

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M29W128G's freeze bit, password and lock register (section 6.3, Tables 15 and 16).
+ * The M29W128G's freeze bit, password and lock register (section 6.3, Tables 15 and
+ * 16).
  *
- * Every bit in them protects at 0, whatever sections 6.3.1 and 6.3.5 say.
+ * Every protection bit is active at 0. Sections 6.3.1 and 6.3.5 wrongly give 1.
  */
 #include <linux/bitops.h>
 #include <linux/delay.h>
@@ -13,10 +14,10 @@
 
 #define M29W128G_PASSWORD_WORDS	4
 
-/* The lock register (Table 18) has the core's three seals in this order. */
+/* The STNOR_SEAL_* flags have the same bit positions as in the lock register (Table 18). */
 #define M29W128G_SEALS		(STNOR_SEAL_OTP | STNOR_SEAL_NONVOLATILE | STNOR_SEAL_PASSWORD)
 
-/* The check of a password takes about 1 us. */
+/* The chip takes about 1 us to check a password. This leaves a margin. */
 #define M29W128G_PASSWORD_US	10
 
 static bool allow_permanent;
@@ -41,7 +42,10 @@ static int m29w128g_freeze(struct stnor_claim *claim)
 	return err;
 }
 
-/* One read that a reset has spoilt could choose a mode for good, so it takes two that agree. */
+/*
+ * The value may be written back, and a read that a reset has corrupted could then select
+ * a protection mode permanently. So read twice, and a third time if the two differ.
+ */
 static u32 m29w128g_read_lock_register(struct stnor *nor, u32 chip)
 {
 	u32 word = stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, chip);
@@ -52,7 +56,7 @@ static u32 m29w128g_read_lock_register(struct stnor *nor, u32 chip)
 	return stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, chip);
 }
 
-/* Those that every chip has. */
+/* Returns the seals that are set in all of the chips side by side. */
 static unsigned int m29w128g_get_seals(struct stnor *nor)
 {
 	u32 word = m29w128g_read_lock_register(nor, 0);
@@ -64,7 +68,10 @@ static unsigned int m29w128g_get_seals(struct stnor *nor)
 	return seals;
 }
 
-/* The chips whose lock register, read as @word, has just @seals besides a factory lock. */
+/*
+ * Returns the lanes whose lock register, read as @word, has exactly @seals set. The OTP
+ * bit is ignored if the factory has set it.
+ */
 static u32 m29w128g_sealed_with(struct stnor *nor, u32 chip, u32 word, unsigned int seals)
 {
 	unsigned long bits = M29W128G_SEALS;
@@ -81,8 +88,9 @@ static u32 m29w128g_sealed_with(struct stnor *nor, u32 chip, u32 word, unsigned 
 }
 
 /*
- * The register can be programmed once only (Figure 7, note 2). Where some chips
- * have had this write and the others none, it goes to those others alone.
+ * The lock register can be programmed only once (Figure 7, note 2). If an earlier
+ * attempt with the same @seals succeeded on only some of the chips side by side, program
+ * the remaining chips and send Read/Reset to the others.
  */
 static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int seals)
 {
@@ -109,19 +117,19 @@ static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int 
 	return err;
 }
 
-/* The chips that are in password mode, and so hide their password. */
+/* Returns the lanes that are in password mode, in which the password cannot be read. */
 static u32 m29w128g_in_password_mode(struct stnor *nor)
 {
 	return stnor_lanes(nor, ~m29w128g_read_lock_register(nor, 0), __ffs(STNOR_SEAL_PASSWORD));
 }
 
-/* Its words, or in x8 mode its bytes, go from the least significant up. */
+/* The part of the password at @addr. The least significant word, or byte in x8 mode, is first. */
 static u32 m29w128g_password_word(struct stnor *nor, const u64 *password, u32 addr)
 {
 	return stnor_to_bus(nor, *password >> (addr / nor->chips * BITS_PER_BYTE));
 }
 
-/* Chips that hide their password are not asked. */
+/* Chips in password mode are left out of the comparison, since their password is unreadable. */
 static bool m29w128g_password_matches(struct stnor *nor, const u64 *password)
 {
 	u32 hidden = m29w128g_in_password_mode(nor);
@@ -140,8 +148,9 @@ static bool m29w128g_password_matches(struct stnor *nor, const u64 *password)
 }
 
 /*
- * Whether the cells hold what a program of this password could have left, had it
- * been cut short: some words right, one that still has ones to clear, the rest blank.
+ * Whether the password cells are blank, hold @password, or hold what an interrupted
+ * program of @password could have left: some correct words, one partly programmed word,
+ * and then blank words.
  */
 static bool m29w128g_password_fits(struct stnor *nor, const u64 *password)
 {
@@ -215,7 +224,7 @@ static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password
 	if (m29w128g_in_password_mode(nor) != nor->lanes)
 		return stnor_fail(claim, -EOPNOTSUPP, "the chip is not in password mode");
 
-	/* An open chip would take any password for right, so close it first. */
+	/* Success shows only as a cleared freeze bit, so set the bit before trying. */
 	if (m29w128g_freeze(claim))
 		return stnor_lose(claim, claim->cause);
 
@@ -224,11 +233,13 @@ static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password
 	stnor_command(nor, 0, M29W128G_PASSWORD_WORDS - 1);
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width)
 		stnor_bus_write(nor, addr, m29w128g_password_word(nor, password, addr));
+	/* x8 mode needs this cycle too, although Table 15 omits it. */
 	stnor_command(nor, 0, AMD_BUFFER_CONFIRM);
 
 	/*
-	 * A chip may check in silence, or show that it is busy, and may take a wrong
-	 * password for a failure or an aborted load. Only the freeze bit has the answer.
+	 * A chip may or may not toggle while it checks the password, and may report a
+	 * wrong one as a failure or an aborted load. So ignore every result but a
+	 * time-out, and read the freeze bit.
 	 */
 	udelay(M29W128G_PASSWORD_US);
 	err = stnor_amd_wait_toggle(claim, STNOR_STEP_BUFFER, 0);
@@ -237,7 +248,7 @@ static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password
 	stnor_amd_reset(nor);
 	stnor_amd_exit(nor);
 
-	/* One that is still in the password's set would read as not frozen. */
+	/* A chip that is still in the password command set would read as not frozen. */
 	err = stnor_check_present(claim);
 	if (err)
 		return err;
@@ -245,7 +256,10 @@ static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password
 	return m29w128g_is_frozen(nor) ? stnor_fail(claim, -EACCES, "the password is wrong") : 0;
 }
 
-/* A mode with a password that nobody knows would freeze the locks for ever. */
+/*
+ * Password mode is selected only if the caller knows the stored password. Otherwise the
+ * non-volatile locks would be frozen permanently.
+ */
 static int m29w128g_seal(struct stnor_claim *claim, unsigned int seals, const u64 *password)
 {
 	int err = m29w128g_check_permanent(claim);

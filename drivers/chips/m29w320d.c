@@ -1,8 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * ST M29W320DT and M29W320DB: boot blocks, and protection by pulses at VID.
+ * ST M29W320DT and M29W320DB: boot blocks, and block protection that is changed by timed
+ * pulses while RP is at VID (12 V).
  *
- * With no write buffer, the command set programs them in unlock bypass.
+ * The part has no write buffer, so the command set programs it in unlock bypass.
+ *
+ * Table and appendix numbers refer to ST's datasheet "M29W320DT M29W320DB: 32 Mbit (4Mb
+ * x8 or 2Mb x16, Boot Block) 3V Supply Flash Memory", revision 7.2, 26 May 2003.
  */
 #include <linux/delay.h>
 #include <linux/irqflags.h>
@@ -16,7 +20,11 @@
 #include "../core/catalog.h"
 #include "../core/cfi.h"
 
-/* The in-system technique of Appendix C. Addresses are in words, from a block's start. */
+/*
+ * The in-system protection technique of Appendix C. Its flowcharts were not available, so
+ * the sequences follow the documents of related chips. Addresses are in words, from the
+ * start of a block.
+ */
 #define M29W320D_PULSE			0x60
 #define M29W320D_VERIFY			0x40
 #define M29W320D_PROTECT_WORD		0x02
@@ -24,21 +32,24 @@
 #define M29W320D_PROTECT_TRIES		25
 #define M29W320D_UNPROTECT_TRIES	1000
 
-/* For a boot block that a strapped WP may keep reading as protected. */
+/* A lower pulse limit for the boot block, which may never verify if WP is strapped low. */
 #define M29W320D_BOOT_BLOCK_TRIES	10
 
-/* The first and the longest pause for a VID that is late. They add up to about 200 ms. */
+/* If VID is late, retry after delays that double between these limits: about 200 ms in all. */
 #define M29W320D_VID_FIRST_US		100
 #define M29W320D_VID_LAST_US		102400
 
-/* 100 us, 10 ms and 4 us, with room for a delay loop that runs a little fast */
+/* Nominally 100 us, 10 ms and 4 us, with a margin for a delay loop that runs fast */
 #define M29W320D_PROTECT_US		102
 #define M29W320D_UNPROTECT_US		10100
 #define M29W320D_VERIFY_US		5
 
 /*
- * One pulse, once the same command has set the procedure up. It lasts until the
- * verify command, so nothing may come between them for long.
+ * Apply one protect or unprotect pulse. The caller has already sent %M29W320D_PULSE once,
+ * as the setup cycle.
+ *
+ * The pulse lasts until the verify command, so disable preemption if the bus allows it.
+ * For the short protect pulse, disable interrupts too.
  */
 static void m29w320d_pulse(struct stnor *nor, u32 addr, u32 verify_addr, unsigned int us)
 {
@@ -61,7 +72,7 @@ static void m29w320d_pulse(struct stnor *nor, u32 addr, u32 verify_addr, unsigne
 		preempt_enable();
 }
 
-/* After the verify command: 01h from each chip in which the block is protected, or else 00h. */
+/* Read the result of a verify command: 01h from each chip that protects the block, else 00h. */
 static u32 m29w320d_read_verify(struct stnor *nor, u32 addr)
 {
 	udelay(M29W320D_VERIFY_US);
@@ -69,7 +80,7 @@ static u32 m29w320d_read_verify(struct stnor *nor, u32 addr)
 	return stnor_bus_read(nor, addr) & stnor_amd_low_bytes(nor->lanes);
 }
 
-/* Whether some chip gives the same low byte in both bus words. */
+/* Whether any chip has the same low byte in both bus words. */
 static bool m29w320d_any_chip_matches(struct stnor *nor, u32 first, u32 second)
 {
 	unsigned int chip;
@@ -82,8 +93,9 @@ static bool m29w320d_any_chip_matches(struct stnor *nor, u32 first, u32 second)
 }
 
 /*
- * Until RP is at VID a chip ignores these commands, and the verify reads its array.
- * Returns -EAGAIN if that may be why the block is not protected.
+ * Protect one block. Until RP reaches VID the chip ignores these commands, and the verify
+ * read returns array data. If the result equals the array data, a success is therefore
+ * confirmed with Auto Select, and a failure returns -EAGAIN.
  */
 static int m29w320d_try_protect(struct stnor *nor, const struct stnor_block *block)
 {
@@ -120,7 +132,10 @@ static int m29w320d_protect(struct stnor_claim *claim, const struct stnor_block 
 	return err ? stnor_fail(claim, -EIO, "the block does not take protection") : 0;
 }
 
-/* Verify a block, with more pulses while it is protected and @pulses is under @limit. */
+/*
+ * Send unprotect pulses until the block verifies as unprotected. @pulses counts them for
+ * the whole chip. Returns false if the count reaches @limit first.
+ */
 static bool m29w320d_unprotect_block(struct stnor *nor, const struct stnor_block *block,
 				     unsigned int *pulses, unsigned int limit)
 {
@@ -148,7 +163,10 @@ static int m29w320d_unprotect(struct stnor_claim *claim)
 	struct stnor_block block;
 	int err;
 
-	/* All cells are erased together, and would be over-erased if they did not start alike. */
+	/*
+	 * Protect every block first. An unprotect pulse erases all protection cells
+	 * together, and would over-erase any that are already clear.
+	 */
 	stnor_for_each_block(nor, block, 0, nor->mtd.size) {
 		err = m29w320d_protect(claim, &block);
 		if (err)
@@ -169,12 +187,15 @@ static int m29w320d_unprotect(struct stnor_claim *claim)
 	if (nor->wp.gpio)
 		return stnor_fail(claim, -EIO, "the chip stays protected");
 
-	/* The boot block reads as locked, so the core will not lock it again. Make it so. */
+	/*
+	 * WP is probably strapped low, and hides that the boot block's lock was cleared.
+	 * The core sees the block as locked and will not lock it again, so do that here.
+	 */
 	stnor_command(nor, 0, AMD_RESET);
 	return m29w320d_protect(claim, &boot);
 }
 
-/* While WP is low, the boot block may verify as protected whatever its lock. */
+/* Raise WP along with VID: while WP is low, the boot block may always verify as protected. */
 static int m29w320d_enter_vid(struct stnor_claim *claim)
 {
 	int err = stnor_vid_on(claim);
@@ -214,7 +235,10 @@ static const struct stnor_lock_ops m29w320d_locks = {
 	.clear_nonvolatile = m29w320d_clear_locks,
 };
 
-/* Without VID the locks can only be queried. A board gives that to one whole chip only. */
+/*
+ * Without VID the locks can only be read. The core provides &stnor.vid only if the device
+ * is one whole chip, or one set of chips side by side.
+ */
 static int m29w320d_fixup_locks_at_vid(struct stnor *nor)
 {
 	if (nor->vid) {
@@ -235,7 +259,7 @@ static const struct stnor_otp_area m29w320d_factory_otp[] = {
 	{ }
 };
 
-/* There is no buffer, and blocks can be protected in the plain way. */
+/* Required CFI bytes: no write buffer, one block per protection group, protection scheme 4. */
 static const struct stnor_cfi_byte m29w320d_cfi[] = {
 	{ STNOR_CFI_BUFFER_SIZE, 0 }, { 0x47, 1 }, { 0x49, 4 }, { }
 };
@@ -260,7 +284,10 @@ static const struct stnor_family m29w320d_family = {
 	.start_chip_erase = stnor_amd_start_chip_erase,
 };
 
-/* Both list their regions bottom first. Only byte 4Fh says where the boot blocks are. */
+/*
+ * Both variants list their erase regions bottom first. Only CFI byte 4Fh tells where the
+ * boot blocks are, and makes the kernel's probe reverse the list for the M29W320DT.
+ */
 static const struct stnor_part m29w320d_parts[] = {
 	{
 		.name = "M29W320DT",

@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * ST M30LW128D: two 64 Mbit dies, selected by A23, behind one CFI table.
+ * ST M30LW128D: two 64 Mbit dies, selected by A23, which CFI describes as one chip.
  *
- * Each die has its own mode, status register and controller, so the core gives
- * each its own arbiter and splits whatever crosses A23.
+ * Each die has its own mode, status register and program/erase controller, so the core
+ * gives each its own arbiter and splits requests that cross from one to the other.
+ *
+ * Table numbers refer to ST's datasheet "M30LW128D: 128 Mbit (two 64Mbit, x8/x16, Uniform
+ * Block, Flash Memories) 3V Supply, Multiple Memory Product", revision 2.0, 11 February
+ * 2003.
  */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -18,8 +22,8 @@
 #define M30LW128D_STS_PULSE		0x03	/* at the end of a program or an erase */
 
 /**
- * struct m30lw128d - what depends on the package
- * @has_sts: the pin and its command, which the x16-only LFBGA88 lacks
+ * struct m30lw128d - features that depend on the package
+ * @has_sts: the STS pin and Configure STS exist. The x16-only LFBGA88 lacks them.
  */
 struct m30lw128d {
 	bool has_sts;
@@ -40,8 +44,9 @@ static void m30lw128d_set_sts(struct stnor_claim *claim, u8 mode)
 }
 
 /*
- * The dies share the pin, so they have to agree even if nobody listens to it. As
- * Ready/Busy, a busy one would hide the other's end.
+ * The dies share the STS pin, so both must have the same mode even if no interrupt is
+ * wired. An interrupt needs pulse mode: in Ready/Busy mode, a busy die would hold the pin
+ * low and hide that the other die has finished.
  */
 static int m30lw128d_configure(struct stnor_claim *claim)
 {
@@ -56,8 +61,9 @@ static void m30lw128d_release(struct stnor_claim *claim)
 }
 
 /*
- * Byte by byte, an x16 chip answers a probe just as an x8 one does, but would then
- * be programmed wrongly. Only an x8 one shows its status at odd addresses too.
+ * When accessed by bytes, a chip in x16 mode answers the probe just as one in x8 mode
+ * does, but would then be programmed wrongly. Only in x8 mode does the status also appear
+ * at odd addresses.
  */
 static bool m30lw128d_answers_in_x8(struct stnor *nor)
 {
@@ -70,7 +76,10 @@ static bool m30lw128d_answers_in_x8(struct stnor *nor)
 	return stnor_lanes(nor, status, INTEL_SR_READY) == nor->lanes;
 }
 
-/* The table describes one chip of 16 MiB. Only the lower die has IDs, or a table to rely on. */
+/*
+ * CFI describes a single 16 MiB chip. The upper die has no IDs and no reliable CFI
+ * table, so its presence is checked through its status register.
+ */
 static int m30lw128d_fixup_dual_die_a23(struct stnor *nor)
 {
 	nor->params.dies = 2;
@@ -104,9 +113,9 @@ static const struct stnor_fixup m30lw128d_fixups[] = {
 };
 
 static const struct stnor_cfi_byte m30lw128d_cfi[] = {
-	/* In x8 mode only the size tells it from a part of one such die. */
+	/* In x8 mode, only the size distinguishes this part from a single die of its kind. */
 	{ STNOR_CFI_CHIP_SIZE, 24 },
-	/* What stored data relies on: the buffer, the features, and the protection register. */
+	/* Existing data depends on the buffer size, features and protection register layout. */
 	{ STNOR_CFI_BUFFER_SIZE, 5 }, { 0x35, '1' }, { 0x36, 0xce },
 	{ 0x3f, 1 }, { 0x40, 0x80 }, { 0x41, 0 }, { 0x42, 3 }, { 0x43, 3 },
 	{ }

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Whether an M50LPW116 that may only be read is worth a backup.
+ * Sanity checks for an M50LPW116 that is probed with read_only=1, to make a backup.
  *
- * No command can be sent, and a range that the chipset does not forward reads
- * without an error. So the contents are all there is to go by.
+ * No command may be sent, so the chip cannot be asked for its signature. A range that the
+ * chipset does not forward reads without an error. These checks can therefore only look
+ * at the contents.
  */
 #include <linux/sched.h>
 
@@ -12,7 +13,7 @@
 /* Chipsets forward the BIOS range from the top down, commonly in steps of this size. */
 #define M50LPW116_DECODE_STEP	SZ_512K
 
-/* Looks from the top down, since that is where a BIOS is. */
+/* Whether every byte below @end is @value. Scans downwards, since a BIOS sits at the top. */
 static bool m50lpw116_is_filled_with(struct stnor *nor, u32 end, u8 value)
 {
 	while (end--) {

@@ -2,14 +2,15 @@
 /*
  * The M50LPW116's five general purpose inputs, as a gpiochip.
  *
- * A gpiochip normally shares its parent's firmware node, but the driver core
- * miscounts a shared software node. On most kernels, removing any device that
- * has a managed node also drops the owner's reference. On older ones, so does
- * removing a device whose sysfs link to the node could not be allocated.
+ * A gpiochip normally shares its parent's firmware node, but the driver core miscounts
+ * references to a shared software node. On most kernels, removing any device that uses a
+ * managed software node also drops the reference of the node's owner. On older kernels
+ * the same happens on removing a device whose sysfs link to the node could not be
+ * allocated.
  *
- * So the flash's software node is only ever the secondary of the gpiochip's
- * node, where consumers can still find it. It is taken away for the two moments
- * at which the driver core looks: while the gpiochip is added, and removed.
+ * To avoid this, the flash's software node is attached only as the secondary of the
+ * gpiochip's node, where GPIO consumers can still find it. It is detached while the
+ * gpiochip is added and removed, which is when the driver core would look at it.
  */
 #include <linux/gpio/driver.h>
 #include <linux/module.h>
@@ -21,10 +22,10 @@
 #define M50LPW116_GPI_LINES	5
 
 /**
- * struct m50lpw116_gpi - the inputs
- * @chip: as gpiolib has them
- * @empty_node: the node of @chip, unless the device tree or ACPI gives one
- * @names: of the lines, if a software node gives them
+ * struct m50lpw116_gpi - the general purpose inputs
+ * @chip: the gpiochip
+ * @empty_node: stands in as the node of @chip if there is no device tree or ACPI node
+ * @names: the line names, if they come from a software node
  */
 struct m50lpw116_gpi {
 	struct gpio_chip chip;
@@ -58,7 +59,7 @@ static void m50lpw116_gpi_set_node(struct m50lpw116_gpi *gpi, struct fwnode_hand
 	}
 	gpi->chip.fwnode = node;
 
-	/* gpiolib reads the names while the software node is hidden from it. */
+	/* gpiolib would look for the names while the software node is detached. */
 	if (fwnode_property_read_string_array(node->secondary, "gpio-line-names", gpi->names,
 					      ARRAY_SIZE(gpi->names)) > 0)
 		gpi->chip.names = gpi->names;

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Claiming a window in a PC's address map, if only the firmware has reserved it.
+ * Requesting a window in a PC's address map, provided that it overlaps nothing but
+ * firmware reservations.
  *
- * The resource tree holds no partial overlap, and a BIOS often reserves a range
- * that starts in the middle of a window. So a window is requested in pieces,
- * each of which lies inside or outside each reservation. The kernel refuses a
- * piece that is busy. Otherwise it files it under all that describes the same
- * addresses, which is how an idle device such as a PCI BAR comes to light.
+ * The resource tree cannot hold partial overlaps, and a BIOS often reserves a range that
+ * starts in the middle of a window. So the window is requested in pieces, each wholly
+ * inside or outside every reservation. The kernel refuses a piece that overlaps a busy
+ * resource. Otherwise it inserts the piece below the resources that contain it, so the
+ * piece's ancestors reveal any device without a driver, such as an unused PCI BAR.
  */
 #include <linux/ioport.h>
 #include <linux/log2.h>
@@ -15,21 +16,24 @@
 
 #include "m50lpw116.h"
 
-/* A PC decodes these itself, also when the kernel does not use them and lists nothing there. */
+/* The chipset decodes this range even if the kernel does not use it or list it in /proc/iomem. */
 static const struct resource m50lpw116_apics =
 	DEFINE_RES_MEM_NAMED(0xfec00000, 3 * SZ_1M, "the range of the APICs and the HPET");
 
-/* A reservation differs from an idle device only in its name. These are how the names start. */
+/*
+ * Name prefixes of firmware reservations. Only the name distinguishes a reservation from
+ * a device without a driver.
+ */
 static const char * const m50lpw116_reservations[] = {
 	"Reserved",	/* the e820 map */
 	"pnp ",		/* motherboard resources, from the PNP system driver */
 	"PNP0C01:",	/* the same, where the ACPI core reserves them */
 	"PNP0C02:",
-	"INT0800:",	/* the firmware hub: this very chip */
+	"INT0800:",	/* the firmware hub, which is this chip */
 	"PCI Bus ",	/* a bridge's window */
 };
 
-/* The pieces of all windows, by their address. */
+/* The requested pieces of all windows, indexed by start address. */
 static DEFINE_XARRAY(m50lpw116_pieces);
 
 static bool m50lpw116_is_reservation(const struct resource *res)
@@ -51,7 +55,7 @@ static int m50lpw116_refuse(const struct resource *window, const char *found, re
 	return -EBUSY;
 }
 
-/* Returns NULL if not even one byte at @addr is free. */
+/* Request a piece at @addr, trying ever smaller sizes. Returns NULL if even one byte fails. */
 static struct resource *m50lpw116_request_piece(const struct resource *window, resource_size_t addr)
 {
 	u32 size = window->end + 1 - addr;
@@ -65,7 +69,7 @@ static struct resource *m50lpw116_request_piece(const struct resource *window, r
 	}
 }
 
-/* Makes no bus cycle. Whatever the result, m50lpw116_release_window() is to follow. */
+/* Does not access the chip. Call m50lpw116_release_window() afterwards, even on failure. */
 int m50lpw116_request_window(struct resource *window)
 {
 	struct resource *piece, *owner;
@@ -92,7 +96,7 @@ int m50lpw116_request_window(struct resource *window)
 				return m50lpw116_refuse(window, owner->name, addr);
 	}
 
-	/* Where the tree can hold it, /proc/iomem also shows the window as a whole. */
+	/* Also show the whole window in /proc/iomem. This fails harmlessly on a partial overlap. */
 	insert_resource(&iomem_resource, window);
 
 	return 0;

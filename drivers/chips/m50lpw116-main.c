@@ -1,9 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * ST M50LPW116: a BIOS flash on the Low Pin Count bus, or on its A/A Mux interface.
+ * ST M50LPW116: a BIOS flash on the Low Pin Count (LPC) bus, or on its Address/Address
+ * Multiplexed (A/A Mux) programming interface.
  *
- * It has no CFI table. 00h, 01h, 2Fh, 60h and C0h are reserved, which rules out
- * the command set's locks and protection registers.
+ * The part has no CFI table. Commands 00h, 01h, 2Fh, 60h and C0h are reserved, so the
+ * Intel-style lock and protection register commands must never be sent.
+ *
+ * Table numbers in this driver refer to ST's datasheet "M50LPW116: 16 Mbit (2M x8, Boot
+ * Block) 3V Supply Low Pin Count Flash Memory", revision 6.0, 14 April 2005.
  */
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
@@ -22,7 +26,7 @@
 
 #define M50LPW116_SR_RESERVED		BIT(0)
 
-/* Commands go here so that, in RAM, they cannot overwrite what is looked at. */
+/* If the window turns out to be RAM, commands written here do not alter bytes 0 and 1. */
 #define M50LPW116_COMMAND_ADDR		2
 
 static bool read_only;
@@ -30,8 +34,9 @@ module_param(read_only, bool, 0644);
 MODULE_PARM_DESC(read_only, "Make no write cycle at all, as for a BIOS backup (read at probe)");
 
 /*
- * An array, a ROM or a RAM can all start with the signature. Only a flash shows
- * one and the same status byte at both addresses, and then two different codes.
+ * Check that a flash chip is answering, since a ROM, a RAM or array data could start with
+ * the same bytes as the IDs. Only a flash returns the same status at addresses 0 and 1,
+ * and then two different ID codes.
  */
 static bool m50lpw116_identify(struct stnor *nor)
 {
@@ -64,7 +69,7 @@ static int m50lpw116_start_chip_erase(struct stnor_op *op)
 	return 0;
 }
 
-/* The A/A Mux interface has two more commands, which need VPPH. */
+/* The A/A Mux interface adds Quadruple Byte Program and Chip Erase. Both need VPPH. */
 static int m50lpw116_fixup_aa_mux(struct stnor *nor)
 {
 	if (!nor->windows[0].bus.aa_mux)
@@ -96,7 +101,7 @@ static const struct stnor_family m50lpw116_family = {
 	.size = M50LPW116_SIZE,
 	.dies = 1,
 	.read_size = SZ_1K,
-	.times = {	/* Table 15, which gives no maximum for chip erase */
+	.times = {	/* Table 15. Chip erase has no stated maximum: allow 10 times typical. */
 		[STNOR_STEP_WORD] = { 10, 200 },
 		[STNOR_STEP_PAGE] = { 10, 200 },
 		[STNOR_STEP_ERASE] = { 1000000, 10000000 },

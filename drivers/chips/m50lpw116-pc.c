@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M50LPW116 chips on a PC, whose firmware does not describe them.
+ * Platform devices for M50LPW116 chips on a PC, whose firmware does not describe them.
  *
- * Their addresses are where the BIOS is, so none is touched unless the user
- * names it.
+ * These addresses hold the BIOS, so a chip is probed only if the user lists it in the
+ * "ids" parameter.
  */
 #include <linux/moduleparam.h>
 
@@ -11,7 +11,7 @@
 
 #define M50LPW116_MAX_CHIPS	16
 
-/* The boot memory's array. A22 low selects the registers. */
+/* The array address of the boot chip (ID 0). With A22 low, an access goes to the registers. */
 #define M50LPW116_BOOT_ARRAY	0xffe00000
 #define M50LPW116_ARRAY_SELECT	BIT(22)
 
@@ -21,10 +21,10 @@ module_param_array(ids, uint, &id_count, 0444);
 MODULE_PARM_DESC(ids, "ID straps (0 to 15) of the chips on the LPC bus; 0 is the boot memory");
 
 /**
- * struct m50lpw116_named_chip - a chip that the user has named
- * @array: its first window, as claimed in the machine's address map
- * @registers: its second
- * @pdev: its device
+ * struct m50lpw116_named_chip - a chip listed in the "ids" parameter
+ * @array: the array window, as requested in the machine's address map
+ * @registers: the register window, likewise
+ * @pdev: the chip's platform device
  */
 struct m50lpw116_named_chip {
 	struct resource array;
@@ -34,16 +34,19 @@ struct m50lpw116_named_chip {
 
 static struct m50lpw116_named_chip m50lpw116_chips[M50LPW116_MAX_CHIPS];
 
-/* The windows are claimed already, so the platform bus files its copies of them here instead. */
+/*
+ * A dummy parent for the platform devices' resources. The windows are already requested
+ * in iomem_resource, so the platform bus must not insert its copies there.
+ */
 static struct resource m50lpw116_lpc_space = { .end = U32_MAX, .flags = IORESOURCE_MEM };
 
-/* A strap that is high pulls its address bit low: ID0 is A21, ID1 to ID3 A23 to A25 (Table 3). */
+/* A high ID strap clears an address bit: A21 for ID0, A23 to A25 for ID1 to ID3 (Table 3). */
 static resource_size_t m50lpw116_array_address(unsigned int id)
 {
 	return M50LPW116_BOOT_ARRAY & ~((id & 1) << 21 | (id >> 1) << 23);
 }
 
-/* Being busy tells the core not to request it again. */
+/* IORESOURCE_BUSY tells stnor_map_window() that the range has already been requested. */
 static struct resource m50lpw116_window(resource_size_t start, const char *name)
 {
 	struct resource window = DEFINE_RES_MEM_NAMED(start, M50LPW116_SIZE, name);
@@ -103,7 +106,7 @@ int m50lpw116_add_named_chips(void)
 		}
 	}
 
-	/* One wrong ID stops them all, before any chip is touched. */
+	/* Request all windows first, so that one bad ID fails before any chip is accessed. */
 	for (i = 0; i < id_count && !err; i++)
 		err = m50lpw116_request_chip(ids[i]);
 	for (i = 0; i < id_count && !err; i++)

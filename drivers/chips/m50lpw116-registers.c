@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M50LPW116's register window (Table 12), and the locks in it.
+ * The M50LPW116's register window (Table 12), which holds the block locks.
  *
- * Blocks 0 to 15 share one lock register. To open one of them the driver opens
- * the register, and keeps the others locked in software.
+ * Blocks 0 to 15 share one lock register. To unlock one of them, the driver clears the
+ * register's write lock and keeps the other blocks locked in software.
  */
 #include <linux/mtd/cfi.h>
 
@@ -37,7 +37,10 @@ static bool m50lpw116_out_of_reach(struct stnor *nor, const struct stnor_block *
 	return m50->unreachable & BIT_ULL(block->index);
 }
 
-/* Without its register a block counts as open, and the chip refuses what it must. */
+/*
+ * A block whose register is unreachable is reported as unlocked. If it is locked after
+ * all, the chip itself refuses the write.
+ */
 static u8 m50lpw116_read_lock(struct stnor *nor, const struct stnor_block *block)
 {
 	struct m50lpw116 *m50 = nor->priv;
@@ -72,7 +75,10 @@ static bool m50lpw116_is_locked(struct stnor *nor, const struct stnor_block *blo
 	return m50lpw116_get_locks(nor, block).any & STNOR_LOCK_VOLATILE;
 }
 
-/* Returns whether the shared register should lock: only if all sixteen blocks do. */
+/*
+ * Update the software lock of one of blocks 0 to 15. Returns whether the shared
+ * register's write lock should be set, which is only when all sixteen blocks are locked.
+ */
 static bool m50lpw116_set_soft_lock(struct m50lpw116 *m50, const struct stnor_block *block,
 				    u8 bits, bool on)
 {
@@ -94,7 +100,7 @@ static int m50lpw116_set_lock(struct stnor_claim *claim, const struct stnor_bloc
 	u8 bits = m50lpw116_read_lock(claim->nor, block);
 	u8 bit = M50LPW116_WRITE_LOCK;
 
-	/* The read-back reports it. */
+	/* A locked-down register cannot change. The core reports that when it reads it back. */
 	if (bits & M50LPW116_LOCK_DOWN)
 		return 0;
 
@@ -119,13 +125,13 @@ static const struct stnor_lock_ops m50lpw116_locks = {
 	.out_of_reach = m50lpw116_out_of_reach,
 };
 
-/* Asked at every read, as firmware may set the bit, and the block then reads as zeros. */
+/* Called for every read: firmware may set the bit at any time, and the block then reads as 0. */
 static bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block)
 {
 	return m50lpw116_read_lock(nor, block) & M50LPW116_READ_LOCK;
 }
 
-/* Locks in software end with the driver, so the register takes over. */
+/* Software locks end with the driver, so if any is set, lock all sixteen blocks in hardware. */
 void m50lpw116_release(struct stnor_claim *claim)
 {
 	struct stnor_block first = stnor_block_at(claim->nor, 0);
@@ -137,7 +143,10 @@ void m50lpw116_release(struct stnor_claim *claim)
 	}
 }
 
-/* An address that is not forwarded reads FFh, and a lock register has no reserved bit set. */
+/*
+ * Returns a mask of the blocks whose lock register the chipset does not forward. Such an
+ * address reads FFh, whereas the reserved bits of a real register read 0.
+ */
 static u64 m50lpw116_find_unreachable(struct stnor *nor)
 {
 	struct m50lpw116 *m50 = nor->priv;
@@ -152,7 +161,7 @@ static u64 m50lpw116_find_unreachable(struct stnor *nor)
 	return blocks;
 }
 
-/* On the LPC bus the locks and the inputs are in a second window. A/A Mux has neither. */
+/* Map the LPC register window, for the locks and the GPI lines. A/A Mux has no such window. */
 int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor)
 {
 	struct m50lpw116 *m50 = nor->priv;
@@ -174,11 +183,14 @@ int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor)
 
 	m50->unreachable = m50lpw116_find_unreachable(nor);
 
-	/* Many chipsets do not forward this window unless their firmware has opened it. */
+	/* Check the ID registers: many chipsets forward this window only if firmware enables it. */
 	manufacturer = stnor_window_read(&m50->registers, M50LPW116_MANUFACTURER_REGISTER);
 	device = stnor_window_read(&m50->registers, M50LPW116_DEVICE_REGISTER);
 	if (manufacturer != CFI_MFR_ST || device != M50LPW116_DEVICE_ID) {
-		/* With no signature to go by, another chip's codes are the only sign of it. */
+		/*
+		 * A read-only probe cannot read the signature, so this is the only check
+		 * for a different chip. Two equal bytes are taken for an empty bus.
+		 */
 		if (nor->read_only && manufacturer != device)
 			return dev_err_probe(nor->dev, -ENODEV,
 					     "expected %s (%02x %02x), found %02x %02x in the register window: check which chip is fitted\n",
@@ -191,7 +203,7 @@ int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor)
 		return 0;
 	}
 
-	/* Asked before and after the IDs, since a chip in reset reads FFh for a while too. */
+	/* A chip in reset also reads FFh, so keep only blocks that fail both scans. */
 	m50->unreachable &= m50lpw116_find_unreachable(nor);
 	if (m50->unreachable)
 		dev_warn(nor->dev,

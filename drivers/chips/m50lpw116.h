@@ -10,10 +10,11 @@
 #define M50LPW116_DEVICE_ID	0x30
 
 /**
- * struct m50lpw116 - the register window
- * @registers: its mapping, if &stnor.locks is set
- * @unreachable: the blocks whose lock register the chipset does not forward
- * @soft_locks: which of blocks 0 to 15 count as locked while their register is open
+ * struct m50lpw116 - state of the register window
+ * @registers: the window's mapping, valid if &stnor.locks is set
+ * @unreachable: mask of the blocks whose lock register the chipset does not forward
+ * @soft_locks: mask of those of blocks 0 to 15 that are locked in software, while their
+ *	shared register is unlocked
  */
 struct m50lpw116 {
 	struct stnor_window registers;

@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * ST M58LR128GT and M58LR128GB: 16 banks behind one controller.
+ * ST M58LR128GT and M58LR128GB: 16 banks that share one program/erase controller.
  *
- * The arbiter lets reads pass in every bank but the busy one. All else that
- * Tables 13 to 15 restrict, signature reads included, waits for the controller
- * to be idle or suspended.
+ * The arbiter allows array reads in every bank but the busy one. Every other access that
+ * Tables 13 to 15 restrict, including signature reads, waits until the controller is
+ * idle or suspended.
+ *
+ * Table numbers refer to ST's datasheet for these parts, "128 Mbit (8Mb x16, Multiple
+ * Bank, Multi-Level, Burst) 1.8V Supply Flash Memory", revision 0.4, 28 June 2005.
  */
 #include <linux/bitfield.h>
 #include <linux/log2.h>
@@ -33,32 +36,35 @@
 #define M58LR128G_CR_RISING_EDGE	BIT(6)
 #define M58LR128G_CR_NO_WRAP		BIT(3)
 #define M58LR128G_CR_LENGTH		GENMASK(2, 0)
-#define M58LR128G_CR_LENGTHS		(GENMASK(3, 1) | BIT(7))	/* its valid values */
+#define M58LR128G_CR_LENGTHS		(GENMASK(3, 1) | BIT(7))	/* bit n: n is valid */
 #define M58LR128G_CR_RESERVED		(BIT(14) | GENMASK(5, 4))
 #define M58LR128G_CR_DEFAULT		(U16_MAX & ~M58LR128G_CR_RESERVED)
 
-/* How long factory program waits for a VPPH that is later than the board says. */
+/* Retry factory program for about 20 ms if VPPH rises more slowly than the board describes. */
 #define M58LR128G_VPPH_TRIES		100
 #define M58LR128G_VPPH_STEP_US		200
 
 /**
  * struct m58lr128g - values of the configuration register
- * @described: what the description asks for, or 0
- * @found: for each chip end to end, what it held at probe
+ * @described: the value that the node's properties ask for, or 0 without st,sync-burst
+ * @found: the value at probe, for each of the chips end to end
  */
 struct m58lr128g {
 	u16 described;
 	u16 *found;
 };
 
-/* Without the reserved bits. */
+/* Read the configuration register of the chips at @chip, with the reserved bits cleared. */
 static u32 m58lr128g_get_config(struct stnor *nor, u32 chip)
 {
 	return stnor_intel_read_signature(nor, chip + M58LR128G_CONFIG_WORD * nor->stride) &
 	       ~stnor_to_bus(nor, M58LR128G_CR_RESERVED);
 }
 
-/* An answer that cannot be the chips' common setting must never be written back. */
+/*
+ * Returns the configuration found at probe. It will be written back later, so use the
+ * reset value instead if it is invalid, unstable, or differs between chips side by side.
+ */
 static u16 m58lr128g_initial_config(struct stnor *nor, u32 chip)
 {
 	u32 word = m58lr128g_get_config(nor, chip);
@@ -73,7 +79,7 @@ static u16 m58lr128g_initial_config(struct stnor *nor, u32 chip)
 	return config;
 }
 
-/* The value travels on the address lines. */
+/* The chip takes the new value from the address lines, not from the data lines. */
 static int m58lr128g_set_config(struct stnor_claim *claim, u16 config)
 {
 	struct stnor *nor = claim->nor;
@@ -87,7 +93,10 @@ static int m58lr128g_set_config(struct stnor_claim *claim, u16 config)
 	return 0;
 }
 
-/* A memory controller that the boot loader has set up for bursts outlasts a reset of the chip. */
+/*
+ * Apply the node's configuration, or else restore the boot loader's. A reset of the chip
+ * restores the default, but the memory controller may still be set up for bursts.
+ */
 static int m58lr128g_configure(struct stnor_claim *claim)
 {
 	struct m58lr128g *m58 = claim->nor->priv;
@@ -99,7 +108,10 @@ static int m58lr128g_configure(struct stnor_claim *claim)
 	return found == M58LR128G_CR_DEFAULT ? 0 : m58lr128g_set_config(claim, found);
 }
 
-/* A failed probe changes nothing. Later a CPU may come out of reset, reading asynchronously. */
+/*
+ * After a failed probe, restore the value that was found. At unbind and shutdown, also
+ * select asynchronous reads, which a CPU uses when it comes out of reset.
+ */
 static void m58lr128g_release(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
@@ -110,7 +122,7 @@ static void m58lr128g_release(struct stnor_claim *claim)
 		dev_err(nor->dev, "cannot return to asynchronous reads\n");
 }
 
-/* Each of these turns off a bit that is on after a reset. */
+/* Boolean properties. Each one clears a bit that is set after a reset. */
 static const struct {
 	const char *name;
 	u16 bit;
@@ -186,8 +198,12 @@ static int m58lr128g_fixup_burst(struct stnor *nor)
 }
 
 /*
- * In factory program, Read Status would be taken for data. SR7 means that a chip
- * is not in that mode: &stnor_op.data gets those chips, as in &stnor.lanes.
+ * Decode the status during Buffer Enhanced Factory Program, which the core calls a
+ * stream. Read Status must not be sent in this mode, because it would be programmed as
+ * data.
+ *
+ * SR7 is set in a chip that is not in the mode. If there is one, the result is
+ * -ECANCELED, and &stnor_op.data holds the lanes of those chips.
  */
 static int m58lr128g_stream_state(struct stnor_op *op, u32 status)
 {
@@ -205,7 +221,10 @@ static int m58lr128g_poll_stream(struct stnor_op *op)
 	return m58lr128g_stream_state(op, stnor_bus_read(op->claim->nor, op->addr));
 }
 
-/* A chip takes a moment to drop SR7. Until then only an error bit means that it refuses. */
+/*
+ * Poll for entry into factory program mode. SR7 takes a moment to clear, so SR7 alone
+ * means busy, and SR7 with an error bit means that the chip has refused the command.
+ */
 static int m58lr128g_poll_start(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
@@ -229,7 +248,11 @@ static int m58lr128g_wait(struct stnor_op *op, enum stnor_step step,
 	return stnor_wait(op);
 }
 
-/* Every word goes to the start address, once SR0 is clear. It nearly always is. */
+/*
+ * Load and program one buffer. Every word is written to the start address, and only while
+ * SR0 is clear. SR0 is rarely set between words, so poll once before starting a timed
+ * wait.
+ */
 static int m58lr128g_stream_buffer(struct stnor_op *op, const u8 *data)
 {
 	struct stnor *nor = op->claim->nor;
@@ -249,7 +272,10 @@ static int m58lr128g_stream_buffer(struct stnor_op *op, const u8 *data)
 	return m58lr128g_wait(op, STNOR_STEP_STREAM, m58lr128g_poll_stream);
 }
 
-/* All ones to another block end the mode. A chip that is not in it gets Read Status instead. */
+/*
+ * Leave factory program mode by writing all ones to another block. A chip that is not in
+ * the mode would take that for Read Array, so it is sent Read Status instead.
+ */
 static int m58lr128g_end_stream(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
@@ -260,7 +286,7 @@ static int m58lr128g_end_stream(struct stnor_op *op)
 	return m58lr128g_wait(op, STNOR_STEP_SUSPEND, stnor_intel_poll);
 }
 
-/* Sets @done to how far it got. */
+/* Run one factory program command. Sets @done to the number of bytes programmed. */
 static int m58lr128g_try_stream(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len,
 				u32 *done)
 {
@@ -284,7 +310,7 @@ static int m58lr128g_try_stream(struct stnor_claim *claim, u32 addr, const u8 *d
 	       err ? stnor_lose(claim, "factory program ended by itself") : 0;
 }
 
-/* Buffer Enhanced Factory Program. The chip refuses it until VPPH has arrived. */
+/* The chip refuses factory program until VPPH is present, so retry unless the block is locked. */
 static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len)
 {
 	struct stnor_block block = stnor_block_at(claim->nor, addr);
@@ -314,8 +340,9 @@ static int m58lr128g_fixup_factory_program(struct stnor *nor)
 }
 
 /*
- * Reads go on in all banks but the busy one. A read that took the busy bank for
- * another would get its status, so the datasheet has the last word on the banks.
+ * Allow reads in all banks but the busy one. With a wrong bank size, a read could reach
+ * the busy bank and return status as data, so the size comes from the datasheet, not from
+ * CFI.
  */
 static int m58lr128g_fixup_multi_bank_dual_operations(struct stnor *nor)
 {
@@ -332,7 +359,7 @@ static const struct stnor_fixup m58lr128g_fixups[] = {
 	{ }
 };
 
-/* What stored data relies on: the buffer, the features, and the protection registers. */
+/* Existing data depends on the buffer size, features and protection register layout. */
 static const struct stnor_cfi_byte m58lr128g_cfi[] = {
 	{ STNOR_CFI_BUFFER_SIZE, 6 }, { 0x10f, 0xe6 },
 	{ 0x118, 2 }, { 0x119, 0x80 }, { 0x11a, 0 }, { 0x11b, 3 }, { 0x11c, 3 },
@@ -348,7 +375,7 @@ static const struct stnor_family m58lr128g_family = {
 	.fixups = m58lr128g_fixups,
 	.cfi = m58lr128g_cfi,
 	.cfi_extended = 0x10a,
-	.times = {	/* Table 17, which gives no maximum for factory program. CFI rounds them. */
+	.times = {	/* Table 17; CFI rounds them. Factory program has no stated maximum. */
 		[STNOR_STEP_WORD] = { 90, 180 },
 		[STNOR_STEP_BUFFER] = { 440, 880 },
 		[STNOR_STEP_STREAM] = { 320, 880 },

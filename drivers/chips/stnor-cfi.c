@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Any CFI chip, behind a node that says "cfi-flash".
+ * Driver for any CFI chip whose node is compatible with "cfi-flash".
  *
- * The module has no alias, so that it takes a node from physmap only if the user
- * loads it or builds it in.
+ * The module has no alias, so it takes a node from physmap only if the user loads it or
+ * builds it in.
  */
 #include <linux/kmod.h>
 #include <linux/mod_devicetable.h>
@@ -13,13 +13,19 @@
 #include "../cmdset/amd.h"
 #include "../cmdset/intel.h"
 
-/* A node that names one of these first has that driver's name and locks, whoever comes first. */
+/*
+ * A node that also has one of these strings is left to the family's driver, so that its
+ * MTD name and lock behaviour do not depend on which driver probes first.
+ */
 static const char * const stnor_cfi_own_drivers[] = {
 	"st,m29w128gh", "st,m29w128gl", "st,m29w320db", "st,m29w320dt", "st,m30lw128d",
 	"st,m50lpw116", "st,m58lr128gb", "st,m58lr128gt",
 };
 
-/* Nothing here calls the command sets, but an initramfs has to include them. */
+/*
+ * These references make the module depend on both command sets, so that an initramfs
+ * includes them.
+ */
 static const struct stnor_cmdset * const stnor_cfi_cmdsets[] __used = {
 	&stnor_amd_cmdset, &stnor_intel_cmdset,
 };
@@ -49,7 +55,10 @@ static struct platform_driver stnor_cfi_driver = {
 	.driver = {
 		.name = "stnor-cfi",
 		.of_match_table = stnor_cfi_of_match,
-		/* An asynchronous probe may not wait for the family's module. */
+		/*
+		 * Probe may load a family's module and wait for it, which an asynchronous
+		 * probe must not do.
+		 */
 		.probe_type = PROBE_FORCE_SYNCHRONOUS,
 	},
 	.probe = stnor_cfi_probe,
