@@ -1,11 +1,13 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The emulator's interface to other kernel code, which is to say to tests.
+ * The emulator's interface for kernel code, such as the KUnit suites.
  *
- * A bank is one, two or four identical chips side by side on a bus. A board is
- * one bank, or several end to end, and the wires around them. Offsets count
- * bytes from the start of the first bank and run on through the others, as an
- * MTD's do. Functions that sleep say so; the others may be called from any context.
+ * A bank is one, two or four identical chips side by side on a bus. A board is one bank,
+ * or several end to end, with their wiring. An offset counts bytes from the start of the
+ * first bank and continues through the others, as in an MTD. A violation is an access
+ * that the datasheet forbids, or whose result it leaves undefined.
+ *
+ * A function may be called from any context unless its comment says that it sleeps.
  */
 #ifndef STNOR_SIM_H
 #define STNOR_SIM_H
@@ -28,22 +30,23 @@ struct stnor_sim;
 #define SIM_TIMING_TYPICAL	100
 #define SIM_TIMING_MAXIMUM	(~0U)
 
-/* Which end of the bus carries DQ0, in the terms of mtd-physmap.yaml. */
+/* The byte order of the bus, as in mtd-physmap.yaml. SIM_HOST_ENDIAN is the CPU's own order. */
 enum sim_endian { SIM_HOST_ENDIAN, SIM_LITTLE_ENDIAN, SIM_BIG_ENDIAN };
 
 /* How the top address line of a two-die part is driven. */
 enum sim_a23 { SIM_A23_ADDRESS, SIM_A23_GPIO, SIM_A23_WINDOWS };
 
 /*
- * The register window of an LPC part: there, not described, reading 00h, or
- * with only its upper half forwarded by the chipset and the lower reading FFh.
+ * How the register window of an LPC part appears: it works, it is not described to the
+ * driver, it reads 00h, or the chipset forwards only its upper half and the lower half
+ * reads FFh.
  */
 enum sim_registers { SIM_REGS_PRESENT, SIM_REGS_ABSENT, SIM_REGS_ZERO, SIM_REGS_UPPER };
 
 /*
- * What a window shows where it has no bank: the banks again, because address
- * lines are not decoded, or a hole that reads all ones or all zeros. If a number
- * of banks is no power of two, a hole of ones makes it up before they repeat.
+ * What a window reads where it has no bank: a repeat of the banks, because the address
+ * lines are not decoded, or a hole of all ones or all zeros. With SIM_GAPS_ALIAS, a hole
+ * of ones pads the number of banks to a power of two before they repeat.
  */
 enum sim_gaps { SIM_GAPS_ALIAS, SIM_GAPS_ONES, SIM_GAPS_ZEROS };
 
@@ -52,7 +55,7 @@ enum sim_gaps { SIM_GAPS_ALIAS, SIM_GAPS_ONES, SIM_GAPS_ZEROS };
 enum sim_driver { SIM_DRIVER_NONE, SIM_DRIVER_STNOR, SIM_DRIVER_STOCK };
 
 /**
- * enum sim_compatible - what the flash's device says that it is
+ * enum sim_compatible - how the flash device is described to the drivers
  * @SIM_COMPATIBLE_PART: the part alone. A part that has no driver of its own
  *	gets %SIM_COMPATIBLE_CFI instead.
  * @SIM_COMPATIBLE_CFI: "cfi-flash" alone, for stnor-cfi
@@ -61,8 +64,9 @@ enum sim_driver { SIM_DRIVER_NONE, SIM_DRIVER_STNOR, SIM_DRIVER_STOCK };
 enum sim_compatible { SIM_COMPATIBLE_PART, SIM_COMPATIBLE_CFI, SIM_COMPATIBLE_BOTH };
 
 /*
- * What answers on the bus. ROM and RAM hold the array's contents. The last is
- * the chip behind a chipset that drops every write cycle.
+ * What is connected to the bus: the chip; nothing, with the bus reading all ones or all
+ * zeros; a ROM or a RAM with the array's contents; or the chip behind a chipset that
+ * drops every write cycle.
  */
 enum sim_socket {
 	SIM_SOCKET_CHIP,
@@ -75,8 +79,8 @@ enum sim_socket {
 
 /**
  * enum sim_pin - inputs of a chip, at their physical level
- * @SIM_PIN_RP: reset while 0; starts at 1
- * @SIM_PIN_WP: protects while 0; starts at 1
+ * @SIM_PIN_RP: holds the chip in reset while 0; starts at 1
+ * @SIM_PIN_WP: write protect, active while 0; starts at 1
  * @SIM_PIN_TBL: protects the top block while 0; starts at 1
  * @SIM_PIN_A23: with %SIM_A23_GPIO, selects the die; starts at 0
  * @SIM_PIN_VPP: the supply that takes VPP or VPEN above its lockout level;
@@ -98,7 +102,7 @@ enum sim_pin {
 	SIM_PINS
 };
 
-/* What a board gives its driver as a GPIO, a supply or an interrupt. */
+/* The pins that a board connects to its driver, as a GPIO, a supply or an interrupt. */
 #define SIM_WIRE_RESET		BIT(SIM_PIN_RP)
 #define SIM_WIRE_WP		BIT(SIM_PIN_WP)
 #define SIM_WIRE_TBL		BIT(SIM_PIN_TBL)
@@ -113,18 +117,19 @@ enum sim_pin {
 /* The flash's parent is a bus whose clock stops while it is runtime-suspended. */
 #define SIM_WIRE_GATED_BUS	BIT(SIM_PINS + 2)
 
-/* Those that need no pin on the chip. */
+/* The flags that any part accepts, since they need no pin on the chip. */
 #define SIM_BOARD_WIRES		(SIM_WIRE_EXPANDER | SIM_WIRE_GATED_BUS)
 
 /**
  * enum sim_counter - what a board counts, summed over its chips
- * @SIM_COUNT_READS: read cycles on the bus, those of a copy included
+ * @SIM_COUNT_READS: read cycles on the bus, including those of copy_from()
  * @SIM_COUNT_WRITES: write cycles on the bus
  * @SIM_COUNT_WORD_PROGRAMS: programs of one word or byte, by the full command
- * @SIM_COUNT_BYPASS_PROGRAMS: the same, by the two cycles of unlock bypass
+ * @SIM_COUNT_BYPASS_PROGRAMS: programs of one word or byte in unlock bypass mode
  * @SIM_COUNT_MULTI_PROGRAMS: Quadruple Byte Programs
  * @SIM_COUNT_BUFFER_PROGRAMS: programs of the ordinary write buffer
- * @SIM_COUNT_UNALIGNED_BUFFERS: those of them that took twice as long
+ * @SIM_COUNT_UNALIGNED_BUFFERS: buffer programs that took twice as long because they
+ *	started off a buffer boundary
  * @SIM_COUNT_ENHANCED_PROGRAMS: Enhanced Buffered Programs
  * @SIM_COUNT_FACTORY_PROGRAMS: buffers written by factory program
  * @SIM_COUNT_OTP_PROGRAMS: programs of OTP, lock register or password
@@ -134,16 +139,17 @@ enum sim_pin {
  * @SIM_COUNT_PROTECTS: programs of a non-volatile protection bit
  * @SIM_COUNT_UNPROTECTS: clears of the non-volatile protection bits
  * @SIM_COUNT_REFUSALS: programs and erases refused for protection or low VPP
- * @SIM_COUNT_ERASE_SUSPENDS: erases that were really suspended
- * @SIM_COUNT_PROGRAM_SUSPENDS: programs that were really suspended
- * @SIM_COUNT_SHORT_SLICES: erases suspended under 500 us after a resume
+ * @SIM_COUNT_ERASE_SUSPENDS: erases that paused, rather than finished, after Suspend
+ * @SIM_COUNT_PROGRAM_SUSPENDS: programs that paused, rather than finished, after Suspend
+ * @SIM_COUNT_SHORT_SLICES: erases suspended less than 500 us after a resume
  * @SIM_COUNT_VPPH_OPERATIONS: programs and erases started at VPPH
  * @SIM_COUNT_VPPH_RAISES: times that the board raised VPPH
- * @SIM_COUNT_RESETS: times that the board took RP low
+ * @SIM_COUNT_RESETS: hardware resets, by the RP pin or injected
  * @SIM_COUNT_POWER_CUTS: times that the board lost power
  * @SIM_COUNT_INTERRUPTS: interrupts that the board raised
- * @SIM_COUNT_FAULTS: injected faults that have struck
- * @SIM_COUNT_POINTERS: pointers that the bus gave. A driver's probe may ask for one.
+ * @SIM_COUNT_FAULTS: injected faults that have been triggered
+ * @SIM_COUNT_POINTERS: pointers returned by the bus's point(), which a driver may also
+ *	call at probe
  * @SIM_COUNTERS: how many there are
  */
 enum sim_counter {
@@ -177,23 +183,25 @@ enum sim_counter {
 };
 
 /**
- * enum sim_fault - faults that strike at an occasion
+ * enum sim_fault - faults for stnor_sim_inject()
  * @SIM_FAULT_PROGRAM: a program is left partly done, and the chip reports it
- * @SIM_FAULT_ERASE: the same for the erase of a block
+ * @SIM_FAULT_ERASE: a block erase is left partly done, and the chip reports it
  * @SIM_FAULT_SILENT_PROGRAM: a program leaves one bit at 1 and reports success
  * @SIM_FAULT_SILENT_ERASE: an erase leaves one bit at 0 and reports success
  * @SIM_FAULT_HANG: a program or erase neither ends nor suspends, until a reset
  *	or until the fault is disarmed
- * @SIM_FAULT_BUFFER_ABORT: a correct buffer load is aborted at its confirm
- * @SIM_FAULT_VPP_LOSS: VPP fails half way through a program or erase, on the
- *	parts that need it, and is back afterwards
+ * @SIM_FAULT_BUFFER_ABORT: a correct buffer load is aborted at its confirm cycle
+ * @SIM_FAULT_VPP_LOSS: VPP fails half way through a program or erase that needs it, and
+ *	is restored afterwards
  * @SIM_FAULT_LOST_IRQ: an edge of Ready/Busy or STS raises no interrupt
- * @SIM_FAULT_LATE_SUSPEND: an operation ends between Suspend and the answer
+ * @SIM_FAULT_LATE_SUSPEND: an operation finishes after the Suspend command, before the
+ *	suspend takes effect
  * @SIM_FAULT_RESET: RP is pulsed just before a bus cycle
- * @SIM_FAULT_POWER_CUT: power goes just before a bus cycle, and stays off
- * @SIM_FAULT_PROGRAM_CUT: power goes some way into a program, whatever the timing
- * @SIM_FAULT_ERASE_CUT: the same for an erase
- * @SIM_FAULT_GPIO: setting the A23 line fails, and leaves it as it was
+ * @SIM_FAULT_POWER_CUT: power is cut just before a bus cycle, and stays off
+ * @SIM_FAULT_PROGRAM_CUT: power is cut as a program starts, and the cells are left as if
+ *	it had been partly done. This works with instant timing too.
+ * @SIM_FAULT_ERASE_CUT: like %SIM_FAULT_PROGRAM_CUT, for an erase
+ * @SIM_FAULT_GPIO: setting the A23 line fails, and the line keeps its level
  * @SIM_FAULTS: how many there are
  */
 enum sim_fault {
@@ -217,19 +225,23 @@ enum sim_fault {
 #define SIM_ALWAYS		(~0U)
 
 /*
- * Ordering options and habits of real chips. A part ignores those it lacks.
- * Each command family has more, in its options.h.
+ * Options select a factory variant of a part, or a behaviour that a real chip may have. A
+ * part ignores the options that do not apply to it. amd/options.h and intel/options.h
+ * define more, and Documentation/emulator-models.rst describes them all.
  */
-#define SIM_OPT_LOCKED_AT_POWER_UP	BIT(0)	/* M29W128G: volatile bits set */
+#define SIM_OPT_LOCKED_AT_POWER_UP	BIT(0)	/* M29W128G: volatile locks start set */
 #define SIM_OPT_NO_ENHANCED		BIT(1)	/* M29W128G: no command 33h */
-#define SIM_OPT_FACTORY_LOCKED		BIT(2)	/* M29W128G: extended block */
-#define SIM_OPT_FF_STALLS		BIT(3)	/* M29W128G: deaf from FFh to F0h */
-#define SIM_OPT_FRAGILE_ERASE		BIT(4)	/* a short slice spoils an erase */
-#define SIM_OPT_RESUME_IN_READ_MODE	BIT(5)	/* Resume is ignored in others */
-#define SIM_OPT_IDLE_SUSPEND_READS	BIT(6)	/* a late Suspend ends in read mode */
-#define SIM_OPT_SUSPEND_POWER_LOSS	BIT(7)	/* power goes in system suspend */
+#define SIM_OPT_FACTORY_LOCKED		BIT(2)	/* M29W128G: extended block is locked */
+#define SIM_OPT_FF_STALLS		BIT(3)	/* M29W128G: after FFh, only F0h works */
+#define SIM_OPT_FRAGILE_ERASE		BIT(4)	/* early Suspend damages an erase */
+#define SIM_OPT_RESUME_IN_READ_MODE	BIT(5)	/* Resume works only in read mode */
+#define SIM_OPT_IDLE_SUSPEND_READS	BIT(6)	/* a late Suspend selects read mode */
+#define SIM_OPT_SUSPEND_POWER_LOSS	BIT(7)	/* power is off in system suspend */
 
-/* The habits that any chip may have, all together. A driver must not care. */
+/*
+ * The habits: behaviours that the datasheets do not rule out. A correct driver gives the
+ * same results with any combination of them.
+ */
 #define SIM_HABITS	(SIM_OPT_FF_STALLS | SIM_OPT_FRAGILE_ERASE | SIM_OPT_RESUME_IN_READ_MODE | \
 			 SIM_OPT_IDLE_SUSPEND_READS | SIM_AMD_HABITS | SIM_INTEL_HABITS)
 
@@ -237,58 +249,59 @@ enum sim_fault {
 enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3, SIM_IDS };
 
 /**
- * struct stnor_sim_config - a board; all but @part may be left zero
+ * struct stnor_sim_config - the description of a board; only @part is required
  * @part: a part's name in either letter case, such as a compatible without its
  *	"st,"; or "cfi" for a generic chip, which needs @cfi and @ids
  * @cfi: a generic chip's query table, as the driver's debugfs file "cfi" prints it;
  *	it must outlive the board
  * @compatible: how the flash is described to the driver
- * @name: of the MTD and the debugfs directory; by default the part's, with a
- *	suffix if that is taken
- * @x8: BYTE is low; implied for a part that has no other mode
+ * @name: the name of the MTD and of the debugfs directory; by default the part's name,
+ *	with a suffix if that is taken
+ * @x8: the chips are in 8-bit mode; implied for a part that has no other mode
  * @interleave: chips side by side: 1, 2 or 4, on a bus of at most 32 bits
- * @stacked: how many such banks lie end to end, up to 2 GiB in all; 0 means 1.
- *	They share all pins but the chip select.
- * @windows: how many windows, and so reg entries, the banks are dealt out to;
- *	0 means 1. Each is as large as its banks need, rounded up to a power of two.
- * @pitch: from one bank to the next within a window, a power of two; by default
- *	the size of a bank
- * @gaps: what answers between and after the banks of a window
- * @endian: byte lanes; the matching property is given to the driver
+ * @stacked: the number of banks end to end, up to 2 GiB in all; 0 means 1. They share all
+ *	pins except the chip select.
+ * @windows: the number of windows (reg entries) that the banks are divided among; 0 means
+ *	1. Each is as large as its banks need, rounded up to a power of two.
+ * @pitch: the distance in bytes from one bank to the next within a window, a power of
+ *	two; by default the size of a bank
+ * @gaps: what a window reads between and after its banks
+ * @endian: the byte order of the bus; the driver is given the matching property
  * @a23: wiring of a two-die part
- * @lpc_id: which of the 16 memories on an LPC bus this is; 0 is the boot one
+ * @lpc_id: the chip's ID straps, 0 to 15; 0 selects the boot memory
  * @registers: the register window of an LPC part
- * @aa_mux: the chip is on its A/A Mux interface. The driver gets GPIO lines,
- *	and raw cycles take the array's offsets.
+ * @aa_mux: the chip is on its A/A Mux interface. The driver is given GPIO lines instead
+ *	of a bus, while stnor_sim_read() and stnor_sim_write() still take array offsets.
  * @wires: SIM_WIRE_* flags
  * @options: SIM_OPT_* flags
  * @timing: SIM_TIMING_* or a percentage
- * @manual_clock: time passes only by bus cycles and stnor_sim_skip(), so that
- *	raw tests are exact. No driver can work with it.
- * @seed: of all that is random, and of the default @unique
- * @unique: the first chip's unique device number; each next chip adds one
- * @ids: identity words that, if not zero, replace the part's
- * @odd: one bank that differs from the others
- * @odd.bank: which one, from 0
- * @odd.ids: identity words that, if not zero, replace the part's and @ids there
+ * @manual_clock: time advances only with bus cycles and stnor_sim_skip(), so that a test
+ *	of raw cycles can check times exactly. Drivers do not work with this clock.
+ * @seed: the seed for all random behaviour, and for the default @unique
+ * @unique: the first chip's unique device number; it increases by one for each further chip
+ * @ids: manufacturer and device IDs; each one that is not zero replaces the part's
+ * @odd: one bank that reports different IDs from the others
+ * @odd.bank: its index, from 0
+ * @odd.ids: its IDs; each one that is not zero overrides both the part's and @ids
  * @image: path of a file to load into the array
- * @properties: more properties for the driver, ending in an empty one; they
- *	and @of_node must outlive the board
+ * @properties: extra properties for the driver, terminated by an empty entry. The array
+ *	and @of_node must outlive the board.
  * @of_node: a device-tree node for the driver's device, in place of all properties
  * @supply: the switched supplies of @wires
- * @supply.rise_us: from switching one on until its pin is up. By default, as
- *	long as it takes to charge 0.1 uF.
- * @supply.fall_us: likewise, from switching it off
+ * @supply.rise_us: the delay from switching a supply on until its pin is high; by default
+ *	the time to charge 0.1 uF
+ * @supply.fall_us: the delay from switching a supply off until its pin is low; by default
+ *	200 us
  * @supply.startup_us: the delay that the regulators declare; by default none
- * @supply.uv: by pin, the voltage; by default the middle of the part's range
- * @supply.from: the name of an older board whose switches feed this one too.
- *	It must outlive this one, and be of the same @wires.
- * @claim: untruths to tell the driver, where not zero
- * @claim.part: the name of the device, and so the driver that binds
+ * @supply.uv: each supply's voltage, indexed by pin; by default the middle of the part's range
+ * @supply.from: the name of an existing board whose regulators also feed this one. That
+ *	board must outlive this one, and have the same supplies in its @wires.
+ * @claim: deliberately wrong values to describe to the driver; zero means the true value
+ * @claim.part: the name of the flash device, which selects the driver that binds
  * @claim.window_size: the size of each window
  * @claim.bank_width: the bank-width property
- * @pointers: the bus can be read as memory, unless GPIO lines carry an address
- *	bit. For boards of up to 64 MiB. No pointer may outlive the board.
+ * @pointers: the array can be read as memory, unless GPIO lines carry an address bit. The
+ *	board may have up to 64 MiB, and must outlive every pointer.
  */
 struct stnor_sim_config {
 	const char *part;
@@ -335,7 +348,7 @@ struct stnor_sim_config {
 	bool pointers;
 };
 
-/* Life cycle. All of these sleep. A new board is blank, powered and driverless. */
+/* Life cycle. All of these sleep. A new board is blank and powered, and has no driver. */
 struct stnor_sim *stnor_sim_create(const struct stnor_sim_config *config);
 void stnor_sim_destroy(struct stnor_sim *sim);
 struct stnor_sim *stnor_sim_find(const char *name);
@@ -345,8 +358,8 @@ struct mtd_info *stnor_sim_get_mtd(struct stnor_sim *sim);
 int stnor_sim_reboot(struct stnor_sim *sim);
 
 /*
- * The bus as a driver has it. Window 1 is the upper die, the registers or the
- * next banks. One that does not exist has size 0.
+ * The bus and windows that a driver is given. Depending on the board, window 1 holds the
+ * upper die, the LPC registers or further banks. A window that does not exist has size 0.
  */
 const struct stnor_bus *stnor_sim_bus(struct stnor_sim *sim);
 resource_size_t stnor_sim_window(struct stnor_sim *sim, unsigned int index);
@@ -355,22 +368,23 @@ u32 stnor_sim_size(struct stnor_sim *sim);
 unsigned int stnor_sim_bank_width(struct stnor_sim *sim);
 
 /*
- * One raw cycle, as wide as the bank, with the first chip's DQ0 in bit 0
- * whatever the byte lanes. The _lpc pair takes a whole 32-bit LPC address.
+ * Make one bus cycle of the bank's full width, bypassing the windows. The first chip's
+ * DQ0 is in bit 0, whatever the byte order. The _lpc functions take a full 32-bit LPC
+ * address.
  */
 u32 stnor_sim_read(struct stnor_sim *sim, u32 offset);
 void stnor_sim_write(struct stnor_sim *sim, u32 offset, u32 value);
 u8 stnor_sim_read_lpc(struct stnor_sim *sim, u32 address);
 void stnor_sim_write_lpc(struct stnor_sim *sim, u32 address, u8 value);
 
-/* The array behind the chips' backs, in the order in which the bus reads it. */
+/* Access the array directly, with no bus cycle. Bytes are in the order that the bus reads. */
 void stnor_sim_peek(struct stnor_sim *sim, u32 offset, void *to, size_t len);
 void stnor_sim_poke(struct stnor_sim *sim, u32 offset, const void *from, size_t len);
 void stnor_sim_fill(struct stnor_sim *sim, u32 offset, u8 value, size_t len);
 
 /*
- * Pins and power. A pin that is set here moves at once, a supply too. A chip
- * without power reads all ones and hears nothing.
+ * Pins and power. stnor_sim_set_pin() takes effect at once, even on a supply pin. A chip
+ * without power reads all ones and ignores writes.
  */
 void stnor_sim_set_pin(struct stnor_sim *sim, enum sim_pin pin, unsigned int level);
 unsigned int stnor_sim_get_pin(struct stnor_sim *sim, enum sim_pin pin);
@@ -387,8 +401,9 @@ u64 stnor_sim_now(struct stnor_sim *sim);
 void stnor_sim_skip(struct stnor_sim *sim, u64 ns);
 
 /*
- * Counts. While violations are expected they are counted all the same, but
- * their log lines are not those that fail a test run.
+ * Counters and violations. stnor_sim_take_violations() also resets the count. An expected
+ * violation is still counted, but is logged as "tolerated", which does not fail a test
+ * run.
  */
 u64 stnor_sim_count(struct stnor_sim *sim, enum sim_counter counter);
 void stnor_sim_clear_counts(struct stnor_sim *sim);
@@ -397,11 +412,13 @@ unsigned int stnor_sim_take_violations(struct stnor_sim *sim);
 void stnor_sim_expect_violations(struct stnor_sim *sim, bool expect);
 
 /*
- * Faults. An injected one lets @after occasions pass and strikes at the next
- * @times, which may be %SIM_ALWAYS, or 0 to disarm it. An operation is an
- * occasion on each chip of its bank, first chip first. Stuck bits are those of
- * @mask in the array's byte at @offset, held at their level in @value; unless
- * @silent, an operation that needs one to change fails.
+ * Faults. stnor_sim_inject() skips the next @after events at which the fault could occur,
+ * and triggers it at the following @times events. @times may be %SIM_ALWAYS, or 0 to
+ * disarm the fault. An operation counts as one event for each chip in its bank, starting
+ * with the first chip.
+ *
+ * stnor_sim_stick() holds the @mask bits of the array byte at @offset at their levels in
+ * @value. Unless @silent is set, an operation that needs to change one of them fails.
  */
 void stnor_sim_inject(struct stnor_sim *sim, enum sim_fault fault, u32 after, u32 times);
 int stnor_sim_stick(struct stnor_sim *sim, u32 offset, u8 mask, u8 value, bool silent);

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The state machine that the AMD-style models share. Sections and tables are
- * those of the M29W128G's datasheet unless the M29W320D is named.
+ * The state machine that the AMD-style models share. Throughout this directory, sections
+ * and tables are those of the M29W128G's datasheet unless the M29W320D is named.
+ *
+ * The "erase timeout" is the datasheet's name for the 50 us after a Block Erase command,
+ * in which more blocks can be added before the erase starts.
  */
 #ifndef STNOR_SIM_AMD_H
 #define STNOR_SIM_AMD_H
@@ -61,7 +64,7 @@ enum amd_command {
 /* Indices of &sim_chip.ops. */
 enum amd_op { AMD_OP_ERASE, AMD_OP_PROGRAM, AMD_OP_PROTECTION, AMD_OP_RESUME };
 
-/* Why every read returns the status register. */
+/* The controller's state. In every state except AMD_IDLE, reads return the status register. */
 enum amd_activity {
 	AMD_IDLE,
 	AMD_PROGRAMMING,
@@ -69,7 +72,7 @@ enum amd_activity {
 	AMD_CHECKING_PASSWORD,
 	AMD_PROGRAM_FAILED,
 	AMD_BUFFER_ABORTED,
-	/* From here on DQ2 toggles in the selected blocks. */
+	/* In the states from here on, DQ2 toggles in the blocks selected for erase. */
 	AMD_ERASE_TIMEOUT,
 	AMD_ERASE_ABORTING,
 	AMD_ERASING_BLOCKS,
@@ -77,15 +80,15 @@ enum amd_activity {
 	AMD_ERASE_FAILED,
 };
 
-/* Tags of %AMD_OP_PROTECTION. */
+/* Values of &sim_request.tag for %AMD_OP_PROTECTION. */
 enum amd_protection_op { AMD_PROTECT, AMD_UNPROTECT, AMD_RIGHT_PASSWORD, AMD_WRONG_PASSWORD };
 
 typedef void amd_cycle_fn(struct sim_chip *chip, u32 addr, u16 value);
 
 /**
- * struct amd_mode - a mode in which reads do not show the array
- * @read: a read cycle, while the controller is idle
- * @write: the first cycle of a command
+ * struct amd_mode - a mode in which reads do not return array data
+ * @read: handles a read cycle while the controller is idle
+ * @write: handles the first cycle of a command
  */
 struct amd_mode {
 	u16 (*read)(struct sim_chip *chip, u32 addr);
@@ -93,35 +96,37 @@ struct amd_mode {
 };
 
 /**
- * struct amd_family - what a datasheet says of all its variants
- * @blocks: how many there are
+ * struct amd_family - the properties that the variants of a family share
+ * @blocks: the number of erase blocks
  * @command_mask: the address bits that command cycles decode
  * @cfi: the query table, by word address; a generic chip has &sim_part.cfi instead
- * @cfi_size: its length
- * @auto_select: the word at a word address in Auto Select, or a negative number
- * @buffer_size: of the write buffer in bytes, or 0. A chip that has one also
- *	erases in unlock bypass.
- * @generic: a command that it lacks is a violation, since only a table describes it
+ * @cfi_size: the length of @cfi
+ * @auto_select: returns the Auto Select data at a word address, or a negative number if
+ *	no code is defined there
+ * @buffer_size: the size of the write buffer in bytes, or 0. A chip with a buffer also
+ *	accepts erase commands in unlock bypass.
+ * @generic: the chip is defined by a query table, so an unsupported command is a violation
  * @x8_only: commands, IDs and the query table are at byte addresses
  * @bypass: it has unlock bypass
- * @slow_unaligned: a buffer takes twice as long if it starts off a boundary
- * @read_only_suspend: it takes no program during an erase suspend
- * @resume_needs_reset: after such a program, Read/Reset must come before Resume
+ * @slow_unaligned: a buffer program takes twice as long if it starts off a buffer boundary
+ * @read_only_suspend: programs are not allowed during an erase suspend
+ * @resume_needs_reset: after a program during an erase suspend, Read/Reset must precede Resume
  * @ff_may_stall: %SIM_OPT_FF_STALLS applies
  * @software_protection: it has the protection command sets
  * @extended_block: it has the extended block, and the lock register for it
- * @vid_protection: it protects and unprotects with RP at VID
- * @reset_aborts_timeout: Read/Reset drops a block erase that has not yet started
+ * @vid_protection: blocks are protected and unprotected with RP at VID
+ * @reset_aborts_timeout: Read/Reset during the erase timeout aborts the erase. Otherwise
+ *	Read/Reset is ignored from the last cycle of the erase command on.
  * @ready_on_error: Ready/Busy is released while DQ5 is set
- * @word: time of a word or byte program; this and the next two have a second
- *	entry for VPPH
+ * @word: time of a word or byte program. Here and in @buffer and @enhanced, entry 1
+ *	applies at VPPH and entry 0 otherwise.
  * @buffer: time of an aligned Write to Buffer Program
  * @enhanced: time of an Enhanced Buffered Program; zero if there is none
  * @refusal: how long DQ6 toggles after a program that is ignored
- * @block_erase: time for one block
- * @chip_erase: time for all of them; zero if there is no such command
- * @erase_suspend: latency; zero if an erase cannot be suspended
- * @program_suspend: latency; zero if a program cannot be suspended
+ * @block_erase: time to erase one block
+ * @chip_erase: time of a Chip Erase; zero if there is no such command
+ * @erase_suspend: latency of Erase Suspend; zero if an erase cannot be suspended
+ * @program_suspend: latency of Program Suspend; zero if a program cannot be suspended
  */
 struct amd_family {
 	unsigned int blocks;
@@ -153,13 +158,13 @@ struct amd_family {
 };
 
 /**
- * struct amd_variant - &sim_part.data
- * @family: what it shares with its sibling
+ * struct amd_variant - one variant of a family; &sim_part.data points to this
+ * @family: what it shares with the other variant
  * @regions: its blocks, in address order
  * @wp_block: the block that VPP/WP protects
- * @device: the identity word that tells it from its sibling
+ * @device: the device ID word in which the variants differ
  * @boot_flag: byte 4Fh of the query table
- * @extended_indicator: the extended block's indicator, unless factory locked
+ * @extended_indicator: the extended block's Auto Select code, without the factory lock bit
  */
 struct amd_variant {
 	const struct amd_family *family;
@@ -171,10 +176,12 @@ struct amd_variant {
 };
 
 /**
- * struct amd_otp - what follows the blocks' bits in &sim_chip.nv, except on the M29W320D
+ * struct amd_otp - the OTP contents, which follow the protection bits in &sim_chip.nv
  * @extended: the extended block
  * @password: the password
  * @lock_register: the lock register
+ *
+ * The M29W320D has none of these.
  */
 struct amd_otp {
 	u8 extended[AMD_EXTENDED_SIZE];
@@ -183,13 +190,13 @@ struct amd_otp {
 };
 
 /**
- * struct amd_buffer - a buffer load
+ * struct amd_buffer - the state of a write buffer while it is being loaded
  * @enhanced: it is for an Enhanced Buffered Program
  * @block: the block that the setup cycle named
- * @left: loads still to come; after a bad one, cycles until a late abort
- * @loaded: loads that came in address order
- * @start: address of the first load
- * @span: bytes from @start that the count allows, within the page
+ * @left: the data cycles still expected; after a bad one, the cycles until a delayed abort
+ * @loaded: the number of data cycles that came in address order
+ * @start: the address of the first data cycle
+ * @span: the bytes from @start that the word count covers, up to the buffer boundary
  * @last: the last data loaded
  * @data: what to program, from @start on
  */
@@ -205,11 +212,11 @@ struct amd_buffer {
 };
 
 /**
- * struct amd_erase - an erase
- * @selected: unprotected blocks that it was given; after an error, the faulty ones
- * @refused: protected blocks that it was given
+ * struct amd_erase - the state of a block or chip erase
+ * @selected: the unprotected blocks to erase; after an error, the blocks that failed
+ * @refused: the protected blocks that the command also named
  * @faulty: blocks that have failed so far
- * @block: the block that the controller works on
+ * @block: the block that is being erased
  * @in_bypass: it was started in unlock bypass
  * @needs_reset: it is suspended, and cannot be resumed before a Read/Reset
  */
@@ -224,9 +231,9 @@ struct amd_erase {
 
 /**
  * struct amd_password - a Password Unlock command
- * @too_soon: it began within 1 us of the last one
- * @left: portions still to come
- * @matched: a bit for each portion that was right
+ * @too_soon: it began while the previous one was still being checked, and is ignored
+ * @left: the words, or in x8 mode bytes, of the password that are still expected
+ * @matched: a bit for each word or byte that was correct
  */
 struct amd_password {
 	bool too_soon;
@@ -235,29 +242,29 @@ struct amd_password {
 };
 
 /**
- * struct amd_state - &sim_chip.state
- * @next: what takes the next write, or NULL between commands
- * @family: the chip's family, a load nearer than through its part
- * @mode: NULL while reads show the array
- * @mode_before_query: where Read/Reset leads from the query table
- * @activity: what the controller does or reports
- * @status: the steady bits of the status register
- * @toggles: DQ6 and DQ2
- * @toggling: DQ6 if each read of the status turns it over, or 0
+ * struct amd_state - volatile state; &sim_chip.state points to this
+ * @next: the handler for the next write cycle, or NULL between commands
+ * @family: a copy of &amd_variant.family, which saves a pointer load in each cycle
+ * @mode: the current mode, or NULL while reads return array data
+ * @mode_before_query: the mode to which Read/Reset returns from query mode
+ * @activity: the controller's state
+ * @status: the status register bits that do not toggle
+ * @toggles: the current values of DQ6 and DQ2
+ * @toggling: %AMD_DQ6_TOGGLE if each status read inverts DQ6, or 0
  * @bypass: in unlock bypass
- * @extended: the extended block is in the place of block 0
- * @stalled: deaf until Read/Reset, by %SIM_OPT_FF_STALLS
- * @frozen: the NVPB Lock bit is set
+ * @extended: the extended block is mapped in place of block 0
+ * @stalled: %SIM_OPT_FF_STALLS is making the chip ignore commands until Read/Reset
+ * @frozen: the NVPB Lock bit is set, so the non-volatile protection bits cannot change
  * @pulsed: an in-system protect or unprotect has had its first pulse
  * @unprotecting: an in-system chip unprotect has had its first pulse
- * @program_data: what DQ7 complements during the program
+ * @program_data: the data whose bit 7, inverted, is shown on DQ7 during the program
  * @protecting: the block whose non-volatile bit is being programmed
- * @wait_ends: when the pause that in-system protection calls for is over
+ * @wait_ends: when the pulse or verify delay of in-system protection ends
  * @volatile_locks: blocks that their volatile bit protects
- * @password: a Password Unlock command
- * @erase: an erase
- * @buffer: a buffer load
- * @bitmaps: room for @volatile_locks and the three bitmaps of @erase
+ * @password: the Password Unlock command in progress
+ * @erase: the erase in progress
+ * @buffer: the buffer load in progress
+ * @bitmaps: storage for @volatile_locks and the three bitmaps of @erase
  */
 struct amd_state {
 	amd_cycle_fn *next;
@@ -292,7 +299,7 @@ static inline const struct amd_variant *amd_variant(const struct sim_chip *chip)
 	return chip->part->data;
 }
 
-/* &sim_chip.nv starts with a byte for each block: its non-volatile bit, which protects at 0. */
+/* &sim_chip.nv starts with one byte per block for its non-volatile bit. 0 means protected. */
 static inline u8 *amd_unprotected(const struct sim_chip *chip)
 {
 	return chip->nv;
@@ -320,7 +327,7 @@ static inline bool amd_suspended(const struct sim_chip *chip, enum amd_op op)
 	return chip->ops[op].state == SIM_OP_SUSPENDED;
 }
 
-/* Whether a program that asks for a 1 over a 0 fails. */
+/* Whether programming a 1 over a 0 fails. That sets DQ5, and is not a violation. */
 static inline bool amd_strict(const struct sim_chip *chip)
 {
 	return !(chip->options & SIM_OPT_SILENT_OVERWRITE);

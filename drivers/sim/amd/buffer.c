@@ -17,6 +17,7 @@ static void amd_buffer_abort(struct sim_chip *chip)
 	sim_amd_show_program(chip, AMD_BUFFER_ABORTED, s->buffer.last);
 }
 
+/* Discards the cycles between a bad load and its delayed abort. */
 static void amd_buffer_doomed(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
@@ -27,7 +28,7 @@ static void amd_buffer_doomed(struct sim_chip *chip, u32 addr, u16 value)
 		amd_buffer_abort(chip);
 }
 
-/* Section 6.2.3 promises an abort, but does not say on which cycle. */
+/* Section 6.2.3 specifies an abort, but not on which cycle. By default it is immediate. */
 static noinline void amd_buffer_bad_load(struct sim_chip *chip)
 {
 	struct amd_state *s = chip->state;
@@ -96,8 +97,10 @@ static void amd_buffer_loaded(struct amd_state *s, u16 value, amd_cycle_fn *load
 static void amd_buffer_load(struct sim_chip *chip, u32 addr, u16 value);
 
 /*
- * Within the page, step 5 of section 6.2.1 rules such an address out, but
- * section 6.2.3 does not promise an abort. All ones change nothing either way.
+ * Handles a data cycle outside the range that the first address and the count define. If
+ * it is beyond the aligned buffer, the load aborts. If it is within, step 5 of section
+ * 6.2.1 forbids the address but section 6.2.3 specifies no abort, so it is a violation.
+ * All ones are exempt, since they would change no cell.
  */
 static noinline void amd_buffer_load_outside(struct sim_chip *chip, u32 addr, u16 value)
 {
@@ -127,9 +130,10 @@ static void amd_buffer_load(struct sim_chip *chip, u32 addr, u16 value)
 }
 
 /*
- * A host may load an address twice and leave a gap, which must not count as a
- * 1 over a 0. Reading the cells costs time, so it waits until a load is out of
- * order: those before it are then the only ones that the buffer holds.
+ * A driver may load one address twice and skip another. The skipped word must not count
+ * as a 1 programmed over a 0, so it is filled from the cells. Reading them is slow, so
+ * this is done only at the first out-of-order cycle, when the buffer holds just the first
+ * @loaded bytes.
  */
 static noinline void amd_buffer_load_unordered(struct sim_chip *chip, u32 addr, u16 value,
 					       u32 loaded)
@@ -211,7 +215,7 @@ static bool amd_enhanced_available(struct sim_chip *chip)
 	return !sim_amd_forbidden_in_suspend(chip, "Enhanced Buffered Program");
 }
 
-/* Take the setup cycle of either command, or say that this is not one. */
+/* Handles the setup cycle of either buffer command. Returns false if no load has started. */
 bool sim_amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * An AMD-style chip as a whole: its block map, its pins and its events.
+ * The block map, reset, pins and operation callbacks of the AMD-style models.
  */
 #include "amd.h"
 
@@ -40,6 +40,7 @@ void sim_amd_reset(struct sim_chip *chip)
 	if (!family->software_protection)
 		return;
 
+	/* Assume that password mode freezes the bits only from the next reset on. */
 	s->frozen = sim_amd_password_mode(chip);
 	if (chip->options & SIM_OPT_LOCKED_AT_POWER_UP)
 		bitmap_fill(s->volatile_locks, family->blocks);
@@ -63,13 +64,16 @@ bool sim_amd_ready(struct sim_chip *chip)
 	return s->activity == AMD_IDLE;
 }
 
-/* One that hangs is beyond the datasheet, and VPPH may not stay on for ever. */
+/* A hung operation does not count, since the driver cannot leave VPPH on indefinitely. */
 static bool amd_draws_on_vpph(const struct sim_op *op)
 {
 	return sim_op_busy(op) && !op->hung;
 }
 
-/* Section 2.8. */
+/*
+ * Section 2.8: VPPH puts the chip in unlock bypass, and may only be raised in read mode.
+ * A suspend and unlock bypass do not count as read mode.
+ */
 static void amd_vpph_changed(struct sim_chip *chip)
 {
 	struct amd_state *s = chip->state;

@@ -1,13 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The command interface of the AMD-style parts. Each cycle of a command is a
- * function, which names the function for the cycle after it.
+ * The command interface of the AMD-style parts. Each cycle of a command has a handler,
+ * which sets &amd_state.next to the handler for the following cycle.
  */
 #include "amd.h"
 
 /*
- * As byte addresses, in which only the second unlock cycle depends on the mode.
- * An x8-only chip has the x16 ones, halved.
+ * Command addresses, as byte addresses. Only the second unlock cycle differs between x8
+ * and x16 mode. An x8-only chip uses the x16 addresses divided by two.
  */
 #define AMD_ADDR_QUERY		0x0aa
 #define AMD_ADDR_UNLOCK1	0xaaa
@@ -44,7 +44,7 @@ bool sim_amd_is_query(const struct sim_chip *chip, u32 addr, u16 value)
 	       amd_at(chip, addr, moved ? AMD_ADDR_UNLOCK1 : AMD_ADDR_QUERY);
 }
 
-/* A cycle that belongs to no command only ends the sequence that it breaks. */
+/* A cycle that fits no command aborts the current sequence. It is not a violation. */
 void sim_amd_stray(struct sim_chip *chip, u16 value)
 {
 	struct amd_state *s = chip->state;
@@ -54,14 +54,21 @@ void sim_amd_stray(struct sim_chip *chip, u16 value)
 		s->stalled = true;
 }
 
-/* A datasheet says that its part ignores a command that it lacks. A table does not. */
+/*
+ * Handles a command that the chip does not support. The modelled parts ignore it, as
+ * their datasheets specify. A query table gives no such guarantee, so on a generic chip
+ * it is a violation.
+ */
 void sim_amd_lacks(struct sim_chip *chip, const char *command)
 {
 	if (amd_variant(chip)->family->generic)
 		sim_unpromised(chip, command);
 }
 
-/* For a command that neither section 6.1.6 nor section 6.1.8 lists. */
+/*
+ * Reports a violation and returns true if an operation is suspended. This is for the
+ * commands that sections 6.1.6 and 6.1.8 do not list as allowed during a suspend.
+ */
 bool sim_amd_forbidden_in_suspend(struct sim_chip *chip, const char *command)
 {
 	if (!amd_suspended(chip, AMD_OP_ERASE) && !amd_suspended(chip, AMD_OP_PROGRAM))
@@ -193,7 +200,10 @@ static noinline void amd_resume(struct sim_chip *chip)
 		sim_amd_resume(chip);
 }
 
-/* Read/Reset, with the controller idle or after its failure. */
+/*
+ * Called for Read/Reset when the controller is idle or has failed. By default, that
+ * command leaves neither a protection command set nor the extended block.
+ */
 static void amd_leave_sets(struct sim_chip *chip)
 {
 	struct amd_state *s = chip->state;
@@ -237,7 +247,7 @@ static void amd_bypass_exit(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 
-	/* The pin holds the chip in the mode for as long as it is at VPPH. */
+	/* The chip stays in unlock bypass for as long as VPP/WP is at VPPH. */
 	if (amd_code(value) == AMD_EXIT_CONFIRM)
 		s->bypass = sim_at_vpph(chip);
 	else
@@ -263,7 +273,7 @@ static void amd_bypass_write(struct sim_chip *chip, u32 addr, u16 value)
 		sim_amd_stray(chip, value);
 }
 
-/* Section 6.2.3: all three cycles, even in unlock bypass. */
+/* Section 6.2.3: Abort and Reset needs all three of its cycles, even in unlock bypass. */
 static void amd_abort_reset(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
@@ -280,7 +290,7 @@ static void amd_abort_unlock2(struct sim_chip *chip, u32 addr, u16 value)
 		s->next = amd_abort_reset;
 }
 
-/* Whatever is not named here the chip ignores while it shows its status. */
+/* A write while the chip shows its status. Any other than these is ignored, with no violation. */
 static void amd_busy_write(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;

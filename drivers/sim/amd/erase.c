@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Block Erase and Chip Erase on the AMD-style parts (sections 6.1.4 to 6.1.7).
- * The controller takes the selected blocks one at a time, lowest first.
+ *
+ * The model assumes that the selected blocks are erased one at a time, lowest first, and
+ * that the erase continues after a block fails. A block's protection is checked when the
+ * block is selected.
  */
 #include <linux/math64.h>
 
@@ -31,7 +34,7 @@ static void amd_erase_delay(struct sim_chip *chip, unsigned int us, bool visible
 	sim_op_start(chip, &chip->ops[AMD_OP_ERASE], &request);
 }
 
-/* Start on the lowest selected block from @from on, if there is one. */
+/* Starts erasing the lowest selected block from @from on. Returns false if there is none. */
 static bool amd_erase_next(struct sim_chip *chip, unsigned int from)
 {
 	struct amd_state *s = chip->state;
@@ -102,6 +105,10 @@ static void amd_erase_select(struct sim_chip *chip, unsigned int block)
 	}
 }
 
+/*
+ * Selects a block and restarts the erase timeout. With instant timing the timeout is
+ * zero, so no second block can be added.
+ */
 static void amd_erase_add(struct sim_chip *chip, u32 addr)
 {
 	struct amd_state *s = chip->state;
@@ -188,7 +195,11 @@ void sim_amd_erase_resume(struct sim_chip *chip)
 		sim_violation(chip, "Erase Resume after a program, with no Read/Reset between");
 		return;
 	}
-	/* Resume needs read mode, but an erase begun at VPPH could never get there. */
+	/*
+	 * Resume needs read mode, so it is ignored in unlock bypass. The model makes an
+	 * exception for an erase that began in unlock bypass, because a chip at VPPH
+	 * cannot leave that mode.
+	 */
 	if (s->bypass && !s->erase.in_bypass)
 		return;
 

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A generic chip of command set 0002h: what its extended table and IDs promise.
+ * Generic chips of command set 0002h. Their features come from the extended query table
+ * and the IDs. What depends on the IDs follows what the kernel's cfi_cmdset_0002 expects
+ * of those chips.
  */
 #include <linux/minmax.h>
 #include <linux/slab.h>
@@ -22,7 +24,7 @@
 
 enum { BOOT_BOTTOM = 2, BOOT_TOP, UNIFORM_WP_BOTTOM, UNIFORM_WP_TOP };
 
-/* The low byte of a device code that two more words follow. */
+/* A device ID with this low byte continues in two more words. */
 #define AMD_ID_CONTINUES	0x7e
 #define AMD_ID_TOP_BOOT		BIT(7)
 #define MX29LV400CB		0xba
@@ -60,7 +62,10 @@ static bool amd_has_long_id(const struct sim_generic *generic, u16 maker)
 	       amd_code(generic->ids[SIM_ID_DEVICE]) == AMD_ID_CONTINUES;
 }
 
-/* Version 1.0 has no boot flag. Three makers show it in the device code instead. */
+/*
+ * A version 1.0 table has no boot flag. AMD, AMIC and Macronix set bit 7 of the device ID
+ * for top boot instead. The MX29LV400CB has that bit set but is bottom boot.
+ */
 static unsigned int amd_boot_flag(const struct sim_generic *generic)
 {
 	u16 maker = generic->ids[SIM_ID_MANUFACTURER];
@@ -75,7 +80,11 @@ static unsigned int amd_boot_flag(const struct sim_generic *generic)
 	return device & AMD_ID_TOP_BOOT ? BOOT_TOP : BOOT_BOTTOM;
 }
 
-/* A top-boot chip lists its regions as its bottom-boot twin does. */
+/*
+ * A top-boot chip lists its regions in the same order as the bottom-boot variant, so
+ * reverse them. Assume that WP protects one block: the last if the boot flag says top,
+ * and otherwise the first.
+ */
 static void amd_describe_blocks(struct sim_generic *generic, struct amd_variant *variant)
 {
 	unsigned int boot = amd_boot_flag(generic);
@@ -96,7 +105,7 @@ static u32 amd_page_size(const struct sim_generic *generic)
 	return code >= 1 && code <= 3 ? 4 << code : 0;
 }
 
-/* No table has the latencies, so they are the M29W128G's. */
+/* A query table has no suspend latencies, so use the M29W128G's. */
 static void amd_describe_suspend(const struct sim_generic *generic, struct amd_family *family)
 {
 	u8 allowed = sim_table_extended(generic, PRI_ERASE_SUSPEND, 1);

@@ -41,9 +41,10 @@ static int m29w128g_auto_select(struct sim_chip *chip, u32 word)
 }
 
 /*
- * Table 17. Where it gives a time only for the whole chip, that is divided by
- * the 262,144 buffers or 32,768 enhanced ones. The longest block erase is the
- * query table's, and the longest erase suspend that of Micron's 2018 edition.
+ * The times are from Table 17. Where it gives a time only for the whole chip, that is
+ * divided by the 262,144 buffers or 32,768 enhanced buffers. The maximum block erase time
+ * is from the query table. The maximum erase suspend latency is from Micron's 2018
+ * edition of the datasheet, since ST's gives only 35 us.
  */
 static const struct amd_family m29w128g_family = {
 	.blocks = M29W128G_BLOCKS,

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Model of the M29W320DT and M29W320DB, 70 ns grade. Tables are those of their
- * own datasheet.
+ * Model of the M29W320DT and M29W320DB, 70 ns grade. Table numbers in this file refer to
+ * the M29W320D's datasheet.
  */
 #include "amd.h"
 
@@ -35,7 +35,7 @@ static int m29w320d_auto_select(struct sim_chip *chip, u32 word)
 	}
 }
 
-/* Table 6, whose one block erase time serves for the small blocks too. */
+/* The times are from Table 6. It has one block erase time, used here for every block size. */
 static const struct amd_family m29w320d_family = {
 	.blocks = M29W320D_BLOCKS,
 	.command_mask = GENMASK(11, 0),

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Habits of AMD-style chips, as bits 8 to 31 of &stnor_sim_config.options.
+ * Options for AMD-style chips, in bits 8 to 31 of &stnor_sim_config.options.
+ * Documentation/emulator-models.rst describes each one.
  */
 #ifndef STNOR_SIM_AMD_OPTIONS_H
 #define STNOR_SIM_AMD_OPTIONS_H
@@ -8,25 +9,29 @@
 #include <linux/bits.h>
 
 #define SIM_OPT_LATE_ABORT		BIT_ULL(8)	/* a bad load aborts two cycles late */
-#define SIM_OPT_ABORT_AT_CONFIRM	BIT_ULL(9)	/* or only when its confirm is due */
+#define SIM_OPT_ABORT_AT_CONFIRM	BIT_ULL(9)	/* a bad load aborts at the confirm */
 #define SIM_OPT_QUIET_TIMEOUT		BIT_ULL(10)	/* nothing toggles in the erase timeout */
-#define SIM_OPT_FRAGILE_TIMEOUT		BIT_ULL(11)	/* any write in it aborts the erase */
+#define SIM_OPT_FRAGILE_TIMEOUT		BIT_ULL(11)	/* a write in the timeout aborts it */
 #define SIM_OPT_DQ2_WHEN_PROTECTED	BIT_ULL(12)	/* DQ2 toggles in a protected block */
 #define SIM_OPT_STEADY_FAILURE		BIT_ULL(13)	/* DQ6 stops when DQ5 is set */
 #define SIM_OPT_SILENT_OVERWRITE	BIT_ULL(14)	/* a 1 over a 0 sets no DQ5 */
 #define SIM_OPT_RANDOM_OPEN_BITS	BIT_ULL(15)	/* undefined status bits have any value */
-#define SIM_OPT_RESET_LEAVES_BYPASS	BIT_ULL(16)	/* after a failed program */
-#define SIM_OPT_RESET_LEAVES_SETS	BIT_ULL(17)	/* and the extended block */
-#define SIM_OPT_SLOW_RESUME		BIT_ULL(18)	/* Resume takes a moment to act */
+#define SIM_OPT_RESET_LEAVES_BYPASS	BIT_ULL(16)	/* F0h after a failure ends bypass */
+#define SIM_OPT_RESET_LEAVES_SETS	BIT_ULL(17)	/* F0h ends sets and extended block */
+#define SIM_OPT_SLOW_RESUME		BIT_ULL(18)	/* Resume takes 10 us to act */
 #define SIM_OPT_NO_PAGE_SUSPEND		BIT_ULL(19)	/* an enhanced buffer cannot be suspended */
 #define SIM_OPT_BUSY_PASSWORD		BIT_ULL(20)	/* Password Unlock shows busy status */
-#define SIM_OPT_STRICT_PULSES		BIT_ULL(21)	/* protection takes one exact sequence */
+#define SIM_OPT_STRICT_PULSES		BIT_ULL(21)	/* VID pulses must be in exact order */
 #define SIM_OPT_STATUS_SHOWS_WP		BIT_ULL(22)	/* WP makes its block read as locked */
-#define SIM_OPT_EARLY_REFUSAL			BIT_ULL(23)	/* protection refuses 25h and 33h */
-#define SIM_OPT_TOGGLING_REFUSAL		BIT_ULL(24)	/* an ignored program toggles */
+#define SIM_OPT_EARLY_REFUSAL		BIT_ULL(23)	/* protection refuses 25h and 33h */
+#define SIM_OPT_TOGGLING_REFUSAL	BIT_ULL(24)	/* a refused program toggles DQ6 */
 #define SIM_OPT_QUERY_AT_555		BIT_ULL(25)	/* generic: 98h goes to 555h, not 55h */
 
-/* Those that can be combined, and that change no result of a correct driver. */
+/*
+ * The habits: options that can be combined, and that change no result of a correct
+ * driver. The other three can change what a lock query returns, or which command a driver
+ * must use.
+ */
 #define SIM_AMD_HABITS										\
 	(SIM_OPT_LATE_ABORT | SIM_OPT_ABORT_AT_CONFIRM | SIM_OPT_QUIET_TIMEOUT |		\
 	 SIM_OPT_FRAGILE_TIMEOUT | SIM_OPT_DQ2_WHEN_PROTECTED | SIM_OPT_STEADY_FAILURE |	\

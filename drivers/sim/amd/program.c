@@ -17,7 +17,7 @@ void sim_amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16
 	sim_amd_show_status(chip, activity, ones, zeros);
 }
 
-/* Start @request without asking whether the cells are protected. */
+/* Starts @request without checking protection. @last is the data that DQ7 polling reflects. */
 void sim_amd_start_program(struct sim_chip *chip, struct sim_request *request, u16 last)
 {
 	struct amd_state *s = chip->state;
@@ -30,6 +30,7 @@ void sim_amd_start_program(struct sim_chip *chip, struct sim_request *request, u
 	sim_op_start(chip, &chip->ops[AMD_OP_PROGRAM], request);
 }
 
+/* A refused program sets no error bit and is not a violation. DQ6 may toggle briefly. */
 static void amd_ignore_program(struct sim_chip *chip, u16 last)
 {
 	const struct amd_state *s = chip->state;
@@ -41,7 +42,7 @@ static void amd_ignore_program(struct sim_chip *chip, u16 last)
 		sim_amd_start_program(chip, &delay, last);
 }
 
-/* Program the array or the extended block, and say whether that has started. */
+/* Programs the array or the extended block. Returns whether the program has started. */
 bool sim_amd_program(struct sim_chip *chip, struct sim_request *request, u16 last)
 {
 	unsigned int block = sim_amd_block(chip, request->offset);
@@ -91,7 +92,7 @@ void sim_amd_program_word(struct sim_chip *chip, u32 addr, u16 value)
 		.strict = amd_strict(chip),
 	};
 
-	/* Fix the cycle's time now, or the checks that follow would lengthen the program. */
+	/* Read the clock now, or the time of the following checks would lengthen the program. */
 	sim_now(chip);
 	if (sim_amd_program(chip, &request, value))
 		sim_count(chip, s->bypass ? SIM_COUNT_BYPASS_PROGRAMS : SIM_COUNT_WORD_PROGRAMS);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Which blocks of an AMD-style part are protected, and the cells that say so.
+ * Block protection on the AMD-style parts, and changes to the non-volatile bits.
  */
 #include "amd.h"
 
@@ -18,7 +18,11 @@ static bool amd_wp_protects(const struct sim_chip *chip, unsigned int block)
 	       !sim_at_vpph(chip);
 }
 
-/* A block's protection status. Table 19 does not say whether the pins play a part. */
+/*
+ * The protection status that the chip reports for a block. Table 19 does not say whether
+ * the pins affect it. The model never shows temporary unprotect, and shows WP only with
+ * SIM_OPT_STATUS_SHOWS_WP.
+ */
 bool sim_amd_shown_locked(const struct sim_chip *chip, unsigned int block)
 {
 	return amd_locked(chip, block) ||
@@ -52,7 +56,7 @@ void sim_amd_start_unprotect(struct sim_chip *chip, struct sim_time time)
 	sim_op_start(chip, &chip->ops[AMD_OP_PROTECTION], &request);
 }
 
-/* A clear starts with every bit programmed, so one that breaks off leaves any pattern. */
+/* Clearing first programs every bit, so a failed or interrupted clear leaves random bits. */
 static void amd_unprotect_ended(struct sim_chip *chip, bool done)
 {
 	const struct amd_state *s = chip->state;

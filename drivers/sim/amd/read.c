@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What a read of an AMD-style part returns: status, identity, query table,
- * extended block or array.
+ * Read cycles on the AMD-style parts: status, IDs, query table, extended block and array.
  */
 #include <linux/log2.h>
 #include <linux/minmax.h>
@@ -28,7 +27,7 @@ static u16 amd_own_query(struct sim_chip *chip, unsigned int offset)
 	const struct amd_variant *variant = amd_variant(chip);
 	const struct amd_family *family = variant->family;
 
-	/* The kernel's driver looks for an M29EW's indicator here. */
+	/* cfi_cmdset_0002 reads an M29EW's extended block indicator in query mode. */
 	if (family->generic)
 		return family->extended_block && offset == AMD_CFI_INDICATOR ?
 		       sim_amd_indicator(chip) : 0;
@@ -41,6 +40,11 @@ static u16 amd_own_query(struct sim_chip *chip, unsigned int offset)
 	return 0;
 }
 
+/*
+ * The model assumes that the query table repeats every 256 words, or more if it is
+ * longer, and that unlisted bytes read as 0. The kernel's probe reads some of those, so
+ * they are not violations.
+ */
 static u16 amd_query_read(struct sim_chip *chip, u32 addr)
 {
 	unsigned int period = roundup_pow_of_two(max(chip->part->cfi_size, AMD_CFI_PERIOD));
@@ -94,7 +98,11 @@ static void amd_auto_select_write(struct sim_chip *chip, u32 addr, u16 value)
 
 const struct amd_mode sim_amd_auto_select_mode = { amd_auto_select_read, amd_auto_select_write };
 
-/* What the bits that a datasheet leaves open read as, to expose a host that heeds them. */
+/*
+ * The value of the status bits that the datasheet leaves undefined. They read as 1 by
+ * default, to expose a driver that depends on them. They include DQ15 to DQ8, and also
+ * DQ1 during an erase or on a chip without a write buffer.
+ */
 u16 sim_amd_open_bits(struct sim_chip *chip)
 {
 	if (unlikely(chip->options & SIM_OPT_RANDOM_OPEN_BITS))
@@ -102,7 +110,10 @@ u16 sim_amd_open_bits(struct sim_chip *chip)
 	return sim_ones(chip);
 }
 
-/* A row of Table 20: the bits of @ones are set, the others of @zeros clear, and the rest open. */
+/*
+ * Selects a row of Table 20. The bits in @ones are set, the remaining bits in @zeros are
+ * clear, DQ6 toggles, and all other bits are undefined.
+ */
 void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros)
 {
 	struct amd_state *s = chip->state;
@@ -129,6 +140,7 @@ static bool amd_selected(const struct sim_chip *chip, u32 addr)
 	return test_bit(sim_amd_block(chip, addr), s->erase.selected);
 }
 
+/* By default DQ2 never toggles in a protected block, even during a chip erase. */
 static bool amd_dq2_toggles(const struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
@@ -200,6 +212,7 @@ static noinline u16 amd_idle_read(struct sim_chip *chip, u32 addr)
 	return sim_array_read(chip, addr);
 }
 
+/* The model assumes that a read between the cycles of a command does not abort it. */
 u16 sim_amd_read(struct sim_chip *chip, u32 addr)
 {
 	struct amd_state *s = chip->state;
@@ -213,7 +226,7 @@ u16 sim_amd_read(struct sim_chip *chip, u32 addr)
 	return s->status | s->toggles;
 }
 
-/* The range may span several small blocks, so a suspended erase is looked for in each. */
+/* The range may span several small blocks, so check each of them. */
 static bool amd_meets_suspended_erase(const struct sim_chip *chip, u32 addr, u32 len)
 {
 	const struct amd_state *s = chip->state;

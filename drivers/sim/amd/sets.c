@@ -1,12 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The protection command sets (section 6.3, Tables 15 and 16).
+ * The protection command sets (section 6.3, Tables 15 and 16): the lock register, the
+ * password, the non-volatile protection bits (NVPB), the NVPB Lock bit that freezes them,
+ * and the volatile protection bits (VPB).
  */
 #include <linux/kernel.h>
 
 #include "amd.h"
 
-/* Table 18: each bit acts at 0. */
+/* The lock register (Table 18). Each bit is active when programmed to 0. */
 #define AMD_LOCK_EXTENDED	BIT(0)
 #define AMD_LOCK_NV_MODE	BIT(1)
 #define AMD_LOCK_PASSWORD_MODE	BIT(2)
@@ -38,7 +40,7 @@ static void amd_set_exit(struct sim_chip *chip, u32 addr, u16 value)
 		sim_amd_stray(chip, value);
 }
 
-/* The two commands that every set has. */
+/* Handles the two commands that every set has: Program and Exit. */
 static void amd_set_write(struct sim_chip *chip, u16 value, amd_cycle_fn *program)
 {
 	struct amd_state *s = chip->state;
@@ -105,7 +107,7 @@ static void amd_lock_register_write(struct sim_chip *chip, u32 addr, u16 value)
 	amd_set_write(chip, value, amd_lock_register_program);
 }
 
-/* The password takes the place of block 0 alone (Table 16, note 4). */
+/* The password replaces only block 0 (Table 16, note 4). */
 static u16 amd_password_read(struct sim_chip *chip, u32 addr)
 {
 	if (sim_amd_block(chip, addr))
@@ -158,7 +160,7 @@ static void amd_password_confirm(struct sim_chip *chip, u32 addr, u16 value)
 	sim_op_start(chip, &chip->ops[AMD_OP_PROTECTION], &request);
 }
 
-/* The portions may come in any order (Table 16, note 7). */
+/* The password's words may be written in any order (Table 16, note 7). */
 static void amd_password_portion(struct sim_chip *chip, u32 addr, u16 value)
 {
 	u32 offset = addr % AMD_PASSWORD_SIZE;
@@ -207,7 +209,7 @@ static u16 amd_nvpb_read(struct sim_chip *chip, u32 addr)
 	return amd_bit_status(chip, amd_unprotected(chip)[sim_amd_block(chip, addr)]);
 }
 
-/* Frozen bits refuse in silence, as protected blocks do. */
+/* Assume that frozen bits ignore a program or clear with no error, as protected blocks do. */
 static bool amd_nvpb_may_change(struct sim_chip *chip)
 {
 	const struct amd_state *s = chip->state;
@@ -216,12 +218,15 @@ static bool amd_nvpb_may_change(struct sim_chip *chip)
 		sim_count(chip, SIM_COUNT_REFUSALS);
 		return false;
 	}
-	/* A wrong password's delay has no effect to wait for. */
+	/* Only the delay after a wrong password can still be running, and it has no effect. */
 	sim_op_cancel(chip, &chip->ops[AMD_OP_PROTECTION]);
 	return true;
 }
 
-/* The datasheet gives no times for the bits: they take a word's and a block's. */
+/*
+ * The datasheet gives no times for these bits. Setting one takes as long as a word
+ * program here, and clearing them as long as a block erase.
+ */
 static void amd_nvpb_program(struct sim_chip *chip, u32 addr, u16 value)
 {
 	const struct amd_state *s = chip->state;
@@ -324,7 +329,7 @@ bool sim_amd_in_set(const struct sim_chip *chip)
 	return false;
 }
 
-/* Take the third cycle of an Enter command, or say that this is not one. */
+/* Handles the third cycle of an Enter command. Returns false if @value is not one. */
 bool sim_amd_enter_set(struct sim_chip *chip, u16 value)
 {
 	struct amd_state *s = chip->state;

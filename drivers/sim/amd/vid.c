@@ -1,13 +1,18 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M29W320D's in-system block protect and chip unprotect (Appendix C). With
- * RP at VID, 60h starts a pulse that the host times and ends with 40h.
+ * The M29W320D's in-system block protect and chip unprotect (its Appendix C).
+ *
+ * The datasheet's flowcharts were not available, so the model follows those of related
+ * chips. With RP at VID, writing 60h twice to word 02h of a block starts a pulse that
+ * protects the block. Writing it twice to word 42h starts a pulse that unprotects the
+ * chip. The driver times the pulse and ends it with 40h, after which a read returns the
+ * block's protection status.
  */
 #include <linux/string.h>
 
 #include "amd.h"
 
-/* Bits of a byte address. */
+/* Address pins A0, A1 and A6, as bits of a byte address. */
 #define AMD_VID_A0		BIT(1)
 #define AMD_VID_A1		BIT(2)
 #define AMD_VID_A6_UNPROTECT	BIT(7)
@@ -49,7 +54,10 @@ static void amd_vid_enter(struct sim_chip *chip, const struct amd_mode *mode, u6
 	}
 }
 
-/* A pulse is one 60h, and only a repeat of the last may follow it without Read/Reset. */
+/*
+ * With SIM_OPT_STRICT_PULSES, 60h is not allowed during a pulse, and only a repeat of the
+ * previous pulse may follow without a Read/Reset in between.
+ */
 static void amd_vid_check_sequence(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
@@ -134,7 +142,7 @@ static void amd_vid_second_cycle(struct sim_chip *chip, u32 addr, u16 value)
 		amd_vid_pulse(chip, addr);
 }
 
-/* Take the first cycle of either procedure, or say that this is not one. */
+/* Handles the first cycle of a pulse or a verify. Returns false if this is neither. */
 bool sim_amd_vid_command(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;

@@ -2,10 +2,11 @@
 /*
  * Storage for a board's array.
  *
- * It is kept as the bus reads it, so that a copy is a memcpy() and a dump is a
- * plain image. A chunk is filled only when first written. A small board has
- * all its memory from the start, and leaves it to the next, so that a new board
- * costs next to nothing. A large one allocates each chunk as it is written.
+ * The bytes are stored in the order in which the bus reads them, so a bulk read is a
+ * memcpy() and a dump is a plain image. A chunk is initialized only when it is first
+ * written. A small board allocates all of its memory at once, and that allocation is kept
+ * for the next board, which makes creating boards cheap. A large board allocates each
+ * chunk when it is written.
  */
 #include <linux/export.h>
 #include <linux/kmemleak.h>
@@ -133,7 +134,7 @@ static void sim_array_drop_chunk(struct stnor_sim *sim, u32 offset)
 	struct sim_array *array = &sim->array;
 	void **chunk = (void **)sim_array_chunk(sim, offset);
 
-	/* A pointer reads the memory of a blank chunk too. */
+	/* A pointer can read a blank chunk too, so its memory must hold ones. */
 	if (sim->view.chunks) {
 		memset(chunk, 0xff, SIM_CHUNK);
 		return;
@@ -146,7 +147,7 @@ static void sim_array_drop_chunk(struct stnor_sim *sim, u32 offset)
 	}
 }
 
-/* The range lies within one chunk. */
+/* The range must lie within one chunk. */
 void sim_array_copy(struct stnor_sim *sim, u32 offset, void *to, u32 len)
 {
 	const u8 *chunk = sim_array_chunk(sim, offset);
@@ -157,7 +158,7 @@ void sim_array_copy(struct stnor_sim *sim, u32 offset, void *to, u32 len)
 		memset(to, 0xff, len);
 }
 
-/* Returns the cells from @offset to the end of their chunk, ready to be changed. */
+/* Returns a pointer for changing the cells from @offset to the end of their chunk. */
 u8 *sim_array_open(struct stnor_sim *sim, u32 offset)
 {
 	u8 *chunk = sim_array_chunk(sim, offset) ?: sim_array_add_chunk(sim, offset);
@@ -165,7 +166,7 @@ u8 *sim_array_open(struct stnor_sim *sim, u32 offset)
 	return chunk + offset % SIM_CHUNK;
 }
 
-/* Where the array has the word, or in x8 mode the byte, at a chip's @offset. */
+/* Converts a chip's @offset to the offset of that word, or byte, in the board's array. */
 u32 sim_array_offset(const struct sim_chip *chip, u32 offset)
 {
 	const struct stnor_sim *sim = chip->sim;
@@ -190,7 +191,7 @@ u16 sim_array_read(struct sim_chip *chip, u32 offset)
 	return sim->big_endian ? be16_to_cpup(cell) : le16_to_cpup(cell);
 }
 
-/* Sets the bits of @lanes in a range of whole words within one chunk. */
+/* ORs @lanes into each 32-bit word of a range, which must lie within one chunk. */
 static void sim_array_raise(struct stnor_sim *sim, u32 offset, u32 len, u32 lanes)
 {
 	u8 *chunk = sim_array_chunk(sim, offset);
@@ -204,7 +205,7 @@ static void sim_array_raise(struct stnor_sim *sim, u32 offset, u32 len, u32 lane
 		for (i = 0; i < len / sizeof(*cells); i++)
 			cells[i] |= lanes;
 
-		/* Only a large board has a use for the memory. */
+		/* Only a large board gains from dropping a chunk that has become blank. */
 		if (sim->array.cells || memchr_inv(chunk, 0xff, SIM_CHUNK))
 			return;
 	}
@@ -230,7 +231,10 @@ void sim_array_erase(struct sim_chip *chip, u32 offset, u32 len)
 	}
 }
 
-/* Reads into @to, or else writes @from, or else fills with @value. Blank data takes no memory. */
+/*
+ * Reads into @to if it is set, or else writes @from if that is set, or else fills with
+ * @value. Writing all ones to a blank chunk allocates no memory.
+ */
 static void sim_array_access(struct stnor_sim *sim, u32 offset, size_t len,
 			     u8 *to, const u8 *from, u8 value)
 {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Building a board from its description: chips and byte lanes.
+ * Validates a board's description, and builds the board and its chips from it.
  */
 #include <linux/cpumask.h>
 #include <linux/err.h>
@@ -103,7 +103,10 @@ static void sim_lay_lanes(struct stnor_sim *sim)
 	sim->swapped = sim->bank_width > 1 && sim->big_endian != big_cpu;
 }
 
-/* Chips are numbered bank by bank, and within a bank from DQ0 up. */
+/*
+ * The array offset of a chip's first cell. Chips are numbered bank by bank, and within a
+ * bank from DQ0 up.
+ */
 static u32 sim_chip_origin(const struct stnor_sim *sim, unsigned int index)
 {
 	unsigned int lane = index % sim->interleave;
@@ -163,7 +166,7 @@ static int sim_make_chips(struct stnor_sim *sim)
 	return 0;
 }
 
-/* The kernel's note of suppressed lines would itself read as a violation. */
+/* Log no "callbacks suppressed" lines. The board's count includes unlogged violations. */
 static void sim_init_limit(struct ratelimit_state *limit)
 {
 	ratelimit_default_init(limit);

@@ -1,7 +1,10 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The state of an emulated board, shared by the files of the framework.
- * Models see only model.h.
+ * The state of an emulated board. This is private to the emulator's common code: chip
+ * models include only model.h.
+ *
+ * A "location" is a CPU address after window decoding. It is an offset into the board's
+ * array, except on the LPC bus, where it is the full 32-bit address.
  */
 #ifndef STNOR_SIM_BOARD_H
 #define STNOR_SIM_BOARD_H
@@ -32,10 +35,10 @@
 #define SIM_SCALE_SHIFT		16
 #define SIM_GPI_MASK		GENMASK(4, 0)
 
-/* The array is kept, and copied, in pieces of this size. */
+/* The array is stored and copied in chunks of this size. */
 #define SIM_CHUNK		SZ_4K
 
-/* An array of up to this size is one piece of memory. */
+/* An array of up to this size is allocated in one piece. A larger one is allocated by chunk. */
 #define SIM_SMALL_ARRAY		SZ_64M
 
 #define SIM_LPC_IDS		16
@@ -46,9 +49,7 @@
  * @start: its first address
  * @size: its size, 0 if there is no such window
  * @mask: the address lines that reach the chips
- * @base: the location that @start selects
- *
- * A location is an offset into the array, or on the LPC bus a whole address.
+ * @base: the location that corresponds to @start
  */
 struct sim_window {
 	resource_size_t start;
@@ -58,9 +59,9 @@ struct sim_window {
 };
 
 /**
- * struct sim_trigger - when a fault strikes
- * @after: occasions still to pass
- * @times: occasions to strike at after those
+ * struct sim_trigger - when an injected fault occurs
+ * @after: the number of events still to skip
+ * @times: the number of events at which the fault then occurs, or %SIM_ALWAYS
  */
 struct sim_trigger {
 	u32 after;
@@ -69,10 +70,10 @@ struct sim_trigger {
 
 /**
  * struct sim_stuck - bits of one byte that never change
- * @offset: in the array
- * @mask: the bits
+ * @offset: the byte's offset in the array
+ * @mask: the stuck bits
  * @value: their levels
- * @silent: the chip does not notice
+ * @silent: the chip reports no error when it fails to change them
  */
 struct sim_stuck {
 	u32 offset;
@@ -82,9 +83,9 @@ struct sim_stuck {
 };
 
 /**
- * struct sim_rail - a switched supply on its way to a pin
+ * struct sim_rail - a pending change of a supply pin
  * @due: when the pin changes, or %SIM_NEVER
- * @uv: the voltage that it is heading for; 0 on the way down
+ * @uv: the voltage that the pin will then have; 0 if the supply was switched off
  */
 struct sim_rail {
 	u64 due;
@@ -94,10 +95,10 @@ struct sim_rail {
 /**
  * struct sim_array - the cells of a board, in the order in which the bus reads them
  * @chunks: the memory of each %SIM_CHUNK, or NULL while it is blank
- * @cells: a small board's memory for all its chunks
- * @capacity: size of @cells, which may have served a larger board
- * @unused: a large board's erased chunks, each pointing to the next
- * @discard: a large board's stand-in for a chunk that cannot be allocated
+ * @cells: on a small board, the single allocation that holds all chunks
+ * @capacity: the size of @cells, which may be reused from a larger board
+ * @unused: on a large board, a linked list of erased chunks for reuse
+ * @discard: on a large board, a dummy chunk that takes writes when an allocation fails
  */
 struct sim_array {
 	u8 **chunks;
@@ -108,12 +109,12 @@ struct sim_array {
 };
 
 /**
- * struct sim_view - the state of &sim_array.cells as memory that pointers lead to
- * @chunks: that of each %SIM_CHUNK; NULL if the board offers no pointers
- * @stash: room for the cells of the chunks that show something else
- * @held: bytes, summed over the pointers that are held
- * @first: no chunk before this one is held
- * @end: nor is any from this one on
+ * struct sim_view - what a reader sees through a pointer into &sim_array.cells
+ * @chunks: the state of each %SIM_CHUNK; NULL if the board offers no pointers
+ * @stash: holds the real contents of chunks that currently do not read as array data
+ * @held: the total length in bytes of the pointers that are held
+ * @first: a lower bound for the indices of held chunks
+ * @end: an exclusive upper bound for them
  */
 struct sim_view {
 	struct sim_view_chunk *chunks;
@@ -123,22 +124,25 @@ struct sim_view {
 	u32 end;
 };
 
-/* What a bus cycle touches comes first. @lock covers all but the last group. */
+/*
+ * The members that each bus cycle uses come first, to share cache lines. @lock protects
+ * all members except the last group.
+ */
 struct stnor_sim {
 	arch_spinlock_t lock;
 	const struct sim_part *part;
-	struct sim_window plain;	/* the start of the first window, as far as it is simple */
+	struct sim_window plain;	/* the part of window 0 that the fast path serves */
 	u8 bank_width;
 	u8 interleave;
 	u8 interleave_shift;
-	u8 chip_shift;		/* of a chip's width in bytes */
-	u8 bank_shift;		/* of a bank's size */
+	u8 chip_shift;		/* log2 of a chip's width in bytes */
+	u8 bank_shift;		/* log2 of a bank's size */
 	bool several;		/* there is more than one chip */
 	bool big_endian;	/* DQ0 is in the last byte of a bus word */
-	bool swapped;		/* which is not the CPU's order */
-	bool irregular;		/* a cycle needs more than the chips' answer */
-	bool needs_clock;	/* even when no event is pending */
-	bool untimed;		/* the next cycle can do without the clock */
+	bool swapped;		/* the bus and the CPU differ in byte order */
+	bool irregular;		/* cycles must check for faults, resets or pointers */
+	bool needs_clock;	/* cycles must read the clock even with no event pending */
+	bool untimed;		/* the next cycle need not read the clock */
 	bool manual_clock;
 	bool one_cpu;
 	u32 chip_mask;		/* a chip's data lines */
@@ -154,26 +158,26 @@ struct stnor_sim {
 	u32 read_ns;
 	u32 write_ns;
 	u32 page_ns;
-	u32 padding;		/* idle turns in an untimed cycle */
-	u32 own_ns;		/* the least that the emulator takes over a cycle */
-	u32 lead_ns;		/* how far ahead a cycle meets an event */
+	u32 padding;		/* delay loop iterations in an untimed cycle */
+	u32 own_ns;		/* the measured minimum cost of an untimed cycle */
+	u32 lead_ns;		/* a cycle waits for an event that is this close */
 	u32 page_mask;
 	u32 next_in_page;	/* the location after the one last read */
-	u32 scale;		/* of typical times, by 2^SIM_SCALE_SHIFT */
+	u32 scale;		/* multiplies typical times; 1.0 is 2^SIM_SCALE_SHIFT */
 	u64 counts[SIM_COUNTERS];
 
 	u32 size;
 	u32 origin;		/* the location of the array's first byte */
 	struct sim_array array;
-	u32 chip_origins[SIM_MAX_STACKED * SIM_MAX_INTERLEAVE];	/* offsets of their first cells */
+	u32 chip_origins[SIM_MAX_STACKED * SIM_MAX_INTERLEAVE];	/* each chip's first cell */
 	struct sim_window windows[SIM_WINDOWS];
 	struct sim_view view;
 
 	u8 pins[SIM_PINS];
 	struct sim_rail rails[SIM_PINS];
-	bool clock_stopped;	/* that of a gated bus */
+	bool clock_stopped;	/* the gated bus has no clock */
 	bool powered;
-	bool lingering;		/* an operation waits to be seen */
+	bool lingering;		/* an operation waits for reads: see &sim_request.visible */
 	u64 reset_fell;
 	u64 reset_rose;
 	u64 reset_over;
@@ -198,18 +202,18 @@ struct stnor_sim {
 	struct ratelimit_state violation_limit;
 	struct ratelimit_state tolerated_limit;
 
-	/* Defaults are filled in, and timing, options and seed are kept up to date. */
+	/* A copy with the defaults filled in. Its timing, options and seed track later changes. */
 	struct stnor_sim_config config;
 	char name[SIM_NAME_SIZE];
 	struct stnor_bus bus;
 	struct stnor_bus ungated;
 
-	/* The board among the kernel's devices. */
+	/* The devices that represent the board in the kernel. */
 	struct device *host;
 	struct list_head node;
-	struct stnor_sim *supplier;	/* who owns the switches; itself if not shared */
+	struct stnor_sim *supplier;	/* the board that owns the regulators; often this one */
 	int id;
-	const char *compatibles[2];	/* none if the device's name says all */
+	const char *compatibles[2];	/* empty if the device is matched by name */
 	unsigned int nr_compatibles;
 	const char *flash_type;
 	const char *flash_name;
@@ -235,7 +239,7 @@ bool sim_locate(const struct stnor_sim *sim, const struct sim_window *window,
 void sim_place_window(struct stnor_sim *sim, unsigned int index, resource_size_t start, u32 size);
 unsigned int sim_lpc_id(u32 address);
 
-/* array.c; all but the first three need the lock */
+/* array.c; all except the first three need the lock */
 int sim_array_init(struct stnor_sim *sim);
 void sim_array_free(struct stnor_sim *sim);
 void sim_array_exit(void);
@@ -244,7 +248,7 @@ u8 *sim_array_open(struct stnor_sim *sim, u32 offset);
 u32 sim_array_offset(const struct sim_chip *chip, u32 offset);
 void sim_array_erase(struct sim_chip *chip, u32 offset, u32 len);
 
-/* view.c; the last needs the lock */
+/* view.c; sim_view_refresh() needs the lock */
 int sim_view_init(struct stnor_sim *sim);
 void sim_view_free(struct stnor_sim *sim);
 void sim_view_refresh(struct stnor_sim *sim);
@@ -293,7 +297,7 @@ void sim_set_power(struct stnor_sim *sim, bool on);
 void sim_reset_chips(struct stnor_sim *sim);
 bool sim_is_ready(struct stnor_sim *sim);
 
-/* rail.c; all but the first two need the lock */
+/* rail.c; all except the first two need the lock */
 void sim_rails_init(struct stnor_sim *sim);
 u32 sim_rail_voltage(const struct stnor_sim *sim, enum sim_pin pin);
 void sim_rail_switch(struct stnor_sim *sim, enum sim_pin pin, u32 uv);
@@ -316,9 +320,9 @@ static inline void sim_irq_edge(struct stnor_sim *sim) { }
 #endif
 
 /*
- * The lock is taken for every bus cycle, of which a test makes millions. It
- * is a bare one, and interrupts go off untraced, because lockdep's work would
- * be many times the cycle's own.
+ * The lock is taken for every bus cycle, and a test makes millions of cycles. It is an
+ * arch spinlock, and interrupts are disabled without tracing, because lockdep would cost
+ * many times more than the cycle itself.
  */
 static __always_inline unsigned long sim_lock(struct stnor_sim *sim)
 {
@@ -343,7 +347,10 @@ static __always_inline void sim_unlock(struct stnor_sim *sim, unsigned long flag
 	raw_local_irq_restore(flags);
 }
 
-/* Around the rare call that takes another lock under ours, lockdep must know. */
+/*
+ * sim_lock() disables interrupts without telling lockdep. Put these two around any call
+ * that takes another lock while the board's lock is held.
+ */
 static inline bool sim_trace_irqs_off(void)
 {
 	bool were_on = lockdep_hardirqs_enabled();
@@ -365,7 +372,7 @@ static __always_inline u64 sim_clock(const struct stnor_sim *sim)
 	return (unlikely(sim->manual_clock) ? 0 : ktime_get_mono_fast_ns()) + sim->skew;
 }
 
-/* The time of the current cycle or event, for code that a model may call. */
+/* The time of the current cycle or event. In an untimed cycle, the first call reads the clock. */
 static inline u64 sim_present(struct stnor_sim *sim)
 {
 	if (sim->now == SIM_TIME_UNKNOWN)
@@ -380,7 +387,7 @@ static inline void sim_set_next_event(struct stnor_sim *sim, u64 time)
 	sim->untimed = time == SIM_NEVER && !sim->needs_clock;
 }
 
-/* To be called, with the lock held, when a read might now return something else. */
+/* Call this, with the lock held, after any change that may affect what a read returns. */
 static inline void sim_view_review(struct stnor_sim *sim)
 {
 	if (unlikely(sim->view.held))
@@ -397,7 +404,7 @@ static inline bool sim_on_lpc(const struct stnor_sim *sim)
 	return sim->part->lpc && !sim->config.aa_mux;
 }
 
-/* Whether @part is the name of a generic chip that the board has the table of. */
+/* Whether @part names the generic chip that a user's query table defines. */
 static inline bool sim_is_by_table(const char *part)
 {
 	return part && !strcasecmp(part, SIM_PART_CFI);
@@ -414,13 +421,13 @@ static inline u32 sim_chunk_room(u32 offset)
 	return SIM_CHUNK - offset % SIM_CHUNK;
 }
 
-/* The chips have power and are out of reset. */
+/* Whether the chips have power and are out of reset. */
 static inline bool sim_is_awake(const struct stnor_sim *sim)
 {
 	return sim->powered && sim->pins[SIM_PIN_RP];
 }
 
-/* Between a bus word in the CPU's order and one with DQ0 in bit 0. */
+/* Converts between a bus word in the CPU's byte order and a value with DQ0 in bit 0. */
 static __always_inline u32 sim_swap(const struct stnor_sim *sim, u32 value)
 {
 	if (likely(!sim->swapped))

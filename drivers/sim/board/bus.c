@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The memory controller: from the CPU's accesses to bus cycles.
+ * The memory controller, which turns the CPU's accesses into bus cycles.
  *
- * Under virtual time every instruction here is charged to the driver, so the
- * path of an ordinary cycle is short and everything else is out of line.
+ * In a guest whose clock counts instructions, every instruction here is charged to the
+ * driver. The path of an ordinary cycle is therefore kept short, and everything else is
+ * out of line.
  */
 #include <linux/export.h>
 #include <linux/string.h>
@@ -15,11 +16,14 @@
 
 #define SIM_MAX_PADDING		64
 
-/* About the cost of one more poll and of an event, in untimed cycles. */
+/*
+ * A cycle waits for an event that is due within this many untimed cycles, which is about
+ * the cost of one more poll and of processing the event. See sim_meet_event().
+ */
 #define SIM_LEAD_CYCLES		8
 #define SIM_MAX_LEAD_NS		1000
 
-/* As many whole cycles as it takes, of which the CPU gets the bytes it asked for. */
+/* Reads whole bus words, one cycle each, and copies out the requested bytes. */
 static void sim_copy_by_cycles(struct stnor_sim *sim, u8 *to, u32 location, u32 len)
 {
 	unsigned long flags;
@@ -70,7 +74,10 @@ static __always_inline bool sim_is_plain(const struct stnor_sim *sim, resource_s
 	       sim_in_window(&sim->plain, addr, width);
 }
 
-/* Returns NULL where nothing answers. That and a hole in a window read as @idle. */
+/*
+ * Returns the window that holds the range, or NULL if no device responds there. Sets
+ * @idle to the byte that the bus reads in that case, or in a hole within the window.
+ */
 const struct sim_window *sim_decode(struct stnor_sim *sim, resource_size_t addr, size_t len,
 				    u8 *idle)
 {
@@ -140,7 +147,7 @@ static noinline u32 sim_read_any(struct stnor_sim *sim, resource_size_t addr, un
 	return sim_word_load(&access, width);
 }
 
-/* Flash has no byte enables: lanes that a narrow write leaves alone are pulled high. */
+/* Flash has no byte enables, so the data lines that a narrow write does not drive are high. */
 static noinline void sim_write_any(struct stnor_sim *sim, resource_size_t addr,
 				   unsigned int width, u32 value)
 {
@@ -155,7 +162,7 @@ static noinline void sim_write_any(struct stnor_sim *sim, resource_size_t addr,
 	if (!window)
 		return;
 
-	/* Most CPUs fault on this in device memory, and the rest give the chips two cycles. */
+	/* Most CPUs fault on an unaligned write to device memory. Others make two cycles. */
 	if (!IS_ALIGNED(addr, len)) {
 		flags = sim_lock(sim);
 		sim_board_violation(sim, "write of %u bytes at %pa is not aligned", len, &addr);
@@ -181,7 +188,7 @@ static noinline void sim_write_any(struct stnor_sim *sim, resource_size_t addr,
 	}
 }
 
-/* Stands in for sim_pace() while nothing depends on the time. */
+/* Replaces sim_pace() while nothing depends on the time, to avoid reading the clock. */
 static __always_inline void sim_pace_untimed(struct stnor_sim *sim)
 {
 	unsigned int turns;
@@ -246,9 +253,9 @@ static u16 sim_read_nothing(struct sim_chip *chip, u32 addr)
 }
 
 /*
- * The least that a cycle costs here, with chips that do nothing. Where that is
- * the datasheet's time or more, an idle board has no need to read the clock,
- * which is the dearest part of a cycle.
+ * Measures the emulator's minimum cost for a cycle, using chips that do nothing. If that
+ * is at least the datasheet's cycle time, an idle board need not read the clock, which is
+ * the most expensive part of a cycle.
  */
 static u32 sim_own_cycle_time(struct stnor_sim *sim)
 {
@@ -291,7 +298,7 @@ void sim_bus_init(struct stnor_sim *sim)
 	sim->own_ns = sim_own_cycle_time(sim);
 	sim->lead_ns = min_t(u32, sim->own_ns * SIM_LEAD_CYCLES, SIM_MAX_LEAD_NS);
 
-	/* A small shortfall is cheaper to make up by counting than by the clock. */
+	/* If the emulator is only a little too fast, a delay loop is cheaper than the clock. */
 	while (sim->own_ns < cycle_ns && sim->own_ns >= cycle_ns / 3 &&
 	       sim->padding < SIM_MAX_PADDING) {
 		sim->padding++;

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Emulated time. Nothing runs in the background: whoever next looks at a board
- * first plays, in order and each at its own time, the events that have fallen due.
+ * Emulated time. Nothing runs in the background, except for the timer in devices/irq.c.
+ * Each access to a board first processes the events that have become due, in order, with
+ * the board's time set to the time of each event.
  */
 #include <linux/delay.h>
 #include <linux/export.h>
@@ -14,7 +15,10 @@
 #define SIM_AAMUX_READ_NS	250
 #define SIM_AAMUX_WRITE_NS	200
 
-/* A panic stops the other CPUs where they are, perhaps inside a cycle. */
+/*
+ * Takes the lock during an oops or panic. A panic stops the other CPUs, and one of them
+ * may hold the lock, so take it by force after a timeout.
+ */
 void sim_break_lock(struct stnor_sim *sim)
 {
 	unsigned int us;
@@ -29,7 +33,7 @@ void sim_break_lock(struct stnor_sim *sim)
 	arch_spin_lock(&sim->lock);
 }
 
-/* Takes the lock and brings the board up to the present. */
+/* Takes the lock, reads the clock and processes the events that are due. */
 unsigned long sim_enter(struct stnor_sim *sim)
 {
 	unsigned long flags = sim_lock(sim);
@@ -50,9 +54,12 @@ void sim_leave(struct stnor_sim *sim, unsigned long flags)
 }
 
 /*
- * Spins for a wait too short to sleep or even to ndelay(), and returns the time.
- * No turn takes under a nanosecond, so running out of turns shows a clock that
- * stands still while interrupts are off, as User Mode Linux's can.
+ * Spins until @time and returns the current time. Most waits are too short even for
+ * ndelay().
+ *
+ * Each iteration takes at least a nanosecond. If the iterations run out, the clock must
+ * be standing still while interrupts are off, as it can in User Mode Linux, and udelay()
+ * does the rest.
  */
 u64 sim_wait_until(struct stnor_sim *sim, u64 time)
 {

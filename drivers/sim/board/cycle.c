@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Bus cycles: the time that they take, and who answers them.
+ * Bus cycles: their timing, and their routing to the chips or to whatever replaces them.
  */
 #include "cycle.h"
 
@@ -12,7 +12,7 @@ static bool sim_chips_answer(const struct stnor_sim *sim)
 	       sim_is_awake(sim) && !sim->reset_over;
 }
 
-/* To be called when anything that it looks at has changed. */
+/* Recomputes the flags that select the fast path. Call it when any of their inputs changes. */
 void sim_bus_review(struct stnor_sim *sim)
 {
 	sim->irregular = !sim_chips_answer(sim) || sim->lingering || sim->view.held ||
@@ -25,8 +25,9 @@ void sim_bus_review(struct stnor_sim *sim)
 }
 
 /*
- * A cycle that starts just short of an event is held back to see it. The event
- * is played during that wait, so the emulator's work is not added to the chip's time.
+ * Processes due events. A cycle that starts just before an event is delayed until the
+ * event's time. The event is processed during that delay, so the emulator's own work does
+ * not add to the operation's time.
  */
 static noinline void sim_meet_event(struct stnor_sim *sim)
 {
@@ -43,8 +44,9 @@ static noinline void sim_meet_event(struct stnor_sim *sim)
 }
 
 /*
- * A cycle starts no sooner than its predecessor's time allows. That takes one
- * look at the clock, and lets the emulator's own work count towards the time.
+ * Waits until the previous cycle's time has passed, and reserves the bus for @ns. Waiting
+ * at the start of a cycle needs only one clock read, and lets the emulator's own work
+ * count towards the cycle time.
  */
 static __always_inline void sim_pace(struct stnor_sim *sim, u32 ns)
 {
@@ -68,7 +70,7 @@ static __always_inline void sim_pace(struct stnor_sim *sim, u32 ns)
 		sim_meet_event(sim);
 }
 
-/* Returns the first chip of the bank at @location, and in @addr what its address lines show. */
+/* Returns the first chip of the bank at @location, and sets @addr to the address in the chip. */
 static __always_inline struct sim_chip *sim_select(struct stnor_sim *sim, u32 location, u32 *addr)
 {
 	*addr = location;
@@ -102,7 +104,7 @@ void sim_write_bank(struct stnor_sim *sim, u32 location, u32 value)
 		sim->part->write(bank + lane, addr, value >> (lane * bits) & sim->chip_mask);
 }
 
-/* Returns whether the chips take part in the cycle. */
+/* Injects per-cycle faults and checks reset timing. Returns whether the chips see the cycle. */
 static bool sim_begin_irregular(struct stnor_sim *sim)
 {
 	if (sim_strikes(sim, SIM_FAULT_RESET))
@@ -121,7 +123,7 @@ static bool sim_begin_irregular(struct stnor_sim *sim)
 	return sim_chips_answer(sim);
 }
 
-/* The bus word of a plain memory in the chip's place, if it has one there. */
+/* The word at @location in the ROM or RAM that replaces the chips, or NULL if out of range. */
 static union sim_word *sim_plain_memory(struct stnor_sim *sim, u32 location)
 {
 	u32 offset = location - sim->origin;
@@ -200,7 +202,7 @@ void sim_write_cycle(struct stnor_sim *sim, u32 location, u32 value)
 		sim_irq_update(sim);
 }
 
-/* Whether the chips would answer @cycles reads within one chunk with array data. */
+/* Whether the chips would return array data for @cycles reads, all within one chunk. */
 bool sim_reads_array(struct stnor_sim *sim, u32 location, u32 cycles)
 {
 	u32 addr;
@@ -213,7 +215,7 @@ bool sim_reads_array(struct stnor_sim *sim, u32 location, u32 cycles)
 	return true;
 }
 
-/* Whether @cycles reads from @location on would all return array data. */
+/* Whether @cycles reads from @location would all return array data and trigger no fault. */
 static bool sim_can_copy(struct stnor_sim *sim, u32 location, u32 cycles)
 {
 	const struct sim_trigger *reset = &sim->triggers[SIM_FAULT_RESET];
@@ -227,7 +229,7 @@ static bool sim_can_copy(struct stnor_sim *sim, u32 location, u32 cycles)
 	return sim_reads_array(sim, location, cycles);
 }
 
-/* Accounts for read cycles that were not made one by one. Returns their time. */
+/* Updates counters and fault triggers for a bulk read. Returns its bus time in nanoseconds. */
 static u32 sim_charge_reads(struct stnor_sim *sim, u32 location, u32 cycles)
 {
 	u32 last = location + (cycles - 1) * sim->bank_width;
@@ -244,7 +246,7 @@ static u32 sim_charge_reads(struct stnor_sim *sim, u32 location, u32 cycles)
 	return pages * sim->read_ns + (cycles - pages) * sim->page_ns;
 }
 
-/* The range lies within one chunk. */
+/* The range must lie within one chunk. */
 bool sim_copy_array(struct stnor_sim *sim, void *to, u32 location, u32 len)
 {
 	u32 first = round_down(location, sim->bank_width);
@@ -266,7 +268,7 @@ bool sim_copy_array(struct stnor_sim *sim, void *to, u32 location, u32 len)
 	}
 	sim_unlock(sim, flags);
 
-	/* On the LPC bus this is milliseconds, so interrupts are on for it. */
+	/* On the LPC bus this wait takes milliseconds, so do it after releasing the lock. */
 	if (done)
 		sim_wait_until(sim, done);
 

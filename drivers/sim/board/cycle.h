@@ -1,14 +1,15 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * One cycle on the chips' pins, shared by the memory controller in bus.c and
- * the timed cycles of cycle.c. A cycle needs the board's lock; a copy takes it.
+ * Single bus cycles, shared by the memory controller in bus.c and the timed cycles in
+ * cycle.c. The caller must hold the board's lock, except for sim_copy_array(), which
+ * takes it.
  */
 #ifndef STNOR_SIM_CYCLE_H
 #define STNOR_SIM_CYCLE_H
 
 #include "board.h"
 
-/* A bus word, or an access, as the CPU would store it. */
+/* A bus word or a CPU access of 1, 2 or 4 bytes, in the CPU's byte order. */
 union sim_word {
 	u8 bytes[sizeof(u32)];
 	u16 half;
@@ -49,7 +50,7 @@ static __always_inline void sim_write_chips(struct stnor_sim *sim, u32 location,
 		sim->part->write(sim->chips, location, value & sim->chip_mask);
 }
 
-/* Returns false, having done nothing, unless the range is all array data. */
+/* Copies the range in bulk if it all reads as array data. Otherwise returns false. */
 bool sim_copy_array(struct stnor_sim *sim, void *to, u32 location, u32 len);
 
 #endif /* STNOR_SIM_CYCLE_H */

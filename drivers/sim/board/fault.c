@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Arming faults, and the other ways in which a chip can differ from a good one.
- * Each takes effect in the file that has its occasion.
+ * Arms faults, and sets the other ways in which a chip can differ from a good one. Each
+ * fault is carried out by the code for the operation or cycle that it affects.
  */
 #include <linux/bitmap.h>
 #include <linux/export.h>
@@ -9,6 +9,7 @@
 
 #include "board.h"
 
+/* Counts one event at which @fault could occur, and returns whether it does. */
 bool sim_strikes(struct stnor_sim *sim, enum sim_fault fault)
 {
 	struct sim_trigger *trigger = &sim->triggers[fault];
@@ -82,7 +83,7 @@ int stnor_sim_stick(struct stnor_sim *sim, u32 offset, u8 mask, u8 value, bool s
 	if (sim->nr_stuck < SIM_MAX_STUCK) {
 		struct sim_stuck *stuck;
 
-		/* The latest word on a bit counts. */
+		/* A new entry for a bit overrides earlier ones. */
 		for (stuck = sim->stuck; stuck < sim->stuck + sim->nr_stuck; stuck++)
 			if (stuck->offset == offset)
 				stuck->mask &= ~mask;
@@ -157,7 +158,7 @@ void stnor_sim_seed(struct stnor_sim *sim, u32 seed)
 }
 EXPORT_SYMBOL_GPL(stnor_sim_seed);
 
-/* Power that has been cut stays off, and cells keep what they hold. */
+/* This neither restores power after a cut nor repairs the cells. */
 void stnor_sim_clear_faults(struct stnor_sim *sim)
 {
 	unsigned long flags = sim_enter(sim);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A bus whose clock can stop. Its accessors stand in front of the ordinary ones,
- * so that other boards pay nothing for the check.
+ * A bus whose clock can be gated. Its accessors wrap the ordinary ones, so that boards
+ * without a gated clock do not pay for the check.
  */
 #include <linux/string.h>
 

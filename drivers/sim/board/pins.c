@@ -7,7 +7,7 @@
 
 #include "board.h"
 
-/* Returns whether an operation was under way. */
+/* Interrupts all operations and resets the models. Returns whether a chip was busy. */
 static bool sim_restart_chips(struct stnor_sim *sim)
 {
 	struct sim_chip *chip;
@@ -23,7 +23,7 @@ static bool sim_restart_chips(struct stnor_sim *sim)
 	return busy;
 }
 
-/* A whole reset pulse from elsewhere on the board, correctly timed. */
+/* A complete, correctly timed reset pulse that does not come from the driver. */
 void sim_reset_chips(struct stnor_sim *sim)
 {
 	sim->counts[SIM_COUNT_RESETS]++;
@@ -94,7 +94,7 @@ void sim_set_pin(struct stnor_sim *sim, enum sim_pin pin, unsigned int level)
 	}
 }
 
-/* The outputs are open drain, and share one pull-up. */
+/* The chips' Ready/Busy outputs are open drain and wired together, so any busy chip wins. */
 bool sim_is_ready(struct stnor_sim *sim)
 {
 	struct sim_chip *chip;

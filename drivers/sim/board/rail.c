@@ -1,16 +1,17 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The wire from a supply's switch to the chips, which takes time to move.
+ * The rise and fall times of the switched supplies.
  *
- * The datasheets ask for 0.1 uF on the pin. A switch that passes 60 mA charges
- * that by 0.6 V a microsecond, and 1 kOhm empties it in about two time constants.
+ * The defaults assume the 0.1 uF that the datasheets require on the pin. A switch that
+ * passes 60 mA charges it by 0.6 V per microsecond. A 1 kOhm resistor discharges it in
+ * about two time constants, or 200 us.
  */
 #include "board.h"
 
 #define SIM_RISE_UV_PER_US	600000
 #define SIM_FALL_US		200
 
-/* For a part that gives no range. */
+/* The voltage for a pin whose range the part does not specify. */
 #define SIM_DEFAULT_UV		3300000
 
 void sim_rails_init(struct stnor_sim *sim)
@@ -21,7 +22,7 @@ void sim_rails_init(struct stnor_sim *sim)
 		sim->rails[pin].due = SIM_NEVER;
 }
 
-/* What this board's own switch delivers. */
+/* The voltage of this board's own regulator for @pin. */
 u32 sim_rail_voltage(const struct stnor_sim *sim, enum sim_pin pin)
 {
 	const struct sim_voltage *range = &sim->part->supplies[pin];
@@ -29,7 +30,10 @@ u32 sim_rail_voltage(const struct stnor_sim *sim, enum sim_pin pin)
 	return sim->config.supply.uv[pin] ?: (range->min + range->max) / 2 ?: SIM_DEFAULT_UV;
 }
 
-/* Switch @uv on, or with 0 off. A rail that turns round half way never arrives. */
+/*
+ * Switches a supply on at @uv, or off if @uv is 0. The pin changes in one step after the
+ * rise or fall time, and does not change if the supply is switched back before then.
+ */
 void sim_rail_switch(struct stnor_sim *sim, enum sim_pin pin, u32 uv)
 {
 	struct sim_rail *rail = &sim->rails[pin];
@@ -58,7 +62,7 @@ static bool sim_rail_suits(const struct stnor_sim *sim, enum sim_pin pin, u32 uv
 	return uv >= range->min && uv <= range->max;
 }
 
-/* VPP and VPPH are one pin, so a supply of the first may as well deliver the second. */
+/* VPP and VPPH are the same pin, so the VPP supply may also be within the VPPH range. */
 static void sim_rail_check(struct stnor_sim *sim, enum sim_pin pin, u32 uv)
 {
 	const struct sim_voltage *range = &sim->part->supplies[pin];
@@ -69,7 +73,7 @@ static void sim_rail_check(struct stnor_sim *sim, enum sim_pin pin, u32 uv)
 				    uv / 1000, range->min / 1000, range->max / 1000);
 }
 
-/* Returns whether a rail was due. */
+/* Changes the first supply pin that is due. Returns whether there was one. */
 bool sim_rails_event(struct stnor_sim *sim)
 {
 	enum sim_pin pin;

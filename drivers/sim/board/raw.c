@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Single bus cycles that pass by the windows, for tests and for debugfs.
+ * Single bus cycles that bypass the windows, for tests and for debugfs.
  */
 #include <linux/export.h>
 
@@ -24,7 +24,7 @@ static void sim_raw_write(struct stnor_sim *sim, u32 location, u32 value)
 	sim_unlock(sim, flags);
 }
 
-/* Past the array, offsets start again. */
+/* Offsets wrap around at the end of the array. */
 static u32 sim_raw_location(const struct stnor_sim *sim, u32 offset)
 {
 	if (offset >= sim->size)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What a board tells of itself: violations and counts.
+ * A board's counters, and the logging and counting of violations.
  */
 #include <linux/export.h>
 #include <linux/printk.h>
@@ -8,7 +8,7 @@
 
 #include "board.h"
 
-/* Nobody can mend what the kernel's own drivers do, so that is only noted. */
+/* Violations by the stock drivers are logged as tolerated, since stnor cannot fix them. */
 static void sim_report(struct stnor_sim *sim, const char *where, struct va_format *what)
 {
 	bool traced = sim_trace_irqs_off();

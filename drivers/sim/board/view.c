@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The array as memory, for a board that offers pointers.
+ * Lets the array be read as memory, for mtd_point().
  *
- * A pointer leads into the cells themselves, so it is always current. When a
- * chunk that someone holds a pointer to stops reading as array, its cells move
- * to a stash and something else takes their place. Nobody may look at the other
- * chunks, so a change of mode costs nothing while no pointer is held.
+ * A pointer points directly at the cells, so it always shows current data. When a chunk
+ * under a held pointer stops reading as array data, its cells are moved to a stash and
+ * replaced by scrambled data, ones or zeros. Chunks that no pointer covers are never
+ * updated, so a mode change costs nothing while no pointer is held.
  */
 #include <linux/kmemleak.h>
 #include <linux/slab.h>
@@ -14,15 +14,15 @@
 
 #include "board.h"
 
-/* Not all ones, or cleared cells would look erased. */
+/* XORed with the data. It is not all ones, or a block of zeros would look erased. */
 #define SIM_SCRAMBLE	0xa5a5a5a5
 
 enum sim_face { SIM_FACE_ARRAY, SIM_FACE_SCRAMBLED, SIM_FACE_ONES, SIM_FACE_ZEROS };
 
 /**
  * struct sim_view_chunk - one %SIM_CHUNK of the memory
- * @held: its bytes, summed over the pointers that cover them
- * @face: what it shows
+ * @held: the number of its bytes that each held pointer covers, summed over the pointers
+ * @face: what a pointer currently reads there
  */
 struct sim_view_chunk {
 	u32 held;
@@ -76,7 +76,7 @@ void sim_view_refresh(struct stnor_sim *sim)
 			sim_view_show(sim, index, sim_view_face(sim, index * SIM_CHUNK));
 }
 
-/* Returns false, after a violation, unless the range is a run of the array's bytes. */
+/* Converts a range to an array offset. Returns false unless it is contiguous in the array. */
 static bool sim_view_locate(struct stnor_sim *sim, resource_size_t addr, size_t len, u32 *offset)
 {
 	const struct sim_window *window;
@@ -179,7 +179,7 @@ int sim_view_init(struct stnor_sim *sim)
 	struct sim_view *view = &sim->view;
 	u32 offset;
 
-	/* Where GPIO lines carry the address, no one mapping shows the array. */
+	/* If GPIO lines carry address bits, no single mapping can show the whole array. */
 	if (!sim->config.pointers || sim->config.aa_mux || sim->config.a23 == SIM_A23_GPIO)
 		return 0;
 

@@ -1,19 +1,20 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Address decoding: where the windows lie, and which bank answers where in each.
+ * Address decoding: the placement of the windows, and the mapping from a window to its
+ * banks.
  */
 #include <linux/export.h>
 #include <linux/log2.h>
 
 #include "board.h"
 
-/* Any would do: the windows are in an address space of their own. */
+/* The value is arbitrary, since the windows are in the emulator's own address space. */
 #define SIM_WINDOW_START	0x40000000
 
-/* The least distance between windows, so that an access past one is in no other. */
+/* The minimum gap between windows, so that an access past one does not land in the next. */
 #define SIM_WINDOW_GUARD	SZ_16M
 
-/* ID0 is matched, inverted, with A21, and ID1 to ID3 with A23 to A25 (Table 3). */
+/* M50LPW116 Table 3: A21 is the inverse of strap ID0, and A23 to A25 of ID1 to ID3. */
 #define SIM_LPC_BOOT_ARRAY	0xffe00000
 #define SIM_LPC_ID0_SHIFT	21
 #define SIM_LPC_ID1_SHIFT	23
@@ -28,7 +29,10 @@ unsigned int sim_lpc_id(u32 address)
 	return (~address >> SIM_LPC_ID0_SHIFT & 1) | (~address >> SIM_LPC_ID1_SHIFT & 7) << 1;
 }
 
-/* The banks are dealt out in order, and the first windows get any that are over. */
+/*
+ * The number of banks in the windows before window @index. Banks are divided evenly among
+ * the windows, and the first windows each get one of the remainder.
+ */
 static unsigned int sim_banks_before(const struct stnor_sim *sim, unsigned int index)
 {
 	const struct stnor_sim_config *config = &sim->config;
@@ -37,7 +41,7 @@ static unsigned int sim_banks_before(const struct stnor_sim *sim, unsigned int i
 	       min(index, config->stacked % config->windows);
 }
 
-/* A device tree may have more windows than the board. Those repeat the first ones. */
+/* A device tree may list more windows than the board has. The extra ones alias the first. */
 static unsigned int sim_banks_in(const struct stnor_sim *sim, unsigned int index)
 {
 	index %= sim->config.windows;
@@ -45,7 +49,7 @@ static unsigned int sim_banks_in(const struct stnor_sim *sim, unsigned int index
 	return sim_banks_before(sim, index + 1) - sim_banks_before(sim, index);
 }
 
-/* The addresses that a decoder for window @index would span. */
+/* The size of the address range that window @index decodes, after which its banks repeat. */
 static u32 sim_decoded_size(const struct stnor_sim *sim, unsigned int index)
 {
 	if (sim->config.a23 != SIM_A23_ADDRESS)
@@ -54,7 +58,7 @@ static u32 sim_decoded_size(const struct stnor_sim *sim, unsigned int index)
 	return roundup_pow_of_two(sim_banks_in(sim, index)) * sim->config.pitch;
 }
 
-/* The fast path takes as much of the first window as has no hole and no gap between banks. */
+/* The fast path serves the first window up to its first hole or gap between banks. */
 static void sim_find_plain(struct stnor_sim *sim)
 {
 	const struct sim_window *first = &sim->windows[0];
@@ -93,7 +97,7 @@ void sim_select_die(struct stnor_sim *sim, unsigned int die)
 	sim_find_plain(sim);
 }
 
-/* Returns false if they do not fit into 32 bits of address. */
+/* Returns false if the windows do not fit in a 32-bit address space. */
 bool sim_place_windows(struct stnor_sim *sim)
 {
 	const struct stnor_sim_config *config = &sim->config;
@@ -122,7 +126,10 @@ bool sim_place_windows(struct stnor_sim *sim)
 	return true;
 }
 
-/* Returns false if @addr is in a hole. The answer holds to the end of its chunk. */
+/*
+ * Converts @addr to a location. Returns false if it is in a hole. The result is valid for
+ * the following addresses too, up to the end of the chunk.
+ */
 bool sim_locate(const struct stnor_sim *sim, const struct sim_window *window,
 		resource_size_t addr, u32 *location)
 {

@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M50LPW116's Address/Address Multiplexed interface: from edges on its pins
- * to bus cycles, with the least times of its datasheet's Tables 24 to 26.
+ * The M50LPW116's Address/Address Multiplexed (A/A Mux) interface. This turns edges on
+ * its pins into bus cycles, and checks the minimum times of the datasheet's Tables 24 to
+ * 26, given here in nanoseconds.
  */
 #include <linux/bitfield.h>
 
@@ -29,7 +30,7 @@ void sim_aamux_init(struct sim_aamux *mux)
 	mux->levels = SIM_MUX_RC | SIM_MUX_G | SIM_MUX_W;
 }
 
-/* A pin that has never moved has a time of 0. */
+/* Reports a violation if under @least ns have passed. @since is 0 if the pin never changed. */
 static void sim_aamux_allow(struct stnor_sim *sim, u64 since, u32 least, const char *what)
 {
 	if (since && sim->now < since + least && !sim_is_instant(sim) && sim_is_awake(sim))
@@ -89,7 +90,7 @@ static void sim_aamux_w_edge(struct stnor_sim *sim, struct sim_aamux *mux)
 	sim_write_cycle(sim, mux->address, FIELD_GET(SIM_MUX_DATA, mux->levels | ~mux->outputs));
 }
 
-/* The host has moved some lines, or turned them round. */
+/* Called when the driver has changed the level or the direction of some lines. */
 void sim_aamux_drive(struct stnor_sim *sim, struct sim_aamux *mux, unsigned long levels,
 		     unsigned long outputs)
 {
@@ -127,7 +128,7 @@ void sim_aamux_drive(struct stnor_sim *sim, struct sim_aamux *mux, unsigned long
 		sim_aamux_w_edge(sim, mux);
 }
 
-/* The host looks at data lines that it does not drive. They are pulled up. */
+/* Called when the driver reads data lines that are inputs. Undriven lines are pulled up. */
 u8 sim_aamux_sample(struct stnor_sim *sim, struct sim_aamux *mux)
 {
 	if (mux->levels & SIM_MUX_G)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Giving the bus to a driver: the flash's platform device, as board code would
- * describe it, or else the kernel's stock drivers.
+ * Attaches a driver to a board. For stnor's drivers this registers a platform device for
+ * the flash, as board code would. stock.c handles the stock drivers.
  */
 #include <linux/export.h>
 #include <linux/mtd/mtd.h>
@@ -13,7 +13,7 @@
 
 #include "host.h"
 
-/* Name, width, compatible, byte order, and the empty one that ends the list. */
+/* linux,mtd-name, bank-width, compatible, the byte order, and the terminating entry. */
 #define SIM_OWN_PROPERTIES	5
 
 static bool sim_has_driver(const char *type)
@@ -23,7 +23,7 @@ static bool sim_has_driver(const char *type)
 	return part && !part->generic;
 }
 
-/* Chooses the name of the flash's device, and with it the driver that binds. */
+/* Chooses the flash device's name and compatibles, which select the driver that binds. */
 int sim_flash_name(struct stnor_sim *sim)
 {
 	struct stnor_sim_config *config = &sim->config;
@@ -51,7 +51,7 @@ int sim_flash_name(struct stnor_sim *sim)
 	return sim->flash_name ? 0 : -ENOMEM;
 }
 
-/* The first of two with the same name counts, so a user's come before ours. */
+/* A lookup finds the first property of a name, so the user's come before the defaults. */
 static struct property_entry *sim_flash_properties(struct stnor_sim *sim)
 {
 	const struct stnor_sim_config *config = &sim->config;
@@ -68,7 +68,7 @@ static struct property_entry *sim_flash_properties(struct stnor_sim *sim)
 	if (n)
 		memcpy(properties, config->properties, n * sizeof(*properties));
 
-	/* A node of the device tree has to speak for itself. */
+	/* A device tree node gets no default properties. */
 	if (config->of_node)
 		return properties;
 
@@ -109,9 +109,9 @@ static unsigned int sim_flash_resources(struct stnor_sim *sim, struct resource *
 }
 
 /*
- * Physmap would match a node that says cfi-flash, and map the emulator's addresses
- * as if they were the machine's. A device whose node is marked as reused is
- * matched by its name alone, and still gives its driver the node.
+ * Physmap would match a cfi-flash node, and would map the emulator's addresses as
+ * physical memory. Marking the node as reused prevents that: the device is then matched
+ * only by its name, and its driver still gets the node.
  */
 static int sim_flash_register(struct stnor_sim *sim, const struct property_entry *properties,
 			      struct resource *resources)
@@ -189,15 +189,15 @@ static int sim_attach(struct stnor_sim *sim, enum sim_driver driver)
 }
 
 /**
- * stnor_sim_attach() - take the bus from whoever has it, and give it to a driver
+ * stnor_sim_attach() - detach the board's current driver and attach another
  * @sim: the board
- * @driver: who is to have it
+ * @driver: the driver to attach
  *
- * The chips are not reset. A platform device stays whether or not a driver
- * takes it, so stnor_sim_get_mtd() is what tells that probe succeeded.
+ * The chips are not reset. The platform device stays registered even if no driver binds
+ * to it, so use stnor_sim_get_mtd() to find out whether probe succeeded.
  *
- * Return: 0, -EBUSY if the stock drivers' MTD is open, -ENODEV if they find no
- * chip, or another error.
+ * Return: 0, -EBUSY if the stock drivers' MTD is open, -ENODEV if they find no chip, or
+ * another error.
  */
 int stnor_sim_attach(struct stnor_sim *sim, enum sim_driver driver)
 {
@@ -239,7 +239,8 @@ EXPORT_SYMBOL_GPL(stnor_sim_reboot);
  * stnor_sim_device() - the flash's platform device
  * @sim: the board
  *
- * Return: the device, until the next attach; NULL unless %SIM_DRIVER_STNOR.
+ * Return: the device, which is valid until the next attach, or NULL if the driver is not
+ * %SIM_DRIVER_STNOR.
  */
 struct device *stnor_sim_device(struct stnor_sim *sim)
 {
@@ -259,15 +260,15 @@ static int sim_find_mtd(struct device *dev, void *index)
  * stnor_sim_get_mtd() - open the board's first MTD
  * @sim: the board
  *
- * Return: the MTD, for put_mtd_device() later, or an error pointer. It is the
- * first partition if the whole chip is not registered.
+ * Return: the MTD, to be released with put_mtd_device(), or an error pointer. If the
+ * whole chip is not registered, this is its first partition.
  */
 struct mtd_info *stnor_sim_get_mtd(struct stnor_sim *sim)
 {
 	struct mtd_info *mtd = ERR_PTR(-ENODEV);
 	int index;
 
-	/* A detach or an unbind frees the MTD's device, whatever references the search holds. */
+	/* Block detach and unbind, which free the MTD's device even while it is referenced. */
 	mutex_lock(&sim->driver_lock);
 	if (sim->flash)
 		device_lock(&sim->flash->dev);
@@ -292,7 +293,7 @@ static void sim_flash_release(void *data)
 
 int sim_flash_init(struct stnor_sim *sim)
 {
-	/* The windows must not claim the machine's real addresses. */
+	/* A separate resource tree keeps the windows from reserving physical addresses. */
 	sim->address_space = (struct resource) {
 		.name = sim->name,
 		.end = ~(resource_size_t)0,

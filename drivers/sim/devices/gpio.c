@@ -14,9 +14,9 @@
 
 /**
  * struct sim_gpio - the controller
- * @chip: as gpiolib has it
+ * @chip: the gpiolib chip
  * @sim: the board
- * @mux: the lines from %SIM_LINE_RC on, and the direction of all
+ * @mux: the levels of the A/A Mux lines, and the direction of every line
  */
 struct sim_gpio {
 	struct gpio_chip chip;
@@ -24,7 +24,7 @@ struct sim_gpio {
 	struct sim_aamux mux;
 };
 
-/* Sets the lines of @mask to @bits, and turns those of @drive and @release round. */
+/* Sets the lines in @mask to @bits. Makes those in @drive outputs, and @release inputs. */
 static int sim_gpio_change(struct gpio_chip *chip, unsigned long mask, unsigned long bits,
 			   unsigned long drive, unsigned long release)
 {
@@ -120,7 +120,7 @@ static void sim_gpio_remove_lookups(void *table)
 	gpiod_remove_lookup_table(table);
 }
 
-/* For a flash device that has no node in the device tree to name its lines. */
+/* A flash device without a device tree node finds its lines through a lookup table. */
 static int sim_gpio_add_lookups(struct stnor_sim *sim)
 {
 	const struct stnor_sim_config *config = &sim->config;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The platform device behind each board: creation, removal, system suspend and
- * shutdown. As the flash's parent it is suspended and shut down after the flash.
+ * Each board's parent platform device: creation, removal, system suspend and shutdown.
+ * Being the parent, it is suspended and shut down after the flash device.
  */
 #include <linux/idr.h>
 #include <linux/list.h>
@@ -14,7 +14,7 @@
 
 #include "host.h"
 
-/* Lower device numbers are left to LPC chips that a driver names by their straps. */
+/* Lower device IDs are reserved for LPC chips whose driver numbers them by their ID straps. */
 #define SIM_FIRST_ID	SIM_LPC_IDS
 
 static DEFINE_MUTEX(sim_boards_lock);
@@ -32,7 +32,7 @@ static struct stnor_sim *sim_find_locked(const char *name)
 	return NULL;
 }
 
-/* A board that is named after its part answers in either letter case, as parts do. */
+/* A board that is named after its part is found in either letter case, like the part. */
 static struct stnor_sim *sim_look_up_locked(const char *name)
 {
 	struct stnor_sim *sim = sim_find_locked(name);
@@ -51,7 +51,8 @@ static struct stnor_sim *sim_look_up_locked(const char *name)
  * stnor_sim_find() - look up a board, such as one from the device tree
  * @name: its name
  *
- * Return: the board or NULL. The caller sees to it that the board stays.
+ * Return: the board or NULL. No reference is taken, so the caller must ensure that the
+ * board is not removed.
  */
 struct stnor_sim *stnor_sim_find(const char *name)
 {
@@ -65,7 +66,7 @@ struct stnor_sim *stnor_sim_find(const char *name)
 }
 EXPORT_SYMBOL_GPL(stnor_sim_find);
 
-/* Throw a switch of @owner's, for each board that it feeds. */
+/* Switches one of @owner's supplies, on every board that it feeds. */
 void sim_switch_rails(struct stnor_sim *owner, enum sim_pin pin, u32 uv)
 {
 	struct stnor_sim *sim;
@@ -95,7 +96,7 @@ bool sim_feeds_others(struct stnor_sim *owner)
 	return feeds;
 }
 
-/* A name serves as a directory, and in the syntax of mtdparts=. */
+/* The name must be usable as a debugfs directory and in mtdparts=. */
 static bool sim_name_is_good(const char *name)
 {
 	return name[0] && name[0] != '.' && strlen(name) < SIM_NAME_SIZE &&
@@ -152,7 +153,7 @@ static int sim_lacks(struct stnor_sim *sim, const char *option)
 	return -EOPNOTSUPP;
 }
 
-/* Like a simple-pm-bus, the host starts suspended and wakes for a child that is active. */
+/* Like a simple-pm-bus, the parent starts runtime-suspended and resumes for an active child. */
 static int sim_start_gating(struct stnor_sim *sim)
 {
 	sim->clock_stopped = true;
@@ -183,7 +184,10 @@ static int sim_wire(struct stnor_sim *sim)
 	return ret;
 }
 
-/* The board lasts until @host is unbound, which the caller sees to after an error. */
+/*
+ * Creates a board under @host. The board is freed when @host is unbound. After an error,
+ * the caller must unbind @host to release what was set up.
+ */
 struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_config *config)
 {
 	const char *name = config->name ?: config->part ?: "";
@@ -227,10 +231,11 @@ struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_con
 }
 
 /**
- * stnor_sim_create() - make a board
- * @config: what it is like
+ * stnor_sim_create() - create a board
+ * @config: its description
  *
- * Return: the board, or an error pointer after a line in the log.
+ * Return: the board, or an error pointer. The reason for refusing a description is
+ * logged.
  */
 struct stnor_sim *stnor_sim_create(const struct stnor_sim_config *config)
 {
@@ -241,7 +246,7 @@ struct stnor_sim *stnor_sim_create(const struct stnor_sim_config *config)
 	if (IS_ERR(host))
 		return ERR_CAST(host);
 
-	/* Probing is held back while the system suspends or shuts down. */
+	/* The device is left unbound if probing is blocked for system suspend or shutdown. */
 	sim = host->dev.driver ? sim_host_board(&host->dev, config) : ERR_PTR(-EAGAIN);
 	if (IS_ERR(sim))
 		platform_device_unregister(host);
@@ -254,7 +259,8 @@ EXPORT_SYMBOL_GPL(stnor_sim_create);
  * stnor_sim_destroy() - detach a board's driver and free the board
  * @sim: a board from stnor_sim_create()
  *
- * The stock drivers cannot outlive their chip, so this waits for their users.
+ * The stock drivers do not support removing a chip that is in use, so this waits until
+ * their MTD is closed.
  */
 void stnor_sim_destroy(struct stnor_sim *sim)
 {

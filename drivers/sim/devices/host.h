@@ -1,9 +1,9 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A board as the rest of the kernel sees it.
+ * The devices that represent a board in the kernel.
  *
- * Each board hangs off a platform device, its host. What the board registers
- * is managed by the host, and the flash's own device is the host's child.
+ * Each board has a platform device, the parent. Everything that the board registers is a
+ * managed resource of the parent, and the flash device is its child.
  */
 #ifndef STNOR_SIM_HOST_H
 #define STNOR_SIM_HOST_H
@@ -20,7 +20,7 @@
 #define SIM_VENDOR		"st,"
 #define SIM_AAMUX_TYPE		"m50lpw116-aamux"
 #define SIM_MAX_PROPERTIES	12
-#define SIM_MAX_TEXT		SZ_8K	/* of a description or a table */
+#define SIM_MAX_TEXT		SZ_8K	/* the size limit of a description or table */
 
 #define SIM_AAMUX_ADDRESS_LINES	11
 #define SIM_AAMUX_DATA_LINES	8
@@ -44,8 +44,8 @@ enum sim_line {
 /**
  * struct sim_spec - a board as a user describes it
  * @config: the board; its strings point into the text that was parsed
- * @driver: who gets the bus first
- * @ids: the value of ids=, until the part is known
+ * @driver: the driver to attach when the board is created
+ * @ids: the text of ids=, which is parsed once the part is known
  * @table_path: the value of table=
  * @table: storage for the text of that file
  * @properties: storage for &stnor_sim_config.properties
@@ -62,17 +62,17 @@ struct sim_spec {
 };
 
 /**
- * struct sim_aamux - the A/A Mux interface, seen from its pins
- * @levels: a bit for each &enum sim_line, as the host last set it
- * @outputs: the lines that the host drives
+ * struct sim_aamux - the state of the A/A Mux interface's pins
+ * @levels: a bit for each &enum sim_line, as the driver last set it
+ * @outputs: the lines that the driver has made outputs
  * @row: the latched row address
- * @address: the whole latched address
+ * @address: the full latched address, row and column
  * @data: what the chip drives while G is low
- * @address_at: when an address line last moved
- * @data_at: when a data line last moved
- * @rc_at: when RC last moved
- * @g_at: when G last moved
- * @w_at: when W last moved
+ * @address_at: when an address line last changed
+ * @data_at: when a data line last changed
+ * @rc_at: when RC last changed
+ * @g_at: when G last changed
+ * @w_at: when W last changed
  */
 struct sim_aamux {
 	unsigned long levels;
@@ -125,7 +125,7 @@ void sim_aamux_drive(struct stnor_sim *sim, struct sim_aamux *mux, unsigned long
 		     unsigned long outputs);
 u8 sim_aamux_sample(struct stnor_sim *sim, struct sim_aamux *mux);
 
-/* What the kernel's configuration may leave out. A board that needs it is refused. */
+/* These depend on kernel options. A board that needs one which is disabled is refused. */
 int sim_of_probe(struct device *host);
 int sim_gpio_init(struct stnor_sim *sim);
 int sim_supply_init(struct stnor_sim *sim);
@@ -133,7 +133,7 @@ int sim_irq_init(struct stnor_sim *sim);
 int sim_stock_attach(struct stnor_sim *sim);
 int sim_stock_detach(struct stnor_sim *sim, bool wait);
 
-/* debugfs.c, measure.c, and the files of image.c */
+/* debugfs.c, measure.c, and the debugfs files in image.c */
 struct dentry;
 struct seq_file;
 void sim_debugfs_init(void);

@@ -2,8 +2,9 @@
 /*
  * An interrupt controller with one line: the rising edge of Ready/Busy or STS.
  *
- * Only here does a board act unasked. A timer wakes it for its next event, and
- * the same timer is the interrupt context in which the edge is delivered.
+ * This is the only part of the emulator that runs without being called by a driver or a
+ * user. An hrtimer expires at the board's next event, and the interrupt is delivered from
+ * that timer's handler.
  */
 #include <linux/irq.h>
 #include <linux/irqdesc.h>
@@ -37,7 +38,7 @@ void sim_irq_update(struct stnor_sim *sim)
 	else if (sim->next_event < KTIME_MAX && !sim->manual_clock)
 		due = sim->next_event - sim->skew;
 
-	/* A timer that is no longer needed fires once for nothing. */
+	/* The timer is never cancelled here. An unneeded expiry is harmless. */
 	if (due != sim->timer_due && due != SIM_NEVER && !oops_in_progress) {
 		bool traced = sim_trace_irqs_off();
 
@@ -53,7 +54,10 @@ static enum hrtimer_restart sim_irq_timer(struct hrtimer *timer)
 	unsigned long flags = sim_lock(sim);
 	unsigned int irq = 0;
 
-	/* An edge found now is delivered now, and needs no second timer. */
+	/*
+	 * This call delivers any edge that it finds, so keep sim_irq_update() from
+	 * rearming for it.
+	 */
 	sim->timer_due = SIM_AT_ONCE;
 	sim->now = sim_clock(sim);
 	sim_run_events(sim);

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The same bus for the kernel's own CFI and JEDEC drivers, as physmap would
- * give it to them: a map for each window, cut to a power of two, and their MTDs
- * joined into one.
+ * Attaches the kernel's stock CFI and JEDEC drivers to a board, as physmap would. Each
+ * window gets a map, whose size is rounded down to a power of two, and the maps' MTDs are
+ * concatenated.
  */
 #include <linux/log2.h>
 #include <linux/module.h>
@@ -21,12 +21,12 @@
 #define SIM_STOCK_GONE	(-1)
 
 /**
- * struct sim_stock_map - what the stock drivers are given
+ * struct sim_stock_map - the map for one window
  * @map: its accessors and size
  * @sim: the board
  * @start: the address of its window
  * @point: the stock driver's own mtd_point(), if it has one
- * @unpoint: and its mtd_unpoint()
+ * @unpoint: the stock driver's own mtd_unpoint()
  */
 struct sim_stock_map {
 	struct map_info map;
@@ -39,9 +39,9 @@ struct sim_stock_map {
 
 /**
  * struct sim_stock - a board under the stock drivers
- * @mtd: the one that is registered
- * @users: of @mtd and its partitions, or %SIM_STOCK_GONE
- * @mtds: what was found in each map
+ * @mtd: the registered MTD
+ * @users: the number of users of @mtd and its partitions, or %SIM_STOCK_GONE after detach
+ * @mtds: the MTD that was probed in each map
  * @maps: one for each window of the array
  */
 struct sim_stock {
@@ -58,13 +58,13 @@ static struct sim_stock_map *to_sim_map(struct map_info *map)
 	return container_of(map, struct sim_stock_map, map);
 }
 
-/* The registered MTD points to the first map. */
+/* @map must be the first map, which is what the registered MTD's priv points to. */
 static struct sim_stock *to_sim_stock(struct map_info *map)
 {
 	return container_of(to_sim_map(map), struct sim_stock, maps[0]);
 }
 
-/* Through the drivers' own accessors, so that a cycle costs both the same. */
+/* Use the same accessors as stnor's drivers, so that a cycle costs the same for both. */
 static map_word sim_stock_read(struct map_info *map, unsigned long offset)
 {
 	struct stnor_sim *sim = to_sim_map(map)->sim;
@@ -89,7 +89,7 @@ static void sim_stock_copy_from(struct map_info *map, void *to, unsigned long fr
 	sim->bus.copy_from(sim, to, to_sim_map(map)->start + from, len);
 }
 
-/* Past the windows, straight to the chips. */
+/* The raw accessors bypass the windows, for a map that is larger than its window. */
 static map_word sim_stock_read_raw(struct map_info *map, unsigned long offset)
 {
 	struct stnor_sim *sim = to_sim_map(map)->sim;
@@ -115,7 +115,7 @@ static void sim_stock_copy_raw(struct map_info *map, void *to, unsigned long fro
 		sim_copy(sim, to, sim->origin + from, min_t(size_t, len, sim->size - from));
 }
 
-/* The stock driver knows nothing of the bus, which must hear of each pointer. */
+/* Wraps the stock driver's mtd_point(), which does not call the bus's point() and hold(). */
 static int sim_stock_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
 			   void **virt, resource_size_t *phys)
 {
@@ -168,7 +168,7 @@ static void sim_stock_put(struct mtd_info *mtd)
 		wake_up_all(&sim_stock_unused);
 }
 
-/* They know nothing of a switched VPP or a gated clock, so both are on while they have the bus. */
+/* The stock drivers control neither VPP nor the bus clock here, so keep both on for them. */
 static void sim_stock_set_power(struct stnor_sim *sim, bool on)
 {
 	if (sim->config.wires & SIM_WIRE_VPP)
@@ -179,7 +179,7 @@ static void sim_stock_set_power(struct stnor_sim *sim, bool on)
 		pm_runtime_put(sim->host);
 }
 
-/* A cfi-flash has the name that physmap would give it, and any other board its own. */
+/* A cfi-flash gets the MTD name that physmap would give it. Others get the board's name. */
 static const char *sim_stock_name(const struct stnor_sim *sim)
 {
 	const struct property_entry *property = sim->config.properties;
@@ -202,7 +202,10 @@ static const char *sim_stock_name(const struct stnor_sim *sim)
 	return sim->name;
 }
 
-/* A part that is described by name, or whose A23 is no address line, gets all of itself mapped. */
+/*
+ * Whether the map covers the whole chip, whatever the window's size. It does if A23 is
+ * not an address line, or for a single bank that is described only by its part.
+ */
 static bool sim_stock_sees_all(const struct stnor_sim *sim)
 {
 	return sim->config.a23 != SIM_A23_ADDRESS ||
@@ -229,7 +232,7 @@ static void sim_stock_init_map(struct stnor_sim *sim, struct sim_stock_map *map,
 		.device_node = sim->config.of_node,
 	};
 
-	/* An offset in the MTD must be one in the window, so there can be no gap between banks. */
+	/* Pointers need MTD offsets to equal window offsets, so banks must have no gaps. */
 	if (sim->bus.point && !raw && sim->config.pitch == sim_bank_size(sim)) {
 		map->map.phys = window->start;
 		map->map.virt = (void __force __iomem *)sim->array.cells;

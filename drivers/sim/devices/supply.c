@@ -14,12 +14,13 @@
 /**
  * struct sim_supply - one regulator
  * @sim: the board
- * @on: it was enabled. The pin may have been raised by hand, and the regulator
- *	core must not then find an unused supply to switch off.
+ * @on: the regulator is enabled. This is not read from the pin, because a user may have
+ *	forced the pin high, and the regulator core would then switch it off as unused.
  * @uv: its voltage
  * @desc: its description, whose id is the &enum sim_pin
- * @init: its constraints, where no device tree gives them
- * @consumers: likewise: the flash's device, and the host for boards that share it
+ * @init: its constraints, for a board without a device tree node
+ * @consumers: for such a board, the flash device and the parent. Boards that share the
+ *	supply alias it through the parent.
  */
 struct sim_supply {
 	struct stnor_sim *sim;
@@ -64,7 +65,7 @@ static int sim_supply_get_voltage(struct regulator_dev *rdev)
 	return supply->uv;
 }
 
-/* A node that states a voltage gets a supply of just that. */
+/* If the node has regulator-min-microvolt, the supply delivers exactly that voltage. */
 static int sim_supply_parse(struct device_node *node, const struct regulator_desc *desc,
 			    struct regulator_config *config)
 {
@@ -124,8 +125,8 @@ static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 }
 
 /**
- * struct sim_borrower - a board on another's switches
- * @notifier: hears of its flash's device, before a driver does
+ * struct sim_borrower - a board that uses another board's regulators
+ * @notifier: adds supply aliases to the flash device before a driver binds to it
  * @sim: the board
  */
 struct sim_borrower {
@@ -162,7 +163,7 @@ static int sim_supply_borrow(struct stnor_sim *sim)
 {
 	struct sim_borrower *borrower;
 
-	/* In a device tree the flash's node names the other board's regulators itself. */
+	/* In a device tree, the flash node refers to the other board's regulators directly. */
 	if (sim->host->of_node)
 		return 0;
 

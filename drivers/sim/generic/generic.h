@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A generic chip: one that is known only by its IDs and its CFI query table.
+ * Generic chips, which are defined only by their IDs and their CFI query table.
  */
 #ifndef STNOR_SIM_GENERIC_H
 #define STNOR_SIM_GENERIC_H
@@ -19,19 +19,20 @@
 #define SIM_MAKER_MACRONIX	0xc2
 
 /**
- * struct sim_generic - what the tables of all command sets have in common
+ * struct sim_generic - the properties that the query tables of all command sets have
  * @part: the chip as a board sees it; @part.cfi is the table
- * @ids: its identity words
+ * @ids: its manufacturer and device IDs
  * @extended: offset of the primary extended table, or 0 if there is none
- * @blocks: how many there are
+ * @blocks: the number of erase blocks
  * @buffer_size: in bytes, or 0 if there is no write buffer
  * @word: time of a word or byte program
  * @buffer: time of a buffer program
- * @block_erase: time for one block
- * @chip_erase: time for all of them; zero if there is no such command
- * @model: the command set's own description, for kfree()
+ * @block_erase: time of a block erase
+ * @chip_erase: time of a chip erase; zero if there is no such command
+ * @model: data allocated by the command set's model, and freed with this structure
  * @nr_regions: how many erase regions there are
- * @regions: those, in the table's order until the command set has sorted them
+ * @regions: the erase regions, in the table's order until the command set's model has put
+ *	them in address order
  */
 struct sim_generic {
 	struct sim_part part;
@@ -49,9 +50,9 @@ struct sim_generic {
 };
 
 /**
- * struct sim_sister - a generic chip that has a name
+ * struct sim_sister - a built-in generic chip that can be selected by name
  * @name: in lower case
- * @ids: its identity words
+ * @ids: its manufacturer and device IDs
  * @cfi: its query table, as text
  */
 struct sim_sister {
@@ -65,7 +66,7 @@ static inline const struct sim_generic *sim_generic_of(const struct sim_chip *ch
 	return container_of(chip->part, struct sim_generic, part);
 }
 
-/* An identity word as the chip gives it. */
+/* An ID as it is read from the chip, with the board's overrides and in the chip's width. */
 static inline u16 sim_generic_id(const struct sim_chip *chip, enum sim_id index)
 {
 	return sim_id(chip, index, sim_generic_of(chip)->ids[index]) & sim_ones(chip);
@@ -88,7 +89,7 @@ void sim_generic_free(const struct sim_part *part);
 extern const struct sim_sister sim_sisters[];
 extern const unsigned int sim_nr_sisters;
 
-/* Each command set's generic.c: finish @generic->part from the extended table. */
+/* amd/generic.c and intel/generic.c: complete @generic->part from the extended table. */
 int sim_amd_describe(struct sim_generic *generic);
 int sim_intel_describe(struct sim_generic *generic);
 

@@ -13,7 +13,11 @@
 #define CFI_AMD_STANDARD	0x0002
 #define CFI_INTEL_STANDARD	0x0003
 
-/* A table does not tell of a second die or a vendor's commands, but these IDs do. */
+/*
+ * A query table does not describe a second die or vendor commands. A chip with the IDs,
+ * size and command set of one of these parts therefore uses that part's full model, and
+ * only returns the given table in query mode.
+ */
 static const struct sim_modelled {
 	const struct sim_part *part;
 	u16 ids[SIM_IDS];
@@ -67,7 +71,7 @@ static int sim_use_generic_model(struct sim_generic *generic)
 	unsigned int command_set = sim_table_field(generic, SIM_CFI_COMMAND_SET, 2);
 	struct sim_part *part = &generic->part;
 
-	/* No table has these, so they are figures that are usual for parallel NOR. */
+	/* A query table has no bus or reset times, so assume values typical of parallel NOR. */
 	part->read_ns = 90;
 	part->write_ns = 90;
 	part->page_ns = 25;
@@ -138,18 +142,18 @@ const struct sim_part *sim_generic_new(const char *name, const u16 *ids, const c
 }
 
 /**
- * sim_part_from_cfi() - make the part for a board's own table
- * @config: the board, of which the table, the IDs and the mode count
+ * sim_part_from_cfi() - create a part from a user's query table
+ * @config: the board's description, of which only cfi, ids and x8 are used
  *
- * Return: the part, for sim_part_free() later, or an error pointer. A bad table
- * gives -EINVAL and a line in the log.
+ * Return: the part, to be freed with sim_part_free(), or an error pointer. A bad table
+ * gives -EINVAL, and the reason is logged.
  */
 const struct sim_part *sim_part_from_cfi(const struct stnor_sim_config *config)
 {
 	return sim_generic_new(SIM_PART_CFI, config->ids, config->cfi ?: "", config->x8);
 }
 
-/* Does nothing for a part that sim_part_from_cfi() did not make, or for none. */
+/* Does nothing unless @part came from sim_part_from_cfi(). NULL is allowed. */
 void sim_part_free(const struct sim_part *part)
 {
 	if (!IS_ERR_OR_NULL(part) && !strcmp(part->name, SIM_PART_CFI))

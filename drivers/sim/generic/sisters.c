@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Generic chips that can be asked for by name. Each table is made up after the
- * kind of part that it is named for, and is not that of a datasheet.
+ * Built-in generic chips that can be selected by name. Each table was written to resemble
+ * the kind of part that it is named after, and is not copied from a datasheet.
  */
 #include <linux/kernel.h>
 
@@ -24,7 +24,10 @@ const struct sim_sister sim_sisters[] = {
 		"030: 00 01 00 20 00 00 00 80 00 1e 00 00 01 00 00 00\n"
 		"040: 50 52 49 31 30 00 02 01 00 04 00 00 00 00 00 00\n"
 	}, {
-		/* The same at the top, which only its ID says. */
+		/*
+		 * Boot blocks at the top. The table is the M29W160EB's, so only the ID
+		 * shows that.
+		 */
 		"mx29lv160t", { SIM_MAKER_MACRONIX, 0x22c4 },
 		"010: 51 52 59 02 00 40 00 00 00 00 00 27 36 00 00 04\n"
 		"020: 00 0a 00 04 00 03 00 15 02 00 00 00 04 00 00 40\n"
@@ -38,7 +41,10 @@ const struct sim_sister sim_sisters[] = {
 		"030: 01 00 00 00 00 00 00 00 00 00 00 00 00 00 00 00\n"
 		"040: 50 52 49 31 31 00 02 01 00 04 00 00 00 00 00 00\n"
 	}, {
-		/* x16 only, with a buffer of 512 bytes. Version 1.5, with both ways of polling. */
+		/*
+		 * x16 only, 512-byte buffer. Version 1.5, listing DQ and status register
+		 * polling.
+		 */
 		"s29gl128s", { SIM_MAKER_AMD, 0x227e, 0x2221, 0x2201 },
 		"010: 51 52 59 02 00 40 00 00 00 00 00 27 36 00 00 07\n"
 		"020: 08 08 0f 02 02 03 03 18 01 00 09 00 01 7f 00 00\n"
@@ -46,7 +52,7 @@ const struct sim_sister sim_sisters[] = {
 		"040: 50 52 49 31 35 00 02 01 00 08 00 00 03 00 00 05\n"
 		"050: 01 00 09 03\n"
 	}, {
-		/* A buffer of 1 KiB. Its IDs bring an extended block. */
+		/* A buffer of 1 KiB. These IDs also give the chip an extended block. */
 		"m29ew256", { SIM_MAKER_INTEL, 0x227e, 0x2222, 0x2201 },
 		"010: 51 52 59 02 00 40 00 00 00 00 00 27 36 00 00 08\n"
 		"020: 0a 0a 12 01 02 02 02 19 02 00 0a 00 01 ff 00 00\n"
@@ -75,7 +81,7 @@ const struct sim_sister sim_sisters[] = {
 		"030: 02 50 52 49 31 31 ce 00 00 00 01 01 00 33 00 01\n"
 		"040: 80 00 03 03 03 00\n"
 	}, {
-		/* Instant locks. Version 1.4 describes banks, though the feature bit is clear. */
+		/* Instant locks. The version 1.4 table lists banks without their feature bit. */
 		"28f128p30b", { SIM_MAKER_INTEL, 0x881b },
 		"010: 51 52 59 01 00 0a 01 00 00 00 00 27 36 00 00 07\n"
 		"020: 09 0a 00 01 01 02 00 18 01 00 06 00 02 03 00 80\n"

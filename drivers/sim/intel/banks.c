@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What a chip with banks allows while its one controller is busy (M58LR128G,
- * Tables 13, 14 and 46 to 49).
+ * The commands and reads that a chip with banks allows while its single controller is
+ * busy (M58LR128G, Tables 13, 14 and 46 to 49).
  */
 #include "intel.h"
 
@@ -10,7 +10,10 @@ static void ignored_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
 	ctl->next = ctl->family->command;
 }
 
-/* Take the first cycle of a command, or say that it means what it does on an idle chip. */
+/*
+ * Handles the first cycle of a command while the controller is busy. Returns false if the
+ * command is to be handled as on an idle chip.
+ */
 bool sim_intel_busy_command(struct intel_ctl *ctl, u32 addr, u8 command)
 {
 	const struct intel_task *task = intel_busy(ctl);
@@ -28,7 +31,7 @@ bool sim_intel_busy_command(struct intel_ctl *ctl, u32 addr, u8 command)
 		ctl->next = ignored_cycle;
 		break;
 	case CMD_BUFFER_PROGRAM:
-		/* Software may repeat E8h until SR7 says that the buffer is free. */
+		/* A driver may repeat E8h until SR7 shows that the buffer is free. */
 		break;
 	case CMD_READ_SIGNATURE:
 	case CMD_READ_QUERY:
@@ -45,7 +48,7 @@ bool sim_intel_busy_command(struct intel_ctl *ctl, u32 addr, u8 command)
 	return true;
 }
 
-/* Why the bank at @addr cannot be read in @mode now, or NULL. */
+/* Returns the reason why the bank at @addr cannot be read in @mode now, or NULL if it can. */
 const char *sim_intel_bank_conflict(const struct intel_ctl *ctl, u32 addr, enum intel_mode mode)
 {
 	const struct intel_task *task = intel_busy(ctl);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Buffer program: E8h, a count, the data and D0h. Any slip is a sequence
- * error, and leaves the array as it was.
+ * Buffer program: E8h, a count, the data and D0h. Any wrong cycle gives a command
+ * sequence error and leaves the array unchanged. That is not a violation.
  */
 #include <linux/align.h>
 
@@ -14,7 +14,7 @@ static void buffer_abort(struct intel_ctl *ctl)
 	sim_count(ctl->chip, SIM_COUNT_BUFFER_ABORTS);
 }
 
-/* What the array holds asks for no change, even of a strict program. */
+/* Fills unloaded entries from the array, so that they never count as a 1 programmed over a 0. */
 static noinline void buffer_fill_gaps(struct intel_ctl *ctl)
 {
 	struct intel_buffer *buffer = &ctl->buffer;
@@ -50,7 +50,7 @@ static void buffer_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 		sim_count(ctl->chip, SIM_COUNT_UNALIGNED_BUFFERS);
 }
 
-/* A wrong address shows only once the count has run out (M58LR128G, Table 46). */
+/* A wrong address fails only after the remaining data cycles (M58LR128G, Table 46). */
 static void buffer_data(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	struct intel_buffer *buffer = &ctl->buffer;
@@ -92,6 +92,7 @@ static void buffer_first_data(struct intel_ctl *ctl, u32 addr, u16 value)
 	buffer_data(ctl, addr, value);
 }
 
+/* The model assumes that a wrong count fails at once. */
 static void buffer_count(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	unsigned int entries = ctl->family->buffer_size >> ctl->unit_shift;
@@ -108,6 +109,7 @@ static void buffer_count(struct intel_ctl *ctl, u32 addr, u16 value)
 	ctl->next = buffer_first_data;
 }
 
+/* No buffer load starts until an earlier command sequence error has been cleared. */
 void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr)
 {
 	bool shut = (*intel_errors(ctl, addr) & SR_SEQUENCE_ERROR) == SR_SEQUENCE_ERROR;

@@ -1,11 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The commands that all Intel-style parts have, and the rules for when a
- * command is taken.
+ * The commands that all Intel-style parts have, and the rules for when a command is
+ * accepted.
  */
 #include "intel.h"
 
-/* For parts without banks: a busy controller hears only Suspend and Read Status. */
+/*
+ * For parts without banks: a busy controller accepts only Suspend and Read Status, and
+ * ignores other commands with no violation. Returns whether it is busy, in which case the
+ * cycle has been handled.
+ */
 bool sim_intel_ignores(struct intel_ctl *ctl, u32 addr, u8 command)
 {
 	if (!intel_busy(ctl))
@@ -19,8 +23,9 @@ bool sim_intel_ignores(struct intel_ctl *ctl, u32 addr, u8 command)
 }
 
 /*
- * Whether a command of several cycles may begin. One that a suspend rules out
- * is not harmless: its later cycles become commands, and D0h is Resume.
+ * Returns whether a multi-cycle command may begin. One that is not allowed during a
+ * suspend is a violation, because its later cycles would be taken as commands, and its
+ * confirm code D0h is also Resume.
  */
 bool sim_intel_accepts(struct intel_ctl *ctl, u32 addr, u8 command, bool in_erase_suspend)
 {
@@ -38,7 +43,7 @@ bool sim_intel_accepts(struct intel_ctl *ctl, u32 addr, u8 command, bool in_eras
 	return true;
 }
 
-/* The first cycle of a command that will start the controller. */
+/* Handles the first cycle of a command that will start the controller. */
 void sim_intel_setup(struct intel_ctl *ctl, u32 addr, u8 command, intel_cycle_fn *next)
 {
 	bool program = command == CMD_PROGRAM || command == CMD_PROGRAM_ALT ||
@@ -63,7 +68,7 @@ void sim_intel_last_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
 	ctl->next = ctl->family->command;
 }
 
-/* The last cycle of a command that began with 60h. */
+/* Handles the last cycle of a command that began with 60h. */
 void sim_intel_lock_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	sim_intel_last_cycle(ctl, addr, value);
@@ -71,7 +76,7 @@ void sim_intel_lock_cycle(struct intel_ctl *ctl, u32 addr, u16 value)
 		intel_set_mode(ctl, addr, MODE_ARRAY);
 }
 
-/* A last cycle that has to be @code. */
+/* Handles a confirm cycle. Sets a sequence error and returns false unless it is @code. */
 bool sim_intel_confirmed(struct intel_ctl *ctl, u32 addr, u16 value, u8 code)
 {
 	sim_intel_last_cycle(ctl, addr, value);
@@ -97,7 +102,11 @@ static void erase_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 		sim_intel_erase(ctl, JOB_BLOCK_ERASE, addr);
 }
 
-/* No part promises that this works during a suspend (M58LR128G: Table 46, note 5). */
+/*
+ * No datasheet says that Clear Status works during a suspend (see M58LR128G Table 46,
+ * note 5), so by default it does nothing then. The error bits of a program during an
+ * erase suspend are therefore still set when the erase ends.
+ */
 static void clear_status(struct intel_ctl *ctl, u32 addr)
 {
 	bool suspended = intel_suspended(&ctl->program) || intel_suspended(&ctl->erase);
@@ -112,7 +121,7 @@ static void clear_status(struct intel_ctl *ctl, u32 addr)
 		intel_set_mode(ctl, addr, MODE_ARRAY);
 }
 
-/* Codes that are no command, such as a CFI probe's F0h, change nothing. */
+/* An unknown code, such as a CFI probe's F0h, is ignored and is not a violation. */
 void sim_intel_command(struct intel_ctl *ctl, u32 addr, u8 command)
 {
 	switch (command) {

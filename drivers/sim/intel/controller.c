@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The program/erase controller of the Intel-style parts: starting work,
- * suspending it, and recording its result in the status register.
+ * The program/erase controller of the Intel-style parts. It starts and suspends
+ * operations, and records their results in the status register.
  */
 #include <linux/string.h>
 
@@ -18,7 +18,10 @@ void sim_intel_init(struct intel_ctl *ctl, struct sim_chip *chip,
 	ctl->erase.op = &chip->ops[2 * die + 1];
 }
 
-/* Record why a job cannot start, with @failure, or return false if it can. */
+/*
+ * Returns whether an operation is refused for protection or low VPP. If so, sets SR1 or
+ * SR3, and the bits in @failure. A refusal is not a violation.
+ */
 bool sim_intel_refuses(struct intel_ctl *ctl, bool protected, u8 failure)
 {
 	u8 cause = (protected ? SR_PROTECTED : 0) | (sim_vpp_valid(ctl->chip) ? 0 : SR_VPP_ERROR);
@@ -31,7 +34,7 @@ bool sim_intel_refuses(struct intel_ctl *ctl, bool protected, u8 failure)
 	return true;
 }
 
-/* The caller has filled in the kind of @request and the cells that it changes. */
+/* Starts an operation. The caller has set the kind of @request and the cells that it changes. */
 void sim_intel_start(struct intel_ctl *ctl, enum intel_job job, struct intel_range range,
 		     struct sim_request *request)
 {
@@ -164,7 +167,10 @@ void sim_intel_op_ended(struct intel_ctl *ctl, struct sim_op *op)
 	struct intel_task *task = op == ctl->erase.op ? &ctl->erase : &ctl->program;
 	u8 *errors = intel_errors(ctl, task->range.start);
 
-	/* A Read Array inside a program suspend does not serve for the erase's Resume. */
+	/*
+	 * Set this again when a program ends. A Read Array while the program was
+	 * suspended does not count as the one that must precede the erase's Resume.
+	 */
 	ctl->programmed = task == &ctl->program;
 
 	if (op->result != SIM_OP_DONE)
@@ -175,18 +181,19 @@ void sim_intel_op_ended(struct intel_ctl *ctl, struct sim_op *op)
 		suspend_came_late(ctl, task->range.start);
 }
 
-/* A hung task does not count: software that has given up must let go of the pins. */
+/* A hung operation does not count, since a driver that has timed out must release the pins. */
 static bool task_unfinished(const struct intel_task *task)
 {
 	return task->op->state != SIM_OP_IDLE && !task->op->hung;
 }
 
-/* Whether the protection pins have to stay as they are. */
+/* Whether an operation is running or suspended, so that WP and TBL must not change. */
 bool sim_intel_working(const struct intel_ctl *ctl)
 {
 	return task_unfinished(&ctl->program) || task_unfinished(&ctl->erase);
 }
 
+/* VPPH must not rise while an operation runs, nor fall before one that began at VPPH ends. */
 static bool task_minds_vpph(const struct intel_task *task, bool level)
 {
 	return task_unfinished(task) && (level ? sim_op_busy(task->op) : task->at_vpph);

@@ -28,11 +28,14 @@
 #define OTP_MAX_SIZE		SZ_64K
 #define PAGE_MAX_SHIFT		8
 
-/* The 28F640L18T, 28F128L18T and 28F256L18T. */
+/*
+ * The 28F640L18T, 28F128L18T and 28F256L18T. The kernel's cfi_cmdset_0001 expects their
+ * protection registers in the top bank only.
+ */
 #define L18_TOP_FIRST		0x880b
 #define L18_TOP_LAST		0x880d
 
-/* The fields from the protection registers on have no fixed place. */
+/* A read position. From the protection register fields on, the table has no fixed offsets. */
 struct cursor {
 	const struct sim_generic *generic;
 	unsigned int offset;
@@ -45,7 +48,10 @@ static u32 take(struct cursor *at, unsigned int bytes)
 	return sim_table_extended(at->generic, at->offset - bytes, bytes);
 }
 
-/* The first field has no count: it is one register. An absurd size stays absurd. */
+/*
+ * The first field has no count, and describes one register. The size is capped to prevent
+ * an overflow, but at a value that still fails the check in take_otp().
+ */
 static struct sim_region take_registers(struct cursor *at, bool first)
 {
 	u32 count = first ? 1 : take(at, 2);
@@ -60,7 +66,7 @@ static int take_otp(struct cursor *at, struct intel_generic *intel, bool promise
 	unsigned int i, fields = take(at, 1);
 	u64 size = 0;
 
-	/* The first field takes its place even if the count leaves it out. */
+	/* The table has space for the first field even if the count is 0. */
 	for (i = 0; i < max(fields, 1U); i++) {
 		struct intel_otp_field *field = &intel->otp[i];
 
@@ -86,7 +92,7 @@ static int take_otp(struct cursor *at, struct intel_generic *intel, bool promise
 	return 0;
 }
 
-/* The burst modes follow, and do not matter here. */
+/* Also skips the list of burst modes, which the model does not use. */
 static u32 take_page_size(struct cursor *at, bool promised)
 {
 	unsigned int shift = take(at, 1);
@@ -97,7 +103,7 @@ static u32 take_page_size(struct cursor *at, bool promised)
 	return promised && shift && shift <= PAGE_MAX_SHIFT ? BIT(shift) : 0;
 }
 
-/* The size of one bank is that of its blocks together. */
+/* The size of one bank, which is the sum of its blocks. */
 static u64 take_bank_size(struct cursor *at, bool programming_regions)
 {
 	unsigned int kinds = take(at, 1);
@@ -113,7 +119,10 @@ static u64 take_bank_size(struct cursor *at, bool programming_regions)
 	return size;
 }
 
-/* Some chips claim version 1.3 and list no banks. If they do not add up, there is one. */
+/*
+ * Some chips report version 1.3 but list no banks. If the banks do not add up to the
+ * chip's size, the chip is taken to have one bank.
+ */
 static int take_banks(struct cursor *at, struct intel_generic *intel)
 {
 	bool version_1_4 = sim_table_is_at_least(at->generic, '4');
@@ -150,7 +159,7 @@ static int take_banks(struct cursor *at, struct intel_generic *intel)
 	return 0;
 }
 
-/* No table has the latencies, so they are the M58LR128G's. */
+/* A query table has no suspend latencies, so use the M58LR128G's. */
 static void read_features(const struct sim_generic *generic, struct intel_generic *intel,
 			  u32 features)
 {

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Model of a generic Intel-style chip. With banks it behaves as an M58LR128G
- * does, and without them as one die of an M30LW128D.
+ * Model of a generic Intel-style chip. With banks it behaves like an M58LR128G, and
+ * without them like one die of an M30LW128D.
  */
 #include <linux/minmax.h>
 #include <linux/slab.h>
@@ -12,9 +12,9 @@
 #define READ_ASYNCHRONOUS	BIT(15)
 
 /**
- * struct generic_state - all that a reset clears
+ * struct generic_state - volatile state; &sim_chip.state points to this
  * @config: the read configuration register
- * @ctl: the one controller
+ * @ctl: the chip's single controller
  * @locks: the instant lock bits of each block
  */
 struct generic_state {
@@ -78,7 +78,10 @@ static bool generic_protects(struct sim_chip *chip, u32 addr)
 	return block_status(chip, addr) & INTEL_LOCKED;
 }
 
-/* No table has the times of legacy locks. They are within what the kernel's driver allows. */
+/*
+ * A query table has no times for legacy locks. These are within the timeouts of the
+ * kernel's cfi_cmdset_0001. A partial buffer is assumed to take as long as a full one.
+ */
 static struct sim_time generic_time(struct sim_chip *chip, enum intel_job job,
 				    struct intel_range range)
 {
@@ -136,7 +139,7 @@ static void lock_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 	}
 }
 
-/* The cells of the protection registers, if the bank at @addr shows them. */
+/* The cells of the protection registers, or NULL if the bank at @addr has none. */
 static u8 *otp_cells(const struct intel_ctl *ctl, u32 addr)
 {
 	const struct intel_generic *intel = intel_of(ctl->chip);
@@ -228,7 +231,7 @@ static u16 read_query(struct sim_chip *chip, u32 addr)
 	return sim_query(chip, word, 0);
 }
 
-/* A busy chip without banks shows its status, whatever its mode. */
+/* A busy chip without banks returns its status in every read mode. */
 static u16 generic_read(struct sim_chip *chip, u32 addr)
 {
 	struct intel_ctl *ctl = ctl_of(chip);
@@ -278,6 +281,7 @@ static void generic_op_ended(struct sim_chip *chip, struct sim_op *op)
 	sim_intel_op_ended(ctl_of(chip), op);
 }
 
+/* Instant locks are assumed to be set at power-up and after a reset. */
 static void generic_reset(struct sim_chip *chip)
 {
 	struct generic_state *state = chip->state;
@@ -287,7 +291,7 @@ static void generic_reset(struct sim_chip *chip)
 	memset(state->locks, INTEL_LOCKED, sim_generic_of(chip)->blocks);
 }
 
-/* The factory's registers are locked, and each holds the unique number over and over. */
+/* Locks the factory's registers, and fills them with repeats of the unique device number. */
 static void generic_manufacture(struct sim_chip *chip)
 {
 	const struct intel_family *family = &intel_of(chip)->family;

@@ -11,16 +11,18 @@
 enum intel_locks { LOCKS_NONE, LOCKS_LEGACY, LOCKS_INSTANT };
 
 /**
- * struct intel_generic - &sim_part.data: what the extended table and the IDs say
- * @family: the rules for the shared command interface
+ * struct intel_generic - the features given by the extended table and the IDs
+ * @family: the parameters and hooks for the shared command interface
  * @locks: the kind of block lock
  * @lock_down: instant locks can be locked down
  * @configurable: there is a read configuration register
- * @nr_banks: 1 if the whole chip is busy with each operation
- * @otp_in_top_bank: the other banks do not show the protection registers
- * @otp_size: of their cells. In &sim_chip.nv those of legacy locks follow.
- * @banks: the banks
+ * @nr_banks: the number of banks; 1 if an operation makes the whole chip busy
+ * @otp_in_top_bank: only the top bank has the protection registers
+ * @otp_size: the bytes that they take at the start of &sim_chip.nv. Any legacy locks follow.
+ * @banks: the banks, as regions of equal size
  * @otp: the protection registers
+ *
+ * &sim_part.data points to this.
  */
 struct intel_generic {
 	struct intel_family family;

@@ -1,7 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the Intel-style models share: a command interface with its status
- * register, and the program/erase controller behind it.
+ * What the Intel-style models share: a command interface with its status register, and
+ * the program/erase controller behind it.
+ *
+ * In this directory a "bank" is a part of one chip that has its own read mode, as on the
+ * M58LR128G. The "signature" is the datasheets' name for the IDs, lock status and
+ * protection registers that command 90h selects.
  */
 #ifndef STNOR_SIM_INTEL_H
 #define STNOR_SIM_INTEL_H
@@ -52,7 +56,7 @@
 #define SIG_CONFIG		0x05
 #define SIG_OTP			0x80
 
-/* In the word at SIG_BLOCK_STATUS. */
+/* Bits of the word at SIG_BLOCK_STATUS. */
 #define INTEL_LOCKED		BIT(0)
 #define INTEL_LOCKED_DOWN	BIT(1)
 
@@ -62,7 +66,7 @@
 
 enum intel_mode { MODE_ARRAY, MODE_STATUS, MODE_SIGNATURE, MODE_QUERY };
 
-/* The first three can be suspended. */
+/* The kinds of operation. Only the first three can be suspended. */
 enum intel_job {
 	JOB_WORD,
 	JOB_BUFFER,
@@ -75,13 +79,13 @@ enum intel_job {
 
 struct intel_ctl;
 
-/* What a write cycle means in the present state of the command interface. */
+/* The handler for a write cycle in one state of the command interface. */
 typedef void intel_cycle_fn(struct intel_ctl *ctl, u32 addr, u16 value);
 
 /**
- * struct intel_range - bytes of the array
- * @start: the first
- * @len: how many
+ * struct intel_range - a range of the array
+ * @start: the offset of its first byte
+ * @len: its length in bytes
  */
 struct intel_range {
 	u32 start;
@@ -89,10 +93,10 @@ struct intel_range {
 };
 
 /**
- * struct intel_otp_field - protection registers behind one lock word
- * @addr: of the lock word, in bytes from the start of the bank
- * @factory: the factory's registers, which follow the lock word
- * @user: the user's, which follow those
+ * struct intel_otp_field - the protection registers that one lock word controls
+ * @addr: the lock word's offset in bytes from the start of the bank
+ * @factory: the factory-programmed registers, which follow the lock word
+ * @user: the user's registers, which follow the factory's
  */
 struct intel_otp_field {
 	u32 addr;
@@ -101,29 +105,31 @@ struct intel_otp_field {
 };
 
 /**
- * struct intel_family - where the models differ in what they share
- * @bank_shift: log2 of the bytes that have a read mode in common
- * @unequal_banks: if not NULL, the banks, in place of @bank_shift
- * @buffer_size: in bytes
- * @paged_buffer: a buffer covers one aligned page and is confirmed in its
- *	block. Otherwise it runs from its first address.
- * @slow_unaligned: a buffer takes twice as long if it starts off a boundary
- * @read_only_suspend: it takes no program during an erase suspend
- * @refusal_fails: a refusal sets SR4 or SR5 beside SR1 or SR3
+ * struct intel_family - the parameters and hooks of a model, for the shared code
+ * @bank_shift: log2 of the size of a bank
+ * @unequal_banks: the banks, if they differ in size; this overrides @bank_shift
+ * @buffer_size: the size of the write buffer in bytes
+ * @paged_buffer: a buffer program covers one aligned buffer, and must be confirmed in the
+ *	same block. Otherwise it starts at the address of the first data cycle.
+ * @slow_unaligned: a buffer program takes twice as long if it starts off a buffer boundary
+ * @read_only_suspend: programs are not allowed during an erase suspend
+ * @refusal_fails: a program or erase of the array that is refused for protection or low
+ *	VPP sets SR4 or SR5. Otherwise it sets only SR1 or SR3.
  * @strict_at_vpph: at VPPH, a 1 programmed over a 0 sets SR4
  * @program_hides_block: a suspended program makes its whole block unreadable
  * @resume_keeps_mode: Resume does not select the status register
- * @resume_needs_read_array: after a program inside an erase suspend
+ * @resume_needs_read_array: after a program during an erase suspend, Read Array must
+ *	precede Resume
  * @addressed_commands: %SIM_OPT_COMMANDS_IN_BLOCK applies
  * @banked_status: the options that confine status bits to a bank or block apply
- * @program_latency: of Suspend during a program; zero if that is not allowed
- * @erase_latency: the same during an erase
+ * @program_latency: latency of Program Suspend; zero if a program cannot be suspended
+ * @erase_latency: latency of Erase Suspend; zero if an erase cannot be suspended
  * @otp: the protection registers
  * @otp_fields: how many entries @otp has
- * @command: takes the first cycle of each command
- * @block: the block that holds an address
+ * @command: handles the first cycle of each command
+ * @block: returns the block that holds an address
  * @protects: whether a lock or a pin protects the block at an address
- * @time: of a job on a range, at the present level of VPP
+ * @time: returns the duration of a job on a range, at the current level of VPP
  */
 struct intel_family {
 	unsigned int bank_shift;
@@ -151,10 +157,10 @@ struct intel_family {
 };
 
 /**
- * struct intel_task - a controller's program or its erase
- * @op: the emulator's record of it
+ * struct intel_task - a controller's program operation or its erase operation
+ * @op: the operation's slot in &sim_chip.ops
  * @job: the command that started it
- * @range: what cannot be read until it has ended; its start tells the bank
+ * @range: the bytes that cannot be read until it ends. Their bank is the busy one.
  * @at_vpph: it was started at VPPH
  */
 struct intel_task {
@@ -165,12 +171,12 @@ struct intel_task {
 };
 
 /**
- * struct intel_buffer - data on its way to the controller
- * @range: where it goes
- * @left: cycles still to come
+ * struct intel_buffer - the state of a write buffer while it is being loaded
+ * @range: the bytes to program
+ * @left: the data cycles still expected
  * @loaded: in a quadruple program, a bit for each entry of @data that a cycle has filled
  * @filled: in a buffer program, how many entries of @data are valid
- * @spoilt: an address was out of place
+ * @spoilt: a data cycle had an invalid address
  * @data: words, or bytes in x8 mode
  */
 struct intel_buffer {
@@ -184,16 +190,16 @@ struct intel_buffer {
 
 /**
  * struct intel_ctl - a command interface and its controller
- * @next: takes the next write cycle
+ * @next: the handler for the next write cycle
  * @chip: the package
- * @family: its rules
+ * @family: the model's parameters and hooks
  * @unit_shift: log2 of the bytes in a cycle
- * @setup: address of the present command's first cycle
+ * @setup: the address of the current command's first cycle
  * @errors: the sticky bits of the status register; see intel_errors()
  * @programmed: a program was refused or has ended since the last Read Array
  * @modes: the &enum intel_mode of each bank
- * @program: the last program
- * @erase: the last erase
+ * @program: the current or most recent program
+ * @erase: the current or most recent erase
  * @buffer: the write buffer
  */
 struct intel_ctl {
@@ -241,15 +247,15 @@ static inline void intel_set_mode(struct intel_ctl *ctl, u32 addr, enum intel_mo
 }
 
 /*
- * Such a cycle can clear no bit. It is how software brings a chip out of an
- * unknown state, so it is no violation wherever it lands.
+ * A write of all ones cannot clear a bit. Drivers use it to bring a chip out of an
+ * unknown state, so it is not a violation wherever it would be taken as data.
  */
 static inline bool intel_all_ones(const struct intel_ctl *ctl, u16 value)
 {
 	return value == sim_ones(ctl->chip);
 }
 
-/* The task that keeps SR7 low, if any. */
+/* The operation that is running and keeps SR7 low, or NULL. */
 static inline const struct intel_task *intel_busy(const struct intel_ctl *ctl)
 {
 	if (sim_op_busy(ctl->program.op))
@@ -267,7 +273,10 @@ static inline bool intel_same_block(const struct intel_ctl *ctl, u32 a, u32 b)
 	return intel_in_range(ctl->family->block(ctl->chip, a), b);
 }
 
-/* Whether a command at @addr reaches the operation at @target. */
+/*
+ * Whether a command written to @addr applies to the operation at @target. By default it
+ * does, from any address in the same die.
+ */
 static inline bool intel_reaches(const struct intel_ctl *ctl, u32 addr, u32 target)
 {
 	if (!ctl->family->addressed_commands || !(ctl->chip->options & SIM_OPT_COMMANDS_IN_BLOCK))
@@ -276,7 +285,7 @@ static inline bool intel_reaches(const struct intel_ctl *ctl, u32 addr, u32 targ
 	return intel_same_block(ctl, addr, target);
 }
 
-/* The error bits that show at @addr. */
+/* The error bits that a status read at @addr returns. */
 static inline u8 *intel_errors(struct intel_ctl *ctl, u32 addr)
 {
 	bool banked = ctl->family->banked_status && ctl->chip->options & SIM_OPT_ERRORS_IN_BANK;
@@ -284,7 +293,7 @@ static inline u8 *intel_errors(struct intel_ctl *ctl, u32 addr)
 	return &ctl->errors[banked ? intel_bank(ctl, addr) : 0];
 }
 
-/* The present command has failed. */
+/* Sets error bits for the current command. */
 static inline void intel_fail(struct intel_ctl *ctl, u8 errors)
 {
 	*intel_errors(ctl, ctl->setup) |= errors;
@@ -313,7 +322,7 @@ static inline u8 intel_status(struct intel_ctl *ctl, u32 addr)
 	       (intel_shows_suspended(ctl, &ctl->program, addr) ? SR_PROGRAM_SUSPENDED : 0);
 }
 
-/* The same on a chip with banks, where SR0 says that the busy one is another. */
+/* The status of a chip with banks, where SR0 is set if another bank is the busy one. */
 static inline u8 intel_banked_status(struct intel_ctl *ctl, u32 addr)
 {
 	const struct intel_task *task = intel_busy(ctl);
@@ -365,7 +374,7 @@ void sim_intel_legacy_lock(struct intel_ctl *ctl, u32 addr, u8 *cell);
 void sim_intel_legacy_unlock(struct intel_ctl *ctl, struct intel_range die, u8 *cells,
 			     unsigned int blocks);
 
-/* A legacy lock has a word of cells, so that its bit programs and erases as any cell does. */
+/* Each legacy lock bit is stored in its own word, so that ordinary operations can change it. */
 #define INTEL_LEGACY_CELL	2
 #define INTEL_LEGACY_UNLOCKED	BIT(0)
 

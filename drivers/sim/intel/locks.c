@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The two kinds of block lock. Instant ones are volatile, and change at once.
- * Legacy ones are cells, which the controller sets one by one and clears together.
+ * The two kinds of block lock. Instant locks are volatile and change at once. Legacy
+ * locks are non-volatile bits, which the controller sets one at a time and clears all
+ * together.
  */
 #include "intel.h"
 
@@ -10,13 +11,16 @@ static bool held_down(const struct sim_chip *chip, u8 bits)
 	return bits & INTEL_LOCKED_DOWN && !chip->pins[SIM_PIN_WP];
 }
 
-/* WP hides the lock bit and keeps it, to show it again (M58LR128G, Table 16, note 3). */
+/*
+ * While WP is low, a locked-down block reads as locked. Its own lock bit is preserved,
+ * and applies again when WP goes high (M58LR128G, Table 16, note 3).
+ */
 u8 sim_intel_lock_status(const struct sim_chip *chip, u8 bits)
 {
 	return held_down(chip, bits) ? bits | INTEL_LOCKED : bits;
 }
 
-/* Apply the cycle after 60h to a block's @bits, or say that it is no lock command. */
+/* Applies the cycle after 60h to a block's @bits. Returns false if it is not a lock command. */
 bool sim_intel_instant_lock(struct sim_chip *chip, u8 *bits, u8 command)
 {
 	u8 new;

@@ -17,10 +17,10 @@
 #define M30_BLOCKS		128
 #define M30_OTP_LOCK		0xfffe
 
-/* While SR7 is low the other bits float (Table 11), and the bus pulls them up. */
+/* While SR7 is low the other bits float (Table 11). Assume that the bus pulls them up. */
 #define M30_STATUS_BUSY		0x7f
 
-/* Configuration codes, Table 6. With neither bit, STS is Ready/Busy. */
+/* STS configuration codes (Table 6). With neither bit set, STS acts as Ready/Busy. */
 #define M30_STS_ERASE_PULSE	BIT(0)
 #define M30_STS_PROGRAM_PULSE	BIT(1)
 
@@ -66,7 +66,7 @@ static bool m30_protects(struct sim_chip *chip, u32 addr)
 	return !(nv->protection[addr / M30_BLOCK_SIZE][0] & INTEL_LEGACY_UNLOCKED);
 }
 
-/* Table 10. */
+/* The times are from Table 10. A partial buffer takes as long as a full one. */
 static struct sim_time m30_time(struct sim_chip *chip, enum intel_job job,
 				struct intel_range range)
 {
@@ -169,7 +169,7 @@ static bool m30_is_block_status(u32 addr)
 	return addr % M30_BLOCK_SIZE / 2 == SIG_BLOCK_STATUS;
 }
 
-/* Tables 7 to 9. Only the protection register looks at A0. */
+/* Tables 7 to 9. Only the protection register decodes A0. */
 static u16 m30_read_signature(struct sim_chip *chip, u32 addr)
 {
 	struct m30_nv *nv = chip->nv;
@@ -188,8 +188,8 @@ static u16 m30_read_signature(struct sim_chip *chip, u32 addr)
 }
 
 /*
- * The datasheet gives the table for the lower die only. The upper one describes
- * just itself here, so that software which takes it for the package shows up.
+ * The datasheet gives the query table only for the lower die. Here the upper die's table
+ * describes a single 8 MiB die, to expose a driver that takes it for the whole package.
  */
 static u16 m30_read_query(struct sim_chip *chip, u32 addr)
 {
@@ -271,7 +271,7 @@ static void m30_op_ended(struct sim_chip *chip, struct sim_op *op)
 		sim_violation(chip, "operation with STS code %u on one die, %u on the other",
 			      m30->sts[0], m30->sts[1]);
 
-	/* Table 6 promises no pulse for a change of protection. */
+	/* Table 6 specifies no pulse for a change of protection, so the model gives none. */
 	if ((erase ? ctl->erase.job : ctl->program.job) != JOB_PROTECTION &&
 	    m30->sts[die] & (erase ? M30_STS_ERASE_PULSE : M30_STS_PROGRAM_PULSE) &&
 	    m30_ready(chip))

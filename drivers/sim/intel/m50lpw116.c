@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M50LPW116. On the LPC bus it decodes 32 address bits into an array and a set
- * of registers. On the A/A Mux interface it has no registers and no protection,
- * and two more commands.
+ * Model of the M50LPW116. On the LPC bus it decodes 32 address bits, to select either the
+ * array or the registers. On the A/A Mux interface it has no registers and no protection,
+ * and has two more commands: Quadruple Byte Program and Chip Erase.
  */
 #include <linux/align.h>
 #include <linux/bitfield.h>
@@ -20,7 +20,7 @@
 
 #define M50_CMD_RESERVED	0x00
 
-/* An LPC address. A strap that is high wants its address bit low (Table 3). */
+/* Fields of an LPC address. An address bit must be the inverse of its ID strap (Table 3). */
 #define M50_LPC_ID0		BIT(21)
 #define M50_LPC_ARRAY		BIT(22)
 #define M50_LPC_ID3_1		GENMASK(25, 23)
@@ -41,7 +41,7 @@
 struct m50_state {
 	struct intel_ctl ctl;
 	u32 lpc_base;
-	u8 locks[M50_SIZE / SZ_8K];	/* by the address of the register */
+	u8 locks[M50_SIZE / SZ_8K];	/* indexed by register address / 8 KiB */
 };
 
 /* Table 4. */
@@ -63,7 +63,7 @@ static struct intel_range m50_block(struct sim_chip *chip, u32 addr)
 	return (struct intel_range){ ALIGN_DOWN(addr, size), size };
 }
 
-/* Blocks 0 to 15 share a register. */
+/* The address of the lock register for the block at @addr. Blocks 0 to 15 share one. */
 static u32 m50_lock_address(struct sim_chip *chip, u32 addr)
 {
 	return (addr < SZ_64K ? 0 : m50_block(chip, addr).start) + M50_REG_LOCK;
@@ -83,7 +83,10 @@ static bool m50_protects(struct sim_chip *chip, u32 addr)
 	return !chip->aa_mux && (!chip->pins[pin] || *m50_lock(chip, addr) & M50_WRITE_LOCK);
 }
 
-/* Table 15. It has one time for all block sizes, and no maximum for the chip. */
+/*
+ * The times are from Table 15, which has one erase time for all block sizes. It has no
+ * maximum for Chip Erase, so ten times the typical time is assumed.
+ */
 static struct sim_time m50_time(struct sim_chip *chip, enum intel_job job,
 				struct intel_range range)
 {
@@ -196,7 +199,7 @@ static void m50_command(struct intel_ctl *ctl, u32 addr, u16 value)
 	}
 }
 
-/* The latencies are stated only as maxima. */
+/* The datasheet gives only maximum suspend latencies, so they are used as fixed times. */
 static const struct intel_family m50_family = {
 	.bank_shift = M50_SHIFT,
 	.program_latency = { SIM_US(5) },
@@ -258,6 +261,7 @@ static bool m50_selects_registers(struct sim_chip *chip, u32 addr)
 	return ALIGN_DOWN(addr, M50_SIZE) == m50->lpc_base;
 }
 
+/* The model assumes that the registers can be read and written while the controller is busy. */
 static u16 m50_read(struct sim_chip *chip, u32 addr)
 {
 	struct m50_state *m50 = chip->state;
@@ -317,7 +321,7 @@ static bool m50_ready(struct sim_chip *chip)
 	return !chip->aa_mux || !intel_busy(&m50->ctl);
 }
 
-/* A chip erase goes block by block, and stops at one that fails. */
+/* The model assumes that Chip Erase works block by block, and stops at the first failure. */
 static void m50_op_ended(struct sim_chip *chip, struct sim_op *op)
 {
 	struct m50_state *m50 = chip->state;
@@ -354,7 +358,10 @@ static void m50_reset(struct sim_chip *chip)
 	memset(m50->locks, M50_WRITE_LOCK, sizeof(m50->locks));
 }
 
-/* A read is 19 clocks of 30 ns and a write 17 (Tables 5 and 6); reset, Table 24. */
+/*
+ * An LPC read takes 19 clocks of 30 ns, and a write takes 17 (Tables 5 and 6). The reset
+ * times are from Table 24. The A/A Mux cycle times are in board/clock.c.
+ */
 const struct sim_part sim_m50lpw116 = {
 	.name = "m50lpw116",
 	.size = M50_SIZE,

@@ -1,7 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M58LR128G: Buffer Enhanced Factory Program (Table 6). Once it has begun there
- * are no commands: a write in the block is data, and one elsewhere ends it.
+ * M58LR128G: Buffer Enhanced Factory Program (Table 6). In this mode the chip accepts no
+ * commands. A write within the block is data, and a write outside it ends the mode.
+ *
+ * The model assumes that writes are ignored while SR0 is set, and that a partly loaded
+ * buffer is discarded on exit.
  */
 #include <linux/align.h>
 
@@ -10,14 +13,17 @@
 /* SR0 in this mode (Table 9). */
 #define M58_SR_FACTORY_BUSY	BIT(0)
 
-/* The datasheet has no figure for these. */
+/* The delays of the SIM_OPT_FACTORY_SLOW_* options. The datasheet gives no such times. */
 #define M58_FACTORY_STAGE_NS	SIM_US(5)
 #define M58_FACTORY_WORD_NS	SIM_US(1)
 
-/* Beside the controller's program and erase, in &sim_chip.ops. */
+/* The index in &sim_chip.ops for those delays, after the controller's program and erase. */
 #define M58_FACTORY_PAUSE	2
 
-/* If the chip has the habit @option, it takes no cycle for a moment. */
+/*
+ * If @option is set, makes the chip ignore writes for @ns and returns true. With instant
+ * timing the delay lasts for at most four read cycles.
+ */
 static bool m58_factory_pause(struct sim_chip *chip, u64 option, u64 ns)
 {
 	struct sim_request request = { .kind = SIM_OP_DELAY, .time = { ns }, .visible = true };
@@ -40,7 +46,7 @@ static void m58_factory_end(struct m58_state *m58)
 	m58->ctl.next = m58->ctl.family->command;
 }
 
-/* After a buffer, which may have failed. */
+/* With SIM_OPT_FACTORY_ABORTS, ends the mode if a buffer has failed. */
 static void m58_factory_judge(struct m58_state *m58)
 {
 	if (m58->ctl.chip->options & SIM_OPT_FACTORY_ABORTS &&
@@ -84,7 +90,7 @@ static bool m58_factory_refuses(struct intel_ctl *ctl, u32 addr)
 	return true;
 }
 
-/* A failure stays in the status register. By default, the next buffer is still taken. */
+/* Programs a full buffer. A failure sets SR4, but by default later buffers are still accepted. */
 static void m58_factory_flush(struct intel_ctl *ctl)
 {
 	struct intel_buffer *buffer = &ctl->buffer;
@@ -118,7 +124,7 @@ static void m58_factory_data(struct intel_ctl *ctl, u32 addr, u16 value)
 		return;
 	}
 
-	/* Table 6 takes any data for the exit, but Table 48 only FFFFh. */
+	/* Table 6 allows any data in the exit cycle, but Table 48 allows only FFFFh. */
 	if (!intel_in_range(block, addr)) {
 		m58_factory_fault(ctl, addr, value, "for an exit");
 		if (m58_factory_pause(ctl->chip, SIM_OPT_FACTORY_SLOW_EXIT, M58_FACTORY_STAGE_NS))

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M58LR128G: the signature and query spaces, which every bank shows from its
- * own base address.
+ * M58LR128G: the signature and the query table. Each bank returns them at offsets from
+ * its own base address.
  */
 #include <linux/kernel.h>
 
@@ -11,8 +11,8 @@
 #define M58_QUERY_BANKS		0x12e
 
 /*
- * In .banks, a row of six bytes opens a region of banks, and a row of eight
- * describes one size of block in them.
+ * In .banks, each line of six bytes starts a region of identical banks. Each line of
+ * eight bytes that follows describes the blocks of one size in such a bank.
  */
 const struct m58_variant sim_m58_top = {
 	.device = 0x88c4,
@@ -40,7 +40,7 @@ const struct m58_variant sim_m58_bottom = {
 	},
 };
 
-/* Tables 37 to 43, where the variants agree. */
+/* The query data that both variants share (Tables 37 to 43). */
 static const u8 m58_query[] = {
 	[0x010] = 'Q', 'R', 'Y', 0x01, 0x00, 0x0a, 0x01, 0x00, 0x00, 0x00, 0x00,
 	[0x01b] = 0x17, 0x20, 0x85, 0x95, 0x08, 0x09, 0x0a, 0x00, 0x01, 0x01, 0x02, 0x00,
@@ -79,6 +79,7 @@ u16 sim_m58_read_signature(struct sim_chip *chip, u32 addr)
 	return sim_undefined_read(chip, addr, "of a reserved signature address");
 }
 
+/* A reserved address in the query table reads as 0, and is not a violation. */
 u16 sim_m58_read_query(struct sim_chip *chip, u32 addr)
 {
 	const struct m58_variant *variant = chip->part->data;

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M58LR128GT and GB: sixteen banks, each with a read mode of its own, around
- * one command interface and one controller.
+ * Model of the M58LR128GT and M58LR128GB. They have sixteen banks, each with its own read
+ * mode, which share one command interface and one controller.
  */
 #include <linux/align.h>
 #include <linux/string.h>
@@ -23,6 +23,7 @@ static bool m58_protects(struct sim_chip *chip, u32 addr)
 	return sim_m58_lock_status(chip, addr) & INTEL_LOCKED;
 }
 
+/* A main block that holds only zeros erases faster (Table 17). */
 static bool m58_preprogrammed(struct sim_chip *chip, struct intel_range block)
 {
 	u32 addr;
@@ -34,8 +35,10 @@ static bool m58_preprogrammed(struct sim_chip *chip, struct intel_range block)
 }
 
 /*
- * Table 17. It has times for one word and for a full buffer, and those between
- * lie on a line here. Every maximum for a program is twice the typical time.
+ * The times are from Table 17. It gives times for one word and for a full buffer, and a
+ * partial buffer's time is interpolated linearly between them. Each maximum program time
+ * is twice the typical one. The datasheet has no maximum for factory program, so the same
+ * ratio is assumed.
  */
 static struct sim_time m58_time(struct sim_chip *chip, enum intel_job job,
 				struct intel_range range)
@@ -125,8 +128,9 @@ static u16 m58_status(struct m58_state *m58, u32 addr)
 }
 
 /*
- * Why a bank cannot be read in @mode now, or NULL. Table 15 would allow the
- * signature beside a main block of the parameter bank, but the text does not.
+ * Returns the reason why the bank at @addr cannot be read in @mode now, or NULL if it
+ * can. Table 15 allows reading the signature while a main block in the parameter bank is
+ * busy, but the datasheet's text does not, and the model follows the text.
  */
 static const char *m58_dual_conflict(struct sim_chip *chip, u32 addr, enum intel_mode mode)
 {

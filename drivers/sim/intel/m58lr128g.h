@@ -16,12 +16,12 @@
 #define M58_BUFFER_WORDS	32
 #define M58_BUFFER_SIZE		(2 * M58_BUFFER_WORDS)
 
-/* The default of each field of Table 11. */
+/* The configuration register after a reset, from the field defaults in Table 11. */
 #define M58_CR_DEFAULT		0xbfcf
 #define M58_CR_ASYNCHRONOUS	BIT(15)
 
 /**
- * struct m58_variant - top or bottom
+ * struct m58_variant - the differences between the top and bottom variants
  * @device: the device code
  * @parameters: address of the first of the four parameter blocks
  * @regions: query data from 2Dh on (Table 39)
@@ -34,16 +34,16 @@ struct m58_variant {
 	u8 banks[36];
 };
 
-/* The stages of factory program. Options make the first and the last take time. */
+/* The stages of factory program. STARTING and ENDING occur only with the "slow" options. */
 enum m58_factory { M58_FACTORY_OFF, M58_FACTORY_STARTING, M58_FACTORY_ON, M58_FACTORY_ENDING };
 
 /**
- * struct m58_state - all that a reset clears
- * @ctl: the one controller of all banks
+ * struct m58_state - volatile state; &sim_chip.state points to this
+ * @ctl: the controller that all banks share
  * @config: the configuration register
- * @factory: where factory program stands
- * @factory_start: its start address
- * @locks: the lock bits of each block, at its address in parameter block sizes
+ * @factory: the current stage of factory program
+ * @factory_start: the address at which factory program started
+ * @locks: the lock bits of each block, indexed by its address / %M58_PARAMETER_SIZE
  */
 struct m58_state {
 	struct intel_ctl ctl;

@@ -1,27 +1,28 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Habits of Intel-style chips, as bits 32 to 55 of &stnor_sim_config.options.
+ * Options for Intel-style chips, in bits 32 to 55 of &stnor_sim_config.options.
+ * Documentation/emulator-models.rst describes each one.
  */
 #ifndef STNOR_SIM_INTEL_OPTIONS_H
 #define STNOR_SIM_INTEL_OPTIONS_H
 
 #include <linux/bits.h>
 
-#define SIM_OPT_RESUME_NEEDS_CLEAR	BIT_ULL(32)	/* Resume waits for Clear Status */
+#define SIM_OPT_RESUME_NEEDS_CLEAR	BIT_ULL(32)	/* errors block Resume until cleared */
 #define SIM_OPT_CLEAR_ENDS_STATUS	BIT_ULL(33)	/* Clear Status selects read mode */
-#define SIM_OPT_LOCK_ENDS_STATUS	BIT_ULL(34)	/* so does a change of locks */
+#define SIM_OPT_LOCK_ENDS_STATUS	BIT_ULL(34)	/* a lock command selects read mode */
 #define SIM_OPT_STRICT_PROGRAM		BIT_ULL(35)	/* a 1 over a 0 always sets SR4 */
 #define SIM_OPT_COUNT_WRAPS		BIT_ULL(36)	/* a buffer count loses its high bits */
-#define SIM_OPT_COMMANDS_IN_BLOCK	BIT_ULL(37)	/* M30LW128D: B0h, D0h and 50h */
-#define SIM_OPT_SUSPEND_IN_BANK		BIT_ULL(38)	/* M58LR128G: where SR6 and SR2 show */
-#define SIM_OPT_SUSPEND_IN_BLOCK	BIT_ULL(39)	/* M58LR128G: likewise */
-#define SIM_OPT_ERRORS_IN_BANK		BIT_ULL(40)	/* M58LR128G: each bank has its own */
-#define SIM_OPT_FACTORY_SLOW_START	BIT_ULL(41)	/* M58LR128G: SR7 falls late */
-#define SIM_OPT_FACTORY_SLOW_WORDS	BIT_ULL(42)	/* M58LR128G: SR0 after each word */
-#define SIM_OPT_FACTORY_SLOW_EXIT	BIT_ULL(43)	/* M58LR128G: SR7 rises late */
-#define SIM_OPT_FACTORY_ABORTS		BIT_ULL(44)	/* M58LR128G: a failure ends it */
+#define SIM_OPT_COMMANDS_IN_BLOCK	BIT_ULL(37)	/* B0h, D0h and 50h act on one block */
+#define SIM_OPT_SUSPEND_IN_BANK		BIT_ULL(38)	/* SR6 and SR2 show in one bank only */
+#define SIM_OPT_SUSPEND_IN_BLOCK	BIT_ULL(39)	/* SR6 and SR2 show in one block only */
+#define SIM_OPT_ERRORS_IN_BANK		BIT_ULL(40)	/* each bank has its own error bits */
+#define SIM_OPT_FACTORY_SLOW_START	BIT_ULL(41)	/* SR7 falls late at the start */
+#define SIM_OPT_FACTORY_SLOW_WORDS	BIT_ULL(42)	/* SR0 is set after each word */
+#define SIM_OPT_FACTORY_SLOW_EXIT	BIT_ULL(43)	/* SR7 rises late at the exit */
+#define SIM_OPT_FACTORY_ABORTS		BIT_ULL(44)	/* a failed buffer ends the mode */
 
-/* Those that can be combined, and that change no result of a correct driver. */
+/* The habits: options that can be combined, and that change no result of a correct driver. */
 #define SIM_INTEL_HABITS		GENMASK_ULL(44, 32)
 
 #endif /* STNOR_SIM_INTEL_OPTIONS_H */

@@ -22,7 +22,10 @@ u32 sim_intel_otp_field_size(const struct sim_part *part, const struct intel_otp
 	       field->user.count * field->user.size;
 }
 
-/* The field at @addr, or NULL. Its cells start at *@first, and @addr is *@offset bytes in. */
+/*
+ * Returns the field that contains @addr, or NULL. Sets @first to the offset of the field
+ * in the cells, and @offset to the offset of @addr in the field.
+ */
 static const struct intel_otp_field *otp_find(const struct intel_ctl *ctl, u32 addr, u32 *first,
 					      u32 *offset)
 {
@@ -40,7 +43,7 @@ static const struct intel_otp_field *otp_find(const struct intel_ctl *ctl, u32 a
 	return NULL;
 }
 
-/* Where the cells hold the byte at @addr, or -1 if it is in no register. */
+/* The offset in the cells of the byte at @addr, or -1 if it is outside the registers. */
 int sim_intel_otp_offset(const struct intel_ctl *ctl, u32 addr)
 {
 	u32 first, offset;
@@ -58,7 +61,7 @@ void sim_intel_otp_manufacture(struct sim_chip *chip, u8 *cells, u16 lock)
 		cells[sizeof(lock) + i] = chip->unique >> (8 * i);
 }
 
-/* Each register has a bit in the lock word, for as many as there are bits. */
+/* Each register has a bit in the lock word. Registers beyond its last bit cannot be locked. */
 static bool otp_locked(const struct intel_ctl *ctl, const u8 *cells, u32 addr)
 {
 	u32 first, offset, bit, lock_size = otp_lock_size(ctl->chip->part);

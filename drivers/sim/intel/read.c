@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Which reads of an Intel-style part have a defined result.
+ * Array reads on the Intel-style parts, and the cases in which their result is undefined.
  */
 #include <linux/string.h>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * NOR physics: a program only clears bits, an erase only sets them, and either
- * leaves its cells in between if it does not get to the end.
+ * The effect of an operation on the cells. A program only clears bits and an erase only
+ * sets them. An interrupted operation leaves its cells partly changed.
  */
 #include <linux/string.h>
 
@@ -9,12 +9,12 @@
 #include "../board/board.h"
 
 /**
- * struct sim_span - words, or in x8 mode bytes, that an operation changes within one chunk
- * @first: the first one
- * @count: how many there are
- * @stride: bytes from one to the next
- * @low: which byte of a word has DQ0
- * @x8: they are bytes
+ * struct sim_span - the part of an operation's cells that is contiguous in memory
+ * @first: the first word, or in x8 mode the first byte
+ * @count: the number of words or bytes
+ * @stride: the distance in bytes from one to the next
+ * @low: the index of the byte that holds DQ0 within a word
+ * @x8: the chip is in x8 mode
  */
 struct sim_span {
 	u8 *first;
@@ -24,6 +24,7 @@ struct sim_span {
 	bool x8;
 };
 
+/* The length of an operation in words, or in x8 mode in bytes. */
 static u32 sim_units_of(const struct sim_chip *chip, const struct sim_op *op)
 {
 	return op->request.len >> chip->sim->chip_shift;
@@ -75,7 +76,7 @@ static __always_inline void sim_span_set(const struct sim_span *span, u32 i, u16
 		put_unaligned_le16(value, cell);
 }
 
-/* Puts stuck bits back. Returns false if one had moved and the chip can tell. */
+/* Restores all stuck bits. Returns false if one had changed and its fault is not silent. */
 bool sim_cells_hold_stuck(struct stnor_sim *sim)
 {
 	const struct sim_stuck *stuck;
@@ -93,7 +94,10 @@ bool sim_cells_hold_stuck(struct stnor_sim *sim)
 	return good;
 }
 
-/* Returns the bits that were asked to go from 0 to 1. */
+/*
+ * Leaves the AND of the old and new data in the cells, and records in @cleared the bits
+ * that changed. Returns the bits in which @data has a 1 over a 0.
+ */
 static __always_inline u16 sim_span_program(const struct sim_span *span, const u16 *data,
 					    u16 *cleared)
 {
@@ -113,9 +117,9 @@ static __always_inline u16 sim_span_program(const struct sim_span *span, const u
 }
 
 /*
- * A program is applied as it starts, and taken back in part if it goes wrong.
- * The work is then done while the chip is busy anyway, and adds to no timing.
- * Returns whether the chip's own verify would pass.
+ * A program is applied when it starts, and partly undone if it later fails. The emulator
+ * thus does its work while the chip is busy anyway, and does not lengthen the program.
+ * Returns whether the chip's internal verify would pass.
  */
 bool sim_cells_program(struct sim_chip *chip, struct sim_op *op)
 {
@@ -127,7 +131,10 @@ bool sim_cells_program(struct sim_chip *chip, struct sim_op *op)
 		const struct sim_span span = sim_span_at(chip, op, done);
 		const struct sim_span usual = { span.first, span.count, span.stride };
 
-		/* This is the driver's CPU time, so the usual layout gets a loop with no branch. */
+		/*
+		 * This time is charged to the driver. In @usual, x8 and low are constant,
+		 * so the compiler gives the common layout a loop without branches.
+		 */
 		if (span.x8 || span.low)
 			raised |= sim_span_program(&span, data + done, op->cleared + done);
 		else
@@ -138,7 +145,7 @@ bool sim_cells_program(struct sim_chip *chip, struct sim_op *op)
 	return sim_cells_hold_stuck(chip->sim) && !(raised && op->request.strict);
 }
 
-/* An erase is applied as it ends. */
+/* An erase is applied when it ends. Returns whether the chip's internal verify would pass. */
 bool sim_cells_erase(struct sim_chip *chip, struct sim_op *op)
 {
 	const struct sim_request *request = &op->request;
@@ -152,8 +159,10 @@ bool sim_cells_erase(struct sim_chip *chip, struct sim_op *op)
 }
 
 /*
- * An erase first programs its whole block and then raises it, so one that is
- * stopped @late leaves a blank block looking blank.
+ * Leaves the cells as an interrupted operation would. A program has cleared a random
+ * subset of its bits. An erase first programs the whole block to 0 and then erases it, so
+ * it has cleared random bits, or set them if it was stopped in its second half (@late).
+ * In that case a blank block still looks blank.
  */
 void sim_cells_leave_partial(struct sim_chip *chip, struct sim_op *op, bool late)
 {
@@ -176,7 +185,7 @@ void sim_cells_leave_partial(struct sim_chip *chip, struct sim_op *op, bool late
 	sim_cells_hold_stuck(chip->sim);
 }
 
-/* Leaves one bit short of what the operation was to make it, if it changed any. */
+/* Leaves one bit wrong: a 0 after an erase, or a 1 among the bits that a program cleared. */
 void sim_cells_miss_a_bit(struct sim_chip *chip, struct sim_op *op)
 {
 	u32 units = sim_units_of(chip, op);

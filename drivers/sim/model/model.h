@@ -1,14 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What a chip model implements, and what the emulator does for it.
+ * The interface between a chip model and the rest of the emulator.
  *
- * A model is the command state machine of one package. It sees single cycles
- * on its own pins, and nothing of byte lanes, interleave or windows. Every
- * hook but manufacture() runs under the board's lock, with interrupts off.
+ * A model is the command state machine of one package. It sees single bus cycles on its
+ * own pins, and knows nothing of byte order, interleave or windows. Every hook except
+ * manufacture() runs under the board's lock, with interrupts off.
  *
- * An address counts bytes from the start of the chip. In x16 mode it is even,
- * and the datasheet's word address is half of it; in x8 mode bit 0 is A-1. On
- * the LPC interface it is the whole 32-bit address, for the model to decode.
+ * An address counts bytes from the start of the chip. In x16 mode it is even, and the
+ * datasheet's word address is half of it. In x8 mode bit 0 is A-1. On the LPC interface
+ * it is the full 32-bit address, which the model decodes.
+ *
+ * "Cells" are the bytes that hold non-volatile contents: the array, OTP or protection
+ * bits.
  */
 #ifndef STNOR_SIM_MODEL_H
 #define STNOR_SIM_MODEL_H
@@ -22,7 +25,7 @@
 #define SIM_MAX_OPS		4	/* an erase and a program on each of two dies */
 #define SIM_MAX_PROGRAM		4096	/* words or bytes in one program */
 #define SIM_CFI_START		0x10	/* offset of "QRY" in the query table */
-#define SIM_PART_CFI		"cfi"	/* the name of a part made from a board's table */
+#define SIM_PART_CFI		"cfi"	/* the part that a user's query table defines */
 
 #define SIM_US(us)		((u64)(us) * NSEC_PER_USEC)
 #define SIM_MS(ms)		((u64)(ms) * NSEC_PER_MSEC)
@@ -32,7 +35,8 @@ struct sim_chip;
 /**
  * struct sim_time - a duration from a datasheet
  * @typical: in nanoseconds
- * @maximum: in nanoseconds; 0 for a fixed time, which only instant timing changes
+ * @maximum: in nanoseconds. If 0, @typical is not scaled by the board's timing, except
+ *	that instant timing makes it zero.
  */
 struct sim_time {
 	u64 typical;
@@ -45,12 +49,12 @@ struct sim_voltage {
 	u32 max;
 };
 
-/* A delay changes no cell, meets no fault and is not counted. */
+/* SIM_OP_DELAY only takes time. It changes no cell, triggers no fault and is not counted. */
 enum sim_op_kind { SIM_OP_PROGRAM, SIM_OP_ERASE, SIM_OP_DELAY };
 
 enum sim_op_state { SIM_OP_IDLE, SIM_OP_RUNNING, SIM_OP_SUSPENDING, SIM_OP_SUSPENDED };
 
-/* All but the first leave the cells partly changed. */
+/* Every result except SIM_OP_DONE may leave the cells partly changed. */
 enum sim_op_result {
 	SIM_OP_DONE,
 	SIM_OP_FAILED,
@@ -59,20 +63,21 @@ enum sim_op_result {
 };
 
 /**
- * struct sim_request - work for a program/erase controller
+ * struct sim_request - an operation for the chip's program/erase controller
  * @kind: program, erase or delay
  * @time: how long it takes
- * @cells: NULL for the array, or cells in &sim_chip.nv, low byte of a word first
- * @offset: of the first byte, in the array or in @cells
- * @len: in bytes; 0 if the model changes its own bits when the work ends
- * @data: of a program: one entry for each word in x16 mode, or byte in x8 mode.
- *	It is used before sim_op_start() returns.
- * @strict: a 1 programmed over a 0 fails. Fill the gaps of a buffer with
- *	sim_array_read() then, and with ones otherwise.
- * @needs_vpp: ends with %SIM_OP_VPP_LOST if VPP falls below lockout meanwhile
- * @visible: with instant timing, last for four read cycles rather than none.
- *	For work whose only sign of having started is its status.
- * @tag: the model's own
+ * @cells: NULL for the array, or a pointer into &sim_chip.nv, where words are little-endian
+ * @offset: the offset of the first byte, in the array or in @cells
+ * @len: the length in bytes; 0 if the model updates its own state when the operation ends
+ * @data: the data to program: one entry for each word in x16 mode, or each byte in x8
+ *	mode. It need not remain valid after sim_op_start() returns.
+ * @strict: programming a 1 over a 0 fails. If this is set, fill the gaps in a write
+ *	buffer from sim_array_read(). Otherwise they may be all ones.
+ * @needs_vpp: the operation ends with %SIM_OP_VPP_LOST if VPP falls below its lockout level
+ * @visible: with instant timing, the operation lasts for four read cycles instead of
+ *	none. Set this if busy status is a driver's only evidence that the operation
+ *	started.
+ * @tag: for the model's own use
  */
 struct sim_request {
 	enum sim_op_kind kind;
@@ -88,13 +93,13 @@ struct sim_request {
 };
 
 /**
- * struct sim_op - a request in progress; models only read the public part
- * @request: what was last started
- * @state: where it stands
- * @result: how it ended, once it is idle again
- * @missed_suspend: it ended after Suspend and before the chip could answer
- * @spoilt: a fault keeps it from its full effect, whatever @result says
- * @hung: it has met %SIM_FAULT_HANG
+ * struct sim_op - an operation in progress; a model may only read the public members
+ * @request: the request that was last started
+ * @state: idle, running, suspending or suspended
+ * @result: how the operation ended; valid once it is idle again
+ * @missed_suspend: it finished after a Suspend command, before the suspend took effect
+ * @spoilt: a fault prevents its full effect, even if @result is %SIM_OP_DONE
+ * @hung: it does not end by itself, because of %SIM_FAULT_HANG or an imminent power cut
  */
 struct sim_op {
 	struct sim_request request;
@@ -117,41 +122,43 @@ struct sim_op {
 /**
  * struct sim_part - a kind of chip
  * @name: its compatible, without "st,"
- * @size: of the array in bytes, a power of two
+ * @size: the size of the array in bytes, a power of two
  * @x8: it has an 8-bit mode
  * @x16: it has a 16-bit mode
- * @two_dies: its top address line may be wired as &enum sim_a23 says
+ * @two_dies: it has two dies, and its top address line can be wired as in &enum sim_a23
  * @lpc: it has the LPC and A/A Mux interfaces
  * @generic: it has no driver of its own, so a board describes it as a cfi-flash
- * @cfi: the query table that a generic part was made from, by offset
- * @cfi_size: its length, or 0
+ * @cfi: the query table that a generic part was made from, indexed by offset
+ * @cfi_size: the length of @cfi, or 0
  * @wires: SIM_WIRE_* for the pins that it has
- * @supplies: by pin, what it accepts
+ * @supplies: the voltage range that each supply pin accepts
  * @read_ns: read cycle time
  * @write_ns: write cycle time
- * @page_ns: access time within a page
- * @page_size: in bytes; 0 without page mode
- * @reset_pulse_ns: least time for RP to be low
- * @reset_recovery_ns: least time from RP high to a bus cycle
- * @reset_busy_ns: least time from RP low to a bus cycle, if the chip was busy
- * @state_size: of &sim_chip.state
- * @nv_size: of &sim_chip.nv. Users save it to files: make it of bytes only.
- * @data: the model's own
- * @manufacture: optional: finish @nv, which is all ones, as the factory does
- * @reset: at power-up and when RP falls. The state has been zeroed, and every
- *	operation has ended.
+ * @page_ns: access time within a page, in page mode
+ * @page_size: the size of a page in bytes; 0 without page mode
+ * @reset_pulse_ns: minimum time for RP to be low
+ * @reset_recovery_ns: minimum time from RP high to a bus cycle
+ * @reset_busy_ns: minimum time from RP low to a bus cycle, if the chip was busy
+ * @state_size: the size of &sim_chip.state
+ * @nv_size: the size of &sim_chip.nv. Users save its contents to files, so build it from
+ *	bytes only, to keep the format the same on every CPU.
+ * @data: for the model's own use
+ * @manufacture: optional: write the factory's contents into &sim_chip.nv, which starts as
+ *	all ones
+ * @reset: called when power or RP changes, and for an injected reset. &sim_chip.state has
+ *	been zeroed, and every operation has ended.
  * @read: a read cycle. A chip that does not drive the bus returns all ones.
  * @write: a write cycle
- * @reads_array: whether every read in the range would return array data, with
- *	no side effect. The range is within one aligned 4 KiB of the chip. If
- *	not, the emulator falls back to @read.
- * @in_read_mode: whether a CPU could boot from the chip: all of it reads as
- *	array, asynchronously, and no command or operation is under way
- * @op_ended: @op is idle again, with its cells changed and its result set. The
- *	hook may start more work, unless the result is %SIM_OP_CUT.
+ * @reads_array: whether every read in the range would return array data, with no side
+ *	effect. The range lies within one aligned 4 KiB of the chip. If so, the emulator
+ *	copies the data directly; otherwise it calls @read for each cycle.
+ * @in_read_mode: whether a CPU could boot from the chip: every address returns array
+ *	data, reads are asynchronous, and no command or operation is in progress
+ * @op_ended: @op is idle again, with its cells changed and its result set. The hook may
+ *	start another operation, unless the result is %SIM_OP_CUT.
  * @op_suspended: optional: @op has paused
- * @pin_changed: optional: &sim_chip.pins has a new level for @pin. The emulator
- *	itself deals with RP, and with the loss of VPP during an operation.
+ * @pin_changed: optional: &sim_chip.pins has a new level for @pin. The emulator itself
+ *	handles RP, A23 and the loss of VPP during an operation.
  * @ready: optional: the level of Ready/Busy or STS, true for high
  */
 struct sim_part {
@@ -191,16 +198,16 @@ struct sim_part {
 
 /**
  * struct sim_chip - one package; a model writes only to *@state and *@nv
- * @part: its kind
+ * @part: the kind of chip
  * @state: volatile state
  * @nv: non-volatile state other than the array: OTP, protection bits
  * @x8: it is in 8-bit mode
  * @aa_mux: it is on its A/A Mux interface
  * @lpc_id: memory number that the ID straps select, 0 for the boot memory
  * @options: SIM_OPT_* flags; they may change at any time
- * @unique: its unique device number, lowest word first on the chip
+ * @unique: its unique device number; the chip stores the lowest word first
  * @pins: the level of each &enum sim_pin
- * @ops: operations, for the model to assign as it likes
+ * @ops: slots for operations, which the model assigns as it needs
  */
 struct sim_chip {
 	const struct sim_part *part;
@@ -239,7 +246,7 @@ void sim_parts_exit(void);
 const struct sim_part *sim_part_from_cfi(const struct stnor_sim_config *config);
 void sim_part_free(const struct sim_part *part);
 
-/* VPP or VPEN is above its lockout level. */
+/* Whether VPP or VPEN is above its lockout level. */
 static inline bool sim_vpp_valid(const struct sim_chip *chip)
 {
 	return chip->pins[SIM_PIN_VPP] || chip->pins[SIM_PIN_VPPH];
@@ -250,7 +257,7 @@ static inline bool sim_at_vpph(const struct sim_chip *chip)
 	return chip->pins[SIM_PIN_VPPH];
 }
 
-/* All of the chip's data lines high. */
+/* The value with all of the chip's data lines high. */
 static inline u16 sim_ones(const struct sim_chip *chip)
 {
 	return chip->x8 ? 0xff : 0xffff;
@@ -259,22 +266,24 @@ static inline u16 sim_ones(const struct sim_chip *chip)
 /* The word, or in x8 mode the byte, that the array holds at @offset. */
 u16 sim_array_read(struct sim_chip *chip, u32 offset);
 
-/* The same for @cells in &sim_chip.nv. */
+/* Like sim_array_read(), for @cells in &sim_chip.nv. */
 static inline u16 sim_nv_read(const struct sim_chip *chip, const u8 *cells, u32 offset)
 {
 	return chip->x8 ? cells[offset] : cells[offset] | cells[offset + 1] << 8;
 }
 
 /*
- * Operations. Time is brought up to date before each hook, so a model just
- * looks at the state. An operation ends no sooner than the next cycle, never
- * inside one of these calls.
+ * Operations. The emulator processes all due events before it calls a hook, so a model
+ * only has to look at &sim_op.state. An operation never ends inside one of these calls,
+ * but at the next bus cycle at the earliest.
  *
- * sim_op_suspend() does nothing unless @op runs, nor sim_op_resume() unless it
- * is suspended. sim_op_cancel() drops it at once without calling op_ended(),
- * and leaves cells partly changed. The emulator counts suspends and operations
- * at VPPH, and implements %SIM_OPT_FRAGILE_ERASE; the other counters and
- * options are the model's.
+ * sim_op_suspend() does nothing unless @op is running, and sim_op_resume() does nothing
+ * unless it is suspended. sim_op_cancel() stops @op at once without calling op_ended(),
+ * and leaves its cells partly changed.
+ *
+ * These functions count suspends and operations at VPPH, and implement
+ * %SIM_OPT_FRAGILE_ERASE. The model handles the other counters and options that concern
+ * its commands.
  */
 void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_request *request);
 void sim_op_suspend(struct sim_chip *chip, struct sim_op *op, struct sim_time latency);
@@ -289,20 +298,20 @@ static inline bool sim_op_busy(const struct sim_op *op)
 /* The time of the current cycle or event, in nanoseconds. */
 u64 sim_now(const struct sim_chip *chip);
 
-/* Timing is instant: a model should not insist on the host's own delays. */
+/* Whether timing is instant. If so, a model must not check the delays that a driver makes. */
 bool sim_instant(const struct sim_chip *chip);
 
-/* Seeded: for undefined data, and for the model's own bits after a cut. */
+/* A number from the board's seeded generator, for undefined data and interrupted operations. */
 u32 sim_random(struct sim_chip *chip);
 
-/* An occasion for a fault that only a model can see: %SIM_FAULT_BUFFER_ABORT. */
+/* Whether to inject @fault now. Models call this for %SIM_FAULT_BUFFER_ABORT. */
 bool sim_fault_strikes(struct sim_chip *chip, enum sim_fault fault);
 
-/* Pass identity words and query data through these, which apply overrides. */
+/* A model returns IDs and query data through these, which apply the board's overrides. */
 u16 sim_id(const struct sim_chip *chip, enum sim_id index, u16 value);
 u16 sim_cfi(const struct sim_chip *chip, unsigned int offset, u16 value);
 
-/* The query data at @offset: that of &sim_part.cfi if it reaches there, or else @own. */
+/* The query data at @offset: from &sim_part.cfi if that covers @offset, or else @own. */
 static inline u16 sim_query(const struct sim_chip *chip, unsigned int offset, u16 own)
 {
 	bool listed = offset >= SIM_CFI_START && offset < chip->part->cfi_size;
@@ -310,21 +319,25 @@ static inline u16 sim_query(const struct sim_chip *chip, unsigned int offset, u1
 	return sim_cfi(chip, offset, listed ? chip->part->cfi[offset] : own);
 }
 
-/* STS in a pulse mode: one rising edge, whatever &sim_part.ready says. */
+/* Signals one rising edge, regardless of &sim_part.ready. This is for the pulse modes of STS. */
 void sim_ready_pulse(struct sim_chip *chip);
 
 void sim_count(struct sim_chip *chip, enum sim_counter counter);
 
-/* The datasheet forbids this, or leaves its result undefined. No newline. */
+/*
+ * Reports an access that the datasheet forbids, or whose result it leaves undefined. An
+ * access that the chip ignores or aborts cleanly is not a violation. @fmt has no trailing
+ * newline.
+ */
 __printf(2, 3) void sim_violation(struct sim_chip *chip, const char *fmt, ...);
 
-/* A command that a generic chip's table does not promise. */
+/* Reports a command that a generic chip's query table does not list as supported. */
 static inline void sim_unpromised(struct sim_chip *chip, const char *command)
 {
 	sim_violation(chip, "%s, which the query table does not promise", command);
 }
 
-/* A read that is a violation. Returns noise, so that software which trusts it goes wrong. */
+/* Reports a read as a violation. Returns random data, so that a driver which uses it fails. */
 u16 sim_undefined_read(struct sim_chip *chip, u32 addr, const char *what);
 
 #endif /* STNOR_SIM_MODEL_H */

@@ -1,16 +1,15 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The life of a program or an erase: its time, suspend and resume, and the
- * faults that it can meet.
+ * Program and erase operations: their timing, suspend and resume, and injected faults.
  */
 #include <linux/math64.h>
 
 #include "../board/board.h"
 
-/* Enough for a driver to see a toggle bit move, twice over. */
+/* Enough reads for a driver to see a toggle bit change in two successive pairs. */
 #define SIM_VISIBLE_READS	4
 
-/* An erase that is given less than this between suspends may never recover. */
+/* An erase that runs for less than this between a resume and a suspend may be damaged. */
 #define SIM_SHORT_SLICE		SIM_US(500)
 
 static u64 sim_duration(const struct stnor_sim *sim, struct sim_time time)
@@ -56,7 +55,7 @@ static void sim_op_cut_power(struct sim_chip *chip, struct sim_op *op)
 	sim->power_cut_due = sim->now;
 }
 
-/* Decides how a program or an erase is going to end. */
+/* Applies a program's data, and decides the operation's result from the injected faults. */
 static void sim_op_cast(struct sim_chip *chip, struct sim_op *op)
 {
 	bool program = op->request.kind == SIM_OP_PROGRAM;
@@ -114,6 +113,10 @@ void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_req
 	sim_reschedule(sim);
 }
 
+/*
+ * Counts an erase that is suspended too soon after a resume. With SIM_OPT_FRAGILE_ERASE
+ * the erase is damaged, and the chip reports that in half of the cases.
+ */
 static void sim_op_judge_slice(struct sim_chip *chip, struct sim_op *op)
 {
 	struct stnor_sim *sim = chip->sim;
@@ -160,7 +163,7 @@ void sim_op_resume(struct sim_chip *chip, struct sim_op *op)
 	sim_reschedule(sim);
 }
 
-/* Stops an operation short, without telling the model. */
+/* Interrupts an operation, without calling the model's op_ended(). */
 static void sim_op_stop(struct sim_chip *chip, struct sim_op *op, enum sim_op_result result)
 {
 	u64 now = sim_present(chip->sim);
@@ -209,6 +212,7 @@ static void sim_op_pause(struct sim_chip *chip, struct sim_op *op)
 		chip->part->op_suspended(chip, op);
 }
 
+/* When the operation next pauses or ends, or SIM_NEVER. */
 u64 sim_op_due(const struct sim_op *op)
 {
 	if (!sim_op_busy(op) || op->hung)
@@ -217,7 +221,7 @@ u64 sim_op_due(const struct sim_op *op)
 	return op->state == SIM_OP_SUSPENDING ? min(op->ends, op->pauses) : op->ends;
 }
 
-/* The time that sim_op_due() gave has come. */
+/* Called at the time that sim_op_due() returned. */
 void sim_op_event(struct sim_chip *chip, struct sim_op *op)
 {
 	if (op->state == SIM_OP_SUSPENDING && op->pauses < op->ends)
@@ -226,7 +230,7 @@ void sim_op_event(struct sim_chip *chip, struct sim_op *op)
 		sim_op_finish(chip, op);
 }
 
-/* Returns whether there was anything to cut. */
+/* Interrupts all operations, for a reset or a power cut. Returns whether there were any. */
 bool sim_ops_cut(struct sim_chip *chip)
 {
 	struct sim_op *op;
@@ -244,7 +248,7 @@ bool sim_ops_cut(struct sim_chip *chip)
 	return any;
 }
 
-/* A suspended operation finds out when it is resumed. */
+/* Fails every operation that needs VPP. A suspended one fails when it is resumed. */
 void sim_ops_lose_vpp(struct sim_chip *chip)
 {
 	struct sim_op *op;
@@ -261,7 +265,7 @@ void sim_ops_lose_vpp(struct sim_chip *chip)
 	sim_reschedule(chip->sim);
 }
 
-/* A read cycle has shown the status of whatever lingers under instant timing. */
+/* Counts a read cycle against each operation that waits for reads; see &sim_request.visible. */
 void sim_ops_seen(struct stnor_sim *sim)
 {
 	struct sim_chip *chip;
@@ -283,7 +287,7 @@ void sim_ops_seen(struct stnor_sim *sim)
 	sim_reschedule(sim);
 }
 
-/* Lets hung operations go on. */
+/* Makes hung operations finish now. */
 void sim_ops_release(struct stnor_sim *sim)
 {
 	struct sim_chip *chip;

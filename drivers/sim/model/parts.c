@@ -20,7 +20,7 @@ static const struct sim_part *const sim_parts[] = {
 	&sim_m58lr128gt,
 };
 
-/* One for each of sim_sisters[], for as long as the module is loaded. */
+/* The parts made from sim_sisters[]. They exist for as long as the module is loaded. */
 static const struct sim_part **sim_sister_parts;
 
 static const struct sim_part *sim_find_in(const struct sim_part *const *parts, unsigned int count,

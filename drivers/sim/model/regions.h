@@ -10,15 +10,15 @@
 
 /**
  * struct sim_region - a run of equal blocks or banks
- * @count: how many
- * @size: of each, in bytes
+ * @count: the number of blocks or banks
+ * @size: the size of each, in bytes
  */
 struct sim_region {
 	u32 count;
 	u32 size;
 };
 
-/* The number of the block that holds @addr. Dividing is slow on some CPUs. */
+/* The index of the block that holds @addr. It avoids division, which is slow on some CPUs. */
 static inline unsigned int sim_region_index(const struct sim_region *region, u32 addr)
 {
 	unsigned int first = 0;
@@ -32,7 +32,7 @@ static inline unsigned int sim_region_index(const struct sim_region *region, u32
 	return first + (addr >> (fls(region->size) - 1));
 }
 
-/* The block after the last one starts at the chip's size. */
+/* The address of block @index. An @index one past the last block gives the chip's size. */
 static inline u32 sim_region_start(const struct sim_region *region, unsigned int index)
 {
 	u32 start = 0;

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What a board's text files in debugfs show and do.
+ * The show and store handlers of a board's text files in debugfs.
  */
 #include <linux/kstrtox.h>
 #include <linux/mtd/mtd.h>
@@ -254,7 +254,10 @@ static int sim_show_cycle(struct sim_file *file, struct seq_file *out)
 	return 0;
 }
 
-/* An offset alone is a read cycle. Past the array of an LPC part it is an address. */
+/*
+ * "OFFSET" makes a read cycle, and "OFFSET VALUE" a write cycle. On an LPC part, an
+ * offset beyond the array is taken as an LPC address.
+ */
 static int sim_store_cycle(struct sim_file *file, char *text)
 {
 	struct stnor_sim *sim = file->sim;

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A board's text files in debugfs: controls.c has what they do, and debugfs.c
- * how they reach the file system.
+ * A board's text files in debugfs. controls.c has their handlers, and debugfs.c has the
+ * file operations.
  */
 #ifndef STNOR_SIM_CONTROLS_H
 #define STNOR_SIM_CONTROLS_H
@@ -11,12 +11,13 @@
 struct sim_file;
 
 /**
- * struct sim_control - a file, or a family of them
+ * struct sim_control - a debugfs file, or a group of files with the same handlers
  * @dir: its directory below the board's, or NULL
- * @name: of a single file
- * @names: of a family, ending in NULL
- * @show: prints its contents, if it can be read
- * @store: takes a line without its outer white space, if it can be written
+ * @name: the name of a single file
+ * @names: the names of a group, terminated by NULL
+ * @show: prints the contents; NULL if the file is write-only
+ * @store: handles a write, with leading and trailing white space removed; NULL if the
+ *	file is read-only
  */
 struct sim_control {
 	const char *dir;
@@ -27,11 +28,11 @@ struct sim_control {
 };
 
 /**
- * struct sim_file - a control of one board
- * @sim: the board, or NULL at the top of the emulator's directory
- * @control: what it does
- * @index: in its family
- * @value: for the control's own use
+ * struct sim_file - one file of one board
+ * @sim: the board, or NULL for a file in the emulator's top directory
+ * @control: its handlers
+ * @index: its index in &sim_control.names
+ * @value: for the handlers' own use
  */
 struct sim_file {
 	struct stnor_sim *sim;

@@ -102,7 +102,7 @@ int sim_debugfs_add(struct stnor_sim *sim)
 		ret = sim_control_create(sim, control, dir);
 	}
 
-	/* Added last, so that the files go before what they point to. */
+	/* Registered last, so that the files are removed before their data is freed. */
 	return devm_add_action_or_reset(sim->host, sim_debugfs_remove, top) ?: ret;
 }
 

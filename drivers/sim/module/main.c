@@ -14,11 +14,11 @@
 #define SIM_MAX_PARAM_BOARDS	32
 
 /**
- * struct sim_user_board - a board made from text
+ * struct sim_user_board - a board created by the chips parameter or the add file
  * @node: in sim_user_boards
  * @sim: the board
  * @spec: its description
- * @text: what @spec points into
+ * @text: the text that @spec was parsed from, and points into
  */
 struct sim_user_board {
 	struct list_head node;
@@ -81,7 +81,7 @@ int sim_add_board(const char *text)
 	return 0;
 }
 
-/* With no @name, removes the newest. */
+/* If @name is NULL, removes the newest board. */
 int sim_remove_board(const char *name)
 {
 	struct sim_user_board *board, *found = NULL;
@@ -151,7 +151,7 @@ static int __init sim_init(void)
 	return ret;
 }
 
-/* If built in, after the stock drivers, which a board may ask for at once. */
+/* When built in, start after the stock drivers, since a board may attach them at once. */
 late_initcall(sim_init);
 
 static void __exit sim_exit(void)

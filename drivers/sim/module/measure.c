@@ -1,7 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What a bus cycle really costs on this machine: the datasheet's time, or the
- * emulator's own if that is longer. A benchmark needs it to state a limit.
+ * Measures the real cost of a bus cycle on the running CPU. That is the datasheet's cycle
+ * time, or the emulator's own time if that is longer. The benchmark uses it to compute
+ * the highest possible rates.
  */
 #include <linux/err.h>
 #include <linux/math64.h>
@@ -23,7 +24,7 @@ static void sim_measure_reads(struct stnor_sim *sim, void *buffer)
 		sim->bus.read(sim, sim->windows[0].start, sim->bank_width);
 }
 
-/* All ones starts nothing on any part. */
+/* Writing all ones starts no operation on any part. */
 static void sim_measure_writes(struct stnor_sim *sim, void *buffer)
 {
 	unsigned int i;
@@ -37,7 +38,7 @@ static void sim_measure_copy(struct stnor_sim *sim, void *buffer)
 	sim->bus.copy_from(sim, buffer, sim->windows[0].start, SIM_MEASURE_BYTES);
 }
 
-/* The best round is the one that nothing interrupted. */
+/* Takes the fastest round, which is the one least disturbed by interrupts. */
 static u64 sim_measure_one(struct stnor_sim *sim, void *buffer, unsigned int units,
 			   void (*run)(struct stnor_sim *sim, void *buffer))
 {
@@ -55,7 +56,7 @@ static u64 sim_measure_one(struct stnor_sim *sim, void *buffer, unsigned int uni
 	return DIV_ROUND_CLOSEST_ULL(best, units);
 }
 
-/* The cycles go to a twin of the board, so that they disturb no driver. */
+/* Measures a temporary copy of the board, so that the cycles do not disturb its driver. */
 int sim_measure(const struct stnor_sim *sim, struct seq_file *out)
 {
 	struct stnor_sim_config config = sim->config;
@@ -69,7 +70,7 @@ int sim_measure(const struct stnor_sim *sim, struct seq_file *out)
 	if (IS_ERR(twin))
 		return PTR_ERR(twin);
 
-	/* Watching Ready/Busy is part of the cost. The twin stays ready, so it raises nothing. */
+	/* Checking Ready/Busy is part of the cost. The copy is never busy, so it raises no IRQ. */
 	twin->irq = sim->irq;
 	twin->was_ready = true;
 	twin->timer_due = SIM_NEVER;

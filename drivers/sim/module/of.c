@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Boards from the device tree. The emulator's node has an ordinary flash node
- * for a child, and by default the board is just what that child describes.
+ * Boards from the device tree. The emulator's node has an ordinary flash node as its
+ * child. The board matches that child's description, unless linux,settings overrides it.
  */
 #include <linux/of.h>
 #include <linux/string.h>
@@ -16,7 +16,7 @@ struct sim_of_reg {
 	u32 size;
 };
 
-/* Returns how many there are. The array comes first, whatever the order of the names. */
+/* Returns the number of entries. The array's is put first, whatever the order of reg-names. */
 static unsigned int sim_of_read_regs(struct device_node *flash, struct sim_of_reg *regs)
 {
 	unsigned int i;
@@ -31,7 +31,7 @@ static unsigned int sim_of_read_regs(struct device_node *flash, struct sim_of_re
 	return i;
 }
 
-/* A node that names only its part is exact, and the board follows all of it. */
+/* A node that names only a part describes the wiring exactly, so build the board to match. */
 static void sim_of_read_part(struct device_node *flash, const struct sim_part *part,
 			     const struct sim_of_reg *regs, struct stnor_sim_config *config)
 {
@@ -62,8 +62,8 @@ static enum sim_endian sim_of_read_endian(struct device_node *flash)
 }
 
 /*
- * A cfi-flash node says little of its chips, and its device-width is often wrong.
- * What the settings leave open becomes x16 chips, one bank for each entry of reg.
+ * A cfi-flash node has few details about its chips, and its device-width is often wrong.
+ * Unless the settings say otherwise, assume x16 chips and one bank for each reg entry.
  */
 static void sim_of_fit_cfi_flash(struct device_node *flash, unsigned int nr_regs,
 				 struct stnor_sim_config *config)
@@ -107,7 +107,7 @@ static void sim_of_put(void *node)
 	of_node_put(node);
 }
 
-/* Returns the first compatible that is ST's, less the vendor, or NULL. */
+/* Returns the first compatible that starts with "st,", without that prefix, or NULL. */
 static const char *sim_of_read_type(struct device_node *flash)
 {
 	const char *compatible;
@@ -128,7 +128,7 @@ static enum sim_compatible sim_of_read_compatible(struct device_node *flash)
 	return sim_of_read_type(flash) ? SIM_COMPATIBLE_BOTH : SIM_COMPATIBLE_CFI;
 }
 
-/* Only a node for one of our drivers will do: any other would map its reg. */
+/* Accept only a node for stnor's drivers. Any other driver would map reg as physical memory. */
 static int sim_of_find_flash(struct device *host, struct stnor_sim_config *config)
 {
 	struct device_node *child;
