@@ -36,7 +36,7 @@ properties:
       - const: cfi-flash
 
   reg:
-    description: 16 MiB times the number of chips.
+    description: 16 MiB times the number of chips side by side.
     maxItems: 1
 
   interrupts:
@@ -51,8 +51,8 @@ properties:
 
   vpph-supply:
     description:
-      Takes VPP/WP to VPPH, 11.4 to 12.6 V, for faster bulk programming. The
-      chip lasts 80 hours there.
+      Raises VPP/WP to VPPH, 11.4 to 12.6 V, for faster bulk programming. The
+      chip tolerates VPPH for 80 hours in total.
 
   use-advanced-sector-protection:
     description: Locking a block sets its non-volatile bit, rather than its volatile one.

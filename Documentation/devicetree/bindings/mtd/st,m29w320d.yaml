@@ -36,7 +36,7 @@ properties:
       - const: cfi-flash
 
   reg:
-    description: 4 MiB times the number of chips.
+    description: 4 MiB times the number of chips side by side.
     maxItems: 1
 
   interrupts:
@@ -48,11 +48,11 @@ properties:
     maxItems: 1
 
   vpph-supply:
-    description: Takes VPP/WP to VPPH, 11.5 to 12.5 V, for faster bulk programming.
+    description: Raises VPP/WP to VPPH, 11.5 to 12.5 V, for faster bulk programming.
 
   vid-supply:
     description:
-      Takes RP to VID, 11.5 to 12.5 V. Without it a block's protection can be
+      Raises RP to VID, 11.5 to 12.5 V. Without it a block's protection can be
       read but not changed.
 
 required:

@@ -10,8 +10,8 @@ maintainers:
   - Stnor maintainers <maintainers@users.noreply.stnor.example>
 
 description:
-  128 Mbit, x8 or x16, in 128 KiB blocks. It is two dies of 8 MiB, between
-  which A23 selects.
+  128 Mbit, x8 or x16, in 128 KiB blocks. The package contains two dies of
+  8 MiB, selected by A23.
 
 select:
   properties:
@@ -39,8 +39,9 @@ properties:
 
   reg:
     description:
-      One window of 16 MiB, or one of 8 MiB for each die, or with addr-gpios
-      one of 8 MiB that they share. Each is that size times the number of chips.
+      One 16 MiB window, or an 8 MiB window for each die, or with addr-gpios one
+      8 MiB window for both dies. Multiply these sizes by the number of chips
+      side by side.
     minItems: 1
     items:
       - description: both dies, or the lower one
@@ -56,8 +57,8 @@ properties:
 
   vpp-supply:
     description:
-      Takes VPEN to between 2.7 and 3.6 V. While it is off, nothing in the chip
-      can change.
+      Supplies VPEN with 2.7 to 3.6 V. While it is off, the chip cannot be
+      programmed or erased.
 
 required:
   - bank-width

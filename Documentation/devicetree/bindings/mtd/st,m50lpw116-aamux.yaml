@@ -31,15 +31,17 @@ properties:
     maxItems: 8
 
   rc-gpios:
-    description: RC, active high. It latches the row as it falls and the column as it rises.
+    description:
+      RC, active high. It latches the row address as it falls and the column
+      address as it rises.
     maxItems: 1
 
   oe-gpios:
-    description: G, active low.
+    description: G (output enable), active low.
     maxItems: 1
 
   we-gpios:
-    description: W, active low.
+    description: W (write enable), active low.
     maxItems: 1
 
   reset-gpios:
@@ -47,12 +49,12 @@ properties:
     maxItems: 1
 
   vpp-supply:
-    description: Takes VPP from below its lockout level to between 3.0 and 3.6 V.
+    description: Raises VPP from below its lockout level to between 3.0 and 3.6 V.
 
   vpph-supply:
     description:
-      Takes VPP to VPPH, 11.4 to 12.6 V, which Quadruple Byte Program and Chip
-      Erase need. The chip lasts 80 hours there.
+      Raises VPP to VPPH, 11.4 to 12.6 V, which Quadruple Byte Program and Chip
+      Erase need. The chip tolerates VPPH for 80 hours in total.
 
   linux,mtd-name:
     $ref: st,nor-common.yaml#/properties/linux,mtd-name

@@ -10,8 +10,9 @@ maintainers:
   - Stnor maintainers <maintainers@users.noreply.stnor.example>
 
 description:
-  16 Mbit, x8, in 50 blocks of five sizes. Its ID straps give each of up to 16
-  chips on a bus two windows, which differ in A22.
+  16 Mbit, x8, in 50 blocks of five sizes. Up to 16 chips can share a bus. Each
+  has an array window and a register window, which differ in A22 and whose
+  addresses are set by the chip's ID straps.
 
 allOf:
   - $ref: st,nor-common.yaml#
@@ -58,12 +59,12 @@ properties:
     maxItems: 1
 
   vpp-supply:
-    description: Takes VPP from below its lockout level to between 3.0 and 3.6 V.
+    description: Raises VPP from below its lockout level to between 3.0 and 3.6 V.
 
   vpph-supply:
     description:
-      Takes VPP to VPPH, 11.4 to 12.6 V, for faster bulk erases. The chip lasts
-      80 hours there.
+      Raises VPP to VPPH, 11.4 to 12.6 V, for faster bulk erases. The chip
+      tolerates VPPH for 80 hours in total.
 
   gpio-controller:
     description: GPI0 to GPI4, which are inputs only.

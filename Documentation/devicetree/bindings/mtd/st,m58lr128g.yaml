@@ -10,7 +10,7 @@ maintainers:
   - Stnor maintainers <maintainers@users.noreply.stnor.example>
 
 description:
-  128 Mbit, x16, in 16 banks, of which one can be read while another is busy.
+  128 Mbit, x16, in 16 banks. While one bank is busy, the others can be read.
   The four parameter blocks are at the top of the GT and the bottom of the GB.
 
 select:
@@ -31,7 +31,9 @@ allOf:
           const: 2
       required: [ 'st,x-latency' ]
     then:
-      description: The chip cannot hold data for two cycles and give WAIT early as well.
+      description:
+        With an X-latency of 2, the chip cannot both hold data for two cycles
+        and assert WAIT early.
       anyOf:
         - required: [ 'st,wait-in-wait-state' ]
         - properties:
@@ -49,7 +51,7 @@ properties:
       - const: cfi-flash
 
   reg:
-    description: 16 MiB times the number of chips.
+    description: 16 MiB times the number of chips side by side.
     maxItems: 1
 
   bank-width:
@@ -63,12 +65,13 @@ properties:
     maxItems: 1
 
   vpp-supply:
-    description: Takes VPP to its ordinary level, 1.3 to 3.3 V.
+    description: Raises VPP to its ordinary level, 1.3 to 3.3 V.
 
   vpph-supply:
     description:
-      Takes VPP to VPPH, which is 8.5 to 9.5 V, for faster bulk work. At VPPH a
-      main block lasts 1,000 cycles and the chip 100 hours.
+      Raises VPP to VPPH, 8.5 to 9.5 V, for faster bulk programming and erasing.
+      At VPPH a main block lasts 1,000 cycles. The chip tolerates VPPH for 100
+      hours in total.
 
   st,factory-program:
     description:
@@ -114,7 +117,7 @@ properties:
     type: boolean
 
   st,clock-falling-edge:
-    description: The falling edge of the clock counts, rather than the rising one.
+    description: The active clock edge is the falling one, rather than the rising one.
     type: boolean
 
 dependencies:

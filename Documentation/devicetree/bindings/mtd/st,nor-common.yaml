@@ -10,10 +10,10 @@ maintainers:
   - Stnor maintainers <maintainers@users.noreply.stnor.example>
 
 description:
-  What the memory-mapped ST NOR families share. The properties that
-  mtd-physmap.yaml also has keep their meaning. With the part alone as its
-  compatible, a node says that exactly this chip is fitted. With "cfi-flash"
-  as a fallback, it says that a second source may be.
+  Properties shared by the memory-mapped ST NOR families. Those that also
+  appear in mtd-physmap.yaml have the same meaning here. If the compatible
+  names only the part, exactly that chip must be fitted. If it also has
+  "cfi-flash" as a fallback, another CFI chip may be fitted instead.
 
 select: false
 
@@ -25,21 +25,22 @@ allOf:
 
 properties:
   bank-width:
-    description: Bytes on the data bus, that is device-width times the number of chips.
+    description:
+      Width of the data bus in bytes, which is device-width times the number of
+      chips side by side.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [1, 2, 4]
 
   device-width:
     description:
-      Bytes of the data bus that one chip drives. Without it the chips are
-      asked.
+      Width of one chip's data bus in bytes. If absent, it is detected.
     $ref: /schemas/types.yaml#/definitions/uint32
     enum: [1, 2]
 
   big-endian:
     description:
-      DQ0 is in the last byte of a bus word. This concerns commands and query
-      data, and never the array's contents.
+      DQ0 is in the last byte of a bus word. This affects commands and query
+      data, but not the contents of the array.
     type: boolean
 
   little-endian:
@@ -47,17 +48,19 @@ properties:
     type: boolean
 
   no-unaligned-direct-access:
-    description: The bus cannot be read like memory, so users get no pointer into it.
+    description:
+      The bus does not support unaligned reads, so the flash must not be
+      accessed directly as memory.
     type: boolean
 
   linux,mtd-name:
-    description: The name by which a boot loader's partition table knows the device.
+    description: The MTD's name, as used in a partition table from the boot loader.
     $ref: /schemas/types.yaml#/definitions/string
 
   reset-gpios:
     description:
-      RP, active low. A reset drops lock-downs and volatile locks, so it is
-      only used on a chip that has stopped answering.
+      RP, active low. A reset loses lock-downs and the state of volatile locks,
+      so it is used only on a chip that has stopped responding.
     maxItems: 1
 
   power-domains:
@@ -65,8 +68,8 @@ properties:
 
   st,supply-fall-us:
     description:
-      How long VPPH or VID takes to leave the pin once its supply is switched
-      off. It is waited for where the chip does not show the change.
+      Time for VPPH or VID to fall after its supply is switched off. This delay
+      applies where the change cannot be detected through the chip.
     default: 250
 
   '#address-cells':
