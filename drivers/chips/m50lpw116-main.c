@@ -3,8 +3,9 @@
  * ST M50LPW116: a BIOS flash on the Low Pin Count (LPC) bus, or on its Address/Address
  * Multiplexed (A/A Mux) programming interface.
  *
- * The part has no CFI table. Commands 00h, 01h, 2Fh, 60h and C0h are reserved, so the
- * Intel-style lock and protection register commands must never be sent.
+ * The part has no CFI table: Read Query (98h) returns the signature instead.
+ * Commands 00h, 01h, 2Fh, 60h and C0h are reserved, so the Intel-style lock and
+ * protection register commands must never be sent.
  *
  * Table numbers in this driver refer to ST's datasheet "M50LPW116: 16 Mbit (2M x8, Boot
  * Block) 3V Supply Low Pin Count Flash Memory", revision 6.0, 14 April 2005.

@@ -25,6 +25,7 @@ static bool m50lpw116_shares_lock(const struct stnor_block *block)
 	return block->start < M50LPW116_SHARED_SIZE;
 }
 
+/* The small blocks at the top each have a register, so not all are on a 64 KiB grid. */
 static u32 m50lpw116_lock_register(const struct stnor_block *block)
 {
 	return (m50lpw116_shares_lock(block) ? 0 : block->start) + M50LPW116_LOCK_REGISTER;

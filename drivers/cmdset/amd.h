@@ -57,7 +57,7 @@ void stnor_amd_command_at(struct stnor *nor, u32 addr, u8 command);
 /* Like stnor_amd_command_at(), for a command that selects the block or bank at @addr. */
 void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command);
 
-/* Leave unlock bypass or a protection command set. */
+/* Leave a protection command set, or unlock bypass, which Read/Reset does not end. */
 void stnor_amd_exit_at(struct stnor *nor, u32 addr);
 
 /* Short forms for the chip at address 0. */
