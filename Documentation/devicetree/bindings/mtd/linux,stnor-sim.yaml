@@ -10,9 +10,11 @@ maintainers:
   - Stnor maintainers <maintainers@users.noreply.stnor.example>
 
 description:
-  Stands in for the memory controller, GPIO lines, supplies and interrupt around
-  the flash that its child describes, and for the flash itself. The child's
-  addresses are in a space of the emulator's own, so there is no ranges.
+  Emulates the flash that its child node describes, together with the memory
+  controller, GPIO lines, supplies and interrupt around it. Each board needs its
+  own node. The part, widths, byte order, windows and LPC ID straps are taken
+  from the child. The child's addresses are in the emulator's own address space,
+  so there is no ranges property.
 
 properties:
   $nodename:
@@ -29,24 +31,25 @@ properties:
 
   linux,settings:
     description:
-      Settings between colons, as in the chips parameter of the stnor-sim
-      module. They override what follows from the child. If that is a plain
-      cfi-flash, they must name the part. For the part "cfi", the query table
-      follows them after a newline.
+      Settings separated by colons, as in the chips parameter of the stnor-sim
+      module. They override the values taken from the child. Properties,
+      compatible= and windows= cannot be set here, but only in the child. If the
+      child has no "st," compatible, the settings must name the part. For the
+      part "cfi", the query table can follow them after a newline.
     $ref: /schemas/types.yaml#/definitions/string
 
   gpio-controller: true
 
   "#gpio-cells":
     description:
-      The lines are 0 RP, 1 WP, 2 TBL and 3 A23, and on the A/A Mux interface
-      also 4 RC, 5 G, 6 W, 7 to 17 A0 to A10, and 18 to 25 DQ0 to DQ7.
+      Lines 0 to 3 are RP, WP, TBL and A23. The A/A Mux interface adds RC, G and
+      W as lines 4 to 6, A0 to A10 as 7 to 17, and DQ0 to DQ7 as 18 to 25.
     const: 2
 
   interrupt-controller: true
 
   "#interrupt-cells":
-    description: The one interrupt, number 0, is the rising edge of Ready/Busy or STS.
+    description: The only interrupt, number 0, is the rising edge of Ready/Busy or STS.
     const: 2
 
   regulators:
@@ -55,15 +58,19 @@ properties:
 
     patternProperties:
       "^(vpp|vpph|vid)$":
-        description: A switch for that supply. Without one VPP is on and the others are off.
+        description:
+          A switchable supply, whose voltage is regulator-min-microvolt if that
+          is given. Without its node, VPP is always on, and VPPH and VID are off.
         $ref: /schemas/regulator/regulator.yaml#
         unevaluatedProperties: false
 
 patternProperties:
   "^flash(@[0-9a-f]+)?$":
     description:
-      The flash, by the binding of one of the parts or as a cfi-flash. Physmap
-      does not bind to it.
+      The flash, described by the binding of one of the parts or as a cfi-flash.
+      Physmap does not bind to it. For a cfi-flash, device-width is ignored. Its
+      chips are x16 if the bus allows, with one bank for each reg entry, unless
+      the settings x8 or stacked= say otherwise.
     type: object
     additionalProperties: true
 
