@@ -111,14 +111,14 @@ struct stnor_claim {
 	bool bypass;
 	/* private: used only by the arbiter */
 	bool stalled;		/* in a long wait for a pointer; the task may be frozen */
-	bool listening;		/* asleep during an operation; wake it if a pause is due */
+	bool wake_to_pause;	/* asleep during an operation; wake it if a pause is due */
 	bool signalled;		/* an interrupt has arrived since the last sleep */
 	enum stnor_move move;	/* what the task last decided to do while waiting */
 	int prio;		/* lower is more urgent; equal for all non-real-time tasks */
 	struct list_head node;
 	struct task_struct *task;
-	u64 asked;		/* when a program claim joined the queue */
-	u64 wakes;		/* when the sleep in stnor_arbiter_sleep() ends, or 0 */
+	u64 queued_at;		/* when a program claim joined the queue */
+	u64 wake_at;		/* when the sleep in stnor_arbiter_sleep() ends, or 0 */
 	struct stnor_share share;
 };
 
@@ -142,10 +142,10 @@ struct stnor_writes {
  * @paused: the claim whose operation is suspended, or NULL. It is not in @holders meanwhile.
  * @orphan: replaces the claim of a suspended erase whose task has given up waiting for a
  *	pointer
- * @turn: the claim that is giving commands, or will be next, or NULL
- * @turn_lock: held by the task of @turn. It protects no data, and exists only so that real-time
+ * @pi_owner: the claim that is giving commands, or will be next, or NULL
+ * @pi_mutex: held by the task of @pi_owner. It protects no data, and exists only so that real-time
  *	readers can lend that task their priority.
- * @boosters: how many real-time readers are blocked on @turn_lock, or are about to be
+ * @boosters: how many real-time readers are blocked on @pi_mutex, or are about to be
  * @writes: recent writes, from which an erase judges whether to yield
  * @bank_shift: log2 of stnor_bank_size()
  * @bank_mask: one less than the number of banks
@@ -160,8 +160,8 @@ struct stnor_arbiter {
 	struct list_head waiters;
 	struct stnor_claim *paused;
 	struct stnor_claim orphan;
-	struct stnor_claim *turn;
-	struct rt_mutex turn_lock;
+	struct stnor_claim *pi_owner;
+	struct rt_mutex pi_mutex;
 	unsigned int boosters;
 	struct stnor_writes writes;
 	unsigned int bank_shift;

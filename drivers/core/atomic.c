@@ -13,7 +13,7 @@
 
 #include "internal.h"
 
-static bool stnor_may_go_atomic(struct stnor *nor)
+static bool stnor_supports_atomic(struct stnor *nor)
 {
 	unsigned int i;
 
@@ -66,7 +66,7 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
  * Take over the device in a panic. This fails during system sleep, when the bus may have no
  * clock and an access could hang the CPU.
  */
-static int stnor_seize(struct stnor *nor, enum stnor_step limit)
+static int stnor_take_in_panic(struct stnor *nor, enum stnor_step limit)
 {
 	if (nor->life.gone)
 		return -ENODEV;
@@ -80,33 +80,35 @@ static int stnor_seize(struct stnor *nor, enum stnor_step limit)
 }
 
 /**
- * struct stnor_loan - the claims on all dies of a caller that has interrupts off
+ * struct stnor_atomic_claims - the claims on all dies of a caller that has interrupts off
  * @first: the claim on the first die. The other dies use &stnor_die.spare.
  * @dies: how many dies have been claimed
  */
-struct stnor_loan {
+struct stnor_atomic_claims {
 	struct stnor_claim first;
 	unsigned int dies;
 };
 
-static struct stnor_claim *stnor_loan_claim(struct stnor *nor, struct stnor_loan *loan)
+static struct stnor_claim *stnor_atomic_claim(struct stnor *nor,
+					      struct stnor_atomic_claims *claims)
 {
-	return loan->dies ? &nor->dies[loan->dies].spare : &loan->first;
+	return claims->dies ? &nor->dies[claims->dies].spare : &claims->first;
 }
 
-static void stnor_return_dies(struct stnor *nor, struct stnor_loan *loan)
+static void stnor_put_atomic_claims(struct stnor *nor, struct stnor_atomic_claims *claims)
 {
-	while (loan->dies--)
-		stnor_arbiter_put(&nor->dies[loan->dies].arbiter, stnor_loan_claim(nor, loan));
+	while (claims->dies--)
+		stnor_arbiter_put(&nor->dies[claims->dies].arbiter,
+				  stnor_atomic_claim(nor, claims));
 }
 
-static int stnor_borrow(struct stnor *nor, struct stnor_loan *loan)
+static int stnor_begin_atomic(struct stnor *nor, struct stnor_atomic_claims *claims)
 {
 	int err = nor->mtd._panic_write && !in_nmi() ? 0 : -EBUSY;
 
-	for (loan->dies = 0; !err && loan->dies < nor->geometry.dies; loan->dies++) {
-		struct stnor_claim *claim = stnor_loan_claim(nor, loan);
-		struct stnor_die *die = &nor->dies[loan->dies];
+	for (claims->dies = 0; !err && claims->dies < nor->geometry.dies; claims->dies++) {
+		struct stnor_claim *claim = stnor_atomic_claim(nor, claims);
+		struct stnor_die *die = &nor->dies[claims->dies];
 
 		*claim = (struct stnor_claim) {
 			.access = STNOR_EXCLUSIVE, .start = die->start, .end = die->end,
@@ -120,7 +122,7 @@ static int stnor_borrow(struct stnor *nor, struct stnor_loan *loan)
 		err = -ESHUTDOWN;
 
 	if (err)
-		stnor_return_dies(nor, loan);
+		stnor_put_atomic_claims(nor, claims);
 	else
 		stnor_enter_atomic(nor);
 
@@ -128,45 +130,44 @@ static int stnor_borrow(struct stnor *nor, struct stnor_loan *loan)
 }
 
 /* Release the device after a request. Returns @err, the request's result. */
-static int stnor_repay(struct stnor *nor, struct stnor_loan *loan, int err)
+static int stnor_end_atomic(struct stnor *nor, struct stnor_atomic_claims *claims, int err)
 {
 	stnor_leave_atomic(nor);
-	stnor_return_dies(nor, loan);
+	stnor_put_atomic_claims(nor, claims);
 
 	return err;
 }
 
-static int stnor_read_anywhere(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
-			       u8 *buf)
+static int stnor_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_loan loan;
+	struct stnor_atomic_claims claims;
 
 	if (likely(!irqs_disabled()))
 		return stnor_read(mtd, from, len, retlen, buf);
 
-	return stnor_borrow(nor, &loan) ?:
-	       stnor_repay(nor, &loan, stnor_read(mtd, from, len, retlen, buf));
+	return stnor_begin_atomic(nor, &claims) ?:
+	       stnor_end_atomic(nor, &claims, stnor_read(mtd, from, len, retlen, buf));
 }
 
-static int stnor_write_anywhere(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
-				const u8 *buf)
+static int stnor_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
+			   const u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_loan loan;
+	struct stnor_atomic_claims claims;
 
 	if (likely(!irqs_disabled()))
 		return stnor_write(mtd, to, len, retlen, buf);
 
-	return stnor_borrow(nor, &loan) ?:
-	       stnor_repay(nor, &loan, stnor_write(mtd, to, len, retlen, buf));
+	return stnor_begin_atomic(nor, &claims) ?:
+	       stnor_end_atomic(nor, &claims, stnor_write(mtd, to, len, retlen, buf));
 }
 
 static int stnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			     const u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	int err = stnor_seize(nor, STNOR_STEP_ERASE);
+	int err = stnor_take_in_panic(nor, STNOR_STEP_ERASE);
 
 	if (err)
 		return err;
@@ -180,7 +181,7 @@ static int stnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t
 static int stnor_panic_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	int err = stnor_seize(nor, STNOR_STEP_ERASE);
+	int err = stnor_take_in_panic(nor, STNOR_STEP_ERASE);
 
 	if (err)
 		return err;
@@ -191,10 +192,10 @@ static int stnor_panic_erase(struct mtd_info *mtd, struct erase_info *instr)
 	return err;
 }
 
-static int stnor_erase_anywhere(struct mtd_info *mtd, struct erase_info *instr)
+static int stnor_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_loan loan;
+	struct stnor_atomic_claims claims;
 
 	/* After writing a panic record, mtdoops erases the next block through this hook. */
 	if (mtd->oops_panic_write && (oops_in_progress || irqs_disabled()))
@@ -202,17 +203,18 @@ static int stnor_erase_anywhere(struct mtd_info *mtd, struct erase_info *instr)
 	if (likely(!irqs_disabled()))
 		return stnor_erase(mtd, instr);
 
-	return stnor_borrow(nor, &loan) ?: stnor_repay(nor, &loan, stnor_erase(mtd, instr));
+	return stnor_begin_atomic(nor, &claims) ?:
+	       stnor_end_atomic(nor, &claims, stnor_erase(mtd, instr));
 }
 
 void stnor_init_io(struct stnor *nor)
 {
 	struct mtd_info *mtd = &nor->mtd;
 
-	mtd->_read = stnor_read_anywhere;
-	mtd->_write = stnor_write_anywhere;
-	mtd->_erase = stnor_erase_anywhere;
-	if (stnor_may_go_atomic(nor))
+	mtd->_read = stnor_mtd_read;
+	mtd->_write = stnor_mtd_write;
+	mtd->_erase = stnor_mtd_erase;
+	if (stnor_supports_atomic(nor))
 		mtd->_panic_write = stnor_panic_write;
 }
 
@@ -223,8 +225,8 @@ static void stnor_prepare_restart(struct stnor *nor)
 	struct stnor_die *die;
 
 	if (nor->life.rebooter ||
-	    stnor_seize(nor, nor->flags & STNOR_CHIP_ERASE ? STNOR_STEP_CHIP_ERASE :
-							     STNOR_STEP_ERASE))
+	    stnor_take_in_panic(nor, nor->flags & STNOR_CHIP_ERASE ? STNOR_STEP_CHIP_ERASE :
+								     STNOR_STEP_ERASE))
 		return;
 
 	stnor_for_each_die(nor, die) {
@@ -257,7 +259,7 @@ static int stnor_panic(struct notifier_block *notifier, unsigned long event, voi
 	nor->atomic.panicked = true;
 	if (!IS_ENABLED(CONFIG_PRINTK))
 		stnor_prepare_restart(nor);
-	else if (!stnor_seize(nor, STNOR_STEP_ERASE))
+	else if (!stnor_take_in_panic(nor, STNOR_STEP_ERASE))
 		stnor_leave_atomic(nor);
 
 	return NOTIFY_DONE;

@@ -91,7 +91,7 @@ static int stnor_clear_nonvolatile(struct stnor_claim *claim, u32 start, u32 end
  *
  * Returns the kinds of lock that this clears in at least one block.
  */
-static u8 stnor_recall_locks(struct stnor_claim *claim)
+static u8 stnor_record_relocks(struct stnor_claim *claim)
 {
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
@@ -121,13 +121,13 @@ static int stnor_verify_locks(struct stnor_claim *claim, u32 *addr, u32 end, u8 
 
 	stnor_for_each_block(nor, block, claim->die->start, claim->die->end) {
 		struct stnor_lock_state state = stnor_get_locks(claim, &block);
-		u8 wish = nor->record.blocks[block.index].locks;
+		u8 wanted = nor->record.blocks[block.index].locks;
 		bool inside = block.start >= start && block.start < end;
 
 		stnor_cond_resched(nor);
 		if (!stnor_reaches_locks(nor, &block))
 			continue;
-		if (state.any == wish && (!inside || !on || (state.all & kinds) == kinds))
+		if (state.any == wanted && (!inside || !on || (state.all & kinds) == kinds))
 			continue;
 
 		*addr = block.start;
@@ -161,7 +161,7 @@ static int stnor_change_die_locks(struct stnor_claim *claim, u32 *addr, u32 end,
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
 	u8 cleared = 0;
-	bool mend;
+	bool repair;
 	int err;
 
 	err = stnor_refresh_locks(claim);
@@ -171,17 +171,17 @@ static int stnor_change_die_locks(struct stnor_claim *claim, u32 *addr, u32 end,
 	    stnor_changes_nonvolatile(nor, *addr, end, on))
 		return stnor_fail(claim, -EROFS, "the non-volatile locks are frozen");
 
-	mend = die->relock_due && (kinds & STNOR_LOCK_NONVOLATILE) && !nor->record.frozen;
-	if (mend)
-		cleared = stnor_recall_locks(claim);
+	repair = die->relock_due && (kinds & STNOR_LOCK_NONVOLATILE) && !nor->record.frozen;
+	if (repair)
+		cleared = stnor_record_relocks(claim);
 	cleared |= stnor_record_locks(nor, *addr, end, kinds, on);
 	if (cleared & STNOR_LOCK_NONVOLATILE)
 		err = stnor_clear_nonvolatile(claim, *addr, end);
-	else if (mend)
+	else if (repair)
 		err = stnor_apply_locks(claim, die->start, die->end, STNOR_LOCK_NONVOLATILE);
 	err = err ?: stnor_apply_locks(claim, *addr, end, kinds) ?:
 	      stnor_verify_locks(claim, addr, end, kinds, on);
-	if (!err && (mend || (cleared & STNOR_LOCK_NONVOLATILE)))
+	if (!err && (repair || (cleared & STNOR_LOCK_NONVOLATILE)))
 		die->relock_due = false;
 
 	/* Recovery will apply the requested locks. If the chip refused, record what it has. */

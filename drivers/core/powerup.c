@@ -52,7 +52,7 @@ void stnor_find_powerup_locks(struct stnor *nor)
  * mtd_table_mutex held, and elsewhere the MTD core takes that mutex under the partitions lock.
  * An unlimited wait could therefore deadlock.
  */
-static bool stnor_try_partitions(struct stnor *nor)
+static bool stnor_trylock_partitions(struct stnor *nor)
 {
 	unsigned int ms;
 
@@ -75,7 +75,7 @@ bool stnor_is_registering(struct stnor *nor, u64 start, u64 len)
 		return false;
 	if (READ_ONCE(nor->record.registrar) == current)
 		return true;
-	if (!(nor->mtd.flags & MTD_POWERUP_LOCK) || !stnor_try_partitions(nor))
+	if (!(nor->mtd.flags & MTD_POWERUP_LOCK) || !stnor_trylock_partitions(nor))
 		return false;
 
 	list_for_each_entry(part, &nor->mtd.partitions, part.node)
@@ -107,7 +107,7 @@ static bool stnor_should_unlock(struct stnor *nor, const struct stnor_block *blo
 {
 	bool stay;
 
-	if (!READ_ONCE(nor->record.blocks[block->index].powerup) || !stnor_try_partitions(nor))
+	if (!READ_ONCE(nor->record.blocks[block->index].powerup) || !stnor_trylock_partitions(nor))
 		return false;
 
 	stay = stnor_must_stay_locked(&nor->mtd, block);

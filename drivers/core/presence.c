@@ -10,7 +10,7 @@
  * Cycles beyond the data of a buffer load: its count and its confirm, and some more for chips
  * that abort a load late.
  */
-#define STNOR_FLUSH_SPARE_CYCLES	4
+#define STNOR_FLUSH_EXTRA_CYCLES	4
 #define STNOR_FLUSH_MIN_WORDS		32
 
 /* Whether the bank that holds @addr has a pointer from mtd_point(), and must get no command. */
@@ -24,7 +24,7 @@ bool stnor_is_pinned(struct stnor_claim *claim, u32 addr)
 }
 
 /* Returns an address in the claimed die that may be sent commands, or the die's end if none may. */
-static u32 stnor_find_unpinned(struct stnor_claim *claim)
+static u32 stnor_find_command_addr(struct stnor_claim *claim)
 {
 	u32 addr = claim->die->start;
 
@@ -68,7 +68,7 @@ int stnor_check_present(struct stnor_claim *claim)
 		return 0;
 
 	/* If every bank has a pointer, the claim sends no command and has nothing to confirm. */
-	addr = stnor_find_unpinned(claim);
+	addr = stnor_find_command_addr(claim);
 	if (addr >= die->end)
 		return 0;
 
@@ -104,7 +104,7 @@ static u32 stnor_longest_load(const struct stnor *nor)
 void stnor_flush_command(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
-	u32 i, cycles = stnor_longest_load(nor) + STNOR_FLUSH_SPARE_CYCLES;
+	u32 i, cycles = stnor_longest_load(nor) + STNOR_FLUSH_EXTRA_CYCLES;
 
 	for (i = 0; i < cycles; i++)
 		stnor_bus_write(nor, stnor_spare_block(nor, claim->die, i % 2), nor->ones);

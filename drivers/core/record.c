@@ -48,7 +48,7 @@ struct stnor_lock_state stnor_get_locks(struct stnor_claim *claim, const struct 
  * or drop one. So a result that differs from the record is read again, until two reads agree or
  * %STNOR_LOCK_QUERIES have been made.
  */
-static u8 stnor_ask_locks(struct stnor_claim *claim, const struct stnor_block *block)
+static u8 stnor_get_stable_locks(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	u8 kinds = claim->nor->record.blocks[block->index].locks, last;
 	unsigned int tries = STNOR_LOCK_QUERIES;
@@ -78,7 +78,7 @@ int stnor_refresh_locks(struct stnor_claim *claim)
 		return stnor_check_present(claim);
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		blocks[block.index].answer = stnor_ask_locks(claim, &block);
+		blocks[block.index].answer = stnor_get_stable_locks(claim, &block);
 		stnor_cond_resched(nor);
 	}
 	frozen = security && security->is_frozen(nor);
@@ -237,7 +237,7 @@ int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end)
  * Whether RP may be at VID, which overrides the locks. If the node has no vid-supply a jumper
  * may hold it there, and the only way to find out is to try the command.
  */
-static bool stnor_locks_may_be_lifted(const struct stnor *nor)
+static bool stnor_may_be_at_vid(const struct stnor *nor)
 {
 	return nor->unprotected || ((nor->flags & STNOR_HAS_VID) && !nor->vid);
 }
@@ -256,7 +256,7 @@ int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *bl
 		return stnor_fail(claim, -EROFS, "a pin protects the block");
 
 	if ((nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE) &&
-	    !stnor_locks_may_be_lifted(nor) && nor->locks->is_locked(nor, block))
+	    !stnor_may_be_at_vid(nor) && nor->locks->is_locked(nor, block))
 		return stnor_check_present(claim) ?:
 		       stnor_fail(claim, -EROFS, "the block is locked");
 

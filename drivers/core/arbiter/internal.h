@@ -9,7 +9,7 @@
 
 #include "../internal.h"
 
-static inline bool is_urgent(const struct stnor_claim *claim)
+static inline bool is_rt_reader(const struct stnor_claim *claim)
 {
 	return stnor_is_reader(claim) && claim->prio < MAX_RT_PRIO;
 }
@@ -18,7 +18,7 @@ static inline bool is_urgent(const struct stnor_claim *claim)
  * Whether the claim's task holds the PI mutex while it has the die. A quiesce does not, since
  * it can last through system sleep, and nor does a claim that has no task.
  */
-static inline bool takes_turn(const struct stnor_claim *claim)
+static inline bool needs_pi_mutex(const struct stnor_claim *claim)
 {
 	return IS_ENABLED(CONFIG_RT_MUTEXES) && !stnor_is_reader(claim) &&
 	       claim->access != STNOR_QUIESCE && claim->task;
@@ -39,18 +39,18 @@ static inline void sleep_unlocked(struct stnor_arbiter *arb, unsigned int state,
 bool stnor_rules_has_pointer(const struct stnor_arbiter *arb, u32 start, u32 end);
 bool stnor_rules_wants_pause(const struct stnor_arbiter *arb, const struct stnor_claim *holder,
 			     const struct stnor_claim *waiter);
-bool stnor_rules_is_guest(const struct stnor_arbiter *arb, const struct stnor_claim *claim);
-bool stnor_rules_is_stuck(const struct stnor_arbiter *arb, const struct stnor_claim *claim);
-bool stnor_rules_pause_is_in_the_way(const struct stnor_arbiter *arb);
+bool stnor_rules_in_suspend(const struct stnor_arbiter *arb, const struct stnor_claim *claim);
+bool stnor_rules_is_blocked(const struct stnor_arbiter *arb, const struct stnor_claim *claim);
+bool stnor_rules_pause_blocks_waiter(const struct stnor_arbiter *arb);
 enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
 				      const struct stnor_claim *claim);
 
 /* share.c */
 void stnor_share_note_write(struct stnor_arbiter *arb, const struct stnor_claim *claim);
-void stnor_share_hold_back(struct stnor_arbiter *arb, struct stnor_claim *erase);
+void stnor_share_delay_erase(struct stnor_arbiter *arb, struct stnor_claim *erase);
 u64 stnor_share_pause_due(const struct stnor_arbiter *arb, const struct stnor_claim *holder);
 void stnor_share_begin_pause(struct stnor_claim *claim);
-void stnor_share_make_way(struct stnor_arbiter *arb, struct stnor_claim *erase);
+void stnor_share_yield(struct stnor_arbiter *arb, struct stnor_claim *erase);
 void stnor_share_end_pause(struct stnor_claim *claim, u64 queued);
 
 #endif /* STNOR_ARBITER_INTERNAL_H */

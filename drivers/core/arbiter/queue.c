@@ -32,7 +32,7 @@ void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size, unsigned int b
 {
 	spin_lock_init(&arb->lock);
 	if (IS_ENABLED(CONFIG_RT_MUTEXES))
-		rt_mutex_init(&arb->turn_lock);
+		rt_mutex_init(&arb->pi_mutex);
 	INIT_LIST_HEAD(&arb->holders);
 	INIT_LIST_HEAD(&arb->waiters);
 	arb->bank_shift = order_base_2(bank_size);
@@ -45,7 +45,7 @@ void stnor_arbiter_init(struct stnor_arbiter *arb, u32 bank_size, unsigned int b
  * Remove the orphaned erase. The chip is still suspended, so the die is marked lost, and its
  * next user's recovery finishes the erase.
  */
-static void bury_orphan(struct stnor_arbiter *arb)
+static void remove_orphan(struct stnor_arbiter *arb)
 {
 	WRITE_ONCE(arb->orphan.die->lost, true);
 	list_del(&arb->orphan.node);
@@ -63,10 +63,10 @@ static void dispatch(struct stnor_arbiter *arb)
 	bool contended = false;
 
 	if (arb->paused == &arb->orphan && stnor_rules_next_move(arb, &arb->orphan) == STNOR_GO)
-		bury_orphan(arb);
+		remove_orphan(arb);
 
 	list_for_each_entry(claim, &arb->waiters, node) {
-		contended |= !stnor_rules_is_stuck(arb, claim);
+		contended |= !stnor_rules_is_blocked(arb, claim);
 		if (claim->task && claim->move != stnor_rules_next_move(arb, claim))
 			wake_up_process(claim->task);
 	}
@@ -75,24 +75,25 @@ static void dispatch(struct stnor_arbiter *arb)
 		return;
 
 	list_for_each_entry(claim, &arb->holders, node)
-		if (claim->listening && stnor_share_pause_due(arb, claim) < claim->wakes)
+		if (claim->wake_to_pause && stnor_share_pause_due(arb, claim) < claim->wake_at)
 			wake_up_process(claim->task);
 }
 
 /* The trylock cannot fail: the rules allow it only if no task owns or awaits the mutex. */
-static void take_turn(struct stnor_arbiter *arb, struct stnor_claim *claim)
+static void take_pi_mutex(struct stnor_arbiter *arb, struct stnor_claim *claim)
 {
-	if (takes_turn(claim) && arb->turn != claim && !WARN_ON(!rt_mutex_trylock(&arb->turn_lock)))
-		arb->turn = claim;
+	if (needs_pi_mutex(claim) && arb->pi_owner != claim &&
+	    !WARN_ON(!rt_mutex_trylock(&arb->pi_mutex)))
+		arb->pi_owner = claim;
 }
 
-static void leave_turn(struct stnor_arbiter *arb, struct stnor_claim *claim)
+static void drop_pi_mutex(struct stnor_arbiter *arb, struct stnor_claim *claim)
 {
-	if (!IS_ENABLED(CONFIG_RT_MUTEXES) || arb->turn != claim)
+	if (!IS_ENABLED(CONFIG_RT_MUTEXES) || arb->pi_owner != claim)
 		return;
 
-	arb->turn = NULL;
-	rt_mutex_unlock(&arb->turn_lock);
+	arb->pi_owner = NULL;
+	rt_mutex_unlock(&arb->pi_mutex);
 }
 
 /*
@@ -108,20 +109,20 @@ static void boost(struct stnor_arbiter *arb)
 
 	arb->boosters++;
 	spin_unlock_irq(&arb->lock);
-	if (!rt_mutex_lock_killable(&arb->turn_lock))
-		rt_mutex_unlock(&arb->turn_lock);
+	if (!rt_mutex_lock_killable(&arb->pi_mutex))
+		rt_mutex_unlock(&arb->pi_mutex);
 	spin_lock_irq(&arb->lock);
 	arb->boosters--;
 }
 
 /*
- * Sleep once while a pointer is in the way. After the time @patience the pointer is assumed to
+ * Sleep once while a pointer is in the way. After the time @deadline the pointer is assumed to
  * be held indefinitely, and the wait may fail.
  */
-static int stall(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 patience)
+static int stall(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 deadline)
 {
-	if (stnor_now() < patience) {
-		sleep_unlocked(arb, TASK_IDLE, patience);
+	if (stnor_now() < deadline) {
+		sleep_unlocked(arb, TASK_IDLE, deadline);
 		return 0;
 	}
 	if (claim->impatient || claim == arb->paused)
@@ -140,16 +141,16 @@ static int stall(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 patie
 /* Join the queue, and wait to become a holder. After an error @claim is still in the queue. */
 static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
 {
-	u64 patience = 0;
+	u64 deadline = 0;
 	int err = 0;
 
 	list_add_tail(&claim->node, &arb->waiters);
 	while (!err) {
 		claim->move = stnor_rules_next_move(arb, claim);
 		if (claim->move == STNOR_GO || claim->move == STNOR_DRAIN)
-			take_turn(arb, claim);
+			take_pi_mutex(arb, claim);
 		else
-			leave_turn(arb, claim);
+			drop_pi_mutex(arb, claim);
 		if (claim->move == STNOR_GO)
 			break;
 
@@ -162,12 +163,12 @@ static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
 			continue;
 
 		if (claim->move != STNOR_STALL)
-			patience = 0;
-		else if (!patience)
-			patience = stnor_now() + STNOR_POINTER_WAIT_NS;
+			deadline = 0;
+		else if (!deadline)
+			deadline = stnor_now() + STNOR_POINTER_WAIT_NS;
 
 		if (claim->move == STNOR_STALL)
-			err = stall(arb, claim, patience);
+			err = stall(arb, claim, deadline);
 		else if (claim->move == STNOR_BOOST)
 			boost(arb);
 		else
@@ -176,7 +177,7 @@ static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	if (err)
 		return err;
 
-	claim->guest = stnor_rules_is_guest(arb, claim);
+	claim->guest = stnor_rules_in_suspend(arb, claim);
 	if (arb->paused == claim)
 		arb->paused = NULL;
 	if (stnor_is_worker(claim))
@@ -203,9 +204,9 @@ int stnor_arbiter_get(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	claim->task = current;
 	claim->prio = min(current->prio, MAX_RT_PRIO);
 	if (claim->access == STNOR_PROGRAM)
-		claim->asked = stnor_now();
+		claim->queued_at = stnor_now();
 	if (claim->access == STNOR_ERASE)
-		stnor_share_hold_back(arb, claim);
+		stnor_share_delay_erase(arb, claim);
 
 	err = wait_in_queue(arb, claim);
 	if (err) {
@@ -238,7 +239,7 @@ bool stnor_arbiter_try(struct stnor_arbiter *arb, struct stnor_claim *claim)
  * The owner of a suspended erase is giving up. Put a copy of its claim in its place in the
  * queue, so that other claims are still served as during a suspend.
  */
-static void leave_orphan(struct stnor_arbiter *arb, struct stnor_claim *erase)
+static void make_orphan(struct stnor_arbiter *arb, struct stnor_claim *erase)
 {
 	arb->orphan = *erase;
 	arb->orphan.task = NULL;
@@ -253,14 +254,14 @@ void stnor_arbiter_put(struct stnor_arbiter *arb, struct stnor_claim *claim)
 
 	spin_lock_irqsave(&arb->lock, flags);
 	if (claim == arb->paused)
-		leave_orphan(arb, claim);
+		make_orphan(arb, claim);
 	else
 		list_del(&claim->node);
 	if (claim->access == STNOR_PROGRAM)
 		stnor_share_note_write(arb, claim);
 	if (!stnor_is_reader(claim) && !arb->paused)
 		arb->hold_writes = false;
-	leave_turn(arb, claim);
+	drop_pi_mutex(arb, claim);
 	dispatch(arb);
 	spin_unlock_irqrestore(&arb->lock, flags);
 }
@@ -281,11 +282,11 @@ int stnor_arbiter_pause(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	spin_lock_irq(&arb->lock);
 	list_del(&claim->node);
 	arb->paused = claim;
-	leave_turn(arb, claim);
+	drop_pi_mutex(arb, claim);
 	stnor_share_begin_pause(claim);
 	if (claim->share.takes_writes) {
 		dispatch(arb);
-		stnor_share_make_way(arb, claim);
+		stnor_share_yield(arb, claim);
 	}
 
 	queued = stnor_now();

@@ -52,7 +52,7 @@ static bool quiesce_is_waiting(const struct stnor_arbiter *arb)
  * Whether @claim has to wait for a pointer. The orphan does not while a quiesce is waiting,
  * because system sleep, shutdown and recovery must never wait for a pointer.
  */
-static bool meets_pointer(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+static bool blocked_by_pointer(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
 	if (!stnor_is_worker(claim) && claim->access != STNOR_EXCLUSIVE)
 		return false;
@@ -63,20 +63,20 @@ static bool meets_pointer(const struct stnor_arbiter *arb, const struct stnor_cl
 }
 
 /* Whether the chip allows the access of @claim while the operation of @paused is suspended. */
-static bool may_visit(const struct stnor_arbiter *arb, const struct stnor_claim *paused,
-		      const struct stnor_claim *guest)
+static bool allowed_in_suspend(const struct stnor_arbiter *arb, const struct stnor_claim *paused,
+			       const struct stnor_claim *claim)
 {
 	bool erase = paused->access == STNOR_ERASE;
 
-	switch (guest->access) {
+	switch (claim->access) {
 	case STNOR_READ:
-		return !overlap(paused, guest, 0);
+		return !overlap(paused, claim, 0);
 	case STNOR_POINT:
-		return erase && !overlap(paused, guest, 0);
+		return erase && !overlap(paused, claim, 0);
 	case STNOR_QUERY:
 		return erase;
 	case STNOR_PROGRAM:
-		return erase && !overlap(paused, guest, 0) && !arb->reads_only && !arb->hold_writes;
+		return erase && !overlap(paused, claim, 0) && !arb->reads_only && !arb->hold_writes;
 	default:
 		return false;
 	}
@@ -87,38 +87,38 @@ bool stnor_rules_wants_pause(const struct stnor_arbiter *arb, const struct stnor
 			     const struct stnor_claim *waiter)
 {
 	return stnor_is_worker(holder) && !coexist(arb, holder, waiter) &&
-	       may_visit(arb, holder, waiter) && !stnor_rules_is_stuck(arb, waiter);
+	       allowed_in_suspend(arb, holder, waiter) && !stnor_rules_is_blocked(arb, waiter);
 }
 
 /* Whether @claim conflicts with the paused operation, so could only be served in its suspend. */
-bool stnor_rules_is_guest(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+bool stnor_rules_in_suspend(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
 	return arb->paused && claim != arb->paused && !coexist(arb, arb->paused, claim);
 }
 
 /* Whether @claim has to wait because the current pause does not allow its access. */
-static bool is_shut_out(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+static bool blocked_by_pause(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
-	if (!stnor_rules_is_guest(arb, claim))
+	if (!stnor_rules_in_suspend(arb, claim))
 		return false;
 	if (claim->access == STNOR_PROGRAM && !arb->paused->share.takes_writes)
 		return true;
 
-	return !may_visit(arb, arb->paused, claim);
+	return !allowed_in_suspend(arb, arb->paused, claim);
 }
 
-bool stnor_rules_is_stuck(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+bool stnor_rules_is_blocked(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
-	return claim->stalled || meets_pointer(arb, claim) || is_shut_out(arb, claim);
+	return claim->stalled || blocked_by_pointer(arb, claim) || blocked_by_pause(arb, claim);
 }
 
 /* Whether some waiter is blocked only by the paused operation. */
-bool stnor_rules_pause_is_in_the_way(const struct stnor_arbiter *arb)
+bool stnor_rules_pause_blocks_waiter(const struct stnor_arbiter *arb)
 {
 	const struct stnor_claim *claim;
 
 	list_for_each_entry(claim, &arb->waiters, node)
-		if (is_shut_out(arb, claim) && !meets_pointer(arb, claim))
+		if (blocked_by_pause(arb, claim) && !blocked_by_pointer(arb, claim))
 			return true;
 
 	return false;
@@ -148,15 +148,15 @@ static enum stnor_move move_in_queue(const struct stnor_arbiter *arb,
 	list_for_each_entry(other, &arb->waiters, node) {
 		if (other == claim)
 			break;
-		if (coexist(arb, other, claim) || stnor_rules_is_stuck(arb, other))
+		if (coexist(arb, other, claim) || stnor_rules_is_blocked(arb, other))
 			continue;
-		if (!is_urgent(claim) || other->prio <= claim->prio)
+		if (!is_rt_reader(claim) || other->prio <= claim->prio)
 			return STNOR_SLEEP;
 		/*
 		 * Do not overtake the owner of the PI mutex, or real-time readers could starve
 		 * it. The exception is an owner that is waiting for a reader of lower priority.
 		 */
-		if (other == arb->turn && !outranks_a_reader(arb, claim))
+		if (other == arb->pi_owner && !outranks_a_reader(arb, claim))
 			return STNOR_BOOST;
 	}
 
@@ -167,33 +167,34 @@ enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
 				      const struct stnor_claim *claim)
 {
 	const struct stnor_claim *other;
-	bool readers = false, urgent = false, beside_worker = false;
+	bool readers = false, rt_readers = false, other_bank = false;
 	enum stnor_move move;
 
-	if (meets_pointer(arb, claim))
+	if (blocked_by_pointer(arb, claim))
 		return STNOR_STALL;
 
 	/*
 	 * A wait for a pointer can fail, and a quiesce must not fail. So a quiesce only sleeps,
 	 * and proceeds once the suspended erase has been orphaned.
 	 */
-	if (is_shut_out(arb, claim))
-		return claim->access != STNOR_QUIESCE && meets_pointer(arb, arb->paused) ?
+	if (blocked_by_pause(arb, claim))
+		return claim->access != STNOR_QUIESCE && blocked_by_pointer(arb, arb->paused) ?
 		       STNOR_STALL : STNOR_SLEEP;
 
 	list_for_each_entry(other, &arb->holders, node) {
 		if (coexist(arb, other, claim)) {
-			beside_worker |= stnor_is_worker(other);
+			other_bank |= stnor_is_worker(other);
 			continue;
 		}
 		if (!stnor_is_reader(other))
-			return other == arb->turn && is_urgent(claim) ? STNOR_BOOST : STNOR_SLEEP;
+			return other == arb->pi_owner && is_rt_reader(claim) ?
+			       STNOR_BOOST : STNOR_SLEEP;
 		readers = true;
-		urgent |= is_urgent(other);
+		rt_readers |= is_rt_reader(other);
 	}
 
 	/* A reader beside a program or erase in another bank delays no waiter: skip the queue. */
-	move = beside_worker ? STNOR_GO : move_in_queue(arb, claim);
+	move = other_bank ? STNOR_GO : move_in_queue(arb, claim);
 	if (move != STNOR_GO)
 		return move;
 
@@ -201,7 +202,7 @@ enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
 	 * Wait until the PI mutex is free and no reader is about to block on it. Such a reader
 	 * would otherwise end up waiting for the new owner.
 	 */
-	if (takes_turn(claim) && arb->turn != claim && (arb->turn || arb->boosters))
+	if (needs_pi_mutex(claim) && arb->pi_owner != claim && (arb->pi_owner || arb->boosters))
 		return STNOR_SLEEP;
 
 	if (!readers)
@@ -211,5 +212,5 @@ enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
 	 * Only readers are in the way. Real-time readers could keep overtaking this claim, so
 	 * it takes the PI mutex now. Other readers cannot, so they need no early wake-up.
 	 */
-	return urgent ? STNOR_DRAIN : STNOR_SLEEP;
+	return rt_readers ? STNOR_DRAIN : STNOR_SLEEP;
 }

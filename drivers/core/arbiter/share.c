@@ -33,11 +33,11 @@
 /*
  * An erase waits for an expected write for at most 1/64 of its own duration, and for at most
  * %STNOR_MAX_CREDIT_NS. While a writer is active, the erase sleeps for at least
- * %STNOR_MIN_LOOK_NS between checks.
+ * %STNOR_MIN_RECHECK_NS between checks.
  */
 #define STNOR_IDLE_SHIFT	6
 #define STNOR_MAX_CREDIT_NS	(8 * NSEC_PER_MSEC)
-#define STNOR_MIN_LOOK_NS	(100 * NSEC_PER_USEC)
+#define STNOR_MIN_RECHECK_NS	(100 * NSEC_PER_USEC)
 
 /* The longest that an erase runs after a pause before it pauses for readers again. */
 #define STNOR_MAX_SLICE_NS	(10 * NSEC_PER_MSEC)
@@ -51,10 +51,10 @@ void stnor_share_note_write(struct stnor_arbiter *arb, const struct stnor_claim 
 {
 	struct stnor_writes *writes = &arb->writes;
 	u64 now = stnor_now(), expires = writes->end + writes->credit;
-	u64 left = expires > claim->asked ? expires - claim->asked : 0;
+	u64 left = expires > claim->queued_at ? expires - claim->queued_at : 0;
 
 	writes->task = !left || writes->task == claim->task ? claim->task : NULL;
-	writes->credit = min_t(u64, left + now - claim->asked, STNOR_MAX_CREDIT_NS);
+	writes->credit = min_t(u64, left + now - claim->queued_at, STNOR_MAX_CREDIT_NS);
 	writes->end = now;
 }
 
@@ -67,20 +67,20 @@ static bool has_writer(const struct stnor_arbiter *arb)
 			return true;
 
 	list_for_each_entry(claim, &arb->waiters, node)
-		if (claim->access == STNOR_PROGRAM && !stnor_rules_is_stuck(arb, claim))
+		if (claim->access == STNOR_PROGRAM && !stnor_rules_is_blocked(arb, claim))
 			return true;
 
 	return false;
 }
 
 /* Returns when to check again whether the writes have stopped, or a past time if they have. */
-static u64 writes_go_on_until(const struct stnor_arbiter *arb, const struct stnor_claim *erase,
-			      u64 start, u64 now)
+static u64 writes_expected_until(const struct stnor_arbiter *arb, const struct stnor_claim *erase,
+				 u64 start, u64 now)
 {
 	u64 longest = erase->erase_ns >> STNOR_IDLE_SHIFT;
 
 	if (has_writer(arb))
-		return now + max_t(u64, min(now - start, longest), STNOR_MIN_LOOK_NS);
+		return now + max_t(u64, min(now - start, longest), STNOR_MIN_RECHECK_NS);
 
 	/* If the erasing task made the writes itself, no more can come while it waits. */
 	if (arb->writes.task == erase->task)
@@ -90,15 +90,15 @@ static u64 writes_go_on_until(const struct stnor_arbiter *arb, const struct stno
 }
 
 /* Sleep while writes keep coming and the allowance lasts. */
-void stnor_share_make_way(struct stnor_arbiter *arb, struct stnor_claim *erase)
+void stnor_share_yield(struct stnor_arbiter *arb, struct stnor_claim *erase)
 {
 	u64 start = stnor_now(), now = start, until;
 	u64 limit = start + erase->share.allowance;
 
 	for (;;) {
-		if (arb->paused == erase && stnor_rules_pause_is_in_the_way(arb))
+		if (arb->paused == erase && stnor_rules_pause_blocks_waiter(arb))
 			limit = min_t(u64, limit, start + STNOR_SMALL_WRITE_NS);
-		until = min(limit, writes_go_on_until(arb, erase, start, now));
+		until = min(limit, writes_expected_until(arb, erase, start, now));
 		if (until <= now)
 			break;
 
@@ -110,12 +110,12 @@ void stnor_share_make_way(struct stnor_arbiter *arb, struct stnor_claim *erase)
 }
 
 /* Called before an erase joins the queue: set its allowance, and yield to current writers. */
-void stnor_share_hold_back(struct stnor_arbiter *arb, struct stnor_claim *erase)
+void stnor_share_delay_erase(struct stnor_arbiter *arb, struct stnor_claim *erase)
 {
 	struct stnor_share *share = &erase->share;
 
 	share->allowance = STNOR_ALLOWANCE * erase->erase_ns;
-	stnor_share_make_way(arb, erase);
+	stnor_share_yield(arb, erase);
 
 	/*
 	 * The aligned multi-word program cannot be used during a suspend, so a long write is
@@ -144,7 +144,7 @@ u64 stnor_share_pause_due(const struct stnor_arbiter *arb, const struct stnor_cl
 	list_for_each_entry(waiter, &arb->waiters, node) {
 		if (!stnor_rules_wants_pause(arb, holder, waiter))
 			continue;
-		if (is_urgent(waiter))
+		if (is_rt_reader(waiter))
 			return 0;
 		due = min(due, waiter->access == STNOR_PROGRAM ? writes_from(&holder->share) :
 								 holder->share.reads_from);

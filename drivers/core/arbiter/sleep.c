@@ -30,11 +30,11 @@ void stnor_arbiter_sleep(struct stnor_arbiter *arb, struct stnor_claim *claim, u
 	if (!claim->signalled) {
 		u64 due = stnor_share_pause_due(arb, claim);
 
-		claim->wakes = min(until, max(due, pause_from));
-		claim->listening = claim->wakes > pause_from;
-		sleep_unlocked(arb, TASK_IDLE, claim->wakes);
-		claim->wakes = 0;
-		claim->listening = false;
+		claim->wake_at = min(until, max(due, pause_from));
+		claim->wake_to_pause = claim->wake_at > pause_from;
+		sleep_unlocked(arb, TASK_IDLE, claim->wake_at);
+		claim->wake_at = 0;
+		claim->wake_to_pause = false;
 	}
 	claim->signalled = false;
 	spin_unlock_irq(&arb->lock);
@@ -54,7 +54,7 @@ bool stnor_arbiter_signal(struct stnor_arbiter *arb)
 			continue;
 		ours = true;
 		claim->signalled = true;
-		if (claim->wakes)
+		if (claim->wake_at)
 			wake_up_process(claim->task);
 	}
 	spin_unlock_irqrestore(&arb->lock, flags);

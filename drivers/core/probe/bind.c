@@ -91,7 +91,7 @@ static int stnor_configure(struct stnor *nor)
 	return 0;
 }
 
-static bool stnor_has_trials(const struct stnor_family *family)
+static bool stnor_has_tuning(const struct stnor_family *family)
 {
 	const struct stnor_fixup *fixup;
 
@@ -112,7 +112,7 @@ static void stnor_tune(struct stnor *nor)
 	struct stnor_die *die;
 	bool lost = false;
 
-	if (!nor->fast || nor->read_only || !stnor_has_trials(nor->family))
+	if (!nor->fast || nor->read_only || !stnor_has_tuning(nor->family))
 		return;
 
 	stnor_take_all(&first, nor);
@@ -149,7 +149,7 @@ static int stnor_check_controller(struct device *dev)
 	return 0;
 }
 
-static void stnor_let_bus_sleep(void *dev)
+static void stnor_runtime_put(void *dev)
 {
 	pm_runtime_put_sync(dev);
 }
@@ -158,14 +158,14 @@ static void stnor_let_bus_sleep(void *dev)
  * Keep the device runtime-active while it is bound, so that its parent bus and power domain
  * stay on. Reads through mtd_point() need them too, and can happen at any time.
  */
-static int stnor_keep_bus_awake(struct device *dev)
+static int stnor_runtime_get(struct device *dev)
 {
 	int err = devm_pm_runtime_enable(dev) ?: pm_runtime_resume_and_get(dev);
 
 	if (err)
 		return dev_err_probe(dev, err, "cannot wake the bus\n");
 
-	return devm_add_action_or_reset(dev, stnor_let_bus_sleep, dev);
+	return devm_add_action_or_reset(dev, stnor_runtime_put, dev);
 }
 
 static void stnor_retire_action(void *nor)
@@ -256,7 +256,7 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 	nor->read_only = binding == STNOR_BIND_READ_ONLY;
 	platform_set_drvdata(pdev, nor);
 
-	err = stnor_check_controller(nor->dev) ?: stnor_keep_bus_awake(nor->dev) ?:
+	err = stnor_check_controller(nor->dev) ?: stnor_runtime_get(nor->dev) ?:
 	      stnor_init_origins(nor) ?: stnor_find_chips(nor, bus, binding) ?:
 	      stnor_run_fixups(nor, STNOR_AFTER_RECOVERY);
 

@@ -134,7 +134,7 @@ bool stnor_read_ids(struct stnor *nor, u16 *id, unsigned int count)
 }
 
 /* Fill in the IDs in &stnor.identity. Returns whether all chips side by side have the same. */
-bool stnor_learn_ids(struct stnor *nor)
+bool stnor_read_identity(struct stnor *nor)
 {
 	struct stnor_identity *identity = &nor->identity;
 	u8 long_id = nor->cmdset->long_id;
@@ -169,7 +169,7 @@ static bool stnor_read_table_start(struct stnor *nor, u8 start[STNOR_CFI_REGION_
  * Returns 0 if a chip answers as the named part would, -ENXIO if none answers, and -ENODEV if
  * it has another command set.
  */
-static int stnor_ask_named(struct stnor *nor)
+static int stnor_detect_named(struct stnor *nor)
 {
 	u8 start[STNOR_CFI_REGION_COUNT];
 	u16 id;
@@ -210,7 +210,7 @@ static bool stnor_table_is_data(struct stnor *nor, const u8 start[STNOR_CFI_REGI
 }
 
 /* Detect a part that has no CFI table, by its IDs and then by &stnor_family.identify. */
-static int stnor_ask_without_table(struct stnor_probe *p)
+static int stnor_detect_without_table(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
 	const struct stnor_part *part = NULL;
@@ -218,7 +218,7 @@ static int stnor_ask_without_table(struct stnor_probe *p)
 
 	for (i = 0; i < STNOR_CMDSETS && !part; i++) {
 		nor->cmdset = p->cmdsets[i];
-		if (nor->cmdset && stnor_learn_ids(nor))
+		if (nor->cmdset && stnor_read_identity(nor))
 			part = stnor_find_row(p, false);
 	}
 	nor->identity.ids = 0;
@@ -232,7 +232,7 @@ static int stnor_ask_without_table(struct stnor_probe *p)
  * Detect any chip, and set &stnor.cmdset. Returns -ENXIO if none answers, and -ENODEV if its
  * command set is not supported.
  */
-static int stnor_ask_any(struct stnor_probe *p)
+static int stnor_detect_any(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
 	u8 start[STNOR_CFI_REGION_COUNT];
@@ -241,7 +241,7 @@ static int stnor_ask_any(struct stnor_probe *p)
 	u16 id;
 
 	/* Try parts without CFI first, since they may take the query for another command. */
-	err = nor->stride == 1 ? stnor_ask_without_table(p) : -ENXIO;
+	err = nor->stride == 1 ? stnor_detect_without_table(p) : -ENXIO;
 	if (err != -ENXIO)
 		return err;
 
@@ -281,11 +281,11 @@ static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmds
 			nor->params.times[STNOR_STEP_UNLOCK].max_us = STNOR_ANY_UNLOCK_US;
 		/* If the wait timed out in an earlier mode, do not wait that long again. */
 		busy = stnor_wake(nor, !*stuck) == -ETIMEDOUT;
-	} else if (!p->silent_mode) {
+	} else if (!p->mode_failed) {
 		stnor_flush_any(p);
 	}
 
-	err = p->any_chip ? stnor_ask_any(p) : stnor_ask_named(nor);
+	err = p->any_chip ? stnor_detect_any(p) : stnor_detect_named(nor);
 	*stuck = busy || (*stuck && err == -ENXIO);
 
 	return err;
@@ -298,23 +298,23 @@ static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmd
 	unsigned int i;
 	int err;
 
-	p->silent_mode = false;
+	p->mode_failed = false;
 	for (i = 0; i < ARRAY_SIZE(stnor_modes); i++) {
 		mode = &stnor_modes[p->any_chip ? ARRAY_SIZE(stnor_modes) - 1 - i : i];
 		if (!stnor_mode_is_possible(p, mode))
 			continue;
 
 		/* Windows that are too small are an error only in the first mode tried. */
-		err = stnor_set_mode(p, mode, !p->silent_mode);
-		if (err && !p->silent_mode)
+		err = stnor_set_mode(p, mode, !p->mode_failed);
+		if (err && !p->mode_failed)
 			return err;
 
 		err = err ? -ENXIO : stnor_try_mode(p, cmdset, stuck);
 		if (err != -ENXIO)
 			return err;
-		p->silent_mode = true;
+		p->mode_failed = true;
 	}
-	if (p->silent_mode)
+	if (p->mode_failed)
 		return -ENXIO;
 
 	return dev_err_probe(p->nor->dev, -EINVAL,

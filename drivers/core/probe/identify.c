@@ -20,7 +20,7 @@ static int stnor_check_ids(struct stnor_probe *p)
 	char expected[STNOR_IDS_TEXT_SIZE], found[STNOR_IDS_TEXT_SIZE];
 	struct stnor *nor = p->nor;
 	const struct stnor_identity *identity = &nor->identity;
-	bool alike = stnor_learn_ids(nor);
+	bool alike = stnor_read_identity(nor);
 	const char *reason = nor->cmdset->declines ? nor->cmdset->declines(nor) : NULL;
 
 	if (p->any_chip) {
@@ -90,10 +90,10 @@ static int stnor_check_mapped(struct stnor_probe *p)
 	if (p->any_chip || !stnor_check_windows(p, stnor_chip_size(p->nor), true))
 		return 0;
 
-	return p->silent_mode ? -ENODEV : -EINVAL;
+	return p->mode_failed ? -ENODEV : -EINVAL;
 }
 
-static int stnor_learn_params(struct stnor_probe *p)
+static int stnor_read_params(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
 	unsigned int row_flags = nor->flags;
@@ -165,7 +165,7 @@ static void stnor_limit_params(struct stnor *nor)
 	}
 }
 
-static void stnor_mention_other_chip(struct stnor_probe *p)
+static void stnor_warn_if_other_part(struct stnor_probe *p)
 {
 	const struct stnor_identity *identity = &p->nor->identity;
 	char found[STNOR_IDS_TEXT_SIZE];
@@ -187,7 +187,7 @@ int stnor_identify(struct stnor_probe *p)
 	if (err)
 		return err;
 
-	err = stnor_detect(p) ?: stnor_learn_params(p) ?: stnor_probe_other_windows(p) ?:
+	err = stnor_detect(p) ?: stnor_read_params(p) ?: stnor_probe_other_windows(p) ?:
 	      stnor_set_geometry(p) ?: stnor_recover_all(nor);
 	stnor_select_first_page(nor);
 	if (err)
@@ -195,7 +195,7 @@ int stnor_identify(struct stnor_probe *p)
 
 	stnor_limit_params(nor);
 	stnor_note_origin(nor, "board");
-	stnor_mention_other_chip(p);
+	stnor_warn_if_other_part(p);
 
 	return 0;
 }

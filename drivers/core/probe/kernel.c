@@ -83,7 +83,7 @@ static int stnor_add_place(struct stnor_probe *p, struct stnor_window *window, u
 }
 
 /* Copy the size and the regions from the kernel's probe, which may have corrected them. */
-static int stnor_take_geometry(struct stnor *nor, const struct cfi_private *cfi)
+static int stnor_copy_geometry(struct stnor *nor, const struct cfi_private *cfi)
 {
 	const struct cfi_ident *table = cfi->cfiq;
 	struct stnor_params *params = &nor->params;
@@ -104,7 +104,7 @@ static int stnor_take_geometry(struct stnor *nor, const struct cfi_private *cfi)
 }
 
 /* Record where the chips are. The kernel lists each bank as a chip, so skip the further banks. */
-static int stnor_take_places(struct stnor_probe *p, struct stnor_window *window,
+static int stnor_copy_places(struct stnor_probe *p, struct stnor_window *window,
 			     const struct cfi_private *cfi)
 {
 	int i, err = 0;
@@ -162,8 +162,8 @@ static int stnor_run_kernel_probe(struct stnor_probe *p, struct stnor_window *wi
 				     nor->cmdset->cfi_id);
 
 	if (window == nor->windows)
-		err = stnor_take_geometry(nor, p->map.fldrv_priv);
-	err = err ?: stnor_take_places(p, window, p->map.fldrv_priv);
+		err = stnor_copy_geometry(nor, p->map.fldrv_priv);
+	err = err ?: stnor_copy_places(p, window, p->map.fldrv_priv);
 	map_destroy(probed);
 
 	return err;

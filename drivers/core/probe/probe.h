@@ -39,7 +39,7 @@ struct stnor_place {
  * @windows: the number of array windows
  * @cmdsets: the command sets to try on an unknown chip; an entry is NULL if its module is
  *	missing
- * @silent_mode: a bus mode has already been tried in which no chip answered
+ * @mode_failed: a bus mode has already been tried in which no chip answered
  * @cfi: the first chip's CFI table
  * @map: the map that is passed to the kernel's CFI probe
  * @places: where chips have been found
@@ -52,7 +52,7 @@ struct stnor_probe {
 	bool may_load;
 	unsigned int windows;
 	const struct stnor_cmdset *cmdsets[STNOR_CMDSETS];
-	bool silent_mode;
+	bool mode_failed;
 	struct stnor_cfi cfi;
 	struct map_info map;
 	struct stnor_place places[STNOR_MAX_STACKED];
@@ -119,7 +119,7 @@ int stnor_run_fixups(struct stnor *nor, enum stnor_stage stage);
 /* detect.c */
 int stnor_wake(struct stnor *nor, bool expected);
 bool stnor_read_ids(struct stnor *nor, u16 *id, unsigned int count);
-bool stnor_learn_ids(struct stnor *nor);
+bool stnor_read_identity(struct stnor *nor);
 int stnor_detect(struct stnor_probe *p);
 
 /* kernel.c */

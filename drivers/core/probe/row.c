@@ -52,7 +52,7 @@ void stnor_apply_times(struct stnor *nor)
  * wired. The row does not say so itself. One that needs VPPH exists only on the A/A Mux
  * interface, and any other only in x16 mode.
  */
-static bool stnor_has_stated_page(const struct stnor *nor)
+static bool stnor_has_multiword(const struct stnor *nor)
 {
 	if (nor->family->flags & STNOR_VPPH_COMMANDS)
 		return nor->family->page_size && nor->windows[0].bus.aa_mux;
@@ -60,7 +60,7 @@ static bool stnor_has_stated_page(const struct stnor *nor)
 	return nor->family->page_size && !stnor_is_x8(nor);
 }
 
-static void stnor_apply_figures(struct stnor *nor)
+static void stnor_apply_values(struct stnor *nor)
 {
 	const struct stnor_family *family = nor->family;
 	const struct stnor_part *part = nor->part;
@@ -72,7 +72,7 @@ static void stnor_apply_figures(struct stnor *nor)
 	params->buffer_size = family->buffer_size ?: params->buffer_size;
 	params->page_size = family->page_size;
 	params->read_size = family->read_size ?: params->read_size;
-	params->writebuf_size = stnor_has_stated_page(nor) ? family->page_size :
+	params->writebuf_size = stnor_has_multiword(nor) ? family->page_size :
 				family->buffer_size ?: params->writebuf_size;
 	if (part->regions[0].blocks)
 		memcpy(params->regions, part->regions, sizeof(params->regions));
@@ -125,7 +125,7 @@ int stnor_apply_row(struct stnor *nor, unsigned int row_flags)
 		stnor_set_defaults(nor);
 	}
 
-	stnor_apply_figures(nor);
+	stnor_apply_values(nor);
 	stnor_apply_hooks(nor);
 	stnor_note_origin(nor, nor->flags & STNOR_NO_ROW ? "cfi" : "row");
 
