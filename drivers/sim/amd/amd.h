@@ -15,7 +15,7 @@
 #include "../model/model.h"
 #include "../model/regions.h"
 
-#define AMD_ENHANCED_PAGE	512
+#define AMD_ENHANCED_SIZE	512
 #define AMD_EXTENDED_SIZE	256
 #define AMD_PASSWORD_SIZE	8
 
@@ -348,7 +348,7 @@ void sim_amd_op_suspended(struct sim_chip *chip, struct sim_op *op);
 void sim_amd_write(struct sim_chip *chip, u32 addr, u16 value);
 void sim_amd_resume(struct sim_chip *chip);
 void sim_amd_stray(struct sim_chip *chip, u16 value);
-void sim_amd_lacks(struct sim_chip *chip, const char *command);
+void sim_amd_unsupported(struct sim_chip *chip, const char *command);
 bool sim_amd_is_query(const struct sim_chip *chip, u32 addr, u16 value);
 bool sim_amd_forbidden_in_suspend(struct sim_chip *chip, const char *command);
 
@@ -356,7 +356,7 @@ bool sim_amd_forbidden_in_suspend(struct sim_chip *chip, const char *command);
 extern const struct amd_mode sim_amd_auto_select_mode;
 void sim_amd_enter_query(struct sim_chip *chip);
 u16 sim_amd_indicator(const struct sim_chip *chip);
-u16 sim_amd_open_bits(struct sim_chip *chip);
+u16 sim_amd_undefined_bits(struct sim_chip *chip);
 void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros);
 void sim_amd_show_failure(struct sim_chip *chip, enum amd_activity activity);
 u16 sim_amd_read(struct sim_chip *chip, u32 addr);

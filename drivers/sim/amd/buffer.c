@@ -18,12 +18,12 @@ static void amd_buffer_abort(struct sim_chip *chip)
 }
 
 /* Discards the cycles between a bad load and its delayed abort. */
-static void amd_buffer_doomed(struct sim_chip *chip, u32 addr, u16 value)
+static void amd_buffer_await_abort(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 
 	if (--s->buffer.left)
-		s->next = amd_buffer_doomed;
+		s->next = amd_buffer_await_abort;
 	else
 		amd_buffer_abort(chip);
 }
@@ -39,7 +39,7 @@ static noinline void amd_buffer_bad_load(struct sim_chip *chip)
 	}
 	if (!(chip->options & SIM_OPT_ABORT_AT_CONFIRM))
 		s->buffer.left = min(s->buffer.left, AMD_LATE_CYCLES);
-	s->next = amd_buffer_doomed;
+	s->next = amd_buffer_await_abort;
 }
 
 static bool amd_in_buffer_block(const struct sim_chip *chip, u32 addr)
@@ -81,8 +81,8 @@ static void amd_buffer_confirm(struct sim_chip *chip, u32 addr, u16 value)
 	const struct amd_state *s = chip->state;
 
 	if (amd_code(value) != AMD_CONFIRM || !amd_in_buffer_block(chip, addr) ||
-	    (s->buffer.enhanced && addr % AMD_ENHANCED_PAGE) ||
-	    sim_fault_strikes(chip, SIM_FAULT_BUFFER_ABORT))
+	    (s->buffer.enhanced && addr % AMD_ENHANCED_SIZE) ||
+	    sim_chip_should_fail(chip, SIM_FAULT_BUFFER_ABORT))
 		amd_buffer_abort(chip);
 	else
 		amd_buffer_program(chip);
@@ -172,9 +172,9 @@ static void amd_buffer_first_load(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 	struct amd_buffer *buffer = &s->buffer;
-	u32 page = s->family->buffer_size;
+	u32 size = s->family->buffer_size;
 
-	if (!amd_in_buffer_block(chip, addr) || (buffer->enhanced && addr % AMD_ENHANCED_PAGE)) {
+	if (!amd_in_buffer_block(chip, addr) || (buffer->enhanced && addr % AMD_ENHANCED_SIZE)) {
 		amd_buffer_bad_load(chip);
 		return;
 	}
@@ -183,7 +183,7 @@ static void amd_buffer_first_load(struct sim_chip *chip, u32 addr, u16 value)
 	buffer->loaded = 0;
 	buffer->span = buffer->left << amd_shift(chip);
 	if (!buffer->enhanced)
-		buffer->span = min(buffer->span, page - (addr & (page - 1)));
+		buffer->span = min(buffer->span, size - (addr & (size - 1)));
 	amd_buffer_load_in_order(chip, addr, value);
 }
 
@@ -203,7 +203,7 @@ static void amd_buffer_count(struct sim_chip *chip, u32 addr, u16 value)
 static bool amd_enhanced_available(struct sim_chip *chip)
 {
 	if (!amd_variant(chip)->family->enhanced[0].typical) {
-		sim_amd_lacks(chip, "Enhanced Buffered Program");
+		sim_amd_unsupported(chip, "Enhanced Buffered Program");
 		return false;
 	}
 	if (chip->options & SIM_OPT_NO_ENHANCED)
@@ -224,7 +224,7 @@ bool sim_amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
 	if (amd_code(value) != AMD_BUFFER && amd_code(value) != AMD_ENHANCED)
 		return false;
 	if (!s->family->buffer_size) {
-		sim_amd_lacks(chip, "a buffer program");
+		sim_amd_unsupported(chip, "a buffer program");
 		return false;
 	}
 	if (chip->options & SIM_OPT_EARLY_REFUSAL && !s->extended &&
@@ -234,7 +234,7 @@ bool sim_amd_buffer_command(struct sim_chip *chip, u32 addr, u16 value)
 	if (amd_code(value) == AMD_BUFFER) {
 		s->next = amd_buffer_count;
 	} else if (amd_enhanced_available(chip)) {
-		buffer->left = AMD_ENHANCED_PAGE / sizeof(u16);
+		buffer->left = AMD_ENHANCED_SIZE / sizeof(u16);
 		s->next = amd_buffer_first_load;
 	} else {
 		return false;

@@ -65,7 +65,7 @@ bool sim_amd_ready(struct sim_chip *chip)
 }
 
 /* A hung operation does not count, since the driver cannot leave VPPH on indefinitely. */
-static bool amd_draws_on_vpph(const struct sim_op *op)
+static bool amd_uses_vpph(const struct sim_op *op)
 {
 	return sim_op_busy(op) && !op->hung;
 }
@@ -81,8 +81,8 @@ static void amd_vpph_changed(struct sim_chip *chip)
 	if (sim_at_vpph(chip)) {
 		if (!sim_amd_in_read_mode(chip))
 			sim_violation(chip, "VPPH raised outside read mode");
-	} else if (amd_draws_on_vpph(&chip->ops[AMD_OP_PROGRAM]) ||
-		   amd_draws_on_vpph(&chip->ops[AMD_OP_ERASE])) {
+	} else if (amd_uses_vpph(&chip->ops[AMD_OP_PROGRAM]) ||
+		   amd_uses_vpph(&chip->ops[AMD_OP_ERASE])) {
 		sim_violation(chip, "VPPH removed from an operation that draws on it");
 	}
 	s->bypass = sim_at_vpph(chip);

@@ -59,10 +59,10 @@ void sim_amd_stray(struct sim_chip *chip, u16 value)
  * their datasheets specify. A query table gives no such guarantee, so on a generic chip
  * it is a violation.
  */
-void sim_amd_lacks(struct sim_chip *chip, const char *command)
+void sim_amd_unsupported(struct sim_chip *chip, const char *command)
 {
 	if (amd_variant(chip)->family->generic)
-		sim_unpromised(chip, command);
+		sim_unsupported(chip, command);
 }
 
 /*
@@ -130,7 +130,7 @@ static void amd_enter_bypass(struct sim_chip *chip)
 	struct amd_state *s = chip->state;
 
 	if (!s->family->bypass)
-		sim_amd_lacks(chip, "Unlock Bypass");
+		sim_amd_unsupported(chip, "Unlock Bypass");
 	else if (s->extended)
 		sim_violation(chip, "Unlock Bypass in the extended block");
 	else if (amd_suspended(chip, AMD_OP_PROGRAM))

@@ -132,7 +132,7 @@ void sim_amd_erase_chip(struct sim_chip *chip)
 	unsigned int block;
 
 	if (!s->family->chip_erase.typical) {
-		sim_amd_lacks(chip, "Chip Erase");
+		sim_amd_unsupported(chip, "Chip Erase");
 		return;
 	}
 	if (!amd_erase_begin(chip))
@@ -149,7 +149,7 @@ static bool amd_erase_can_suspend(struct sim_chip *chip)
 	if (amd_variant(chip)->family->erase_suspend.typical)
 		return true;
 
-	sim_amd_lacks(chip, "Erase Suspend");
+	sim_amd_unsupported(chip, "Erase Suspend");
 	return false;
 }
 

@@ -54,7 +54,7 @@ bool sim_amd_program(struct sim_chip *chip, struct sim_request *request, u16 las
 		return false;
 	}
 	if (amd_suspended(chip, AMD_OP_ERASE) && s->family->read_only_suspend) {
-		sim_amd_lacks(chip, "a program during an erase suspend");
+		sim_amd_unsupported(chip, "a program during an erase suspend");
 		return false;
 	}
 	if (extended && request->offset + request->len > AMD_EXTENDED_SIZE) {
@@ -108,9 +108,9 @@ void sim_amd_program_suspend(struct sim_chip *chip)
 		return;
 
 	if (!s->family->program_suspend.typical)
-		sim_amd_lacks(chip, "Program Suspend");
+		sim_amd_unsupported(chip, "Program Suspend");
 	else if (chip->options & SIM_OPT_NO_PAGE_SUSPEND && s->buffer.enhanced &&
-		 op->request.len == AMD_ENHANCED_PAGE)
+		 op->request.len == AMD_ENHANCED_SIZE)
 		sim_violation(chip, "Program Suspend during Enhanced Buffered Program");
 	else
 		sim_op_suspend(chip, op, s->family->program_suspend);

@@ -69,7 +69,7 @@ static void amd_unprotect_ended(struct sim_chip *chip, bool done)
 
 void sim_amd_protection_ended(struct sim_chip *chip, struct sim_op *op)
 {
-	bool done = op->result == SIM_OP_DONE && !op->spoilt;
+	bool done = op->result == SIM_OP_DONE && !op->damaged;
 	struct amd_state *s = chip->state;
 
 	switch (op->request.tag) {

@@ -103,7 +103,7 @@ const struct amd_mode sim_amd_auto_select_mode = { amd_auto_select_read, amd_aut
  * default, to expose a driver that depends on them. They include DQ15 to DQ8, and also
  * DQ1 during an erase or on a chip without a write buffer.
  */
-u16 sim_amd_open_bits(struct sim_chip *chip)
+u16 sim_amd_undefined_bits(struct sim_chip *chip)
 {
 	if (unlikely(chip->options & SIM_OPT_RANDOM_OPEN_BITS))
 		return sim_random(chip) & sim_ones(chip);
@@ -119,7 +119,7 @@ void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 
 	struct amd_state *s = chip->state;
 
 	s->activity = activity;
-	s->status = (ones | (~zeros & sim_amd_open_bits(chip))) & ~AMD_DQ6_TOGGLE;
+	s->status = (ones | (~zeros & sim_amd_undefined_bits(chip))) & ~AMD_DQ6_TOGGLE;
 	s->toggling = AMD_DQ6_TOGGLE;
 }
 
@@ -169,7 +169,7 @@ static u16 amd_suspended_status(struct sim_chip *chip)
 	struct amd_state *s = chip->state;
 
 	s->toggles ^= AMD_DQ2_TOGGLE;
-	return (sim_amd_open_bits(chip) & ~(AMD_DQ6_TOGGLE | AMD_DQ5_ERROR | AMD_DQ2_TOGGLE)) |
+	return (sim_amd_undefined_bits(chip) & ~(AMD_DQ6_TOGGLE | AMD_DQ5_ERROR | AMD_DQ2_TOGGLE)) |
 	       AMD_DQ7_POLL | s->toggles;
 }
 
@@ -227,7 +227,7 @@ u16 sim_amd_read(struct sim_chip *chip, u32 addr)
 }
 
 /* The range may span several small blocks, so check each of them. */
-static bool amd_meets_suspended_erase(const struct sim_chip *chip, u32 addr, u32 len)
+static bool amd_overlaps_suspended_erase(const struct sim_chip *chip, u32 addr, u32 len)
 {
 	const struct amd_state *s = chip->state;
 	unsigned int end;
@@ -244,6 +244,6 @@ bool sim_amd_reads_array(struct sim_chip *chip, u32 addr, u32 len)
 	const struct amd_state *s = chip->state;
 
 	return s->activity == AMD_IDLE && !s->mode && !amd_in_extended(chip, addr) &&
-	       !amd_meets_suspended_erase(chip, addr, len) &&
+	       !amd_overlaps_suspended_erase(chip, addr, len) &&
 	       !amd_in_suspended_program(chip, addr, len);
 }

@@ -338,7 +338,7 @@ bool sim_amd_enter_set(struct sim_chip *chip, u16 value)
 	if (amd_code(value) == AMD_ENTER_EXTENDED) {
 		s->extended = s->family->extended_block;
 		if (!s->extended)
-			sim_amd_lacks(chip, "Enter Extended Block");
+			sim_amd_unsupported(chip, "Enter Extended Block");
 		return true;
 	}
 
@@ -347,7 +347,7 @@ bool sim_amd_enter_set(struct sim_chip *chip, u16 value)
 			continue;
 		if (!s->family->software_protection &&
 		    !(s->family->extended_block && set->code == AMD_ENTER_LOCK_REGISTER))
-			sim_amd_lacks(chip, "a protection command set");
+			sim_amd_unsupported(chip, "a protection command set");
 		else if (s->extended)
 			sim_violation(chip, "protection command set in the extended block");
 		else if (!sim_amd_forbidden_in_suspend(chip, "protection command set"))

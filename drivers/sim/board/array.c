@@ -19,7 +19,7 @@
 static DEFINE_MUTEX(sim_spare_lock);
 static struct sim_array sim_spare;
 
-static void sim_array_trade(struct sim_array *array)
+static void sim_array_swap_spare(struct sim_array *array)
 {
 	swap(array->cells, sim_spare.cells);
 	swap(array->capacity, sim_spare.capacity);
@@ -29,7 +29,7 @@ static int sim_array_reserve(struct sim_array *array, u32 size)
 {
 	mutex_lock(&sim_spare_lock);
 	if (sim_spare.capacity >= size)
-		sim_array_trade(array);
+		sim_array_swap_spare(array);
 	mutex_unlock(&sim_spare_lock);
 
 	if (array->cells)
@@ -88,7 +88,7 @@ void sim_array_free(struct stnor_sim *sim)
 
 	mutex_lock(&sim_spare_lock);
 	if (array->capacity > sim_spare.capacity)
-		sim_array_trade(array);
+		sim_array_swap_spare(array);
 	mutex_unlock(&sim_spare_lock);
 
 	vfree(array->cells);
@@ -159,7 +159,7 @@ void sim_array_copy(struct stnor_sim *sim, u32 offset, void *to, u32 len)
 }
 
 /* Returns a pointer for changing the cells from @offset to the end of their chunk. */
-u8 *sim_array_open(struct stnor_sim *sim, u32 offset)
+u8 *sim_array_writable(struct stnor_sim *sim, u32 offset)
 {
 	u8 *chunk = sim_array_chunk(sim, offset) ?: sim_array_add_chunk(sim, offset);
 
@@ -172,7 +172,7 @@ u32 sim_array_offset(const struct sim_chip *chip, u32 offset)
 	const struct stnor_sim *sim = chip->sim;
 	u32 unit = (offset & (chip->part->size - 1)) >> sim->chip_shift;
 
-	return sim->chip_origins[chip->index] + unit * sim->bank_width;
+	return sim->chip_offsets[chip->index] + unit * sim->bank_width;
 }
 
 u16 sim_array_read(struct sim_chip *chip, u32 offset)
@@ -192,7 +192,7 @@ u16 sim_array_read(struct sim_chip *chip, u32 offset)
 }
 
 /* ORs @lanes into each 32-bit word of a range, which must lie within one chunk. */
-static void sim_array_raise(struct stnor_sim *sim, u32 offset, u32 len, u32 lanes)
+static void sim_array_set_bits(struct stnor_sim *sim, u32 offset, u32 len, u32 lanes)
 {
 	u8 *chunk = sim_array_chunk(sim, offset);
 	u32 *cells, i;
@@ -227,7 +227,7 @@ void sim_array_erase(struct sim_chip *chip, u32 offset, u32 len)
 
 	for (; at < end; at += step) {
 		step = min(end - at, sim_chunk_room(at));
-		sim_array_raise(sim, at, step, lanes);
+		sim_array_set_bits(sim, at, step, lanes);
 	}
 }
 
@@ -253,9 +253,9 @@ static void sim_array_access(struct stnor_sim *sim, u32 offset, size_t len,
 		if (to)
 			sim_array_copy(sim, offset, to + done, step);
 		else if (from && (written || memchr_inv(from + done, 0xff, step)))
-			memcpy(sim_array_open(sim, offset), from + done, step);
+			memcpy(sim_array_writable(sim, offset), from + done, step);
 		else if (!from && (written || value != 0xff))
-			memset(sim_array_open(sim, offset), value, step);
+			memset(sim_array_writable(sim, offset), value, step);
 		sim_cells_hold_stuck(sim);
 		sim_leave(sim, flags);
 	}

@@ -16,7 +16,7 @@
 #define SIM_MAX_SIZE		SZ_2G
 #define SIM_DEFAULT_UNIQUE	0x0123456789abcdefULL
 
-static const char *sim_stack_fault(const struct stnor_sim_config *config,
+static const char *sim_stack_error(const struct stnor_sim_config *config,
 				   const struct sim_part *part)
 {
 	u64 bank_size = (u64)part->size * config->interleave;
@@ -41,7 +41,7 @@ static const char *sim_stack_fault(const struct stnor_sim_config *config,
 	return NULL;
 }
 
-static const char *sim_config_fault(const struct stnor_sim_config *config,
+static const char *sim_config_error(const struct stnor_sim_config *config,
 				    const struct sim_part *part)
 {
 	unsigned int interleave = config->interleave;
@@ -70,7 +70,7 @@ static const char *sim_config_fault(const struct stnor_sim_config *config,
 	if (config->of_node && config->properties && config->properties->name)
 		return "the properties of a flash in the device tree belong in its node";
 
-	return sim_stack_fault(config, part);
+	return sim_stack_error(config, part);
 }
 
 static void sim_fill_defaults(struct stnor_sim_config *config, const struct sim_part *part)
@@ -82,7 +82,7 @@ static void sim_fill_defaults(struct stnor_sim_config *config, const struct sim_
 		config->x8 = true;
 }
 
-static void sim_lay_lanes(struct stnor_sim *sim)
+static void sim_init_lanes(struct stnor_sim *sim)
 {
 	const struct stnor_sim_config *config = &sim->config;
 	bool big_cpu = IS_ENABLED(CONFIG_CPU_BIG_ENDIAN);
@@ -94,7 +94,7 @@ static void sim_lay_lanes(struct stnor_sim *sim)
 	sim->bank_width = sim->interleave << sim->chip_shift;
 	sim->bank_shift = ilog2(sim->part->size) + sim->interleave_shift;
 	sim->size = config->stacked << sim->bank_shift;
-	sim->several = sim->size > sim->part->size;
+	sim->multi_chip = sim->size > sim->part->size;
 	if (sim->part->page_size)
 		sim->page_mask = sim->part->page_size * sim->interleave - 1;
 
@@ -107,7 +107,7 @@ static void sim_lay_lanes(struct stnor_sim *sim)
  * The array offset of a chip's first cell. Chips are numbered bank by bank, and within a
  * bank from DQ0 up.
  */
-static u32 sim_chip_origin(const struct stnor_sim *sim, unsigned int index)
+static u32 sim_chip_offset(const struct stnor_sim *sim, unsigned int index)
 {
 	unsigned int lane = index % sim->interleave;
 
@@ -132,7 +132,7 @@ static int sim_make_chip(struct stnor_sim *sim, struct sim_chip *chip)
 	chip->unique = config->unique ?: SIM_DEFAULT_UNIQUE ^ ((u64)config->seed << 16);
 	chip->unique += chip->index;
 	chip->pins = sim->pins;
-	sim->chip_origins[chip->index] = sim_chip_origin(sim, chip->index);
+	sim->chip_offsets[chip->index] = sim_chip_offset(sim, chip->index);
 
 	chip->state = kzalloc(part->state_size, GFP_KERNEL);
 	chip->nv = kmalloc(part->nv_size, GFP_KERNEL);
@@ -180,15 +180,15 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 				      sim_find_part(description->part);
 	struct stnor_sim_config config = *description;
 	struct stnor_sim *sim;
-	const char *fault;
+	const char *error;
 
 	if (IS_ERR(part))
 		return ERR_CAST(part);
 
 	sim_fill_defaults(&config, part);
-	fault = sim_config_fault(&config, part);
-	if (fault) {
-		pr_err("stnor-sim %s: %s\n", name, fault);
+	error = sim_config_error(&config, part);
+	if (error) {
+		pr_err("stnor-sim %s: %s\n", name, error);
 		sim_part_free(part);
 		return ERR_PTR(-EINVAL);
 	}
@@ -215,7 +215,7 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 	sim_init_limit(&sim->violation_limit);
 	sim_init_limit(&sim->tolerated_limit);
 	sim_rails_init(sim);
-	sim_lay_lanes(sim);
+	sim_init_lanes(sim);
 	sim->config.pitch = config.pitch ?: sim_bank_size(sim);
 	stnor_sim_seed(sim, config.seed);
 

@@ -131,16 +131,16 @@ struct sim_view {
 struct stnor_sim {
 	arch_spinlock_t lock;
 	const struct sim_part *part;
-	struct sim_window plain;	/* the part of window 0 that the fast path serves */
+	struct sim_window fast;	/* the part of window 0 that the fast path serves */
 	u8 bank_width;
 	u8 interleave;
 	u8 interleave_shift;
 	u8 chip_shift;		/* log2 of a chip's width in bytes */
 	u8 bank_shift;		/* log2 of a bank's size */
-	bool several;		/* there is more than one chip */
+	bool multi_chip;	/* there is more than one chip */
 	bool big_endian;	/* DQ0 is in the last byte of a bus word */
 	bool swapped;		/* the bus and the CPU differ in byte order */
-	bool irregular;		/* cycles must check for faults, resets or pointers */
+	bool slow_path;		/* cycles must check for faults, resets or pointers */
 	bool needs_clock;	/* cycles must read the clock even with no event pending */
 	bool untimed;		/* the next cycle need not read the clock */
 	bool manual_clock;
@@ -167,9 +167,9 @@ struct stnor_sim {
 	u64 counts[SIM_COUNTERS];
 
 	u32 size;
-	u32 origin;		/* the location of the array's first byte */
+	u32 array_base;		/* the location of the array's first byte */
 	struct sim_array array;
-	u32 chip_origins[SIM_MAX_STACKED * SIM_MAX_INTERLEAVE];	/* each chip's first cell */
+	u32 chip_offsets[SIM_MAX_STACKED * SIM_MAX_INTERLEAVE];	/* each chip's first cell */
 	struct sim_window windows[SIM_WINDOWS];
 	struct sim_view view;
 
@@ -177,7 +177,7 @@ struct stnor_sim {
 	struct sim_rail rails[SIM_PINS];
 	bool clock_stopped;	/* the gated bus has no clock */
 	bool powered;
-	bool lingering;		/* an operation waits for reads: see &sim_request.visible */
+	bool awaits_reads;	/* an operation ends after more reads: sim_request.visible */
 	u64 reset_fell;
 	u64 reset_rose;
 	u64 reset_over;
@@ -244,7 +244,7 @@ int sim_array_init(struct stnor_sim *sim);
 void sim_array_free(struct stnor_sim *sim);
 void sim_array_exit(void);
 void sim_array_copy(struct stnor_sim *sim, u32 offset, void *to, u32 len);
-u8 *sim_array_open(struct stnor_sim *sim, u32 offset);
+u8 *sim_array_writable(struct stnor_sim *sim, u32 offset);
 u32 sim_array_offset(const struct sim_chip *chip, u32 offset);
 void sim_array_erase(struct sim_chip *chip, u32 offset, u32 len);
 
@@ -273,8 +273,8 @@ u64 sim_op_due(const struct sim_op *op);
 void sim_op_event(struct sim_chip *chip, struct sim_op *op);
 bool sim_ops_cut(struct sim_chip *chip);
 void sim_ops_lose_vpp(struct sim_chip *chip);
-void sim_ops_seen(struct stnor_sim *sim);
-void sim_ops_release(struct stnor_sim *sim);
+void sim_ops_count_read(struct stnor_sim *sim);
+void sim_ops_end_hang(struct stnor_sim *sim);
 
 /* gate.c */
 void sim_gate_bus(struct stnor_sim *sim);
@@ -286,7 +286,7 @@ const struct sim_window *sim_decode(struct stnor_sim *sim, resource_size_t addr,
 void sim_copy(struct stnor_sim *sim, void *to, u32 location, size_t len);
 
 /* cycle.c, with the lock held; a value has DQ0 in bit 0 */
-void sim_bus_review(struct stnor_sim *sim);
+void sim_bus_update_flags(struct stnor_sim *sim);
 bool sim_reads_array(struct stnor_sim *sim, u32 location, u32 cycles);
 u32 sim_read_cycle(struct stnor_sim *sim, u32 location);
 void sim_write_cycle(struct stnor_sim *sim, u32 location, u32 value);
@@ -305,7 +305,7 @@ u64 sim_rails_due(const struct stnor_sim *sim);
 bool sim_rails_event(struct stnor_sim *sim);
 
 /* fault.c, with the lock held */
-bool sim_strikes(struct stnor_sim *sim, enum sim_fault fault);
+bool sim_should_fail(struct stnor_sim *sim, enum sim_fault fault);
 
 /* report.c, with the lock held */
 __printf(2, 3) void sim_board_violation(struct stnor_sim *sim, const char *fmt, ...);
@@ -373,7 +373,7 @@ static __always_inline u64 sim_clock(const struct stnor_sim *sim)
 }
 
 /* The time of the current cycle or event. In an untimed cycle, the first call reads the clock. */
-static inline u64 sim_present(struct stnor_sim *sim)
+static inline u64 sim_current_time(struct stnor_sim *sim)
 {
 	if (sim->now == SIM_TIME_UNKNOWN)
 		sim->now = sim_clock(sim);
@@ -388,7 +388,7 @@ static inline void sim_set_next_event(struct stnor_sim *sim, u64 time)
 }
 
 /* Call this, with the lock held, after any change that may affect what a read returns. */
-static inline void sim_view_review(struct stnor_sim *sim)
+static inline void sim_view_update(struct stnor_sim *sim)
 {
 	if (unlikely(sim->view.held))
 		sim_view_refresh(sim);
@@ -422,7 +422,7 @@ static inline u32 sim_chunk_room(u32 offset)
 }
 
 /* Whether the chips have power and are out of reset. */
-static inline bool sim_is_awake(const struct stnor_sim *sim)
+static inline bool sim_is_running(const struct stnor_sim *sim)
 {
 	return sim->powered && sim->pins[SIM_PIN_RP];
 }

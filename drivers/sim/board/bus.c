@@ -11,14 +11,14 @@
 
 #include "cycle.h"
 
-#define SIM_TRIAL_CYCLES	128
-#define SIM_TRIAL_ROUNDS	4
+#define SIM_CALIBRATE_CYCLES	128
+#define SIM_CALIBRATE_ROUNDS	4
 
 #define SIM_MAX_PADDING		64
 
 /*
  * A cycle waits for an event that is due within this many untimed cycles, which is about
- * the cost of one more poll and of processing the event. See sim_meet_event().
+ * the cost of one more poll and of processing the event. See sim_advance_to_event().
  */
 #define SIM_LEAD_CYCLES		8
 #define SIM_MAX_LEAD_NS		1000
@@ -61,17 +61,17 @@ static __always_inline bool sim_in_window(const struct sim_window *window,
 	return offset < window->size && len <= window->size - (u32)offset;
 }
 
-static __always_inline u32 sim_locate_plain(const struct stnor_sim *sim, resource_size_t addr)
+static __always_inline u32 sim_locate_fast(const struct stnor_sim *sim, resource_size_t addr)
 {
-	return sim->plain.base + ((u32)(addr - sim->plain.start) & sim->plain.mask);
+	return sim->fast.base + ((u32)(addr - sim->fast.start) & sim->fast.mask);
 }
 
 /* The common case: one whole cycle in the first window. */
-static __always_inline bool sim_is_plain(const struct stnor_sim *sim, resource_size_t addr,
-					 unsigned int width)
+static __always_inline bool sim_is_fast(const struct stnor_sim *sim, resource_size_t addr,
+					unsigned int width)
 {
 	return width == sim->bank_width && !(addr & (width - 1)) &&
-	       sim_in_window(&sim->plain, addr, width);
+	       sim_in_window(&sim->fast, addr, width);
 }
 
 /*
@@ -204,11 +204,11 @@ static u32 sim_bus_read(void *context, resource_size_t addr, unsigned int width)
 	u32 location, value;
 	unsigned long flags;
 
-	if (unlikely(!sim_is_plain(sim, addr, width)))
+	if (unlikely(!sim_is_fast(sim, addr, width)))
 		return sim_read_any(sim, addr, width);
 
 	flags = sim_lock(sim);
-	location = sim_locate_plain(sim, addr);
+	location = sim_locate_fast(sim, addr);
 	if (likely(sim->untimed)) {
 		sim_pace_untimed(sim);
 		sim->counts[SIM_COUNT_READS]++;
@@ -227,14 +227,14 @@ static void sim_bus_write(void *context, resource_size_t addr, unsigned int widt
 	unsigned long flags;
 	u32 location;
 
-	if (unlikely(!sim_is_plain(sim, addr, width))) {
+	if (unlikely(!sim_is_fast(sim, addr, width))) {
 		sim_write_any(sim, addr, width, value);
 		return;
 	}
 
 	value = sim_swap(sim, value);
 	flags = sim_lock(sim);
-	location = sim_locate_plain(sim, addr);
+	location = sim_locate_fast(sim, addr);
 	if (likely(sim->untimed)) {
 		sim_pace_untimed(sim);
 		sim->counts[SIM_COUNT_WRITES]++;
@@ -266,10 +266,10 @@ static u32 sim_own_cycle_time(struct stnor_sim *sim)
 
 	sim->part = &nothing;
 	sim->untimed = true;
-	for (round = 0; round < SIM_TRIAL_ROUNDS; round++) {
+	for (round = 0; round < SIM_CALIBRATE_ROUNDS; round++) {
 		u64 start = ktime_get_ns();
 
-		for (i = 0; i < SIM_TRIAL_CYCLES; i++)
+		for (i = 0; i < SIM_CALIBRATE_CYCLES; i++)
 			sim->bus.read(sim, sim->windows[0].start, sim->bank_width);
 		best = min(best, ktime_get_ns() - start);
 	}
@@ -277,7 +277,7 @@ static u32 sim_own_cycle_time(struct stnor_sim *sim)
 	sim->part = part;
 	sim->counts[SIM_COUNT_READS] = 0;
 
-	return (u32)best / SIM_TRIAL_CYCLES;
+	return (u32)best / SIM_CALIBRATE_CYCLES;
 }
 
 void sim_bus_init(struct stnor_sim *sim)
@@ -292,7 +292,7 @@ void sim_bus_init(struct stnor_sim *sim)
 		.aa_mux = sim->config.aa_mux,
 	};
 
-	if (sim->manual_clock || !sim_is_plain(sim, sim->windows[0].start, sim->bank_width))
+	if (sim->manual_clock || !sim_is_fast(sim, sim->windows[0].start, sim->bank_width))
 		return;
 
 	sim->own_ns = sim_own_cycle_time(sim);

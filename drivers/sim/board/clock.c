@@ -9,7 +9,7 @@
 
 #include "board.h"
 
-#define SIM_PANIC_PATIENCE_US	100000
+#define SIM_PANIC_TIMEOUT_US	100000
 
 /* Tables 25 and 26 of the M50LPW116: tAVAV, and tWLWH plus tWHWL. */
 #define SIM_AAMUX_READ_NS	250
@@ -23,7 +23,7 @@ void sim_break_lock(struct stnor_sim *sim)
 {
 	unsigned int us;
 
-	for (us = 0; us < SIM_PANIC_PATIENCE_US; us++) {
+	for (us = 0; us < SIM_PANIC_TIMEOUT_US; us++) {
 		if (arch_spin_trylock(&sim->lock))
 			return;
 		udelay(1);
@@ -47,7 +47,7 @@ unsigned long sim_enter(struct stnor_sim *sim)
 
 void sim_leave(struct stnor_sim *sim, unsigned long flags)
 {
-	sim_view_review(sim);
+	sim_view_update(sim);
 	if (sim->irq)
 		sim_irq_update(sim);
 	sim_unlock(sim, flags);
@@ -123,14 +123,14 @@ void sim_run_events(struct stnor_sim *sim)
 	}
 	sim->now = present;
 
-	sim_view_review(sim);
+	sim_view_update(sim);
 	if (sim->irq)
 		sim_irq_update(sim);
 }
 
 u64 sim_now(const struct sim_chip *chip)
 {
-	return sim_present(chip->sim);
+	return sim_current_time(chip->sim);
 }
 
 bool sim_instant(const struct sim_chip *chip)
@@ -154,7 +154,7 @@ void stnor_sim_set_timing(struct stnor_sim *sim, unsigned int timing)
 		sim->write_ns = sim->config.aa_mux ? SIM_AAMUX_WRITE_NS : part->write_ns;
 		sim->page_ns = part->page_ns;
 	}
-	sim_bus_review(sim);
+	sim_bus_update_flags(sim);
 	sim_leave(sim, flags);
 }
 EXPORT_SYMBOL_GPL(stnor_sim_set_timing);

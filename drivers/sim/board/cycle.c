@@ -9,17 +9,17 @@
 static bool sim_chips_answer(const struct stnor_sim *sim)
 {
 	return (sim->socket == SIM_SOCKET_CHIP || sim->socket == SIM_SOCKET_NO_WRITES) &&
-	       sim_is_awake(sim) && !sim->reset_over;
+	       sim_is_running(sim) && !sim->reset_over;
 }
 
 /* Recomputes the flags that select the fast path. Call it when any of their inputs changes. */
-void sim_bus_review(struct stnor_sim *sim)
+void sim_bus_update_flags(struct stnor_sim *sim)
 {
-	sim->irregular = !sim_chips_answer(sim) || sim->lingering || sim->view.held ||
+	sim->slow_path = !sim_chips_answer(sim) || sim->awaits_reads || sim->view.held ||
 			 sim->socket != SIM_SOCKET_CHIP ||
 			 sim->triggers[SIM_FAULT_RESET].times ||
 			 sim->triggers[SIM_FAULT_POWER_CUT].times;
-	sim->needs_clock = sim->irregular || sim->manual_clock ||
+	sim->needs_clock = sim->slow_path || sim->manual_clock ||
 			   sim->own_ns < max(sim->read_ns, sim->write_ns);
 	sim_set_next_event(sim, sim->next_event);
 }
@@ -29,7 +29,7 @@ void sim_bus_review(struct stnor_sim *sim)
  * event's time. The event is processed during that delay, so the emulator's own work does
  * not add to the operation's time.
  */
-static noinline void sim_meet_event(struct stnor_sim *sim)
+static noinline void sim_advance_to_event(struct stnor_sim *sim)
 {
 	u64 due = sim->next_event;
 	bool early = sim->now < due;
@@ -67,14 +67,14 @@ static __always_inline void sim_pace(struct stnor_sim *sim, u32 ns)
 
 	sim->now = now;
 	if (unlikely(now + sim->lead_ns >= sim->next_event))
-		sim_meet_event(sim);
+		sim_advance_to_event(sim);
 }
 
 /* Returns the first chip of the bank at @location, and sets @addr to the address in the chip. */
 static __always_inline struct sim_chip *sim_select(struct stnor_sim *sim, u32 location, u32 *addr)
 {
 	*addr = location;
-	if (!sim->several)
+	if (!sim->multi_chip)
 		return sim->chips;
 
 	*addr = (location & (sim_bank_size(sim) - 1)) >> sim->interleave_shift;
@@ -105,48 +105,48 @@ void sim_write_bank(struct stnor_sim *sim, u32 location, u32 value)
 }
 
 /* Injects per-cycle faults and checks reset timing. Returns whether the chips see the cycle. */
-static bool sim_begin_irregular(struct stnor_sim *sim)
+static bool sim_begin_slow(struct stnor_sim *sim)
 {
-	if (sim_strikes(sim, SIM_FAULT_RESET))
+	if (sim_should_fail(sim, SIM_FAULT_RESET))
 		sim_reset_chips(sim);
-	if (sim_strikes(sim, SIM_FAULT_POWER_CUT))
+	if (sim_should_fail(sim, SIM_FAULT_POWER_CUT))
 		sim_set_power(sim, false);
 
-	if (sim->reset_over && sim_is_awake(sim)) {
+	if (sim->reset_over && sim_is_running(sim)) {
 		if (sim->now < sim->reset_over && !sim_is_instant(sim))
 			sim_board_violation(sim, "bus cycle %llu ns before the end of a reset",
 					    sim->reset_over - sim->now);
 		sim->reset_over = 0;
 	}
-	sim_bus_review(sim);
+	sim_bus_update_flags(sim);
 
 	return sim_chips_answer(sim);
 }
 
 /* The word at @location in the ROM or RAM that replaces the chips, or NULL if out of range. */
-static union sim_word *sim_plain_memory(struct stnor_sim *sim, u32 location)
+static union sim_word *sim_rom_or_ram(struct stnor_sim *sim, u32 location)
 {
-	u32 offset = location - sim->origin;
+	u32 offset = location - sim->array_base;
 
 	if (offset >= sim->size)
 		return NULL;
 
-	return (union sim_word *)sim_array_open(sim, offset);
+	return (union sim_word *)sim_array_writable(sim, offset);
 }
 
-static noinline u32 sim_read_irregular(struct stnor_sim *sim, u32 location)
+static noinline u32 sim_read_slow(struct stnor_sim *sim, u32 location)
 {
 	u32 value = U32_MAX >> (32 - BITS_PER_BYTE * sim->bank_width);
 	union sim_word *word;
 
-	if (sim_begin_irregular(sim)) {
+	if (sim_begin_slow(sim)) {
 		value = sim_read_chips(sim, location);
-		if (sim->lingering)
-			sim_ops_seen(sim);
+		if (sim->awaits_reads)
+			sim_ops_count_read(sim);
 	} else if (sim->socket == SIM_SOCKET_ZEROS) {
 		value = 0;
 	} else if (sim->socket == SIM_SOCKET_ROM || sim->socket == SIM_SOCKET_RAM) {
-		word = sim_plain_memory(sim, location);
+		word = sim_rom_or_ram(sim, location);
 		if (word)
 			value = sim_swap(sim, sim_word_load(word, sim->bank_width));
 	} else if (sim->socket == SIM_SOCKET_CHIP && sim->powered) {
@@ -159,18 +159,18 @@ static noinline u32 sim_read_irregular(struct stnor_sim *sim, u32 location)
 	return value;
 }
 
-static noinline void sim_write_irregular(struct stnor_sim *sim, u32 location, u32 value)
+static noinline void sim_write_slow(struct stnor_sim *sim, u32 location, u32 value)
 {
 	union sim_word *word;
 
-	if (sim_begin_irregular(sim) && sim->socket == SIM_SOCKET_CHIP) {
+	if (sim_begin_slow(sim) && sim->socket == SIM_SOCKET_CHIP) {
 		sim_write_chips(sim, location, value);
 	} else if (sim->socket == SIM_SOCKET_RAM) {
-		word = sim_plain_memory(sim, location);
+		word = sim_rom_or_ram(sim, location);
 		if (word)
 			sim_word_store(word, sim->bank_width, sim_swap(sim, value));
 	}
-	sim_view_review(sim);
+	sim_view_update(sim);
 }
 
 u32 sim_read_cycle(struct stnor_sim *sim, u32 location)
@@ -181,8 +181,8 @@ u32 sim_read_cycle(struct stnor_sim *sim, u32 location)
 	sim->counts[SIM_COUNT_READS]++;
 	sim_pace(sim, in_page ? sim->page_ns : sim->read_ns);
 
-	if (unlikely(sim->irregular))
-		return sim_read_irregular(sim, location);
+	if (unlikely(sim->slow_path))
+		return sim_read_slow(sim, location);
 
 	return sim_read_chips(sim, location);
 }
@@ -193,8 +193,8 @@ void sim_write_cycle(struct stnor_sim *sim, u32 location, u32 value)
 	sim->counts[SIM_COUNT_WRITES]++;
 	sim_pace(sim, sim->write_ns);
 
-	if (unlikely(sim->irregular))
-		sim_write_irregular(sim, location, value);
+	if (unlikely(sim->slow_path))
+		sim_write_slow(sim, location, value);
 	else
 		sim_write_chips(sim, location, value);
 
@@ -221,7 +221,7 @@ static bool sim_can_copy(struct stnor_sim *sim, u32 location, u32 cycles)
 	const struct sim_trigger *reset = &sim->triggers[SIM_FAULT_RESET];
 	const struct sim_trigger *cut = &sim->triggers[SIM_FAULT_POWER_CUT];
 
-	if (!sim_chips_answer(sim) || location - sim->origin >= sim->size)
+	if (!sim_chips_answer(sim) || location - sim->array_base >= sim->size)
 		return false;
 	if ((reset->times && reset->after < cycles) || (cut->times && cut->after < cycles))
 		return false;
@@ -259,7 +259,7 @@ bool sim_copy_array(struct stnor_sim *sim, void *to, u32 location, u32 len)
 	sim_pace(sim, 0);
 	copied = sim_can_copy(sim, first, cycles);
 	if (copied) {
-		sim_array_copy(sim, location - sim->origin, to, len);
+		sim_array_copy(sim, location - sim->array_base, to, len);
 		ns = sim_charge_reads(sim, first, cycles);
 		if (sim->manual_clock)
 			sim->skew += ns;

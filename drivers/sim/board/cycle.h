@@ -36,7 +36,7 @@ void sim_write_bank(struct stnor_sim *sim, u32 location, u32 value);
 
 static __always_inline u32 sim_read_chips(struct stnor_sim *sim, u32 location)
 {
-	if (unlikely(sim->several))
+	if (unlikely(sim->multi_chip))
 		return sim_read_bank(sim, location);
 
 	return sim->part->read(sim->chips, location) & sim->chip_mask;
@@ -44,7 +44,7 @@ static __always_inline u32 sim_read_chips(struct stnor_sim *sim, u32 location)
 
 static __always_inline void sim_write_chips(struct stnor_sim *sim, u32 location, u32 value)
 {
-	if (unlikely(sim->several))
+	if (unlikely(sim->multi_chip))
 		sim_write_bank(sim, location, value);
 	else
 		sim->part->write(sim->chips, location, value & sim->chip_mask);

@@ -10,7 +10,7 @@
 #include "board.h"
 
 /* Counts one event at which @fault could occur, and returns whether it does. */
-bool sim_strikes(struct stnor_sim *sim, enum sim_fault fault)
+bool sim_should_fail(struct stnor_sim *sim, enum sim_fault fault)
 {
 	struct sim_trigger *trigger = &sim->triggers[fault];
 
@@ -29,9 +29,9 @@ bool sim_strikes(struct stnor_sim *sim, enum sim_fault fault)
 	return true;
 }
 
-bool sim_fault_strikes(struct sim_chip *chip, enum sim_fault fault)
+bool sim_chip_should_fail(struct sim_chip *chip, enum sim_fault fault)
 {
-	return sim_strikes(chip->sim, fault);
+	return sim_should_fail(chip->sim, fault);
 }
 
 u32 sim_random(struct sim_chip *chip)
@@ -65,8 +65,8 @@ void stnor_sim_inject(struct stnor_sim *sim, enum sim_fault fault, u32 after, u3
 
 	sim->triggers[fault] = (struct sim_trigger) { .after = after, .times = times };
 	if (fault == SIM_FAULT_HANG && !times)
-		sim_ops_release(sim);
-	sim_bus_review(sim);
+		sim_ops_end_hang(sim);
+	sim_bus_update_flags(sim);
 	sim_leave(sim, flags);
 }
 EXPORT_SYMBOL_GPL(stnor_sim_inject);
@@ -115,7 +115,7 @@ void stnor_sim_set_socket(struct stnor_sim *sim, enum sim_socket socket)
 	unsigned long flags = sim_enter(sim);
 
 	sim->socket = socket;
-	sim_bus_review(sim);
+	sim_bus_update_flags(sim);
 	sim_leave(sim, flags);
 }
 EXPORT_SYMBOL_GPL(stnor_sim_set_socket);
@@ -168,8 +168,8 @@ void stnor_sim_clear_faults(struct stnor_sim *sim)
 	sim->nr_stuck = 0;
 	sim->socket = SIM_SOCKET_CHIP;
 	sim->power_cut_due = SIM_NEVER;
-	sim_ops_release(sim);
-	sim_bus_review(sim);
+	sim_ops_end_hang(sim);
+	sim_bus_update_flags(sim);
 	sim_leave(sim, flags);
 }
 EXPORT_SYMBOL_GPL(stnor_sim_clear_faults);

@@ -18,7 +18,7 @@ static bool sim_restart_chips(struct stnor_sim *sim)
 		memset(chip->state, 0, sim->part->state_size);
 		sim->part->reset(chip);
 	}
-	sim_view_review(sim);
+	sim_view_update(sim);
 
 	return busy;
 }
@@ -40,7 +40,7 @@ void sim_set_power(struct stnor_sim *sim, bool on)
 	sim->powered = on;
 	sim->reset_over = 0;
 	sim_restart_chips(sim);
-	sim_bus_review(sim);
+	sim_bus_update_flags(sim);
 }
 
 static void sim_reset_edge(struct stnor_sim *sim, bool rising)
@@ -59,10 +59,10 @@ static void sim_reset_edge(struct stnor_sim *sim, bool rising)
 		sim->reset_rose = sim->now;
 		sim->reset_over = max(sim->reset_over, sim->now + part->reset_recovery_ns);
 	}
-	sim_bus_review(sim);
+	sim_bus_update_flags(sim);
 }
 
-static void sim_tell_chips(struct stnor_sim *sim, enum sim_pin pin)
+static void sim_notify_chips(struct stnor_sim *sim, enum sim_pin pin)
 {
 	struct sim_chip *chip;
 
@@ -89,8 +89,8 @@ void sim_set_pin(struct stnor_sim *sim, enum sim_pin pin, unsigned int level)
 	} else if (pin == SIM_PIN_A23) {
 		if (sim->config.a23 == SIM_A23_GPIO)
 			sim_select_die(sim, level);
-	} else if (sim_is_awake(sim)) {
-		sim_tell_chips(sim, pin);
+	} else if (sim_is_running(sim)) {
+		sim_notify_chips(sim, pin);
 	}
 }
 
@@ -99,7 +99,7 @@ bool sim_is_ready(struct stnor_sim *sim)
 {
 	struct sim_chip *chip;
 
-	if (!sim->part->ready || !sim_is_awake(sim))
+	if (!sim->part->ready || !sim_is_running(sim))
 		return true;
 
 	for (chip = sim->chips; chip < sim->chips_end; chip++)
@@ -151,7 +151,7 @@ EXPORT_SYMBOL_GPL(stnor_sim_ready);
 bool stnor_sim_in_read_mode(struct stnor_sim *sim)
 {
 	unsigned long flags = sim_enter(sim);
-	bool readable = sim_is_awake(sim);
+	bool readable = sim_is_running(sim);
 	struct sim_chip *chip;
 
 	for (chip = sim->chips; chip < sim->chips_end; chip++)

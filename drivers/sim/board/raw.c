@@ -30,7 +30,7 @@ static u32 sim_raw_location(const struct stnor_sim *sim, u32 offset)
 	if (offset >= sim->size)
 		offset %= sim->size;
 
-	return sim->origin + round_down(offset, sim->bank_width);
+	return sim->array_base + round_down(offset, sim->bank_width);
 }
 
 u32 stnor_sim_read(struct stnor_sim *sim, u32 offset)

@@ -37,7 +37,7 @@ void sim_violation(struct sim_chip *chip, const char *fmt, ...)
 	char where[sizeof("chip 999: ")] = "";
 	va_list args;
 
-	if (chip->sim->several)
+	if (chip->sim->multi_chip)
 		scnprintf(where, sizeof(where), "chip %u: ", chip->index);
 
 	va_start(args, fmt);

@@ -17,54 +17,54 @@
 /* XORed with the data. It is not all ones, or a block of zeros would look erased. */
 #define SIM_SCRAMBLE	0xa5a5a5a5
 
-enum sim_face { SIM_FACE_ARRAY, SIM_FACE_SCRAMBLED, SIM_FACE_ONES, SIM_FACE_ZEROS };
+enum sim_content { SIM_CONTENT_ARRAY, SIM_CONTENT_SCRAMBLED, SIM_CONTENT_ONES, SIM_CONTENT_ZEROS };
 
 /**
  * struct sim_view_chunk - one %SIM_CHUNK of the memory
  * @held: the number of its bytes that each held pointer covers, summed over the pointers
- * @face: what a pointer currently reads there
+ * @content: what a pointer currently reads there
  */
 struct sim_view_chunk {
 	u32 held;
-	enum sim_face face;
+	enum sim_content content;
 };
 
-static enum sim_face sim_view_face(struct stnor_sim *sim, u32 offset)
+static enum sim_content sim_view_content(struct stnor_sim *sim, u32 offset)
 {
 	if (sim->clock_stopped || sim->socket == SIM_SOCKET_ZEROS)
-		return SIM_FACE_ZEROS;
+		return SIM_CONTENT_ZEROS;
 	if (sim->socket == SIM_SOCKET_ROM || sim->socket == SIM_SOCKET_RAM)
-		return SIM_FACE_ARRAY;
-	if (sim->socket == SIM_SOCKET_ONES || !sim_is_awake(sim))
-		return SIM_FACE_ONES;
-	if (sim_reads_array(sim, sim->origin + offset, SIM_CHUNK >> __ffs(sim->bank_width)))
-		return SIM_FACE_ARRAY;
+		return SIM_CONTENT_ARRAY;
+	if (sim->socket == SIM_SOCKET_ONES || !sim_is_running(sim))
+		return SIM_CONTENT_ONES;
+	if (sim_reads_array(sim, sim->array_base + offset, SIM_CHUNK >> __ffs(sim->bank_width)))
+		return SIM_CONTENT_ARRAY;
 
-	return SIM_FACE_SCRAMBLED;
+	return SIM_CONTENT_SCRAMBLED;
 }
 
-static void sim_view_show(struct stnor_sim *sim, u32 index, enum sim_face face)
+static void sim_view_show(struct stnor_sim *sim, u32 index, enum sim_content content)
 {
 	struct sim_view_chunk *chunk = &sim->view.chunks[index];
 	u32 *memory = (u32 *)(sim->array.cells + index * SIM_CHUNK);
 	u32 *stash = (u32 *)(sim->view.stash + index * SIM_CHUNK);
 	u32 i;
 
-	if (chunk->face == face)
+	if (chunk->content == content)
 		return;
 
-	if (chunk->face == SIM_FACE_ARRAY)
+	if (chunk->content == SIM_CONTENT_ARRAY)
 		memcpy(stash, memory, SIM_CHUNK);
-	chunk->face = face;
-	sim->array.chunks[index] = (u8 *)(face == SIM_FACE_ARRAY ? memory : stash);
+	chunk->content = content;
+	sim->array.chunks[index] = (u8 *)(content == SIM_CONTENT_ARRAY ? memory : stash);
 
-	if (face == SIM_FACE_ARRAY)
+	if (content == SIM_CONTENT_ARRAY)
 		memcpy(memory, stash, SIM_CHUNK);
-	else if (face == SIM_FACE_SCRAMBLED)
+	else if (content == SIM_CONTENT_SCRAMBLED)
 		for (i = 0; i < SIM_CHUNK / sizeof(*memory); i++)
 			memory[i] = stash[i] ^ SIM_SCRAMBLE;
 	else
-		memset(memory, face == SIM_FACE_ONES ? 0xff : 0, SIM_CHUNK);
+		memset(memory, content == SIM_CONTENT_ONES ? 0xff : 0, SIM_CHUNK);
 }
 
 void sim_view_refresh(struct stnor_sim *sim)
@@ -73,7 +73,7 @@ void sim_view_refresh(struct stnor_sim *sim)
 
 	for (index = sim->view.first; index < sim->view.end; index++)
 		if (sim->view.chunks[index].held)
-			sim_view_show(sim, index, sim_view_face(sim, index * SIM_CHUNK));
+			sim_view_show(sim, index, sim_view_content(sim, index * SIM_CHUNK));
 }
 
 /* Converts a range to an array offset. Returns false unless it is contiguous in the array. */
@@ -89,10 +89,10 @@ static bool sim_view_locate(struct stnor_sim *sim, resource_size_t addr, size_t 
 		return false;
 
 	sim_locate(sim, window, addr, &location);
-	*offset = location - sim->origin;
+	*offset = location - sim->array_base;
 	for (done = 0; done < len; done += sim_chunk_room(location))
 		if (!sim_locate(sim, window, addr + done, &location) ||
-		    location - sim->origin != *offset + done || *offset + done >= sim->size)
+		    location - sim->array_base != *offset + done || *offset + done >= sim->size)
 			break;
 	if (done >= len)
 		return true;
@@ -143,7 +143,7 @@ static void sim_view_release_chunk(struct stnor_sim *sim, u32 index, u32 bytes)
 	chunk->held -= bytes;
 	sim->view.held -= bytes;
 	if (!chunk->held)
-		sim_view_show(sim, index, SIM_FACE_ARRAY);
+		sim_view_show(sim, index, SIM_CONTENT_ARRAY);
 }
 
 static void sim_view_change(struct stnor_sim *sim, resource_size_t addr, size_t len,
@@ -160,7 +160,7 @@ static void sim_view_change(struct stnor_sim *sim, resource_size_t addr, size_t 
 		step = min_t(size_t, len, sim_chunk_room(offset));
 		change(sim, offset / SIM_CHUNK, step);
 	}
-	sim_bus_review(sim);
+	sim_bus_update_flags(sim);
 	sim_leave(sim, flags);
 }
 
@@ -190,7 +190,7 @@ int sim_view_init(struct stnor_sim *sim)
 
 	kmemleak_no_scan(view->stash);
 	for (offset = 0; offset < sim->size; offset += SIM_CHUNK)
-		sim_array_open(sim, offset);
+		sim_array_writable(sim, offset);
 
 	sim->bus.point = sim_view_point;
 	sim->bus.hold = sim_view_hold;

@@ -59,15 +59,15 @@ static u32 sim_decoded_size(const struct stnor_sim *sim, unsigned int index)
 }
 
 /* The fast path serves the first window up to its first hole or gap between banks. */
-static void sim_find_plain(struct stnor_sim *sim)
+static void sim_find_fast(struct stnor_sim *sim)
 {
 	const struct sim_window *first = &sim->windows[0];
 	u32 bank_size = sim_bank_size(sim);
 	u32 solid = sim->config.pitch == bank_size ? sim_banks_in(sim, 0) * bank_size : bank_size;
 
-	sim->plain = *first;
+	sim->fast = *first;
 	if (!sim_on_lpc(sim))
-		sim->plain.size = min(first->size, solid);
+		sim->fast.size = min(first->size, solid);
 }
 
 void sim_place_window(struct stnor_sim *sim, unsigned int index, resource_size_t start, u32 size)
@@ -88,13 +88,13 @@ void sim_place_window(struct stnor_sim *sim, unsigned int index, resource_size_t
 			       sim_decoded_size(sim, index) - 1 : U32_MAX;
 		window->base = sim_banks_before(sim, index % config->windows) << sim->bank_shift;
 	}
-	sim_find_plain(sim);
+	sim_find_fast(sim);
 }
 
 void sim_select_die(struct stnor_sim *sim, unsigned int die)
 {
 	sim->windows[0].base = die * (sim->size / 2);
-	sim_find_plain(sim);
+	sim_find_fast(sim);
 }
 
 /* Returns false if the windows do not fit in a 32-bit address space. */
@@ -107,10 +107,10 @@ bool sim_place_windows(struct stnor_sim *sim)
 
 	if (sim_on_lpc(sim)) {
 		size = config->claim.window_size ?: sim->size;
-		sim->origin = sim_lpc_address(config->lpc_id);
-		sim_place_window(sim, 0, sim->origin, size);
+		sim->array_base = sim_lpc_address(config->lpc_id);
+		sim_place_window(sim, 0, sim->array_base, size);
 		if (config->registers != SIM_REGS_ABSENT)
-			sim_place_window(sim, 1, sim->origin & ~SIM_LPC_ARRAY, size);
+			sim_place_window(sim, 1, sim->array_base & ~SIM_LPC_ARRAY, size);
 		return true;
 	}
 

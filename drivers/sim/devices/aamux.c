@@ -31,9 +31,9 @@ void sim_aamux_init(struct sim_aamux *mux)
 }
 
 /* Reports a violation if under @least ns have passed. @since is 0 if the pin never changed. */
-static void sim_aamux_allow(struct stnor_sim *sim, u64 since, u32 least, const char *what)
+static void sim_aamux_check(struct stnor_sim *sim, u64 since, u32 least, const char *what)
 {
-	if (since && sim->now < since + least && !sim_is_instant(sim) && sim_is_awake(sim))
+	if (since && sim->now < since + least && !sim_is_instant(sim) && sim_is_running(sim))
 		sim_board_violation(sim, "%s: %llu ns, not the least %u ns", what,
 				    sim->now - since, least);
 }
@@ -47,7 +47,7 @@ static void sim_aamux_rc_edge(struct stnor_sim *sim, struct sim_aamux *mux)
 {
 	u32 lines = FIELD_GET(SIM_MUX_ADDRESS, mux->levels);
 
-	sim_aamux_allow(sim, mux->address_at, SIM_MUX_ADDRESS_SETUP, "address set-up before RC");
+	sim_aamux_check(sim, mux->address_at, SIM_MUX_ADDRESS_SETUP, "address set-up before RC");
 	mux->rc_at = sim->now;
 	if (!(mux->levels & SIM_MUX_RC)) {
 		mux->row = lines;
@@ -66,17 +66,17 @@ static void sim_aamux_g_edge(struct stnor_sim *sim, struct sim_aamux *mux)
 	if (mux->levels & SIM_MUX_G)
 		return;
 
-	sim_aamux_allow(sim, mux->w_at, SIM_MUX_W_TO_G, "W high to G low");
-	sim_aamux_allow(sim, sim->reset_rose, SIM_MUX_RESET_RECOVERY, "RP high to G low");
+	sim_aamux_check(sim, mux->w_at, SIM_MUX_W_TO_G, "W high to G low");
+	sim_aamux_check(sim, sim->reset_rose, SIM_MUX_RESET_RECOVERY, "RP high to G low");
 	sim_aamux_read(sim, mux);
 }
 
 static void sim_aamux_w_edge(struct stnor_sim *sim, struct sim_aamux *mux)
 {
-	sim_aamux_allow(sim, mux->w_at, SIM_MUX_W_PULSE, "W pulse");
+	sim_aamux_check(sim, mux->w_at, SIM_MUX_W_PULSE, "W pulse");
 	mux->w_at = sim->now;
 	if (!(mux->levels & SIM_MUX_W)) {
-		sim_aamux_allow(sim, sim->reset_rose, SIM_MUX_RESET_RECOVERY, "RP high to W low");
+		sim_aamux_check(sim, sim->reset_rose, SIM_MUX_RESET_RECOVERY, "RP high to W low");
 		return;
 	}
 
@@ -84,8 +84,8 @@ static void sim_aamux_w_edge(struct stnor_sim *sim, struct sim_aamux *mux)
 		sim_board_violation(sim, "write with no column address latched");
 	if (~mux->outputs & SIM_MUX_DATA)
 		sim_board_violation(sim, "write while the data lines float");
-	sim_aamux_allow(sim, mux->rc_at, SIM_MUX_RC_TO_W, "RC high to W high");
-	sim_aamux_allow(sim, mux->data_at, SIM_MUX_DATA_SETUP, "data set-up before W high");
+	sim_aamux_check(sim, mux->rc_at, SIM_MUX_RC_TO_W, "RC high to W high");
+	sim_aamux_check(sim, mux->data_at, SIM_MUX_DATA_SETUP, "data set-up before W high");
 
 	sim_write_cycle(sim, mux->address, FIELD_GET(SIM_MUX_DATA, mux->levels | ~mux->outputs));
 }
@@ -102,14 +102,14 @@ void sim_aamux_drive(struct stnor_sim *sim, struct sim_aamux *mux, unsigned long
 	mux->outputs = outputs;
 
 	if (moved & SIM_MUX_ADDRESS) {
-		sim_aamux_allow(sim, mux->rc_at, SIM_MUX_ADDRESS_HOLD, "address hold after RC");
+		sim_aamux_check(sim, mux->rc_at, SIM_MUX_ADDRESS_HOLD, "address hold after RC");
 		mux->address_at = sim->now;
 	}
 	if (data_moved) {
 		if (levels & SIM_MUX_W)
-			sim_aamux_allow(sim, mux->w_at, SIM_MUX_DATA_HOLD, "data hold after W");
+			sim_aamux_check(sim, mux->w_at, SIM_MUX_DATA_HOLD, "data hold after W");
 		if (taken && levels & SIM_MUX_G)
-			sim_aamux_allow(sim, mux->g_at, SIM_MUX_G_TO_FLOAT, "G high to data out");
+			sim_aamux_check(sim, mux->g_at, SIM_MUX_G_TO_FLOAT, "G high to data out");
 		mux->data_at = sim->now;
 	}
 
@@ -136,8 +136,8 @@ u8 sim_aamux_sample(struct stnor_sim *sim, struct sim_aamux *mux)
 
 	if (!(mux->levels & SIM_MUX_RC))
 		sim_board_violation(sim, "read with no column address latched");
-	sim_aamux_allow(sim, mux->rc_at, SIM_MUX_RC_TO_DATA, "RC high to data sampled");
-	sim_aamux_allow(sim, mux->g_at, SIM_MUX_G_TO_DATA, "G low to data sampled");
+	sim_aamux_check(sim, mux->rc_at, SIM_MUX_RC_TO_DATA, "RC high to data sampled");
+	sim_aamux_check(sim, mux->g_at, SIM_MUX_G_TO_DATA, "G low to data sampled");
 
 	return mux->data;
 }

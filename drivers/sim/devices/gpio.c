@@ -36,7 +36,7 @@ static int sim_gpio_change(struct gpio_chip *chip, unsigned long mask, unsigned 
 	unsigned long outputs = (mux->outputs | drive) & ~release;
 	unsigned int line;
 
-	if (pins & BIT(SIM_LINE_A23) && sim_strikes(sim, SIM_FAULT_GPIO)) {
+	if (pins & BIT(SIM_LINE_A23) && sim_should_fail(sim, SIM_FAULT_GPIO)) {
 		sim_leave(sim, flags);
 		return -EIO;
 	}

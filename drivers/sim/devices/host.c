@@ -97,13 +97,13 @@ bool sim_feeds_others(struct stnor_sim *owner)
 }
 
 /* The name must be usable as a debugfs directory and in mtdparts=. */
-static bool sim_name_is_good(const char *name)
+static bool sim_name_is_valid(const char *name)
 {
 	return name[0] && name[0] != '.' && strlen(name) < SIM_NAME_SIZE &&
 	       !strpbrk(name, "/:;, \t\n") && strcmp(name, "add") && strcmp(name, "remove");
 }
 
-static int sim_enlist(struct stnor_sim *sim, bool named)
+static int sim_add_to_list(struct stnor_sim *sim, bool named)
 {
 	const char *from = sim->config.supply.from;
 	unsigned int suffix = 0;
@@ -146,7 +146,7 @@ static void sim_release(void *data)
 	sim_board_free(sim);
 }
 
-static int sim_lacks(struct stnor_sim *sim, const char *option)
+static int sim_missing(struct stnor_sim *sim, const char *option)
 {
 	pr_err("stnor-sim %s: this wiring needs a kernel with %s\n", sim->name, option);
 
@@ -168,18 +168,18 @@ static int sim_wire(struct stnor_sim *sim)
 
 	if (config->wires & (SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_TBL) || config->aa_mux ||
 	    config->a23 == SIM_A23_GPIO || device_property_present(sim->host, "gpio-controller"))
-		ret = IS_ENABLED(CONFIG_GPIOLIB) ? sim_gpio_init(sim) : sim_lacks(sim, "GPIOLIB");
+		ret = IS_ENABLED(CONFIG_GPIOLIB) ? sim_gpio_init(sim) : sim_missing(sim, "GPIOLIB");
 
 	if (!ret && config->wires & (SIM_WIRE_VPP | SIM_WIRE_VPPH | SIM_WIRE_VID))
 		ret = IS_ENABLED(CONFIG_REGULATOR) ? sim_supply_init(sim) :
-						     sim_lacks(sim, "REGULATOR");
+						     sim_missing(sim, "REGULATOR");
 
 	if (!ret && config->wires & SIM_WIRE_IRQ)
 		ret = IS_ENABLED(CONFIG_IRQ_DOMAIN) ? sim_irq_init(sim) :
-						      sim_lacks(sim, "IRQ_DOMAIN");
+						      sim_missing(sim, "IRQ_DOMAIN");
 
 	if (!ret && config->wires & SIM_WIRE_GATED_BUS)
-		ret = IS_ENABLED(CONFIG_PM) ? sim_start_gating(sim) : sim_lacks(sim, "PM");
+		ret = IS_ENABLED(CONFIG_PM) ? sim_start_gating(sim) : sim_missing(sim, "PM");
 
 	return ret;
 }
@@ -194,7 +194,7 @@ struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_con
 	struct stnor_sim *sim;
 	int ret;
 
-	if (config->name && !sim_name_is_good(name)) {
+	if (config->name && !sim_name_is_valid(name)) {
 		pr_err("stnor-sim: \"%s\" will not do as a name\n", name);
 		return ERR_PTR(-EINVAL);
 	}
@@ -205,7 +205,7 @@ struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_con
 
 	sim->host = host;
 	mutex_init(&sim->driver_lock);
-	ret = sim_enlist(sim, config->name);
+	ret = sim_add_to_list(sim, config->name);
 	if (ret) {
 		sim_board_free(sim);
 		return ERR_PTR(ret);
@@ -324,7 +324,7 @@ static int sim_host_set_clock(struct device *host, bool on)
 
 	flags = sim_lock(sim);
 	WRITE_ONCE(sim->clock_stopped, !on);
-	sim_view_review(sim);
+	sim_view_update(sim);
 	sim_unlock(sim, flags);
 
 	return 0;

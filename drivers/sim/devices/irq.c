@@ -17,7 +17,7 @@
 
 void sim_irq_edge(struct stnor_sim *sim)
 {
-	if (sim_strikes(sim, SIM_FAULT_LOST_IRQ))
+	if (sim_should_fail(sim, SIM_FAULT_LOST_IRQ))
 		return;
 
 	sim->counts[SIM_COUNT_INTERRUPTS]++;

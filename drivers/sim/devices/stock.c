@@ -112,7 +112,7 @@ static void sim_stock_copy_raw(struct map_info *map, void *to, unsigned long fro
 	struct stnor_sim *sim = to_sim_map(map)->sim;
 
 	if (from < sim->size)
-		sim_copy(sim, to, sim->origin + from, min_t(size_t, len, sim->size - from));
+		sim_copy(sim, to, sim->array_base + from, min_t(size_t, len, sim->size - from));
 }
 
 /* Wraps the stock driver's mtd_point(), which does not call the bus's point() and hold(). */
@@ -206,7 +206,7 @@ static const char *sim_stock_name(const struct stnor_sim *sim)
  * Whether the map covers the whole chip, whatever the window's size. It does if A23 is
  * not an address line, or for a single bank that is described only by its part.
  */
-static bool sim_stock_sees_all(const struct stnor_sim *sim)
+static bool sim_stock_maps_all(const struct stnor_sim *sim)
 {
 	return sim->config.a23 != SIM_A23_ADDRESS ||
 	       (sim->config.compatible == SIM_COMPATIBLE_PART && sim->config.stacked == 1);
@@ -215,7 +215,7 @@ static bool sim_stock_sees_all(const struct stnor_sim *sim)
 static void sim_stock_init_map(struct stnor_sim *sim, struct sim_stock_map *map,
 			       const struct sim_window *window)
 {
-	u32 size = sim_stock_sees_all(sim) ? sim->size : rounddown_pow_of_two(window->size ?: 1);
+	u32 size = sim_stock_maps_all(sim) ? sim->size : rounddown_pow_of_two(window->size ?: 1);
 	bool raw = size > window->size;
 
 	map->sim = sim;

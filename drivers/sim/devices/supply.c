@@ -125,18 +125,18 @@ static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 }
 
 /**
- * struct sim_borrower - a board that uses another board's regulators
+ * struct sim_shared_supply - a board that uses another board's regulators
  * @notifier: adds supply aliases to the flash device before a driver binds to it
  * @sim: the board
  */
-struct sim_borrower {
+struct sim_shared_supply {
 	struct notifier_block notifier;
 	struct stnor_sim *sim;
 };
 
-static int sim_borrower_notify(struct notifier_block *notifier, unsigned long event, void *data)
+static int sim_shared_notify(struct notifier_block *notifier, unsigned long event, void *data)
 {
-	struct stnor_sim *sim = container_of(notifier, struct sim_borrower, notifier)->sim;
+	struct stnor_sim *sim = container_of(notifier, struct sim_shared_supply, notifier)->sim;
 	struct device *dev = data;
 	enum sim_pin pin;
 
@@ -154,28 +154,28 @@ static int sim_borrower_notify(struct notifier_block *notifier, unsigned long ev
 	return NOTIFY_DONE;
 }
 
-static void sim_borrower_release(void *notifier)
+static void sim_shared_release(void *notifier)
 {
 	bus_unregister_notifier(&platform_bus_type, notifier);
 }
 
-static int sim_supply_borrow(struct stnor_sim *sim)
+static int sim_supply_share(struct stnor_sim *sim)
 {
-	struct sim_borrower *borrower;
+	struct sim_shared_supply *shared;
 
 	/* In a device tree, the flash node refers to the other board's regulators directly. */
 	if (sim->host->of_node)
 		return 0;
 
-	borrower = devm_kzalloc(sim->host, sizeof(*borrower), GFP_KERNEL);
-	if (!borrower)
+	shared = devm_kzalloc(sim->host, sizeof(*shared), GFP_KERNEL);
+	if (!shared)
 		return -ENOMEM;
 
-	borrower->sim = sim;
-	borrower->notifier.notifier_call = sim_borrower_notify;
+	shared->sim = sim;
+	shared->notifier.notifier_call = sim_shared_notify;
 
-	return bus_register_notifier(&platform_bus_type, &borrower->notifier) ?:
-	       devm_add_action_or_reset(sim->host, sim_borrower_release, &borrower->notifier);
+	return bus_register_notifier(&platform_bus_type, &shared->notifier) ?:
+	       devm_add_action_or_reset(sim->host, sim_shared_release, &shared->notifier);
 }
 
 int sim_supply_init(struct stnor_sim *sim)
@@ -184,7 +184,7 @@ int sim_supply_init(struct stnor_sim *sim)
 	int ret = 0;
 
 	if (sim->supplier != sim)
-		return sim_supply_borrow(sim);
+		return sim_supply_share(sim);
 
 	for (pin = SIM_PIN_VPP; pin <= SIM_PIN_VID && !ret; pin++)
 		if (sim->config.wires & BIT(pin))

@@ -32,9 +32,9 @@ static void buffer_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 
 	intel_set_mode(ctl, addr, MODE_STATUS);
 
-	if ((u8)value != CMD_CONFIRM || buffer->spoilt ||
-	    (ctl->family->paged_buffer && !intel_same_block(ctl, ctl->setup, addr)) ||
-	    sim_fault_strikes(ctl->chip, SIM_FAULT_BUFFER_ABORT)) {
+	if ((u8)value != CMD_CONFIRM || buffer->bad_address ||
+	    (ctl->family->aligned_buffer && !intel_same_block(ctl, ctl->setup, addr)) ||
+	    sim_chip_should_fail(ctl->chip, SIM_FAULT_BUFFER_ABORT)) {
 		buffer_abort(ctl);
 		return;
 	}
@@ -64,7 +64,7 @@ static void buffer_data(struct intel_ctl *ctl, u32 addr, u16 value)
 			buffer_fill_gaps(ctl);
 		buffer->data[index] = value;
 	} else {
-		buffer->spoilt = true;
+		buffer->bad_address = true;
 	}
 
 	if (!--buffer->left)
@@ -77,7 +77,7 @@ static void buffer_first_data(struct intel_ctl *ctl, u32 addr, u16 value)
 	struct intel_buffer *buffer = &ctl->buffer;
 	struct intel_range *range = &buffer->range;
 
-	if (ctl->family->paged_buffer) {
+	if (ctl->family->aligned_buffer) {
 		range->len = ctl->family->buffer_size;
 		range->start = ALIGN_DOWN(addr, range->len);
 	} else {
@@ -86,8 +86,8 @@ static void buffer_first_data(struct intel_ctl *ctl, u32 addr, u16 value)
 	}
 
 	buffer->filled = 0;
-	buffer->spoilt = !intel_in_range(block, range->start) ||
-			 !intel_in_range(block, range->start + range->len - 1);
+	buffer->bad_address = !intel_in_range(block, range->start) ||
+			      !intel_in_range(block, range->start + range->len - 1);
 	ctl->next = buffer_data;
 	buffer_data(ctl, addr, value);
 }
@@ -112,7 +112,8 @@ static void buffer_count(struct intel_ctl *ctl, u32 addr, u16 value)
 /* No buffer load starts until an earlier command sequence error has been cleared. */
 void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr)
 {
-	bool shut = (*intel_errors(ctl, addr) & SR_SEQUENCE_ERROR) == SR_SEQUENCE_ERROR;
+	bool blocked = (*intel_errors(ctl, addr) & SR_SEQUENCE_ERROR) == SR_SEQUENCE_ERROR;
 
-	sim_intel_setup(ctl, addr, CMD_BUFFER_PROGRAM, shut ? ctl->family->command : buffer_count);
+	sim_intel_setup(ctl, addr, CMD_BUFFER_PROGRAM,
+			blocked ? ctl->family->command : buffer_count);
 }

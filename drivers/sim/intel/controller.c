@@ -42,8 +42,8 @@ void sim_intel_start(struct intel_ctl *ctl, enum intel_job job, struct intel_ran
 	struct sim_chip *chip = ctl->chip;
 
 	task->job = job;
-	task->range = ctl->family->program_hides_block ? ctl->family->block(chip, range.start) :
-							 range;
+	task->range = ctl->family->program_covers_block ? ctl->family->block(chip, range.start) :
+							  range;
 	task->at_vpph = sim_at_vpph(chip);
 
 	request->time = ctl->family->time(chip, job, range);
@@ -119,7 +119,7 @@ static void suspend_task(struct intel_ctl *ctl, const struct intel_task *task,
 	if (latency.typical)
 		sim_op_suspend(ctl->chip, task->op, latency);
 	else
-		sim_unpromised(ctl->chip, command);
+		sim_unsupported(ctl->chip, command);
 }
 
 void sim_intel_suspend(struct intel_ctl *ctl, u32 addr)
@@ -194,7 +194,7 @@ bool sim_intel_working(const struct intel_ctl *ctl)
 }
 
 /* VPPH must not rise while an operation runs, nor fall before one that began at VPPH ends. */
-static bool task_minds_vpph(const struct intel_task *task, bool level)
+static bool vpph_change_disturbs(const struct intel_task *task, bool level)
 {
 	return task_unfinished(task) && (level ? sim_op_busy(task->op) : task->at_vpph);
 }
@@ -203,7 +203,7 @@ void sim_intel_vpph_changed(struct intel_ctl *ctl)
 {
 	bool level = sim_at_vpph(ctl->chip);
 
-	if (task_minds_vpph(&ctl->program, level) || task_minds_vpph(&ctl->erase, level))
+	if (vpph_change_disturbs(&ctl->program, level) || vpph_change_disturbs(&ctl->erase, level))
 		sim_violation(ctl->chip, "VPP %s VPPH during a program or erase",
 			      level ? "rose to" : "fell from");
 }

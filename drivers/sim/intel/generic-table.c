@@ -60,7 +60,7 @@ static struct sim_region take_registers(struct cursor *at, bool first)
 	return (struct sim_region){ count, BIT(min_t(u32, shift, ilog2(OTP_MAX_SIZE))) };
 }
 
-static int take_otp(struct cursor *at, struct intel_generic *intel, bool promised)
+static int take_otp(struct cursor *at, struct intel_generic *intel, bool supported)
 {
 	const struct sim_part *part = &at->generic->part;
 	unsigned int i, fields = take(at, 1);
@@ -76,7 +76,7 @@ static int take_otp(struct cursor *at, struct intel_generic *intel, bool promise
 		size += (u64)field->factory.count * field->factory.size +
 			(u64)field->user.count * field->user.size;
 	}
-	if (!promised)
+	if (!supported)
 		return 0;
 	if (size > OTP_MAX_SIZE)
 		return sim_table_error("expected at most 64 KiB of protection registers");
@@ -93,14 +93,14 @@ static int take_otp(struct cursor *at, struct intel_generic *intel, bool promise
 }
 
 /* Also skips the list of burst modes, which the model does not use. */
-static u32 take_page_size(struct cursor *at, bool promised)
+static u32 take_page_size(struct cursor *at, bool supported)
 {
 	unsigned int shift = take(at, 1);
 	unsigned int burst_modes = take(at, 1);
 
 	at->offset += burst_modes;
 
-	return promised && shift && shift <= PAGE_MAX_SHIFT ? BIT(shift) : 0;
+	return supported && shift && shift <= PAGE_MAX_SHIFT ? BIT(shift) : 0;
 }
 
 /* The size of one bank, which is the sum of its blocks. */

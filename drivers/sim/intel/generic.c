@@ -121,14 +121,14 @@ static void lock_confirm(struct intel_ctl *ctl, u32 addr, u16 value)
 		if (intel->configurable)
 			configure(ctl, addr);
 		else
-			sim_unpromised(chip, "Set Configuration Register");
+			sim_unsupported(chip, "Set Configuration Register");
 	} else if (command != CMD_LOCK_CONFIRM && command != CMD_CONFIRM &&
 		   command != CMD_LOCK_DOWN_CONFIRM) {
 		intel_fail(ctl, SR_SEQUENCE_ERROR);
 	} else if (command == CMD_LOCK_DOWN_CONFIRM && !intel->lock_down) {
-		sim_unpromised(chip, "Lock-Down");
+		sim_unsupported(chip, "Lock-Down");
 	} else if (intel->locks == LOCKS_NONE) {
-		sim_unpromised(chip, "a lock command");
+		sim_unsupported(chip, "a lock command");
 	} else if (intel->locks == LOCKS_INSTANT) {
 		sim_intel_instant_lock(chip, instant_bits(chip, addr), command);
 	} else if (command == CMD_LOCK_CONFIRM) {
@@ -168,13 +168,13 @@ static void generic_command(struct intel_ctl *ctl, u32 addr, u16 value)
 		if (intel->family.buffer_size)
 			sim_intel_buffer_setup(ctl, addr);
 		else
-			sim_unpromised(ctl->chip, "a buffer program");
+			sim_unsupported(ctl->chip, "a buffer program");
 		break;
 	case CMD_OTP_PROGRAM:
 		if (intel->family.otp_fields)
 			sim_intel_setup(ctl, addr, command, otp_data);
 		else
-			sim_unpromised(ctl->chip, "a protection register program");
+			sim_unsupported(ctl->chip, "a protection register program");
 		break;
 	case CMD_LOCK_SETUP:
 		if (intel->locks == LOCKS_LEGACY)
@@ -183,10 +183,10 @@ static void generic_command(struct intel_ctl *ctl, u32 addr, u16 value)
 			ctl->next = lock_confirm;
 		break;
 	case CMD_FACTORY_PROGRAM:
-		sim_unpromised(ctl->chip, "factory program or chip erase");
+		sim_unsupported(ctl->chip, "factory program or chip erase");
 		break;
 	case CMD_CONFIGURE_STS:
-		sim_unpromised(ctl->chip, "Configure STS");
+		sim_unsupported(ctl->chip, "Configure STS");
 		break;
 	default:
 		sim_intel_command(ctl, addr, command);

@@ -109,14 +109,14 @@ struct intel_otp_field {
  * @bank_shift: log2 of the size of a bank
  * @unequal_banks: the banks, if they differ in size; this overrides @bank_shift
  * @buffer_size: the size of the write buffer in bytes
- * @paged_buffer: a buffer program covers one aligned buffer, and must be confirmed in the
+ * @aligned_buffer: a buffer program covers one aligned buffer, and must be confirmed in the
  *	same block. Otherwise it starts at the address of the first data cycle.
  * @slow_unaligned: a buffer program takes twice as long if it starts off a buffer boundary
  * @read_only_suspend: programs are not allowed during an erase suspend
  * @refusal_fails: a program or erase of the array that is refused for protection or low
  *	VPP sets SR4 or SR5. Otherwise it sets only SR1 or SR3.
  * @strict_at_vpph: at VPPH, a 1 programmed over a 0 sets SR4
- * @program_hides_block: a suspended program makes its whole block unreadable
+ * @program_covers_block: a suspended program makes its whole block unreadable
  * @resume_keeps_mode: Resume does not select the status register
  * @resume_needs_read_array: after a program during an erase suspend, Read Array must
  *	precede Resume
@@ -135,12 +135,12 @@ struct intel_family {
 	unsigned int bank_shift;
 	const struct sim_region *unequal_banks;
 	unsigned int buffer_size;
-	bool paged_buffer;
+	bool aligned_buffer;
 	bool slow_unaligned;
 	bool read_only_suspend;
 	bool refusal_fails;
 	bool strict_at_vpph;
-	bool program_hides_block;
+	bool program_covers_block;
 	bool resume_keeps_mode;
 	bool resume_needs_read_array;
 	bool addressed_commands;
@@ -176,7 +176,7 @@ struct intel_task {
  * @left: the data cycles still expected
  * @loaded: in a quadruple program, a bit for each entry of @data that a cycle has filled
  * @filled: in a buffer program, how many entries of @data are valid
- * @spoilt: a data cycle had an invalid address
+ * @bad_address: a data cycle had an invalid address
  * @data: words, or bytes in x8 mode
  */
 struct intel_buffer {
@@ -184,7 +184,7 @@ struct intel_buffer {
 	unsigned int left;
 	u32 loaded;
 	unsigned int filled;
-	bool spoilt;
+	bool bad_address;
 	u16 data[SIM_MAX_PROGRAM];
 };
 

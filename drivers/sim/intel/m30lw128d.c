@@ -149,9 +149,9 @@ static void m30_command(struct intel_ctl *ctl, u32 addr, u16 value)
 static const struct intel_family m30_family = {
 	.bank_shift = M30_DIE_SHIFT,
 	.buffer_size = 32,
-	.paged_buffer = true,
+	.aligned_buffer = true,
 	.refusal_fails = true,
-	.program_hides_block = true,
+	.program_covers_block = true,
 	.resume_needs_read_array = true,
 	.addressed_commands = true,
 	.program_latency = { SIM_US(1), SIM_US(20) },

@@ -107,13 +107,13 @@ static void m50_quadruple_start(struct intel_ctl *ctl, bool all_ones)
 {
 	struct intel_buffer *buffer = &ctl->buffer;
 	struct sim_chip *chip = ctl->chip;
-	const char *fault;
+	const char *error;
 
 	if (buffer->loaded != GENMASK(M50_QUADRUPLE - 1, 0)) {
-		fault = "of bytes that are not adjacent";
+		error = "of bytes that are not adjacent";
 		intel_fail(ctl, SR_SEQUENCE_ERROR);
 	} else if (sim_vpp_valid(chip) && !sim_at_vpph(chip)) {
-		fault = "without VPPH";
+		error = "without VPPH";
 		intel_fail(ctl, SR_VPP_ERROR);
 	} else {
 		if (sim_intel_program(ctl, JOB_BUFFER, buffer->range, buffer->data))
@@ -122,7 +122,7 @@ static void m50_quadruple_start(struct intel_ctl *ctl, bool all_ones)
 	}
 
 	if (!all_ones)
-		sim_violation(chip, "quadruple program at %#x %s", buffer->range.start, fault);
+		sim_violation(chip, "quadruple program at %#x %s", buffer->range.start, error);
 }
 
 static void m50_quadruple_data(struct intel_ctl *ctl, u32 addr, u16 value)

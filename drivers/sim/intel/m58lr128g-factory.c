@@ -47,7 +47,7 @@ static void m58_factory_end(struct m58_state *m58)
 }
 
 /* With SIM_OPT_FACTORY_ABORTS, ends the mode if a buffer has failed. */
-static void m58_factory_judge(struct m58_state *m58)
+static void m58_factory_check_abort(struct m58_state *m58)
 {
 	if (m58->ctl.chip->options & SIM_OPT_FACTORY_ABORTS &&
 	    *intel_errors(&m58->ctl, m58->factory_start))
@@ -75,7 +75,7 @@ void sim_m58_factory_op_ended(struct sim_chip *chip, struct sim_op *op)
 	else if (m58->factory == M58_FACTORY_ENDING)
 		m58_factory_end(m58);
 	else if (op->request.kind == SIM_OP_PROGRAM)
-		m58_factory_judge(m58);
+		m58_factory_check_abort(m58);
 }
 
 static bool m58_factory_refuses(struct intel_ctl *ctl, u32 addr)
@@ -99,13 +99,13 @@ static void m58_factory_flush(struct intel_ctl *ctl)
 	    sim_intel_program(ctl, JOB_FACTORY, buffer->range, buffer->data))
 		sim_count(ctl->chip, SIM_COUNT_FACTORY_PROGRAMS);
 	else
-		m58_factory_judge(ctl->chip->state);
+		m58_factory_check_abort(ctl->chip->state);
 
 	buffer->range.start += M58_BUFFER_SIZE;
 	buffer->left = M58_BUFFER_WORDS;
 }
 
-static void m58_factory_fault(struct intel_ctl *ctl, u32 addr, u16 value, const char *what)
+static void m58_factory_violation(struct intel_ctl *ctl, u32 addr, u16 value, const char *what)
 {
 	if (!intel_all_ones(ctl, value))
 		sim_violation(ctl->chip, "factory program: write of %04Xh at %#x %s", value, addr,
@@ -119,14 +119,14 @@ static void m58_factory_data(struct intel_ctl *ctl, u32 addr, u16 value)
 	struct intel_buffer *buffer = &ctl->buffer;
 
 	if (m58_factory_busy(ctl)) {
-		m58_factory_fault(ctl, addr, value, m58->factory == M58_FACTORY_ON ?
-				  "while SR0 is set" : "before SR7 has changed");
+		m58_factory_violation(ctl, addr, value, m58->factory == M58_FACTORY_ON ?
+				      "while SR0 is set" : "before SR7 has changed");
 		return;
 	}
 
 	/* Table 6 allows any data in the exit cycle, but Table 48 allows only FFFFh. */
 	if (!intel_in_range(block, addr)) {
-		m58_factory_fault(ctl, addr, value, "for an exit");
+		m58_factory_violation(ctl, addr, value, "for an exit");
 		if (m58_factory_pause(ctl->chip, SIM_OPT_FACTORY_SLOW_EXIT, M58_FACTORY_STAGE_NS))
 			m58->factory = M58_FACTORY_ENDING;
 		else
@@ -135,12 +135,12 @@ static void m58_factory_data(struct intel_ctl *ctl, u32 addr, u16 value)
 	}
 
 	if (!intel_in_range(block, buffer->range.start)) {
-		m58_factory_fault(ctl, addr, value, "after the end of the block");
+		m58_factory_violation(ctl, addr, value, "after the end of the block");
 		return;
 	}
 
 	if (addr != m58->factory_start)
-		m58_factory_fault(ctl, addr, value, "and not at the start address");
+		m58_factory_violation(ctl, addr, value, "and not at the start address");
 
 	buffer->data[M58_BUFFER_WORDS - buffer->left] = value;
 	if (--buffer->left)

@@ -6,7 +6,7 @@
 
 #include "intel.h"
 
-static bool task_hides(const struct intel_task *task, u32 addr, u32 len)
+static bool task_overlaps(const struct intel_task *task, u32 addr, u32 len)
 {
 	return task->op->state != SIM_OP_IDLE && addr < task->range.start + task->range.len &&
 	       task->range.start < addr + len;
@@ -14,7 +14,7 @@ static bool task_hides(const struct intel_task *task, u32 addr, u32 len)
 
 bool sim_intel_readable(const struct intel_ctl *ctl, u32 addr, u32 len)
 {
-	return !task_hides(&ctl->erase, addr, len) && !task_hides(&ctl->program, addr, len);
+	return !task_overlaps(&ctl->erase, addr, len) && !task_overlaps(&ctl->program, addr, len);
 }
 
 u16 sim_intel_read_array(struct intel_ctl *ctl, u32 addr)

@@ -47,7 +47,7 @@ static __always_inline struct sim_span sim_span_at(struct sim_chip *chip, const 
 
 	room = sim_chunk_room(offset << sim->interleave_shift);
 	span.count = min(span.count, room >> sim->interleave_shift >> sim->chip_shift);
-	span.first = sim_array_open(sim, sim_array_offset(chip, offset));
+	span.first = sim_array_writable(sim, sim_array_offset(chip, offset));
 	span.stride = sim->bank_width;
 	span.low = sim->big_endian;
 
@@ -83,7 +83,7 @@ bool sim_cells_hold_stuck(struct stnor_sim *sim)
 	bool good = true;
 
 	for (stuck = sim->stuck; stuck < sim->stuck + sim->nr_stuck; stuck++) {
-		u8 *cell = sim_array_open(sim, stuck->offset);
+		u8 *cell = sim_array_writable(sim, stuck->offset);
 		u8 moved = (*cell ^ stuck->value) & stuck->mask;
 
 		*cell ^= moved;

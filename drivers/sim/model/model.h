@@ -98,7 +98,7 @@ struct sim_request {
  * @state: idle, running, suspending or suspended
  * @result: how the operation ended; valid once it is idle again
  * @missed_suspend: it finished after a Suspend command, before the suspend took effect
- * @spoilt: a fault prevents its full effect, even if @result is %SIM_OP_DONE
+ * @damaged: a fault prevents its full effect, even if @result is %SIM_OP_DONE
  * @hung: it does not end by itself, because of %SIM_FAULT_HANG or an imminent power cut
  */
 struct sim_op {
@@ -106,7 +106,7 @@ struct sim_op {
 	enum sim_op_state state;
 	enum sim_op_result result;
 	bool missed_suspend;
-	bool spoilt;
+	bool damaged;
 	bool hung;
 	/* private: */
 	bool resumed;
@@ -305,7 +305,7 @@ bool sim_instant(const struct sim_chip *chip);
 u32 sim_random(struct sim_chip *chip);
 
 /* Whether to inject @fault now. Models call this for %SIM_FAULT_BUFFER_ABORT. */
-bool sim_fault_strikes(struct sim_chip *chip, enum sim_fault fault);
+bool sim_chip_should_fail(struct sim_chip *chip, enum sim_fault fault);
 
 /* A model returns IDs and query data through these, which apply the board's overrides. */
 u16 sim_id(const struct sim_chip *chip, enum sim_id index, u16 value);
@@ -332,7 +332,7 @@ void sim_count(struct sim_chip *chip, enum sim_counter counter);
 __printf(2, 3) void sim_violation(struct sim_chip *chip, const char *fmt, ...);
 
 /* Reports a command that a generic chip's query table does not list as supported. */
-static inline void sim_unpromised(struct sim_chip *chip, const char *command)
+static inline void sim_unsupported(struct sim_chip *chip, const char *command)
 {
 	sim_violation(chip, "%s, which the query table does not promise", command);
 }

@@ -10,7 +10,7 @@
 #define SIM_VISIBLE_READS	4
 
 /* An erase that runs for less than this between a resume and a suspend may be damaged. */
-#define SIM_SHORT_SLICE		SIM_US(500)
+#define SIM_MIN_ERASE_RUN	SIM_US(500)
 
 static u64 sim_duration(const struct stnor_sim *sim, struct sim_time time)
 {
@@ -56,7 +56,7 @@ static void sim_op_cut_power(struct sim_chip *chip, struct sim_op *op)
 }
 
 /* Applies a program's data, and decides the operation's result from the injected faults. */
-static void sim_op_cast(struct sim_chip *chip, struct sim_op *op)
+static void sim_op_decide_result(struct sim_chip *chip, struct sim_op *op)
 {
 	bool program = op->request.kind == SIM_OP_PROGRAM;
 	struct stnor_sim *sim = chip->sim;
@@ -67,26 +67,26 @@ static void sim_op_cast(struct sim_chip *chip, struct sim_op *op)
 	if (program && !sim_cells_program(chip, op))
 		op->result = SIM_OP_FAILED;
 
-	if (sim_strikes(sim, program ? SIM_FAULT_PROGRAM : SIM_FAULT_ERASE)) {
+	if (sim_should_fail(sim, program ? SIM_FAULT_PROGRAM : SIM_FAULT_ERASE)) {
 		op->result = SIM_OP_FAILED;
-		op->spoilt = true;
+		op->damaged = true;
 	}
-	if (sim_strikes(sim, program ? SIM_FAULT_SILENT_PROGRAM : SIM_FAULT_SILENT_ERASE))
-		op->spoilt = true;
-	if (op->request.needs_vpp && sim_strikes(sim, SIM_FAULT_VPP_LOSS)) {
+	if (sim_should_fail(sim, program ? SIM_FAULT_SILENT_PROGRAM : SIM_FAULT_SILENT_ERASE))
+		op->damaged = true;
+	if (op->request.needs_vpp && sim_should_fail(sim, SIM_FAULT_VPP_LOSS)) {
 		op->result = SIM_OP_VPP_LOST;
-		op->spoilt = true;
+		op->damaged = true;
 		op->ends -= op->duration / 2;
 	}
-	op->hung = sim_strikes(sim, SIM_FAULT_HANG);
-	if (sim_strikes(sim, program ? SIM_FAULT_PROGRAM_CUT : SIM_FAULT_ERASE_CUT))
+	op->hung = sim_should_fail(sim, SIM_FAULT_HANG);
+	if (sim_should_fail(sim, program ? SIM_FAULT_PROGRAM_CUT : SIM_FAULT_ERASE_CUT))
 		sim_op_cut_power(chip, op);
 }
 
 void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_request *request)
 {
 	struct stnor_sim *sim = chip->sim;
-	u64 now = sim_present(sim);
+	u64 now = sim_current_time(sim);
 
 	op->request = *request;
 	if (WARN_ON_ONCE(!sim_request_fits(chip, request)) || request->kind == SIM_OP_DELAY)
@@ -97,19 +97,19 @@ void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_req
 	op->missed_suspend = false;
 	op->hung = false;
 	op->resumed = false;
-	op->spoilt = false;
+	op->damaged = false;
 	op->reads_left = 0;
 	op->duration = sim_duration(sim, request->time);
 	if (request->visible && sim_is_instant(sim)) {
 		op->duration = request->time.typical;
 		op->reads_left = SIM_VISIBLE_READS;
-		sim->lingering = true;
-		sim_bus_review(sim);
+		sim->awaits_reads = true;
+		sim_bus_update_flags(sim);
 	}
 	op->ends = now + op->duration;
 
 	if (request->kind != SIM_OP_DELAY)
-		sim_op_cast(chip, op);
+		sim_op_decide_result(chip, op);
 	sim_reschedule(sim);
 }
 
@@ -117,16 +117,16 @@ void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_req
  * Counts an erase that is suspended too soon after a resume. With SIM_OPT_FRAGILE_ERASE
  * the erase is damaged, and the chip reports that in half of the cases.
  */
-static void sim_op_judge_slice(struct sim_chip *chip, struct sim_op *op)
+static void sim_op_check_early_suspend(struct sim_chip *chip, struct sim_op *op)
 {
 	struct stnor_sim *sim = chip->sim;
 
-	if (!op->resumed || sim_is_instant(sim) || sim->now >= op->resumed_at + SIM_SHORT_SLICE)
+	if (!op->resumed || sim_is_instant(sim) || sim->now >= op->resumed_at + SIM_MIN_ERASE_RUN)
 		return;
 
 	sim->counts[SIM_COUNT_SHORT_SLICES]++;
-	if (chip->options & SIM_OPT_FRAGILE_ERASE && !op->spoilt) {
-		op->spoilt = true;
+	if (chip->options & SIM_OPT_FRAGILE_ERASE && !op->damaged) {
+		op->damaged = true;
 		if (sim_random(chip) & 1)
 			op->result = SIM_OP_FAILED;
 	}
@@ -141,10 +141,10 @@ void sim_op_suspend(struct sim_chip *chip, struct sim_op *op, struct sim_time la
 		return;
 
 	op->state = SIM_OP_SUSPENDING;
-	op->pauses = sim_present(sim) + delay;
+	op->pauses = sim_current_time(sim) + delay;
 	if (op->request.kind == SIM_OP_ERASE)
-		sim_op_judge_slice(chip, op);
-	if (op->request.kind != SIM_OP_DELAY && sim_strikes(sim, SIM_FAULT_LATE_SUSPEND))
+		sim_op_check_early_suspend(chip, op);
+	if (op->request.kind != SIM_OP_DELAY && sim_should_fail(sim, SIM_FAULT_LATE_SUSPEND))
 		op->ends = sim->now + delay / 2;
 	sim_reschedule(sim);
 }
@@ -158,7 +158,7 @@ void sim_op_resume(struct sim_chip *chip, struct sim_op *op)
 
 	op->state = SIM_OP_RUNNING;
 	op->resumed = true;
-	op->resumed_at = sim_present(sim);
+	op->resumed_at = sim_current_time(sim);
 	op->ends = op->resumed_at + op->left;
 	sim_reschedule(sim);
 }
@@ -166,7 +166,7 @@ void sim_op_resume(struct sim_chip *chip, struct sim_op *op)
 /* Interrupts an operation, without calling the model's op_ended(). */
 static void sim_op_stop(struct sim_chip *chip, struct sim_op *op, enum sim_op_result result)
 {
-	u64 now = sim_present(chip->sim);
+	u64 now = sim_current_time(chip->sim);
 
 	if (op->state != SIM_OP_SUSPENDED)
 		op->left = op->ends > now ? op->ends - now : 0;
@@ -185,13 +185,13 @@ void sim_op_cancel(struct sim_chip *chip, struct sim_op *op)
 
 static void sim_op_finish(struct sim_chip *chip, struct sim_op *op)
 {
-	bool partial = op->spoilt && op->result != SIM_OP_DONE;
+	bool partial = op->damaged && op->result != SIM_OP_DONE;
 
 	if (partial)
 		sim_cells_leave_partial(chip, op, false);
 	else if (op->request.kind == SIM_OP_ERASE && !sim_cells_erase(chip, op))
 		op->result = SIM_OP_FAILED;
-	if (op->spoilt)
+	if (op->damaged)
 		sim_cells_miss_a_bit(chip, op);
 
 	op->missed_suspend = op->state == SIM_OP_SUSPENDING;
@@ -258,7 +258,7 @@ void sim_ops_lose_vpp(struct sim_chip *chip)
 			continue;
 
 		op->result = SIM_OP_VPP_LOST;
-		op->spoilt = true;
+		op->damaged = true;
 		op->ends = chip->sim->now;
 		op->left = 0;
 	}
@@ -266,12 +266,12 @@ void sim_ops_lose_vpp(struct sim_chip *chip)
 }
 
 /* Counts a read cycle against each operation that waits for reads; see &sim_request.visible. */
-void sim_ops_seen(struct stnor_sim *sim)
+void sim_ops_count_read(struct stnor_sim *sim)
 {
 	struct sim_chip *chip;
 	struct sim_op *op;
 
-	sim->lingering = false;
+	sim->awaits_reads = false;
 	for (chip = sim->chips; chip < sim->chips_end; chip++) {
 		for (op = chip->ops; op < chip->ops + SIM_MAX_OPS; op++) {
 			if (op->state == SIM_OP_IDLE || !op->reads_left)
@@ -280,15 +280,15 @@ void sim_ops_seen(struct stnor_sim *sim)
 			if (op->state == SIM_OP_RUNNING && !--op->reads_left)
 				op->ends = sim->now;
 			else
-				sim->lingering = true;
+				sim->awaits_reads = true;
 		}
 	}
-	sim_bus_review(sim);
+	sim_bus_update_flags(sim);
 	sim_reschedule(sim);
 }
 
 /* Makes hung operations finish now. */
-void sim_ops_release(struct stnor_sim *sim)
+void sim_ops_end_hang(struct stnor_sim *sim)
 {
 	struct sim_chip *chip;
 	struct sim_op *op;

@@ -60,34 +60,34 @@ static u64 sim_measure_one(struct stnor_sim *sim, void *buffer, unsigned int uni
 int sim_measure(const struct stnor_sim *sim, struct seq_file *out)
 {
 	struct stnor_sim_config config = sim->config;
-	struct stnor_sim *twin;
+	struct stnor_sim *copy;
 	void *buffer;
 
 	config.claim.window_size = 0;
 	config.options = 0;
 	config.pointers = false;
-	twin = sim_board_new(&config, sim->name);
-	if (IS_ERR(twin))
-		return PTR_ERR(twin);
+	copy = sim_board_new(&config, sim->name);
+	if (IS_ERR(copy))
+		return PTR_ERR(copy);
 
 	/* Checking Ready/Busy is part of the cost. The copy is never busy, so it raises no IRQ. */
-	twin->irq = sim->irq;
-	twin->was_ready = true;
-	twin->timer_due = SIM_NEVER;
+	copy->irq = sim->irq;
+	copy->was_ready = true;
+	copy->timer_due = SIM_NEVER;
 
 	buffer = kmalloc(SIM_MEASURE_BYTES, GFP_KERNEL);
 	if (buffer) {
-		stnor_sim_fill(twin, 0, 0, SIM_MEASURE_BYTES);
+		stnor_sim_fill(copy, 0, 0, SIM_MEASURE_BYTES);
 		seq_printf(out, "read_ns %llu\n",
-			   sim_measure_one(twin, buffer, SIM_MEASURE_CYCLES, sim_measure_reads));
+			   sim_measure_one(copy, buffer, SIM_MEASURE_CYCLES, sim_measure_reads));
 		seq_printf(out, "copy_ns_per_kib %llu\n",
-			   sim_measure_one(twin, buffer, SIM_MEASURE_BYTES / SZ_1K,
+			   sim_measure_one(copy, buffer, SIM_MEASURE_BYTES / SZ_1K,
 					   sim_measure_copy));
 		seq_printf(out, "write_ns %llu\n",
-			   sim_measure_one(twin, buffer, SIM_MEASURE_CYCLES, sim_measure_writes));
+			   sim_measure_one(copy, buffer, SIM_MEASURE_CYCLES, sim_measure_writes));
 	}
 	kfree(buffer);
-	sim_board_free(twin);
+	sim_board_free(copy);
 
 	return buffer ? 0 : -ENOMEM;
 }
