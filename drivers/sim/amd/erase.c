@@ -12,7 +12,7 @@
 
 #define AMD_TIMEOUT_US		50
 #define AMD_ABORT_US		10
-#define AMD_ALL_PROTECTED_US	100	/* from the last cycle of the command */
+#define AMD_ALL_PROTECTED_US	100	/* busy time if all blocks are protected */
 
 static void amd_show_erase(struct sim_chip *chip, enum amd_activity activity)
 {
@@ -68,6 +68,7 @@ static bool amd_erase_next(struct sim_chip *chip, unsigned int from)
 
 static void amd_erase_run(struct sim_chip *chip, enum amd_activity activity)
 {
+	/* The busy time for protected blocks includes the erase timeout. */
 	unsigned int spent = activity == AMD_ERASING_BLOCKS ? AMD_TIMEOUT_US : 0;
 
 	amd_show_erase(chip, activity);

@@ -218,7 +218,7 @@ struct stnor_sim {
 	const char *flash_type;
 	const char *flash_name;
 	struct resource address_space;
-	struct mutex driver_lock;	/* for the three fields below */
+	struct mutex driver_lock;	/* protects the three members below */
 	enum sim_driver driver;
 	struct platform_device *flash;
 	struct sim_stock *stock;

@@ -9,7 +9,7 @@
 
 const struct sim_sister sim_sisters[] = {
 	{
-		/* 256 blocks of 128 KiB, a buffer of 64 bytes, and protection scheme 8. */
+		/* 256 blocks of 128 KiB, a 64-byte buffer, and the protection command sets. */
 		"m29w256gl", { SIM_MAKER_ST, 0x227e, 0x2222, 0x2201 },
 		"010: 51 52 59 02 00 40 00 00 00 00 00 27 36 00 00 04\n"
 		"020: 06 09 11 04 04 03 04 19 02 00 06 00 01 ff 00 00\n"
@@ -68,7 +68,7 @@ const struct sim_sister sim_sisters[] = {
 		"040: 01 00 00 80 00 00 00 40 00 01 00 20 00 00 00 00\n"
 		"050: 50 52 49 31 31 00 01 01 00 04 00 00 00 00 00 02\n"
 	}, {
-		/* Blocks of 16 KiB, protection scheme 8, and no suspend. */
+		/* Blocks of 16 KiB, the protection command sets, and no suspend. */
 		"blocks2048", { 0x001c, 0x2248 },
 		"010: 51 52 59 02 00 40 00 00 00 00 00 27 36 00 00 04\n"
 		"020: 07 07 00 04 04 04 00 19 02 00 08 00 01 ff 07 40\n"

@@ -86,7 +86,7 @@ static int take_otp(struct cursor *at, struct intel_generic *intel, bool support
 	for (i = 0; i < fields; i++)
 		intel->otp_size += sim_intel_otp_field_size(part, &intel->otp[i]);
 
-	/* A program of the last register is a whole cycle wide, even if that is a byte. */
+	/* A program is a whole word wide, even if the last register ends on an odd byte. */
 	intel->otp_size = round_up(intel->otp_size, 2);
 
 	return 0;

@@ -40,7 +40,7 @@ static bool sim_request_fits(const struct sim_chip *chip, const struct sim_reque
 	return (u64)request->offset + request->len <= chip->part->size;
 }
 
-/* The cut is immediate, but the cells are left as if a random part of the time had passed. */
+/* Cuts the power now, but leaves the cells as if a random part of the time had passed. */
 static void sim_op_cut_power(struct sim_chip *chip, struct sim_op *op)
 {
 	struct stnor_sim *sim = chip->sim;
