@@ -55,10 +55,10 @@ enum load { NO_LOAD, AMD_LOAD = 0x25, ENHANCED_LOAD = 0x33, INTEL_LOAD = 0xe8 };
  * @spec: the emulator's name for the part
  * @size: of one chip
  * @block: size of a main block
- * @dies: how many of them can work at once
+ * @dies: the number of dies that can work at once
  * @erase: time for a main block
  * @erase_vpph: the same at VPPH
- * @erase_writes: bus cycles of that command
+ * @erase_writes: bus writes in a block erase command
  * @chip_erase: time for the whole chip, if there is such a command
  * @locked: every block is locked at power-up
  * @cost: of bus cycles, for one chip at its full width
@@ -79,14 +79,14 @@ struct part {
 /**
  * struct setup - a board, and the fastest program command that it allows
  * @name: as the table shows it
- * @part: what is on it
+ * @part: the chip on the board
  * @settings: for the emulator
  * @chips: side by side on the bus
- * @command: that command
- * @command.bytes: that it programs in each chip
- * @command.time: that it typically takes
- * @command.writes: the fewest cycles that give it
- * @command.reads: the fewest that see it accepted and ended
+ * @command: the fastest program command
+ * @command.bytes: bytes that one command programs in each chip
+ * @command.time: its typical time
+ * @command.writes: the fewest bus writes that issue it
+ * @command.reads: the fewest bus reads that show it was accepted and has ended
  * @command.load: how its buffer is loaded, if it has one
  * @vpph: the board has a supply for VPPH
  */
@@ -106,7 +106,7 @@ struct setup {
 };
 
 /**
- * struct sister - a chip that the drivers have no row for
+ * struct sister - a CFI chip that is in none of the drivers' part tables
  * @setup: its board, with the time that its CFI table states
  * @timing: its true time, as a percentage of that
  */
@@ -119,8 +119,8 @@ enum driver { OURS, STOCK, DRIVERS };
 
 /**
  * struct board - an emulated board under one driver
- * @setup: what it is
- * @driver: which
+ * @setup: the board's description
+ * @driver: the driver being measured
  * @name: of its directory in debugfs
  * @mtd: the number of its MTD
  * @fd: that device, or -1 if the driver did not find the chip
@@ -128,8 +128,8 @@ enum driver { OURS, STOCK, DRIVERS };
  * @block: size of a main block of all its chips
  * @scale: of the chips' times, 1 for typical
  * @cost: of bus cycles on it, as measured
- * @failure: the first thing that went wrong, which only the stock driver survives
- * @patience: of @watchdog, in seconds
+ * @failure: the first thing that went wrong, under stock; a failure of ours ends the run
+ * @patience: the seconds of polling that @watchdog takes for a hang
  * @watched: @watchdog is running
  * @watchdog: the thread that ends a hang of the stock driver
  */
@@ -169,17 +169,17 @@ struct result {
 
 /**
  * struct job - a write or an erase in a thread of its own
- * @board: where
+ * @board: the board to write or erase
  * @offset: of the range
  * @len: of the range
  * @data: to write, or NULL to erase
  * @delay: before the call
  * @started: when the call was made
- * @called: it has been made
- * @time: that it took
- * @ended: when
- * @done: it has ended
- * @thread: that runs it
+ * @called: the call has been made
+ * @time: how long the call took
+ * @ended: when the call returned
+ * @done: the call has returned
+ * @thread: the thread that makes the call
  */
 struct job {
 	struct board *board;

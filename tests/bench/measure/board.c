@@ -118,7 +118,7 @@ void board_unbind(struct board *board)
 	board_set(board, "driver", "none");
 }
 
-/* A driver that is bound anew has learnt nothing of the chip's pace under the old @timing. */
+/* Changes @timing and binds again, so that the driver forgets the command times it measured. */
 void board_rebind(struct board *board, enum driver driver, const char *timing)
 {
 	board_unbind(board);
@@ -147,7 +147,7 @@ void board_release(struct board *board)
 	free(device);
 }
 
-/* A failure of ours ends the run. One of the stock driver's stands in for its figure. */
+/* A failure of ours ends the run. Stock's first failure is printed in place of its figure. */
 void board_fail(struct board *board, const char *failure)
 {
 	if (board->driver == OURS)
@@ -156,7 +156,7 @@ void board_fail(struct board *board, const char *failure)
 		board->failure = failure;
 }
 
-/* It has no FFh, which a driver could skip. The caller frees it. */
+/* The data has no FFh, which a driver could skip. The caller frees it. */
 u8 *random_data(u32 len)
 {
 	u8 *data = new_buffer(len);
@@ -189,7 +189,7 @@ void array_store(const struct board *board, u32 offset, const u8 *data, u32 len)
 	array_transfer(board, offset, (u8 *)data, len, O_WRONLY);
 }
 
-/* Puts random data into the cells behind the driver's back, and returns it. */
+/* Puts random data straight into the emulator's cells, and returns the data. */
 u8 *array_scramble(const struct board *board, u32 offset, u32 len)
 {
 	u8 *data = random_data(len);

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Rows that compare a board which says only "cfi-flash" with one that names its part.
+ * Rows that compare a plain "cfi-flash" node with a node that names the part.
  */
 #include <math.h>
 
@@ -8,7 +8,7 @@
 
 #define TOLERANCE	0.005
 
-/* The figure on the cfi-flash board over that on the other. */
+/* The figure with a cfi-flash node, divided by the figure with the part's name. */
 static double plain_over_named(const struct setup *named,
 			       struct result (*measure)(struct board *board))
 {

@@ -27,7 +27,7 @@ struct files {
 	const u8 *data[MAX_FILES];
 };
 
-/* Few, since the host pays for each. UBI and UBIFS keep 13 for themselves. */
+/* Few blocks, to keep the run short. UBI and UBIFS reserve 13 of them. */
 static const unsigned int volume_blocks[] = { [UBIFS] = 24, [JFFS2] = 16 };
 
 static enum filesystem type;
@@ -40,7 +40,7 @@ static bool write_file(const struct volume *volume, struct files *files, unsigne
 	return volume_write(volume, file, files->data[file], FILE_LENGTH);
 }
 
-/* This is not measured, so our driver does it for both, on a chip that takes no time. */
+/* Filling is not measured, so our driver always does it, with instant timing. */
 static void fill(const struct volume *volume, struct files *files)
 {
 	enum driver driver = volume->board->driver;

@@ -54,9 +54,9 @@ static void start_load(const struct board *board)
 }
 
 /*
- * The time of a write through debugfs, as one of a buffer's worth. They are all
- * ones, which an idle chip ignores. The first and the last do more in a load,
- * and are not timed.
+ * The mean time of a bus write through debugfs, over one buffer's worth of writes.
+ * The data is all ones, which an idle chip ignores. The first and the last write
+ * do extra work in a buffer load, and are not timed.
  */
 static double write_time(const struct board *board, bool load)
 {
@@ -87,7 +87,7 @@ static double write_time(const struct board *board, bool load)
 	return best / (words - 2);
 }
 
-/* Before a driver is bound. The system call costs the same with and without a load. */
+/* Call this before binding a driver. The system call costs the same with and without a load. */
 void measure_cycles(struct board *board)
 {
 	const char *path = board_file(board, "cycle_cost");

@@ -107,8 +107,8 @@ const struct setup *const with_vpph[] = {
 };
 
 /*
- * A sister's datasheet is its CFI table. None of these promises unlock bypass,
- * so an AMD-style command has two unlock cycles more.
+ * The figures for the other chips come from their CFI tables. No table advertises
+ * unlock bypass, so an AMD-style command has two more cycles.
  */
 #define UNLOCK_AND_WORD(bytes, us)	{ bytes, (us) * US, 2 + 2, 1, NO_LOAD }
 #define UNLOCK_AND_BUFFER(bytes, us, words) { bytes, (us) * US, 2 + (words) + 3, 1, AMD_LOAD }
@@ -138,7 +138,7 @@ const struct sister sisters[] = {
 	SISTER("28F640J3", i28f640j3, "", INTEL_BUFFER(32, 128, 16), TYPICAL),
 	SISTER("28F128P30B", i28f128p30b, "", INTEL_BUFFER(64, 512, 32), TYPICAL),
 
-	/* A table can state only a power of two, which a real chip misses either way. */
+	/* A CFI table can state only a power of two, so a real chip is faster or slower. */
 	SISTER("M29W160EB", m29w160eb, "", UNLOCK_AND_WORD(2, 16), 60),
 	SISTER("M29EW256", m29ew256, "", UNLOCK_AND_BUFFER(1024, 1024, 512), 70),
 	SISTER("28F640J3", i28f640j3, "", INTEL_BUFFER(32, 128, 16), 170),
@@ -151,8 +151,8 @@ double read_limit(const struct board *board, u32 len)
 }
 
 /*
- * A chip acts at one point in a cycle. From the write that starts it to the read
- * that sees the end there is thus its own time, and one cycle and not two.
+ * A command starts partway through its last write, and can end partway through the
+ * status read. One bus cycle therefore overlaps the chip's time, and is subtracted.
  */
 static double command_limit(const struct board *board, double time, unsigned int writes,
 			    unsigned int reads)
@@ -180,7 +180,7 @@ double datasheet_rate(const struct setup *setup)
 	return 1 / program_limit(&board, KIB);
 }
 
-/* Of main blocks in one die, or of the whole chip. */
+/* The limit for erasing main blocks in one die, or the whole chip. */
 double erase_limit(const struct board *board, u32 len)
 {
 	const struct part *part = board->setup->part;

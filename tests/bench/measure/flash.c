@@ -23,13 +23,13 @@ double now(void)
 	return time.tv_sec + time.tv_nsec * NS;
 }
 
-/* Unlike a task's own CPU time, this leaves no interrupt or other thread out of account. */
+/* Unlike a task's own CPU time, this also accounts for interrupts and other threads. */
 double idle_time(void)
 {
 	return read_field("/proc/timer_list", ".idle_sleeptime") * NS;
 }
 
-/* Half to one and a half times @time, so as not to fall into step with a driver. */
+/* Sleeps for 0.5 to 1.5 times @time, so as not to fall into step with a driver. */
 void pause_about(double time)
 {
 	usleep(time * (0.5 + (double)random() / RAND_MAX) / US);
@@ -118,7 +118,7 @@ double timed_change(struct board *board, u32 offset, const u8 *data, u32 len)
 	return time;
 }
 
-/* Asks the emulator, and not the driver that is on trial. */
+/* Checks the emulator's cells, so that the result does not depend on the driver's reads. */
 void check(struct board *board, u32 offset, const u8 *data, u32 len)
 {
 	if (!array_holds(board, offset, data, len))

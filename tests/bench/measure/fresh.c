@@ -65,7 +65,7 @@ static void fresh_rows(const struct setup *setup)
 		  other_figures("%.1f", results),
 		  setup == &m29w128g ? ENHANCED_OVER_STOCK : LEVEL_WITH_STOCK);
 
-	/* What a damaged volume takes to mount says nothing. */
+	/* The mount time of a damaged volume is meaningless, so leave it out. */
 	ours->value = mount_times[OURS] / MS;
 	stock->value = stock->failure ? 0 : mount_times[STOCK] / MS;
 	speed_row("mount", name, results, "", LEVEL_WITH_STOCK);

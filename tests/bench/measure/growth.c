@@ -93,8 +93,8 @@ static double kernel_memory(void)
 }
 
 /*
- * What comes free when the driver lets go. The platform device stays, being the
- * board's. Pages are counted and not bytes, so this is the mean of many chips.
+ * The memory that unbinding frees, which excludes the board's platform device.
+ * The kernel counts whole pages, so this is the mean of many chips.
  */
 static double chip_memory(const struct setup *setup, enum driver driver)
 {
@@ -150,7 +150,7 @@ struct style {
 	const char *extended;
 };
 
-/* Probe has work for every block of both: it reads the locks, and lifts the second's. */
+/* Probe reads every block's lock on both chips, and also unlocks the Intel-style one. */
 static const struct style styles[] = {
 	{ "AMD-style", "001c+2248", 2, "50 52 49 31 33 00 02 01 00 08 00 00 00 00 00 04" },
 	{ "Intel-style", "0089+8800", 1, "50 52 49 31 30 26 00 00 00 01 03 00 33 00" },
@@ -192,7 +192,7 @@ static double our_memory(const struct setup *setup)
 	return chip_memory(setup, OURS);
 }
 
-/* An added block's share is shown in @small_unit, of which @ratio make one of @measure's. */
+/* The cost of each added block is shown in @small_unit. @measure's unit is @ratio times that. */
 static void blocks_row(const struct style *style, const char *figure,
 		       double (*measure)(const struct setup *setup), unsigned int ratio,
 		       const char *small_unit)

@@ -26,7 +26,7 @@ struct reads {
 	double worst;
 };
 
-/* Reads at @offset, with pauses of about @pause, until the job ends or @patience does. */
+/* Reads at @offset, with pauses of about @pause, until the job ends or for @patience seconds. */
 static struct reads read_during(struct job *job, u32 offset, double pause, double patience)
 {
 	u8 *data = array_scramble(job->board, offset, SMALL_READ);

@@ -53,7 +53,7 @@ void die(const char *format, ...)
 	exit(EXIT_FAILURE);
 }
 
-/* The string lasts as long as the program. */
+/* Returns a formatted string, which is never freed. */
 const char *text(const char *format, ...)
 {
 	va_list args;
@@ -67,7 +67,7 @@ const char *text(const char *format, ...)
 	return string;
 }
 
-/* Its pages have been touched, so that no page fault is timed. The caller frees it. */
+/* Touches the buffer's pages, so that no page fault is timed later. The caller frees it. */
 u8 *new_buffer(u32 len)
 {
 	u8 *buffer = malloc(len);

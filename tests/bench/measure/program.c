@@ -21,7 +21,7 @@ static u32 program_length(const struct setup *setup)
 	return MAX(8 * KIB, 256 * setup->command.bytes * setup->chips);
 }
 
-/* In KiB/s. It is the driver's first write, so what it takes to learn the chip's pace counts. */
+/* In KiB/s. This is the driver's first write, so it includes learning the command's time. */
 struct result measure_program(struct board *board)
 {
 	u32 len = program_length(board->setup);

@@ -18,7 +18,7 @@
 /* A read that has to wait for the spinner takes about this long. */
 #define SPIN_TIME		(5 * MS)
 
-/* Between looks at the clock, which are dear in QEMU. */
+/* Loop turns between reads of the clock, which are slow in QEMU. */
 #define SPIN_TURNS		2000
 
 /**
@@ -72,7 +72,7 @@ static double read_over_spinner(struct board *board, struct spinner *spinner, co
 	return time;
 }
 
-/* The worst read, and as its limit the mean on an idle chip. */
+/* Returns the worst read as the value, and the mean on an idle chip as the limit. */
 static struct result measure_reads(struct job *job)
 {
 	struct board *board = job->board;

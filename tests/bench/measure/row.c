@@ -15,7 +15,7 @@ const char *figure(const struct result *result, const char *format, double value
 	return result->failure ?: text(format, value);
 }
 
-/* For a time that the stock driver reached even if its data was wrong. */
+/* As figure(), but if stock finished and then failed a check, shows both time and failure. */
 const char *figure_anyway(const struct result *result, const char *format, double value)
 {
 	if (result->failure && result->value)
@@ -24,7 +24,7 @@ const char *figure_anyway(const struct result *result, const char *format, doubl
 	return figure(result, format, value);
 }
 
-/* For a ratio that is not followed past @most. */
+/* For a ratio whose measurement stops at @most. */
 const char *figure_up_to(const struct result *result, unsigned int most)
 {
 	if (result->value >= most)
@@ -33,7 +33,7 @@ const char *figure_up_to(const struct result *result, unsigned int most)
 	return figure_anyway(result, "%.2f", result->value);
 }
 
-/* The second figures of both drivers, for one column. */
+/* Formats both drivers' &result.other for one column. */
 const char *other_figures(const char *format, const struct result results[DRIVERS])
 {
 	const char *ours = text(format, results[OURS].other);
@@ -44,13 +44,13 @@ const char *other_figures(const char *format, const struct result results[DRIVER
 	return text("%s, stock %s", ours, text(format, results[STOCK].other));
 }
 
-/* Rounded down, so that it does not seem to reach a target that it misses. */
+/* Rounds down, so that a ratio just under its target is not printed as equal to it. */
 const char *ratio(double value)
 {
 	return text("%.3f", floor(1000 * value) / 1000);
 }
 
-/* A limit is a bound, so a @share of it above 1 shows that the limit or the clock is wrong. */
+/* No driver can beat the limit, so a @share above 1 shows that the limit or the clock is wrong. */
 enum verdict against_limit(double share, bool met)
 {
 	return share > 1 ? OVER_LIMIT : met;
@@ -77,7 +77,7 @@ void limit_row(const char *table, const char *name, const char *format,
 	    text(format, results[OURS].limit), outcome, verdict);
 }
 
-/* Two rates. Ours is to reach %OF_LIMIT, and @of_stock times stock's if there is one. */
+/* A row of rates. The target is %OF_LIMIT, and @of_stock times stock's rate if stock has one. */
 void rate_row(const char *table, const char *name, const char *format,
 	      const struct result results[DRIVERS], double of_stock)
 {
@@ -92,7 +92,7 @@ void rate_row(const char *table, const char *name, const char *format,
 		  against_limit(share, share >= OF_LIMIT && level));
 }
 
-/* Two times, and our speed as a multiple of stock's. Without stock's time there is no verdict. */
+/* A row of times, with our speed as a multiple of stock's. The verdict needs stock's time. */
 void speed_row(const char *table, const char *name, const struct result results[DRIVERS],
 	       const char *note, double target)
 {

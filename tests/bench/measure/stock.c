@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Cases in which the kernel's own drivers are wrong and not merely slow. Each
- * says what it saw, under ours and under theirs.
+ * case runs under both drivers, and returns a description of the result.
  */
 #include <mtd/mtd-user.h>
 #include <stdlib.h>
@@ -18,7 +18,7 @@ static const char *outcome(int error)
 	return error ? strerrorname_np(error) : "succeeds";
 }
 
-/* A success that did not leave @data in the cells is a lie, which ends the run if it is ours. */
+/* Describes @error. A call that succeeded without leaving @data in the cells is a failure. */
 static const char *judge(struct board *board, int error, u32 offset, const u8 *data, u32 len)
 {
 	if (!error && !array_holds(board, offset, data, len))
@@ -77,7 +77,7 @@ static const char *across_dies(struct board *board)
 	return seen;
 }
 
-/* The erase is under way, so the read has to wait for it, and only FFh can be right. */
+/* A read that runs into a block being erased must wait for the erase, and return FFh. */
 static const char *into_erase(struct board *board)
 {
 	u32 block = WORK + board->block;
@@ -124,7 +124,7 @@ static const char *user_otp(struct board *board)
 	return text("%u bytes", bytes);
 }
 
-/* WP guards the highest block of both boards. */
+/* Asserts WP, which protects the highest block on both boards. Returns that block's size. */
 static u32 protect_top(struct board *board)
 {
 	board_set(board, "pins/wp", "0");

@@ -17,10 +17,10 @@
 
 #define MOUNT_POINT	"/mnt"
 
-/* Longer than any erase, and than a driver may put one off. */
+/* Seconds with no bus read after which background work is over. No erase waits so long. */
 #define QUIET		4
 
-/* Longer than any erase. After a mount, JFFS2 also reads one file every 50 ms to check it. */
+/* The watchdog's seconds: longer than any erase, and than JFFS2's checks after a mount. */
 #define PATIENCE	3
 #define JFFS2_PATIENCE	10
 
@@ -145,7 +145,7 @@ static int open_file(unsigned int file, int flags)
 	return open(text(MOUNT_POINT "/%u", file), flags, 0600);
 }
 
-/* Makes or replaces a file, with fsync(). Returns whether all is well so far. */
+/* Makes or replaces a file, with fsync(). Returns false if anything has failed so far. */
 bool volume_write(const struct volume *volume, unsigned int file, const u8 *data, u32 len)
 {
 	int fd, error;

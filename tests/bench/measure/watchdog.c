@@ -28,7 +28,7 @@ static void *watch(void *context)
 	return NULL;
 }
 
-/* Reads with no write for @seconds are a hang. One of ours is left to fail the run. */
+/* Reads with no write for @seconds are a hang. A hang of our driver fails the run instead. */
 void watchdog_start(struct board *board, unsigned int seconds)
 {
 	if (board->driver != STOCK || board->watched)

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Rows on writes and an erase that want the same chip.
+ * Rows on writes and an erase that compete for one chip.
  */
 #include <stdlib.h>
 #include <sys/param.h>
@@ -63,7 +63,7 @@ static struct result measure_write_in_erase(struct board *board)
 	return result;
 }
 
-/* An erase suspend rules out Enhanced Buffered Program, so a chip without it is the yardstick. */
+/* An erase suspend rules out Enhanced Buffered Program, so compare with a chip that lacks it. */
 void small_write_row(const struct setup *setup)
 {
 	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
