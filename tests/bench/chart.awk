@@ -19,7 +19,7 @@ function bar(y, rate, limit, colour, ink)
 		return
 	}
 	box(LEFT, y, SPAN * rate / limit, BAR, colour)
-	label(LEFT + SPAN * rate / limit - 6, y + BAR - 4, sprintf("%.0f", rate),
+	label(LEFT + SPAN * rate / limit - 6, y + BAR - 4, sprintf("%.1f%%", 100 * rate / limit),
 	      "text-anchor=\"end\" fill=\"" ink "\"")
 }
 
@@ -41,16 +41,16 @@ END {
 	       bottom + 32
 	print "font-family=\"sans-serif\" font-size=\"12\" fill=\"" INK "\">"
 	box(0, 0, WIDTH, bottom + 32, "#ffffff")
-	label(16, 28, "Programming in KiB/s, against the limit at datasheet bus cycles",
+	label(16, 28, "Write speed, as a share of the limit that the datasheet allows",
 	      "font-size=\"16\" font-weight=\"bold\"")
 	label(16, 47, "Emulated chips at their typical times, in virtual time", "fill=\"" MUTED "\"")
 	box(16, 60, 12, 12, OURS)
 	label(34, 70, "stnor, with read-back")
 	box(180, 60, 12, 12, STOCK)
-	label(198, 70, "Linux's own drivers, without")
+	label(198, 70, "stock, without read-back")
 	box(390, 60, 2, 12, MARK)
 	label(398, 70, "the limit at the emulator's slower cycles")
-	label(WIDTH - 16, 70, "Limit", "text-anchor=\"end\" font-weight=\"bold\"")
+	label(WIDTH - 16, 70, "Limit, KiB/s", "text-anchor=\"end\" font-weight=\"bold\"")
 
 	for (percent = 0; percent <= 100; percent += 25) {
 		x = LEFT + SPAN * percent / 100

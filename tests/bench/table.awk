@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
-# awk -f table.awk tables ROWS...: lays the rows out as tables, which are also reStructuredText.
+# awk -f table.awk tables ROWS...: prints every table with its method and target, then lists the
+# rows in which stock is ahead and those that miss their target.
 
 function add(key, fields, first, i)
 {
@@ -41,7 +42,7 @@ function stock_is_ahead(key, ours, stock)
 	return better[key] == "high" ? stock > ours : stock < ours
 }
 
-# Prints an item of a list, in lines that fit the manual. It breaks only at a tab.
+# Prints an item of a list. A long item is broken into lines, but only at a tab.
 function item(text, words, count, i, line)
 {
 	count = split(text, words, "\t")
@@ -56,9 +57,32 @@ function item(text, words, count, i, line)
 	print line
 }
 
+function list_add(list, key, name)
+{
+	list[key] = list[key] (list[key] == "" ? "" : ";\t") name
+}
+
+function list_print(list, heading, if_empty, t, items)
+{
+	for (t = 1; t <= tables; t++) {
+		if (list[order[t]] == "")
+			continue
+		if (!items++)
+			print "**" heading "**\n"
+		item("*" title[order[t]] ":*\t" list[order[t]] ".")
+	}
+	if (!items)
+		print if_empty
+}
+
 BEGIN { COLUMNS = 6 }
 
-/^#/ { next }
+/^(#|$)/ { next }
+
+FILENAME == ARGV[1] && /^\t/ {
+	method[key] = method[key] substr($0, 2) "\n"
+	next
+}
 
 FILENAME == ARGV[1] {
 	split($0, fields, "|")
@@ -76,11 +100,12 @@ FILENAME == ARGV[1] {
 	key = fields[1]
 	add(key, fields, 2)
 	if (stock_is_ahead(key, number(fields[3]), number(fields[4]))) {
-		ahead[key] = ahead[key] (ahead[key] == "" ? "" : ";\t") fields[2]
+		list_add(ahead, key, fields[2])
 		if (match(fields[4], /, /))
 			ahead[key] = ahead[key] " (stock: " substr(fields[4], RSTART + 2) ")"
-		any_ahead = 1
 	}
+	if (fields[1 + COLUMNS] == "MISSED")
+		list_add(missed, key, fields[2])
 }
 
 END {
@@ -88,7 +113,8 @@ END {
 		key = order[t]
 		if (lines[key] < 2)
 			continue
-		print "**" title[key] ".**" (target[key] == "" ? "" : " Target: " target[key] ".") "\n"
+		print "**" title[key] ".**" (target[key] == "" ? "" : " Target: " target[key] ".")
+		print method[key]
 		for (n = 0; n < lines[key]; n++) {
 			if (n < 2)
 				emit(key, -1)
@@ -98,8 +124,7 @@ END {
 		print ""
 	}
 
-	print any_ahead ? "**Stock is ahead in these rows.**\n" : "Stock is ahead in none of these rows."
-	for (t = 1; t <= tables; t++)
-		if (ahead[order[t]] != "")
-			item("*" title[order[t]] ":*\t" ahead[order[t]] ".")
+	list_print(ahead, "Stock is ahead in these rows.", "Stock is ahead in none of these rows.")
+	print ""
+	list_print(missed, "These rows miss their target.", "None of these rows misses a target.")
 }
