@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Where the driver's bus cycles go, in cases where an emulated chip would not mind
- * and a real one might.
+ * Tests the addresses and values of stnor-cfi's bus cycles, in cases where an emulated chip
+ * would accept a wrong one and a real chip might not.
  */
-#include "../helpers/any-chip.h"
+#include "../helpers/generic-board.h"
 
 #define INTEL_READ_SIGNATURE	0x90
 #define INTEL_BLOCK_ERASE	0x20

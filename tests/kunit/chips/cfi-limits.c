@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Chips under cfi-flash at each of the manual's limits and just past it, and
- * chips whose tables are corrupt.
+ * Tests stnor-cfi with chips at each of the manual's limits and just past it, and with corrupt
+ * CFI tables.
  */
-#include "../helpers/any-chip.h"
+#include "../helpers/generic-board.h"
 
 #define SAMPLE_SIZE	SZ_8K
 #define MUTATIONS	16

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Every chip for which the kernel's CFI probe or command sets have a quirk. The
- * driver either does what they do, or declines and leaves the chip to them.
+ * Tests stnor-cfi with every chip for which the stock drivers have a quirk. It must either
+ * apply the same quirk, or decline the chip so that physmap can bind.
  */
 #include "../../../drivers/compat.h"
-#include "../helpers/any-chip.h"
+#include "../helpers/generic-board.h"
 
 #define AMD		0x0001
 #define ATMEL		0x001f

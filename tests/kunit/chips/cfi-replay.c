@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What a user can report of a chip, its debugfs file "cfi" and its IDs, is enough
- * for the emulator to make the same chip.
+ * Tests that the emulator can rebuild a chip from what a user can report: the debugfs file
+ * "cfi" and the IDs.
  */
-#include "../helpers/any-chip.h"
+#include "../helpers/generic-board.h"
 
 MIXED_SET(reported, p->fast && param_is(p, CFI_PARTS) && !p->config.a23,
 	  p->fast && !p->config.stacked);

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Three chips end to end under one cfi-flash: each works by itself, and whatever
- * is meant for one reaches that one.
+ * Tests three chips end to end under one cfi-flash node. Each must work independently, and
+ * each command must reach the chip that it is meant for.
  */
 #include "../helpers/fixture.h"
 

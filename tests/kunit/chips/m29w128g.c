@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M29W128G: Enhanced Buffered Program, and its two kinds of protection bit.
+ * Tests the M29W128G's Enhanced Buffered Program and its two kinds of protection bit.
  */
 #include <linux/property.h>
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M29W320D: unlock bypass, and protection with RP at VID.
+ * Tests the M29W320D's unlock bypass, and its protection with RP at VID.
  */
-#include "../helpers/bus-tap.h"
+#include "../helpers/bus-hooks.h"
 
 #define WORDS		100
 #define LOW_BLOCKS	4

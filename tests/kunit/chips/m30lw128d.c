@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M30LW128D: two dies behind one table, however A23 is wired.
+ * Tests the M30LW128D's two dies, which share one CFI table, with each wiring of A23.
  */
 #include <linux/delay.h>
 

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M50LPW116 as a PC's BIOS: behind a chipset that forwards only some
- * addresses, or no writes, and with contents that must come to no harm.
+ * Tests the M50LPW116 as a PC's BIOS flash. The chipset may forward only some addresses, or no
+ * writes, and the contents must not change.
  */
 #include <linux/kmsg_dump.h>
 #include <linux/platform_device.h>
 
-#include "../helpers/log.h"
+#include "../helpers/kernel-log.h"
 
 #define BOOT_BLOCK	0x1fc000
 #define SHARED_SIZE	SZ_64K

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M50LPW116: its two LPC windows, its registers, and its A/A Mux interface.
+ * Tests the M50LPW116's two LPC windows, its registers and its A/A Mux interface.
  */
 #include <linux/gpio/consumer.h>
 #include <linux/gpio/driver.h>

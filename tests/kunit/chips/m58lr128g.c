@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * M58LR128G: sixteen banks with one controller, lock-down, and the
- * configuration register.
+ * Tests the M58LR128G's sixteen banks, its lock-down and its configuration register.
  */
 #include <linux/property.h>
 
-#include "../helpers/bus-tap.h"
+#include "../helpers/bus-hooks.h"
 
 #define BANKS		16
 #define LEN		96

@@ -1,10 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Where a datasheet leaves a chip the choice, the emulator makes one. Here a tap
- * on the bus makes the other, since the drivers must work with either.
+ * Tests behaviour that a datasheet allows and the emulator does not model. Hooks on the bus
+ * supply that behaviour, and the drivers must work with it.
  */
-#include "../helpers/bus-tap.h"
-#include "../helpers/fault-trial.h"
+#include "../helpers/bus-hooks.h"
+#include "../helpers/operations.h"
 
 #define AMD_ERASE_OR_RESUME	0x30
 #define AMD_UNLOCK2		0x55

@@ -1,14 +1,14 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The CPU restarts and the chip does not. Each script is a command, and is
- * broken off after each of its cycles in turn: probe must then find the chip,
- * and change nothing that the command had not already begun to change.
+ * Tests probe after the CPU has been reset and the chip has not. Each command is broken off
+ * after each of its cycles in turn. Probe must then find the chip, and change only what the
+ * command had already begun to change.
  */
 #include <linux/delay.h>
 #include <linux/property.h>
 
 #include "../../../drivers/compat.h"
-#include "../helpers/fault-trial.h"
+#include "../helpers/operations.h"
 
 /*
  * A step is a letter for the address and a code, of which ff means all ones:

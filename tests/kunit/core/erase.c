@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Erasing blocks, and erasing everything.
+ * Tests erasing blocks and erasing the whole chip.
  */
 #include "../helpers/fixture.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * MEMLOCK, MEMUNLOCK and MEMISLOCKED on every part, and the locks at probe.
+ * Tests MEMLOCK, MEMUNLOCK and MEMISLOCKED on every part, and what probe does to the locks.
  */
 #include "../helpers/fixture.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * One-time programmable areas, and the unique number among them.
+ * Tests the one-time programmable areas, including the unique device number.
  */
 #include "../helpers/fixture.h"
 

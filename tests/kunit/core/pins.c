@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The optional pins: write protection, reset and the interrupt.
+ * Tests the optional pins: write protection, reset and the interrupt.
  */
 #include <linux/delay.h>
 #include <linux/interrupt.h>

@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * What goes on while a pointer is held. The emulator scrambles what a pointer shows
- * whenever its bank is not in read mode.
+ * Tests other requests while a pointer from mtd_point() is held. The emulator scrambles the
+ * memory behind a pointer whenever its bank is not in read mode.
  */
 #include <linux/delay.h>
 #include <linux/sched/signal.h>
 
-#include "../helpers/bus-tap.h"
+#include "../helpers/bus-hooks.h"
 
 #define LEN		64
 

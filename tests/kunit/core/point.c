@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Who gets a direct pointer, and when. The bus hands out its own addresses as
- * pointers, and nothing here reads through them.
+ * Tests when mtd_point() gives a pointer. The bus returns its own addresses as pointers, so no
+ * case reads through one.
  */
 #include <linux/delay.h>
 
-#include "../helpers/bus-tap.h"
+#include "../helpers/bus-hooks.h"
 
 #define LEN	64
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Switched supplies: VPP only while it is needed, and VPPH only for bulk work.
+ * Tests that VPP is switched on only while it is needed, and VPPH only for large requests.
  */
 #include "../helpers/fixture.h"
 

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The files in sysfs and debugfs: which there are, what they take, and from whom.
+ * Tests the files in sysfs and debugfs: which exist, what they accept, and who may write them.
  */
 #include <linux/capability.h>
 #include <linux/cred.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Test data, and getting it in and out of a board.
+ * Generates test data, moves it in and out of a board, and compares it.
  */
 #include <linux/mm.h>
 #include <linux/slab.h>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A board's life, from its description to the checks that end every case.
+ * Creates a board, binds its driver, and makes the checks that end every case.
  */
 #include <linux/jhash.h>
 #include <linux/module.h>

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the drivers' suites share: an emulated board with its driver bound, as
- * a user of the MTD interface, sysfs and debugfs sees it.
+ * The fixture of the drivers' suites: an emulated board with its driver bound, and access to
+ * it through the MTD interface, sysfs and debugfs.
  */
 #ifndef STNOR_TEST_FIXTURE_H
 #define STNOR_TEST_FIXTURE_H

@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Each request that changes a chip: how to set it up, make it, and see that it is done.
+ * For each operation that changes a chip: how to prepare it, run it, and see whether it took
+ * effect.
  */
-#include "fault-trial.h"
+#include "operations.h"
 
 #define LOCK_BLOCK	5
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Random reads, writes, erases, locks and OTP calls, each with the result that
- * a few plain arrays predict.
+ * Makes random reads, writes, erases, lock changes and OTP calls, and compares each result
+ * with what the model predicts.
  */
 #include <linux/string.h>
 

@@ -1,11 +1,11 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * A flash as plain arrays, and random calls that are checked against them.
+ * A model of a flash in plain arrays, against which random requests are checked.
  */
-#ifndef STNOR_TEST_MODEL_H
-#define STNOR_TEST_MODEL_H
+#ifndef STNOR_TEST_REFERENCE_MODEL_H
+#define STNOR_TEST_REFERENCE_MODEL_H
 
-#include "fault-trial.h"
+#include "operations.h"
 
 #define MODEL_AREAS	4
 #define AREA_BLOCKS	3
@@ -64,4 +64,4 @@ bool model_random_call(struct area *area);
 /* Compares everything with the chips, and reports the number of calls. */
 void model_finish(struct model *m);
 
-#endif /* STNOR_TEST_MODEL_H */
+#endif /* STNOR_TEST_REFERENCE_MODEL_H */

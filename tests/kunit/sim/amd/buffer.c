@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M29W128G model's Write to Buffer Program and Enhanced Buffered Program.
+ * Tests the M29W128G model's Write to Buffer Program and Enhanced Buffered Program.
  */
-#include "rig.h"
+#include "../../helpers/sim/amd-cycles.h"
 
 /* Never all ones, and with DQ7 clear in the last word of either page. */
 static u32 pattern(u32 offset)

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The AMD-style models' block erase, chip erase and erase suspend.
+ * Tests the AMD-style models' block erase, chip erase and erase suspend.
  */
-#include "rig.h"
+#include "../../helpers/sim/amd-cycles.h"
 
 static struct amd_rig *rig_of_zeros(struct kunit *test)
 {

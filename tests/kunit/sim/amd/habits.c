@@ -1,8 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The options that make an AMD-style model go the other way.
+ * Tests the options that select an AMD-style model's behaviour where the datasheet leaves it
+ * open.
  */
-#include "rig.h"
+#include "../../helpers/sim/amd-cycles.h"
 
 /* Return: how many loads out of order it takes to abort an enhanced buffer. */
 static unsigned int cycles_to_abort(struct amd_rig *r)

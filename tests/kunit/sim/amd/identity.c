@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The AMD-style models' command decoding, Auto Select and query table.
+ * Tests the AMD-style models' command decoding, Auto Select and CFI table.
  */
-#include "rig.h"
+#include "../../helpers/sim/amd-cycles.h"
 
 static void amd_signature(struct kunit *test)
 {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M29W128G model's one-time cells: extended block, lock register, password.
+ * Tests the M29W128G model's extended block, lock register and password.
  */
-#include "rig.h"
+#include "../../helpers/sim/amd-cycles.h"
 
 #define PASSWORD	0x0123456789abcdefULL
 

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The AMD-style models' word program, unlock bypass, VPPH and program suspend.
+ * Tests the AMD-style models' word program, unlock bypass, VPPH and program suspend.
  */
-#include "rig.h"
+#include "../../helpers/sim/amd-cycles.h"
 
 static void amd_program_status(struct kunit *test)
 {

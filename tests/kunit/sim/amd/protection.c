@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The AMD-style models' block protection: pins, volatile and non-volatile bits.
+ * Tests the AMD-style models' block protection: pins, and volatile and non-volatile bits.
  */
-#include "rig.h"
+#include "../../helpers/sim/amd-cycles.h"
 
 #define PROTECT		(0x02 * 2)
 #define UNPROTECT	(0x42 * 2)

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Generic chips of command sets 0001h and 0003h do what their tables promise,
- * and no more.
+ * Tests that generic chips of command sets 0001h and 0003h have the features in their CFI
+ * tables, and no others.
  */
-#include "chip.h"
+#include "../../helpers/sim/generic-chip.h"
 
 #define BLOCK		SZ_1M
 #define OTHER		SZ_2M

@@ -1,10 +1,11 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Which tables make a generic chip, and the sisters under the kernel's own drivers.
+ * Tests which CFI tables the emulator accepts for a generic chip, and runs the stock drivers
+ * on its built-in generic chips.
  */
 #include <linux/mtd/mtd.h>
 
-#include "chip.h"
+#include "../../helpers/sim/generic-chip.h"
 
 static const struct bad_table {
 	const char *name;

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Program, erase, suspend and the status register, on every Intel-style model.
+ * Tests program, erase, suspend and the status register on every Intel-style model.
  */
-#include "cycles.h"
+#include "../../helpers/sim/intel-cycles.h"
 
 /* Two main blocks of one bank or die, on every part. */
 #define BLOCK		0x20000

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M30LW128D model, in x16 and x8 mode.
+ * Tests the M30LW128D model, in x16 and x8 mode.
  */
-#include "cycles.h"
+#include "../../helpers/sim/intel-cycles.h"
 
 #define BLOCK		0x20000
 #define OTHER		0x40000

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M50LPW116 model, on both of its interfaces.
+ * Tests the M50LPW116 model, on both of its interfaces.
  */
-#include "cycles.h"
+#include "../../helpers/sim/intel-cycles.h"
 
 #define BLOCK		0x020000
 #define TOP		0x1fc000

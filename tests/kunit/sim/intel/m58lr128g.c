@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The M58LR128GT and GB models.
+ * Tests the M58LR128GT and M58LR128GB models.
  */
-#include "cycles.h"
+#include "../../helpers/sim/intel-cycles.h"
 
 /* Two blocks of one main bank, and another main bank. */
 #define BLOCK		0x300000
