@@ -14,9 +14,6 @@
 /* Small enough, on the slowest bus, not to keep a reader waiting. */
 #define STNOR_BLANK_CHECK_SIZE	512
 
-/* The last guest wakes the eraser, which could take its CPU for a tick before it has returned. */
-#define STNOR_GUEST_EXIT_US	50
-
 /**
  * struct stnor_eraser - the part of an erase that falls in one die, or in several
  * @work: runs it beside the caller's own part
@@ -54,7 +51,7 @@ static int stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *b
 			err = stnor_arbiter_pause(arb, claim);
 			if (err)
 				return err;
-			stnor_delay(nor, STNOR_GUEST_EXIT_US);
+			stnor_let_waker_return(nor);
 		}
 
 		stnor_bus_copy(nor, found, addr, STNOR_BLANK_CHECK_SIZE);

@@ -114,6 +114,9 @@ u8 stnor_query(struct stnor *nor, unsigned int offset);
 /* presence.c */
 bool stnor_is_pinned(struct stnor_claim *claim, u32 addr);
 
+/* wait.c */
+void stnor_let_waker_return(struct stnor *nor);
+
 /* supplies.c */
 bool stnor_vpph_is_held(struct stnor *nor);
 void stnor_end_unprotect(struct stnor *nor);

@@ -31,6 +31,9 @@
 #define STNOR_MIN_NAP_NS	(50 * NSEC_PER_USEC)
 #define STNOR_MAX_NAP_NS	(5 * NSEC_PER_MSEC)
 
+/* Long enough for a task to return from a request that it has finished. */
+#define STNOR_WAKER_RETURN_US	50
+
 #define STNOR_MAX_STEP_NS	(4 * NSEC_PER_MSEC)
 #define STNOR_IRQ_STEP_NS	(100 * NSEC_PER_MSEC)
 
@@ -43,6 +46,7 @@
  * @now: when the clock was last read
  * @slice_end: the operation is not suspended before this
  * @spun: the nap ended before the operation did
+ * @resumed: the waiter has not slept since it resumed the operation
  * @learn: nothing has disturbed the measurement
  */
 struct stnor_watch {
@@ -53,6 +57,7 @@ struct stnor_watch {
 	u64 now;
 	u64 slice_end;
 	bool spun;
+	bool resumed;
 	bool learn;
 };
 
@@ -75,6 +80,15 @@ void stnor_delay(struct stnor *nor, unsigned int us)
 		fsleep(us);
 }
 EXPORT_SYMBOL_GPL(stnor_delay);
+
+/*
+ * The last task that is served during a suspend wakes the eraser, which may preempt it.
+ * The eraser therefore sleeps briefly before it does long work on the CPU.
+ */
+void stnor_let_waker_return(struct stnor *nor)
+{
+	stnor_delay(nor, STNOR_WAKER_RETURN_US);
+}
 
 /* Returns -EBUSY if the operation goes on, or else its result. */
 static int stnor_pause(struct stnor_op *op, struct stnor_watch *watch)
@@ -103,6 +117,7 @@ static int stnor_pause(struct stnor_op *op, struct stnor_watch *watch)
 	watch->now = stnor_now();
 	watch->start += watch->now - paused_at;
 	watch->slice_end = watch->now + STNOR_MIN_SLICE_NS;
+	watch->resumed = true;
 
 	return -EBUSY;
 }
@@ -188,6 +203,7 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 	}
 
 	stnor_sleep(op, watch, watch->now + stnor_step(op, watch));
+	watch->resumed = false;
 	return -EBUSY;
 }
 
@@ -262,8 +278,12 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 
 	if (watch.nap)
 		atomic_dec(&stnor_nappers);
-	if (op->step == STNOR_STEP_ERASE)
+	if (op->step == STNOR_STEP_ERASE) {
 		claim->ran_ns = watch.now - watch.start;
+		/* The blank check comes next. */
+		if (watch.resumed)
+			stnor_let_waker_return(claim->nor);
+	}
 	if (watch.learn && !ret)
 		*nap = stnor_next_nap(&watch);
 

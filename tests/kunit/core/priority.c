@@ -128,6 +128,54 @@ static void urgent_read_gets_into_a_write(struct kunit *test)
 	KUNIT_EXPECT_GT(test, access, 10);
 }
 
+#define ERASE_SUSPEND	0xb0
+#define AMD_RESUME	0x30
+#define INTEL_RESUME	0xd0
+
+/* The erase ends the moment that it is resumed. Counts the eraser's sleeps until then. */
+static void end_erase_at_resume(struct tap *tap)
+{
+	unsigned long *sleeps = tap->data;
+	u8 command = tap->written;
+
+	if (command == ERASE_SUSPEND) {
+		tap->events = 1;
+	} else if (tap->events && (command == AMD_RESUME || command == INTEL_RESUME)) {
+		stnor_sim_skip(tap->b->sim, 100ULL * NSEC_PER_SEC);
+		*sleeps = current->nvcsw;
+		tap->after = NULL;
+	}
+}
+
+static int erase_and_count_sleeps(struct job *job)
+{
+	unsigned long *sleeps = job->data;
+	int err = board_erase(job->b, job->offset, job->len);
+
+	*sleeps = current->nvcsw - *sleeps;
+
+	return err;
+}
+
+/* The eraser can preempt the reader that woke it, and the blank check takes milliseconds. */
+static void eraser_sleeps_between_resume_and_blank_check(struct kunit *test)
+{
+	struct tap *tap = tapped_board(test, SIM_TIMING_MAXIMUM);
+	struct board *b = tap->b;
+	u8 *data = board_preload(b, b->base + b->block, LEN);
+	unsigned long sleeps = 0;
+	struct job *job;
+
+	tap->data = &sleeps;
+	tap->after = end_erase_at_resume;
+	job = job_start(b, erase_and_count_sleeps, b->base, &sleeps, b->block);
+	board_await(b, SIM_COUNT_BLOCK_ERASES, 1);
+	EXPECT_READ(b, b->base + b->block, data, LEN);
+	KUNIT_EXPECT_EQ(test, job_wait(job), 0);
+	KUNIT_EXPECT_NULL(test, tap->after);
+	KUNIT_EXPECT_GT(test, sleeps, 0);
+}
+
 static void count_if_unlocked(struct tap *tap)
 {
 #ifdef CONFIG_LOCKDEP
@@ -155,6 +203,7 @@ static void lockdep_knows_of_claims(struct kunit *test)
 static struct kunit_case priority_cases[] = {
 	BOARD_CASE(urgent_read_gets_into_an_erase, fast_families),
 	BOARD_CASE(urgent_read_gets_into_a_write, fast_families),
+	BOARD_CASE(eraser_sleeps_between_resume_and_blank_check, fast_families),
 	BOARD_CASE(lockdep_knows_of_claims, fast_families),
 	{}
 };
