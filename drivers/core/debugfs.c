@@ -99,6 +99,7 @@ int stnor_add_debugfs(struct stnor *nor)
 	debugfs_create_file("params", 0400, dir, nor, &stnor_params_fops);
 	debugfs_create_file("protection", 0400, dir, nor, &stnor_protection_fops);
 	debugfs_create_file("counters", 0400, dir, nor, &stnor_counters_fops);
+	stnor_add_times_file(nor, dir);
 
 	return devm_add_action_or_reset(nor->dev, stnor_remove_debugfs, dir);
 }

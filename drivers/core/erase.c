@@ -69,10 +69,11 @@ static int stnor_run_erase(struct stnor_op *op, int (*start)(struct stnor_op *op
 	int err;
 
 	op->claim->die->erasing_chip = op->step == STNOR_STEP_CHIP_ERASE;
-	err = start(op) ?: stnor_wait(op);
+	err = start(op);
+	stnor_count(nor, STNOR_ERASES);
+	err = err ?: stnor_wait(op);
 	op->claim->die->erasing_chip = false;
 
-	stnor_count(nor, STNOR_ERASES);
 	if (!err && nor->cmdset->read_array)
 		nor->cmdset->read_array(nor, op->addr);
 	stnor_vpph_off(op->claim);

@@ -114,6 +114,16 @@ u8 stnor_query(struct stnor *nor, unsigned int offset);
 /* presence.c */
 bool stnor_is_pinned(struct stnor_claim *claim, u32 addr);
 
+/* times.c */
+void __stnor_note_time(struct stnor *nor, enum stnor_step step, u64 start);
+void stnor_add_times_file(struct stnor *nor, struct dentry *dir);
+
+static inline void stnor_note_time(struct stnor *nor, enum stnor_step step, u64 start)
+{
+	if (IS_ENABLED(CONFIG_DEBUG_FS) && unlikely(READ_ONCE(nor->debug.times.on)))
+		__stnor_note_time(nor, step, start);
+}
+
 /* wait.c */
 void stnor_let_waker_return(struct stnor *nor);
 

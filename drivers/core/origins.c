@@ -219,7 +219,7 @@ int stnor_params_show(struct seq_file *s, void *unused)
 	unsigned int i;
 
 	seq_printf(s, "part %s\ncommand_set %04x\n", nor->part->name, nor->cmdset->cfi_id);
-	seq_printf(s, "side_by_side %u\nend_to_end %u\n", nor->chips,
+	seq_printf(s, "bus_width %u\nside_by_side %u\nend_to_end %u\n", nor->width, nor->chips,
 		   stnor_chips_end_to_end(nor));
 	seq_puts(s, "family_fixups");
 	stnor_show_fixups(s, nor->family->fixups);

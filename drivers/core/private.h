@@ -10,9 +10,11 @@
 #include <linux/kref.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
+#include <linux/spinlock.h>
 #include <linux/workqueue.h>
 
 #include "arbiter.h"
+#include "part.h"
 
 #define STNOR_MAX_CHIPS		4	/* side by side, on a bus of 32 bits */
 #define STNOR_MAX_BUFFER	4096	/* bytes in one chip's write buffer */
@@ -196,13 +198,41 @@ enum stnor_counter {
 };
 
 /**
+ * struct stnor_samples - the measured times of one kind of command
+ * @count: how many commands were measured
+ * @total_ns: the sum of their times
+ * @shortest_ns: the least time
+ * @longest_ns: the greatest time
+ */
+struct stnor_samples {
+	u64 count;
+	u64 total_ns;
+	u64 shortest_ns;
+	u64 longest_ns;
+};
+
+/**
+ * struct stnor_times - measured command times (times.c)
+ * @on: commands are being measured
+ * @lock: protects @samples, since dies work at the same time
+ * @samples: for each step
+ */
+struct stnor_times {
+	bool on;
+	spinlock_t lock;	/* see above */
+	struct stnor_samples samples[STNOR_STEPS];
+};
+
+/**
  * struct stnor_debug - what only debugfs needs (debugfs.c)
  * @counters: since probe
  * @origins: where each parameter came from
+ * @times: how long commands have taken
  */
 struct stnor_debug {
 	atomic_long_t counters[STNOR_COUNTERS];
 	struct stnor_origins *origins;
+	struct stnor_times times;
 };
 
 #endif /* STNOR_PRIVATE_H */

@@ -276,6 +276,8 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 		watch.now = stnor_now();
 	}
 
+	if (!ret)
+		stnor_note_time(claim->nor, op->step, watch.start);
 	if (watch.nap)
 		atomic_dec(&stnor_nappers);
 	if (op->step == STNOR_STEP_ERASE) {
