@@ -100,6 +100,10 @@ void sim_spec_init(struct sim_spec *spec);
 int sim_spec_parse(struct sim_spec *spec, char *text);
 int sim_parse_timing(const char *text, unsigned int *timing);
 int sim_parse_flags(char *text, const struct sim_flag * const *tables, u64 *flags);
+int sim_parse_ids(char *text, unsigned int base, u16 *ids);
+
+/* self-check.c */
+int sim_spec_load_report(struct sim_spec *spec, const char *path);
 
 /* main.c */
 int sim_add_board(const char *text);
@@ -117,7 +121,7 @@ int sim_flash_init(struct stnor_sim *sim);
 
 /* image.c */
 int sim_load_image(struct stnor_sim *sim, const char *path);
-int sim_load_text(const char *path, char *text, size_t size);
+int sim_load_text(const char *what, const char *path, char *text, size_t size);
 
 /* aamux.c, with the lock held */
 void sim_aamux_init(struct sim_aamux *mux);

@@ -73,6 +73,7 @@ static inline u16 sim_generic_id(const struct sim_chip *chip, enum sim_id index)
 }
 
 /* table.c */
+unsigned int sim_table_filler(const char *text);
 int sim_table_parse(const char *start, u8 *table);
 u32 sim_table_field(const struct sim_generic *generic, unsigned int offset, unsigned int bytes);
 u32 sim_table_extended(const struct sim_generic *generic, unsigned int offset, unsigned int bytes);

@@ -51,7 +51,7 @@ int sim_table_error(const char *fmt, ...)
 }
 
 /* The length of the white space at @text, or of what mail and editors add to a report. */
-static unsigned int sim_table_filler(const char *text)
+unsigned int sim_table_filler(const char *text)
 {
 	static const char byte_order_mark[] = "\xef\xbb\xbf", no_break_space[] = "\xc2\xa0";
 

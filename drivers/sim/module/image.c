@@ -28,7 +28,7 @@ static struct file *sim_open_regular(const char *path)
 }
 
 /* Reads a whole file into a string of up to @size bytes. Returns its length, or an error. */
-int sim_load_text(const char *path, char *text, size_t size)
+static int sim_read_text(const char *path, char *text, size_t size)
 {
 	struct file *file = sim_open_regular(path);
 	loff_t pos = 0;
@@ -47,6 +47,24 @@ int sim_load_text(const char *path, char *text, size_t size)
 	text[pos] = '\0';
 
 	return pos;
+}
+
+/* As sim_read_text(), but returns 0 or an error, and logs the error. @what names the file. */
+int sim_load_text(const char *what, const char *path, char *text, size_t size)
+{
+	int len = sim_read_text(path, text, size);
+
+	if (len < 0) {
+		pr_err("stnor-sim: cannot load the %s %s: %pe\n", what, path, ERR_PTR(len));
+		return len;
+	}
+	if (strlen(text) < len) {
+		pr_err("stnor-sim: the %s %s has a zero byte: save it as ASCII or UTF-8\n", what,
+		       path);
+		return -EINVAL;
+	}
+
+	return 0;
 }
 
 static int sim_read_image(struct stnor_sim *sim, struct file *file)

@@ -116,7 +116,7 @@ int sim_parse_flags(char *text, const struct sim_flag * const *tables, u64 *flag
 }
 
 /* Numbers between plus signs, or between spaces as in sysfs. */
-static int sim_parse_ids(char *text, unsigned int base, u16 *ids)
+int sim_parse_ids(char *text, unsigned int base, u16 *ids)
 {
 	unsigned int i;
 
@@ -250,6 +250,8 @@ static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 		spec->ids = value;
 	} else if (!strcmp(key, "table")) {
 		spec->table_path = value;
+	} else if (!strcmp(key, "report")) {
+		ret = sim_spec_load_report(spec, value);
 	} else if (!strcmp(key, "timing")) {
 		ret = sim_parse_timing(value, &config->timing);
 	} else if (!strcmp(key, "wires")) {
@@ -309,26 +311,6 @@ static int sim_spec_finish_ids(struct sim_spec *spec)
 	return -EINVAL;
 }
 
-static int sim_spec_load_table(struct sim_spec *spec)
-{
-	int len = sim_load_text(spec->table_path, spec->table, sizeof(spec->table));
-
-	if (len < 0) {
-		pr_err("stnor-sim: cannot load the table %s: %pe\n", spec->table_path,
-		       ERR_PTR(len));
-		return len;
-	}
-	if (strlen(spec->table) < len) {
-		pr_err("stnor-sim: the table %s has a zero byte: save it as ASCII or UTF-8\n",
-		       spec->table_path);
-		return -EINVAL;
-	}
-
-	spec->config.cfi = spec->table;
-
-	return 0;
-}
-
 /* @pasted is what follows the line of settings. */
 static int sim_spec_finish_table(struct sim_spec *spec, const char *pasted)
 {
@@ -340,7 +322,12 @@ static int sim_spec_finish_table(struct sim_spec *spec, const char *pasted)
 		return -EINVAL;
 	}
 
-	return spec->table_path ? sim_spec_load_table(spec) : 0;
+	if (!spec->table_path)
+		return 0;
+
+	spec->config.cfi = spec->table;
+
+	return sim_load_text("table", spec->table_path, spec->table, sizeof(spec->table));
 }
 
 /* Cuts up @text, which must last as long as @spec. */
