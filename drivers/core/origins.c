@@ -175,15 +175,19 @@ int stnor_init_origins(struct stnor *nor)
 void stnor_note_origin(struct stnor *nor, const char *name)
 {
 	struct stnor_origins *origins = nor->debug.origins;
-	const struct stnor_settings now = {
-		.params = nor->params,
-		.locks = nor->locks,
-		.lock_kind = nor->lock_kind,
-		.factory_otp = nor->factory_otp,
-		.user_otp = nor->user_otp,
-		.flags = nor->flags,
-	};
+	struct stnor_settings now;
 	unsigned int i;
+
+	/*
+	 * Do not turn this into an initializer. With CONFIG_INIT_STACK_ALL_ZERO, GCC 12
+	 * misplaces the padding after the arrays in @now.params, and zeroes some times.
+	 */
+	now.params = nor->params;
+	now.locks = nor->locks;
+	now.lock_kind = nor->lock_kind;
+	now.factory_otp = nor->factory_otp;
+	now.user_otp = nor->user_otp;
+	now.flags = nor->flags;
 
 	for (i = 0; i < ARRAY_SIZE(stnor_settings); i++) {
 		const struct stnor_setting *setting = &stnor_settings[i];
