@@ -40,28 +40,55 @@ route_choices() {
 	echo "ok   route-choices"
 }
 
-# As Yocto calls it, on Debian's kernel.
+# printed PAGE TEXT: the manual's first example that has the text.
+printed() {
+	awk -v RS= -v "text=$2" '/^    / && index($0, text) { print; exit }' \
+		"$TOP/Documentation/$1.rst" | grep .
+}
+
+# expect_softdep ROOT: with the manual's line, kmod loads stnor-cfi before physmap.
+# The guests cannot check this, since their modprobe is BusyBox's.
+expect_softdep() {
+	local order
+
+	mkdir "$RUN/modprobe.d"
+	printed switching softdep | sed "s|/etc/|$RUN/|" | sh
+	order=$(modprobe -d "$1" -S "$RELEASE" -C "$RUN/modprobe.d" --show-depends physmap |
+		grep -oE '(stnor-cfi|physmap)\.ko' | xargs)
+	[ "$order" = "stnor-cfi.ko physmap.ko" ] || die "with the softdep, modprobe loads: $order"
+}
+
+# On Debian's kernel: the manual's commands, then the Yocto recipe.
 route_native() {
 	stock_kernel host
 	fresh_copy
-	local arguments=(-C "$COPY" "KERNEL_SRC=$KDIR" "${KMAKE[@]:1}")
+	local command=("${KMAKE[@]}" -C "$COPY" "KDIR=$KDIR")
 
-	step "Building and installing for $RELEASE" "$WORK/route.log" make "${arguments[@]}" \
-		DEPMOD=echo CONFIG_MODULE_SIG_ALL= "MODLIB=$RUN/native/lib/modules/$RELEASE" \
-		modules modules_install
+	step "Building for $RELEASE" "$WORK/route.log" "${command[@]}"
+	step "Installing" "$WORK/route.log" "${command[@]}" CONFIG_MODULE_SIG_ALL= \
+		"INSTALL_MOD_PATH=$RUN/native" modules_install
 	expect_modules "$RUN/native" "${ALL_MODULES[@]}"
 	flash_with "$RUN/native" x86
+	expect_softdep "$RUN/native.machine/modules"
+	emulator_from "$RUN/native"
+	try_yocto
 }
 
-# As Buildroot calls it, on a kernel that has KUnit and a device tree.
+# On a kernel that has KUnit and a device tree: the manual's commands as they are printed, then the
+# Buildroot and OpenWrt recipes.
 route_cross() {
+	local home=$RUN/home commands
+
 	arm_kernel test
 	fresh_copy
-	local command=("${KMAKE[@]}" -C "$KDIR" "M=$COPY" "PWD=$COPY")
-
-	step "Building for ARM" "$WORK/route.log" "${command[@]}" modules
-	step "Installing" "$WORK/route.log" "${command[@]}" "INSTALL_MOD_PATH=$RUN/cross" \
-		INSTALL_MOD_STRIP=1 modules_install
-	expect_modules "$RUN/cross" "${ALL_MODULES[@]}"
-	flash_with "$RUN/cross" arm
+	mkdir "$home"
+	ln -s "$KDIR" "$home/linux"
+	commands=$(printed install CROSS_COMPILE=)
+	step "Building and installing for ARM" "$WORK/route.log" env -C "$COPY" "HOME=$home" \
+		"MAKEFLAGS=-j$JOBS" bash -ec "${commands//arm-linux-gnueabihf-/$ARM_CROSS}"
+	expect_modules "$home/rootfs" "${ALL_MODULES[@]}"
+	flash_with "$home/rootfs" arm
+	emulator_from "$home/rootfs"
+	try_buildroot
+	try_openwrt
 }
