@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * debugfs: the CFI table, the parameters, each block's protection, and the counters.
+ * Creates a device's debugfs directory, and implements the files that show its CFI table, each
+ * block's protection, and its counters.
  */
 #include <linux/debugfs.h>
 #include <linux/seq_file.h>

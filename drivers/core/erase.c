@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Erasing the array.
+ * Implements mtd_erase().
  *
- * No block is skipped for looking blank, since an interrupted erase looks blank
- * too. Every block is read afterwards, since a reset makes a chip look finished.
+ * A block that already reads as blank is erased anyway, since an interrupted erase can leave it
+ * looking blank. Every block is read back afterwards, since a chip that was reset during the
+ * erase appears to have finished.
  */
 #include <linux/completion.h>
 #include <linux/math64.h>
@@ -11,19 +12,20 @@
 
 #include "internal.h"
 
-/* Small enough, on the slowest bus, not to keep a reader waiting. */
+/* The size of one read of the blank check: short enough not to delay a reader on any bus. */
 #define STNOR_BLANK_CHECK_SIZE	512
 
 /**
- * struct stnor_eraser - the part of an erase that falls in one die, or in several
- * @work: runs it beside the caller's own part
+ * struct stnor_eraser - the part of an erase request that one task carries out
+ * @work: runs this part in parallel with the caller's own
  * @nor: the device
- * @addr: all before this address has been erased
- * @end: the address after the last
+ * @addr: everything before this address has been erased
+ * @end: the address after the range
  * @bulk: the request is large enough for VPPH
- * @in_worker: nobody could kill it, so it leaves a long wait for a pointer to the caller
+ * @in_worker: this part runs in a workqueue. A worker cannot be killed, so it leaves any long
+ *	wait for a pointer to the caller.
  * @err: the result
- * @done: @work has set @err
+ * @done: completed when @work has set @err
  */
 struct stnor_eraser {
 	struct work_struct work;
@@ -36,7 +38,7 @@ struct stnor_eraser {
 	struct completion done;
 };
 
-/* Returns 1 if the block is blank, 0 if not, or an error as stnor_arbiter_pause() does. */
+/* Returns 1 if the block is blank, 0 if it is not, or an error from stnor_arbiter_pause(). */
 static int stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
@@ -113,7 +115,7 @@ static int stnor_erase_claimed(struct stnor_claim *claim, const struct stnor_blo
 	return stnor_check_present(claim);
 }
 
-/* On the short side, since it bounds how long the erase makes way for writers. */
+/* Errs on the short side, since the result limits how long the erase yields to writers. */
 static u64 stnor_expected_erase_ns(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
@@ -123,7 +125,7 @@ static u64 stnor_expected_erase_ns(struct stnor_claim *claim, const struct stnor
 	return (u64)(us / (nor->mtd.erasesize / block->size)) * NSEC_PER_USEC;
 }
 
-/* Returns -ERESTART, with nothing logged, if a pointer is kept that the erase has to wait for. */
+/* Returns -ERESTART, and logs nothing, if it gave up waiting for a pointer to be released. */
 static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *block)
 {
 	struct stnor_claim claim;
@@ -164,7 +166,7 @@ static int stnor_erase_blocks(struct stnor_eraser *e)
 	return 0;
 }
 
-/* Going by the record of locks. */
+/* Whether neither the lock record nor a pin shows any block of the range as protected. */
 static bool stnor_all_writable(struct stnor *nor, u32 start, u32 end)
 {
 	struct stnor_block block;
@@ -178,8 +180,9 @@ static bool stnor_all_writable(struct stnor *nor, u32 start, u32 end)
 }
 
 /*
- * A strapped WP pin makes chip erase skip its block without a word. If that block
- * held data, it will show. If it looked blank, only its own erase can tell.
+ * Verify a chip erase. If WP is strapped low, the chip silently skips the block that WP
+ * protects. The blank check detects that if the block held data. If it already looked blank,
+ * the only way to tell is to erase it separately.
  */
 static int stnor_check_chip_erase(struct stnor_eraser *e, struct stnor_claim *claim,
 				  bool wp_was_blank)
@@ -208,7 +211,7 @@ static int stnor_check_chip_erase(struct stnor_eraser *e, struct stnor_claim *cl
 	return 0;
 }
 
-/* Returns -EAGAIN if the blocks have to be erased one by one after all. */
+/* Returns -EAGAIN if chip erase cannot be used, and the blocks must be erased one by one. */
 static int stnor_erase_chip(struct stnor_eraser *e)
 {
 	struct stnor *nor = e->nor;
@@ -250,14 +253,14 @@ static void stnor_erase_work(struct work_struct *work)
 	complete(&e->done);
 }
 
-/* Erase in the first die of the range, while a worker does the same with the rest. */
+/* Erase the part of the range that is in its first die, while a worker erases the rest. */
 static int stnor_erase_dies(struct stnor_eraser *lower)
 {
 	u32 border = stnor_die_at(lower->nor, lower->addr)->end;
 	struct stnor_eraser upper = *lower;
 	int err;
 
-	/* An erase stops at a locked block, so the next die must not run ahead of one. */
+	/* An erase must stop at the first locked block, so later dies may not start early. */
 	if (border >= lower->end || !stnor_all_writable(lower->nor, lower->addr, border))
 		return stnor_erase_blocks(lower);
 
@@ -270,7 +273,7 @@ static int stnor_erase_dies(struct stnor_eraser *lower)
 
 	err = stnor_erase_blocks(lower);
 
-	/* Minutes in flush_work() alone would look like a hung task. */
+	/* Waiting for minutes in flush_work() would trigger the hung-task check. */
 	while (!wait_for_completion_timeout(&upper.done, HZ))
 		;
 	flush_work(&upper.work);
@@ -283,7 +286,7 @@ static int stnor_erase_dies(struct stnor_eraser *lower)
 	return upper.err == -ERESTART ? stnor_erase_blocks(lower) : upper.err;
 }
 
-/* A range within one chip. */
+/* Erase a range that lies within one chip. */
 static int stnor_erase_range(struct stnor_eraser *e)
 {
 	struct stnor *nor = e->nor;
@@ -318,7 +321,7 @@ int stnor_erase(struct mtd_info *mtd, struct erase_info *instr)
 
 	stnor_lift_powerup_locks(nor, e.addr, end);
 
-	/* Chips end to end take turns: a board's supply may not be made for all at once. */
+	/* Erase one chip at a time: the board's supply may not be able to feed them all. */
 	while (e.addr < end && !err) {
 		e.end = min(end, roundup(e.addr + 1, nor->geometry.chip_size));
 		err = stnor_erase_range(&e);

@@ -1,7 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * What the files of the core need from each other. A file calls only those that
- * come before it here and in Kbuild.
+ * Declarations shared by the core's files. The files are listed from the lowest layer up, as in
+ * Kbuild, and each calls only those before it.
  */
 #ifndef STNOR_INTERNAL_H
 #define STNOR_INTERNAL_H
@@ -15,7 +15,7 @@
 /* The offset at which a CFI table starts. */
 #define STNOR_CFI_START		0x10
 
-/* The longest that a supply is given to fall. */
+/* The longest time that a supply is allowed for falling after it is switched off. */
 #define STNOR_MAX_FALL_US	(200 * USEC_PER_MSEC)
 
 static inline struct stnor *mtd_to_stnor(struct mtd_info *mtd)
@@ -39,7 +39,10 @@ static inline u64 stnor_now(void)
 	return ktime_get_mono_fast_ns();
 }
 
-/* Other tasks may still be running, and go on using the arbiter. */
+/*
+ * Whether the current task is the caller that cannot sleep. Unlike stnor_is_atomic(), this is
+ * false for other tasks, which may still be running and must go on using the arbiter.
+ */
 static inline bool stnor_in_atomic(const struct stnor *nor)
 {
 	return READ_ONCE(nor->atomic.task) == current;
@@ -51,14 +54,14 @@ static inline void stnor_cond_resched(const struct stnor *nor)
 		cond_resched();
 }
 
-/* Whether ordinary writes can use the page program. */
+/* Whether writes use the aligned multi-word program, even without VPPH. */
 static inline bool stnor_has_pages(const struct stnor *nor)
 {
 	return (nor->flags & (STNOR_PAGE_PROGRAM | STNOR_VPPH_COMMANDS)) == STNOR_PAGE_PROGRAM &&
 	       stnor_fast(nor);
 }
 
-/* These two are inline, since a call for each word would slow the loading of a buffer. */
+/* These two are inline, since a call for each word would slow down loading a write buffer. */
 static inline u32 stnor_read_cycle(struct stnor_window *window, u32 offset)
 {
 	const struct stnor_bus *bus = &window->bus;

@@ -1,6 +1,7 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The private parts of &struct stnor. Each names the file that owns it.
+ * The members of &struct stnor that are private to the core. The comment on each structure
+ * names the file that owns it.
  */
 #ifndef STNOR_PRIVATE_H
 #define STNOR_PRIVATE_H
@@ -20,15 +21,15 @@
 #define STNOR_MAX_BUFFER	4096	/* bytes in one chip's write buffer */
 
 /**
- * struct stnor_geometry - the chips as the bus shows them (probe/geometry.c)
- * @regions: the blocks of all chips
- * @blocks: how many there are
+ * struct stnor_geometry - the layout of all chips, in bus addresses (probe/geometry.c)
+ * @regions: the erase regions of all chips
+ * @blocks: the total number of erase blocks
  * @chip_size: bytes from one chip to the next, end to end
  * @bank_size: see stnor_bank_size()
- * @dies: how many there are in all
+ * @dies: the total number of dies
  * @die_shift: log2 of a die's size
- * @split: an address in the array is not simply an offset in the first window
- * @partial: the windows show only the start of each chip
+ * @split: array addresses need translation, and are not just offsets in the first window
+ * @partial: the windows reach only the first part of each chip
  * @guessed: probe has not read the real geometry yet
  */
 struct stnor_geometry {
@@ -44,12 +45,12 @@ struct stnor_geometry {
 };
 
 /**
- * struct stnor_identity - what the first chip has said of itself (probe/identify.c)
+ * struct stnor_identity - the IDs that were read from the first chip (probe/identify.c)
  * @id: the manufacturer's code, and then the device codes
- * @ids: how many device codes there are
+ * @ids: the number of device codes
  * @cfi_end: the offset after its CFI table; 0 if it has none
  * @unique: the unique number of each chip side by side
- * @has_unique: whether they have one
+ * @has_unique: @unique is valid
  */
 struct stnor_identity {
 	u16 id[1 + STNOR_MAX_IDS];
@@ -63,10 +64,10 @@ struct stnor_identity {
  * struct stnor_paging - upper address lines on GPIOs (paging.c)
  * @gpios: the lines, or NULL
  * @shift: log2 of the window's size
- * @lock: protects @page, and is held for each access under it
- * @page: the value on the lines
- * @reads_back: the lines can be read while they are driven
- * @write_posted: the bus may still hold a write
+ * @lock: protects the members below. It is held for every access to the window.
+ * @page: the segment that the lines select
+ * @reads_back: the GPIO controller can read the lines back while it drives them
+ * @write_posted: the last cycle was a write, which may not have reached the chip yet
  * @posted_addr: the address of that write
  */
 struct stnor_paging {
@@ -82,7 +83,7 @@ struct stnor_paging {
 /**
  * struct stnor_pin - a protection input that a GPIO drives
  * @gpio: NULL if the board does not describe it
- * @asserted: whether it protects now
+ * @asserted: the pin is at the level that protects
  */
 struct stnor_pin {
 	struct gpio_desc *gpio;
@@ -90,8 +91,8 @@ struct stnor_pin {
 };
 
 /**
- * struct stnor_pins - the pins that only the core moves (pins.c)
- * @reset: RP, or NULL
+ * struct stnor_pins - the pins that only the core uses (pins.c)
+ * @reset: the reset pin (RP), or NULL
  * @tbl: the Top Block Lock pin
  */
 struct stnor_pins {
@@ -102,10 +103,10 @@ struct stnor_pins {
 /**
  * struct stnor_supplies - the switched supplies (supplies.c)
  * @vpp: VPP or VPEN, or NULL
- * @vpph: what raises that pin to VPPH, or NULL
- * @vpph_banned: @vpph has the wrong voltage, or feeds another flash too
+ * @vpph: the supply that raises the VPP pin to VPPH, or NULL
+ * @vpph_banned: @vpph must not be used: it has the wrong voltage, or another flash shares it
  * @fall_us: how long a rail takes to fall
- * @node: in the list of devices that have @vpph
+ * @node: entry in the list of devices that have @vpph
  */
 struct stnor_supplies {
 	struct regulator *vpp;
@@ -117,11 +118,11 @@ struct stnor_supplies {
 
 /**
  * struct stnor_block_record - the locks of one block, as STNOR_LOCK_* bits
- * @locks: as the chip last showed them, or was last told to have them
- * @found: at probe
- * @answer: in a query that is under way
- * @relock: it needs its non-volatile lock back after a clear of them all
- * @powerup: it still has the lock that it powered up with
+ * @locks: the locks that were last read from the chip, or last requested
+ * @found: the locks that probe found
+ * @answer: the locks just read by stnor_refresh_locks(), until it copies them to @locks
+ * @relock: the block's non-volatile lock must be set again after the die's are cleared
+ * @powerup: the block still has the lock that it powered up with
  */
 struct stnor_block_record {
 	u8 locks;
@@ -132,9 +133,9 @@ struct stnor_block_record {
 };
 
 /**
- * struct stnor_record - the record of locks (record.c)
+ * struct stnor_record - the driver's copy of the chip's locks (record.c)
  * @blocks: an entry for each block
- * @frozen: the non-volatile locks are closed to changes
+ * @frozen: the non-volatile locks are frozen, and cannot be changed
  * @registrar: the task that is registering the MTD, or NULL
  */
 struct stnor_record {
@@ -144,17 +145,17 @@ struct stnor_record {
 };
 
 /**
- * struct stnor_life - what the device holds, and how far it has come (life.c, pm.c)
- * @kref: counts the binding and each user of the MTD
- * @free_work: runs when the last of them has left
- * @memory: all that stnor_zalloc() has given out
- * @modules: those that stnor_hold_module() has pinned
+ * struct stnor_life - resources and binding state (resources.c, device.c, pm.c)
+ * @kref: one reference for the driver's binding, and one for each user of the MTD
+ * @free_work: frees the device after the last reference is dropped
+ * @memory: the allocations made with stnor_zalloc()
+ * @modules: the module references taken by stnor_hold_module()
  * @mapped: the windows that ioremap() has mapped
- * @parking: the first die's claim, while the system sleeps or stops
- * @rebooter: the task that has shut the device down, or NULL
- * @announced: the MTD core has seen the MTD
- * @parked: @parking is held
- * @gone: the driver is unbound
+ * @parking: the claim on the first die during system sleep, shutdown and unbind
+ * @rebooter: the task that called stnor_shutdown(), or NULL
+ * @announced: registration of the MTD has been started, whatever its result
+ * @parked: @parking and the claims on the other dies are held
+ * @gone: the driver has been unbound
  */
 struct stnor_life {
 	struct kref kref;
@@ -170,11 +171,11 @@ struct stnor_life {
 };
 
 /**
- * struct stnor_atomic - callers that cannot sleep (atomic.c)
- * @task: the one that has the device, or NULL
- * @patience_us: how much longer it may wait
- * @panic_notifier: hears of a panic
- * @restart_hook: hears of the restart that follows
+ * struct stnor_atomic - state for callers that cannot sleep (atomic.c)
+ * @task: the caller that has taken over the device, or NULL
+ * @patience_us: how much longer that caller may wait for the chip, in total
+ * @panic_notifier: called on a panic
+ * @restart_hook: called just before the restart that follows a panic
  * @panicked: @panic_notifier has been called
  */
 struct stnor_atomic {
@@ -225,7 +226,7 @@ struct stnor_times {
 
 /**
  * struct stnor_debug - what only debugfs needs (debugfs.c)
- * @counters: since probe
+ * @counters: event counts since probe
  * @origins: where each parameter came from
  * @times: how long commands have taken
  */

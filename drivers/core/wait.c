@@ -1,11 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The one loop that waits for a controller.
+ * Waits for a command to end, and suspends it when the arbiter has other claims to serve.
  *
- * A buffer program takes 80 to 440 us. Spinning wastes the CPU, and a timer that
- * fires after the end wastes the chip. So the waiter naps until just before the end
- * and then polls. The nap follows what the chip, and the scheduler, did last time.
- * Anything that outlasts the spin is polled between sleeps.
+ * A buffer program takes 80 to 440 us. Spinning wastes the CPU, and a timer that fires after
+ * the end leaves the chip idle. So the task first sleeps until just before the expected end,
+ * and then polls. The length of this initial sleep is adjusted after each command, to follow
+ * both the chip and the scheduler. A command that is still running after a short spin is polled
+ * between sleeps.
  */
 #include <linux/delay.h>
 #include <linux/export.h>
@@ -19,35 +20,41 @@
 /* A time-out is twice the maximum plus this, which covers two ticks of any clock. */
 #define STNOR_MARGIN_NS		(20 * NSEC_PER_MSEC)
 
-/* An erase that is suspended sooner than this after a resume may never end well. */
+/* An erase may never complete if it is suspended sooner than this after each resume. */
 #define STNOR_MIN_SLICE_NS	(500 * NSEC_PER_USEC)
 
+/*
+ * The shortest sleep between polls; how long to spin before sleeping between polls; the polls
+ * between two chances to reschedule; and the odds of the sleep in stnor_pass_time() that
+ * separates two writers.
+ */
 #define STNOR_MIN_SLEEP_NS	(20 * NSEC_PER_USEC)
 #define STNOR_MAX_SPIN_NS	(100 * NSEC_PER_USEC)
 #define STNOR_SPIN_POLLS	8
 #define STNOR_SLEEP_ODDS	8
 
-/* Between these, a typical time is worth a nap. */
+/* A command gets an initial sleep if its typical time is in this range. */
 #define STNOR_MIN_NAP_NS	(50 * NSEC_PER_USEC)
 #define STNOR_MAX_NAP_NS	(5 * NSEC_PER_MSEC)
 
 /* Long enough for a task to return from a request that it has finished. */
 #define STNOR_WAKER_RETURN_US	50
 
+/* The usual limit of a sleep between polls, and the sleep if an interrupt will end it early. */
 #define STNOR_MAX_STEP_NS	(4 * NSEC_PER_MSEC)
 #define STNOR_IRQ_STEP_NS	(100 * NSEC_PER_MSEC)
 
 /**
  * struct stnor_watch - the progress of one wait, in nanoseconds
- * @typical: the datasheet's time
- * @start: when the operation began, moved on by each suspension
- * @nap: how long after @start to begin polling in earnest
- * @awake: when the nap ended
+ * @typical: the command's typical time
+ * @start: when the command began, advanced by the time for which it was suspended
+ * @nap: the length of the initial sleep, counted from @start
+ * @awake: when the initial sleep ended
  * @now: when the clock was last read
- * @slice_end: the operation is not suspended before this
- * @spun: the nap ended before the operation did
+ * @slice_end: the command is not suspended before this time
+ * @spun: the initial sleep ended before the command did
  * @resumed: the waiter has not slept since it resumed the operation
- * @learn: nothing has disturbed the measurement
+ * @learn: this wait was undisturbed, so it may be used to adjust the initial sleep
  */
 struct stnor_watch {
 	u64 typical;
@@ -61,7 +68,7 @@ struct stnor_watch {
 	bool learn;
 };
 
-/* How many programs that are worth a nap are being waited for, on all devices. */
+/* The number of waits in progress that have an initial sleep, on all devices. */
 static atomic_t stnor_nappers;
 
 /* A busy wait of any length. */
@@ -90,7 +97,10 @@ void stnor_let_waker_return(struct stnor *nor)
 	stnor_delay(nor, STNOR_WAKER_RETURN_US);
 }
 
-/* Returns -EBUSY if the operation goes on, or else its result. */
+/*
+ * Suspend the command, let other claims be served, and resume it. Returns -EBUSY if the command
+ * is still running, or else its result.
+ */
 static int stnor_pause(struct stnor_op *op, struct stnor_watch *watch)
 {
 	struct stnor_claim *claim = op->claim;
@@ -163,14 +173,14 @@ static int stnor_spin(struct stnor_op *op)
 	return ret;
 }
 
-/* Whether the nap ended late, with another writer about that can have been the cause. */
+/* Whether the initial sleep ended late, and another writer could have been using the CPU. */
 static bool stnor_shares_cpu(const struct stnor_watch *watch)
 {
 	return watch->nap && atomic_read(&stnor_nappers) > 1 &&
 	       watch->awake > watch->start + watch->nap + STNOR_MIN_SLEEP_NS / 2;
 }
 
-/* Pass some time in the way that suits the moment. Returns as stnor_pause(). */
+/* Suspend, sleep or spin once, as appropriate. Returns the same values as stnor_pause(). */
 static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 {
 	u64 nap_end = watch->start + watch->nap;
@@ -190,9 +200,9 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 	}
 
 	/*
-	 * Two writers on one CPU, each spinning past the end of the other's
-	 * command, would stay in step for ever. One sleep sets them apart. If
-	 * both slept every time they would stay in step too, so it is left to chance.
+	 * Two writers on one CPU can fall into lockstep, each spinning past the end of the
+	 * other's command. One sleep separates them. If both slept every time they would stay
+	 * in lockstep, so the sleep is taken at random.
 	 */
 	if (may_sleep && stnor_shares_cpu(watch) && !(get_random_u8() % STNOR_SLEEP_ODDS)) {
 		watch->learn = false;
@@ -207,7 +217,10 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 	return -EBUSY;
 }
 
-/* Oversleeping costs speed and spinning only CPU time, so shorten boldly. */
+/*
+ * Returns the initial sleep for the next command. Sleeping too long costs throughput, and
+ * spinning only CPU time, so the sleep is shortened in large steps.
+ */
 static u32 stnor_next_nap(const struct stnor_watch *watch)
 {
 	u32 margin = watch->typical >> 7;
@@ -216,14 +229,14 @@ static u32 stnor_next_nap(const struct stnor_watch *watch)
 	if (!watch->spun)
 		return watch->nap - watch->nap / 8;
 
-	/* With no nap taken, the spin is the whole of the operation. */
+	/* Without an initial sleep, the spin lasted for the whole command. */
 	if (watch->awake == watch->start)
 		return spin - spin / 8;
 
 	return max_t(s32, watch->nap + ((s32)spin - (s32)margin) / 2, 0);
 }
 
-/* In a panic the clock may stand still, so the time is the sum of the delays. */
+/* In a panic the clock may have stopped, so time is measured by adding up the delays. */
 static noinline int stnor_wait_counted(struct stnor_op *op, u64 timeout)
 {
 	struct stnor *nor = op->claim->nor;

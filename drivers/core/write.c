@@ -1,30 +1,33 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Writing the array.
+ * Implements mtd_write().
  *
- * A write is cut into batches: one page, one buffer or a few words. Each batch
- * is programmed and then read back, and between two the writer makes way for
- * anybody who waits.
+ * A write is split into batches: one aligned multi-word program, one write buffer, or a few
+ * single words. Each batch is programmed and then read back. Between batches the writer
+ * releases the die if another claim is waiting.
  */
 #include <linux/sizes.h>
 #include <linux/string.h>
 
 #include "internal.h"
 
-/* For a part without a buffer: about as long as a buffer keeps the others. */
+/* For a chip without a write buffer. This many words take about as long as a buffer does. */
 #define STNOR_WORDS_PER_BATCH	32
 
-/* VPPH wears the chip, so what file systems write piecemeal does not get it. */
+/*
+ * The smallest write that uses VPPH. VPPH wears the chip, so the small writes that file systems
+ * make do without it.
+ */
 #define STNOR_BULK_WRITE	SZ_8K
 
 /**
  * struct stnor_writer - a write in progress
- * @claim: on the block being written
- * @addr: all before this address has been written and checked
- * @end: the address after the last
- * @data: what belongs at @addr
+ * @claim: the claim on the block being written
+ * @addr: everything before this address has been written and verified
+ * @end: the address after the range
+ * @data: the data for @addr
  * @bulk: the request is large enough for VPPH
- * @unexplained: the data differs though the chip has reported nothing
+ * @unexplained: the read-back differs although the chip reported no error
  */
 struct stnor_writer {
 	struct stnor_claim claim;
@@ -35,15 +38,15 @@ struct stnor_writer {
 	bool unexplained;
 };
 
-/* A batch of all ones needs no command, only the check that follows. */
+/* A batch of all ones needs no program command. It is only read back. */
 static bool stnor_is_padding(struct stnor *nor, const u8 *data, u32 len)
 {
 	return stnor_fast(nor) && *data == 0xff && !memchr_inv(data, 0xff, len);
 }
 
 /*
- * Widen a batch to the range from @start to @end with what the chip holds there.
- * Ones would not do: some parts fail on a 1 over a 0.
+ * Pad a batch to the range from @start to @end with the chip's current contents. Padding with
+ * ones would not work, since some parts report a failure if a 1 is programmed over a 0.
  */
 static const u8 *stnor_pad(struct stnor_writer *w, u32 len, u32 start, u32 end)
 {
@@ -68,7 +71,7 @@ static int stnor_program(struct stnor_op *op, const u8 *data, u32 len,
 	return err ?: stnor_wait(op);
 }
 
-/* The chip is idle from one word to the next, so the loop does as little as it can. */
+/* The chip is idle between words, so this loop does as little as possible. */
 static int stnor_program_words(struct stnor_writer *w, u32 *len)
 {
 	struct stnor_op op = { .claim = &w->claim, .step = STNOR_STEP_WORD };
@@ -95,8 +98,9 @@ static int stnor_program_words(struct stnor_writer *w, u32 *len)
 }
 
 /*
- * A buffer or a page. Our parts take twice as long unless it starts on its boundary.
- * An unknown chip may have ECC, which a second program of a word would spoil.
+ * Program one write buffer, or one aligned multi-word unit. The supported parts take twice as
+ * long unless a buffer starts on its boundary, so the data is padded down to it. That is not
+ * done for a chip with no row: it may have ECC, which programming a word twice would corrupt.
  */
 static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step step, u32 size)
 {
@@ -109,7 +113,7 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
 	int err;
 
-	/* No datasheet says that a page can be suspended. */
+	/* No datasheet says that an aligned multi-word program can be suspended. */
 	op.suspendable = !page && (nor->flags & STNOR_PROGRAM_SUSPEND) &&
 			 stnor_fast(nor) && claim->access == STNOR_PROGRAM && !claim->guest &&
 			 !claim->bypass;
@@ -128,7 +132,10 @@ static u32 stnor_length_within(const struct stnor_writer *w, u32 size)
 	return min(w->end, round_down(w->addr, size) + size) - w->addr;
 }
 
-/* Part of a page is padded to a whole one if its buffers would take longer. */
+/*
+ * Whether to use the aligned multi-word program. A partial unit is padded to a whole one if
+ * programming it as buffers would take longer.
+ */
 static bool stnor_worth_page(const struct stnor_writer *w, u32 size)
 {
 	struct stnor *nor = w->claim.nor;
@@ -160,7 +167,7 @@ static bool stnor_worth_buffer(const struct stnor *nor, u32 len)
 	       nor->width * times[STNOR_STEP_BUFFER].typical_us;
 }
 
-/* Program the next batch. @len is its length or, on failure, how far it got. */
+/* Program the next batch. Sets @len to its length or, on failure, to the bytes programmed. */
 static int stnor_program_batch(struct stnor_writer *w, u32 *len)
 {
 	struct stnor *nor = w->claim.nor;
@@ -181,7 +188,7 @@ static int stnor_program_batch(struct stnor_writer *w, u32 *len)
 	return stnor_program_words(w, len);
 }
 
-/* Read back up to a scratch buffer's worth, and advance over all that is right. */
+/* Read back @len bytes, at most %STNOR_SCRATCH_SIZE, and advance @w past those that match. */
 static int stnor_verify(struct stnor_writer *w, u32 len)
 {
 	u8 *found = w->claim.die->readback;
@@ -205,7 +212,10 @@ static int stnor_verify(struct stnor_writer *w, u32 len)
 	return stnor_fail(&w->claim, -EIO, "the range is not erased");
 }
 
-/* Check the @len bytes that were programmed before the chip's result was @err. */
+/*
+ * Verify the @len bytes that were programmed. @err is the result of programming them, and takes
+ * precedence over a mismatch.
+ */
 static int stnor_check(struct stnor_writer *w, u32 len, int err)
 {
 	struct stnor *nor = w->claim.nor;
@@ -250,7 +260,7 @@ static int stnor_write_batches(struct stnor_writer *w, u32 end)
 	return err;
 }
 
-/* How many bytes from here could go in one stream: whole buffers, none of them padding. */
+/* How many bytes &stnor_params.stream can program from here: whole buffers, none all ones. */
 static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, u32 end)
 {
 	struct stnor_die *die = stnor_die_at(nor, w->addr);
@@ -261,7 +271,7 @@ static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, 
 	    !IS_ALIGNED(w->addr, size) || !stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, w->addr))
 		return 0;
 
-	/* No bank can be read meanwhile. */
+	/* No bank can be read during a stream, so the die must have no pointer. */
 	if (stnor_arbiter_has_pointer(&die->arbiter, die->start, die->end))
 		return 0;
 
@@ -272,8 +282,9 @@ static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, 
 }
 
 /*
- * Telling a strapped pin takes a timed trial, which a slow CPU gets wrong. So that is
- * left out unless a bit has @stayed set: a write over zeros fails whatever the pin.
+ * Whether protection explains a mismatch. Detecting a strapped WP pin takes a timed test, which
+ * can go wrong on a slow CPU. So the test is made only if a bit @stayed at 1. Any other
+ * mismatch is a write over zeros, which fails whatever the pin's level.
  */
 static bool stnor_was_ignored(struct stnor_writer *w, bool stayed)
 {
@@ -288,7 +299,7 @@ static bool stnor_was_ignored(struct stnor_writer *w, bool stayed)
 	return nor->locks && !nor->unprotected && nor->locks->is_locked(nor, &block);
 }
 
-/* Find out what kept the data from the chip, now that it is in read mode again. */
+/* Find the cause of a mismatch for which the chip reported no error. The chip is in read mode. */
 static int stnor_explain(struct stnor_writer *w, int err)
 {
 	struct stnor_claim *claim = &w->claim;
@@ -301,11 +312,11 @@ static int stnor_explain(struct stnor_writer *w, int err)
 	if (stnor_was_ignored(w, found & ~*w->data))
 		return stnor_fail(claim, -EROFS, "the block is protected");
 
-	/* A working chip reports a bit that it could not clear. This one may have been reset. */
+	/* A working chip reports a bit that it cannot clear, so this one may have been reset. */
 	return found & ~*w->data ? stnor_lose(claim, claim->cause) : err;
 }
 
-/* With no chip on the bus, such a byte reads back right all the same. */
+/* Whether this byte could read back correctly even with no chip driving the bus. */
 static bool stnor_passes_on_dead_bus(u8 byte)
 {
 	return byte == 0x00 || byte == 0xff;
@@ -349,6 +360,7 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w)
 	else if (!err && stnor_passes_on_dead_bus(w->data[-1]))
 		err = stnor_check_present(claim);
 
+	/* If the die is lost, do not count trailing bytes that a dead bus could have matched. */
 	for (; claim->die->lost && w->addr > start && stnor_passes_on_dead_bus(w->data[-1]);
 	     w->addr--)
 		w->data--;
