@@ -126,7 +126,7 @@ static u32 amd_failed_lanes(const struct stnor_op *op, u32 status)
 	u32 lanes = stnor_lanes(nor, status, AMD_DQ_FAILED);
 
 	if ((op->step == STNOR_STEP_BUFFER || op->step == STNOR_STEP_PAGE) &&
-	    (!op->claim->guest || op->overdue))
+	    (!op->claim->in_suspend || op->overdue))
 		lanes |= stnor_lanes(nor, status, AMD_DQ_ABORTED);
 
 	return lanes;

@@ -70,10 +70,10 @@ static int intel_result(struct stnor_op *op, u32 status)
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
 	u32 errors = status & INTEL_ERRORS * nor->lanes;
-	u32 suspended = status & (claim->guest ? BIT(INTEL_SR_PROGRAM_SUSPENDED) :
+	u32 suspended = status & (claim->in_suspend ? BIT(INTEL_SR_PROGRAM_SUSPENDED) :
 						 INTEL_SUSPENDED) * nor->lanes;
 
-	if (claim->guest && !errors && !suspended)
+	if (claim->in_suspend && !errors && !suspended)
 		return 0;
 
 	if (intel_floating(nor, status) || intel_request_status(nor, op->addr) != status)
@@ -81,7 +81,7 @@ static int intel_result(struct stnor_op *op, u32 status)
 	if (suspended)
 		return stnor_lose(claim, "the chip is suspended unasked");
 
-	if (claim->guest) {
+	if (claim->in_suspend) {
 		intel_clear_in_suspend(claim, op->addr);
 	} else if (die->stale_status) {
 		stnor_intel_broadcast(claim, INTEL_CLEAR_STATUS);

@@ -88,8 +88,8 @@ struct stnor_share {
  * @cause: why the request failed, for the log
  * @erase_ns: how long the erase is expected to take
  * @ran_ns: how long the erase took, not counting the time for which it was suspended
- * @impatient: fail with -ERESTART instead of waiting indefinitely for a pointer
- * @guest: the claim is being served while another claim's operation is suspended
+ * @no_long_wait: fail with -ERESTART instead of waiting indefinitely for a pointer
+ * @in_suspend: the claim is being served while another claim's operation is suspended
  * @vpp: VPP is on for this claim
  * @vpph: VPPH is on for this claim
  * @bypass: the chip is in unlock bypass mode, and takes commands without unlock cycles
@@ -104,8 +104,8 @@ struct stnor_claim {
 	const char *cause;
 	u64 erase_ns;
 	u64 ran_ns;
-	bool impatient;
-	bool guest;
+	bool no_long_wait;
+	bool in_suspend;
 	bool vpp;
 	bool vpph;
 	bool bypass;
@@ -178,7 +178,7 @@ static inline bool stnor_is_reader(const struct stnor_claim *claim)
 	       claim->access == STNOR_MAP;
 }
 
-static inline bool stnor_is_worker(const struct stnor_claim *claim)
+static inline bool stnor_alters_array(const struct stnor_claim *claim)
 {
 	return claim->access == STNOR_PROGRAM || claim->access == STNOR_ERASE;
 }

@@ -17,8 +17,8 @@ static bool stnor_supports_atomic(struct stnor *nor)
 {
 	unsigned int i;
 
-	for (i = 0; nor->paging.gpios && i < nor->paging.gpios->ndescs; i++)
-		if (gpiod_cansleep(nor->paging.gpios->desc[i]))
+	for (i = 0; nor->segments.gpios && i < nor->segments.gpios->ndescs; i++)
+		if (gpiod_cansleep(nor->segments.gpios->desc[i]))
 			return false;
 
 	return !nor->windows[0].bus.can_sleep;
@@ -28,13 +28,13 @@ static bool stnor_supports_atomic(struct stnor *nor)
 static void stnor_enter_atomic(struct stnor *nor)
 {
 	WRITE_ONCE(nor->atomic.task, current);
-	nor->atomic.patience_us = U64_MAX;
+	nor->atomic.budget_us = U64_MAX;
 }
 
 static void stnor_leave_atomic(struct stnor *nor)
 {
-	if (!nor->life.gone)
-		stnor_select_first_page(nor);
+	if (!nor->state.unbound)
+		stnor_select_first_segment(nor);
 	WRITE_ONCE(nor->atomic.task, NULL);
 }
 
@@ -48,7 +48,7 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 	struct stnor_claim claim;
 	struct stnor_die *die;
 
-	nor->atomic.patience_us = nor->params.times[limit].max_us + USEC_PER_SEC;
+	nor->atomic.budget_us = nor->params.times[limit].max_us + USEC_PER_SEC;
 	stnor_for_each_die(nor, die) {
 		if (!stnor_arbiter_busy(&die->arbiter) && !die->lost)
 			continue;
@@ -59,7 +59,7 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 		else
 			die->lost = stnor_settle(&claim, !die->lost || die->erasing_chip);
 	}
-	nor->atomic.patience_us = U64_MAX;
+	nor->atomic.budget_us = U64_MAX;
 }
 
 /*
@@ -68,9 +68,9 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
  */
 static int stnor_take_in_panic(struct stnor *nor, enum stnor_step limit)
 {
-	if (nor->life.gone)
+	if (nor->state.unbound)
 		return -ENODEV;
-	if (nor->life.parked)
+	if (nor->state.quiesced)
 		return -EBUSY;
 
 	stnor_enter_atomic(nor);
@@ -118,7 +118,7 @@ static int stnor_begin_atomic(struct stnor *nor, struct stnor_atomic_claims *cla
 			break;
 		}
 	}
-	if (nor->life.rebooter)
+	if (nor->state.shutdown_task)
 		err = -ESHUTDOWN;
 
 	if (err)
@@ -224,14 +224,14 @@ static void stnor_prepare_restart(struct stnor *nor)
 	struct stnor_claim claim;
 	struct stnor_die *die;
 
-	if (nor->life.rebooter ||
+	if (nor->state.shutdown_task ||
 	    stnor_take_in_panic(nor, nor->flags & STNOR_CHIP_ERASE ? STNOR_STEP_CHIP_ERASE :
 								     STNOR_STEP_ERASE))
 		return;
 
 	stnor_for_each_die(nor, die) {
 		stnor_take_die(&claim, nor, die);
-		stnor_give_back(&claim, true);
+		stnor_hand_over_die(&claim, true);
 	}
 	stnor_leave_atomic(nor);
 }

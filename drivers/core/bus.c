@@ -20,7 +20,7 @@ static struct stnor_window *stnor_select(struct stnor *nor, u32 addr, u32 *offse
 	struct stnor_die *die = stnor_die_at(nor, addr);
 
 	*offset = addr - die->start + die->offset;
-	if (nor->paging.gpios && !stnor_lock_page(nor, die, offset))
+	if (nor->segments.gpios && !stnor_lock_segment(nor, die, offset))
 		return NULL;
 
 	return die->window;
@@ -29,8 +29,8 @@ static struct stnor_window *stnor_select(struct stnor *nor, u32 addr, u32 *offse
 /* @addr is the address of the last cycle, and @wrote tells whether that was a write. */
 static void stnor_unselect(struct stnor *nor, u32 addr, bool wrote)
 {
-	if (nor->paging.gpios)
-		stnor_unlock_page(nor, addr, wrote);
+	if (nor->segments.gpios)
+		stnor_unlock_segment(nor, addr, wrote);
 }
 
 static noinline u32 stnor_split_read(struct stnor *nor, u32 addr)
@@ -112,8 +112,8 @@ void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len)
 			return;
 		}
 
-		if (nor->paging.gpios)
-			count = min_t(u32, len, BIT(nor->paging.shift) - offset);
+		if (nor->segments.gpios)
+			count = min_t(u32, len, BIT(nor->segments.shift) - offset);
 		stnor_window_copy(window, to, offset, count);
 		stnor_unselect(nor, addr, false);
 		to += count;
@@ -128,7 +128,7 @@ void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys)
 	struct stnor_window *window;
 	u32 offset;
 
-	if (nor->paging.gpios)
+	if (nor->segments.gpios)
 		return NULL;
 
 	window = stnor_select(nor, addr, &offset);
@@ -151,7 +151,7 @@ void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held)
 	struct stnor_window *window;
 
 	rcu_read_lock();
-	if (nor->windows[0].bus.hold && !READ_ONCE(nor->life.gone)) {
+	if (nor->windows[0].bus.hold && !READ_ONCE(nor->state.unbound)) {
 		window = stnor_select(nor, addr, &offset);
 		(held ? window->bus.hold : window->bus.release)(window->bus.context,
 								window->base + offset, len);

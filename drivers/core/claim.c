@@ -20,9 +20,9 @@ static bool stnor_is_spare(const struct stnor_claim *claim)
 }
 
 /* This claim can be held after the call that took it returns, so lockdep sees only the wait. */
-static bool stnor_is_parking(const struct stnor_claim *claim)
+static bool stnor_is_pm_claim(const struct stnor_claim *claim)
 {
-	return claim == &claim->nor->life.parking;
+	return claim == &claim->nor->state.pm_claim;
 }
 
 /* The range must lie within one die. @what names the request, for the log. */
@@ -52,7 +52,7 @@ int stnor_take(struct stnor_claim *claim)
 
 	lock_map_acquire(&stnor_claim_map);
 	err = stnor_arbiter_get(&claim->die->arbiter, claim);
-	if (err || stnor_is_parking(claim))
+	if (err || stnor_is_pm_claim(claim))
 		lock_map_release(&stnor_claim_map);
 
 	return err;
@@ -71,7 +71,7 @@ void stnor_drop(struct stnor_claim *claim)
 	if (stnor_in_atomic(claim->nor))
 		return;
 
-	if (!stnor_is_spare(claim) && !stnor_is_parking(claim))
+	if (!stnor_is_spare(claim) && !stnor_is_pm_claim(claim))
 		lock_map_release(&stnor_claim_map);
 	stnor_arbiter_put(&claim->die->arbiter, claim);
 }

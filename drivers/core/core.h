@@ -59,7 +59,7 @@ struct stnor_window {
  * @hung_stream: if &stnor_params.stream timed out, the address after its last buffer; else 0
  * @stale_status: status error bits that were set during an erase suspend and could not be
  *	cleared, as a bus word
- * @nap_ns: for each kind of command, how long to sleep before polling starts
+ * @sleep_ns: for each kind of command, how long to sleep before polling starts
  * @erase_us: how long the last erase of a block of the largest size took, or 0
  * @padded: scratch buffer for data that is padded before it is programmed
  * @readback: scratch buffer for data that is read back to be verified
@@ -82,7 +82,7 @@ struct stnor_die {
 	struct stnor_range unlocking;
 	u32 hung_stream;
 	u32 stale_status;
-	u32 nap_ns[STNOR_STEPS];
+	u32 sleep_ns[STNOR_STEPS];
 	u32 erase_us;
 	u8 *padded;
 	u8 *readback;
@@ -152,11 +152,11 @@ struct stnor {
 	/* private: see private.h */
 	struct stnor_geometry geometry;
 	struct stnor_identity identity;
-	struct stnor_paging paging;
+	struct stnor_segments segments;
 	struct stnor_pins pins;
 	struct stnor_supplies supplies;
 	struct stnor_record record;
-	struct stnor_life life;
+	struct stnor_state state;
 	struct stnor_atomic atomic;
 	struct stnor_debug debug;
 };
@@ -194,7 +194,7 @@ STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev);
 void stnor_shutdown(struct platform_device *pdev);
 extern const struct attribute_group *stnor_groups[];
 
-/* life.c */
+/* resources.c */
 void *stnor_zalloc(struct stnor *nor, size_t count, size_t size);
 
 /* window.c */
@@ -334,7 +334,7 @@ static inline bool stnor_next_block(struct stnor_walk *walk, struct stnor_block 
 /* Whether bus cycles can be made with interrupts off. */
 static inline bool stnor_bus_is_atomic(const struct stnor *nor)
 {
-	return !nor->windows[0].bus.can_sleep && !nor->paging.gpios;
+	return !nor->windows[0].bus.can_sleep && !nor->segments.gpios;
 }
 
 /* Whether the bus address @addr is in @range, which is in bytes of one chip, such as params.wp. */

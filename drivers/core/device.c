@@ -25,9 +25,9 @@ static void stnor_unregister(struct stnor *nor)
  */
 static void stnor_free(struct work_struct *work)
 {
-	struct stnor *nor = container_of(work, struct stnor, life.free_work);
+	struct stnor *nor = container_of(work, struct stnor, state.free_work);
 
-	if (nor->life.announced &&
+	if (nor->state.registered &&
 	    (device_is_registered(&nor->mtd.dev) || !list_empty(&nor->mtd.partitions)))
 		stnor_unregister(nor);
 	stnor_unmap_windows(nor);
@@ -44,20 +44,20 @@ static void stnor_free(struct work_struct *work)
  */
 static void stnor_release(struct kref *kref)
 {
-	struct stnor *nor = container_of(kref, struct stnor, life.kref);
+	struct stnor *nor = container_of(kref, struct stnor, state.kref);
 
 	stnor_release_modules(nor);
-	if (nor->life.announced)
-		queue_work(stnor_workqueue, &nor->life.free_work);
+	if (nor->state.registered)
+		queue_work(stnor_workqueue, &nor->state.free_work);
 	else
-		stnor_free(&nor->life.free_work);
+		stnor_free(&nor->state.free_work);
 }
 
 static void stnor_put(void *data)
 {
 	struct stnor *nor = data;
 
-	kref_put(&nor->life.kref, stnor_release);
+	kref_put(&nor->state.kref, stnor_release);
 }
 
 /* Most kernels pass the partition that is being opened; recent ones pass its master. */
@@ -65,7 +65,8 @@ static int stnor_get_device(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd_get_master(mtd));
 
-	return !READ_ONCE(nor->life.gone) && kref_get_unless_zero(&nor->life.kref) ? 0 : -ENODEV;
+	return !READ_ONCE(nor->state.unbound) && kref_get_unless_zero(&nor->state.kref) ?
+	       0 : -ENODEV;
 }
 
 static void stnor_put_device(struct mtd_info *mtd)
@@ -81,10 +82,10 @@ struct stnor *stnor_alloc(struct device *dev)
 	if (!nor)
 		return NULL;
 
-	kref_init(&nor->life.kref);
-	INIT_WORK(&nor->life.free_work, stnor_free);
-	INIT_LIST_HEAD(&nor->life.memory);
-	INIT_LIST_HEAD(&nor->life.modules);
+	kref_init(&nor->state.kref);
+	INIT_WORK(&nor->state.free_work, stnor_free);
+	INIT_LIST_HEAD(&nor->state.memory);
+	INIT_LIST_HEAD(&nor->state.modules);
 	nor->dev = get_device(dev);
 
 	return devm_add_action_or_reset(dev, stnor_put, nor) ? NULL : nor;
@@ -148,7 +149,7 @@ static int stnor_init_mtd(struct stnor *nor)
 	return 0;
 }
 
-/* MTD notifiers may still write during the removal, so stnor_retire() runs after this. */
+/* MTD notifiers may still write during the removal, so stnor_detach() runs after this. */
 static void stnor_remove_mtd(void *data)
 {
 	stnor_unregister(data);
@@ -182,12 +183,12 @@ int stnor_register(struct stnor *nor)
 		return err;
 
 	stnor_find_powerup_locks(nor);
-	WRITE_ONCE(nor->record.registrar, current);
-	nor->life.announced = true;
+	WRITE_ONCE(nor->record.registering, current);
+	nor->state.registered = true;
 	err = stnor_register_with_nvmem(&nor->mtd, parsers);
 	if (!err)
 		stnor_lift_powerup_locks(nor, 0, nor->mtd.size);
-	WRITE_ONCE(nor->record.registrar, NULL);
+	WRITE_ONCE(nor->record.registering, NULL);
 	if (err)
 		return dev_err_probe(nor->dev, err, "cannot register the MTD\n");
 

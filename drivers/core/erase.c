@@ -134,7 +134,7 @@ static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *b
 	stnor_init_claim(&claim, e->nor, STNOR_ERASE, block->start, block->start + block->size,
 			 "erase");
 	claim.erase_ns = stnor_expected_erase_ns(&claim, block);
-	claim.impatient = e->in_worker;
+	claim.no_long_wait = e->in_worker;
 	err = stnor_begin_claim(&claim);
 	if (err)
 		return err;

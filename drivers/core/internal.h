@@ -55,7 +55,7 @@ static inline void stnor_cond_resched(const struct stnor *nor)
 }
 
 /* Whether writes use the aligned multi-word program, even without VPPH. */
-static inline bool stnor_has_pages(const struct stnor *nor)
+static inline bool stnor_uses_multiword(const struct stnor *nor)
 {
 	return (nor->flags & (STNOR_PAGE_PROGRAM | STNOR_VPPH_COMMANDS)) == STNOR_PAGE_PROGRAM &&
 	       stnor_fast(nor);
@@ -83,7 +83,7 @@ static inline void stnor_write_cycle(struct stnor_window *window, u32 offset, u3
 		map_write(&window->map, datum, offset);
 }
 
-/* life.c */
+/* resources.c */
 extern struct workqueue_struct *stnor_workqueue;
 void stnor_free_memory(struct stnor *nor);
 int stnor_hold_module(struct stnor *nor, struct module *module);
@@ -96,11 +96,11 @@ bool stnor_on_blocks(const struct stnor *nor, u32 start, u32 end);
 void stnor_window_copy(struct stnor_window *window, void *to, u32 offset, u32 len);
 void stnor_unmap_windows(struct stnor *nor);
 
-/* paging.c */
-int stnor_init_paging(struct stnor *nor, unsigned int windows);
-bool stnor_lock_page(struct stnor *nor, struct stnor_die *die, u32 *offset);
-void stnor_unlock_page(struct stnor *nor, u32 addr, bool wrote);
-void stnor_select_first_page(struct stnor *nor);
+/* segment.c */
+int stnor_init_segments(struct stnor *nor, unsigned int windows);
+bool stnor_lock_segment(struct stnor *nor, struct stnor_die *die, u32 *offset);
+void stnor_unlock_segment(struct stnor *nor, u32 addr, bool wrote);
+void stnor_select_first_segment(struct stnor *nor);
 
 /* bus.c */
 void stnor_bus_flush(struct stnor *nor, u32 addr);
@@ -115,7 +115,7 @@ void stnor_leave_query(struct stnor *nor);
 u8 stnor_query(struct stnor *nor, unsigned int offset);
 
 /* presence.c */
-bool stnor_is_pinned(struct stnor_claim *claim, u32 addr);
+bool stnor_bank_has_pointer(struct stnor_claim *claim, u32 addr);
 
 /* times.c */
 void __stnor_note_time(struct stnor *nor, enum stnor_step step, u64 start);
@@ -162,18 +162,18 @@ void stnor_drop_all(struct stnor *nor);
 
 /* record.c */
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block);
-u32 stnor_find_unreachable(struct stnor *nor, u32 start, u32 end);
+u32 stnor_find_out_of_reach(struct stnor *nor, u32 start, u32 end);
 struct stnor_lock_state stnor_get_locks(struct stnor_claim *claim, const struct stnor_block *block);
 int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds);
 int stnor_restore_locks(struct stnor_claim *claim);
-void stnor_return_locks(struct stnor_claim *claim, bool restart);
+void stnor_revert_locks(struct stnor_claim *claim, bool restart);
 int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end);
 int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block);
 
 /* recover.c */
 int stnor_settle(struct stnor_claim *claim, bool patient);
-void stnor_lose_all(struct stnor *nor);
-void stnor_revive(struct stnor *nor);
+void stnor_mark_all_lost(struct stnor *nor);
+void stnor_recover_claimed(struct stnor *nor);
 int stnor_recover(struct stnor *nor, struct stnor_die *die);
 
 /* request.c */
@@ -210,8 +210,8 @@ void stnor_init_otp(struct stnor *nor);
 /* pm.c */
 int stnor_suspend(struct mtd_info *mtd);
 void stnor_resume(struct mtd_info *mtd);
-void stnor_give_back(struct stnor_claim *claim, bool restart);
-void stnor_retire(struct stnor *nor);
+void stnor_hand_over_die(struct stnor_claim *claim, bool restart);
+void stnor_detach(struct stnor *nor);
 
 /* atomic.c */
 void stnor_init_io(struct stnor *nor);
@@ -220,18 +220,18 @@ int stnor_add_panic_hooks(struct stnor *nor);
 /* sysfs.c */
 int stnor_add_sysfs(struct stnor *nor);
 
-/* origins.c and debugfs.c */
+/* debugfs-params.c and debugfs.c */
 #ifdef CONFIG_DEBUG_FS
-int stnor_init_origins(struct stnor *nor);
-void stnor_note_origin(struct stnor *nor, const char *name);
+int stnor_init_sources(struct stnor *nor);
+void stnor_note_source(struct stnor *nor, const char *name);
 void stnor_show_lock_kinds(struct seq_file *s, u8 kinds);
 int stnor_params_show(struct seq_file *s, void *unused);
 int stnor_add_debugfs(struct stnor *nor);
 void stnor_init_debugfs(void);
 void stnor_exit_debugfs(void);
 #else
-static inline int stnor_init_origins(struct stnor *nor) { return 0; }
-static inline void stnor_note_origin(struct stnor *nor, const char *name) { }
+static inline int stnor_init_sources(struct stnor *nor) { return 0; }
+static inline void stnor_note_source(struct stnor *nor, const char *name) { }
 static inline int stnor_add_debugfs(struct stnor *nor) { return 0; }
 static inline void stnor_init_debugfs(void) { }
 static inline void stnor_exit_debugfs(void) { }

@@ -136,7 +136,7 @@ static int stnor_verify_locks(struct stnor_claim *claim, u32 *addr, u32 end, u8 
 		return stnor_lose(claim, "a lock did not take effect");
 	}
 
-	start = stnor_find_unreachable(nor, start, end);
+	start = stnor_find_out_of_reach(nor, start, end);
 	if (start == end)
 		return 0;
 

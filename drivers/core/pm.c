@@ -8,24 +8,24 @@
 #include "internal.h"
 
 /* Wait for the commands in progress, hold every die, and recover any die that is lost. */
-static void stnor_park(struct stnor *nor)
+static void stnor_quiesce(struct stnor *nor)
 {
 	struct stnor_die *die;
 
-	if (nor->life.parked)
+	if (nor->state.quiesced)
 		return;
 
-	stnor_take_all(&nor->life.parking, nor);
-	nor->life.parked = true;
+	stnor_take_all(&nor->state.pm_claim, nor);
+	nor->state.quiesced = true;
 
 	stnor_for_each_die(nor, die)
 		if (die->lost)
-			stnor_revive(nor);
+			stnor_recover_claimed(nor);
 }
 
-static void stnor_unpark(struct stnor *nor)
+static void stnor_unquiesce(struct stnor *nor)
 {
-	nor->life.parked = false;
+	nor->state.quiesced = false;
 	stnor_drop_all(nor);
 }
 
@@ -33,14 +33,14 @@ static void stnor_unpark(struct stnor *nor)
  * Restore the locks and settings that probe found, which a boot loader or another driver
  * expects.
  */
-void stnor_give_back(struct stnor_claim *claim, bool restart)
+void stnor_hand_over_die(struct stnor_claim *claim, bool restart)
 {
 	struct stnor *nor = claim->nor;
 
 	if (nor->read_only || claim->die->lost)
 		return;
 
-	stnor_return_locks(claim, restart);
+	stnor_revert_locks(claim, restart);
 	if (nor->family->release && !claim->die->lost)
 		nor->family->release(claim);
 	if (!claim->die->lost)
@@ -51,11 +51,11 @@ static void stnor_hand_over(struct stnor *nor, bool restart)
 {
 	struct stnor_die *die;
 
-	stnor_park(nor);
+	stnor_quiesce(nor);
 	stnor_for_each_die(nor, die)
-		stnor_give_back(die->held, restart);
+		stnor_hand_over_die(die->held, restart);
 	stnor_release_pins(nor);
-	stnor_select_first_page(nor);
+	stnor_select_first_segment(nor);
 }
 
 int stnor_suspend(struct mtd_info *mtd)
@@ -63,16 +63,16 @@ int stnor_suspend(struct mtd_info *mtd)
 	struct stnor *nor = mtd_to_stnor(mtd);
 	struct stnor_die *die;
 
-	if (nor->life.gone)
+	if (nor->state.unbound)
 		return 0;
 
-	stnor_park(nor);
+	stnor_quiesce(nor);
 	stnor_for_each_die(nor, die)
 		if (!die->lost)
 			stnor_refresh_locks(die->held);
 	if (nor->unprotected)
-		stnor_vid_off(&nor->life.parking);
-	stnor_select_first_page(nor);
+		stnor_vid_off(&nor->state.pm_claim);
+	stnor_select_first_segment(nor);
 
 	return 0;
 }
@@ -85,16 +85,16 @@ void stnor_resume(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 
-	if (nor->life.gone)
+	if (nor->state.unbound)
 		return;
 
-	if (nor->unprotected && stnor_vid_on(&nor->life.parking))
+	if (nor->unprotected && stnor_vid_on(&nor->state.pm_claim))
 		nor->unprotected = false;
 	if (!nor->read_only) {
-		stnor_lose_all(nor);
-		stnor_revive(nor);
+		stnor_mark_all_lost(nor);
+		stnor_recover_claimed(nor);
 	}
-	stnor_unpark(nor);
+	stnor_unquiesce(nor);
 }
 
 /* Later requests get -ESHUTDOWN. */
@@ -103,17 +103,17 @@ void stnor_shutdown(struct platform_device *pdev)
 	struct stnor *nor = platform_get_drvdata(pdev);
 
 	stnor_hand_over(nor, true);
-	nor->life.rebooter = current;
-	stnor_unpark(nor);
+	nor->state.shutdown_task = current;
+	stnor_unquiesce(nor);
 }
 EXPORT_SYMBOL_GPL(stnor_shutdown);
 
 /* Called at unbind. No bus cycle is made afterwards, and remaining users get -ENODEV. */
-void stnor_retire(struct stnor *nor)
+void stnor_detach(struct stnor *nor)
 {
 	stnor_hand_over(nor, false);
-	WRITE_ONCE(nor->life.gone, true);
-	stnor_unpark(nor);
+	WRITE_ONCE(nor->state.unbound, true);
+	stnor_unquiesce(nor);
 
 	/* Wait for stnor_bus_note_pointer(), which calls the bus without a claim. */
 	if (nor->windows[0].bus.hold)

@@ -73,7 +73,7 @@ bool stnor_is_registering(struct stnor *nor, u64 start, u64 len)
 
 	if (nor->flags & STNOR_NO_ROW)
 		return false;
-	if (READ_ONCE(nor->record.registrar) == current)
+	if (READ_ONCE(nor->record.registering) == current)
 		return true;
 	if (!(nor->mtd.flags & MTD_POWERUP_LOCK) || !stnor_trylock_partitions(nor))
 		return false;
@@ -125,7 +125,7 @@ void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end)
 	struct stnor_block block;
 	u32 run;
 
-	if (!READ_ONCE(nor->record.registrar) || stnor_is_atomic(nor))
+	if (!READ_ONCE(nor->record.registering) || stnor_is_atomic(nor))
 		return;
 
 	run = stnor_block_at(nor, start).start;

@@ -14,7 +14,7 @@
 #define STNOR_FLUSH_MIN_WORDS		32
 
 /* Whether the bank that holds @addr has a pointer from mtd_point(), and must get no command. */
-bool stnor_is_pinned(struct stnor_claim *claim, u32 addr)
+bool stnor_bank_has_pointer(struct stnor_claim *claim, u32 addr)
 {
 	if (claim->access != STNOR_QUERY && claim->access != STNOR_EXCLUSIVE)
 		return false;
@@ -28,10 +28,10 @@ static u32 stnor_find_command_addr(struct stnor_claim *claim)
 {
 	u32 addr = claim->die->start;
 
-	if (!stnor_is_pinned(claim, claim->start))
+	if (!stnor_bank_has_pointer(claim, claim->start))
 		return claim->start;
 
-	while (addr < claim->die->end && stnor_is_pinned(claim, addr))
+	while (addr < claim->die->end && stnor_bank_has_pointer(claim, addr))
 		addr += stnor_bank_size(claim->nor);
 
 	return addr;
@@ -75,7 +75,7 @@ int stnor_check_present(struct stnor_claim *claim)
 	/* Some dies have no IDs, and CFI does not promise that IDs can be read in a suspend. */
 	if (nor->params.answers && die->start % nor->geometry.chip_size)
 		present = nor->params.answers(nor, round_down(addr, stnor_bank_size(nor)));
-	else if (claim->guest && (nor->flags & STNOR_NO_ROW) && nor->cmdset->answers)
+	else if (claim->in_suspend && (nor->flags & STNOR_NO_ROW) && nor->cmdset->answers)
 		present = nor->cmdset->answers(nor, addr);
 	else
 		present = stnor_answers_with_id(nor, addr);

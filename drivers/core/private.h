@@ -61,20 +61,20 @@ struct stnor_identity {
 };
 
 /**
- * struct stnor_paging - upper address lines on GPIOs (paging.c)
+ * struct stnor_segments - upper address lines on GPIOs (segment.c)
  * @gpios: the lines, or NULL
  * @shift: log2 of the window's size
  * @lock: protects the members below. It is held for every access to the window.
- * @page: the segment that the lines select
+ * @selected: the segment that the lines select
  * @reads_back: the GPIO controller can read the lines back while it drives them
  * @write_posted: the last cycle was a write, which may not have reached the chip yet
  * @posted_addr: the address of that write
  */
-struct stnor_paging {
+struct stnor_segments {
 	struct gpio_descs *gpios;
 	unsigned int shift;
 	struct mutex lock;	/* see above */
-	unsigned long page;
+	unsigned long selected;
 	bool reads_back;
 	bool write_posted;
 	u32 posted_addr;
@@ -119,15 +119,15 @@ struct stnor_supplies {
 /**
  * struct stnor_block_record - the locks of one block, as STNOR_LOCK_* bits
  * @locks: the locks that were last read from the chip, or last requested
- * @found: the locks that probe found
- * @answer: the locks just read by stnor_refresh_locks(), until it copies them to @locks
+ * @at_probe: the locks that probe found
+ * @queried: the locks just read by stnor_refresh_locks(), until it copies them to @locks
  * @relock: the block's non-volatile lock must be set again after the die's are cleared
  * @powerup: the block still has the lock that it powered up with
  */
 struct stnor_block_record {
 	u8 locks;
-	u8 found;
-	u8 answer;
+	u8 at_probe;
+	u8 queried;
 	bool relock;
 	bool powerup;
 };
@@ -136,51 +136,51 @@ struct stnor_block_record {
  * struct stnor_record - the driver's copy of the chip's locks (record.c)
  * @blocks: an entry for each block
  * @frozen: the non-volatile locks are frozen, and cannot be changed
- * @registrar: the task that is registering the MTD, or NULL
+ * @registering: the task that is registering the MTD, or NULL
  */
 struct stnor_record {
 	struct stnor_block_record *blocks;
 	bool frozen;
-	struct task_struct *registrar;
+	struct task_struct *registering;
 };
 
 /**
- * struct stnor_life - resources and binding state (resources.c, device.c, pm.c)
+ * struct stnor_state - resources and binding state (resources.c, device.c, pm.c)
  * @kref: one reference for the driver's binding, and one for each user of the MTD
  * @free_work: frees the device after the last reference is dropped
  * @memory: the allocations made with stnor_zalloc()
  * @modules: the module references taken by stnor_hold_module()
  * @mapped: the windows that ioremap() has mapped
- * @parking: the claim on the first die during system sleep, shutdown and unbind
- * @rebooter: the task that called stnor_shutdown(), or NULL
- * @announced: registration of the MTD has been started, whatever its result
- * @parked: @parking and the claims on the other dies are held
- * @gone: the driver has been unbound
+ * @pm_claim: the claim on the first die during system sleep, shutdown and unbind
+ * @shutdown_task: the task that called stnor_shutdown(), or NULL
+ * @registered: registration of the MTD has been started, whatever its result
+ * @quiesced: @pm_claim and the claims on the other dies are held
+ * @unbound: the driver has been unbound
  */
-struct stnor_life {
+struct stnor_state {
 	struct kref kref;
 	struct work_struct free_work;
 	struct list_head memory;
 	struct list_head modules;
 	struct stnor_window *mapped;
-	struct stnor_claim parking;
-	struct task_struct *rebooter;
-	bool announced;
-	bool parked;
-	bool gone;
+	struct stnor_claim pm_claim;
+	struct task_struct *shutdown_task;
+	bool registered;
+	bool quiesced;
+	bool unbound;
 };
 
 /**
  * struct stnor_atomic - state for callers that cannot sleep (atomic.c)
  * @task: the caller that has taken over the device, or NULL
- * @patience_us: how much longer that caller may wait for the chip, in total
+ * @budget_us: how much longer that caller may wait for the chip, in total
  * @panic_notifier: called on a panic
  * @restart_hook: called just before the restart that follows a panic
  * @panicked: @panic_notifier has been called
  */
 struct stnor_atomic {
 	struct task_struct *task;
-	u64 patience_us;
+	u64 budget_us;
 	struct notifier_block panic_notifier;
 	struct kmsg_dumper restart_hook;
 	bool panicked;
@@ -227,12 +227,12 @@ struct stnor_times {
 /**
  * struct stnor_debug - what only debugfs needs (debugfs.c)
  * @counters: event counts since probe
- * @origins: where each parameter came from
+ * @sources: where each parameter came from
  * @times: how long commands have taken
  */
 struct stnor_debug {
 	atomic_long_t counters[STNOR_COUNTERS];
-	struct stnor_origins *origins;
+	struct stnor_sources *sources;
 	struct stnor_times times;
 };
 

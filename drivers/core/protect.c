@@ -46,7 +46,7 @@ static bool stnor_block_is_locked(struct stnor_claim *claim, const struct stnor_
 {
 	struct stnor *nor = claim->nor;
 
-	if (stnor_is_pinned(claim, block->start))
+	if (stnor_bank_has_pointer(claim, block->start))
 		return nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE;
 
 	return nor->locks->is_locked(nor, block);
@@ -78,7 +78,7 @@ int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 		addr = limit;
 	}
 
-	if (!locked && stnor_find_unreachable(nor, ofs, end) != end)
+	if (!locked && stnor_find_out_of_reach(nor, ofs, end) != end)
 		return -EOPNOTSUPP;
 
 	return locked;

@@ -20,7 +20,7 @@ bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block)
 }
 
 /* Returns the address of the first block in a range whose locks are inaccessible, or @end. */
-u32 stnor_find_unreachable(struct stnor *nor, u32 start, u32 end)
+u32 stnor_find_out_of_reach(struct stnor *nor, u32 start, u32 end)
 {
 	struct stnor_block block;
 
@@ -37,7 +37,7 @@ struct stnor_lock_state stnor_get_locks(struct stnor_claim *claim, const struct 
 	struct stnor *nor = claim->nor;
 	u8 kinds = nor->record.blocks[block->index].locks;
 
-	if (stnor_is_pinned(claim, block->start))
+	if (stnor_bank_has_pointer(claim, block->start))
 		return (struct stnor_lock_state) { .any = kinds, .all = kinds };
 
 	return nor->locks->get(nor, block);
@@ -78,7 +78,7 @@ int stnor_refresh_locks(struct stnor_claim *claim)
 		return stnor_check_present(claim);
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		blocks[block.index].answer = stnor_get_stable_locks(claim, &block);
+		blocks[block.index].queried = stnor_get_stable_locks(claim, &block);
 		stnor_cond_resched(nor);
 	}
 	frozen = security && security->is_frozen(nor);
@@ -88,7 +88,7 @@ int stnor_refresh_locks(struct stnor_claim *claim)
 		return -EIO;
 
 	stnor_for_each_block(nor, block, die->start, die->end)
-		blocks[block.index].locks = blocks[block.index].answer;
+		blocks[block.index].locks = blocks[block.index].queried;
 	nor->record.frozen = frozen;
 
 	return 0;
@@ -192,7 +192,7 @@ int stnor_restore_locks(struct stnor_claim *claim)
  * Set again the volatile locks and read-locks that probe found. For a @restart, also clear
  * those that were set since, which the boot loader would not expect. At unbind they stay.
  */
-void stnor_return_locks(struct stnor_claim *claim, bool restart)
+void stnor_revert_locks(struct stnor_claim *claim, bool restart)
 {
 	const u8 kinds = STNOR_LOCK_VOLATILE | STNOR_LOCK_READ;
 	struct stnor_die *die = claim->die;
@@ -203,7 +203,7 @@ void stnor_return_locks(struct stnor_claim *claim, bool restart)
 	stnor_for_each_block(nor, block, die->start, die->end) {
 		u8 *locks = &nor->record.blocks[block.index].locks;
 		u8 kept = restart && !(*locks & STNOR_LOCK_DOWN) ? *locks & ~kinds : *locks;
-		u8 wanted = kept | (nor->record.blocks[block.index].found & kinds);
+		u8 wanted = kept | (nor->record.blocks[block.index].at_probe & kinds);
 
 		changed |= wanted != *locks;
 		*locks = wanted;

@@ -51,7 +51,7 @@ static void stnor_restore(struct stnor *nor, int (*restore)(struct stnor_claim *
 }
 
 /* Mark every die lost, because the chip has been reset or may have been. */
-void stnor_lose_all(struct stnor *nor)
+void stnor_mark_all_lost(struct stnor *nor)
 {
 	struct stnor_die *die;
 
@@ -63,12 +63,12 @@ void stnor_lose_all(struct stnor *nor)
  * Bring lost dies to read mode, and restore the settings and locks that a reset clears. Sets
  * each &stnor_die.error. The caller has claimed all dies, since they share power and reset.
  */
-void stnor_revive(struct stnor *nor)
+void stnor_recover_claimed(struct stnor *nor)
 {
 	/* A reset clears the boot loader's lock-downs, so use it only on a chip that stays busy. */
 	if (stnor_settle_lost(nor) && nor->pins.reset) {
 		stnor_pulse_reset(nor);
-		stnor_lose_all(nor);
+		stnor_mark_all_lost(nor);
 		stnor_settle_lost(nor);
 	}
 	if (nor->family->configure)
@@ -89,8 +89,8 @@ int stnor_recover(struct stnor *nor, struct stnor_die *die)
 		return -EIO;
 
 	stnor_take_all(&first, nor);
-	if (!nor->life.gone && !nor->life.rebooter && die->lost) {
-		stnor_revive(nor);
+	if (!nor->state.unbound && !nor->state.shutdown_task && die->lost) {
+		stnor_recover_claimed(nor);
 		err = die->error;
 	}
 	stnor_drop_all(nor);

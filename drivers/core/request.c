@@ -31,7 +31,7 @@ static int stnor_report(struct stnor_claim *claim, u32 addr, int err)
  */
 static int stnor_refuse_after_shutdown(struct stnor *nor)
 {
-	if (nor->life.rebooter != current)
+	if (nor->state.shutdown_task != current)
 		ssleep(STNOR_REBOOT_WAIT_S);
 
 	return -ESHUTDOWN;
@@ -57,11 +57,11 @@ int stnor_begin_claim(struct stnor_claim *claim)
 		}
 		if (err)
 			return err;
-		if (nor->life.gone) {
+		if (nor->state.unbound) {
 			stnor_drop(claim);
 			return -ENODEV;
 		}
-		if (nor->life.rebooter && !stnor_is_atomic(nor)) {
+		if (nor->state.shutdown_task && !stnor_is_atomic(nor)) {
 			stnor_drop(claim);
 			return stnor_refuse_after_shutdown(nor);
 		}
@@ -80,7 +80,7 @@ int stnor_begin_claim(struct stnor_claim *claim)
 		return 0;
 
 	err = stnor_check_vpph_is_off(claim);
-	if (!err && stnor_is_worker(claim))
+	if (!err && stnor_alters_array(claim))
 		err = stnor_vpp_on(claim);
 
 	return err ? stnor_end(claim, start, err) : 0;
@@ -139,8 +139,8 @@ static int stnor_begin_exclusive(struct stnor_claim *claim, struct stnor *nor, u
 
 /*
  * Start an exclusive request that waits only for pointers into the banks of a range. The caller
- * must test stnor_is_pinned() before it sends a command to any other bank. With an empty range
- * at the start of a die, it waits for no pointer at all.
+ * must test stnor_bank_has_pointer() before it sends a command to any other bank. With an empty
+ * range at the start of a die, it waits for no pointer at all.
  */
 int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
 			 const char *what)

@@ -150,7 +150,7 @@ void stnor_vpph_on(struct stnor_claim *claim, unsigned int use)
 {
 	struct stnor *nor = claim->nor;
 
-	if (claim->guest || !stnor_may_use_vpph(nor, use, claim->start))
+	if (claim->in_suspend || !stnor_may_use_vpph(nor, use, claim->start))
 		return;
 
 	/* With waiters, a writer yields after one batch, which saves less than switching costs. */

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * debugfs: how long each kind of command has taken, beside the expected times.
+ * Implements the debugfs file "times": how long each kind of command has taken, beside the
+ * expected times.
  *
- * Measuring reads the clock once more for each command, which would slow down word
- * programs. So it is off until 1 is written to the file.
+ * Measuring reads the clock once more for each command, which would slow down word programs. So
+ * it is off until 1 is written to the file.
  */
 #include <linux/debugfs.h>
 #include <linux/math64.h>

@@ -34,21 +34,21 @@
 #define STNOR_SLEEP_ODDS	8
 
 /* A command gets an initial sleep if its typical time is in this range. */
-#define STNOR_MIN_NAP_NS	(50 * NSEC_PER_USEC)
-#define STNOR_MAX_NAP_NS	(5 * NSEC_PER_MSEC)
+#define STNOR_MIN_TIMED_NS	(50 * NSEC_PER_USEC)
+#define STNOR_MAX_TIMED_NS	(5 * NSEC_PER_MSEC)
 
 /* Long enough for a task to return from a request that it has finished. */
 #define STNOR_WAKER_RETURN_US	50
 
 /* The usual limit of a sleep between polls, and the sleep if an interrupt will end it early. */
-#define STNOR_MAX_STEP_NS	(4 * NSEC_PER_MSEC)
-#define STNOR_IRQ_STEP_NS	(100 * NSEC_PER_MSEC)
+#define STNOR_MAX_POLL_NS	(4 * NSEC_PER_MSEC)
+#define STNOR_IRQ_POLL_NS	(100 * NSEC_PER_MSEC)
 
 /**
- * struct stnor_watch - the progress of one wait, in nanoseconds
+ * struct stnor_timing - the progress of one wait, in nanoseconds
  * @typical: the command's typical time
  * @start: when the command began, advanced by the time for which it was suspended
- * @nap: the length of the initial sleep, counted from @start
+ * @sleep: the length of the initial sleep, counted from @start
  * @awake: when the initial sleep ended
  * @now: when the clock was last read
  * @slice_end: the command is not suspended before this time
@@ -56,10 +56,10 @@
  * @resumed: the waiter has not slept since it resumed the operation
  * @learn: this wait was undisturbed, so it may be used to adjust the initial sleep
  */
-struct stnor_watch {
+struct stnor_timing {
 	u64 typical;
 	u64 start;
-	u32 nap;
+	u32 sleep;
 	u64 awake;
 	u64 now;
 	u64 slice_end;
@@ -69,7 +69,7 @@ struct stnor_watch {
 };
 
 /* The number of waits in progress that have an initial sleep, on all devices. */
-static atomic_t stnor_nappers;
+static atomic_t stnor_sleepers;
 
 /* A busy wait of any length. */
 void stnor_spin_us(unsigned int us)
@@ -101,14 +101,14 @@ void stnor_let_waker_return(struct stnor *nor)
  * Suspend the command, let other claims be served, and resume it. Returns -EBUSY if the command
  * is still running, or else its result.
  */
-static int stnor_pause(struct stnor_op *op, struct stnor_watch *watch)
+static int stnor_pause(struct stnor_op *op, struct stnor_timing *timing)
 {
 	struct stnor_claim *claim = op->claim;
 	struct stnor *nor = claim->nor;
 	u64 paused_at;
 	int ret;
 
-	watch->learn = false;
+	timing->learn = false;
 	WRITE_ONCE(claim->die->paused_addr, op->addr);
 	ret = nor->cmdset->suspend(op);
 	if (ret == -ETIMEDOUT) {
@@ -124,38 +124,39 @@ static int stnor_pause(struct stnor_op *op, struct stnor_watch *watch)
 	if (ret)
 		return ret;
 
-	watch->now = stnor_now();
-	watch->start += watch->now - paused_at;
-	watch->slice_end = watch->now + STNOR_MIN_SLICE_NS;
-	watch->resumed = true;
+	timing->now = stnor_now();
+	timing->start += timing->now - paused_at;
+	timing->slice_end = timing->now + STNOR_MIN_SLICE_NS;
+	timing->resumed = true;
 
 	return -EBUSY;
 }
 
 /* Suspending a program that is nearly over would not shorten anyone's wait. */
-static bool stnor_worth_pausing(const struct stnor_op *op, const struct stnor_watch *watch)
+static bool stnor_worth_pausing(const struct stnor_op *op, const struct stnor_timing *timing)
 {
 	return op->suspendable && (op->step == STNOR_STEP_ERASE ||
-				   watch->now + STNOR_MIN_NAP_NS < watch->start + watch->nap);
+				   timing->now + STNOR_MIN_TIMED_NS <
+				   timing->start + timing->sleep);
 }
 
-static void stnor_sleep(struct stnor_op *op, const struct stnor_watch *watch, u64 until)
+static void stnor_sleep(struct stnor_op *op, const struct stnor_timing *timing, u64 until)
 {
 	struct stnor_claim *claim = op->claim;
 
 	stnor_arbiter_sleep(&claim->die->arbiter, claim, until,
-			    stnor_worth_pausing(op, watch) ? watch->slice_end : STNOR_NEVER);
+			    stnor_worth_pausing(op, timing) ? timing->slice_end : STNOR_NEVER);
 }
 
 /* How long to sleep between polls: a small part of the time spent so far. */
-static u64 stnor_step(const struct stnor_op *op, const struct stnor_watch *watch)
+static u64 stnor_poll_interval(const struct stnor_op *op, const struct stnor_timing *timing)
 {
-	u64 step = max((watch->now - watch->start) >> 6, watch->typical >> 9);
+	u64 step = max((timing->now - timing->start) >> 6, timing->typical >> 9);
 
-	if (op->claim->nor->irq && watch->typical > STNOR_MAX_NAP_NS)
-		return STNOR_IRQ_STEP_NS;
+	if (op->claim->nor->irq && timing->typical > STNOR_MAX_TIMED_NS)
+		return STNOR_IRQ_POLL_NS;
 
-	return clamp_t(u64, step, STNOR_MIN_SLEEP_NS, max_t(u64, STNOR_MAX_STEP_NS, step >> 2));
+	return clamp_t(u64, step, STNOR_MIN_SLEEP_NS, max_t(u64, STNOR_MAX_POLL_NS, step >> 2));
 }
 
 static int stnor_spin(struct stnor_op *op)
@@ -174,28 +175,28 @@ static int stnor_spin(struct stnor_op *op)
 }
 
 /* Whether the initial sleep ended late, and another writer could have been using the CPU. */
-static bool stnor_shares_cpu(const struct stnor_watch *watch)
+static bool stnor_shares_cpu(const struct stnor_timing *timing)
 {
-	return watch->nap && atomic_read(&stnor_nappers) > 1 &&
-	       watch->awake > watch->start + watch->nap + STNOR_MIN_SLEEP_NS / 2;
+	return timing->sleep && atomic_read(&stnor_sleepers) > 1 &&
+	       timing->awake > timing->start + timing->sleep + STNOR_MIN_SLEEP_NS / 2;
 }
 
 /* Suspend, sleep or spin once, as appropriate. Returns the same values as stnor_pause(). */
-static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
+static int stnor_pass_time(struct stnor_op *op, struct stnor_timing *timing)
 {
-	u64 nap_end = watch->start + watch->nap;
+	u64 sleep_end = timing->start + timing->sleep;
 	bool may_sleep;
 
-	if (stnor_worth_pausing(op, watch) && watch->now >= watch->slice_end &&
+	if (stnor_worth_pausing(op, timing) && timing->now >= timing->slice_end &&
 	    stnor_arbiter_pause_is_due(&op->claim->die->arbiter, op->claim))
-		return stnor_pause(op, watch);
+		return stnor_pause(op, timing);
 
 	/* Without high-resolution timers a sleep lasts for a whole tick. */
-	may_sleep = max(watch->typical, watch->now - watch->start) >= hrtimer_resolution;
+	may_sleep = max(timing->typical, timing->now - timing->start) >= hrtimer_resolution;
 
-	if (may_sleep && watch->now + STNOR_MIN_SLEEP_NS / 2 < nap_end) {
-		stnor_sleep(op, watch, nap_end);
-		watch->awake = stnor_now();
+	if (may_sleep && timing->now + STNOR_MIN_SLEEP_NS / 2 < sleep_end) {
+		stnor_sleep(op, timing, sleep_end);
+		timing->awake = stnor_now();
 		return -EBUSY;
 	}
 
@@ -204,16 +205,16 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
 	 * other's command. One sleep separates them. If both slept every time they would stay
 	 * in lockstep, so the sleep is taken at random.
 	 */
-	if (may_sleep && stnor_shares_cpu(watch) && !(get_random_u8() % STNOR_SLEEP_ODDS)) {
-		watch->learn = false;
+	if (may_sleep && stnor_shares_cpu(timing) && !(get_random_u8() % STNOR_SLEEP_ODDS)) {
+		timing->learn = false;
 	} else {
-		watch->spun = true;
-		if (!may_sleep || watch->now - watch->awake < STNOR_MAX_SPIN_NS)
+		timing->spun = true;
+		if (!may_sleep || timing->now - timing->awake < STNOR_MAX_SPIN_NS)
 			return stnor_spin(op);
 	}
 
-	stnor_sleep(op, watch, watch->now + stnor_step(op, watch));
-	watch->resumed = false;
+	stnor_sleep(op, timing, timing->now + stnor_poll_interval(op, timing));
+	timing->resumed = false;
 	return -EBUSY;
 }
 
@@ -221,19 +222,19 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_watch *watch)
  * Returns the initial sleep for the next command. Sleeping too long costs throughput, and
  * spinning only CPU time, so the sleep is shortened in large steps.
  */
-static u32 stnor_next_nap(const struct stnor_watch *watch)
+static u32 stnor_next_sleep(const struct stnor_timing *timing)
 {
-	u32 margin = watch->typical >> 7;
-	u32 spin = min(watch->now - watch->awake, watch->typical);
+	u32 margin = timing->typical >> 7;
+	u32 spin = min(timing->now - timing->awake, timing->typical);
 
-	if (!watch->spun)
-		return watch->nap - watch->nap / 8;
+	if (!timing->spun)
+		return timing->sleep - timing->sleep / 8;
 
 	/* Without an initial sleep, the spin lasted for the whole command. */
-	if (watch->awake == watch->start)
+	if (timing->awake == timing->start)
 		return spin - spin / 8;
 
-	return max_t(s32, watch->nap + ((s32)spin - (s32)margin) / 2, 0);
+	return max_t(s32, timing->sleep + ((s32)spin - (s32)margin) / 2, 0);
 }
 
 /* In a panic the clock may have stopped, so time is measured by adding up the delays. */
@@ -245,7 +246,7 @@ static noinline int stnor_wait_counted(struct stnor_op *op, u64 timeout)
 	int ret;
 
 	for (;;) {
-		op->overdue = waited_us * NSEC_PER_USEC > timeout || !nor->atomic.patience_us;
+		op->overdue = waited_us * NSEC_PER_USEC > timeout || !nor->atomic.budget_us;
 		ret = op->poll(op);
 		if (ret != -EBUSY || op->overdue)
 			return ret;
@@ -254,53 +255,53 @@ static noinline int stnor_wait_counted(struct stnor_op *op, u64 timeout)
 		udelay(step);
 		touch_nmi_watchdog();
 		waited_us += step;
-		nor->atomic.patience_us -= min_t(u64, step, nor->atomic.patience_us);
+		nor->atomic.budget_us -= min_t(u64, step, nor->atomic.budget_us);
 	}
 }
 
 static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, u64 timeout)
 {
 	struct stnor_claim *claim = op->claim;
-	u32 *nap = &claim->die->nap_ns[op->step];
-	struct stnor_watch watch = {
+	u32 *sleep = &claim->die->sleep_ns[op->step];
+	struct stnor_timing timing = {
 		.typical = (u64)time->typical_us * NSEC_PER_USEC,
 		.start = stnor_now(),
-		.nap = *nap,
+		.sleep = *sleep,
 	};
 	int ret;
 
-	watch.now = watch.start;
-	watch.awake = watch.start;
-	watch.learn = watch.typical >= STNOR_MIN_NAP_NS && watch.typical <= STNOR_MAX_NAP_NS;
+	timing.now = timing.start;
+	timing.awake = timing.start;
+	timing.learn = timing.typical >= STNOR_MIN_TIMED_NS && timing.typical <= STNOR_MAX_TIMED_NS;
 	if (op->step == STNOR_STEP_ERASE)
-		watch.slice_end = watch.now + STNOR_MIN_SLICE_NS;
-	if (watch.nap)
-		atomic_inc(&stnor_nappers);
+		timing.slice_end = timing.now + STNOR_MIN_SLICE_NS;
+	if (timing.sleep)
+		atomic_inc(&stnor_sleepers);
 
 	for (;;) {
-		op->overdue = watch.now - watch.start > timeout;
+		op->overdue = timing.now - timing.start > timeout;
 		ret = op->poll(op);
 		if (ret != -EBUSY || op->overdue)
 			break;
 
-		ret = stnor_pass_time(op, &watch);
+		ret = stnor_pass_time(op, &timing);
 		if (ret != -EBUSY)
 			break;
-		watch.now = stnor_now();
+		timing.now = stnor_now();
 	}
 
 	if (!ret)
-		stnor_note_time(claim->nor, op->step, watch.start);
-	if (watch.nap)
-		atomic_dec(&stnor_nappers);
+		stnor_note_time(claim->nor, op->step, timing.start);
+	if (timing.sleep)
+		atomic_dec(&stnor_sleepers);
 	if (op->step == STNOR_STEP_ERASE) {
-		claim->ran_ns = watch.now - watch.start;
+		claim->ran_ns = timing.now - timing.start;
 		/* The blank check comes next. */
-		if (watch.resumed)
+		if (timing.resumed)
 			stnor_let_waker_return(claim->nor);
 	}
-	if (watch.learn && !ret)
-		*nap = stnor_next_nap(&watch);
+	if (timing.learn && !ret)
+		*sleep = stnor_next_sleep(&timing);
 
 	return ret;
 }

@@ -53,8 +53,8 @@ int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct reso
 	if (!window->map.virt)
 		return -ENOMEM;
 
-	window->next = nor->life.mapped;
-	nor->life.mapped = window;
+	window->next = nor->state.mapped;
+	nor->state.mapped = window;
 	simple_map_init(&window->map);
 	return 0;
 }
@@ -64,6 +64,6 @@ void stnor_unmap_windows(struct stnor *nor)
 {
 	struct stnor_window *window;
 
-	for (window = nor->life.mapped; window; window = window->next)
+	for (window = nor->state.mapped; window; window = window->next)
 		iounmap(window->map.virt);
 }

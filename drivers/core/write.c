@@ -106,20 +106,20 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 {
 	struct stnor_claim *claim = &w->claim;
 	struct stnor *nor = claim->nor;
-	bool page = step == STNOR_STEP_PAGE;
-	u32 align = (nor->flags & STNOR_NO_ROW) && !page ? nor->width : size;
+	bool multiword = step == STNOR_STEP_PAGE;
+	u32 align = (nor->flags & STNOR_NO_ROW) && !multiword ? nor->width : size;
 	struct stnor_op op = { .claim = claim, .step = step, .addr = round_down(w->addr, align) };
-	u32 count = page ? size : round_up(w->addr + *len, nor->width) - op.addr;
+	u32 count = multiword ? size : round_up(w->addr + *len, nor->width) - op.addr;
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
 	int err;
 
 	/* No datasheet says that an aligned multi-word program can be suspended. */
-	op.suspendable = !page && (nor->flags & STNOR_PROGRAM_SUSPEND) &&
-			 stnor_fast(nor) && claim->access == STNOR_PROGRAM && !claim->guest &&
+	op.suspendable = !multiword && (nor->flags & STNOR_PROGRAM_SUSPEND) &&
+			 stnor_fast(nor) && claim->access == STNOR_PROGRAM && !claim->in_suspend &&
 			 !claim->bypass;
 
 	err = stnor_program(&op, data, count,
-			    page ? nor->params.start_page : nor->cmdset->start_buffer);
+			    multiword ? nor->params.start_page : nor->cmdset->start_buffer);
 	if (err)
 		*len = 0;
 
@@ -136,14 +136,14 @@ static u32 stnor_length_within(const struct stnor_writer *w, u32 size)
  * Whether to use the aligned multi-word program. A partial unit is padded to a whole one if
  * programming it as buffers would take longer.
  */
-static bool stnor_worth_page(const struct stnor_writer *w, u32 size)
+static bool stnor_worth_multiword(const struct stnor_writer *w, u32 size)
 {
 	struct stnor *nor = w->claim.nor;
 	const struct stnor_time *times = nor->params.times;
 	u32 buffer = stnor_buffer_size(nor);
 	u32 len;
 
-	if (!(nor->flags & STNOR_PAGE_PROGRAM) || !stnor_fast(nor) || w->claim.guest)
+	if (!(nor->flags & STNOR_PAGE_PROGRAM) || !stnor_fast(nor) || w->claim.in_suspend)
 		return false;
 	if ((nor->flags & STNOR_VPPH_COMMANDS) && !w->claim.vpph)
 		return false;
@@ -172,15 +172,15 @@ static int stnor_program_batch(struct stnor_writer *w, u32 *len)
 {
 	struct stnor *nor = w->claim.nor;
 	u32 size = nor->params.page_size * nor->chips;
-	bool page = stnor_worth_page(w, size);
+	bool multiword = stnor_worth_multiword(w, size);
 
-	if (!page)
+	if (!multiword)
 		size = stnor_buffer_size(nor) ?: STNOR_WORDS_PER_BATCH * nor->width;
 	*len = stnor_length_within(w, size);
 
 	if (stnor_is_padding(nor, w->data, *len))
 		return 0;
-	if (page)
+	if (multiword)
 		return stnor_program_unit(w, len, STNOR_STEP_PAGE, size);
 	if (stnor_worth_buffer(nor, *len))
 		return stnor_program_unit(w, len, STNOR_STEP_BUFFER, size);
@@ -300,7 +300,7 @@ static bool stnor_was_ignored(struct stnor_writer *w, bool stayed)
 }
 
 /* Find the cause of a mismatch for which the chip reported no error. The chip is in read mode. */
-static int stnor_explain(struct stnor_writer *w, int err)
+static int stnor_diagnose(struct stnor_writer *w, int err)
 {
 	struct stnor_claim *claim = &w->claim;
 	struct stnor *nor = claim->nor;
@@ -356,7 +356,7 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w)
 	stnor_vpph_off(claim);
 
 	if (w->unexplained)
-		err = stnor_explain(w, err);
+		err = stnor_diagnose(w, err);
 	else if (!err && stnor_passes_on_dead_bus(w->data[-1]))
 		err = stnor_check_present(claim);
 

@@ -125,7 +125,7 @@ static int stall(struct stnor_arbiter *arb, struct stnor_claim *claim, u64 deadl
 		sleep_unlocked(arb, TASK_IDLE, deadline);
 		return 0;
 	}
-	if (claim->impatient || claim == arb->paused)
+	if (claim->no_long_wait || claim == arb->paused)
 		return -ERESTART;
 	if (fatal_signal_pending(current))
 		return -EINTR;
@@ -177,10 +177,10 @@ static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
 	if (err)
 		return err;
 
-	claim->guest = stnor_rules_in_suspend(arb, claim);
+	claim->in_suspend = stnor_rules_in_suspend(arb, claim);
 	if (arb->paused == claim)
 		arb->paused = NULL;
-	if (stnor_is_worker(claim))
+	if (stnor_alters_array(claim))
 		claim->share.resumed = stnor_now();
 	list_move_tail(&claim->node, &arb->holders);
 	dispatch(arb);
@@ -193,7 +193,7 @@ static int wait_in_queue(struct stnor_arbiter *arb, struct stnor_claim *claim)
  * @arb: the die's arbiter
  * @claim: the claim. Its private members are zero, or as an earlier use left them.
  *
- * Return: 0 on success. After a long wait for a pointer, -ERESTART if &stnor_claim.impatient is
+ * Return: 0 on success. After a long wait for a pointer, -ERESTART if &stnor_claim.no_long_wait is
  * set, or -EINTR if the task has been killed.
  */
 int stnor_arbiter_get(struct stnor_arbiter *arb, struct stnor_claim *claim)

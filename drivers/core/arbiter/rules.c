@@ -23,7 +23,7 @@ static bool coexist(const struct stnor_arbiter *arb, const struct stnor_claim *a
 	if (!stnor_is_reader(a))
 		return false;
 
-	return stnor_is_reader(b) || (stnor_is_worker(b) && !overlap(a, b, arb->bank_shift));
+	return stnor_is_reader(b) || (stnor_alters_array(b) && !overlap(a, b, arb->bank_shift));
 }
 
 bool stnor_rules_has_pointer(const struct stnor_arbiter *arb, u32 start, u32 end)
@@ -54,7 +54,7 @@ static bool quiesce_is_waiting(const struct stnor_arbiter *arb)
  */
 static bool blocked_by_pointer(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
-	if (!stnor_is_worker(claim) && claim->access != STNOR_EXCLUSIVE)
+	if (!stnor_alters_array(claim) && claim->access != STNOR_EXCLUSIVE)
 		return false;
 	if (claim == &arb->orphan && quiesce_is_waiting(arb))
 		return false;
@@ -86,7 +86,7 @@ static bool allowed_in_suspend(const struct stnor_arbiter *arb, const struct stn
 bool stnor_rules_wants_pause(const struct stnor_arbiter *arb, const struct stnor_claim *holder,
 			     const struct stnor_claim *waiter)
 {
-	return stnor_is_worker(holder) && !coexist(arb, holder, waiter) &&
+	return stnor_alters_array(holder) && !coexist(arb, holder, waiter) &&
 	       allowed_in_suspend(arb, holder, waiter) && !stnor_rules_is_blocked(arb, waiter);
 }
 
@@ -183,7 +183,7 @@ enum stnor_move stnor_rules_next_move(const struct stnor_arbiter *arb,
 
 	list_for_each_entry(other, &arb->holders, node) {
 		if (coexist(arb, other, claim)) {
-			other_bank |= stnor_is_worker(other);
+			other_bank |= stnor_alters_array(other);
 			continue;
 		}
 		if (!stnor_is_reader(other))

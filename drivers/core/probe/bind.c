@@ -86,7 +86,7 @@ static int stnor_configure(struct stnor *nor)
 					     die->start, claim.cause);
 	}
 	for (i = 0; i < nor->geometry.blocks; i++)
-		nor->record.blocks[i].found = nor->record.blocks[i].locks;
+		nor->record.blocks[i].at_probe = nor->record.blocks[i].locks;
 
 	return 0;
 }
@@ -168,9 +168,9 @@ static int stnor_runtime_get(struct device *dev)
 	return devm_add_action_or_reset(dev, stnor_runtime_put, dev);
 }
 
-static void stnor_retire_action(void *nor)
+static void stnor_detach_action(void *nor)
 {
-	stnor_retire(nor);
+	stnor_detach(nor);
 }
 
 /*
@@ -184,7 +184,7 @@ static int stnor_find_named(struct stnor_probe *p, const struct stnor_bus *bus)
 
 	err = stnor_adopt_row(nor, p->named) ?: stnor_init_windows(p, bus) ?:
 	      stnor_init_wiring(nor, true);
-	stnor_note_origin(nor, "board");
+	stnor_note_source(nor, "board");
 
 	return err ?: stnor_get_reset(nor) ?: stnor_identify(p) ?: stnor_init_irq(nor);
 }
@@ -202,7 +202,7 @@ static int stnor_find_any(struct stnor_probe *p, const struct stnor_bus *bus)
 	p->may_load = !p->named || stnor_may_load_modules(nor->dev);
 	if (!p->named)
 		nor->flags |= STNOR_LIKE_STOCK;
-	stnor_note_origin(nor, "board");
+	stnor_note_source(nor, "board");
 
 	err = stnor_adopt_row(nor, NULL) ?: stnor_init_windows(p, bus) ?: stnor_get_cmdsets(p) ?:
 	      stnor_lower_vpph(nor) ?: stnor_get_reset(nor) ?: stnor_identify(p);
@@ -211,7 +211,7 @@ static int stnor_find_any(struct stnor_probe *p, const struct stnor_bus *bus)
 
 	has_row = !(nor->flags & STNOR_NO_ROW);
 	err = stnor_init_wiring(nor, has_row && stnor_is_one_chip(nor));
-	stnor_note_origin(nor, "board");
+	stnor_note_source(nor, "board");
 
 	/* A chip with no row may need a command to set up its interrupt pin, so it is polled. */
 	return err ?: has_row ? stnor_init_irq(nor) : 0;
@@ -257,17 +257,17 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 	platform_set_drvdata(pdev, nor);
 
 	err = stnor_check_controller(nor->dev) ?: stnor_runtime_get(nor->dev) ?:
-	      stnor_init_origins(nor) ?: stnor_find_chips(nor, bus, binding) ?:
+	      stnor_init_sources(nor) ?: stnor_find_chips(nor, bus, binding) ?:
 	      stnor_run_fixups(nor, STNOR_AFTER_RECOVERY);
 
 	/* The next steps change the chip's settings and locks, which a failure must undo. */
-	err = err ?: devm_add_action_or_reset(nor->dev, stnor_retire_action, nor) ?:
+	err = err ?: devm_add_action_or_reset(nor->dev, stnor_detach_action, nor) ?:
 	      stnor_configure(nor) ?: stnor_register(nor);
 	if (err)
 		return err;
 
 	stnor_tune(nor);
-	stnor_select_first_page(nor);
+	stnor_select_first_segment(nor);
 	dev_info(nor->dev, "%u x %s in x%u mode, %llu KiB\n",
 		 nor->chips * stnor_chips_end_to_end(nor), nor->part->name,
 		 BITS_PER_BYTE * nor->width / nor->chips, nor->mtd.size >> 10);

@@ -72,7 +72,7 @@ static void stnor_set_addressing(struct stnor *nor)
 {
 	const struct stnor_die *first = nor->dies, *die;
 
-	nor->geometry.split = nor->paging.gpios;
+	nor->geometry.split = nor->segments.gpios;
 	stnor_for_each_die(nor, die)
 		nor->geometry.split |= die->window != nor->windows || die->offset != die->start;
 

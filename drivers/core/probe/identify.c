@@ -109,7 +109,7 @@ static int stnor_read_params(struct stnor_probe *p)
 	if (err)
 		return err;
 
-	stnor_note_origin(nor, "cfi");
+	stnor_note_source(nor, "cfi");
 	return stnor_apply_row(nor, row_flags) ?: stnor_run_fixups(nor, STNOR_AFTER_CFI);
 }
 
@@ -189,12 +189,12 @@ int stnor_identify(struct stnor_probe *p)
 
 	err = stnor_detect(p) ?: stnor_read_params(p) ?: stnor_probe_other_windows(p) ?:
 	      stnor_set_geometry(p) ?: stnor_recover_all(nor);
-	stnor_select_first_page(nor);
+	stnor_select_first_segment(nor);
 	if (err)
 		return err;
 
 	stnor_limit_params(nor);
-	stnor_note_origin(nor, "board");
+	stnor_note_source(nor, "board");
 	stnor_warn_if_other_part(p);
 
 	return 0;

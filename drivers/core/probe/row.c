@@ -20,7 +20,7 @@ int stnor_adopt_row(struct stnor *nor, const struct stnor_part *part)
 
 	nor->cmdset = nor->family->cmdset;
 	nor->flags |= nor->family->flags;
-	stnor_note_origin(nor, "row");
+	stnor_note_source(nor, "row");
 	nor->priv = stnor_zalloc(nor, 1, nor->family->priv_size);
 
 	return nor->priv ? 0 : -ENOMEM;
@@ -34,7 +34,7 @@ void stnor_set_defaults(struct stnor *nor)
 	nor->locks = NULL;
 	nor->factory_otp = NULL;
 	nor->user_otp = NULL;
-	stnor_note_origin(nor, "default");
+	stnor_note_source(nor, "default");
 }
 
 void stnor_apply_times(struct stnor *nor)
@@ -127,7 +127,7 @@ int stnor_apply_row(struct stnor *nor, unsigned int row_flags)
 
 	stnor_apply_values(nor);
 	stnor_apply_hooks(nor);
-	stnor_note_origin(nor, nor->flags & STNOR_NO_ROW ? "cfi" : "row");
+	stnor_note_source(nor, nor->flags & STNOR_NO_ROW ? "cfi" : "row");
 
 	return 0;
 }
@@ -141,7 +141,7 @@ static int stnor_run_list(struct stnor *nor, const struct stnor_fixup *fixup,
 		if (fixup->stage != stage)
 			continue;
 		err = fixup->apply(nor);
-		stnor_note_origin(nor, fixup->name);
+		stnor_note_source(nor, fixup->name);
 	}
 
 	return err;
@@ -161,7 +161,7 @@ int stnor_run_fixups(struct stnor *nor, enum stnor_stage stage)
 		err = family->init(nor);
 	if (stage == STNOR_AFTER_UNLOCK && family->tune)
 		family->tune(nor);
-	stnor_note_origin(nor, "family");
+	stnor_note_source(nor, "family");
 
 	return err;
 }

@@ -56,7 +56,7 @@ static int stnor_init_map(struct stnor *nor)
 	map->read = stnor_map_read;
 	map->write = stnor_map_write;
 #else
-	if (nor->paging.gpios || !nor->windows[0].map.virt)
+	if (nor->segments.gpios || !nor->windows[0].map.virt)
 		return dev_err_probe(nor->dev, -EINVAL,
 				     "addr-gpios and accessors need CONFIG_MTD_COMPLEX_MAPPINGS\n");
 #endif
@@ -68,7 +68,7 @@ static u64 stnor_full_window_size(const struct stnor *nor, const struct stnor_wi
 {
 	u64 size = rounddown_pow_of_two(clamp(window->map.size, 1UL, 2UL * STNOR_MAX_SIZE));
 
-	return nor->paging.gpios ? size << nor->paging.gpios->ndescs : size;
+	return nor->segments.gpios ? size << nor->segments.gpios->ndescs : size;
 }
 
 /* How many bytes of the array can be reached through a window, with any address GPIOs. */
@@ -163,7 +163,7 @@ int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus)
 	int err;
 
 	err = stnor_read_bank_width(nor) ?: stnor_map_array(p, bus) ?:
-	      stnor_init_paging(nor, p->windows) ?: stnor_init_map(nor);
+	      stnor_init_segments(nor, p->windows) ?: stnor_init_map(nor);
 
 	/* Only %STNOR_MAX_SIZE bytes are searched, so chips beyond that would be missed. */
 	for (i = 0; i < p->windows && p->any_chip && !err; i++)

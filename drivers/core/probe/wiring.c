@@ -84,7 +84,7 @@ static void stnor_ban_vpph(struct stnor *nor)
 
 	/* A device that has not registered its MTD yet has no users, and will see the flag. */
 	smp_store_mb(nor->supplies.vpph_banned, true);
-	if (!READ_ONCE(nor->life.announced))
+	if (!READ_ONCE(nor->state.registered))
 		return;
 
 	stnor_take_all(&first, nor);

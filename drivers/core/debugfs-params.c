@@ -153,28 +153,28 @@ static const char * const stnor_flag_names[] = {
 static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_LIKE_STOCK);
 
 /**
- * struct stnor_origins - the step of probe that last changed each setting, or NULL
+ * struct stnor_sources - the step of probe that last changed each setting, or NULL
  * @now: the settings after the last step
  * @settings: the step's name for each entry of stnor_settings[]
  * @flags: the step's name for each flag, by bit number
  */
-struct stnor_origins {
+struct stnor_sources {
 	struct stnor_settings now;
 	const char *settings[ARRAY_SIZE(stnor_settings)];
 	const char *flags[ARRAY_SIZE(stnor_flag_names)];
 };
 
-int stnor_init_origins(struct stnor *nor)
+int stnor_init_sources(struct stnor *nor)
 {
-	nor->debug.origins = stnor_zalloc(nor, 1, sizeof(*nor->debug.origins));
+	nor->debug.sources = stnor_zalloc(nor, 1, sizeof(*nor->debug.sources));
 
-	return nor->debug.origins ? 0 : -ENOMEM;
+	return nor->debug.sources ? 0 : -ENOMEM;
 }
 
 /* Record @name as the source of every change since the last call. */
-void stnor_note_origin(struct stnor *nor, const char *name)
+void stnor_note_source(struct stnor *nor, const char *name)
 {
-	struct stnor_origins *origins = nor->debug.origins;
+	struct stnor_sources *sources = nor->debug.sources;
 	struct stnor_settings now;
 	unsigned int i;
 
@@ -193,20 +193,20 @@ void stnor_note_origin(struct stnor *nor, const char *name)
 		const struct stnor_setting *setting = &stnor_settings[i];
 
 		if (memcmp((const void *)&now + setting->offset,
-			   (const void *)&origins->now + setting->offset, setting->type->size))
-			origins->settings[i] = name;
+			   (const void *)&sources->now + setting->offset, setting->type->size))
+			sources->settings[i] = name;
 	}
 	for (i = 0; i < ARRAY_SIZE(stnor_flag_names); i++)
-		if ((now.flags ^ origins->now.flags) & BIT(i))
-			origins->flags[i] = name;
+		if ((now.flags ^ sources->now.flags) & BIT(i))
+			sources->flags[i] = name;
 
-	origins->now = now;
+	sources->now = now;
 }
 
-static void stnor_show_origin(struct seq_file *s, const char *origin)
+static void stnor_show_source(struct seq_file *s, const char *source)
 {
-	if (origin)
-		seq_printf(s, " (%s)", origin);
+	if (source)
+		seq_printf(s, " (%s)", source);
 	seq_putc(s, '\n');
 }
 
@@ -219,7 +219,7 @@ static void stnor_show_fixups(struct seq_file *s, const struct stnor_fixup *fixu
 int stnor_params_show(struct seq_file *s, void *unused)
 {
 	struct stnor *nor = s->private;
-	const struct stnor_origins *origins = nor->debug.origins;
+	const struct stnor_sources *sources = nor->debug.sources;
 	unsigned int i;
 
 	seq_printf(s, "part %s\ncommand_set %04x\n", nor->part->name, nor->cmdset->cfi_id);
@@ -233,15 +233,15 @@ int stnor_params_show(struct seq_file *s, void *unused)
 		const struct stnor_setting *setting = &stnor_settings[i];
 
 		seq_puts(s, setting->name);
-		setting->type->show(s, (const void *)&origins->now + setting->offset);
-		stnor_show_origin(s, origins->settings[i]);
+		setting->type->show(s, (const void *)&sources->now + setting->offset);
+		stnor_show_source(s, sources->settings[i]);
 	}
 	for (i = 0; i < ARRAY_SIZE(stnor_flag_names); i++) {
-		if (!origins->flags[i])
+		if (!sources->flags[i])
 			continue;
 		seq_printf(s, "flag %s %s", stnor_flag_names[i],
-			   str_yes_no(origins->now.flags & BIT(i)));
-		stnor_show_origin(s, origins->flags[i]);
+			   str_yes_no(sources->now.flags & BIT(i)));
+		stnor_show_source(s, sources->flags[i]);
 	}
 
 	return 0;

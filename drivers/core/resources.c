@@ -33,7 +33,7 @@ void *stnor_zalloc(struct stnor *nor, size_t count, size_t size)
 		return NULL;
 
 	memory->data = kvcalloc(count, size, GFP_KERNEL);
-	list_add(&memory->node, &nor->life.memory);
+	list_add(&memory->node, &nor->state.memory);
 
 	return memory->data;
 }
@@ -43,7 +43,7 @@ void stnor_free_memory(struct stnor *nor)
 {
 	struct stnor_memory *memory, *next;
 
-	list_for_each_entry_safe(memory, next, &nor->life.memory, node) {
+	list_for_each_entry_safe(memory, next, &nor->state.memory, node) {
 		kvfree(memory->data);
 		kfree(memory);
 	}
@@ -67,7 +67,7 @@ int stnor_hold_module(struct stnor *nor, struct module *module)
 		return -ENOENT;
 
 	held->module = module;
-	list_add(&held->node, &nor->life.modules);
+	list_add(&held->node, &nor->state.modules);
 	return 0;
 }
 
@@ -75,6 +75,6 @@ void stnor_release_modules(struct stnor *nor)
 {
 	struct stnor_held_module *held;
 
-	list_for_each_entry(held, &nor->life.modules, node)
+	list_for_each_entry(held, &nor->state.modules, node)
 		module_put(held->module);
 }

@@ -7,22 +7,22 @@
 
 #include "internal.h"
 
-#define STNOR_NO_PAGE		ULONG_MAX
+#define STNOR_NO_SEGMENT		ULONG_MAX
 #define STNOR_LOCK_STATUS_WORD	2
 
-static int stnor_drive_page(struct stnor *nor, unsigned long page)
+static int stnor_drive_lines(struct stnor *nor, unsigned long segment)
 {
-	struct gpio_descs *gpios = nor->paging.gpios;
+	struct gpio_descs *gpios = nor->segments.gpios;
 
 	if (stnor_is_atomic(nor))
-		return gpiod_set_array_value(gpios->ndescs, gpios->desc, gpios->info, &page);
+		return gpiod_set_array_value(gpios->ndescs, gpios->desc, gpios->info, &segment);
 
-	return gpiod_set_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info, &page);
+	return gpiod_set_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info, &segment);
 }
 
-static bool stnor_lines_show(struct stnor *nor, unsigned long page)
+static bool stnor_lines_match(struct stnor *nor, unsigned long segment)
 {
-	struct gpio_descs *gpios = nor->paging.gpios;
+	struct gpio_descs *gpios = nor->segments.gpios;
 	unsigned long found = 0;
 	int err;
 
@@ -32,7 +32,7 @@ static bool stnor_lines_show(struct stnor *nor, unsigned long page)
 		err = gpiod_get_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info,
 						     &found);
 
-	return !err && found == page;
+	return !err && found == segment;
 }
 
 /*
@@ -40,96 +40,96 @@ static bool stnor_lines_show(struct stnor *nor, unsigned long page)
  * chip may be in any mode. The only address that can be read in every mode is a block's lock
  * status word, and only if that block's operation is not suspended.
  */
-static void stnor_push_write(struct stnor *nor)
+static void stnor_flush_write(struct stnor *nor)
 {
-	struct stnor_die *die = stnor_die_at(nor, nor->paging.posted_addr);
+	struct stnor_die *die = stnor_die_at(nor, nor->segments.posted_addr);
 	u32 block = nor->mtd.erasesize;
-	u32 addr = round_down(nor->paging.posted_addr, block);
+	u32 addr = round_down(nor->segments.posted_addr, block);
 
 	addr += STNOR_LOCK_STATUS_WORD * nor->stride;
 	if ((addr ^ READ_ONCE(die->paused_addr)) < block)
 		addr ^= block;
 	stnor_window_read(nor->windows,
-			  (addr - die->start + die->offset) & (BIT(nor->paging.shift) - 1));
-	nor->paging.write_posted = false;
+			  (addr - die->start + die->offset) & (BIT(nor->segments.shift) - 1));
+	nor->segments.write_posted = false;
 }
 
 /* On older kernels a GPIO driver cannot report a failure to set a line, so read the lines back. */
-static bool stnor_turn_page(struct stnor *nor, unsigned long page)
+static bool stnor_select_segment(struct stnor *nor, unsigned long segment)
 {
-	if (page == nor->paging.page)
+	if (segment == nor->segments.selected)
 		return true;
 
-	if (nor->paging.write_posted)
-		stnor_push_write(nor);
+	if (nor->segments.write_posted)
+		stnor_flush_write(nor);
 	/* Complete all cycles in the window before the address lines change. */
 	mb();
 
-	nor->paging.page = STNOR_NO_PAGE;
-	if (stnor_drive_page(nor, page) ||
-	    (nor->paging.reads_back && !stnor_lines_show(nor, page)))
+	nor->segments.selected = STNOR_NO_SEGMENT;
+	if (stnor_drive_lines(nor, segment) ||
+	    (nor->segments.reads_back && !stnor_lines_match(nor, segment)))
 		return false;
 
-	nor->paging.page = page;
+	nor->segments.selected = segment;
 	return true;
 }
 
-static void stnor_take_window(struct stnor *nor)
+static void stnor_lock_window(struct stnor *nor)
 {
 	if (!stnor_is_atomic(nor))
-		mutex_lock(&nor->paging.lock);
+		mutex_lock(&nor->segments.lock);
 }
 
-static void stnor_leave_window(struct stnor *nor)
+static void stnor_unlock_window(struct stnor *nor)
 {
 	if (!stnor_is_atomic(nor))
-		mutex_unlock(&nor->paging.lock);
+		mutex_unlock(&nor->segments.lock);
 }
 
 /*
- * Select the segment that holds @offset until stnor_unlock_page(), and reduce @offset to an
+ * Select the segment that holds @offset until stnor_unlock_segment(), and reduce @offset to an
  * offset in the window. Returns false, with nothing locked, on failure.
  *
  * If one cycle of a command is dropped, the chip could take the rest for another command. So
  * after a failure all cycles to the die are dropped until it is recovered.
  */
-bool stnor_lock_page(struct stnor *nor, struct stnor_die *die, u32 *offset)
+bool stnor_lock_segment(struct stnor *nor, struct stnor_die *die, u32 *offset)
 {
-	unsigned long page = *offset >> nor->paging.shift;
+	unsigned long segment = *offset >> nor->segments.shift;
 
-	*offset &= BIT(nor->paging.shift) - 1;
-	stnor_take_window(nor);
-	if (!die->unreachable && stnor_turn_page(nor, page))
+	*offset &= BIT(nor->segments.shift) - 1;
+	stnor_lock_window(nor);
+	if (!die->unreachable && stnor_select_segment(nor, segment))
 		return true;
 
 	WRITE_ONCE(die->unreachable, true);
 	WRITE_ONCE(die->lost, true);
-	stnor_leave_window(nor);
+	stnor_unlock_window(nor);
 
 	return false;
 }
 
 /* @addr is the array address of the last cycle, and @wrote tells whether that was a write. */
-void stnor_unlock_page(struct stnor *nor, u32 addr, bool wrote)
+void stnor_unlock_segment(struct stnor *nor, u32 addr, bool wrote)
 {
-	nor->paging.write_posted = wrote;
-	nor->paging.posted_addr = addr;
-	stnor_leave_window(nor);
+	nor->segments.write_posted = wrote;
+	nor->segments.posted_addr = addr;
+	stnor_unlock_window(nor);
 }
 
 /* A CPU that boots from the chip expects the address lines to be low. */
-void stnor_select_first_page(struct stnor *nor)
+void stnor_select_first_segment(struct stnor *nor)
 {
-	if (!nor->paging.gpios)
+	if (!nor->segments.gpios)
 		return;
 
-	stnor_take_window(nor);
-	if (!stnor_turn_page(nor, 0))
+	stnor_lock_window(nor);
+	if (!stnor_select_segment(nor, 0))
 		dev_err_ratelimited(nor->dev, "cannot set addr-gpios low\n");
-	stnor_leave_window(nor);
+	stnor_unlock_window(nor);
 }
 
-int stnor_init_paging(struct stnor *nor, unsigned int windows)
+int stnor_init_segments(struct stnor *nor, unsigned int windows)
 {
 	struct gpio_descs *gpios = devm_gpiod_get_array_optional(nor->dev, "addr", GPIOD_OUT_LOW);
 	unsigned long last;
@@ -142,15 +142,15 @@ int stnor_init_paging(struct stnor *nor, unsigned int windows)
 		return dev_err_probe(nor->dev, -EINVAL,
 				     "expected one window and at most 8 lines: check reg and addr-gpios\n");
 
-	mutex_init(&nor->paging.lock);
-	nor->paging.gpios = gpios;
-	nor->paging.shift = ilog2(nor->windows[0].map.size);
+	mutex_init(&nor->segments.lock);
+	nor->segments.gpios = gpios;
+	nor->segments.shift = ilog2(nor->windows[0].map.size);
 
 	/* Some GPIO controllers cannot read back an output, so test whether this one can. */
 	last = BIT(gpios->ndescs) - 1;
-	nor->paging.reads_back = stnor_lines_show(nor, 0) && stnor_turn_page(nor, last) &&
-				 stnor_lines_show(nor, last);
-	stnor_select_first_page(nor);
+	nor->segments.reads_back = stnor_lines_match(nor, 0) && stnor_select_segment(nor, last) &&
+				 stnor_lines_match(nor, last);
+	stnor_select_first_segment(nor);
 
 	return 0;
 }
