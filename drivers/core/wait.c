@@ -23,14 +23,14 @@
 /* An erase may never complete if it is suspended sooner than this after each resume. */
 #define STNOR_MIN_SLICE_NS	(500 * NSEC_PER_USEC)
 
-/*
- * The shortest sleep between polls; how long to spin before sleeping between polls; the polls
- * between two chances to reschedule; and the odds of the sleep in stnor_pass_time() that
- * separates two writers.
- */
+/* The shortest sleep between polls. */
 #define STNOR_MIN_SLEEP_NS	(20 * NSEC_PER_USEC)
+
+/* How long to spin before sleeping, and how many polls to make between chances to reschedule. */
 #define STNOR_MAX_SPIN_NS	(100 * NSEC_PER_USEC)
 #define STNOR_SPIN_POLLS	8
+
+/* A writer that may be in lockstep with another sleeps once in this many chances. */
 #define STNOR_SLEEP_ODDS	8
 
 /* A command gets an initial sleep if its typical time is in this range. */
