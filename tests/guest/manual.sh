@@ -53,4 +53,13 @@ only m30lw128d
 example protection flash_otp_info
 ok "the serial number is there" sh -c "flash_otp_dump -u $mtd | grep '53 4e 30 30 30 30 34 32'"
 fails "for good" "Read-only" sh -c "printf @ | flash_otp_write -u $mtd 0"
-example bring-up self-check
+
+only m29w128gh:timing=instant
+cd /tmp && echo y >answer
+example self-check "stnor-self-check /dev" <answer
+ok "the report has the verdict" grep -x "self-check passed" report.txt
+must put "$SIMS/remove" m29w128gh
+must rmmod stnor-sim
+example self-check report=
+use cfi
+reads "the report makes the same chip" "$attrs/partname" M29W128GH
