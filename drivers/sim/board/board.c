@@ -48,7 +48,7 @@ static const char *sim_config_error(const struct stnor_sim_config *config,
 
 	if (!part)
 		return "no such part";
-	if (config->cfi && !sim_is_by_table(part->name))
+	if (config->cfi && !sim_is_cfi_part(part->name))
 		return "only the part \"" SIM_PART_CFI "\" takes a table";
 	if (config->x8 && !part->x8)
 		return "the part has no x8 mode";
@@ -175,7 +175,7 @@ static void sim_init_limit(struct ratelimit_state *limit)
 
 struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, const char *name)
 {
-	const struct sim_part *part = sim_is_by_table(description->part) ?
+	const struct sim_part *part = sim_is_cfi_part(description->part) ?
 				      sim_part_from_cfi(description) :
 				      sim_find_part(description->part);
 	struct stnor_sim_config config = *description;

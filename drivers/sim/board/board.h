@@ -209,7 +209,7 @@ struct stnor_sim {
 	struct stnor_bus ungated;
 
 	/* The devices that represent the board in the kernel. */
-	struct device *host;
+	struct device *parent;
 	struct list_head node;
 	struct stnor_sim *supplier;	/* the board that owns the regulators; often this one */
 	int id;
@@ -307,7 +307,7 @@ bool sim_rails_event(struct stnor_sim *sim);
 /* fault.c, with the lock held */
 bool sim_should_fail(struct stnor_sim *sim, enum sim_fault fault);
 
-/* report.c, with the lock held */
+/* counters.c, with the lock held */
 __printf(2, 3) void sim_board_violation(struct stnor_sim *sim, const char *fmt, ...);
 
 /* irq.c, with the lock held, on a board whose interrupt is wired */
@@ -405,7 +405,7 @@ static inline bool sim_on_lpc(const struct stnor_sim *sim)
 }
 
 /* Whether @part names the generic chip that a user's query table defines. */
-static inline bool sim_is_by_table(const char *part)
+static inline bool sim_is_cfi_part(const char *part)
 {
 	return part && !strcasecmp(part, SIM_PART_CFI);
 }

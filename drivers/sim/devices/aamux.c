@@ -6,7 +6,7 @@
  */
 #include <linux/bitfield.h>
 
-#include "host.h"
+#include "devices.h"
 
 #define SIM_MUX_RC		BIT(SIM_LINE_RC)
 #define SIM_MUX_G		BIT(SIM_LINE_G)

@@ -11,7 +11,7 @@
 #include <linux/string.h>
 #include <linux/string_helpers.h>
 
-#include "host.h"
+#include "devices.h"
 
 /* linux,mtd-name, bank-width, compatible, the byte order, and the terminating entry. */
 #define SIM_OWN_PROPERTIES	5
@@ -28,7 +28,7 @@ int sim_flash_name(struct stnor_sim *sim)
 {
 	struct stnor_sim_config *config = &sim->config;
 	const char *type = config->claim.part ?: config->aa_mux ? SIM_AAMUX_TYPE : config->part;
-	char *compatible = devm_kasprintf(sim->host, GFP_KERNEL, SIM_VENDOR "%s", type);
+	char *compatible = devm_kasprintf(sim->parent, GFP_KERNEL, SIM_VENDOR "%s", type);
 
 	if (!compatible)
 		return -ENOMEM;
@@ -46,7 +46,8 @@ int sim_flash_name(struct stnor_sim *sim)
 	    (config->compatible == SIM_COMPATIBLE_BOTH && !sim_has_driver(sim->flash_type)))
 		sim->flash_type = SIM_CFI_DRIVER;
 
-	sim->flash_name = devm_kasprintf(sim->host, GFP_KERNEL, "%s.%d", sim->flash_type, sim->id);
+	sim->flash_name = devm_kasprintf(sim->parent, GFP_KERNEL, "%s.%d", sim->flash_type,
+					 sim->id);
 
 	return sim->flash_name ? 0 : -ENOMEM;
 }
@@ -117,7 +118,7 @@ static int sim_flash_register(struct stnor_sim *sim, const struct property_entry
 			      struct resource *resources)
 {
 	struct platform_device_info info = {
-		.parent = sim->host,
+		.parent = sim->parent,
 		.fwnode = of_fwnode_handle(sim->config.of_node),
 		.of_node_reused = sim_is_cfi_flash(sim->config.of_node),
 		.name = sim->flash_type,
@@ -272,7 +273,7 @@ struct mtd_info *stnor_sim_get_mtd(struct stnor_sim *sim)
 	mutex_lock(&sim->driver_lock);
 	if (sim->flash)
 		device_lock(&sim->flash->dev);
-	if (sim_find_mtd(sim->host, &index))
+	if (sim_find_mtd(sim->parent, &index))
 		mtd = get_mtd_device(NULL, index);
 	if (sim->flash)
 		device_unlock(&sim->flash->dev);
@@ -300,5 +301,5 @@ int sim_flash_init(struct stnor_sim *sim)
 		.flags = IORESOURCE_MEM,
 	};
 
-	return devm_add_action_or_reset(sim->host, sim_flash_release, sim);
+	return devm_add_action_or_reset(sim->parent, sim_flash_release, sim);
 }

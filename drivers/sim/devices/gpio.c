@@ -8,7 +8,7 @@
 #include <linux/overflow.h>
 
 #include "../../compat.h"
-#include "host.h"
+#include "devices.h"
 
 #define SIM_PIN_LINES	GENMASK(SIM_LINE_A23, SIM_LINE_RP)
 
@@ -146,7 +146,7 @@ static int sim_gpio_add_lookups(struct stnor_sim *sim)
 	struct gpiod_lookup *lookup;
 	unsigned int i;
 
-	table = devm_kzalloc(sim->host, struct_size(table, table, SIM_LINES + 1), GFP_KERNEL);
+	table = devm_kzalloc(sim->parent, struct_size(table, table, SIM_LINES + 1), GFP_KERNEL);
 	if (!table)
 		return -ENOMEM;
 
@@ -155,7 +155,7 @@ static int sim_gpio_add_lookups(struct stnor_sim *sim)
 	for (group = groups; group < groups + ARRAY_SIZE(groups); group++)
 		for (i = 0; group->wired && i < group->count; i++)
 			*lookup++ = (struct gpiod_lookup) {
-				.key = dev_name(sim->host),
+				.key = dev_name(sim->parent),
 				.chip_hwnum = group->line + i,
 				.con_id = group->name,
 				.idx = i,
@@ -163,12 +163,12 @@ static int sim_gpio_add_lookups(struct stnor_sim *sim)
 			};
 	gpiod_add_lookup_table(table);
 
-	return devm_add_action_or_reset(sim->host, sim_gpio_remove_lookups, table);
+	return devm_add_action_or_reset(sim->parent, sim_gpio_remove_lookups, table);
 }
 
 int sim_gpio_init(struct stnor_sim *sim)
 {
-	struct sim_gpio *gpio = devm_kzalloc(sim->host, sizeof(*gpio), GFP_KERNEL);
+	struct sim_gpio *gpio = devm_kzalloc(sim->parent, sizeof(*gpio), GFP_KERNEL);
 	struct gpio_chip *chip;
 
 	if (!gpio)
@@ -178,8 +178,8 @@ int sim_gpio_init(struct stnor_sim *sim)
 	sim_aamux_init(&gpio->mux);
 
 	chip = &gpio->chip;
-	chip->label = dev_name(sim->host);
-	chip->parent = sim->host;
+	chip->label = dev_name(sim->parent);
+	chip->parent = sim->parent;
 	chip->owner = THIS_MODULE;
 	chip->base = -1;
 	chip->ngpio = sim->config.aa_mux ? SIM_LINES : SIM_LINE_RC;
@@ -191,5 +191,5 @@ int sim_gpio_init(struct stnor_sim *sim)
 	chip->direction_input = sim_gpio_direction_input;
 	chip->direction_output = sim_gpio_direction_output;
 
-	return devm_gpiochip_add_data(sim->host, chip, gpio) ?: sim_gpio_add_lookups(sim);
+	return devm_gpiochip_add_data(sim->parent, chip, gpio) ?: sim_gpio_add_lookups(sim);
 }

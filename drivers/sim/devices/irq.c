@@ -11,7 +11,7 @@
 #include <linux/irqdomain.h>
 
 #include "../../compat.h"
-#include "host.h"
+#include "devices.h"
 
 #define SIM_AT_ONCE	0
 
@@ -129,11 +129,11 @@ int sim_irq_init(struct stnor_sim *sim)
 	hrtimer_setup(&sim->timer, sim_irq_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
 	INIT_WORK(&sim->expander, sim_irq_expander);
 
-	domain = irq_domain_create_linear(dev_fwnode(sim->host), 1, &sim_irq_domain_ops, sim);
+	domain = irq_domain_create_linear(dev_fwnode(sim->parent), 1, &sim_irq_domain_ops, sim);
 	if (!domain)
 		return -ENOMEM;
 
-	ret = devm_add_action_or_reset(sim->host, sim_irq_release, domain);
+	ret = devm_add_action_or_reset(sim->parent, sim_irq_release, domain);
 	if (ret)
 		return ret;
 

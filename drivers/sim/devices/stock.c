@@ -16,7 +16,7 @@
 /* Needs mtd.h first. */
 #include <linux/mtd/concat.h>
 
-#include "host.h"
+#include "devices.h"
 
 #define SIM_STOCK_GONE	(-1)
 
@@ -174,9 +174,9 @@ static void sim_stock_set_power(struct stnor_sim *sim, bool on)
 	if (sim->config.wires & SIM_WIRE_VPP)
 		stnor_sim_set_pin(sim, SIM_PIN_VPP, on);
 	if (on)
-		pm_runtime_get_sync(sim->host);
+		pm_runtime_get_sync(sim->parent);
 	else
-		pm_runtime_put(sim->host);
+		pm_runtime_put(sim->parent);
 }
 
 /* A cfi-flash gets the MTD name that physmap would give it. Others get the board's name. */
@@ -262,7 +262,7 @@ static int sim_stock_register(struct stnor_sim *sim, struct sim_stock *stock)
 	struct mtd_info *mtd = stock->mtd;
 
 	mtd->priv = &stock->maps[0].map;
-	mtd->dev.parent = sim->host;
+	mtd->dev.parent = sim->parent;
 	mtd->owner = THIS_MODULE;
 	mtd->_get_device = sim_stock_get;
 	mtd->_put_device = sim_stock_put;

@@ -9,7 +9,7 @@
 #include <linux/regulator/driver.h>
 #include <linux/regulator/machine.h>
 
-#include "host.h"
+#include "devices.h"
 
 /**
  * struct sim_supply - one regulator
@@ -85,15 +85,15 @@ static const struct regulator_ops sim_supply_ops = {
 
 static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 {
-	struct regulator_config config = { .dev = sim->host };
+	struct regulator_config config = { .dev = sim->parent };
 	const char *name = sim_pin_names[pin];
 	struct sim_supply *supply;
 
-	supply = devm_kzalloc(sim->host, sizeof(*supply), GFP_KERNEL);
+	supply = devm_kzalloc(sim->parent, sizeof(*supply), GFP_KERNEL);
 	if (!supply)
 		return -ENOMEM;
 
-	supply->desc.name = devm_kasprintf(sim->host, GFP_KERNEL, "%s-%s", sim->name, name);
+	supply->desc.name = devm_kasprintf(sim->parent, GFP_KERNEL, "%s-%s", sim->name, name);
 	if (!supply->desc.name)
 		return -ENOMEM;
 
@@ -106,14 +106,14 @@ static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 	supply->desc.type = REGULATOR_VOLTAGE;
 	supply->desc.owner = THIS_MODULE;
 
-	if (sim->host->of_node) {
+	if (sim->parent->of_node) {
 		supply->desc.regulators_node = "regulators";
 		supply->desc.of_match = name;
 		supply->desc.of_parse_cb = sim_supply_parse;
 	} else {
 		supply->consumers[0].dev_name = sim->flash_name;
 		supply->consumers[0].supply = name;
-		supply->consumers[1].dev_name = dev_name(sim->host);
+		supply->consumers[1].dev_name = dev_name(sim->parent);
 		supply->consumers[1].supply = name;
 		supply->init.consumer_supplies = supply->consumers;
 		supply->init.num_consumer_supplies = ARRAY_SIZE(supply->consumers);
@@ -121,7 +121,7 @@ static int sim_supply_add(struct stnor_sim *sim, enum sim_pin pin)
 		config.init_data = &supply->init;
 	}
 
-	return PTR_ERR_OR_ZERO(devm_regulator_register(sim->host, &supply->desc, &config));
+	return PTR_ERR_OR_ZERO(devm_regulator_register(sim->parent, &supply->desc, &config));
 }
 
 /**
@@ -140,13 +140,13 @@ static int sim_shared_notify(struct notifier_block *notifier, unsigned long even
 	struct device *dev = data;
 	enum sim_pin pin;
 
-	for (pin = SIM_PIN_VPP; dev->parent == sim->host && pin <= SIM_PIN_VID; pin++) {
+	for (pin = SIM_PIN_VPP; dev->parent == sim->parent && pin <= SIM_PIN_VID; pin++) {
 		const char *name = sim_pin_names[pin];
 
 		if (!(sim->config.wires & BIT(pin)))
 			continue;
 		if (event == BUS_NOTIFY_ADD_DEVICE)
-			regulator_register_supply_alias(dev, name, sim->supplier->host, name);
+			regulator_register_supply_alias(dev, name, sim->supplier->parent, name);
 		else if (event == BUS_NOTIFY_REMOVED_DEVICE)
 			regulator_unregister_supply_alias(dev, name);
 	}
@@ -164,10 +164,10 @@ static int sim_supply_share(struct stnor_sim *sim)
 	struct sim_shared_supply *shared;
 
 	/* In a device tree, the flash node refers to the other board's regulators directly. */
-	if (sim->host->of_node)
+	if (sim->parent->of_node)
 		return 0;
 
-	shared = devm_kzalloc(sim->host, sizeof(*shared), GFP_KERNEL);
+	shared = devm_kzalloc(sim->parent, sizeof(*shared), GFP_KERNEL);
 	if (!shared)
 		return -ENOMEM;
 
@@ -175,7 +175,7 @@ static int sim_supply_share(struct stnor_sim *sim)
 	shared->notifier.notifier_call = sim_shared_notify;
 
 	return bus_register_notifier(&platform_bus_type, &shared->notifier) ?:
-	       devm_add_action_or_reset(sim->host, sim_shared_release, &shared->notifier);
+	       devm_add_action_or_reset(sim->parent, sim_shared_release, &shared->notifier);
 }
 
 int sim_supply_init(struct stnor_sim *sim)

@@ -50,12 +50,12 @@ struct sim_generic {
 };
 
 /**
- * struct sim_sister - a built-in generic chip that can be selected by name
+ * struct sim_preset - a built-in generic chip that can be selected by name
  * @name: in lower case
  * @ids: its manufacturer and device IDs
  * @cfi: its query table, as text
  */
-struct sim_sister {
+struct sim_preset {
 	const char *name;
 	u16 ids[SIM_IDS];
 	const char *cfi;
@@ -86,9 +86,9 @@ const struct sim_part *sim_generic_new(const char *name, const u16 *ids, const c
 				       bool x8);
 void sim_generic_free(const struct sim_part *part);
 
-/* sisters.c */
-extern const struct sim_sister sim_sisters[];
-extern const unsigned int sim_nr_sisters;
+/* presets.c */
+extern const struct sim_preset sim_presets[];
+extern const unsigned int sim_nr_presets;
 
 /* amd/generic.c and intel/generic.c: complete @generic->part from the extended table. */
 int sim_amd_describe(struct sim_generic *generic);

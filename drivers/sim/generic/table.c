@@ -140,17 +140,18 @@ bool sim_table_is_at_least(const struct sim_generic *generic, char minor)
 	return sim_table_extended(generic, CFI_MINOR_VERSION, 1) >= minor;
 }
 
-static bool sim_table_says(const struct sim_generic *generic, unsigned int offset, const char *word)
+static bool sim_table_has_string(const struct sim_generic *generic, unsigned int offset,
+				 const char *word)
 {
 	return offset + strlen(word) <= generic->part.cfi_size &&
 	       !memcmp(generic->part.cfi + offset, word, strlen(word));
 }
 
-/* Where the table gives no time, it is @unit shifted by @otherwise, or none if that is 0. */
+/* Where the table gives no time, it is @unit shifted by @fallback, or none if that is 0. */
 static struct sim_time sim_table_time(const struct sim_generic *generic, unsigned int offset,
-				      u64 unit, unsigned int otherwise)
+				      u64 unit, unsigned int fallback)
 {
-	unsigned int typical = sim_table_field(generic, offset, 1) ?: otherwise;
+	unsigned int typical = sim_table_field(generic, offset, 1) ?: fallback;
 	unsigned int maximum = typical + sim_table_field(generic, offset + CFI_MAXIMUM_TIME, 1);
 
 	if (!typical)
@@ -232,13 +233,13 @@ int sim_table_read(struct sim_generic *generic)
 	unsigned int extended = sim_table_field(generic, CFI_EXTENDED, 2);
 	unsigned int shift = sim_table_field(generic, CFI_SIZE, 1);
 
-	if (!sim_table_says(generic, SIM_CFI_START, "QRY"))
+	if (!sim_table_has_string(generic, SIM_CFI_START, "QRY"))
 		return sim_table_error("expected \"QRY\" at offset 10h");
 	if (shift < SIM_MIN_SIZE_SHIFT || shift > SIM_MAX_SIZE_SHIFT)
 		return sim_table_error("expected 8 KiB to 2 GiB, found 2^%u bytes", shift);
 
 	generic->part.size = BIT(shift);
-	generic->extended = sim_table_says(generic, extended, "PRI") ? extended : 0;
+	generic->extended = sim_table_has_string(generic, extended, "PRI") ? extended : 0;
 	generic->word = sim_table_time(generic, CFI_WORD_TIME, NSEC_PER_USEC, 4);
 	generic->buffer = sim_table_time(generic, CFI_BUFFER_TIME, NSEC_PER_USEC, 0);
 	generic->block_erase = sim_table_time(generic, CFI_BLOCK_ERASE_TIME, NSEC_PER_MSEC, 10);

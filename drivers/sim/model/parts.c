@@ -20,8 +20,8 @@ static const struct sim_part *const sim_parts[] = {
 	&sim_m58lr128gt,
 };
 
-/* The parts made from sim_sisters[]. They exist for as long as the module is loaded. */
-static const struct sim_part **sim_sister_parts;
+/* The parts made from sim_presets[]. They exist for as long as the module is loaded. */
+static const struct sim_part **sim_preset_parts;
 
 static const struct sim_part *sim_find_in(const struct sim_part *const *parts, unsigned int count,
 					  const char *name)
@@ -38,16 +38,16 @@ static const struct sim_part *sim_find_in(const struct sim_part *const *parts, u
 const struct sim_part *sim_find_part(const char *name)
 {
 	return sim_find_in(sim_parts, ARRAY_SIZE(sim_parts), name) ?:
-	       sim_find_in(sim_sister_parts, sim_nr_sisters, name);
+	       sim_find_in(sim_preset_parts, sim_nr_presets, name);
 }
 
 void sim_parts_exit(void)
 {
 	unsigned int i;
 
-	for (i = 0; i < sim_nr_sisters; i++)
-		sim_generic_free(sim_sister_parts[i]);
-	kfree(sim_sister_parts);
+	for (i = 0; i < sim_nr_presets; i++)
+		sim_generic_free(sim_preset_parts[i]);
+	kfree(sim_preset_parts);
 }
 
 int sim_parts_init(void)
@@ -55,16 +55,16 @@ int sim_parts_init(void)
 	unsigned int i;
 	int ret = 0;
 
-	sim_sister_parts = kcalloc(sim_nr_sisters, sizeof(*sim_sister_parts), GFP_KERNEL);
-	if (!sim_sister_parts)
+	sim_preset_parts = kcalloc(sim_nr_presets, sizeof(*sim_preset_parts), GFP_KERNEL);
+	if (!sim_preset_parts)
 		return -ENOMEM;
 
-	for (i = 0; !ret && i < sim_nr_sisters; i++) {
-		const struct sim_sister *sister = &sim_sisters[i];
+	for (i = 0; !ret && i < sim_nr_presets; i++) {
+		const struct sim_preset *preset = &sim_presets[i];
 
-		sim_sister_parts[i] = sim_generic_new(sister->name, sister->ids, sister->cfi,
+		sim_preset_parts[i] = sim_generic_new(preset->name, preset->ids, preset->cfi,
 						      false);
-		ret = PTR_ERR_OR_ZERO(sim_sister_parts[i]);
+		ret = PTR_ERR_OR_ZERO(sim_preset_parts[i]);
 	}
 	if (ret)
 		sim_parts_exit();

@@ -6,7 +6,7 @@
 #ifndef STNOR_SIM_CONTROLS_H
 #define STNOR_SIM_CONTROLS_H
 
-#include "../devices/host.h"
+#include "../devices/devices.h"
 
 struct sim_file;
 

@@ -69,7 +69,7 @@ static int sim_control_create(struct stnor_sim *sim, const struct sim_control *c
 	unsigned int i;
 
 	for (i = 0; names[i]; i++) {
-		file = devm_kmalloc(sim->host, sizeof(*file), GFP_KERNEL);
+		file = devm_kmalloc(sim->parent, sizeof(*file), GFP_KERNEL);
 		if (!file)
 			return -ENOMEM;
 
@@ -103,7 +103,7 @@ int sim_debugfs_add(struct stnor_sim *sim)
 	}
 
 	/* Registered last, so that the files are removed before their data is freed. */
-	return devm_add_action_or_reset(sim->host, sim_debugfs_remove, top) ?: ret;
+	return devm_add_action_or_reset(sim->parent, sim_debugfs_remove, top) ?: ret;
 }
 
 static int sim_store_add(struct sim_file *file, char *text)
@@ -125,7 +125,7 @@ void sim_debugfs_init(void)
 	static struct sim_file files[ARRAY_SIZE(controls)];
 	unsigned int i;
 
-	sim_debugfs_root = debugfs_create_dir(SIM_HOST_NAME, NULL);
+	sim_debugfs_root = debugfs_create_dir(SIM_PARENT_NAME, NULL);
 	for (i = 0; i < ARRAY_SIZE(controls); i++) {
 		files[i].control = &controls[i];
 		sim_file_create(&files[i], controls[i].name, sim_debugfs_root);

@@ -10,7 +10,7 @@
 #include <linux/slab.h>
 #include <linux/uaccess.h>
 
-#include "../devices/host.h"
+#include "../devices/devices.h"
 
 /* A pipe or a device could block for good. */
 static struct file *sim_open_regular(const char *path)
@@ -215,7 +215,7 @@ static const struct file_operations sim_image_fops = {
 /* Returns nothing, as debugfs does: a board works without its files. */
 void sim_image_debugfs(struct stnor_sim *sim, struct dentry *dir)
 {
-	struct sim_image *images = devm_kcalloc(sim->host, 2, sizeof(*images), GFP_KERNEL);
+	struct sim_image *images = devm_kcalloc(sim->parent, 2, sizeof(*images), GFP_KERNEL);
 
 	if (!images)
 		return;

@@ -9,7 +9,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../devices/host.h"
+#include "../devices/devices.h"
 
 #define SIM_MAX_PARAM_BOARDS	32
 
@@ -116,7 +116,7 @@ static void sim_remove_all(void)
 {
 	while (!sim_remove_board(NULL))
 		;
-	platform_driver_unregister(&sim_host_driver);
+	platform_driver_unregister(&sim_parent_driver);
 }
 
 static void sim_release_all(void)
@@ -139,7 +139,7 @@ static int __init sim_init(void)
 	if (IS_ENABLED(CONFIG_DEBUG_FS))
 		sim_debugfs_init();
 
-	ret = platform_driver_register(&sim_host_driver);
+	ret = platform_driver_register(&sim_parent_driver);
 	for (i = 0; !ret && i < sim_nr_chips; i++) {
 		ret = sim_add_board(sim_chips[i]);
 		if (ret)

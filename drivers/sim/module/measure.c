@@ -10,7 +10,7 @@
 #include <linux/seq_file.h>
 #include <linux/slab.h>
 
-#include "../devices/host.h"
+#include "../devices/devices.h"
 
 #define SIM_MEASURE_CYCLES	1000
 #define SIM_MEASURE_BYTES	SZ_16K

@@ -6,7 +6,7 @@
 #include <linux/of.h>
 #include <linux/string.h>
 
-#include "../devices/host.h"
+#include "../devices/devices.h"
 
 #define SIM_OF_AAMUX_PART	"m50lpw116"
 
@@ -81,9 +81,9 @@ static void sim_of_fit_cfi_flash(struct device_node *flash, unsigned int nr_regs
 	config->stacked = config->stacked ?: config->windows;
 }
 
-static unsigned int sim_of_read_wires(struct device_node *host)
+static unsigned int sim_of_read_wires(struct device_node *parent)
 {
-	struct device_node *regulators = of_get_child_by_name(host, "regulators");
+	struct device_node *regulators = of_get_child_by_name(parent, "regulators");
 	unsigned int wires = 0;
 	enum sim_pin pin;
 
@@ -96,7 +96,7 @@ static unsigned int sim_of_read_wires(struct device_node *host)
 	}
 	of_node_put(regulators);
 
-	if (of_property_read_bool(host, "interrupt-controller"))
+	if (of_property_read_bool(parent, "interrupt-controller"))
 		wires |= SIM_WIRE_IRQ;
 
 	return wires;
@@ -129,12 +129,12 @@ static enum sim_compatible sim_of_read_compatible(struct device_node *flash)
 }
 
 /* Accept only a node for stnor's drivers. Any other driver would map reg as physical memory. */
-static int sim_of_find_flash(struct device *host, struct stnor_sim_config *config)
+static int sim_of_find_flash(struct device *parent, struct stnor_sim_config *config)
 {
 	struct device_node *child;
 	const char *type;
 
-	for_each_available_child_of_node(host->of_node, child) {
+	for_each_available_child_of_node(parent->of_node, child) {
 		type = sim_of_read_type(child);
 		if (!sim_is_cfi_flash(child) &&
 		    (!type || of_property_count_strings(child, "compatible") != 1))
@@ -146,28 +146,28 @@ static int sim_of_find_flash(struct device *host, struct stnor_sim_config *confi
 		config->claim.part = type;
 		config->part = config->aa_mux ? SIM_OF_AAMUX_PART : type;
 
-		return devm_add_action_or_reset(host, sim_of_put, child);
+		return devm_add_action_or_reset(parent, sim_of_put, child);
 	}
 
-	return dev_err_probe(host, -ENODEV,
+	return dev_err_probe(parent, -ENODEV,
 			     "no child node is a cfi-flash or has one compatible, \"st,...\"\n");
 }
 
-static int sim_of_apply_settings(struct device *host, struct sim_spec *spec)
+static int sim_of_apply_settings(struct device *parent, struct sim_spec *spec)
 {
 	const char *settings;
 	char *text;
 
-	if (of_property_read_string(host->of_node, "linux,settings", &settings))
+	if (of_property_read_string(parent->of_node, "linux,settings", &settings))
 		return 0;
 
-	text = devm_kstrdup(host, settings, GFP_KERNEL);
+	text = devm_kstrdup(parent, settings, GFP_KERNEL);
 
 	return text ? sim_spec_parse(spec, text) : -ENOMEM;
 }
 
 /* Fills in @spec and @regs from the flash's node and the settings. */
-static int sim_of_describe(struct device *host, struct sim_spec *spec, struct sim_of_reg *regs)
+static int sim_of_describe(struct device *parent, struct sim_spec *spec, struct sim_of_reg *regs)
 {
 	struct stnor_sim_config *config = &spec->config;
 	struct device_node *flash = config->of_node;
@@ -177,23 +177,23 @@ static int sim_of_describe(struct device *host, struct sim_spec *spec, struct si
 
 	for (i = 0; i < nr_regs; i++)
 		if (!IS_ALIGNED(regs[i].start, sizeof(u32)))
-			return dev_err_probe(host, -EINVAL,
+			return dev_err_probe(parent, -EINVAL,
 					     "the flash's reg is not aligned to 4 bytes\n");
 
 	if (part && !sim_is_cfi_flash(flash))
 		sim_of_read_part(flash, part, regs, config);
 	config->endian = sim_of_read_endian(flash);
-	config->wires = sim_of_read_wires(host->of_node);
+	config->wires = sim_of_read_wires(parent->of_node);
 
-	ret = sim_of_apply_settings(host, spec);
+	ret = sim_of_apply_settings(parent, spec);
 	if (ret)
 		return ret;
 
 	if (config->compatible != sim_of_read_compatible(flash) || config->windows)
-		return dev_err_probe(host, -EINVAL,
+		return dev_err_probe(parent, -EINVAL,
 				     "compatible= and windows= follow from the flash's node\n");
 	if (!config->part)
-		return dev_err_probe(host, -EINVAL,
+		return dev_err_probe(parent, -EINVAL,
 				     "a cfi-flash needs its part in linux,settings\n");
 	if (sim_is_cfi_flash(flash))
 		sim_of_fit_cfi_flash(flash, nr_regs, config);
@@ -201,9 +201,9 @@ static int sim_of_describe(struct device *host, struct sim_spec *spec, struct si
 	return 0;
 }
 
-int sim_of_probe(struct device *host)
+int sim_of_probe(struct device *parent)
 {
-	struct sim_spec *spec = devm_kmalloc(host, sizeof(*spec), GFP_KERNEL);
+	struct sim_spec *spec = devm_kmalloc(parent, sizeof(*spec), GFP_KERNEL);
 	struct sim_of_reg regs[SIM_WINDOWS] = { };
 	struct stnor_sim_config *config;
 	struct stnor_sim *sim;
@@ -214,14 +214,14 @@ int sim_of_probe(struct device *host)
 
 	sim_spec_init(spec);
 	config = &spec->config;
-	ret = sim_of_find_flash(host, config) ?: sim_of_describe(host, spec, regs);
+	ret = sim_of_find_flash(parent, config) ?: sim_of_describe(parent, spec, regs);
 	if (ret)
 		return ret;
 
 	if (config->supply.from && !stnor_sim_find(config->supply.from))
 		return -EPROBE_DEFER;
 
-	sim = sim_host_board(host, config);
+	sim = sim_register_board(parent, config);
 	if (IS_ERR(sim))
 		return PTR_ERR(sim);
 

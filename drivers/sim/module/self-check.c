@@ -10,7 +10,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
-#include "../devices/host.h"
+#include "../devices/devices.h"
 #include "../generic/generic.h"
 
 #define SIM_MAX_REPORT		SZ_256K

@@ -9,7 +9,7 @@
 #include <linux/moduleparam.h>
 #include <linux/string.h>
 
-#include "../devices/host.h"
+#include "../devices/devices.h"
 
 const char * const sim_driver_names[] = { "none", "stnor", "stock", NULL };
 const char * const sim_pin_names[] = {
@@ -174,7 +174,7 @@ static int sim_parse_word(struct stnor_sim_config *config, const char *word)
 		config->aa_mux = true;
 	else if (!strcmp(word, "pointers"))
 		config->pointers = true;
-	else if (sim_find_part(word) || sim_is_by_table(word))
+	else if (sim_find_part(word) || sim_is_cfi_part(word))
 		config->part = word;
 	else
 		return -EINVAL;
@@ -301,7 +301,7 @@ static int sim_spec_finish_ids(struct sim_spec *spec)
 	if (!spec->ids)
 		return 0;
 
-	hex = sim_is_by_table(config->part) || str_has_prefix(spec->ids, "00");
+	hex = sim_is_cfi_part(config->part) || str_has_prefix(spec->ids, "00");
 	if (!sim_parse_ids(spec->ids, hex ? 16 : 0, config->ids))
 		return 0;
 
@@ -317,7 +317,7 @@ static int sim_spec_finish_table(struct sim_spec *spec, const char *pasted)
 	if (pasted && *skip_spaces(pasted))
 		spec->config.cfi = pasted;
 
-	if (sim_is_by_table(spec->config.part) && !spec->config.cfi == !spec->table_path) {
+	if (sim_is_cfi_part(spec->config.part) && !spec->config.cfi == !spec->table_path) {
 		pr_err("stnor-sim: expected one table: give table=FILE, or its lines in the same write as the settings\n");
 		return -EINVAL;
 	}

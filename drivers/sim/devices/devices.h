@@ -5,8 +5,8 @@
  * Each board has a platform device, the parent. Everything that the board registers is a
  * managed resource of the parent, and the flash device is its child.
  */
-#ifndef STNOR_SIM_HOST_H
-#define STNOR_SIM_HOST_H
+#ifndef STNOR_SIM_DEVICES_H
+#define STNOR_SIM_DEVICES_H
 
 #include <linux/device.h>
 #include <linux/of.h>
@@ -14,7 +14,7 @@
 
 #include "../board/board.h"
 
-#define SIM_HOST_NAME		"stnor-sim"
+#define SIM_PARENT_NAME		"stnor-sim"
 #define SIM_CFI_DRIVER		"stnor-cfi"
 #define SIM_CFI_FLASH		"cfi-flash"
 #define SIM_VENDOR		"st,"
@@ -109,9 +109,9 @@ int sim_spec_load_report(struct sim_spec *spec, const char *path);
 int sim_add_board(const char *text);
 int sim_remove_board(const char *name);
 
-/* host.c */
-extern struct platform_driver sim_host_driver;
-struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_config *config);
+/* parent.c */
+extern struct platform_driver sim_parent_driver;
+struct stnor_sim *sim_register_board(struct device *parent, const struct stnor_sim_config *config);
 void sim_switch_rails(struct stnor_sim *owner, enum sim_pin pin, u32 uv);
 bool sim_feeds_others(struct stnor_sim *owner);
 
@@ -130,7 +130,7 @@ void sim_aamux_drive(struct stnor_sim *sim, struct sim_aamux *mux, unsigned long
 u8 sim_aamux_sample(struct stnor_sim *sim, struct sim_aamux *mux);
 
 /* These depend on kernel options. A board that needs one which is disabled is refused. */
-int sim_of_probe(struct device *host);
+int sim_of_probe(struct device *parent);
 int sim_gpio_init(struct stnor_sim *sim);
 int sim_supply_init(struct stnor_sim *sim);
 int sim_irq_init(struct stnor_sim *sim);
@@ -146,4 +146,4 @@ int sim_debugfs_add(struct stnor_sim *sim);
 void sim_image_debugfs(struct stnor_sim *sim, struct dentry *dir);
 int sim_measure(const struct stnor_sim *sim, struct seq_file *out);
 
-#endif /* STNOR_SIM_HOST_H */
+#endif /* STNOR_SIM_DEVICES_H */

@@ -12,7 +12,7 @@
 #include <linux/pm_runtime.h>
 #include <linux/string.h>
 
-#include "host.h"
+#include "devices.h"
 
 /* Lower device IDs are reserved for LPC chips whose driver numbers them by their ID straps. */
 #define SIM_FIRST_ID	SIM_LPC_IDS
@@ -158,7 +158,7 @@ static int sim_start_gating(struct stnor_sim *sim)
 {
 	sim->clock_stopped = true;
 
-	return devm_pm_runtime_enable(sim->host);
+	return devm_pm_runtime_enable(sim->parent);
 }
 
 static int sim_wire(struct stnor_sim *sim)
@@ -167,7 +167,7 @@ static int sim_wire(struct stnor_sim *sim)
 	int ret = 0;
 
 	if (config->wires & (SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_TBL) || config->aa_mux ||
-	    config->a23 == SIM_A23_GPIO || device_property_present(sim->host, "gpio-controller"))
+	    config->a23 == SIM_A23_GPIO || device_property_present(sim->parent, "gpio-controller"))
 		ret = IS_ENABLED(CONFIG_GPIOLIB) ? sim_gpio_init(sim) : sim_missing(sim, "GPIOLIB");
 
 	if (!ret && config->wires & (SIM_WIRE_VPP | SIM_WIRE_VPPH | SIM_WIRE_VID))
@@ -185,10 +185,10 @@ static int sim_wire(struct stnor_sim *sim)
 }
 
 /*
- * Creates a board under @host. The board is freed when @host is unbound. After an error,
- * the caller must unbind @host to release what was set up.
+ * Creates a board under @parent. The board is freed when @parent is unbound. After an error,
+ * the caller must unbind @parent to release what was set up.
  */
-struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_config *config)
+struct stnor_sim *sim_register_board(struct device *parent, const struct stnor_sim_config *config)
 {
 	const char *name = config->name ?: config->part ?: "";
 	struct stnor_sim *sim;
@@ -203,7 +203,7 @@ struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_con
 	if (IS_ERR(sim))
 		return sim;
 
-	sim->host = host;
+	sim->parent = parent;
 	mutex_init(&sim->driver_lock);
 	ret = sim_add_to_list(sim, config->name);
 	if (ret) {
@@ -211,7 +211,7 @@ struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_con
 		return ERR_PTR(ret);
 	}
 
-	ret = devm_add_action_or_reset(host, sim_release, sim);
+	ret = devm_add_action_or_reset(parent, sim_release, sim);
 	if (!ret && config->image)
 		ret = sim_load_image(sim, config->image);
 	if (!ret)
@@ -225,7 +225,7 @@ struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_con
 	if (ret)
 		return ERR_PTR(ret);
 
-	dev_set_drvdata(host, sim);
+	dev_set_drvdata(parent, sim);
 
 	return sim;
 }
@@ -239,17 +239,17 @@ struct stnor_sim *sim_host_board(struct device *host, const struct stnor_sim_con
  */
 struct stnor_sim *stnor_sim_create(const struct stnor_sim_config *config)
 {
-	struct platform_device *host;
+	struct platform_device *parent;
 	struct stnor_sim *sim;
 
-	host = platform_device_register_simple(SIM_HOST_NAME, PLATFORM_DEVID_AUTO, NULL, 0);
-	if (IS_ERR(host))
-		return ERR_CAST(host);
+	parent = platform_device_register_simple(SIM_PARENT_NAME, PLATFORM_DEVID_AUTO, NULL, 0);
+	if (IS_ERR(parent))
+		return ERR_CAST(parent);
 
 	/* The device is left unbound if probing is blocked for system suspend or shutdown. */
-	sim = host->dev.driver ? sim_host_board(&host->dev, config) : ERR_PTR(-EAGAIN);
+	sim = parent->dev.driver ? sim_register_board(&parent->dev, config) : ERR_PTR(-EAGAIN);
 	if (IS_ERR(sim))
-		platform_device_unregister(host);
+		platform_device_unregister(parent);
 
 	return sim;
 }
@@ -264,11 +264,11 @@ EXPORT_SYMBOL_GPL(stnor_sim_create);
  */
 void stnor_sim_destroy(struct stnor_sim *sim)
 {
-	platform_device_unregister(to_platform_device(sim->host));
+	platform_device_unregister(to_platform_device(sim->parent));
 }
 EXPORT_SYMBOL_GPL(stnor_sim_destroy);
 
-static int sim_host_probe(struct platform_device *pdev)
+static int sim_parent_probe(struct platform_device *pdev)
 {
 	if (IS_ENABLED(CONFIG_OF) && pdev->dev.of_node)
 		return sim_of_probe(&pdev->dev);
@@ -276,7 +276,7 @@ static int sim_host_probe(struct platform_device *pdev)
 	return 0;
 }
 
-static void sim_host_shutdown(struct platform_device *pdev)
+static void sim_parent_shutdown(struct platform_device *pdev)
 {
 	struct stnor_sim *sim = platform_get_drvdata(pdev);
 	unsigned long flags;
@@ -294,9 +294,9 @@ static void sim_host_shutdown(struct platform_device *pdev)
 	sim_leave(sim, flags);
 }
 
-static int sim_host_set_power(struct device *host, bool on)
+static int sim_parent_set_power(struct device *parent, bool on)
 {
-	struct stnor_sim *sim = dev_get_drvdata(host);
+	struct stnor_sim *sim = dev_get_drvdata(parent);
 
 	if (sim && sim->config.options & SIM_OPT_SUSPEND_POWER_LOSS)
 		stnor_sim_set_power(sim, on);
@@ -304,19 +304,19 @@ static int sim_host_set_power(struct device *host, bool on)
 	return 0;
 }
 
-static int sim_host_suspend(struct device *host)
+static int sim_parent_suspend(struct device *parent)
 {
-	return sim_host_set_power(host, false);
+	return sim_parent_set_power(parent, false);
 }
 
-static int sim_host_resume(struct device *host)
+static int sim_parent_resume(struct device *parent)
 {
-	return sim_host_set_power(host, true);
+	return sim_parent_set_power(parent, true);
 }
 
-static int sim_host_set_clock(struct device *host, bool on)
+static int sim_parent_set_clock(struct device *parent, bool on)
 {
-	struct stnor_sim *sim = dev_get_drvdata(host);
+	struct stnor_sim *sim = dev_get_drvdata(parent);
 	unsigned long flags;
 
 	if (!sim)
@@ -330,34 +330,34 @@ static int sim_host_set_clock(struct device *host, bool on)
 	return 0;
 }
 
-static int sim_host_runtime_suspend(struct device *host)
+static int sim_parent_runtime_suspend(struct device *parent)
 {
-	return sim_host_set_clock(host, false);
+	return sim_parent_set_clock(parent, false);
 }
 
-static int sim_host_runtime_resume(struct device *host)
+static int sim_parent_runtime_resume(struct device *parent)
 {
-	return sim_host_set_clock(host, true);
+	return sim_parent_set_clock(parent, true);
 }
 
-static const struct dev_pm_ops sim_host_pm = {
-	SYSTEM_SLEEP_PM_OPS(sim_host_suspend, sim_host_resume)
-	RUNTIME_PM_OPS(sim_host_runtime_suspend, sim_host_runtime_resume, NULL)
+static const struct dev_pm_ops sim_parent_pm = {
+	SYSTEM_SLEEP_PM_OPS(sim_parent_suspend, sim_parent_resume)
+	RUNTIME_PM_OPS(sim_parent_runtime_suspend, sim_parent_runtime_resume, NULL)
 };
 
-static const struct of_device_id sim_host_of_match[] = {
+static const struct of_device_id sim_parent_of_match[] = {
 	{ .compatible = "linux,stnor-sim" },
 	{ }
 };
-MODULE_DEVICE_TABLE(of, sim_host_of_match);
+MODULE_DEVICE_TABLE(of, sim_parent_of_match);
 
-struct platform_driver sim_host_driver = {
-	.probe = sim_host_probe,
-	.shutdown = sim_host_shutdown,
+struct platform_driver sim_parent_driver = {
+	.probe = sim_parent_probe,
+	.shutdown = sim_parent_shutdown,
 	.driver = {
-		.name = SIM_HOST_NAME,
-		.of_match_table = sim_host_of_match,
-		.pm = pm_ptr(&sim_host_pm),
+		.name = SIM_PARENT_NAME,
+		.of_match_table = sim_parent_of_match,
+		.pm = pm_ptr(&sim_parent_pm),
 		.probe_type = PROBE_FORCE_SYNCHRONOUS,
 		.suppress_bind_attrs = true,
 	},

@@ -7,7 +7,7 @@
 
 #include "generic.h"
 
-const struct sim_sister sim_sisters[] = {
+const struct sim_preset sim_presets[] = {
 	{
 		/* 256 blocks of 128 KiB, a 64-byte buffer, and the protection command sets. */
 		"m29w256gl", { SIM_MAKER_ST, 0x227e, 0x2222, 0x2201 },
@@ -114,4 +114,4 @@ const struct sim_sister sim_sisters[] = {
 	},
 };
 
-const unsigned int sim_nr_sisters = ARRAY_SIZE(sim_sisters);
+const unsigned int sim_nr_presets = ARRAY_SIZE(sim_presets);

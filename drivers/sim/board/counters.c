@@ -9,7 +9,7 @@
 #include "board.h"
 
 /* Violations by the stock drivers are logged as tolerated, since stnor cannot fix them. */
-static void sim_report(struct stnor_sim *sim, const char *where, struct va_format *what)
+static void sim_log_violation(struct stnor_sim *sim, const char *where, struct va_format *what)
 {
 	bool traced = sim_trace_irqs_off();
 
@@ -28,7 +28,7 @@ void sim_board_violation(struct stnor_sim *sim, const char *fmt, ...)
 	va_list args;
 
 	va_start(args, fmt);
-	sim_report(sim, "", &(struct va_format) { fmt, &args });
+	sim_log_violation(sim, "", &(struct va_format) { fmt, &args });
 	va_end(args);
 }
 
@@ -41,7 +41,7 @@ void sim_violation(struct sim_chip *chip, const char *fmt, ...)
 		scnprintf(where, sizeof(where), "chip %u: ", chip->index);
 
 	va_start(args, fmt);
-	sim_report(chip->sim, where, &(struct va_format) { fmt, &args });
+	sim_log_violation(chip->sim, where, &(struct va_format) { fmt, &args });
 	va_end(args);
 }
 
