@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Reading a CFI query table: its text form, and the fields that every command
- * set has.
+ * Parses the text form of a CFI query table, and reads the fields that all command sets
+ * share.
  */
 #include <linux/errno.h>
 #include <linux/kernel.h>
@@ -17,7 +17,7 @@
 #define CFI_BUFFER_TIME		0x20
 #define CFI_BLOCK_ERASE_TIME	0x21
 #define CFI_CHIP_ERASE_TIME	0x22
-#define CFI_MAXIMUM_TIME	4	/* from the typical one */
+#define CFI_MAXIMUM_TIME	4	/* offset from each typical time to its maximum */
 #define CFI_SIZE		0x27
 #define CFI_INTERFACE		0x28
 #define CFI_BUFFER_SIZE		0x2a
@@ -36,7 +36,7 @@
 #define SIM_MIN_SIZE_SHIFT	13
 #define SIM_MAX_SIZE_SHIFT	31
 
-/* Longer than any chip takes, and short enough for nanoseconds in 64 bits. */
+/* Limits a time's exponent. No chip takes longer, and the nanoseconds fit in 64 bits. */
 #define SIM_MAX_TIME_SHIFT	24U
 
 int sim_table_error(const char *fmt, ...)
@@ -50,7 +50,7 @@ int sim_table_error(const char *fmt, ...)
 	return -EINVAL;
 }
 
-/* The length of the white space at @text, or of what mail and editors add to a report. */
+/* The length of the white space at @text, or of a character added by mailers and editors. */
 unsigned int sim_table_filler(const char *text)
 {
 	static const char byte_order_mark[] = "\xef\xbb\xbf", no_break_space[] = "\xc2\xa0";
@@ -72,8 +72,8 @@ static int sim_table_refuse(const char *start, const char *word)
 
 /**
  * sim_table_parse() - turn lines such as "010: 51 52 59" into bytes
- * @start: offsets, each with a colon, and the bytes from there on, all in hex
- * @table: where the bytes go, by offset; or NULL, only to measure
+ * @start: the text, in hexadecimal: an offset with a colon, then the bytes at that offset
+ * @table: receives the bytes, indexed by offset; NULL to find only the length
  *
  * Return: the table's length, or -EINVAL.
  */
@@ -114,7 +114,7 @@ int sim_table_parse(const char *start, u8 *table)
 	return size ?: sim_table_error("it is empty");
 }
 
-/* A little-endian number. Bytes past the table's end are 0. */
+/* Reads a little-endian field. Bytes beyond the table's end read as 0. */
 u32 sim_table_field(const struct sim_generic *generic, unsigned int offset, unsigned int bytes)
 {
 	u32 value = 0;
@@ -128,7 +128,7 @@ u32 sim_table_field(const struct sim_generic *generic, unsigned int offset, unsi
 	return value;
 }
 
-/* The same from the start of the extended table. A chip without one promises nothing. */
+/* Reads a field of the extended table. If the chip has no such table, every field is 0. */
 u32 sim_table_extended(const struct sim_generic *generic, unsigned int offset, unsigned int bytes)
 {
 	return generic->extended ? sim_table_field(generic, generic->extended + offset, bytes) : 0;
@@ -147,7 +147,11 @@ static bool sim_table_has_string(const struct sim_generic *generic, unsigned int
 	       !memcmp(generic->part.cfi + offset, word, strlen(word));
 }
 
-/* Where the table gives no time, it is @unit shifted by @fallback, or none if that is 0. */
+/*
+ * Reads a typical time and its maximum, which the table gives as powers of two of @unit.
+ * If the table has no typical time, @fallback is the exponent. If that is 0 too, the time
+ * is zero.
+ */
 static struct sim_time sim_table_time(const struct sim_generic *generic, unsigned int offset,
 				      u64 unit, unsigned int fallback)
 {
@@ -190,8 +194,8 @@ static int sim_table_read_buffer(struct sim_generic *generic)
 }
 
 /*
- * Several real chips miscount their main blocks. So the region with the largest
- * blocks has as many as fill the chip, whatever the table says.
+ * The tables of several real chips give a wrong number of main blocks. The count for the
+ * region with the largest blocks is therefore computed from the chip's size.
  */
 static int sim_table_read_regions(struct sim_generic *generic)
 {
@@ -227,7 +231,7 @@ static int sim_table_read_regions(struct sim_generic *generic)
 	return 0;
 }
 
-/* Fill in @generic from @generic->part.cfi. Returns 0, or -EINVAL after a line in the log. */
+/* Fills in @generic from @generic->part.cfi. Returns 0, or logs the reason and returns -EINVAL. */
 int sim_table_read(struct sim_generic *generic)
 {
 	unsigned int extended = sim_table_field(generic, CFI_EXTENDED, 2);

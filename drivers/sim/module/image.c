@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A board's contents as files: the array, which is a plain image, and the rest
- * of the non-volatile state. Also the file that holds a generic chip's table.
+ * File access: loads a board's image, query table or report, and provides the debugfs
+ * files "array" and "nonvolatile".
  */
 #include <linux/debugfs.h>
 #include <linux/fs.h>
@@ -12,7 +12,7 @@
 
 #include "../devices/devices.h"
 
-/* A pipe or a device could block for good. */
+/* Opens only a regular file, since reading a pipe or a device could block forever. */
 static struct file *sim_open_regular(const char *path)
 {
 	struct file *file;
@@ -27,7 +27,7 @@ static struct file *sim_open_regular(const char *path)
 	return ERR_PTR(-EINVAL);
 }
 
-/* Reads a whole file into a string of up to @size bytes. Returns its length, or an error. */
+/* Reads a whole file into @text, which holds @size bytes. Returns its length, or an error. */
 static int sim_read_text(const char *path, char *text, size_t size)
 {
 	struct file *file = sim_open_regular(path);
@@ -110,7 +110,7 @@ static u32 sim_nv_size(const struct stnor_sim *sim)
 	return sim->part->nv_size * (sim->chips_end - sim->chips);
 }
 
-/* The state of each chip in turn. */
+/* The "nonvolatile" file is &sim_chip.nv of each chip in turn. */
 static void sim_nv_access(struct stnor_sim *sim, u32 offset, u8 *bytes, u32 len, bool write)
 {
 	unsigned long flags = sim_enter(sim);
@@ -128,10 +128,10 @@ static void sim_nv_access(struct stnor_sim *sim, u32 offset, u8 *bytes, u32 len,
 }
 
 /**
- * struct sim_image - one of the two files
+ * struct sim_image - the debugfs file "array" or "nonvolatile"
  * @sim: the board
- * @size: in bytes
- * @nv: it is not the array
+ * @size: the file's size in bytes
+ * @nv: the file is "nonvolatile"
  */
 struct sim_image {
 	struct stnor_sim *sim;
@@ -139,7 +139,7 @@ struct sim_image {
 	bool nv;
 };
 
-/* Moves one piece, into @to or out of @from. */
+/* Reads one chunk into @to or, if that is NULL, writes one from @from. */
 static int sim_image_move(const struct sim_image *image, u32 offset, u32 len, void *bounce,
 			  char __user *to, const char __user *from)
 {
@@ -212,7 +212,7 @@ static const struct file_operations sim_image_fops = {
 	.llseek = sim_image_seek,
 };
 
-/* Returns nothing, as debugfs does: a board works without its files. */
+/* As usual with debugfs, errors are ignored. The board works without these files. */
 void sim_image_debugfs(struct stnor_sim *sim, struct dentry *dir)
 {
 	struct sim_image *images = devm_kcalloc(sim->parent, 2, sizeof(*images), GFP_KERNEL);

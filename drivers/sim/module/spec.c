@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The text that describes a board, in a module parameter, in debugfs or in the
- * device tree: settings of the form key or key=value, between colons. Any
- * further lines are the query table of a generic chip.
+ * Parses a board's description, from the chips parameter, debugfs or the device tree. The
+ * first line has settings of the form key or key=value, separated by colons. Any further
+ * lines are the query table of a generic chip.
  */
 #include <linux/ctype.h>
 #include <linux/kstrtox.h>
@@ -94,7 +94,7 @@ static u64 sim_find_flag(const struct sim_flag * const *tables, const char *name
 	return 0;
 }
 
-/* Names joined by plus signs, or "none". */
+/* Parses flag names joined by plus signs, or "none". */
 int sim_parse_flags(char *text, const struct sim_flag * const *tables, u64 *flags)
 {
 	u64 found = 0;
@@ -115,7 +115,7 @@ int sim_parse_flags(char *text, const struct sim_flag * const *tables, u64 *flag
 	return 0;
 }
 
-/* Numbers between plus signs, or between spaces as in sysfs. */
+/* Parses numbers separated by plus signs, or by spaces as in sysfs. */
 int sim_parse_ids(char *text, unsigned int base, u16 *ids)
 {
 	unsigned int i;
@@ -129,7 +129,7 @@ int sim_parse_ids(char *text, unsigned int base, u16 *ids)
 	return 0;
 }
 
-/* A number of bytes, with K, M or G if wanted. */
+/* Parses a number of bytes, with an optional suffix of K, M or G. */
 static int sim_parse_size(const char *text, u32 *size)
 {
 	char *end;
@@ -140,7 +140,7 @@ static int sim_parse_size(const char *text, u32 *size)
 	return !isdigit(*text) || *end || bytes > U32_MAX ? -EINVAL : 0;
 }
 
-/* A name alone, or with a number or a string. */
+/* Parses NAME as a flag, or NAME=VALUE as a number if possible and otherwise as a string. */
 static int sim_parse_property(struct sim_spec *spec, const char *prefix, char *text)
 {
 	const char *name = strsep(&text, "=");
@@ -205,7 +205,7 @@ static int sim_parse_supply(struct stnor_sim_config *config, const char *key, co
 	return -EINVAL;
 }
 
-/* Returns a negative number if the setting is wrong, and then leaves rubbish in @spec. */
+/* Returns a negative number if the setting is invalid. @spec must not be used after that. */
 static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 {
 	struct stnor_sim_config *config = &spec->config;
@@ -292,7 +292,10 @@ void sim_spec_init(struct sim_spec *spec)
 	spec->driver = SIM_DRIVER_STNOR;
 }
 
-/* Sysfs shows IDs in hexadecimal with no 0x, and the manufacturer's as "0020". */
+/*
+ * IDs are hexadecimal for the part "cfi", or if they start with "00" as they do in sysfs.
+ * Otherwise each number's prefix gives its base.
+ */
 static int sim_spec_finish_ids(struct sim_spec *spec)
 {
 	struct stnor_sim_config *config = &spec->config;
@@ -330,7 +333,7 @@ static int sim_spec_finish_table(struct sim_spec *spec, const char *pasted)
 	return sim_load_text("table", spec->table_path, spec->table, sizeof(spec->table));
 }
 
-/* Cuts up @text, which must last as long as @spec. */
+/* Splits @text in place. @spec points into it afterwards, so it must outlive @spec. */
 int sim_spec_parse(struct sim_spec *spec, char *text)
 {
 	char *value, *settings = strim(strsep(&text, "\n"));
