@@ -17,7 +17,6 @@
 #include "../core/catalog.h"
 #include "../core/cfi.h"
 
-#define M30LW128D_CONFIGURE_STS		0xb8
 #define M30LW128D_STS_READY_BUSY	0x00
 #define M30LW128D_STS_PULSE		0x03	/* at the end of a program or an erase */
 
@@ -38,7 +37,7 @@ static void m30lw128d_set_sts(struct stnor_claim *claim, u8 mode)
 	if (!m30->has_sts)
 		return;
 
-	stnor_command(nor, addr, M30LW128D_CONFIGURE_STS);
+	stnor_command(nor, addr, INTEL_CONFIGURE_STS);
 	stnor_command(nor, addr, mode);
 	stnor_command(nor, addr, INTEL_READ_ARRAY);
 }

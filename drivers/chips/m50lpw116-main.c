@@ -19,9 +19,7 @@
 #include "../core/catalog.h"
 #include "m50lpw116.h"
 
-#define M50LPW116_CHIP_ERASE_CONFIRM	0x10
 #define M50LPW116_QUAD_PROGRAM		0x30
-#define M50LPW116_CHIP_ERASE		0x80
 
 #define M50LPW116_QUAD_SIZE		4
 
@@ -63,8 +61,8 @@ static int m50lpw116_start_quad(struct stnor_op *op, const u8 *data, u32 len)
 
 static int m50lpw116_start_chip_erase(struct stnor_op *op)
 {
-	stnor_command(op->claim->nor, op->addr, M50LPW116_CHIP_ERASE);
-	stnor_command(op->claim->nor, op->addr, M50LPW116_CHIP_ERASE_CONFIRM);
+	stnor_command(op->claim->nor, op->addr, INTEL_CHIP_ERASE);
+	stnor_command(op->claim->nor, op->addr, INTEL_CHIP_ERASE_CONFIRM);
 	op->poll = stnor_intel_poll;
 
 	return 0;

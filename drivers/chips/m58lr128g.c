@@ -22,7 +22,6 @@
 
 #define M58LR128G_BANKS			16
 
-#define M58LR128G_SET_CONFIG		0x03
 #define M58LR128G_FACTORY_PROGRAM	0x80
 
 /* The configuration register (Table 11), and its word address in the signature */
@@ -86,7 +85,7 @@ static int m58lr128g_set_config(struct stnor_claim *claim, u16 config)
 	u32 chip = claim->die->start;
 
 	stnor_command(nor, chip + config * nor->stride, INTEL_LOCK_SETUP);
-	stnor_command(nor, chip + config * nor->stride, M58LR128G_SET_CONFIG);
+	stnor_command(nor, chip + config * nor->stride, INTEL_SET_CONFIG);
 	if (m58lr128g_get_config(nor, chip) != stnor_to_bus(nor, config))
 		return stnor_fail(claim, -EIO, "the configuration register reads back wrong");
 
@@ -274,13 +273,15 @@ static int m58lr128g_stream_buffer(struct stnor_op *op, const u8 *data)
 
 /*
  * Leave factory program mode by writing all ones to another block. A chip that is not in
- * the mode would take that for Read Array, so it is sent Read Status instead.
+ * the mode would take that for Read Array, so it is sent Read Status instead. The cycle
+ * goes to the start of that block, where no protection register is: a chip that was reset
+ * may have taken the last word for the command that programs one.
  */
 static int m58lr128g_end_stream(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
 
-	stnor_bus_write(nor, op->addr ^ nor->mtd.erasesize,
+	stnor_bus_write(nor, round_down(op->addr, nor->mtd.erasesize) ^ nor->mtd.erasesize,
 			nor->ones & ~(op->data * (u8)~INTEL_READ_STATUS));
 
 	return m58lr128g_wait(op, STNOR_STEP_SUSPEND, stnor_intel_poll);

@@ -27,6 +27,7 @@ int stnor_amd_poll_erase(struct stnor_op *op);
 void stnor_amd_begin_program(struct stnor_claim *claim);
 void stnor_amd_end_program(struct stnor_claim *claim);
 int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len);
+u32 stnor_amd_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len);
 int stnor_amd_start_buffer(struct stnor_op *op, const u8 *data, u32 len);
 
 /* amd-protect.c */

@@ -35,6 +35,7 @@ const struct stnor_cmdset stnor_amd_cmdset = {
 	.end_program = stnor_amd_end_program,
 	.start_word = stnor_amd_start_word,
 	.start_buffer = stnor_amd_start_buffer,
+	.find_unsafe = stnor_amd_find_unsafe,
 	.start_erase = stnor_amd_start_erase,
 	.write_ignored = stnor_amd_write_ignored,
 	.suspend = stnor_amd_suspend,

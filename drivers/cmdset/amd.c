@@ -264,9 +264,32 @@ int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len)
 	stnor_command(nor, amd_command_addr(nor, op->addr), AMD_PROGRAM);
 	op->data = stnor_pack(nor, data);
 	stnor_bus_write(nor, op->addr, op->data);
+
+	/*
+	 * VPPH keeps a chip in unlock bypass through a reset. One that was reset just before
+	 * this word would program the next cycle, which goes to block 0. Make that cycle all
+	 * ones, and follow it with Read/Reset for a chip that ignores commands after FFh.
+	 */
+	if (op->claim->vpph && stnor_has_code(nor, data, AMD_PROGRAM)) {
+		stnor_bus_write(nor, op->addr, nor->ones);
+		stnor_command(nor, op->addr, AMD_RESET);
+	}
 	op->poll = amd_poll_data;
 
 	return 0;
+}
+
+/*
+ * A buffer cannot hold both unlock addresses, so its data can form a command only in the
+ * unlock bypass of VPPH. There two words erase a block or the chip.
+ */
+u32 stnor_amd_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len)
+{
+	if (!op->claim->vpph)
+		return len;
+
+	return stnor_find_codes(op->claim->nor, data, len, AMD_ERASE_SETUP, AMD_CHIP_ERASE,
+				(u8)~(AMD_CHIP_ERASE ^ AMD_BLOCK_ERASE));
 }
 
 void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_addr)

@@ -66,6 +66,7 @@ static inline u32 intel_search_end(const struct stnor *nor, const struct stnor_d
 void stnor_intel_broadcast(struct stnor_claim *claim, u8 command);
 int stnor_intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr, u32 *status);
 int stnor_intel_start_word(struct stnor_op *op, const u8 *data, u32 len);
+u32 stnor_intel_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len);
 int stnor_intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len);
 int stnor_intel_start_erase(struct stnor_op *op);
 int stnor_intel_suspend(struct stnor_op *op);

@@ -33,6 +33,7 @@ const struct stnor_cmdset stnor_intel_cmdset = {
 	.read_array = intel_read_array,
 	.start_word = stnor_intel_start_word,
 	.start_buffer = stnor_intel_start_buffer,
+	.find_unsafe = stnor_intel_find_unsafe,
 	.start_erase = stnor_intel_start_erase,
 	.suspend = stnor_intel_suspend,
 	.resume = stnor_intel_resume,

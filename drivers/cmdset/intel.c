@@ -15,6 +15,9 @@
 /* The chip is idle when a load starts, so its buffer is free within a few cycles. */
 #define INTEL_BUFFER_TRIES	16
 
+/* The bits that are 0 in every valid configuration of the STS pin. */
+#define INTEL_STS_RESERVED	0xfc
+
 static int intel_errno(struct stnor_claim *claim, u32 errors)
 {
 	struct stnor *nor = claim->nor;
@@ -162,9 +165,60 @@ int stnor_intel_start_word(struct stnor_op *op, const u8 *data, u32 len)
 
 	stnor_command(nor, op->addr, INTEL_PROGRAM);
 	stnor_bus_write(nor, op->addr, stnor_pack(nor, data));
+
+	/*
+	 * A chip that was reset just before this word would program the next cycle into a
+	 * protection register. Make that cycle all ones, which change no cell.
+	 */
+	if (nor->user_otp && stnor_has_code(nor, data, INTEL_PROGRAM_OTP)) {
+		stnor_bus_write(nor, op->addr, nor->ones);
+		intel_read_status(nor, op->addr);
+	}
 	op->poll = stnor_intel_poll;
 
 	return 0;
+}
+
+/* Whether a range has the addresses of protection registers. Any bank may decode them. */
+static bool intel_overlaps_otp(const struct stnor *nor, u32 addr, u32 len)
+{
+	u32 offset = addr % stnor_bank_size(nor);
+	const struct stnor_otp_area *area;
+
+	for (area = nor->user_otp; area && area->ops; area++)
+		if (offset + len > area->lock_word * nor->stride &&
+		    offset < (area->first + area->words * area->regions) * nor->stride)
+			return true;
+
+	return false;
+}
+
+/*
+ * Look for the commands that act outside their block: a program of a protection register,
+ * a change of the read configuration or of the STS pin, a clear of all locks, and the
+ * chip erase of the A/A Mux interface.
+ */
+u32 stnor_intel_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len)
+{
+	struct stnor *nor = op->claim->nor;
+	u32 at = len, last = len - nor->width;
+
+	if (op->step == STNOR_STEP_PAGE)
+		return stnor_find_codes(nor, data, len, INTEL_CHIP_ERASE, INTEL_CHIP_ERASE_CONFIRM,
+					U8_MAX);
+
+	if (intel_overlaps_otp(nor, op->addr, len))
+		at = stnor_find_codes(nor, data, len, INTEL_PROGRAM_OTP, 0, 0);
+	if (!nor->locks || !nor->locks->clear_nonvolatile)
+		return min(at, stnor_find_codes(nor, data, len, INTEL_LOCK_SETUP, INTEL_SET_CONFIG,
+						U8_MAX));
+
+	/* The buffer's own confirm command follows its last word. */
+	if (stnor_has_code(nor, data + last, INTEL_LOCK_SETUP))
+		return last;
+
+	return min3(at, stnor_find_codes(nor, data, len, INTEL_LOCK_SETUP, INTEL_CONFIRM, U8_MAX),
+		    stnor_find_codes(nor, data, len, INTEL_CONFIGURE_STS, 0, INTEL_STS_RESERVED));
 }
 
 int stnor_intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)

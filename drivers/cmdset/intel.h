@@ -9,15 +9,19 @@
 #include "../core/core.h"
 
 #define INTEL_LOCK_CONFIRM	0x01
+#define INTEL_SET_CONFIG	0x03
+#define INTEL_CHIP_ERASE_CONFIRM 0x10
 #define INTEL_ERASE		0x20
 #define INTEL_LOCK_DOWN_CONFIRM	0x2f
 #define INTEL_PROGRAM		0x40
 #define INTEL_CLEAR_STATUS	0x50
 #define INTEL_LOCK_SETUP	0x60
 #define INTEL_READ_STATUS	0x70
+#define INTEL_CHIP_ERASE	0x80
 #define INTEL_READ_SIGNATURE	0x90
 #define INTEL_READ_QUERY	0x98
 #define INTEL_SUSPEND		0xb0
+#define INTEL_CONFIGURE_STS	0xb8
 #define INTEL_PROGRAM_OTP	0xc0
 #define INTEL_CONFIRM		0xd0	/* also Resume and Unlock */
 #define INTEL_BUFFER_PROGRAM	0xe8

@@ -208,6 +208,14 @@ void stnor_bus_write(struct stnor *nor, u32 addr, u32 word);
 void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len);
 u16 stnor_from_bus(struct stnor *nor, u32 word, unsigned int chip);
 u32 stnor_to_bus(struct stnor *nor, u16 value);
+u32 stnor_find_codes(const struct stnor *nor, const u8 *data, u32 len, u8 first, u8 second,
+		     u8 mask);
+
+/* Whether some chip would take the bus word at @data for the command @code. */
+static inline bool stnor_has_code(const struct stnor *nor, const u8 *data, u8 code)
+{
+	return !stnor_find_codes(nor, data, nor->width, code, 0, 0);
+}
 
 /* Send the same byte to every chip. */
 static inline void stnor_command(struct stnor *nor, u32 addr, u8 command)

@@ -151,6 +151,9 @@ struct stnor_fixup {
  * @resume: resume a suspended operation
  * @at_vpph: optional: test once whether VPPH has reached every chip
  * @left_vpph: optional: test once whether VPPH has gone from every chip
+ * @find_unsafe: optional: a chip that is reset while a buffer is loaded takes the remaining
+ *	words for commands. Return the offset in @data of a word that could then change
+ *	anything outside the block, or @len if there is none.
  *
  * The start hooks set &stnor_op.poll. They and @resume leave the chip busy. Unless its
  * description says otherwise, any other hook is called with the chip in read mode or status
@@ -183,6 +186,7 @@ struct stnor_cmdset {
 	int (*resume)(struct stnor_op *op);
 	bool (*at_vpph)(struct stnor_claim *claim);
 	bool (*left_vpph)(struct stnor_claim *claim);
+	u32 (*find_unsafe)(const struct stnor_op *op, const u8 *data, u32 len);
 };
 
 /* Returned by &stnor_cmdset.suspend once the operation is suspended. */

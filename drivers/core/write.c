@@ -97,6 +97,52 @@ static int stnor_program_words(struct stnor_writer *w, u32 *len)
 	return 0;
 }
 
+static int stnor_program_load(struct stnor_op *op, const u8 *data, u32 len)
+{
+	struct stnor *nor = op->claim->nor;
+
+	if (op->step == STNOR_STEP_PAGE)
+		return stnor_program(op, data, len, nor->params.start_page);
+
+	return stnor_program(op, data, len, nor->cmdset->start_buffer);
+}
+
+static u32 stnor_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len)
+{
+	const struct stnor_cmdset *cmdset = op->claim->nor->cmdset;
+
+	return cmdset->find_unsafe ? cmdset->find_unsafe(op, data, len) : len;
+}
+
+/*
+ * Load a buffer without its word at @unsafe, and then program that word alone. The load has
+ * what the chip already holds in its place. If it is still unsafe, program the whole batch
+ * word by word.
+ */
+static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_op *op,
+				const u8 *data, u32 count, u32 unsafe)
+{
+	struct stnor_op single = { .claim = op->claim, .step = STNOR_STEP_WORD };
+	struct stnor *nor = op->claim->nor;
+	u8 *load = op->claim->die->padded;
+	u8 word[sizeof(u32)];
+	int err;
+
+	single.addr = op->addr + unsafe;
+	memcpy(word, data + unsafe, nor->width);
+	memmove(load, data, count);
+	stnor_bus_copy(nor, load + unsafe, single.addr, nor->width);
+	if (stnor_find_unsafe(op, load, count) < count)
+		return stnor_program_words(w, len);
+
+	err = stnor_program_load(op, load, count) ?:
+	      stnor_program(&single, word, nor->width, nor->cmdset->start_word);
+	if (err)
+		*len = 0;
+
+	return err;
+}
+
 /*
  * Program one write buffer, or one aligned multi-word unit. The supported parts take twice as
  * long unless a buffer starts on its boundary, so the data is padded down to it. That is not
@@ -111,6 +157,7 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 	struct stnor_op op = { .claim = claim, .step = step, .addr = round_down(w->addr, align) };
 	u32 count = multiword ? size : round_up(w->addr + *len, nor->width) - op.addr;
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
+	u32 unsafe = stnor_find_unsafe(&op, data, count);
 	int err;
 
 	/* No datasheet says that an aligned multi-word program can be suspended. */
@@ -118,8 +165,10 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 			 stnor_fast(nor) && claim->access == STNOR_PROGRAM && !claim->in_suspend &&
 			 !claim->bypass;
 
-	err = stnor_program(&op, data, count,
-			    multiword ? nor->params.start_page : nor->cmdset->start_buffer);
+	if (unsafe < count)
+		return stnor_program_around(w, len, &op, data, count, unsafe);
+
+	err = stnor_program_load(&op, data, count);
 	if (err)
 		*len = 0;
 

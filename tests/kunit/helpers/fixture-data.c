@@ -27,6 +27,12 @@ u8 *board_buffer(struct board *b, size_t len, u8 value)
 	return memset(buffer, value, len);
 }
 
+/* The drivers skip FFh, and may program a word with one of the other codes by itself. */
+static bool changes_commands(u8 byte)
+{
+	return byte == 0xff || byte == 0x60 || byte == 0x80 || byte == 0xb8 || byte == 0xc0;
+}
+
 u8 *board_data(struct board *b, size_t len)
 {
 	u8 *data = board_buffer(b, len, 0);
@@ -34,7 +40,7 @@ u8 *board_data(struct board *b, size_t len)
 
 	prandom_bytes_state(&b->random, data, len);
 	for (i = 0; i < len; i++)
-		if (data[i] == 0xff)
+		if (changes_commands(data[i]))
 			data[i] = 0x5a;
 
 	return data;
