@@ -31,12 +31,23 @@ static int freeze_store(struct stnor *nor, const struct stnor_attribute *attr, c
 			const char *end)
 {
 	struct stnor_claim claim;
+	int err;
 
 	if (stnor_parse_flag(text, end) != 1)
 		return -EINVAL;
 
-	return stnor_begin_command(&claim, nor, 0, "freeze") ?:
-	       amd_end_security(&claim, nor->params.security->freeze(&claim));
+	err = stnor_begin_command(&claim, nor, 0, "freeze");
+	if (err)
+		return err;
+
+	err = nor->params.security->freeze(&claim);
+	if (err)
+		return amd_end_security(&claim, err);
+
+	/* Do not read all the locks again: a reset meanwhile would undo the freeze unnoticed. */
+	nor->record.frozen = true;
+
+	return stnor_end_command(&claim, 0, 0);
 }
 static STNOR_ATTR(freeze, 0644, .show = freeze_show, .store = freeze_store);
 
