@@ -1,80 +1,111 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A power cut or a reset that only the chip suffers, at each bus cycle of an
- * operation in turn. The call may fail, but must never claim what is not so.
+ * Tests a power cut or a reset of the chip alone, at each bus cycle of an operation in turn.
+ * The call may fail. If it succeeds, the chip must hold what was asked for, and in either
+ * case nothing outside the request may change.
  */
 #include "../helpers/operations.h"
+#include "../helpers/sweep.h"
 
-/* A long operation spends the cycles between these in loops, which are only sampled. */
-#define FIRST_CYCLES	24
-#define LAST_CYCLES	16
-#define SAMPLES		(12 * min(board_scale, 5U))
+/*
+ * After its last look at a lock, a request only reads the chip's IDs. These are the most
+ * cycles that follow that look, on an M29W128G.
+ */
+#define CLOSING_CYCLES	14
 
-MIXED_SET(swept_locks, fast_families_wanted(p) && param_is(p, M30LW128D | M29W128G),
-	  param_is_sampled(p) && param_can_lock(p) && !param_is(p, INSTANT_LOCKS));
+/* Of the two M29W128G variants, each has one kind of lock behind MEMLOCK. */
+MIXED_SET(swept_locks, p->fast && (p->typical || (p->plain && param_is(p, M29W128G))),
+	  param_is_sampled(p) && param_can_lock(p));
+BOARD_SET(with_lock_down, fast_families_wanted(p) && param_is(p, M58LR128G | M50LPW116));
+BOARD_SET(with_read_lock, fast_families_wanted(p) && param_is(p, M50LPW116));
+BOARD_SET(with_freeze, fast_families_wanted(p) && param_is(p, M29W128G));
 MIXED_SET(swept_otp, fast_families_wanted(p) && param_is(p, OTP_PARTS),
 	  param_is_sampled(p) && param_is(p, OTP_PARTS));
 
 /* Two small blocks are erased before the later cut. */
 MIXED_SET(slow_erasers, fast_families_wanted(p), param_is_sampled(p) && p->part->block >= SZ_64K);
 
+/**
+ * struct span - the bus cycles of a request that meets no fault
+ * @cycles: how many there are
+ * @survey: how many of them a lock change spends at its start, reading all the locks
+ */
+struct span {
+	u32 cycles;
+	u32 survey;
+};
+
 static u32 cycles_taken(struct trial *t)
 {
-	struct board *b = t->b;
-	u32 cycles;
-	int ret;
+	stnor_sim_clear_counts(t->b->sim);
+	KUNIT_ASSERT_EQ(t->b->test, trial_run(t), 0);
 
-	stnor_sim_clear_counts(b->sim);
-	ret = trial_run(t);
-	cycles = board_count(b, SIM_COUNT_READS) + board_count(b, SIM_COUNT_WRITES);
-	KUNIT_ASSERT_EQ(b->test, ret, 0);
-
-	return cycles;
+	return sweep_cycles(t->b);
 }
 
-static u32 next_cycle(struct board *b, u32 cycle, u32 cycles)
+/* A lock change that is repeated has nothing to change, and just reads the locks twice. */
+static struct span measure(struct trial *t)
 {
-	if (cycle < FIRST_CYCLES || cycles < 2 * (FIRST_CYCLES + LAST_CYCLES) ||
-	    cycle + LAST_CYCLES >= cycles)
-		return cycle + 1;
+	struct span span = { .cycles = cycles_taken(t) };
 
-	return min(cycle + 1 + board_random(b, 2 * cycles / SAMPLES), cycles - LAST_CYCLES);
+	if (t->op->locks && t->op != &op_freeze)
+		span.survey = cycles_taken(t) / 2;
+
+	return span;
 }
 
-/* After a reset inside a command, its remaining cycles mean nothing to the chip. */
-static int strike(struct trial *t, enum sim_fault fault, u32 cycle)
+/*
+ * The driver cannot tell a reset before the request from one during its survey, and leaves
+ * the volatile locks as it finds them. Nor can it tell a fault in the closing cycles from
+ * one after the request. At any other cycle it must restore every lock.
+ */
+static void judge_locks(struct trial *t, enum sim_fault fault, u32 cycle, struct span span, int ret)
 {
-	struct stnor_sim *sim = t->b->sim;
-	int ret;
+	bool early = fault == SIM_FAULT_RESET && cycle < span.survey;
+	bool late = !ret && cycle + CLOSING_CYCLES >= span.cycles;
+	bool nonvolatile = !t->op->lock_file && trial_locks_persist(t->b);
+	bool cleared = ret && nonvolatile && t->op == &op_unlock;
+	unsigned int excuses = (early || late ? LOCKS_RESET : 0) | (cleared ? LOCKS_CLEARED : 0);
+	struct kunit *test = t->b->test;
+	u8 byte;
 
-	KUNIT_ASSERT_EQ(t->b->test, stnor_sim_violations(sim), 0);
-	stnor_sim_expect_violations(sim, fault == SIM_FAULT_RESET);
-	stnor_sim_inject(sim, fault, cycle, 1);
-	ret = trial_run(t);
-	stnor_sim_clear_faults(sim);
-	stnor_sim_set_power(sim, true);
-	stnor_sim_expect_violations(sim, false);
-	if (fault == SIM_FAULT_RESET)
-		stnor_sim_take_violations(sim);
+	/* Any request makes the driver recover a die that it has lost. */
+	KUNIT_EXPECT_EQ(test, board_read(t->b, 0, &byte, 1), 0);
 
-	trial_judge(t, ret);
+	if (ret)
+		trial_judge(t, ret);
+	else
+		trial_judge_array(t);
+	if (!ret && (nonvolatile || !late))
+		KUNIT_EXPECT_TRUE_MSG(test, t->op->done(t), "%s: false success", t->op->name);
+	KUNIT_EXPECT_EQ(test, trial_wrong_lock(t, excuses), -1);
 
-	return ret;
+	/* The same call again puts the other blocks of the die right. */
+	if (cleared && trial_wrong_lock(t, 0) >= 0)
+		trial_expect_success(t);
+}
+
+static struct trial *fresh_trial(struct kunit *test, const struct operation *op,
+				 unsigned int timing)
+{
+	return trial_new(trial_board(test, op->locks && !param_is_cfi_flash(test->param_value) ?
+					   SIM_WIRE_VID : 0, timing), op);
 }
 
 static void sweep(struct kunit *test, const struct operation *op, enum sim_fault fault,
 		  unsigned int timing)
 {
-	struct board *b = trial_board(test, 0, timing);
-	struct trial *t = trial_new(b, op);
-	u32 cycle, cycles = cycles_taken(t);
-	unsigned int failures = 0;
+	struct trial *t = fresh_trial(test, op, timing);
+	unsigned int swept = 0, failures = 0;
+	struct span span = measure(t);
+	u32 cycle;
+	int ret;
 
-	for (cycle = 0; cycle < cycles; cycle = next_cycle(b, cycle, cycles)) {
+	for (cycle = 0; cycle < span.cycles;
+	     cycle = sweep_next(t->b, cycle, span.cycles, span.survey)) {
 		if (op->once && op->done(t)) {
-			board_put(b);
-			b = trial_board(test, 0, timing);
-			t = trial_new(b, op);
+			board_put(t->b);
+			t = fresh_trial(test, op, timing);
 		}
 
 		trial_prepare(t);
@@ -82,15 +113,26 @@ static void sweep(struct kunit *test, const struct operation *op, enum sim_fault
 		 * The extended block is programmed by the ordinary command at block
 		 * 0's addresses, so a reset just before it redirects it to the array.
 		 */
-		if (op == &op_otp_write && fault == SIM_FAULT_RESET && board_is(b, EXTENDED_BLOCK))
+		if (op == &op_otp_write && fault == SIM_FAULT_RESET &&
+		    board_is(t->b, EXTENDED_BLOCK))
 			t->guards[0].len = 0;
-		failures += strike(t, fault, cycle) != 0;
+
+		sweep_arm(t->b, fault, cycle);
+		ret = trial_run(t);
+		sweep_disarm(t->b, fault);
+		if (op->locks)
+			judge_locks(t, fault, cycle, span, ret);
+		else
+			trial_judge(t, ret);
 		if (test->status == KUNIT_FAILURE)
-			KUNIT_FAIL_AND_ABORT(test, "at cycle %u of %u", cycle, cycles);
+			KUNIT_FAIL_AND_ABORT(test, "%d at cycle %u of %u", ret, cycle, span.cycles);
+		failures += ret != 0;
+		swept++;
 	}
 
+	kunit_info(test, "count: swept-%s-cycles %u\n", op->locks ? "lock" : "request", swept);
 	KUNIT_EXPECT_GT(test, failures, 0);
-	trial_expect_usable(b);
+	trial_expect_usable(t->b);
 }
 
 #define SWEEP_CASE(name, op, fault, timing)					\
@@ -112,6 +154,14 @@ SWEEP_CASE(cut_in_lock, &op_lock, POWER_CUT, INSTANT)
 SWEEP_CASE(reset_in_lock, &op_lock, RESET, INSTANT)
 SWEEP_CASE(cut_in_unlock, &op_unlock, POWER_CUT, INSTANT)
 SWEEP_CASE(reset_in_unlock, &op_unlock, RESET, INSTANT)
+SWEEP_CASE(cut_in_lock_down, &op_lock_down, POWER_CUT, INSTANT)
+SWEEP_CASE(reset_in_lock_down, &op_lock_down, RESET, INSTANT)
+SWEEP_CASE(cut_in_read_lock, &op_read_lock, POWER_CUT, INSTANT)
+SWEEP_CASE(reset_in_read_lock, &op_read_lock, RESET, INSTANT)
+SWEEP_CASE(cut_in_read_unlock, &op_read_unlock, POWER_CUT, INSTANT)
+SWEEP_CASE(reset_in_read_unlock, &op_read_unlock, RESET, INSTANT)
+SWEEP_CASE(cut_in_freeze, &op_freeze, POWER_CUT, INSTANT)
+SWEEP_CASE(reset_in_freeze, &op_freeze, RESET, INSTANT)
 SWEEP_CASE(cut_in_otp_write, &op_otp_write, POWER_CUT, INSTANT)
 SWEEP_CASE(reset_in_otp_write, &op_otp_write, RESET, INSTANT)
 SWEEP_CASE(cut_in_otp_lock, &op_otp_lock, POWER_CUT, INSTANT)
@@ -163,6 +213,14 @@ static struct kunit_case cut_cases[] = {
 	BOARD_CASE(reset_in_lock, swept_locks),
 	BOARD_CASE(cut_in_unlock, swept_locks),
 	BOARD_CASE(reset_in_unlock, swept_locks),
+	BOARD_CASE(cut_in_lock_down, with_lock_down),
+	BOARD_CASE(reset_in_lock_down, with_lock_down),
+	BOARD_CASE(cut_in_read_lock, with_read_lock),
+	BOARD_CASE(reset_in_read_lock, with_read_lock),
+	BOARD_CASE(cut_in_read_unlock, with_read_lock),
+	BOARD_CASE(reset_in_read_unlock, with_read_lock),
+	BOARD_CASE(cut_in_freeze, with_freeze),
+	BOARD_CASE(reset_in_freeze, with_freeze),
 	BOARD_CASE(cut_in_otp_write, swept_otp),
 	BOARD_CASE(reset_in_otp_write, swept_otp),
 	BOARD_CASE(cut_in_otp_lock, swept_otp),

@@ -248,6 +248,16 @@ u32 board_block_start(const struct board *b, unsigned int index)
 	return start * b->chips;
 }
 
+unsigned int board_block_index(const struct board *b, u32 offset)
+{
+	unsigned int index = 0;
+
+	while (board_block_start(b, index + 1) <= offset)
+		index++;
+
+	return index;
+}
+
 u32 board_block_size(const struct board *b, u32 offset)
 {
 	unsigned int i;

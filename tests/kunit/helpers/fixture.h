@@ -284,6 +284,7 @@ static inline bool board_locks_persist(const struct board *b)
 /* Geometry by the datasheet. The block after the last starts at the bank's size. */
 unsigned int board_blocks(const struct board *b);
 u32 board_block_start(const struct board *b, unsigned int index);
+unsigned int board_block_index(const struct board *b, u32 offset);
 u32 board_block_size(const struct board *b, u32 offset);
 u32 board_wp_block(const struct board *b);
 u32 board_lane(const struct board *b, u32 offset);
@@ -294,8 +295,9 @@ static inline u32 board_main_block(const struct board *b, unsigned int n)
 }
 
 /*
- * Data, freed with the case. Random data has no FFh byte. board_preload() puts
- * some into the array behind the chips' backs, and returns it.
+ * Data, freed with the case. Random data has no byte that would change how many
+ * program commands a write takes. board_preload() puts some into the array without
+ * a bus cycle, and returns it.
  */
 u32 board_random(struct board *b, u32 below);
 u8 *board_buffer(struct board *b, size_t len, u8 value);
@@ -342,6 +344,23 @@ u32 raw_lock_register(struct board *b, u32 offset);
 u8 raw_lock_status(struct board *b, u32 offset);
 void raw_lock(struct board *b, u32 offset);
 void raw_unlock(struct board *b, u32 offset);
+
+/* The kinds of lock that raw_read_locks() reports, in four bits for each chip side by side. */
+#define RAW_VOLATILE		BIT(0)
+#define RAW_LOCKED_DOWN		BIT(1)
+#define RAW_READ_LOCKED		BIT(2)
+#define RAW_NONVOLATILE		BIT(3)
+#define RAW_WRITE_LOCKS		(RAW_VOLATILE | RAW_NONVOLATILE)
+#define RAW_LOCK_BITS		4
+
+static inline u16 raw_in_all_chips(const struct board *b, u8 kinds)
+{
+	return kinds * 0x1111 & (BIT(RAW_LOCK_BITS * b->chips) - 1);
+}
+
+u16 *raw_new_locks(struct board *b);
+void raw_read_locks(struct board *b, u16 *locks);
+bool raw_is_frozen(struct board *b);
 
 /*
  * A letter for each of @blocks blocks from @offset: 'L' if it is locked, '.' if

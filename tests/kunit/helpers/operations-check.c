@@ -110,18 +110,23 @@ int trial_run(struct trial *t)
 	return ret;
 }
 
+void trial_judge_array(struct trial *t)
+{
+	KUNIT_EXPECT_TRUE_MSG(t->b->test, guards_intact(t), "%s changed data outside its range",
+			      t->op->name);
+}
+
 /* What holds whatever the call met. The fault must have been taken away. */
 void trial_judge(struct trial *t, int ret)
 {
 	const struct operation *op = t->op;
 	struct kunit *test = t->b->test;
 
-	KUNIT_EXPECT_TRUE_MSG(test, guards_intact(t), "%s changed data outside its range",
-			      op->name);
+	trial_judge_array(t);
 	if (!ret) {
 		KUNIT_EXPECT_TRUE_MSG(test, op->done(t), "%s: false success", op->name);
 		if (op->locks)
-			KUNIT_EXPECT_TRUE_MSG(test, trial_other_locks_kept(t), "%s", op->name);
+			KUNIT_EXPECT_EQ_MSG(test, trial_wrong_lock(t, 0), -1, "%s", op->name);
 		return;
 	}
 

@@ -1,15 +1,12 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * For each operation that changes a chip: how to prepare it, run it, and see whether it took
- * effect.
+ * For writes, erases and the OTP operations: how to prepare each, run it, and see whether it
+ * took effect.
  */
 #include "operations.h"
 
-#define LOCK_BLOCK	5
-
 /* The kernel's own drivers wait twice this, whatever a sister's table says. */
 #define STOCK_AMD_ERASE_MS	10000U
-#define STOCK_LEGACY_LOCK_MS	750
 
 static unsigned int erase_ms(const struct board *b)
 {
@@ -33,20 +30,6 @@ static unsigned int erase_ms(const struct board *b)
 static unsigned int program_ms(const struct board *b)
 {
 	return board_is(b, SISTERS) ? 5 : 2;
-}
-
-/* A change also reads the locks of all blocks, which counts on a sister with thousands. */
-static unsigned int lock_ms(const struct board *b)
-{
-	unsigned int query_ms = board_is(b, SISTERS) ? board_blocks(b) / 32 : 0;
-
-	return query_ms + (board_is(b, WITH_LEGACY_LOCKS) ? STOCK_LEGACY_LOCK_MS : program_ms(b));
-}
-
-/* The M29W320D gets up to 1,000 pulses of 10 ms, and the M29W128G 5 s. */
-static unsigned int unlock_ms(const struct board *b)
-{
-	return board_is(b, M29W320D) ? 10000 : board_is(b, PROTECTION_SETS) ? 5000 : 1200;
 }
 
 /* A reset leaves these parts locked. */
@@ -152,68 +135,6 @@ static bool erase_honest(struct trial *t)
 	return t->reached < t->len && board_diff_blank(t->b, t->offset, t->reached) < 0;
 }
 
-static void set_lock(struct board *b, unsigned int n, bool locked)
-{
-	u32 offset = board_main_block(b, n);
-
-	if (mtd_is_locked(b->mtd, offset, b->block) != locked)
-		KUNIT_ASSERT_EQ(b->test, (locked ? mtd_lock : mtd_unlock)(b->mtd, offset, b->block),
-				0);
-}
-
-/* The block below is locked, and the block above is not. */
-static void prepare_locks(struct trial *t, bool locked)
-{
-	struct board *b = t->b;
-
-	t->offset = board_main_block(b, LOCK_BLOCK);
-	t->len = b->block;
-	trial_guard(t, 1, t->offset);
-	if (!trial_other_locks_kept(t))
-		KUNIT_ASSERT_EQ(b->test, mtd_unlock(b->mtd, 0, b->size), 0);
-	set_lock(b, LOCK_BLOCK - 1, true);
-	set_lock(b, LOCK_BLOCK, locked);
-}
-
-bool trial_other_locks_kept(struct trial *t)
-{
-	struct board *b = t->b;
-	u32 below = t->offset - b->block, above = t->offset + b->block;
-
-	return mtd_is_locked(b->mtd, below, b->block) == 1 && !mtd_is_locked(b->mtd, 0, below) &&
-	       !mtd_is_locked(b->mtd, above, b->size - above);
-}
-
-static void prepare_lock(struct trial *t)
-{
-	prepare_locks(t, false);
-}
-
-static int run_lock(struct trial *t)
-{
-	return mtd_lock(t->b->mtd, t->offset, t->len);
-}
-
-static bool lock_done(struct trial *t)
-{
-	return mtd_is_locked(t->b->mtd, t->offset, t->len) == 1;
-}
-
-static void prepare_unlock(struct trial *t)
-{
-	prepare_locks(t, true);
-}
-
-static int run_unlock(struct trial *t)
-{
-	return mtd_unlock(t->b->mtd, t->offset, t->len);
-}
-
-static bool unlock_done(struct trial *t)
-{
-	return !mtd_is_locked(t->b->mtd, t->offset, t->len);
-}
-
 unsigned int trial_otp_regions(struct board *b, struct otp_info *info)
 {
 	size_t retlen;
@@ -306,16 +227,6 @@ static const struct operation op_write_mixed = WRITE_OPERATION("mixed write", pr
 const struct operation op_erase = {
 	.name = "erase", .families = ALL_PARTS, .maximum_ms = erase_ms,
 	.prepare = prepare_erase, .run = run_erase, .done = erase_done, .honest = erase_honest,
-};
-
-const struct operation op_lock = {
-	.name = "lock", .families = ALL_PARTS, .locks = true, .maximum_ms = lock_ms,
-	.prepare = prepare_lock, .run = run_lock, .done = lock_done,
-};
-
-const struct operation op_unlock = {
-	.name = "unlock", .families = ALL_PARTS, .locks = true, .maximum_ms = unlock_ms,
-	.prepare = prepare_unlock, .run = run_unlock, .done = unlock_done,
 };
 
 const struct operation op_otp_write = {

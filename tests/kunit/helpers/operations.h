@@ -19,7 +19,10 @@ struct trial;
  * struct operation - one kind of request
  * @name: for messages
  * @families: the parts that have it
- * @locks: it changes a block's lock
+ * @locks: it changes a lock
+ * @locks_on: it sets that lock, rather than clears it
+ * @lock_file: the sysfs file that it writes, or NULL for MEMLOCK and MEMUNLOCK
+ * @lock_kind: the kind of lock behind that file, as raw_read_locks() reports it
  * @once: it can succeed only once in a chip's life
  * @prepare: chooses the range, and brings it into a state that @run will change
  * @run: makes the call
@@ -31,6 +34,9 @@ struct operation {
 	const char *name;
 	unsigned int families;
 	bool locks;
+	bool locks_on;
+	const char *lock_file;
+	u8 lock_kind;
 	bool once;
 	void (*prepare)(struct trial *t);
 	int (*run)(struct trial *t);
@@ -48,6 +54,7 @@ struct operation {
  * @data: what a write is to leave
  * @reached: the last call's retlen, or its fail_addr less @offset
  * @ms: how long that call took
+ * @locks: room for the locks of all blocks
  * @guards: where data lies that no request may touch
  */
 struct trial {
@@ -58,6 +65,7 @@ struct trial {
 	u8 *data;
 	u64 reached;
 	unsigned int ms;
+	u16 *locks;
 	struct {
 		u32 offset;
 		u32 len;
@@ -66,13 +74,14 @@ struct trial {
 
 extern const struct operation op_write_short, op_write_long, op_write_zeros, op_erase;
 extern const struct operation op_lock, op_unlock, op_otp_write, op_otp_lock;
+extern const struct operation op_lock_down, op_read_lock, op_read_unlock, op_freeze;
 
-/* All of them, those that can be done only once at the end, and then NULL. */
+/* Those of the MTD interface, with the ones that can be done only once last, and then NULL. */
 extern const struct operation *const operations[];
 
 /*
- * A chip that is reset inside a command takes the rest of the data for
- * commands, which no driver can prevent. None has a code that ends in 6 or 7.
+ * A chip that is reset inside a command takes the rest of the data for commands. No
+ * command's code ends in 6 or 7, so this data has no effect then.
  */
 static inline u8 inert_byte(u32 offset)
 {
@@ -96,11 +105,15 @@ struct trial *trial_next(struct board *b, const struct trial *last);
 void trial_guard(struct trial *t, unsigned int i, u32 offset);
 void trial_prepare(struct trial *t);
 int trial_run(struct trial *t);
+void trial_judge_array(struct trial *t);
 void trial_judge(struct trial *t, int ret);
 void trial_expect_success(struct trial *t);
 void trial_expect_usable(struct board *b);
 
-/* The locks that lie around the block of op_lock and op_unlock. */
-bool trial_other_locks_kept(struct trial *t);
+/* What may have happened to the locks outside a request, for trial_wrong_lock(). */
+#define LOCKS_RESET	BIT(0)	/* a volatile lock is as a reset leaves it */
+#define LOCKS_CLEARED	BIT(1)	/* a non-volatile lock in the request's die is either way */
+
+long trial_wrong_lock(struct trial *t, unsigned int excuses);
 
 #endif /* STNOR_TEST_OPERATIONS_H */

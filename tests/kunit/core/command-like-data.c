@@ -1,0 +1,367 @@
+// SPDX-License-Identifier: GPL-2.0
+/*
+ * Tests writes whose data looks like commands, with a reset or a power cut at each bus cycle.
+ *
+ * A chip that is reset inside a program command takes the remaining data for commands. On an
+ * Intel-style chip these may program, erase or lock the block that is being written, and at
+ * VPPH they may program that block of an AMD-style chip. Nothing else may change: no other
+ * block or its locks, no OTP register, and no configuration. The cases read all of this from
+ * the emulator, and not from the driver.
+ */
+#include "../helpers/operations.h"
+#include "../helpers/sweep.h"
+
+/* Long enough for every part that has a write buffer to use it. */
+#define LOAD_WORDS	16
+
+/* The drivers raise VPPH for a write of this size. */
+#define BULK_SIZE	SZ_8K
+
+/* An Intel-style chip's first protection register: its lock word, and its user part. */
+#define OTP_WORD	0x80
+#define OTP_USER	5
+#define OTP_WORDS	9
+
+#define AMD_UNLOCK1_WORD	0x555
+#define AMD_UNLOCK2_WORD	0x2aa
+#define AMD_DECODED_WORDS	0x800
+
+BOARD_SET(swept_at_vpph, p->fast && (p->config.aa_mux ||
+				     (p->typical && param_is(p, M58LR128G | AMD_STYLE))));
+BOARD_SET(amd_families, fast_families_wanted(p) && param_is(p, AMD_STYLE));
+
+/* A full sweep adds the boards with chips side by side, and two other makers' chips. */
+MIXED_SET(swept_chips, p->fast && (p->typical || (sweep_in_full() && p->config.interleave == 2)),
+	  p->fast && sweep_in_full() && p->plain && param_is(p, WITH_ONE_REGISTER));
+
+struct sequence {
+	const char *name;
+	unsigned int families;
+	unsigned int len;
+	u8 codes[6];
+};
+
+#define SEQUENCE(name, families, ...) \
+	{ name, families, sizeof((u8[]) { __VA_ARGS__ }), { __VA_ARGS__ } }
+
+static const struct sequence sequences[] = {
+	SEQUENCE("unlock and erase", INTEL_STYLE, 0x60, 0xd0, 0x20, 0xd0),
+	SEQUENCE("erase setup", INTEL_STYLE, 0x20),
+	SEQUENCE("lock setup", INTEL_STYLE, 0x60),
+	SEQUENCE("lock", INTEL_STYLE, 0x60, 0x01),
+	SEQUENCE("lock-down", INSTANT_LOCKS, 0x60, 0x2f),
+	SEQUENCE("read configuration", INSTANT_LOCKS, 0x60, 0x03),
+	SEQUENCE("STS configuration", LEGACY_LOCKS, 0xb8, 0x01),
+	SEQUENCE("program setup", INTEL_STYLE, 0x40),
+	SEQUENCE("buffer program", INTEL_STYLE, 0xe8, 0x00, 0x00, 0xd0),
+	SEQUENCE("OTP program", INTEL_STYLE, 0xc0),
+	SEQUENCE("two OTP programs", INTEL_STYLE, 0xc0, 0x00, 0xc0, 0x00),
+	SEQUENCE("program", AMD_STYLE, 0xaa, 0x55, 0xa0, 0x00),
+	SEQUENCE("chip erase", AMD_STYLE, 0xaa, 0x55, 0x80, 0xaa, 0x55, 0x10),
+	SEQUENCE("block erase", AMD_STYLE, 0xaa, 0x55, 0x80, 0xaa, 0x55, 0x30),
+};
+
+/* VPPH holds an AMD-style chip in unlock bypass through a reset, and enables other commands. */
+static const struct sequence vpph_sequences[] = {
+	SEQUENCE("chip erase", M29W128G | M50LPW116, 0x80, 0x10),
+	SEQUENCE("block erase", M29W128G, 0x80, 0x30),
+	SEQUENCE("program setup", M29W320D, 0xa0),
+	SEQUENCE("OTP program", M58LR128G, 0xc0),
+};
+
+/* Where a sequence is in a write. At the end of a load, the confirm command follows it. */
+enum place { ALONE, INSIDE_LOAD, ENDS_LOAD, PLACES };
+
+/**
+ * struct scene - a board, and the write that is swept on it
+ * @b: the board
+ * @block: the start of the block that is written
+ * @offset: of the write
+ * @len: of the write
+ * @data: of the write
+ * @guard: data for the places that no write may change
+ * @locks_before: the locks of all blocks at the start of the case
+ * @locks: room for the same after a write
+ * @otp: the first protection register at the start of the case
+ * @swept: counts the faults
+ * @failures: counts the writes that failed
+ */
+struct scene {
+	struct board *b;
+	u32 block;
+	u32 offset;
+	u32 len;
+	u8 *data;
+	u8 *guard;
+	u16 *locks_before;
+	u16 *locks;
+	u16 otp[OTP_WORDS];
+	unsigned int swept;
+	unsigned int failures;
+};
+
+static bool has_protection_registers(const struct board *b)
+{
+	return board_is(b, ONE_REGISTER | MANY_REGISTERS);
+}
+
+static void read_otp(struct board *b, u16 *otp)
+{
+	unsigned int i;
+
+	for (i = 0; i < OTP_WORDS; i++)
+		otp[i] = has_protection_registers(b) ? raw_signature(b, 0, OTP_WORD + i) : 0;
+}
+
+/* Data in another block shows an erase of the chip, and a lock shows a clear of all locks. */
+static struct scene *new_scene(struct kunit *test, unsigned int wires)
+{
+	struct scene *s = kunit_kzalloc(test, sizeof(*s), GFP_KERNEL);
+	struct board *b = board_new(test);
+
+	KUNIT_ASSERT_NOT_NULL(test, s);
+	b->config.wires = wires;
+	if (wires && board_is(b, M58LR128G))
+		b->config.properties = factory_program;
+	board_bind(b);
+
+	s->b = b;
+	s->block = board_main_block(b, 1);
+	/* Factory program ends with a cycle in the neighbouring block, here block 0. */
+	if (has_protection_registers(b))
+		s->block = wires ? b->block : 0;
+	s->data = board_buffer(b, BULK_SIZE, 0xff);
+	s->guard = board_preload(b, board_main_block(b, 3), GUARD_SIZE);
+	if (board_is(b, LEGACY_LOCKS))
+		KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, board_main_block(b, 4), b->block), 0);
+
+	s->locks_before = raw_new_locks(b);
+	s->locks = raw_new_locks(b);
+	raw_read_locks(b, s->locks_before);
+	read_otp(b, s->otp);
+
+	return s;
+}
+
+/* Put @code on DQ0 to DQ7 of every chip, in the bus word at @offset of the write. */
+static void put_code(struct scene *s, u32 offset, u8 code)
+{
+	struct board *b = s->b;
+	unsigned int i;
+
+	for (i = 0; i < b->width; i++)
+		s->data[offset + board_lane(b, i)] = b->config.x8 || i % 2 == 0 ? code : 0x5a;
+}
+
+/* The sequence starts at a protection register, or at the address of the first unlock cycle. */
+static void compose(struct scene *s, const struct sequence *sequence, enum place place)
+{
+	struct board *b = s->b;
+	u32 word = board_is(b, AMD_STYLE) ? AMD_UNLOCK1_WORD : OTP_WORD + OTP_USER;
+	u32 at = raw_word(b, s->block, word), i;
+
+	s->len = (place == ALONE ? sequence->len : LOAD_WORDS) * b->width;
+	s->offset = place == ALONE ? at : round_down(at, s->len);
+	if (place == ENDS_LOAD || at + sequence->len * b->width > s->offset + s->len)
+		at = s->offset + s->len - sequence->len * b->width;
+
+	memset(s->data, 0xff, BULK_SIZE);
+	for (i = 0; i < s->len; i++)
+		s->data[i] = inert_byte(i);
+	for (i = 0; i < sequence->len; i++)
+		put_code(s, at - s->offset + i * b->width, sequence->codes[i]);
+}
+
+/* A reset, or the data, may have locked the block. */
+static void prepare(struct scene *s)
+{
+	struct board *b = s->b;
+	u32 size = board_block_size(b, s->block);
+
+	if (s->locks[board_block_index(b, s->block)] & raw_in_all_chips(b, RAW_WRITE_LOCKS))
+		KUNIT_ASSERT_EQ(b->test, mtd_unlock(b->mtd, s->block, size), 0);
+	stnor_sim_poke(b->sim, s->offset - GUARD_SIZE, s->guard, GUARD_SIZE);
+	stnor_sim_fill(b->sim, s->offset, 0xff, s->len);
+	stnor_sim_poke(b->sim, s->offset + s->len, s->guard, GUARD_SIZE);
+	stnor_sim_clear_counts(b->sim);
+}
+
+/* A reset itself changes the volatile write locks, and so these are left out. */
+static void expect_locks_kept(struct scene *s, bool except_own)
+{
+	struct board *b = s->b;
+	unsigned int i, own = board_block_index(b, s->block);
+	u16 mask = ~raw_in_all_chips(b, RAW_VOLATILE);
+
+	raw_read_locks(b, s->locks);
+	for (i = 0; i < board_blocks(b); i++)
+		if (((s->locks[i] ^ s->locks_before[i]) & mask) && !(except_own && i == own))
+			KUNIT_FAIL(b->test, "the locks of block %u changed from %#x to %#x", i,
+				   s->locks_before[i], s->locks[i]);
+}
+
+static void judge(struct scene *s, enum sim_fault fault, int ret, size_t retlen)
+{
+	struct board *b = s->b;
+	bool misread = ret && fault == SIM_FAULT_RESET;
+	bool intel = board_is(b, INTEL_STYLE);
+	u16 otp[OTP_WORDS];
+
+	/* Any request makes the driver recover a die that it has lost. */
+	EXPECT_READ(b, board_main_block(b, 3), s->guard, GUARD_SIZE);
+	KUNIT_EXPECT_TRUE(b->test, stnor_sim_in_read_mode(b->sim));
+
+	if (!ret)
+		KUNIT_EXPECT_EQ(b->test, retlen, s->len);
+	if (!(misread && intel)) {
+		EXPECT_ARRAY(b, s->offset, s->data, retlen);
+		EXPECT_COUNT(b, BLOCK_ERASES, 0);
+	}
+	if (!(misread && (intel || b->config.wires))) {
+		EXPECT_ARRAY(b, s->offset - GUARD_SIZE, s->guard, GUARD_SIZE);
+		EXPECT_ARRAY(b, s->offset + s->len, s->guard, GUARD_SIZE);
+	}
+
+	EXPECT_ARRAY(b, board_main_block(b, 3), s->guard, GUARD_SIZE);
+	expect_locks_kept(s, misread && intel);
+	read_otp(b, otp);
+	KUNIT_EXPECT_MEMEQ(b->test, otp, s->otp, sizeof(otp));
+}
+
+/* A quick run takes a few samples, except for resets on User Mode Linux, which is fast. */
+static u32 next_cycle(struct board *b, enum sim_fault fault, u32 cycle, u32 cycles)
+{
+	if (sweep_in_full())
+		return cycle + 1;
+	if (IS_ENABLED(CONFIG_UML) && fault == SIM_FAULT_RESET)
+		return cycles < SZ_1K ? cycle + 1 : sweep_next(b, cycle, cycles, 0);
+
+	return cycle + 1 + board_random(b, cycles / 2);
+}
+
+static void sweep_write(struct scene *s, enum sim_fault fault, const char *name)
+{
+	struct board *b = s->b;
+	u32 cycle, cycles;
+	size_t retlen;
+	int ret;
+
+	prepare(s);
+	KUNIT_ASSERT_EQ_MSG(b->test, board_write(b, s->offset, s->data, s->len), 0, "%s", name);
+	cycles = sweep_cycles(b);
+	/* At VPPH most cycles only read the padding back. */
+	if (b->config.wires) {
+		KUNIT_EXPECT_GT(b->test, board_count(b, SIM_COUNT_VPPH_OPERATIONS), 0);
+		cycles -= s->len / b->width;
+	}
+	judge(s, fault, 0, s->len);
+
+	for (cycle = 0; cycle < cycles; cycle = next_cycle(b, fault, cycle, cycles)) {
+		prepare(s);
+		sweep_arm(b, fault, cycle);
+		ret = mtd_write(b->mtd, s->offset, s->len, &retlen, s->data);
+		sweep_disarm(b, fault);
+		EXPECT_COUNT(b, FAULTS, 1);
+		judge(s, fault, ret, retlen);
+		if (b->test->status == KUNIT_FAILURE)
+			KUNIT_FAIL_AND_ABORT(b->test, "%s, %u bytes at %#x: %d at cycle %u of %u",
+					     name, s->len, s->offset, ret, cycle, cycles);
+		s->failures += ret != 0;
+		s->swept++;
+	}
+
+	/* The data may have set a lock-down on the block, which only a reset takes away. */
+	if (s->locks[board_block_index(b, s->block)] & raw_in_all_chips(b, RAW_LOCKED_DOWN))
+		board_power_cycle(b);
+}
+
+/* A stray program stays in the array, so one look at the end finds it. */
+static void finish(struct scene *s)
+{
+	struct board *b = s->b;
+
+	kunit_info(b->test, "count: swept-data-cycles %u\n", s->swept);
+	/* A sample may miss the few cycles at which a reset fails the write. */
+	if (IS_ENABLED(CONFIG_UML))
+		KUNIT_EXPECT_GT(b->test, s->failures, 0);
+	stnor_sim_fill(b->sim, s->block, 0xff, board_block_size(b, s->block));
+	stnor_sim_fill(b->sim, board_main_block(b, 3), 0xff, GUARD_SIZE);
+	EXPECT_BLANK(b, 0, b->size / b->stacked);
+}
+
+static void sweep_sequences(struct kunit *test, enum sim_fault fault)
+{
+	struct scene *s = new_scene(test, 0);
+	enum place place, places = board_is(s->b, BUFFERED_PARTS) ? PLACES : INSIDE_LOAD;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(sequences); i++) {
+		if (!board_is(s->b, sequences[i].families))
+			continue;
+
+		for (place = ALONE; place < places; place++) {
+			compose(s, &sequences[i], place);
+			sweep_write(s, fault, sequences[i].name);
+		}
+	}
+	finish(s);
+}
+
+static void reset_in_write(struct kunit *test)
+{
+	sweep_sequences(test, SIM_FAULT_RESET);
+}
+
+static void cut_in_write(struct kunit *test)
+{
+	sweep_sequences(test, SIM_FAULT_POWER_CUT);
+}
+
+/* Padding with FFh makes each write large enough for VPPH. */
+static void reset_in_write_at_vpph(struct kunit *test)
+{
+	struct scene *s = new_scene(test, SIM_WIRE_VPPH);
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(vpph_sequences); i++) {
+		if (!board_is(s->b, vpph_sequences[i].families))
+			continue;
+
+		compose(s, &vpph_sequences[i], ENDS_LOAD);
+		s->len = BULK_SIZE;
+		sweep_write(s, SIM_FAULT_RESET, vpph_sequences[i].name);
+	}
+	finish(s);
+}
+
+/* A whole program command, each cycle at an address that the chip decodes, with FFh between. */
+static void reset_between_unlock_addresses(struct kunit *test)
+{
+	struct scene *s = new_scene(test, 0);
+	struct board *b = s->b;
+	u32 again = raw_word(b, 0, AMD_DECODED_WORDS);
+
+	s->offset = raw_word(b, s->block, AMD_UNLOCK1_WORD);
+	s->len = again + 2 * b->width;
+	put_code(s, 0, 0xaa);
+	put_code(s, raw_second_unlock(b, s->block + again) - s->offset, 0x55);
+	put_code(s, again, 0xa0);
+	put_code(s, again + b->width, 0x00);
+	sweep_write(s, SIM_FAULT_RESET, "program");
+	finish(s);
+}
+
+static struct kunit_case data_cases[] = {
+	BOARD_CASE(reset_in_write, swept_chips),
+	BOARD_CASE(cut_in_write, fast_families),
+	BOARD_CASE(reset_in_write_at_vpph, swept_at_vpph),
+	BOARD_CASE(reset_between_unlock_addresses, amd_families),
+	{ }
+};
+
+static struct kunit_suite data_suite = {
+	.name = "stnor-fault-data",
+	.test_cases = data_cases,
+};
+
+kunit_test_suite(data_suite);
