@@ -4,7 +4,7 @@
  */
 #include <linux/sizes.h>
 
-#include "../helpers/fixture.h"
+#include "../../helpers/fixture.h"
 
 #define LEN	96
 

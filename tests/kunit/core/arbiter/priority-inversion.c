@@ -6,7 +6,7 @@
 #include <linux/delay.h>
 #include <linux/sched.h>
 
-#include "../helpers/bus-hooks.h"
+#include "../../helpers/bus-hooks.h"
 
 #define LEN		96
 
