@@ -155,11 +155,31 @@ static bool stnor_changes_nonvolatile(struct stnor *nor, u32 start, u32 end, boo
 	return false;
 }
 
+/* Whether a volatile lock outside a range differs from the record, as after a reset. */
+static bool stnor_other_locks_changed(struct stnor_claim *claim, u32 start, u32 end)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+
+	stnor_for_each_block(nor, block, claim->die->start, claim->die->end) {
+		u8 recorded = nor->record.blocks[block.index].locks;
+
+		stnor_cond_resched(nor);
+		if (block.start - start < end - start || !stnor_reaches_locks(nor, &block))
+			continue;
+		if ((stnor_get_locks(claim, &block).any ^ recorded) & ~STNOR_LOCK_NONVOLATILE)
+			return true;
+	}
+
+	return false;
+}
+
 static int stnor_change_die_locks(struct stnor_claim *claim, u32 *addr, u32 end, u8 kinds,
 				  bool on)
 {
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
+	u32 start = *addr;
 	u8 cleared = 0;
 	bool repair;
 	int err;
@@ -184,8 +204,16 @@ static int stnor_change_die_locks(struct stnor_claim *claim, u32 *addr, u32 end,
 	if (!err && (repair || (cleared & STNOR_LOCK_NONVOLATILE)))
 		die->relock_due = false;
 
-	/* Recovery will apply the requested locks. If the chip refused, record what it has. */
-	if (err && err != -ETIMEDOUT && !die->lost)
+	if (!err || err == -ETIMEDOUT || die->lost)
+		return err;
+
+	/*
+	 * If the chip was reset, recovery will apply the requested locks and restore the others.
+	 * If it refused, record what it has.
+	 */
+	if (stnor_other_locks_changed(claim, start, end))
+		stnor_lose(claim, claim->cause);
+	else
 		stnor_refresh_locks(claim);
 
 	return err;
