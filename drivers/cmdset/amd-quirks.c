@@ -117,9 +117,9 @@ static int amd_fixup_m29ew_otp(struct stnor *nor)
 }
 
 /*
- * Under the stock driver MEMLOCK changes nothing unless the node has this property. Tools
- * such as fw_setenv lock a block after each write and rely on that, so keep the behaviour
- * for a plain cfi-flash node and for a chip with no row.
+ * Under the stock driver MEMLOCK changes nothing unless the node has this property.
+ * libubootenv's fw_setenv locks a block after each write and relies on that, so keep the
+ * behaviour for a plain cfi-flash node and for a chip with no row.
  */
 static int amd_fixup_memlock(struct stnor *nor)
 {

@@ -85,8 +85,8 @@ int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 }
 
 /*
- * A pin must not change during an operation. Claiming the first die is enough, since only a
- * device with one die is given these pins.
+ * A pin must not change during an operation. Only the first die is claimed: a device gets
+ * these pins only if it is one chip, and no part that has them has a second die.
  */
 int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted)
 {
