@@ -355,9 +355,13 @@ static int stnor_diagnose(struct stnor_writer *w, int err)
 	struct stnor *nor = claim->nor;
 	u8 found;
 
-	stnor_bus_copy(nor, &found, w->addr, 1);
 	if (stnor_check_present(claim))
 		return err;
+
+	/* If the byte is right after all, a reset made the chip take data for a command. */
+	stnor_bus_copy(nor, &found, w->addr, 1);
+	if (found == *w->data)
+		return stnor_lose(claim, "the chip was reset or does not answer");
 	if (stnor_was_ignored(w, found & ~*w->data))
 		return stnor_fail(claim, -EROFS, "the block is protected");
 
