@@ -140,11 +140,12 @@ static bool m29w320d_unprotect_block(struct stnor *nor, const struct stnor_block
 				     unsigned int *pulses, unsigned int limit)
 {
 	u32 offset = M29W320D_UNPROTECT_WORD * nor->stride;
-	u32 addr = block->start + offset;
+	u32 status, addr = block->start + offset;
 
 	stnor_command(nor, addr, M29W320D_VERIFY);
-	while (m29w320d_read_verify(nor, addr)) {
-		if (*pulses >= limit)
+	while ((status = m29w320d_read_verify(nor, addr))) {
+		/* Any value but 00h or 01h means that the chip was reset or has no power. */
+		if (*pulses >= limit || (status & ~nor->lanes))
 			return false;
 		cond_resched();
 		m29w320d_pulse(nor, offset, addr, M29W320D_UNPROTECT_US);
