@@ -22,6 +22,12 @@
 #define OTP_USER	5
 #define OTP_WORDS	9
 
+#define READ_SIGNATURE		0x90
+#define INTEL_READ_ARRAY	0xff
+
+/* On the slow A/A Mux interface, the cycles that reach past a write's last program. */
+#define AA_MUX_CYCLES		64
+
 #define AMD_UNLOCK1_WORD	0x555
 #define AMD_UNLOCK2_WORD	0x2aa
 #define AMD_DECODED_WORDS	0x800
@@ -44,6 +50,7 @@ struct sequence {
 #define SEQUENCE(name, families, ...) \
 	{ name, families, sizeof((u8[]) { __VA_ARGS__ }), { __VA_ARGS__ } }
 
+/* 20h 00h makes the chip report an error, which hides the reset from the driver. */
 static const struct sequence sequences[] = {
 	SEQUENCE("unlock and erase", INTEL_STYLE, 0x60, 0xd0, 0x20, 0xd0),
 	SEQUENCE("erase setup", INTEL_STYLE, 0x20),
@@ -51,7 +58,8 @@ static const struct sequence sequences[] = {
 	SEQUENCE("lock", INTEL_STYLE, 0x60, 0x01),
 	SEQUENCE("lock-down", INSTANT_LOCKS, 0x60, 0x2f),
 	SEQUENCE("read configuration", INSTANT_LOCKS, 0x60, 0x03),
-	SEQUENCE("STS configuration", LEGACY_LOCKS, 0xb8, 0x01),
+	SEQUENCE("STS configuration", LEGACY_LOCKS, 0xb8, 0x01, 0x20, 0x00),
+	SEQUENCE("clear of all locks", LEGACY_LOCKS, 0x60, 0xd0, 0x20, 0x00),
 	SEQUENCE("program setup", INTEL_STYLE, 0x40),
 	SEQUENCE("buffer program", INTEL_STYLE, 0xe8, 0x00, 0x00, 0xd0),
 	SEQUENCE("OTP program", INTEL_STYLE, 0xc0),
@@ -95,7 +103,7 @@ struct scene {
 	u8 *guard;
 	u16 *locks_before;
 	u16 *locks;
-	u16 otp[OTP_WORDS];
+	u32 otp[OTP_WORDS];
 	unsigned int swept;
 	unsigned int failures;
 };
@@ -105,12 +113,18 @@ static bool has_protection_registers(const struct board *b)
 	return board_is(b, ONE_REGISTER | MANY_REGISTERS);
 }
 
-static void read_otp(struct board *b, u16 *otp)
+static void read_otp(struct board *b, u32 *otp)
 {
 	unsigned int i;
 
+	memset(otp, 0, OTP_WORDS * sizeof(*otp));
+	if (!has_protection_registers(b))
+		return;
+
+	board_command(b, 0, READ_SIGNATURE);
 	for (i = 0; i < OTP_WORDS; i++)
-		otp[i] = has_protection_registers(b) ? raw_signature(b, 0, OTP_WORD + i) : 0;
+		otp[i] = stnor_sim_read(b->sim, raw_word(b, 0, OTP_WORD + i));
+	board_command(b, 0, INTEL_READ_ARRAY);
 }
 
 /* Data in another block shows an erase of the chip, and a lock shows a clear of all locks. */
@@ -172,7 +186,7 @@ static void compose(struct scene *s, const struct sequence *sequence, enum place
 		put_code(s, at - s->offset + i * b->width, sequence->codes[i]);
 }
 
-/* A reset, or the data, may have locked the block. */
+/* A reset, or the data, may have locked the block. Once it is unlocked, a write must work. */
 static void prepare(struct scene *s)
 {
 	struct board *b = s->b;
@@ -181,6 +195,7 @@ static void prepare(struct scene *s)
 	if (s->locks[board_block_index(b, s->block)] & raw_in_all_chips(b, RAW_WRITE_LOCKS))
 		KUNIT_ASSERT_EQ(b->test, mtd_unlock(b->mtd, s->block, size), 0);
 	stnor_sim_poke(b->sim, s->offset - GUARD_SIZE, s->guard, GUARD_SIZE);
+	KUNIT_EXPECT_EQ(b->test, board_write(b, s->offset - GUARD_SIZE, s->guard, 1), 0);
 	stnor_sim_fill(b->sim, s->offset, 0xff, s->len);
 	stnor_sim_poke(b->sim, s->offset + s->len, s->guard, GUARD_SIZE);
 	stnor_sim_clear_counts(b->sim);
@@ -205,7 +220,7 @@ static void judge(struct scene *s, enum sim_fault fault, int ret, size_t retlen)
 	struct board *b = s->b;
 	bool misread = ret && fault == SIM_FAULT_RESET;
 	bool intel = board_is(b, INTEL_STYLE);
-	u16 otp[OTP_WORDS];
+	u32 otp[OTP_WORDS];
 
 	/* Any request makes the driver recover a die that it has lost. */
 	EXPECT_READ(b, board_main_block(b, 3), s->guard, GUARD_SIZE);
@@ -252,7 +267,7 @@ static void sweep_write(struct scene *s, enum sim_fault fault, const char *name)
 	/* At VPPH most cycles only read the padding back. */
 	if (b->config.wires) {
 		KUNIT_EXPECT_GT(b->test, board_count(b, SIM_COUNT_VPPH_OPERATIONS), 0);
-		cycles -= s->len / b->width;
+		cycles = b->config.aa_mux ? AA_MUX_CYCLES : cycles - s->len / b->width;
 	}
 	judge(s, fault, 0, s->len);
 
