@@ -27,3 +27,9 @@ machine() {
 	MACHINE=$RUN/$1-$2
 	make_machine "$MACHINE" "$1" "$2"
 }
+
+# machine_for SCRIPT GUEST KERNEL: the same, with the programs that the script's header asks for.
+machine_for() {
+	machine "$2" "$3"
+	[[ $2 != uml || $(header "$1" needs) != mtd-tests ]] || add_mtd_tests "$MACHINE"
+}

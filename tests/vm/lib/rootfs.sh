@@ -4,21 +4,25 @@
 
 GUEST_PACKAGES=(busybox mtd-utils flashrom)
 
+# build_mtd_tests DIR: the test programs of mtd-utils, which Debian does not package, in DIR/root.
+build_mtd_tests() {
+	rm -rf "$1/mtd-utils"
+	unpack_source "$1/mtd-utils" mtd-utils
+	make "-j$JOBS" -C "$1/mtd-utils" -f "$TOP/tests/vm/mtd-tests.mk" "CC=${CROSS}gcc" \
+		"DESTDIR=$1/root/usr/libexec/mtd-utils"
+}
+
 fetch_userland() {
 	local arch=$1 dir=$2 root=$2/root packages
 
-	rm -rf "$root" "$dir/mtd-utils"
+	rm -rf "$root"
 	apt_refresh "$arch"
 	mapfile -t packages < <(with_depends "$arch" "${GUEST_PACKAGES[@]}")
 	mkdir -p "$root"/usr/{bin,sbin,lib,lib64}
 	ln -s usr/{bin,sbin,lib,lib64} "$root"
 	unpack "$arch" "$root" "${packages[@]}"
 	rm -rf "${root:?}"/usr/share "$root"/usr/lib/*/{gconv,engines-*,ossl-modules}
-	if [ "$arch" = armhf ]; then
-		unpack_source "$dir/mtd-utils" mtd-utils
-		make "-j$JOBS" -C "$dir/mtd-utils" -f "$TOP/tests/vm/mtd-tests.mk" \
-			"CC=${CROSS}gcc" "DESTDIR=$root/usr/libexec/mtd-utils"
-	fi
+	[ "$arch" != armhf ] || build_mtd_tests "$dir"
 	archive_undated "$root" >"$dir/cpio"
 }
 
@@ -36,6 +40,25 @@ userland_layer() {
 	once "$dir" locked "apt-$1" step "Fetching ${GUEST_PACKAGES[*]} for $1" "$dir.log" \
 		fetch_userland "$1" "$dir"
 	cat "$dir/cpio"
+}
+
+fetch_mtd_tests() {
+	apt_refresh armhf
+	CROSS='' build_mtd_tests "$1"
+	archive_undated "$1/root" >"$1/cpio"
+}
+
+# add_mtd_tests MACHINE: gives a uml machine the test programs of mtd-utils. Only the soak runs them
+# there, so they are built on demand. The ARM userland always has them, and a ROOTFS must.
+add_mtd_tests() {
+	local dir
+
+	[[ -z ${ROOTFS:-} && ! -e $1/mtd-tests ]] || return 0
+	dir=$CACHE/mtd-tests-amd64-$(digest <"$TOP/tests/vm/mtd-tests.mk")
+	once "$dir" locked apt-armhf step "Building the tests of mtd-utils for amd64" "$dir.log" \
+		fetch_mtd_tests "$dir"
+	cat "$dir/cpio" >>"$1/initrd"
+	touch "$1/mtd-tests"
 }
 
 # firmware: the path of the SeaBIOS image that comes with QEMU.

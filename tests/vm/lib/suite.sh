@@ -33,7 +33,7 @@ queue_guest_test() {
 	for param in ${params:-.}; do
 		job=$name${params:+:$param}
 		wanted "$name" || wanted "$job" || continue
-		machine "$guest" "${flavour:-$KERNEL}"
+		machine_for "$script" "$guest" "${flavour:-$KERNEL}"
 		add_job "$job$suffix" "$MACHINE" "$script" "PARAM=${params:+$param}"
 	done
 }
