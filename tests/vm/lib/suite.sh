@@ -79,6 +79,12 @@ kunit_filters() {
 	done
 }
 
+# is_long GUEST FILTER: whether the suite takes so long under QEMU that it should start first, in its
+# own boot. A boot that had several such suites could outlast all the others.
+is_long() {
+	((SCALE > 1)) && [[ $1 != uml && $2 =~ ^stnor-(life-|fault|warm-reset|random) ]]
+}
+
 # queue_kunit_suites GUEST HABITS SUFFIX: a boot takes longer than most suites, so many suites are
 # dealt out among a few boots.
 queue_kunit_suites() {
@@ -93,7 +99,8 @@ queue_kunit_suites() {
 		[[ $filter != *-smp.* || $guest == uml ]] || cpus=2
 		# The emulator's own suites choose their options themselves.
 		[[ $2 == 0 || -n ${HABITS:-} || $filter != stnor-sim-* ]] || continue
-		if [[ $cpus == 1 && $guest != armeb && ${#filters[@]} -gt $most ]]; then
+		if [[ $cpus == 1 && $guest != armeb && ${#filters[@]} -gt $most ]] &&
+			! is_long "$guest" "$filter"; then
 			shares[dealt++ % most + 1]+="$filter "
 		else
 			add_job "${filter%%.*}$3" "$MACHINE" "$script" "CPUS=$cpus" "HABITS=$2" \
