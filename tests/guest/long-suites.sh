@@ -1,40 +1,46 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# The UBI and file-system tests of mtd-utils that write a device many times over, unchanged.
-# dt: tests/guest/dt/boards.dtsi
-# each: ubi io_update mkvol_paral jffs2 jffs2-intel ubifs fs_stress
-# kernel: bench
+# The UBI and file-system tests of mtd-utils, unchanged, at their default sizes. They print no
+# counts: each has fixed loops, and fails or prints an error if it leaves one early.
+# guest: uml
+# needs: mtd-tests
+# each: io_paral ubi ubi-small jffs2 jffs2-intel ubifs
 # only: soak
-# timeout: 600
+# timeout: 900
 
 . /tests/guest/lib/suites.sh
-boot instant
 must modprobe -a ubifs jffs2
 
-# Their time goes with the size of a block and the cycles that a byte takes.
+# all_fs_tests ubifs|jffs2 BLOCKS: the tests that take a size run on the whole chip, which has room
+# for their default. Those that fill the file system then run on a partition of BLOCKS blocks.
+all_fs_tests() {
+	fs_tests "$1" 0 "$size" ftrunc "stress_1 -e" stress_2 "stress_3 -e" rndrm00 rmdir00 \
+		test_1 "integck /mnt"
+	fs_tests "$1" 0 $(($2 * block)) test_2 "rndrm00 -z0" "rmdir00 -z0"
+}
+
 case $PARAM in
+io_paral)
+	# It needs more than 50 blocks and writes about 4 GB, so it gets the fastest emulated part.
+	emulate m29w128gh
+	ubi_tests 0 "$size" io_paral
+	;;
 ubi)
-	use m50lpw116
-	ubi_tests 0 0x9000 mkvol_basic io_read io_basic
-	power_cycle
-	ubi_tests 0 0x10000 rsvol
+	emulate m29w128gh
+	ubi_tests 0 $((22 * block)) mkvol_basic mkvol_bad mkvol_paral volrefcnt rsvol io_basic
 	;;
-io_update | mkvol_paral)
-	use m50lpw116
-	ubi_tests 0 0xa000 "$PARAM"
-	;;
-fs_stress)
-	use m29w128gh
-	fs_tests jffs2 0 $((8 * block)) "fs_stress00.sh 5" "fs_stress01.sh 5"
-	fs_tests ubifs $((8 * block)) $((22 * block)) "fs_stress00.sh 5" "fs_stress01.sh 5"
+ubi-small)
+	# These two work through every volume hundreds of times, so they get blocks of 4 KiB.
+	emulate m50lpw116
+	ubi_tests 0 0xa000 io_read io_update
 	;;
 jffs2)
-	use m29w128gh
-	fs_tests jffs2 0 $((6 * block)) test_1 "stress_3 -e" "rndrm00 -z0" "rmdir00 -z0" \
-		"integck /mnt" test_2
+	emulate m29w128gh
+	all_fs_tests jffs2 6
 	;;
 jffs2-intel)
-	# Across two banks, and with erases that last, so that pointers meet them.
+	# The partition spans two banks, and erases take time, so reads overlap with them.
+	emulate m58lr128gb
 	for board in m58lr128gb m58lr128gb-pointers; do
 		use "$board"
 		must put "$sim/timing" 10
@@ -42,7 +48,7 @@ jffs2-intel)
 	done
 	;;
 ubifs)
-	use m29w128gh
-	fs_tests ubifs 0 $((22 * block)) test_1 "stress_3 -e" "integck /mnt" test_2
+	emulate m29w128gh
+	all_fs_tests ubifs 22
 	;;
 esac
