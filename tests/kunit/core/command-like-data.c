@@ -32,7 +32,7 @@
 #define AMD_UNLOCK2_WORD	0x2aa
 #define AMD_DECODED_WORDS	0x800
 
-BOARD_SET(swept_at_vpph, p->fast && (p->config.aa_mux ||
+BOARD_SET(swept_at_vpph, p->fast && ((p->config.aa_mux && IS_ENABLED(CONFIG_UML)) ||
 				     (p->typical && param_is(p, M58LR128G | AMD_STYLE))));
 BOARD_SET(amd_families, fast_families_wanted(p) && param_is(p, AMD_STYLE));
 

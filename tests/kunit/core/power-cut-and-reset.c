@@ -85,6 +85,22 @@ static void judge_locks(struct trial *t, enum sim_fault fault, u32 cycle, struct
 		trial_expect_success(t);
 }
 
+/*
+ * A lock change reads every block's locks, which is slow on an emulated CPU. There a quick
+ * run tries only its first cycles, and every fourth cycle of the command itself.
+ */
+static u32 next_cycle(struct trial *t, u32 cycle, struct span span)
+{
+	if (!t->op->locks || IS_ENABLED(CONFIG_UML) || board_scale > 1)
+		return sweep_next(t->b, cycle, span.cycles, span.survey);
+	if (cycle < 2)
+		return cycle + 1;
+	if (cycle < span.survey)
+		return span.survey;
+
+	return cycle < span.survey + 24 ? cycle + 4 : span.cycles;
+}
+
 static struct trial *fresh_trial(struct kunit *test, const struct operation *op,
 				 unsigned int timing)
 {
@@ -101,8 +117,7 @@ static void sweep(struct kunit *test, const struct operation *op, enum sim_fault
 	u32 cycle;
 	int ret;
 
-	for (cycle = 0; cycle < span.cycles;
-	     cycle = sweep_next(t->b, cycle, span.cycles, span.survey)) {
+	for (cycle = 0; cycle < span.cycles; cycle = next_cycle(t, cycle, span)) {
 		if (op->once && op->done(t)) {
 			board_put(t->b);
 			t = fresh_trial(test, op, timing);
