@@ -86,6 +86,8 @@ refuses "another block" "$part" 4096 0X1000
 for word in "" 'n\n' 'yes no\n'; do
 	ok "the answer '$word' stops it" exits 2 "nothing was changed" answer "$word" 0
 done
+unheard() { ! stnor-self-check "$part" 0 </dev/null 2>/dev/full; }
+ok "it stops even if it cannot say so" unheard
 must flash_lock "$part" 0x2000 1
 refuses "is protected .volatile" "$part" 0x2000
 must flash_unlock "$part" 0x2000 1
