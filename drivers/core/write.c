@@ -115,9 +115,23 @@ static u32 stnor_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len)
 }
 
 /*
+ * Program single words instead of the load of @op. The batch is cut to the time that the load
+ * would have taken, since readers have to wait for its end.
+ */
+static int stnor_program_words_instead(struct stnor_writer *w, u32 *len, const struct stnor_op *op)
+{
+	struct stnor *nor = w->claim.nor;
+	const struct stnor_time *times = nor->params.times;
+	u32 words = times[op->step].typical_us / (times[STNOR_STEP_WORD].typical_us ?: 1);
+
+	*len = min(*len, max(words, 1U) * nor->width - w->addr % nor->width);
+
+	return stnor_program_words(w, len);
+}
+
+/*
  * Load a buffer without its word at @unsafe, and then program that word alone. The load has
- * what the chip already holds in its place. If it is still unsafe, program the whole batch
- * word by word.
+ * what the chip already holds in its place. If it is still unsafe, use only single words.
  */
 static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_op *op,
 				const u8 *data, u32 count, u32 unsafe)
@@ -133,7 +147,7 @@ static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_o
 	memmove(load, data, count);
 	stnor_bus_copy(nor, load + unsafe, single.addr, nor->width);
 	if (stnor_find_unsafe(op, load, count) < count)
-		return stnor_program_words(w, len);
+		return stnor_program_words_instead(w, len, op);
 
 	err = stnor_program_load(op, load, count) ?:
 	      stnor_program(&single, word, nor->width, nor->cmdset->start_word);

@@ -8,6 +8,9 @@
  * block or its locks, no OTP register, and no configuration. The cases read all of this from
  * the emulator, and not from the driver.
  */
+#include <linux/sched.h>
+
+#include "../helpers/bus-hooks.h"
 #include "../helpers/operations.h"
 #include "../helpers/sweep.h"
 
@@ -34,6 +37,7 @@
 
 BOARD_SET(swept_at_vpph, p->fast && ((p->config.aa_mux && IS_ENABLED(CONFIG_UML)) ||
 				     (p->typical && param_is(p, M58LR128G | AMD_STYLE))));
+BOARD_SET(buffered_families, fast_families_wanted(p) && param_is(p, BUFFERED_PARTS));
 BOARD_SET(amd_families, fast_families_wanted(p) && param_is(p, AMD_STYLE));
 
 /* A full sweep adds the boards with chips side by side, and two other makers' chips. */
@@ -366,11 +370,68 @@ static void reset_between_unlock_addresses(struct kunit *test)
 	finish(s);
 }
 
+/* Returns how many program commands the chip has had by the end of the read. */
+static int read_when_woken(struct job *job)
+{
+	u8 byte;
+
+	wait_for_completion(job->data);
+
+	return board_read(job->b, job->offset, &byte, 1) ?: board_programs(job->b);
+}
+
+static void wake_reader_at_first_program(struct tap *tap)
+{
+	if (!board_programs(tap->b))
+		return;
+
+	tap->after = NULL;
+	complete(tap->data);
+	cond_resched();
+}
+
+/* A load that is full of commands is programmed word by word, which can take milliseconds. */
+static void read_gets_between_single_words(struct kunit *test)
+{
+	struct board *b = board_new(test);
+	bool amd = board_is(b, AMD_STYLE), sts = board_is(b, LEGACY_LOCKS);
+	u8 codes[] = { amd ? 0x80 : sts ? 0xb8 : 0x60, amd ? 0x10 : 0x03 };
+	u8 *data = board_buffer(b, BULK_SIZE, 0xff);
+	DECLARE_COMPLETION_ONSTACK(go);
+	struct job *read;
+	struct tap *tap;
+	u32 i, words;
+
+	b->config.wires = amd ? SIM_WIRE_VPPH : 0;
+	b->config.timing = SIM_TIMING_TYPICAL;
+	board_bind(b);
+	tap = tap_insert(b);
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	words = b->mtd->writebufsize / b->width;
+	for (i = 0; i < words; i++)
+		memset(data + i * b->width, codes[i % 2], b->width);
+
+	read = job_start(b, read_when_woken, board_main_block(b, 2), &go, 0);
+	sched_set_fifo(read->task);
+	stnor_sim_clear_counts(b->sim);
+	tap->data = &go;
+	tap->after = wake_reader_at_first_program;
+	KUNIT_EXPECT_EQ(test, board_write(b, b->base, data, BULK_SIZE), 0);
+	tap->after = NULL;
+	complete(&go);
+
+	KUNIT_EXPECT_GT(test, job_wait(read), 0);
+	KUNIT_EXPECT_LT(test, read->ret, words);
+	KUNIT_EXPECT_GE(test, board_programs(b), words - 1);
+	EXPECT_ARRAY(b, b->base, data, BULK_SIZE);
+}
+
 static struct kunit_case data_cases[] = {
 	BOARD_CASE(reset_in_write, swept_chips),
 	BOARD_CASE(cut_in_write, fast_families),
 	BOARD_CASE(reset_in_write_at_vpph, swept_at_vpph),
 	BOARD_CASE(reset_between_unlock_addresses, amd_families),
+	BOARD_CASE(read_gets_between_single_words, buffered_families),
 	{ }
 };
 
