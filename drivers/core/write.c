@@ -219,12 +219,19 @@ static bool stnor_worth_multiword(const struct stnor_writer *w, u32 size)
 	       times[STNOR_STEP_PAGE].typical_us;
 }
 
-static bool stnor_worth_buffer(const struct stnor *nor, u32 len)
+/*
+ * Whether to use the write buffer for @len bytes. One bus word never goes there, whatever the
+ * chip's times: it takes more cycles, and QEMU 10's Intel-style flash fails such a load.
+ */
+static bool stnor_worth_buffer(const struct stnor_writer *w, u32 len)
 {
+	struct stnor *nor = w->claim.nor;
 	const struct stnor_time *times = nor->params.times;
 
-	if (!nor->params.buffer_size || len == stnor_buffer_size(nor))
-		return nor->params.buffer_size;
+	if (!nor->params.buffer_size || w->addr % nor->width + len <= nor->width)
+		return false;
+	if (len == stnor_buffer_size(nor))
+		return true;
 
 	return len * times[STNOR_STEP_WORD].typical_us >=
 	       nor->width * times[STNOR_STEP_BUFFER].typical_us;
@@ -245,7 +252,7 @@ static int stnor_program_batch(struct stnor_writer *w, u32 *len)
 		return 0;
 	if (multiword)
 		return stnor_program_unit(w, len, STNOR_STEP_PAGE, size);
-	if (stnor_worth_buffer(nor, *len))
+	if (stnor_worth_buffer(w, *len))
 		return stnor_program_unit(w, len, STNOR_STEP_BUFFER, size);
 
 	return stnor_program_words(w, len);

@@ -41,6 +41,10 @@ is "modprobe stnor-cfi takes the node" "$(driver)" stnor-cfi
 is "with the same name, size and erase size" "$(identity)" "$expected"
 ok "it reads what physmap wrote" holds theirs
 ok "flashcp replaces that" copy ours
+noise word 4
+must erase $mtd 0 "$block"
+ok "four bytes can be written alone" write $mtd 4 word
+ok "and read back" bytes same $mtd 4 word
 hand_to stnor-cfi
 ok "it is there after unloading and loading" holds ours
 hand_to physmap

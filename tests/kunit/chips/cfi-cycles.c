@@ -96,6 +96,29 @@ static void load_starts_at_the_writes_own_address(struct kunit *test)
 	}
 }
 
+/* QEMU 10's Intel-style flash fails a load of one word, and its table has equal times. */
+static void one_word_is_not_loaded_into_the_buffer(struct kunit *test)
+{
+	static const char * const tables[] = {
+		AMD_TABLE TYPICAL_TIMES("06 06 08 00"), AMD_TABLE TYPICAL_TIMES("08 06 08 00"),
+		INTEL_TABLE TYPICAL_TIMES("06 06 08 00"), INTEL_TABLE TYPICAL_TIMES("08 06 08 00"),
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(tables); i++) {
+		const struct stnor_sim_config config = { .cfi = tables[i] };
+		struct board *b = tapped_chip(test, &config)->b;
+
+		board_program(b, SZ_1M, 2);
+		board_program(b, SZ_1M + 5, 1);
+		/* One word on each side of a buffer's boundary. */
+		board_program(b, SZ_1M + 30, 4);
+		EXPECT_COUNT(b, BUFFER_PROGRAMS, 0);
+		board_program(b, SZ_1M + 9, 2);
+		EXPECT_COUNT(b, BUFFER_PROGRAMS, 1);
+	}
+}
+
 static bool count_signature_commands(struct tap *tap, u32 value)
 {
 	tap->events += value == INTEL_READ_SIGNATURE;
@@ -184,6 +207,7 @@ BOARD_SET(intel_style, fast_families_wanted(p) && param_is(p, M30LW128D | M58LR1
 static struct kunit_case cycles_cases[] = {
 	KUNIT_CASE(otp_lock_of_one_chip_spares_the_other),
 	KUNIT_CASE(load_starts_at_the_writes_own_address),
+	KUNIT_CASE(one_word_is_not_loaded_into_the_buffer),
 	KUNIT_CASE(no_ids_are_asked_for_in_an_erase_suspend),
 	KUNIT_CASE(declined_intel_style_chip_gets_ffh_last),
 	KUNIT_CASE(legacy_unlock_goes_to_a_block_of_the_request),
