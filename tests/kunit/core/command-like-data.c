@@ -370,58 +370,67 @@ static void reset_between_unlock_addresses(struct kunit *test)
 	finish(s);
 }
 
-/* Returns how many program commands the chip has had by the end of the read. */
-static int read_when_woken(struct job *job)
+/* Wakes the reader, and counts the program commands that come before its read. */
+static void meet_reader(struct tap *tap)
 {
-	u8 byte;
+	struct job *read = tap->data;
 
-	wait_for_completion(job->data);
-
-	return board_read(job->b, job->offset, &byte, 1) ?: board_programs(job->b);
+	if (current == read->task)
+		tap->events = board_programs(tap->b);
+	else if (board_programs(tap->b) && !completion_done(read->data))
+		job_wake(read->data);
 }
 
-static void wake_reader_at_first_program(struct tap *tap)
+static const struct sequence *find_sequence(const struct sequence *table, const char *name)
 {
-	if (!board_programs(tap->b))
-		return;
+	while (strcmp(table->name, name))
+		table++;
 
-	tap->after = NULL;
-	complete(tap->data);
-	cond_resched();
+	return table;
+}
+
+/* One that would act outside its block, and so must not be loaded. */
+static const struct sequence *unsafe_sequence(const struct board *b)
+{
+	if (board_is(b, AMD_STYLE))
+		return find_sequence(vpph_sequences, "chip erase");
+	if (board_is(b, LEGACY_LOCKS))
+		return find_sequence(sequences, "STS configuration");
+
+	return find_sequence(sequences, "read configuration");
 }
 
 /* A load that is full of commands is programmed word by word, which can take milliseconds. */
 static void read_gets_between_single_words(struct kunit *test)
 {
 	struct board *b = board_new(test);
-	bool amd = board_is(b, AMD_STYLE), sts = board_is(b, LEGACY_LOCKS);
-	u8 codes[] = { amd ? 0x80 : sts ? 0xb8 : 0x60, amd ? 0x10 : 0x03 };
+	const struct sequence *sequence = unsafe_sequence(b);
 	u8 *data = board_buffer(b, BULK_SIZE, 0xff);
 	DECLARE_COMPLETION_ONSTACK(go);
 	struct job *read;
 	struct tap *tap;
 	u32 i, words;
 
-	b->config.wires = amd ? SIM_WIRE_VPPH : 0;
+	b->config.wires = board_is(b, AMD_STYLE) ? SIM_WIRE_VPPH : 0;
 	b->config.timing = SIM_TIMING_TYPICAL;
 	board_bind(b);
 	tap = tap_insert(b);
 	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
 	words = b->mtd->writebufsize / b->width;
 	for (i = 0; i < words; i++)
-		memset(data + i * b->width, codes[i % 2], b->width);
+		memset(data + i * b->width, sequence->codes[i % sequence->len], b->width);
 
-	read = job_start(b, read_when_woken, board_main_block(b, 2), &go, 0);
-	sched_set_fifo(read->task);
+	read = job_start_urgent_read(b, board_main_block(b, 2), &go);
 	stnor_sim_clear_counts(b->sim);
-	tap->data = &go;
-	tap->after = wake_reader_at_first_program;
+	tap->data = read;
+	tap->after = meet_reader;
 	KUNIT_EXPECT_EQ(test, board_write(b, b->base, data, BULK_SIZE), 0);
+	job_wake(&go);
+	KUNIT_EXPECT_EQ(test, job_wait(read), 0);
 	tap->after = NULL;
-	complete(&go);
 
-	KUNIT_EXPECT_GT(test, job_wait(read), 0);
-	KUNIT_EXPECT_LT(test, read->ret, words);
+	KUNIT_EXPECT_GT(test, tap->events, 0);
+	KUNIT_EXPECT_LT(test, tap->events, words);
 	KUNIT_EXPECT_GE(test, board_programs(b), words - 1);
 	EXPECT_ARRAY(b, b->base, data, BULK_SIZE);
 }

@@ -9,8 +9,9 @@
 
 #include "fixture.h"
 
-#define AWAIT_TIMEOUT	(60 * HZ)
-#define AWAIT_POLL_US	50
+#define AWAIT_TIMEOUT		(60 * HZ)
+#define AWAIT_POLL_US		50
+#define URGENT_READ_SIZE	96
 
 static int job_thread(void *context)
 {
@@ -149,4 +150,29 @@ struct job *job_start_erase(struct board *b, u32 offset, u32 len)
 struct job *job_start_write(struct board *b, u32 offset, size_t len)
 {
 	return job_start_counted(b, job_write, offset, board_data(b, len), len, board_programs);
+}
+
+static int job_read_when_woken(struct job *job)
+{
+	u8 found[URGENT_READ_SIZE];
+
+	wait_for_completion(job->data);
+
+	return board_read(job->b, job->offset, found, sizeof(found));
+}
+
+struct job *job_start_urgent_read(struct board *b, u32 offset, struct completion *go)
+{
+	struct job *job = job_start(b, job_read_when_woken, offset, go, 0);
+
+	sched_set_fifo(job->task);
+
+	return job;
+}
+
+/* Also gives up the CPU on a kernel without preemption. */
+void job_wake(struct completion *go)
+{
+	complete_all(go);
+	cond_resched();
 }

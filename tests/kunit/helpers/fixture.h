@@ -418,6 +418,10 @@ struct job *job_start(struct board *b, int (*run)(struct job *job), u32 offset, 
 struct job *job_start_erase(struct board *b, u32 offset, u32 len);
 struct job *job_start_write(struct board *b, u32 offset, size_t len);
 
+/* A real-time task reads once job_wake() is called on @go, which a bus hook may do. */
+struct job *job_start_urgent_read(struct board *b, u32 offset, struct completion *go);
+void job_wake(struct completion *go);
+
 int job_read(struct job *job);
 int job_write(struct job *job);
 int job_erase(struct job *job);

@@ -28,16 +28,6 @@ struct ambush {
 	struct job *spin;
 };
 
-static int read_urgently(struct job *job)
-{
-	struct ambush *ambush = job->data;
-	u8 found[LEN];
-
-	wait_for_completion(&ambush->go);
-
-	return board_read(job->b, job->offset, found, LEN);
-}
-
 static int spin(struct job *job)
 {
 	struct ambush *ambush = job->data;
@@ -56,11 +46,8 @@ static void spring(struct tap *tap)
 {
 	struct ambush *ambush = tap->data;
 
-	if (tap->accesses != ambush->access)
-		return;
-
-	complete_all(&ambush->go);
-	cond_resched();
+	if (tap->accesses == ambush->access)
+		job_wake(&ambush->go);
 }
 
 /* Returns whether @work made that many accesses. */
@@ -73,9 +60,8 @@ static bool ambush_at(struct tap *tap, unsigned int access, int (*work)(struct j
 	bool sprung;
 
 	init_completion(&ambush.go);
-	ambush.read = job_start(b, read_urgently, board_main_block(b, 2), &ambush, LEN);
+	ambush.read = job_start_urgent_read(b, board_main_block(b, 2), &ambush.go);
 	ambush.spin = job_start(b, spin, 0, &ambush, 0);
-	sched_set_fifo(ambush.read->task);
 	sched_set_fifo_low(ambush.spin->task);
 	tap->accesses = 0;
 	tap->data = &ambush;
