@@ -257,6 +257,8 @@ u8 *array_scramble(const struct board *board, u32 offset, u32 len);
 bool array_holds(const struct board *board, u32 offset, const u8 *data, u32 len);
 
 /* watchdog.c */
+#define WATCHDOG_SECONDS	3	/* longer than any block erase */
+
 void watchdog_start(struct board *board, unsigned int seconds);
 void watchdog_stop(struct board *board);
 

@@ -20,8 +20,12 @@ struct result measure_erase(struct board *board)
 	return result;
 }
 
+/* On reaching a second die, stock takes its first word for a status, and may wait for ever. */
 static struct result measure_whole(struct board *board)
 {
+	if (board->setup->part->dies > 1)
+		watchdog_start(board, WATCHDOG_SECONDS);
+
 	return measure_change(board, 0, NULL, board->size);
 }
 

@@ -20,9 +20,8 @@
 /* Seconds with no bus read after which background work is over. No erase waits so long. */
 #define QUIET		4
 
-/* The watchdog's seconds: longer than any erase, and than JFFS2's checks after a mount. */
-#define PATIENCE	3
-#define JFFS2_PATIENCE	10
+/* The watchdog's seconds for JFFS2, which only reads while it checks a new mount. */
+#define JFFS2_SECONDS	10
 
 const char *volume_name(enum filesystem type)
 {
@@ -37,7 +36,7 @@ unsigned int volume_mtd(const struct volume *volume)
 /* UBI refuses the stock driver's whole chip for its erase regions, but not a partition. */
 void volume_add(const struct volume *volume)
 {
-	watchdog_start(volume->board, volume->type == JFFS2 ? JFFS2_PATIENCE : PATIENCE);
+	watchdog_start(volume->board, volume->type == JFFS2 ? JFFS2_SECONDS : WATCHDOG_SECONDS);
 	timed_command(volume->board, text("mtdpart add /dev/mtd%u volume %u %u",
 					  volume->board->mtd, volume->offset, volume->size));
 }
