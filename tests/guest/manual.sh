@@ -27,6 +27,14 @@ fails "and the power is cut" "error|timed out" flashcp /tmp/loader /dev/mtd0
 cd / && must rmmod stnor-sim
 example emulator stnor-sim/add
 is "two boards are left" "$(cd "$SIMS" && echo */)" "boot/ m50lpw116/"
+must rmmod stnor-sim
+example emulator compatible=cfi-flash:driver=stock
+use m29w128gh
+reads "stnor-cfi has taken over" "$attrs/partname" M29W128GH
+paragraph emulator name=pasted
+ok "a table is pasted" sh /tmp/example
+use pasted
+reads "and makes a chip" "$class/size" $((0x200000))
 
 only m58lr128gb:wires=wp
 example protection "set 0 0x40000 >lock_down"
@@ -58,6 +66,8 @@ only m29w128gh:timing=instant
 cd /tmp && echo y >answer
 example self-check "stnor-self-check /dev" <answer
 ok "the report has the verdict" grep -x "self-check passed" report.txt
+example self-check "stnor-self-check -y"
+ok "with two blocks too" grep -x "self-check passed" report.txt
 must put "$SIMS/remove" m29w128gh
 must rmmod stnor-sim
 example self-check report=
