@@ -280,13 +280,14 @@ static void sweep_write(struct scene *s, enum sim_fault fault, const char *name)
 		sweep_arm(b, fault, cycle);
 		ret = mtd_write(b->mtd, s->offset, s->len, &retlen, s->data);
 		sweep_disarm(b, fault);
-		EXPECT_COUNT(b, FAULTS, 1);
+		/* The number of status reads varies, so this write may end before the fault. */
+		EXPECT_COUNT(b, FAULTS, sweep_cycles(b) > cycle);
+		s->swept += board_count(b, SIM_COUNT_FAULTS);
 		judge(s, fault, ret, retlen);
 		if (b->test->status == KUNIT_FAILURE)
 			KUNIT_FAIL_AND_ABORT(b->test, "%s, %u bytes at %#x: %d at cycle %u of %u",
 					     name, s->len, s->offset, ret, cycle, cycles);
 		s->failures += ret != 0;
-		s->swept++;
 	}
 
 	/* The data may have set a lock-down on the block, which only a reset takes away. */
