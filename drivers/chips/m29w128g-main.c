@@ -176,6 +176,8 @@ static const struct stnor_family m29w128g_family = {
 	.start_chip_erase = stnor_amd_start_chip_erase,
 };
 
+static const struct stnor_cfi_byte m29w128g_size[] = { { STNOR_CFI_CHIP_SIZE, 24 }, { } };
+
 /* The CFI table in the datasheet does not tell which block WP protects, so the rows do. */
 static const struct stnor_part m29w128g_parts[] = {
 	{
@@ -183,11 +185,13 @@ static const struct stnor_part m29w128g_parts[] = {
 		.family = &m29w128g_family,
 		.id = { 0x227e, 0x2221, 0x2201 },
 		.wp = { SZ_16M - SZ_128K, SZ_128K },
+		.cfi = m29w128g_size,
 	}, {
 		.name = "M29W128GL",
 		.family = &m29w128g_family,
 		.id = { 0x227e, 0x2221, 0x2200 },
 		.wp = { 0, SZ_128K },
+		.cfi = m29w128g_size,
 	},
 	{ }
 };

@@ -295,13 +295,17 @@ static const struct stnor_part m29w320d_parts[] = {
 		.family = &m29w320d_family,
 		.id = { 0x22ca },
 		.wp = { SZ_4M - SZ_16K, SZ_16K },
-		.cfi = (const struct stnor_cfi_byte[]) { { 0x4f, 3 }, { } },
+		.cfi = (const struct stnor_cfi_byte[]) {
+			{ STNOR_CFI_CHIP_SIZE, 22 }, { 0x4f, 3 }, { }
+		},
 	}, {
 		.name = "M29W320DB",
 		.family = &m29w320d_family,
 		.id = { 0x22cb },
 		.wp = { 0, SZ_16K },
-		.cfi = (const struct stnor_cfi_byte[]) { { 0x4f, 2 }, { } },
+		.cfi = (const struct stnor_cfi_byte[]) {
+			{ STNOR_CFI_CHIP_SIZE, 22 }, { 0x4f, 2 }, { }
+		},
 	},
 	{ }
 };

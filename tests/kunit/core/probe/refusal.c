@@ -7,6 +7,7 @@
 #include <linux/property.h>
 
 #include "../../helpers/bus-hooks.h"
+#include "../../helpers/generic-board.h"
 #include "../../helpers/kernel-log.h"
 #include "../../helpers/operations.h"
 
@@ -269,6 +270,24 @@ static void cfi_geometry_is_corrupt(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_probe(b), 0);
 }
 
+/* Each table agrees with itself, so only the row can tell that the size is wrong. */
+static void cfi_table_gives_another_size(struct kunit *test)
+{
+	static const char * const tables[] = {
+		"27: 15 2c: 01 0f 00 00 02",	/* 2 MiB, in 16 blocks */
+		"27: 19 2c: 01 ff 00 00 02",	/* 32 MiB, in 256 blocks */
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(tables); i++) {
+		struct board *b = board_new(test);
+
+		board_create(b);
+		any_chip_lie(b, tables[i]);
+		refuse(b, -ENODEV);
+	}
+}
+
 /* Much of the table matters to nobody. A chip that is accepted all the same must work. */
 static void cfi_table_is_mutated(struct kunit *test)
 {
@@ -361,6 +380,7 @@ static struct kunit_case refusal_cases[] = {
 	BOARD_CASE(socket_is_empty, families),
 	BOARD_CASE(memory_starts_with_the_signature, lpc),
 	BOARD_CASE(cfi_geometry_is_corrupt, cfi_mutated),
+	BOARD_CASE(cfi_table_gives_another_size, cfi_words),
 	BOARD_CASE(cfi_table_is_mutated, cfi_mutated),
 	BOARD_CASE(cfi_table_changes_once_it_is_checked, cfi_mapped),
 	BOARD_CASE(array_looks_like_a_cfi_table, cfi_mapped),
