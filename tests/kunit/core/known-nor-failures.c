@@ -147,6 +147,7 @@ static void held_off(struct kunit *test, const struct operation *op, unsigned in
 	struct board *b = board_get_timed(test, SIM_TIMING_TYPICAL);
 	struct hold hold = { .ms = 2 * op->maximum_ms(b) + 100 };
 	struct tap *tap = tap_insert(b);
+	unsigned int reached = 0;
 	struct trial *t;
 
 	if (!IS_ENABLED(CONFIG_PREEMPT_COUNT))
@@ -166,9 +167,12 @@ static void held_off(struct kunit *test, const struct operation *op, unsigned in
 		tap->after = hold_off;
 		KUNIT_EXPECT_EQ_MSG(test, trial_run(t), 0, "held after access %u", hold.access);
 		tap->after = NULL;
+		reached += tap->accesses >= hold.access;
 		trial_judge(t, 0);
 	}
-	KUNIT_EXPECT_GT(test, hold.times, accesses / 2);
+
+	/* A slow CPU polls less often, so the operation can end before the later accesses. */
+	KUNIT_EXPECT_GT(test, hold.times, reached / 2);
 }
 
 static void writer_is_held_past_its_deadline(struct kunit *test)
