@@ -13,7 +13,7 @@
 #define AMD_PROGRAM		0xa0
 #define INTEL_PROGRAM		0x40
 
-/* The later allocations of a probe are the MTD core's, and the quick run samples them. */
+/* Most of a probe's later allocations are the MTD core's, so a run may sample them. */
 #define EARLY_ALLOCATIONS	48
 #define SAMPLE_STRIDE		24
 
@@ -224,6 +224,12 @@ static bool probe_short_of_memory(struct board *b, unsigned int nth, unsigned in
 }
 #endif
 
+/* Under QEMU, trying every allocation takes over a minute for each board. */
+static bool fails_every_allocation(const struct board_param *p)
+{
+	return sweep_in_full() || (board_scale > 1 && (p->typical || !param_is_cfi_flash(p)));
+}
+
 /* Memory that is left behind shows in the soak run, which has kmemleak. */
 static void probe_fails_at_each_allocation(struct kunit *test)
 {
@@ -242,7 +248,7 @@ static void probe_fails_at_each_allocation(struct kunit *test)
 	*spare_sleepers = false;
 	*verbose = 0;
 	while (probe_short_of_memory(b, nth, users))
-		nth += 1 + (nth < EARLY_ALLOCATIONS || board_scale > 1 ? 0 :
+		nth += 1 + (nth < EARLY_ALLOCATIONS || fails_every_allocation(b->param) ? 0 :
 			    board_random(b, 2 * SAMPLE_STRIDE));
 
 	KUNIT_EXPECT_GT(test, nth, EARLY_ALLOCATIONS);
@@ -273,8 +279,10 @@ static void chip_drops_out_between_the_otp_areas(struct kunit *test)
 /* A probe has thousands of cycles. A full sweep tries them all on each of our families. */
 static u32 next_probe_cycle(struct board *b, u32 cycle, u32 cycles)
 {
+	unsigned int most = sweep_in_full() ? 25 : 4;
+
 	if (param_is_cfi_flash(b->param))
-		return cycle + 1 + board_random(b, cycles / 8 / min(board_scale, 25U));
+		return cycle + 1 + board_random(b, cycles / 8 / min(board_scale, most));
 
 	return cycle + 1 + (sweep_in_full() ? 0 : board_random(b, cycles / 8 / board_scale));
 }
