@@ -78,6 +78,10 @@ static void work(__u32 seed, __u32 steps)
 		struct entry *entry = &ledger[i];
 		__u32 size = entry->synced.size;
 
+		/* The file may hold either version, and a third would displace one. */
+		if (memcmp(&entry->synced, &entry->next, sizeof(entry->next)))
+			errx(1, "%s has not been checked since the last cut", names[i]);
+
 		if (size && size + len <= MAX_SIZE && next_random(&seed) % 2) {
 			entry->next.size = size + len;
 			write_synced(names[i], 0, entry->next, size);
