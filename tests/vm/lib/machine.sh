@@ -22,7 +22,8 @@ guest_modules() {
 	if configured KUNIT && configured MTD_COMPLEX_MAPPINGS; then
 		options+=(CONFIG_MTD_STNOR_KUNIT_TEST=m)
 	fi
-	if [ -n "${COVERAGE:-}" ] && configured GCOV_KERNEL; then
+	# gcov reads counters only with the build that made them, and the report uses this kernel's.
+	if [ -n "${COVERAGE:-}" ] && [[ ${KDIR##*/} == kernel-test-* ]]; then
 		name=coverage
 		# shellcheck disable=SC2016
 		options+=('GCOV_PROFILE=$(if $(filter-out stnor/drivers/sim%,$(filter stnor/drivers/%,$(obj))),y)')
