@@ -90,6 +90,7 @@ struct stnor_share {
  * @ran_ns: how long the erase took, not counting the time for which it was suspended
  * @no_long_wait: fail with -ERESTART instead of waiting indefinitely for a pointer
  * @in_suspend: the claim is being served while another claim's operation is suspended
+ * @guest: another name for @in_suspend, kept for chip drivers outside this tree
  * @vpp: VPP is on for this claim
  * @vpph: VPPH is on for this claim
  * @bypass: the chip is in unlock bypass mode, and takes commands without unlock cycles
@@ -105,7 +106,10 @@ struct stnor_claim {
 	u64 erase_ns;
 	u64 ran_ns;
 	bool no_long_wait;
-	bool in_suspend;
+	union {
+		bool in_suspend;
+		bool guest;
+	};
 	bool vpp;
 	bool vpph;
 	bool bypass;

@@ -120,6 +120,37 @@ static void complete_row_must_agree_with_the_chip(struct kunit *test)
 	EXPECT_MENTION(b, log_errors(b, mark), "expected the blocks of OLD");
 }
 
+static bool began_in_suspend;
+
+static void note_suspend(struct stnor_claim *claim)
+{
+	began_in_suspend = claim->guest;
+}
+
+static void hook_can_use_the_older_name_of_in_suspend(struct kunit *test)
+{
+	static struct stnor_cmdset cmdset;
+	static struct stnor_family family;
+	static const struct stnor_part part = { "OLD", &family, { 0x8817 }, { { 128, SZ_128K } } };
+	struct board *b = board_with_row(test, &part);
+	struct job *erase;
+
+	cmdset = stnor_intel_cmdset;
+	cmdset.begin_program = note_suspend;
+	family = first_release_family;
+	family.cmdset = &cmdset;
+	b->config.timing = SIM_TIMING_TYPICAL;
+	board_bind(b);
+
+	erase = job_start_erase(b, b->base, b->block);
+	board_program(b, b->base + b->block, 64);
+	KUNIT_EXPECT_TRUE(test, began_in_suspend);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+
+	board_program(b, b->base, 64);
+	KUNIT_EXPECT_FALSE(test, began_in_suspend);
+}
+
 static const struct stnor_family bare_family = { .cmdset = &stnor_amd_cmdset };
 
 static void name_and_ids_are_enough(struct kunit *test)
@@ -208,6 +239,7 @@ BOARD_SET(our_families, p->fast && p->typical && param_is(p, ALL_PARTS));
 static struct kunit_case rows_cases[] = {
 	BOARD_CASE(complete_row_gets_nothing_from_the_table, m30lw128d),
 	BOARD_CASE(complete_row_must_agree_with_the_chip, m30lw128d),
+	BOARD_CASE(hook_can_use_the_older_name_of_in_suspend, m30lw128d),
 	BOARD_CASE(name_and_ids_are_enough, m29w128g),
 	BOARD_CASE(figure_in_the_row_replaces_the_tables, m29w128g),
 	BOARD_CASE(cfi_flash_finds_a_new_row_by_its_ids, m29w128g),
