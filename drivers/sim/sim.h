@@ -202,6 +202,15 @@ enum sim_counter {
  *	it had been partly done. This works with instant timing too.
  * @SIM_FAULT_ERASE_CUT: like %SIM_FAULT_PROGRAM_CUT, for an erase
  * @SIM_FAULT_GPIO: setting the A23 line fails, and the line keeps its level
+ * @SIM_FAULT_MISREAD: a read of array data, single or within a copy, loses a 1 in one bit.
+ *	A word of zeros gains one instead.
+ * @SIM_FAULT_BAD_READ: any read, of status and IDs too, has one bit inverted
+ * @SIM_FAULT_REPEAT_READ: a single read returns the value of the single read before it. That
+ *	one must have ended less than 1 us ago, with no cycle between. The chips see both.
+ * @SIM_FAULT_LOST_WRITE: a write cycle does not reach the chips
+ * @SIM_FAULT_HOLD: the task sleeps just before a bus cycle, as if it were preempted; see
+ *	stnor_sim_set_hold(). A cycle that cannot be preempted is not an event.
+ * @SIM_FAULT_SLOW_ERASE: the erase of a block takes 12 s, whatever the timing
  * @SIM_FAULTS: how many there are
  */
 enum sim_fault {
@@ -219,6 +228,12 @@ enum sim_fault {
 	SIM_FAULT_PROGRAM_CUT,
 	SIM_FAULT_ERASE_CUT,
 	SIM_FAULT_GPIO,
+	SIM_FAULT_MISREAD,
+	SIM_FAULT_BAD_READ,
+	SIM_FAULT_REPEAT_READ,
+	SIM_FAULT_LOST_WRITE,
+	SIM_FAULT_HOLD,
+	SIM_FAULT_SLOW_ERASE,
 	SIM_FAULTS
 };
 
@@ -237,6 +252,11 @@ enum sim_fault {
 #define SIM_OPT_RESUME_IN_READ_MODE	BIT(5)	/* Resume works only in read mode */
 #define SIM_OPT_IDLE_SUSPEND_READS	BIT(6)	/* a late Suspend selects read mode */
 #define SIM_OPT_SUSPEND_POWER_LOSS	BIT(7)	/* power is off in system suspend */
+#define SIM_OPT_DOUBLE_READ		BIT_ULL(56)	/* the bus reads the chips twice */
+#define SIM_OPT_SUSPEND_LIMIT		BIT_ULL(57)	/* 6000 suspends damage an erase */
+#define SIM_OPT_BAD_SUSPEND		BIT_ULL(58)	/* an erase suspend corrupts data */
+#define SIM_OPT_BAD_BUFFER		BIT_ULL(59)	/* a buffer program misses a bit */
+#define SIM_OPT_ONES_DISTURB		BIT_ULL(60)	/* ones over ones clear a nearby bit */
 
 /*
  * The habits: behaviours that the datasheets do not rule out. A correct driver gives the
@@ -244,6 +264,13 @@ enum sim_fault {
  */
 #define SIM_HABITS	(SIM_OPT_FF_STALLS | SIM_OPT_FRAGILE_ERASE | SIM_OPT_RESUME_IN_READ_MODE | \
 			 SIM_OPT_IDLE_SUSPEND_READS | SIM_AMD_HABITS | SIM_INTEL_HABITS)
+
+/*
+ * The quirks: behaviours of imperfect chips and buses, which a part's own datasheet may rule
+ * out. A careful driver still gives the right results with any combination of them.
+ */
+#define SIM_QUIRKS	(SIM_OPT_DOUBLE_READ | SIM_OPT_SUSPEND_LIMIT | SIM_AMD_QUIRKS | \
+			 SIM_INTEL_QUIRKS)
 
 /* Indices of &stnor_sim_config.ids. */
 enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3, SIM_IDS };
@@ -417,10 +444,18 @@ void stnor_sim_expect_violations(struct stnor_sim *sim, bool expect);
  * disarm the fault. An operation counts as one event for each chip in its bank, starting
  * with the first chip.
  *
+ * stnor_sim_inject_randomly() triggers the fault at each event with odds of 1 in @one_in,
+ * or disarms it if that is 0. Each of the two calls replaces the other's setting.
+ *
+ * stnor_sim_set_hold() sets the length of %SIM_FAULT_HOLD, which starts as 50 ms. A manual
+ * clock advances by that time, and the task does not sleep.
+ *
  * stnor_sim_stick() holds the @mask bits of the array byte at @offset at their levels in
  * @value. Unless @silent is set, an operation that needs to change one of them fails.
  */
 void stnor_sim_inject(struct stnor_sim *sim, enum sim_fault fault, u32 after, u32 times);
+void stnor_sim_inject_randomly(struct stnor_sim *sim, enum sim_fault fault, u32 one_in);
+void stnor_sim_set_hold(struct stnor_sim *sim, u64 ns);
 int stnor_sim_stick(struct stnor_sim *sim, u32 offset, u8 mask, u8 value, bool silent);
 void stnor_sim_cut_power_in(struct stnor_sim *sim, u64 ns);
 void stnor_sim_set_socket(struct stnor_sim *sim, enum sim_socket socket);

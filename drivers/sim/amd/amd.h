@@ -242,6 +242,23 @@ struct amd_password {
 };
 
 /**
+ * struct amd_moment - a short time after a command
+ * @ends: when it is over
+ * @cycles: with instant timing, it is also over after this many more cycles
+ */
+struct amd_moment {
+	u64 ends;
+	unsigned int cycles;
+};
+
+/* The ways in which reads can lag behind the controller: see lag.c. */
+#define AMD_LAG_OLD_DATA	BIT(0)
+#define AMD_LAG_STILL		BIT(1)
+#define AMD_LAG_STATUS		BIT(2)
+#define AMD_LAG_ONES		BIT(3)
+#define AMD_LAG_AT_END		(AMD_LAG_STATUS | AMD_LAG_ONES)
+
+/**
  * struct amd_state - volatile state; &sim_chip.state points to this
  * @next: the handler for the next write cycle, or NULL between commands
  * @family: a copy of &amd_variant.family, which saves a pointer load in each cycle
@@ -251,6 +268,8 @@ struct amd_password {
  * @status: the status register bits that do not toggle
  * @toggles: the current values of DQ6 and DQ2
  * @toggling: %AMD_DQ6_TOGGLE if each status read inverts DQ6, or 0
+ * @lag: AMD_LAG_* flags
+ * @untrue_reads: the reads that %AMD_LAG_ONES still affects
  * @bypass: in unlock bypass
  * @extended: the extended block is mapped in place of block 0
  * @stalled: %SIM_OPT_FF_STALLS is making the chip ignore commands until Read/Reset
@@ -260,6 +279,8 @@ struct amd_password {
  * @program_data: the data whose bit 7, inverted, is shown on DQ7 during the program
  * @protecting: the block whose non-volatile bit is being programmed
  * @wait_ends: when the pulse or verify delay of in-system protection ends
+ * @starting: the time for which %AMD_LAG_OLD_DATA or %AMD_LAG_STILL lasts
+ * @deaf: the time for which %SIM_OPT_DEAF_AFTER_QUERY makes the chip ignore writes
  * @volatile_locks: blocks that their volatile bit protects
  * @password: the Password Unlock command in progress
  * @erase: the erase in progress
@@ -275,6 +296,8 @@ struct amd_state {
 	u16 status;
 	u16 toggles;
 	u16 toggling;
+	u8 lag;
+	u8 untrue_reads;
 	bool bypass;
 	bool extended;
 	bool stalled;
@@ -284,6 +307,8 @@ struct amd_state {
 	u16 program_data;
 	unsigned int protecting;
 	u64 wait_ends;
+	struct amd_moment starting;
+	struct amd_moment deaf;
 	unsigned long *volatile_locks;
 	struct amd_password password;
 	struct amd_erase erase;
@@ -327,6 +352,12 @@ static inline bool amd_suspended(const struct sim_chip *chip, enum amd_op op)
 	return chip->ops[op].state == SIM_OP_SUSPENDED;
 }
 
+/* Whether an erase is suspended, and @option makes the chip ignore a command then. */
+static inline bool amd_suspend_ignores(const struct sim_chip *chip, u64 option)
+{
+	return chip->options & option && amd_suspended(chip, AMD_OP_ERASE);
+}
+
 /* Whether programming a 1 over a 0 fails. That sets DQ5, and is not a violation. */
 static inline bool amd_strict(const struct sim_chip *chip)
 {
@@ -359,8 +390,18 @@ u16 sim_amd_indicator(const struct sim_chip *chip);
 u16 sim_amd_undefined_bits(struct sim_chip *chip);
 void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 ones, u16 zeros);
 void sim_amd_show_failure(struct sim_chip *chip, enum amd_activity activity);
+u16 sim_amd_idle_read(struct sim_chip *chip, u32 addr);
+u16 sim_amd_prompt_read(struct sim_chip *chip, u32 addr);
 u16 sim_amd_read(struct sim_chip *chip, u32 addr);
 bool sim_amd_reads_array(struct sim_chip *chip, u32 addr, u32 len);
+
+/* lag.c */
+void sim_amd_lag_program(struct sim_chip *chip);
+void sim_amd_lag_clear(struct sim_chip *chip);
+void sim_amd_succeed(struct sim_chip *chip, const struct sim_op *op);
+u16 sim_amd_lagging_read(struct sim_chip *chip, u32 addr);
+void sim_amd_left_query(struct sim_chip *chip);
+bool sim_amd_deaf(struct sim_chip *chip);
 
 /* program.c */
 void sim_amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16 data);

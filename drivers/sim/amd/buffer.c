@@ -62,6 +62,7 @@ static void amd_buffer_program(struct sim_chip *chip)
 		.len = buffer->span,
 		.data = buffer->data,
 		.strict = amd_strict(chip),
+		.buffered = true,
 	};
 
 	if (unaligned) {

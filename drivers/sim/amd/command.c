@@ -152,6 +152,10 @@ static void amd_third_cycle(struct sim_chip *chip, u32 addr, u16 value)
 		return;
 	}
 
+	if (amd_suspend_ignores(chip, SIM_OPT_NO_QUERY_IN_SUSPEND) &&
+	    amd_code(value) != AMD_PROGRAM && amd_code(value) != AMD_AUTO_SELECT)
+		return;
+
 	switch (amd_code(value)) {
 	case AMD_PROGRAM:
 		s->next = sim_amd_program_word;
@@ -163,9 +167,11 @@ static void amd_third_cycle(struct sim_chip *chip, u32 addr, u16 value)
 		amd_enter_bypass(chip);
 		break;
 	case AMD_AUTO_SELECT:
-		s->mode = &sim_amd_auto_select_mode;
 		if (s->extended)
 			s->next = amd_extended_exit;
+		else if (amd_suspend_ignores(chip, SIM_OPT_NO_ID_IN_SUSPEND))
+			break;
+		s->mode = &sim_amd_auto_select_mode;
 		break;
 	default:
 		if (!sim_amd_enter_set(chip, value))
@@ -328,8 +334,9 @@ static noinline void amd_first_cycle(struct sim_chip *chip, u32 addr, u16 value)
 	if (s->stalled && amd_code(value) != AMD_RESET)
 		return;
 	s->stalled = false;
-	if (unlikely(chip->options & SIM_AMD_HABITS)) {
-		if (sim_op_busy(&chip->ops[AMD_OP_RESUME]))
+	s->lag &= ~AMD_LAG_AT_END;
+	if (unlikely(chip->options & (SIM_AMD_HABITS | SIM_OPT_DEAF_AFTER_QUERY))) {
+		if (sim_op_busy(&chip->ops[AMD_OP_RESUME]) || sim_amd_deaf(chip))
 			return;
 		if (s->activity == AMD_IDLE && amd_code(value) == AMD_RESET)
 			amd_leave_sets(chip);

@@ -13,6 +13,7 @@
 #define AMD_TIMEOUT_US		50
 #define AMD_ABORT_US		10
 #define AMD_ALL_PROTECTED_US	100	/* busy time if all blocks are protected */
+#define AMD_LONG_REFUSAL_US	400
 
 static void amd_show_erase(struct sim_chip *chip, enum amd_activity activity)
 {
@@ -70,10 +71,12 @@ static void amd_erase_run(struct sim_chip *chip, enum amd_activity activity)
 {
 	/* The busy time for protected blocks includes the erase timeout. */
 	unsigned int spent = activity == AMD_ERASING_BLOCKS ? AMD_TIMEOUT_US : 0;
+	unsigned int refusal = chip->options & SIM_OPT_LONG_REFUSAL ? AMD_LONG_REFUSAL_US :
+								      AMD_ALL_PROTECTED_US;
 
 	amd_show_erase(chip, activity);
 	if (!amd_erase_next(chip, 0))
-		amd_erase_delay(chip, AMD_ALL_PROTECTED_US - spent, true);
+		amd_erase_delay(chip, refusal - spent, true);
 }
 
 static bool amd_erase_begin(struct sim_chip *chip)
@@ -233,7 +236,7 @@ void sim_amd_erase_ended(struct sim_chip *chip, struct sim_op *op)
 
 	bitmap_copy(erase->selected, erase->faulty, s->family->blocks);
 	if (bitmap_empty(erase->faulty, s->family->blocks))
-		s->activity = AMD_IDLE;
+		sim_amd_succeed(chip, op);
 	else
 		sim_amd_show_failure(chip, AMD_ERASE_FAILED);
 }

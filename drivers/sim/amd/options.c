@@ -23,5 +23,15 @@ const struct sim_flag sim_amd_options[] = {
 	{ "early-refusal", SIM_OPT_EARLY_REFUSAL },
 	{ "toggling-refusal", SIM_OPT_TOGGLING_REFUSAL },
 	{ "query-at-555", SIM_OPT_QUERY_AT_555 },
+	{ "late-status", SIM_OPT_LATE_STATUS },
+	{ "still-status", SIM_OPT_STILL_STATUS },
+	{ "late-data", SIM_OPT_LATE_DATA },
+	{ "untrue-reads", SIM_OPT_UNTRUE_READS },
+	{ "no-id-in-suspend", SIM_OPT_NO_ID_IN_SUSPEND },
+	{ "no-query-in-suspend", SIM_OPT_NO_QUERY_IN_SUSPEND },
+	{ "deaf-after-query", SIM_OPT_DEAF_AFTER_QUERY },
+	{ "no-byte-program", SIM_OPT_NO_BYTE_PROGRAM },
+	{ "long-refusal", SIM_OPT_LONG_REFUSAL },
+	{ "quiet-clear", SIM_OPT_QUIET_CLEAR },
 	{ }
 };

@@ -28,6 +28,9 @@ void sim_amd_start_program(struct sim_chip *chip, struct sim_request *request, u
 	request->visible = true;
 	sim_amd_show_program(chip, AMD_PROGRAMMING, last);
 	sim_op_start(chip, &chip->ops[AMD_OP_PROGRAM], request);
+	if (unlikely(chip->options & (SIM_OPT_LATE_STATUS | SIM_OPT_STILL_STATUS)) &&
+	    !request->cells)
+		sim_amd_lag_program(chip);
 }
 
 /* A refused program sets no error bit and is not a violation. DQ6 may toggle briefly. */
@@ -94,6 +97,9 @@ void sim_amd_program_word(struct sim_chip *chip, u32 addr, u16 value)
 
 	/* Read the clock now, or the time of the following checks would lengthen the program. */
 	sim_now(chip);
+	if (unlikely(chip->options & SIM_OPT_NO_BYTE_PROGRAM) && chip->x8 &&
+	    s->family->buffer_size && !s->extended)
+		return;
 	if (sim_amd_program(chip, &request, value))
 		sim_count(chip, s->bypass ? SIM_COUNT_BYPASS_PROGRAMS : SIM_COUNT_WORD_PROGRAMS);
 }
@@ -132,10 +138,8 @@ void sim_amd_program_resume(struct sim_chip *chip)
 
 void sim_amd_program_ended(struct sim_chip *chip, struct sim_op *op)
 {
-	struct amd_state *s = chip->state;
-
 	if (op->result == SIM_OP_DONE)
-		s->activity = AMD_IDLE;
+		sim_amd_succeed(chip, op);
 	else
 		sim_amd_show_failure(chip, AMD_PROGRAM_FAILED);
 }

@@ -58,10 +58,12 @@ static void amd_query_write(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 
-	if (amd_code(value) == AMD_RESET)
+	if (amd_code(value) == AMD_RESET) {
 		s->mode = s->mode_before_query;
-	else
+		sim_amd_left_query(chip);
+	} else {
 		sim_amd_stray(chip, value);
+	}
 }
 
 static const struct amd_mode amd_query_mode = { amd_query_read, amd_query_write };
@@ -69,6 +71,9 @@ static const struct amd_mode amd_query_mode = { amd_query_read, amd_query_write 
 void sim_amd_enter_query(struct sim_chip *chip)
 {
 	struct amd_state *s = chip->state;
+
+	if (amd_suspend_ignores(chip, SIM_OPT_NO_QUERY_IN_SUSPEND))
+		return;
 
 	s->mode_before_query = s->mode;
 	s->mode = &amd_query_mode;
@@ -88,12 +93,14 @@ static void amd_auto_select_write(struct sim_chip *chip, u32 addr, u16 value)
 {
 	struct amd_state *s = chip->state;
 
-	if (amd_code(value) == AMD_RESET)
+	if (amd_code(value) == AMD_RESET) {
 		s->mode = NULL;
-	else if (sim_amd_is_query(chip, addr, value))
+		sim_amd_left_query(chip);
+	} else if (sim_amd_is_query(chip, addr, value)) {
 		sim_amd_enter_query(chip);
-	else
+	} else {
 		sim_amd_stray(chip, value);
+	}
 }
 
 const struct amd_mode sim_amd_auto_select_mode = { amd_auto_select_read, amd_auto_select_write };
@@ -121,6 +128,7 @@ void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 
 	s->activity = activity;
 	s->status = (ones | (~zeros & sim_amd_undefined_bits(chip))) & ~AMD_DQ6_TOGGLE;
 	s->toggling = AMD_DQ6_TOGGLE;
+	s->lag = 0;
 }
 
 void sim_amd_show_failure(struct sim_chip *chip, enum amd_activity activity)
@@ -129,6 +137,7 @@ void sim_amd_show_failure(struct sim_chip *chip, enum amd_activity activity)
 
 	s->activity = activity;
 	s->status |= AMD_DQ5_ERROR;
+	s->lag = 0;
 	if (chip->options & SIM_OPT_STEADY_FAILURE)
 		s->toggling = 0;
 }
@@ -147,7 +156,8 @@ static bool amd_dq2_toggles(const struct sim_chip *chip, u32 addr)
 
 	if (s->activity == AMD_ERASE_TIMEOUT && !s->toggling)
 		return false;
-	if (chip->options & SIM_OPT_DQ2_WHEN_PROTECTED && s->activity != AMD_ERASE_FAILED &&
+	if (chip->options & (SIM_OPT_DQ2_WHEN_PROTECTED | SIM_OPT_LONG_REFUSAL) &&
+	    s->activity != AMD_ERASE_FAILED &&
 	    test_bit(sim_amd_block(chip, addr), s->erase.refused))
 		return true;
 	return amd_selected(chip, addr);
@@ -194,7 +204,7 @@ static bool amd_in_suspended_program(const struct sim_chip *chip, u32 addr, u32 
 	       addr < request->offset + request->len && addr + len > request->offset;
 }
 
-static noinline u16 amd_idle_read(struct sim_chip *chip, u32 addr)
+noinline u16 sim_amd_idle_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
 
@@ -212,18 +222,27 @@ static noinline u16 amd_idle_read(struct sim_chip *chip, u32 addr)
 	return sim_array_read(chip, addr);
 }
 
-/* The model assumes that a read between the cycles of a command does not abort it. */
-u16 sim_amd_read(struct sim_chip *chip, u32 addr)
+/* A read that does not lag. The model assumes that it never aborts a command. */
+u16 sim_amd_prompt_read(struct sim_chip *chip, u32 addr)
 {
 	struct amd_state *s = chip->state;
 
 	if (s->activity == AMD_IDLE)
-		return amd_idle_read(chip, addr);
+		return sim_amd_idle_read(chip, addr);
 
 	s->toggles ^= s->toggling;
 	if (s->activity >= AMD_ERASE_TIMEOUT)
 		return amd_erase_status(chip, addr);
 	return s->status | s->toggles;
+}
+
+u16 sim_amd_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	if (unlikely(s->lag))
+		return sim_amd_lagging_read(chip, addr);
+	return sim_amd_prompt_read(chip, addr);
 }
 
 /* The range may span several small blocks, so check each of them. */
@@ -243,7 +262,7 @@ bool sim_amd_reads_array(struct sim_chip *chip, u32 addr, u32 len)
 {
 	const struct amd_state *s = chip->state;
 
-	return s->activity == AMD_IDLE && !s->mode && !amd_in_extended(chip, addr) &&
-	       !amd_overlaps_suspended_erase(chip, addr, len) &&
+	return s->activity == AMD_IDLE && !s->mode && !(s->lag & AMD_LAG_AT_END) &&
+	       !amd_in_extended(chip, addr) && !amd_overlaps_suspended_erase(chip, addr, len) &&
 	       !amd_in_suspended_program(chip, addr, len);
 }

@@ -248,6 +248,7 @@ static void amd_nvpb_clear(struct sim_chip *chip, u32 addr, u16 value)
 	} else if (amd_nvpb_may_change(chip)) {
 		sim_amd_show_program(chip, AMD_CHANGING_BITS, sim_ones(chip));
 		sim_amd_start_unprotect(chip, s->family->block_erase);
+		sim_amd_lag_clear(chip);
 	}
 }
 

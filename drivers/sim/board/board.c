@@ -14,6 +14,7 @@
 #include "board.h"
 
 #define SIM_MAX_SIZE		SZ_2G
+#define SIM_DEFAULT_HOLD	SIM_MS(50)
 #define SIM_DEFAULT_UNIQUE	0x0123456789abcdefULL
 
 static const char *sim_stack_error(const struct stnor_sim_config *config,
@@ -208,6 +209,7 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 	sim->manual_clock = config.manual_clock;
 	sim->next_event = SIM_NEVER;
 	sim->power_cut_due = SIM_NEVER;
+	sim->hold_ns = SIM_DEFAULT_HOLD;
 	sim->pins[SIM_PIN_RP] = 1;
 	sim->pins[SIM_PIN_WP] = 1;
 	sim->pins[SIM_PIN_TBL] = 1;

@@ -41,6 +41,12 @@
 /* An array of up to this size is allocated in one piece. A larger one is allocated by chunk. */
 #define SIM_SMALL_ARRAY		SZ_64M
 
+/* The faults whose events are bus cycles. */
+#define SIM_ARRAY_READ_FAULTS	(BIT(SIM_FAULT_RESET) | BIT(SIM_FAULT_POWER_CUT) | \
+				 BIT(SIM_FAULT_MISREAD) | BIT(SIM_FAULT_BAD_READ))
+#define SIM_CYCLE_FAULTS	(SIM_ARRAY_READ_FAULTS | BIT(SIM_FAULT_REPEAT_READ) | \
+				 BIT(SIM_FAULT_LOST_WRITE) | BIT(SIM_FAULT_HOLD))
+
 #define SIM_LPC_IDS		16
 #define SIM_LPC_ARRAY		BIT(22)
 
@@ -62,10 +68,15 @@ struct sim_window {
  * struct sim_trigger - when an injected fault occurs
  * @after: the number of events still to skip
  * @times: the number of events at which the fault then occurs, or %SIM_ALWAYS
+ * @one_in: the odds of a random fault, or 0. @after and @times then hold the outcome of the
+ *	events that have been drawn in advance.
+ * @random: the generator for those draws, so that they depend on no other fault or cycle
  */
 struct sim_trigger {
 	u32 after;
 	u32 times;
+	u32 one_in;
+	struct rnd_state random;
 };
 
 /**
@@ -146,6 +157,7 @@ struct stnor_sim {
 	bool manual_clock;
 	bool one_cpu;
 	u32 chip_mask;		/* a chip's data lines */
+	u32 armed;		/* a bit for each fault that may still occur */
 	unsigned int irq;
 	struct sim_chip *chips;
 	struct sim_chip *chips_end;
@@ -190,6 +202,10 @@ struct stnor_sim {
 
 	enum sim_socket socket;
 	struct sim_trigger triggers[SIM_FAULTS];
+	u64 hold_ns;
+	u64 repeat_until;	/* a read before this time may return @last_read again */
+	u32 last_read;
+	bool copying;		/* the current read cycle is part of a copy */
 	u64 power_cut_due;
 	struct sim_stuck stuck[SIM_MAX_STUCK];
 	unsigned int nr_stuck;
@@ -258,6 +274,7 @@ bool sim_cells_program(struct sim_chip *chip, struct sim_op *op);
 bool sim_cells_erase(struct sim_chip *chip, struct sim_op *op);
 void sim_cells_leave_partial(struct sim_chip *chip, struct sim_op *op, bool late);
 void sim_cells_miss_a_bit(struct sim_chip *chip, struct sim_op *op);
+void sim_cells_disturb(struct sim_chip *chip, const struct sim_op *op);
 bool sim_cells_hold_stuck(struct stnor_sim *sim);
 
 /* clock.c */
@@ -275,6 +292,7 @@ bool sim_ops_cut(struct sim_chip *chip);
 void sim_ops_lose_vpp(struct sim_chip *chip);
 void sim_ops_count_read(struct stnor_sim *sim);
 void sim_ops_end_hang(struct stnor_sim *sim);
+bool sim_erase_suspended(const struct stnor_sim *sim);
 
 /* gate.c */
 void sim_gate_bus(struct stnor_sim *sim);
@@ -306,6 +324,7 @@ bool sim_rails_event(struct stnor_sim *sim);
 
 /* fault.c, with the lock held */
 bool sim_should_fail(struct stnor_sim *sim, enum sim_fault fault);
+bool sim_skip_events(struct stnor_sim *sim, unsigned long faults, u32 events);
 
 /* counters.c, with the lock held */
 __printf(2, 3) void sim_board_violation(struct stnor_sim *sim, const char *fmt, ...);

@@ -24,7 +24,7 @@
 #define SIM_MAX_LEAD_NS		1000
 
 /* Reads whole bus words, one cycle each, and copies out the requested bytes. */
-static void sim_copy_by_cycles(struct stnor_sim *sim, u8 *to, u32 location, u32 len)
+static void sim_copy_by_cycles(struct stnor_sim *sim, u8 *to, u32 location, u32 len, bool single)
 {
 	unsigned long flags;
 	union sim_word word;
@@ -34,9 +34,11 @@ static void sim_copy_by_cycles(struct stnor_sim *sim, u8 *to, u32 location, u32 
 		skip = location & (sim->bank_width - 1);
 		step = min(len, sim->bank_width - skip);
 
-		flags = sim_lock(sim);
+		flags = sim_maybe_hold(sim, sim_lock(sim));
+		sim->copying = !single;
 		sim_word_store(&word, sim->bank_width,
 			       sim_swap(sim, sim_read_cycle(sim, location - skip)));
+		sim->copying = false;
 		sim_unlock(sim, flags);
 		memcpy(to, word.bytes + skip, step);
 	}
@@ -49,7 +51,7 @@ void sim_copy(struct stnor_sim *sim, void *to, u32 location, size_t len)
 	for (; len; len -= step, to += step, location += step) {
 		step = min_t(size_t, len, sim_chunk_room(location));
 		if (!sim_copy_array(sim, to, location, step))
-			sim_copy_by_cycles(sim, to, location, step);
+			sim_copy_by_cycles(sim, to, location, step, false);
 	}
 }
 
@@ -126,7 +128,7 @@ static void sim_read_bytes(struct stnor_sim *sim, void *to, resource_size_t addr
 		if (hole)
 			memset(to, idle, step);
 		else if (single)
-			sim_copy_by_cycles(sim, to, location, step);
+			sim_copy_by_cycles(sim, to, location, step, true);
 		else
 			sim_copy(sim, to, location, step);
 	}
@@ -181,7 +183,7 @@ static noinline void sim_write_any(struct stnor_sim *sim, resource_size_t addr,
 		word.whole = U32_MAX;
 		memcpy(word.bytes + skip, access.bytes + done, step);
 
-		flags = sim_lock(sim);
+		flags = sim_maybe_hold(sim, sim_lock(sim));
 		sim_write_cycle(sim, location - skip,
 				sim_swap(sim, sim_word_load(&word, sim->bank_width)));
 		sim_unlock(sim, flags);
@@ -214,6 +216,7 @@ static u32 sim_bus_read(void *context, resource_size_t addr, unsigned int width)
 		sim->counts[SIM_COUNT_READS]++;
 		value = sim_read_chips(sim, location);
 	} else {
+		flags = sim_maybe_hold(sim, flags);
 		value = sim_read_cycle(sim, location);
 	}
 	sim_unlock(sim, flags);
@@ -242,6 +245,7 @@ static void sim_bus_write(void *context, resource_size_t addr, unsigned int widt
 		if (unlikely(sim->irq))
 			sim_irq_update(sim);
 	} else {
+		flags = sim_maybe_hold(sim, flags);
 		sim_write_cycle(sim, location, value);
 	}
 	sim_unlock(sim, flags);

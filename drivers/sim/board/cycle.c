@@ -16,9 +16,8 @@ static bool sim_chips_answer(const struct stnor_sim *sim)
 void sim_bus_update_flags(struct stnor_sim *sim)
 {
 	sim->slow_path = !sim_chips_answer(sim) || sim->awaits_reads || sim->view.held ||
-			 sim->socket != SIM_SOCKET_CHIP ||
-			 sim->triggers[SIM_FAULT_RESET].times ||
-			 sim->triggers[SIM_FAULT_POWER_CUT].times;
+			 sim->socket != SIM_SOCKET_CHIP || sim->armed & SIM_CYCLE_FAULTS ||
+			 sim->config.options & (SIM_OPT_DOUBLE_READ | SIM_OPT_BAD_SUSPEND);
 	sim->needs_clock = sim->slow_path || sim->manual_clock ||
 			   sim->own_ns < max(sim->read_ns, sim->write_ns);
 	sim_set_next_event(sim, sim->next_event);
@@ -140,7 +139,7 @@ static noinline u32 sim_read_slow(struct stnor_sim *sim, u32 location)
 	union sim_word *word;
 
 	if (sim_begin_slow(sim)) {
-		value = sim_read_chips(sim, location);
+		value = sim_read_with_glitches(sim, location);
 		if (sim->awaits_reads)
 			sim_ops_count_read(sim);
 	} else if (sim->socket == SIM_SOCKET_ZEROS) {
@@ -163,8 +162,10 @@ static noinline void sim_write_slow(struct stnor_sim *sim, u32 location, u32 val
 {
 	union sim_word *word;
 
+	sim->repeat_until = 0;
 	if (sim_begin_slow(sim) && sim->socket == SIM_SOCKET_CHIP) {
-		sim_write_chips(sim, location, value);
+		if (!sim_should_fail(sim, SIM_FAULT_LOST_WRITE))
+			sim_write_chips(sim, location, value);
 	} else if (sim->socket == SIM_SOCKET_RAM) {
 		word = sim_rom_or_ram(sim, location);
 		if (word)
@@ -215,31 +216,34 @@ bool sim_reads_array(struct stnor_sim *sim, u32 location, u32 cycles)
 	return true;
 }
 
-/* Whether @cycles reads from @location would all return array data and trigger no fault. */
-static bool sim_can_copy(struct stnor_sim *sim, u32 location, u32 cycles)
+/*
+ * Whether @cycles reads from @location would all return array data and trigger no fault. If
+ * so, they have been counted as events. @flags is what sim_lock() returned.
+ */
+static bool sim_begin_copy(struct stnor_sim *sim, u32 location, u32 cycles, unsigned long flags)
 {
-	const struct sim_trigger *reset = &sim->triggers[SIM_FAULT_RESET];
-	const struct sim_trigger *cut = &sim->triggers[SIM_FAULT_POWER_CUT];
+	u32 faults = sim->armed & SIM_ARRAY_READ_FAULTS;
 
-	if (!sim_chips_answer(sim) || location - sim->array_base >= sim->size)
+	if (!sim_chips_answer(sim) || location - sim->array_base >= sim->size ||
+	    !sim_reads_array(sim, location, cycles))
 		return false;
-	if ((reset->times && reset->after < cycles) || (cut->times && cut->after < cycles))
-		return false;
+	if (likely(!sim->slow_path))
+		return true;
 
-	return sim_reads_array(sim, location, cycles);
+	sim->repeat_until = 0;
+	if (sim_preemptible(flags))
+		faults |= sim->armed & BIT(SIM_FAULT_HOLD);
+
+	return !sim_suspend_corrupts(sim) && sim_skip_events(sim, faults, cycles);
 }
 
-/* Updates counters and fault triggers for a bulk read. Returns its bus time in nanoseconds. */
+/* Updates the counters for a bulk read. Returns its bus time in nanoseconds. */
 static u32 sim_charge_reads(struct stnor_sim *sim, u32 location, u32 cycles)
 {
 	u32 last = location + (cycles - 1) * sim->bank_width;
 	u32 shift = fls(sim->page_mask);
 	u32 pages = shift ? (last >> shift) - (location >> shift) + 1 : cycles;
 
-	if (sim->triggers[SIM_FAULT_RESET].times)
-		sim->triggers[SIM_FAULT_RESET].after -= cycles;
-	if (sim->triggers[SIM_FAULT_POWER_CUT].times)
-		sim->triggers[SIM_FAULT_POWER_CUT].after -= cycles;
 	sim->counts[SIM_COUNT_READS] += cycles;
 	sim->next_in_page = SIM_NO_LOCATION;
 
@@ -257,7 +261,7 @@ bool sim_copy_array(struct stnor_sim *sim, void *to, u32 location, u32 len)
 	u32 ns;
 
 	sim_pace(sim, 0);
-	copied = sim_can_copy(sim, first, cycles);
+	copied = sim_begin_copy(sim, first, cycles, flags);
 	if (copied) {
 		sim_array_copy(sim, location - sim->array_base, to, len);
 		ns = sim_charge_reads(sim, first, cycles);

@@ -50,6 +50,18 @@ static __always_inline void sim_write_chips(struct stnor_sim *sim, u32 location,
 		sim->part->write(sim->chips, location, value & sim->chip_mask);
 }
 
+/* glitch.c; @flags is what sim_lock() returned */
+bool sim_suspend_corrupts(const struct stnor_sim *sim);
+u32 sim_read_with_glitches(struct stnor_sim *sim, u32 location);
+bool sim_preemptible(unsigned long flags);
+unsigned long sim_hold_task(struct stnor_sim *sim, unsigned long flags);
+
+/* Call this before a cycle. It may drop the lock for a time, and returns the new @flags. */
+static __always_inline unsigned long sim_maybe_hold(struct stnor_sim *sim, unsigned long flags)
+{
+	return unlikely(sim->armed & BIT(SIM_FAULT_HOLD)) ? sim_hold_task(sim, flags) : flags;
+}
+
 /* Copies the range in bulk if it all reads as array data. Otherwise returns false. */
 bool sim_copy_array(struct stnor_sim *sim, void *to, u32 location, u32 len);
 

@@ -9,22 +9,56 @@
 
 #include "board.h"
 
-/* Counts one event at which @fault could occur, and returns whether it does. */
-bool sim_should_fail(struct stnor_sim *sim, enum sim_fault fault)
+static_assert(SIM_FAULTS <= BITS_PER_TYPE(u32));
+
+/* Whether an armed fault occurs within the next @events. */
+static bool sim_trigger_due(struct sim_trigger *trigger, u32 events)
+{
+	while (!trigger->times && trigger->after < events) {
+		if (reciprocal_scale(prandom_u32_state(&trigger->random), trigger->one_in))
+			trigger->after++;
+		else
+			trigger->times = 1;
+	}
+
+	return trigger->after < events;
+}
+
+static noinline bool sim_trigger_event(struct stnor_sim *sim, enum sim_fault fault)
 {
 	struct sim_trigger *trigger = &sim->triggers[fault];
 
-	if (likely(!trigger->times))
-		return false;
-
-	if (trigger->after) {
+	if (!sim_trigger_due(trigger, 1)) {
 		trigger->after--;
 		return false;
 	}
 
 	if (trigger->times != SIM_ALWAYS)
 		trigger->times--;
+	if (!trigger->times && !trigger->one_in)
+		sim->armed &= ~BIT(fault);
 	sim->counts[SIM_COUNT_FAULTS]++;
+
+	return true;
+}
+
+/* Counts one event at which @fault could occur, and returns whether it does. */
+bool sim_should_fail(struct stnor_sim *sim, enum sim_fault fault)
+{
+	return unlikely(sim->armed & BIT(fault)) && sim_trigger_event(sim, fault);
+}
+
+/* Counts @events for each of the armed @faults. If one would occur, counts none and fails. */
+bool sim_skip_events(struct stnor_sim *sim, unsigned long faults, u32 events)
+{
+	unsigned int fault;
+
+	for_each_set_bit(fault, &faults, SIM_FAULTS)
+		if (sim_trigger_due(&sim->triggers[fault], events))
+			return false;
+
+	for_each_set_bit(fault, &faults, SIM_FAULTS)
+		sim->triggers[fault].after -= events;
 
 	return true;
 }
@@ -59,17 +93,43 @@ u16 sim_cfi(const struct sim_chip *chip, unsigned int offset, u16 value)
 	return value;
 }
 
-void stnor_sim_inject(struct stnor_sim *sim, enum sim_fault fault, u32 after, u32 times)
+static void sim_arm(struct stnor_sim *sim, enum sim_fault fault, struct sim_trigger trigger)
 {
 	unsigned long flags = sim_enter(sim);
 
-	sim->triggers[fault] = (struct sim_trigger) { .after = after, .times = times };
-	if (fault == SIM_FAULT_HANG && !times)
+	if (trigger.one_in)
+		prandom_seed_state(&trigger.random, prandom_u32_state(&sim->random));
+	sim->triggers[fault] = trigger;
+	sim->armed &= ~BIT(fault);
+	if (trigger.times || trigger.one_in)
+		sim->armed |= BIT(fault);
+	else if (fault == SIM_FAULT_HANG)
 		sim_ops_end_hang(sim);
+	sim->repeat_until = 0;
 	sim_bus_update_flags(sim);
 	sim_leave(sim, flags);
 }
+
+void stnor_sim_inject(struct stnor_sim *sim, enum sim_fault fault, u32 after, u32 times)
+{
+	sim_arm(sim, fault, (struct sim_trigger) { .after = after, .times = times });
+}
 EXPORT_SYMBOL_GPL(stnor_sim_inject);
+
+void stnor_sim_inject_randomly(struct stnor_sim *sim, enum sim_fault fault, u32 one_in)
+{
+	sim_arm(sim, fault, (struct sim_trigger) { .one_in = one_in });
+}
+EXPORT_SYMBOL_GPL(stnor_sim_inject_randomly);
+
+void stnor_sim_set_hold(struct stnor_sim *sim, u64 ns)
+{
+	unsigned long flags = sim_enter(sim);
+
+	sim->hold_ns = ns;
+	sim_leave(sim, flags);
+}
+EXPORT_SYMBOL_GPL(stnor_sim_set_hold);
 
 int stnor_sim_stick(struct stnor_sim *sim, u32 offset, u8 mask, u8 value, bool silent)
 {
@@ -144,6 +204,7 @@ void stnor_sim_set_options(struct stnor_sim *sim, u64 options)
 	sim->config.options = options;
 	for (chip = sim->chips; chip < sim->chips_end; chip++)
 		chip->options = options;
+	sim_bus_update_flags(sim);
 	sim_leave(sim, flags);
 }
 EXPORT_SYMBOL_GPL(stnor_sim_set_options);
@@ -164,6 +225,7 @@ void stnor_sim_clear_faults(struct stnor_sim *sim)
 	unsigned long flags = sim_enter(sim);
 
 	memset(sim->triggers, 0, sizeof(sim->triggers));
+	sim->armed = 0;
 	bitmap_zero(sim->cfi_overridden, SIM_CFI_SIZE);
 	sim->nr_stuck = 0;
 	sim->socket = SIM_SOCKET_CHIP;

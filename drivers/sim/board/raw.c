@@ -4,11 +4,11 @@
  */
 #include <linux/export.h>
 
-#include "board.h"
+#include "cycle.h"
 
 static u32 sim_raw_read(struct stnor_sim *sim, u32 location)
 {
-	unsigned long flags = sim_lock(sim);
+	unsigned long flags = sim_maybe_hold(sim, sim_lock(sim));
 	u32 value = sim_read_cycle(sim, location);
 
 	sim_unlock(sim, flags);
@@ -18,7 +18,7 @@ static u32 sim_raw_read(struct stnor_sim *sim, u32 location)
 
 static void sim_raw_write(struct stnor_sim *sim, u32 location, u32 value)
 {
-	unsigned long flags = sim_lock(sim);
+	unsigned long flags = sim_maybe_hold(sim, sim_lock(sim));
 
 	sim_write_cycle(sim, location, value);
 	sim_unlock(sim, flags);

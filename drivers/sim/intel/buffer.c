@@ -93,7 +93,7 @@ static void buffer_first_data(struct intel_ctl *ctl, u32 addr, u16 value)
 }
 
 /* The model assumes that a wrong count fails at once. */
-static void buffer_count(struct intel_ctl *ctl, u32 addr, u16 value)
+void sim_intel_buffer_count(struct intel_ctl *ctl, u32 addr, u16 value)
 {
 	unsigned int entries = ctl->family->buffer_size >> ctl->unit_shift;
 
@@ -115,5 +115,5 @@ void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr)
 	bool blocked = (*intel_errors(ctl, addr) & SR_SEQUENCE_ERROR) == SR_SEQUENCE_ERROR;
 
 	sim_intel_setup(ctl, addr, CMD_BUFFER_PROGRAM,
-			blocked ? ctl->family->command : buffer_count);
+			blocked ? ctl->family->command : sim_intel_buffer_count);
 }

@@ -48,6 +48,7 @@ void sim_intel_start(struct intel_ctl *ctl, enum intel_job job, struct intel_ran
 
 	request->time = ctl->family->time(chip, job, range);
 	request->needs_vpp = true;
+	request->buffered = job == JOB_BUFFER || job == JOB_FACTORY;
 	if (job != JOB_PROTECTION && chip->options & SIM_OPT_STRICT_PROGRAM)
 		request->strict = true;
 	sim_op_start(chip, task->op, request);

@@ -315,15 +315,24 @@ static inline bool intel_shows_suspended(const struct intel_ctl *ctl,
 	       intel_same_bank(ctl, addr, task->range.start);
 }
 
-static inline u8 intel_status(struct intel_ctl *ctl, u32 addr)
+/* buffer.c */
+void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr);
+void sim_intel_buffer_count(struct intel_ctl *ctl, u32 addr, u16 value);
+
+static inline u16 intel_status(struct intel_ctl *ctl, u32 addr)
 {
+	/* Between E8h and the count, bit 7 says that the buffer is free. The rest is reserved. */
+	if (unlikely(ctl->chip->options & SIM_OPT_RESERVED_XSR) &&
+	    ctl->next == sim_intel_buffer_count)
+		return sim_ones(ctl->chip);
+
 	return *intel_errors(ctl, addr) | (intel_busy(ctl) ? 0 : SR_READY) |
 	       (intel_shows_suspended(ctl, &ctl->erase, addr) ? SR_ERASE_SUSPENDED : 0) |
 	       (intel_shows_suspended(ctl, &ctl->program, addr) ? SR_PROGRAM_SUSPENDED : 0);
 }
 
 /* The status of a chip with banks, where SR0 is set if another bank is the busy one. */
-static inline u8 intel_banked_status(struct intel_ctl *ctl, u32 addr)
+static inline u16 intel_banked_status(struct intel_ctl *ctl, u32 addr)
 {
 	const struct intel_task *task = intel_busy(ctl);
 	bool other = task && !intel_same_bank(ctl, addr, task->range.start);
@@ -359,9 +368,6 @@ bool sim_intel_confirmed(struct intel_ctl *ctl, u32 addr, u16 value, u8 code);
 bool sim_intel_readable(const struct intel_ctl *ctl, u32 addr, u32 len);
 u16 sim_intel_read_array(struct intel_ctl *ctl, u32 addr);
 bool sim_intel_in_read_mode(const struct intel_ctl *ctl);
-
-/* buffer.c */
-void sim_intel_buffer_setup(struct intel_ctl *ctl, u32 addr);
 
 /* banks.c */
 bool sim_intel_busy_command(struct intel_ctl *ctl, u32 addr, u8 command);

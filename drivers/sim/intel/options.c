@@ -18,5 +18,6 @@ const struct sim_flag sim_intel_options[] = {
 	{ "factory-slow-words", SIM_OPT_FACTORY_SLOW_WORDS },
 	{ "factory-slow-exit", SIM_OPT_FACTORY_SLOW_EXIT },
 	{ "factory-aborts", SIM_OPT_FACTORY_ABORTS },
+	{ "reserved-xsr", SIM_OPT_RESERVED_XSR },
 	{ }
 };

@@ -8,6 +8,8 @@
 #include "../../compat.h"
 #include "../board/board.h"
 
+#define SIM_NEARBY	32
+
 /**
  * struct sim_span - the part of an operation's cells that is contiguous in memory
  * @first: the first word, or in x8 mode the first byte
@@ -143,6 +145,40 @@ bool sim_cells_program(struct sim_chip *chip, struct sim_op *op)
 	}
 
 	return sim_cells_hold_stuck(chip->sim) && !(raised && op->request.strict);
+}
+
+u16 sim_op_cleared(const struct sim_chip *chip, const struct sim_op *op, u32 addr)
+{
+	u32 offset = addr - op->request.offset;
+
+	return offset < op->request.len ? op->cleared[offset >> chip->sim->chip_shift] : 0;
+}
+
+/*
+ * If @op programs one word of all ones over all ones, clears a bit in another word of the
+ * same %SIM_NEARBY bytes. That is the other word of its pair, unless that has no 1 left.
+ */
+void sim_cells_disturb(struct sim_chip *chip, const struct sim_op *op)
+{
+	const struct sim_request *request = &op->request;
+	u32 distance;
+
+	if (request->cells || request->buffered || sim_units_of(chip, op) != 1 ||
+	    request->data[0] != sim_ones(chip) ||
+	    sim_array_read(chip, request->offset) != sim_ones(chip))
+		return;
+
+	for (distance = request->len; distance < SIM_NEARBY; distance += request->len) {
+		u32 offset = request->offset ^ distance;
+		u8 *cell = sim_array_writable(chip->sim, sim_array_offset(chip, offset));
+
+		if (!*cell)
+			cell += request->len - 1;
+		if (*cell) {
+			*cell &= *cell - 1;
+			return;
+		}
+	}
 }
 
 /* An erase is applied when it ends. Returns whether the chip's internal verify would pass. */

@@ -73,6 +73,7 @@ enum sim_op_result {
  *	mode. It need not remain valid after sim_op_start() returns.
  * @strict: programming a 1 over a 0 fails. If this is set, fill the gaps in a write
  *	buffer from sim_array_read(). Otherwise they may be all ones.
+ * @buffered: the data came through a write buffer
  * @needs_vpp: the operation ends with %SIM_OP_VPP_LOST if VPP falls below its lockout level
  * @visible: with instant timing, the operation lasts for four read cycles instead of
  *	none. Set this if busy status is a driver's only evidence that the operation
@@ -87,6 +88,7 @@ struct sim_request {
 	u32 len;
 	const u16 *data;
 	bool strict;
+	bool buffered;
 	bool needs_vpp;
 	bool visible;
 	unsigned int tag;
@@ -110,6 +112,7 @@ struct sim_op {
 	bool hung;
 	/* private: */
 	bool resumed;
+	unsigned int suspends;
 	unsigned int reads_left;
 	u64 duration;
 	u64 left;
@@ -281,14 +284,17 @@ static inline u16 sim_nv_read(const struct sim_chip *chip, const u8 *cells, u32 
  * unless it is suspended. sim_op_cancel() stops @op at once without calling op_ended(),
  * and leaves its cells partly changed.
  *
- * These functions count suspends and operations at VPPH, and implement
- * %SIM_OPT_FRAGILE_ERASE. The model handles the other counters and options that concern
- * its commands.
+ * These functions count suspends and operations at VPPH, and implement the options by
+ * which a suspend or a program damages cells. The model handles the other counters and
+ * options that concern its commands.
  */
 void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_request *request);
 void sim_op_suspend(struct sim_chip *chip, struct sim_op *op, struct sim_time latency);
 void sim_op_resume(struct sim_chip *chip, struct sim_op *op);
 void sim_op_cancel(struct sim_chip *chip, struct sim_op *op);
+
+/* The bits that the program @op clears in the array's word or byte at @addr. */
+u16 sim_op_cleared(const struct sim_chip *chip, const struct sim_op *op, u32 addr);
 
 static inline bool sim_op_busy(const struct sim_op *op)
 {

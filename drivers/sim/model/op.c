@@ -12,6 +12,9 @@
 /* An erase that runs for less than this between a resume and a suspend may be damaged. */
 #define SIM_MIN_ERASE_RUN	SIM_US(500)
 
+#define SIM_MAX_SUSPENDS	6000
+#define SIM_SLOW_ERASE		SIM_MS(12000)
+
 static u64 sim_duration(const struct stnor_sim *sim, struct sim_time time)
 {
 	if (sim_is_instant(sim))
@@ -64,8 +67,18 @@ static void sim_op_decide_result(struct sim_chip *chip, struct sim_op *op)
 	if (sim_at_vpph(chip))
 		sim->counts[SIM_COUNT_VPPH_OPERATIONS]++;
 
-	if (program && !sim_cells_program(chip, op))
-		op->result = SIM_OP_FAILED;
+	if (program) {
+		if (unlikely(chip->options & SIM_OPT_ONES_DISTURB))
+			sim_cells_disturb(chip, op);
+		if (!sim_cells_program(chip, op))
+			op->result = SIM_OP_FAILED;
+		op->damaged = chip->options & SIM_OPT_BAD_BUFFER && op->request.buffered;
+	} else if (op->request.len && !op->request.cells &&
+		   sim_should_fail(sim, SIM_FAULT_SLOW_ERASE)) {
+		op->duration = SIM_SLOW_ERASE;
+		op->ends = sim->now + op->duration;
+		op->reads_left = 0;
+	}
 
 	if (sim_should_fail(sim, program ? SIM_FAULT_PROGRAM : SIM_FAULT_ERASE)) {
 		op->result = SIM_OP_FAILED;
@@ -98,6 +111,7 @@ void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_req
 	op->hung = false;
 	op->resumed = false;
 	op->damaged = false;
+	op->suspends = 0;
 	op->reads_left = 0;
 	op->duration = sim_duration(sim, request->time);
 	if (request->visible && sim_is_instant(sim)) {
@@ -113,10 +127,15 @@ void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_req
 	sim_reschedule(sim);
 }
 
-/*
- * Counts an erase that is suspended too soon after a resume. With SIM_OPT_FRAGILE_ERASE
- * the erase is damaged, and the chip reports that in half of the cases.
- */
+/* Damages an erase. The chip reports that in half of the cases. */
+static void sim_op_spoil(struct sim_chip *chip, struct sim_op *op)
+{
+	if (!op->damaged && sim_random(chip) & 1)
+		op->result = SIM_OP_FAILED;
+	op->damaged = true;
+}
+
+/* Counts an erase that is suspended too soon after a resume. */
 static void sim_op_check_early_suspend(struct sim_chip *chip, struct sim_op *op)
 {
 	struct stnor_sim *sim = chip->sim;
@@ -125,11 +144,8 @@ static void sim_op_check_early_suspend(struct sim_chip *chip, struct sim_op *op)
 		return;
 
 	sim->counts[SIM_COUNT_SHORT_SLICES]++;
-	if (chip->options & SIM_OPT_FRAGILE_ERASE && !op->damaged) {
-		op->damaged = true;
-		if (sim_random(chip) & 1)
-			op->result = SIM_OP_FAILED;
-	}
+	if (chip->options & SIM_OPT_FRAGILE_ERASE)
+		sim_op_spoil(chip, op);
 }
 
 void sim_op_suspend(struct sim_chip *chip, struct sim_op *op, struct sim_time latency)
@@ -199,12 +215,21 @@ static void sim_op_finish(struct sim_chip *chip, struct sim_op *op)
 	chip->part->op_ended(chip, op);
 }
 
+static void sim_op_erase_paused(struct sim_chip *chip, struct sim_op *op)
+{
+	sim_count(chip, SIM_COUNT_ERASE_SUSPENDS);
+	if (++op->suspends >= SIM_MAX_SUSPENDS && chip->options & SIM_OPT_SUSPEND_LIMIT)
+		sim_op_spoil(chip, op);
+	if (chip->options & SIM_OPT_BAD_SUSPEND)
+		op->damaged = true;
+}
+
 static void sim_op_pause(struct sim_chip *chip, struct sim_op *op)
 {
 	op->state = SIM_OP_SUSPENDED;
 	op->left = op->ends - op->pauses;
 	if (op->request.kind == SIM_OP_ERASE)
-		sim_count(chip, SIM_COUNT_ERASE_SUSPENDS);
+		sim_op_erase_paused(chip, op);
 	else if (op->request.kind == SIM_OP_PROGRAM)
 		sim_count(chip, SIM_COUNT_PROGRAM_SUSPENDS);
 
@@ -285,6 +310,19 @@ void sim_ops_count_read(struct stnor_sim *sim)
 	}
 	sim_bus_update_flags(sim);
 	sim_reschedule(sim);
+}
+
+bool sim_erase_suspended(const struct stnor_sim *sim)
+{
+	const struct sim_chip *chip;
+	const struct sim_op *op;
+
+	for (chip = sim->chips; chip < sim->chips_end; chip++)
+		for (op = chip->ops; op < chip->ops + SIM_MAX_OPS; op++)
+			if (op->state == SIM_OP_SUSPENDED && op->request.kind == SIM_OP_ERASE)
+				return true;
+
+	return false;
 }
 
 /* Makes hung operations finish now. */

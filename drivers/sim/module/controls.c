@@ -21,7 +21,7 @@ static const char * const sim_counter_names[] = {
 static const char * const sim_fault_names[] = {
 	"program", "erase", "silent_program", "silent_erase", "hang", "buffer_abort", "vpp_loss",
 	"lost_irq", "late_suspend", "reset", "power_cut", "program_cut", "erase_cut", "gpio",
-	NULL
+	"misread", "bad_read", "repeat_read", "lost_write", "hold", "slow_erase", NULL
 };
 
 static const char * const sim_socket_names[] = {
@@ -311,7 +311,9 @@ static int sim_show_fault(struct sim_file *file, struct seq_file *out)
 
 	sim_leave(file->sim, flags);
 
-	if (trigger.times == SIM_ALWAYS)
+	if (trigger.one_in)
+		seq_printf(out, "random %u\n", trigger.one_in);
+	else if (trigger.times == SIM_ALWAYS)
 		seq_printf(out, "always %u\n", trigger.after);
 	else
 		seq_printf(out, "%u %u\n", trigger.times, trigger.after);
@@ -323,7 +325,15 @@ static int sim_store_fault(struct sim_file *file, char *text)
 {
 	const char *word = sim_next_word(&text);
 	u32 times = SIM_ALWAYS;
-	u32 after = 0;
+	u32 after = 0, one_in;
+
+	if (!strcmp(word, "random")) {
+		if (!text || kstrtou32(text, 0, &one_in))
+			return -EINVAL;
+
+		stnor_sim_inject_randomly(file->sim, file->index, one_in);
+		return 0;
+	}
 
 	if ((strcmp(word, "always") && kstrtou32(word, 0, &times)) ||
 	    (text && kstrtou32(text, 0, &after)))
@@ -342,6 +352,18 @@ static int sim_store_power_cut_ns(struct sim_file *file, char *text)
 		return -EINVAL;
 
 	stnor_sim_cut_power_in(file->sim, ns);
+
+	return 0;
+}
+
+static int sim_store_hold_ns(struct sim_file *file, char *text)
+{
+	u64 ns;
+
+	if (kstrtou64(text, 0, &ns))
+		return -EINVAL;
+
+	stnor_sim_set_hold(file->sim, ns);
 
 	return 0;
 }
@@ -430,6 +452,7 @@ const struct sim_control sim_controls[] = {
 	{ "pins", "ready", NULL, sim_show_ready },
 	{ "faults", NULL, sim_fault_names, sim_show_fault, sim_store_fault },
 	{ "faults", "power_cut_ns", NULL, NULL, sim_store_power_cut_ns },
+	{ "faults", "hold_ns", NULL, NULL, sim_store_hold_ns },
 	{ "faults", "stuck", NULL, NULL, sim_store_stuck },
 	{ "faults", "cfi", NULL, NULL, sim_store_cfi },
 	{ "faults", "socket", NULL, sim_show_socket, sim_store_socket },

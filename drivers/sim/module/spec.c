@@ -25,6 +25,11 @@ static const struct sim_flag sim_common_options[] = {
 	{ "resume-in-read-mode", SIM_OPT_RESUME_IN_READ_MODE },
 	{ "idle-suspend-reads", SIM_OPT_IDLE_SUSPEND_READS },
 	{ "suspend-power-loss", SIM_OPT_SUSPEND_POWER_LOSS },
+	{ "double-read", SIM_OPT_DOUBLE_READ },
+	{ "suspend-limit", SIM_OPT_SUSPEND_LIMIT },
+	{ "bad-suspend", SIM_OPT_BAD_SUSPEND },
+	{ "bad-buffer", SIM_OPT_BAD_BUFFER },
+	{ "ones-disturb", SIM_OPT_ONES_DISTURB },
 	{ }
 };
 
