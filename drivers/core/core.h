@@ -318,6 +318,31 @@ static inline void stnor_note_lock(const struct stnor *nor, struct stnor_lock_st
 		state->all |= kind;
 }
 
+/* The most reads of one value. Two faults in a row still leave enough for two that agree. */
+#define STNOR_MAX_VOTES		6
+
+/**
+ * struct stnor_vote - successive reads of a value that should not change
+ * @value: the last one
+ * @reads: how many there have been
+ */
+struct stnor_vote {
+	u32 value;
+	unsigned int reads;
+};
+
+/*
+ * Count a read, and return whether another is needed: until two in a row agree. One read can be
+ * wrong because of the bus, or because the chip missed the command before it or was reset.
+ */
+static inline bool stnor_vote(struct stnor_vote *vote, u32 value)
+{
+	bool agreed = vote->reads && value == vote->value;
+
+	vote->value = value;
+	return !agreed && ++vote->reads < STNOR_MAX_VOTES;
+}
+
 /* blocks.c */
 struct stnor_block stnor_block_at(const struct stnor *nor, u32 addr);
 

@@ -164,6 +164,7 @@ void stnor_drop_all(struct stnor *nor);
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block);
 u32 stnor_find_out_of_reach(struct stnor *nor, u32 start, u32 end);
 struct stnor_lock_state stnor_get_locks(struct stnor_claim *claim, const struct stnor_block *block);
+bool stnor_lock_is_stray(struct stnor_claim *claim, const struct stnor_block *block);
 int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds);
 int stnor_restore_locks(struct stnor_claim *claim);
 void stnor_revert_locks(struct stnor_claim *claim, bool restart);

@@ -95,6 +95,31 @@ int stnor_refresh_locks(struct stnor_claim *claim)
 }
 EXPORT_SYMBOL_GPL(stnor_refresh_locks);
 
+/*
+ * Whether the chip has a volatile lock on the block that the record lacks, as after a reset, so
+ * that recovery would clear it. The chip must be in read mode, and not at VPPH. In a suspend it
+ * does not tell one kind of lock from another.
+ */
+bool stnor_lock_is_stray(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_vote vote = { };
+	u8 kinds;
+
+	if (!nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE) ||
+	    (nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE))
+		return false;
+
+	do {
+		if (claim->in_suspend)
+			kinds = nor->locks->is_locked(nor, block) ? STNOR_LOCK_VOLATILE : 0;
+		else
+			kinds = nor->locks->get(nor, block).any;
+	} while (stnor_vote(&vote, kinds));
+
+	return (kinds & (STNOR_LOCK_VOLATILE | STNOR_LOCK_DOWN)) == STNOR_LOCK_VOLATILE;
+}
+
 static bool stnor_lock_is(struct stnor *nor, const struct stnor_block *block, u8 kind, bool on)
 {
 	struct stnor_lock_state state = nor->locks->get(nor, block);
