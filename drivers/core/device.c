@@ -187,7 +187,7 @@ int stnor_register(struct stnor *nor)
 	nor->state.registered = true;
 	err = stnor_register_with_nvmem(&nor->mtd, parsers);
 	if (!err)
-		stnor_lift_powerup_locks(nor, 0, nor->mtd.size);
+		stnor_lift_all_powerup_locks(nor);
 	WRITE_ONCE(nor->record.registering, NULL);
 	if (err)
 		return dev_err_probe(nor->dev, err, "cannot register the MTD\n");

@@ -191,6 +191,7 @@ int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 void stnor_find_powerup_locks(struct stnor *nor);
 bool stnor_is_registering(struct stnor *nor, u64 start, u64 len);
 void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end);
+void stnor_lift_all_powerup_locks(struct stnor *nor);
 
 /* protect.c */
 int stnor_lock(struct mtd_info *mtd, loff_t ofs, u64 len);

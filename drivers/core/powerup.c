@@ -68,13 +68,17 @@ static bool stnor_trylock_partitions(struct stnor *nor)
 /* Whether an unlock comes from the MTD core as it registers an MTD, and must be ignored. */
 bool stnor_is_registering(struct stnor *nor, u64 start, u64 len)
 {
+	struct stnor_block block;
 	struct mtd_info *part;
 	bool found = false;
 
 	if (nor->flags & STNOR_NO_ROW)
 		return false;
-	if (READ_ONCE(nor->record.registering) == current)
+	if (READ_ONCE(nor->record.registering) == current) {
+		stnor_for_each_block(nor, block, start, start + len)
+			nor->record.blocks[block.index].offered = true;
 		return true;
+	}
 	if (!(nor->mtd.flags & MTD_POWERUP_LOCK) || !stnor_trylock_partitions(nor))
 		return false;
 
@@ -103,12 +107,18 @@ static bool stnor_must_stay_locked(struct mtd_info *parent, const struct stnor_b
 	return false;
 }
 
-static bool stnor_should_unlock(struct stnor *nor, const struct stnor_block *block)
+/* If the partitions cannot be read, go by what the MTD core has asked for, as stock does. */
+static bool stnor_should_unlock(struct stnor *nor, const struct stnor_block *block, bool may_wait)
 {
+	const struct stnor_block_record *record = &nor->record.blocks[block->index];
 	bool stay;
 
-	if (!READ_ONCE(nor->record.blocks[block->index].powerup) || !stnor_trylock_partitions(nor))
+	if (!READ_ONCE(record->powerup))
 		return false;
+	if (may_wait)
+		mutex_lock(&nor->mtd.master.partitions_lock);
+	else if (!stnor_trylock_partitions(nor))
+		return record->offered;
 
 	stay = stnor_must_stay_locked(&nor->mtd, block);
 	mutex_unlock(&nor->mtd.master.partitions_lock);
@@ -116,24 +126,33 @@ static bool stnor_should_unlock(struct stnor *nor, const struct stnor_block *blo
 	return !stay;
 }
 
-/*
- * Clear the power-up locks in a range, except where a partition must stay locked. Does nothing
- * once the MTD is registered. A failure is logged, and the blocks stay locked.
- */
-void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end)
+/* A failure is logged, and the blocks stay locked. */
+static void stnor_unlock_runs(struct stnor *nor, u32 start, u32 end, bool may_wait)
 {
+	u32 run = stnor_block_at(nor, start).start;
 	struct stnor_block block;
-	u32 run;
 
-	if (!READ_ONCE(nor->record.registering) || stnor_is_atomic(nor))
-		return;
-
-	run = stnor_block_at(nor, start).start;
 	stnor_for_each_block(nor, block, start, end) {
-		if (!stnor_should_unlock(nor, &block)) {
+		if (!stnor_should_unlock(nor, &block, may_wait)) {
 			stnor_change_locks(nor, run, block.start, STNOR_LOCK_VOLATILE, false);
 			run = block.start + block.size;
 		}
 	}
 	stnor_change_locks(nor, run, block.start, STNOR_LOCK_VOLATILE, false);
+}
+
+/*
+ * Clear the power-up locks in a range, except where a partition must stay locked. Does nothing
+ * once the MTD is registered.
+ */
+void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end)
+{
+	if (READ_ONCE(nor->record.registering) && !stnor_is_atomic(nor))
+		stnor_unlock_runs(nor, start, end, false);
+}
+
+/* The same for the whole device, by probe, which holds none of the MTD core's locks. */
+void stnor_lift_all_powerup_locks(struct stnor *nor)
+{
+	stnor_unlock_runs(nor, 0, nor->mtd.size, true);
 }

@@ -123,6 +123,7 @@ struct stnor_supplies {
  * @queried: the locks just read by stnor_refresh_locks(), until it copies them to @locks
  * @relock: the block's non-volatile lock must be set again after the die's are cleared
  * @powerup: the block still has the lock that it powered up with
+ * @offered: the MTD core asked to clear that lock, as it registered an MTD
  */
 struct stnor_block_record {
 	u8 locks;
@@ -130,6 +131,7 @@ struct stnor_block_record {
 	u8 queried;
 	bool relock;
 	bool powerup;
+	bool offered;
 };
 
 /**

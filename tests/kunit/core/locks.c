@@ -2,6 +2,8 @@
 /*
  * Tests MEMLOCK, MEMUNLOCK and MEMISLOCKED on every part, and what probe does to the locks.
  */
+#include <linux/delay.h>
+
 #include "../helpers/fixture.h"
 
 /* The M29W320D can change its locks only with a supply for VID. */
@@ -146,6 +148,66 @@ static void probe_unlocks_a_chip_that_powers_up_locked(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, strspn(board_locks(b, 0, board_blocks(b)), "."), board_blocks(b));
 }
 
+static struct {
+	struct board *b;
+	struct completion held, written;
+	int ret;
+} registration;
+
+/* As a task does that deletes a partition. It outlasts probe's first tries for the lock. */
+static int hold_partitions(struct job *job)
+{
+	struct mtd_info *mtd = job->data;
+
+	mutex_lock(&mtd->master.partitions_lock);
+	complete(&registration.held);
+	wait_for_completion(&registration.written);
+	msleep(MSEC_PER_SEC);
+	mutex_unlock(&mtd->master.partitions_lock);
+
+	return 0;
+}
+
+static void write_with_partitions_held(struct mtd_info *mtd)
+{
+	struct board *b = registration.b;
+	size_t retlen;
+
+	if (mtd->dev.parent != stnor_sim_device(b->sim))
+		return;
+
+	job_start(b, hold_partitions, 0, mtd, 0);
+	wait_for_completion(&registration.held);
+	registration.ret = mtd_write(mtd, b->base, 1, &retlen, "x");
+	complete(&registration.written);
+}
+
+static void ignore_removal(struct mtd_info *mtd)
+{
+}
+
+static void probe_unlocks_while_the_partitions_are_held(struct kunit *test)
+{
+	struct mtd_notifier user = { .add = write_with_partitions_held, .remove = ignore_removal };
+	struct board *b = board_new(test);
+
+	b->config.options = SIM_OPT_LOCKED_AT_POWER_UP;
+	board_bind(b);
+	board_remove(b);
+	stnor_sim_power_cycle(b->sim);
+
+	registration.b = b;
+	registration.ret = -ENODEV;
+	init_completion(&registration.held);
+	init_completion(&registration.written);
+	register_mtd_user(&user);
+	KUNIT_EXPECT_EQ(test, board_probe(b), 0);
+	unregister_mtd_user(&user);
+
+	KUNIT_EXPECT_EQ(test, registration.ret, 0);
+	KUNIT_EXPECT_EQ(test, strspn(board_locks(b, 0, board_blocks(b)), "."), board_blocks(b));
+}
+
 static void probe_keeps_a_boot_loaders_locks(struct kunit *test)
 {
 	struct board *b = board_new(test);
@@ -247,6 +309,7 @@ MIXED_SET(with_lock_down, p->fast && param_can_lock(p) && param_is(p, M58LR128G 
 MIXED_SET(lock_kinds, p->typical, param_is_sampled(p) && param_can_lock(p));
 MIXED_SET(fast_lock_kinds, fast_families_wanted(p), p->fast && param_can_lock(p));
 MIXED_SET(lock_variants, fast_variants_wanted(p), p->fast && param_can_lock(p));
+BOARD_SET(one_m58lr128g, fast_families_wanted(p) && param_is(p, M58LR128G));
 BOARD_SET(with_vid, p->fast && param_is(p, M29W320D));
 MIXED_SET(without_locks, p->fast && !param_can_lock(p) && (p->plain || !has_locks(p)),
 	  p->fast && !param_can_lock(p));
@@ -261,6 +324,7 @@ static struct kunit_case locks_cases[] = {
 	BOARD_CASE(boot_blocks_lock_one_by_one, boot_block_variants),
 	BOARD_CASE(only_nonvolatile_locks_outlast_the_power, fast_lock_kinds),
 	BOARD_CASE(probe_unlocks_a_chip_that_powers_up_locked, locked_at_power_up),
+	BOARD_CASE(probe_unlocks_while_the_partitions_are_held, one_m58lr128g),
 	BOARD_CASE(probe_keeps_a_boot_loaders_locks, unlocked_at_power_up),
 	BOARD_CASE(lock_down_holds_until_reset, with_lock_down),
 	BOARD_CASE(jumper_at_vid_lifts_the_locks, with_vid),
