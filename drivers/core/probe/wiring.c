@@ -17,6 +17,30 @@ static LIST_HEAD(stnor_vpph_users);
 static DEFINE_MUTEX(stnor_vpph_lock);
 
 /*
+ * If the board gives a device no such supply, the regulator core falls back on any regulator of
+ * that name. It gives that one to a consumer without a device too, which a board's map does not.
+ */
+static bool stnor_is_namesake(struct stnor *nor, struct regulator *found, const char *name)
+{
+	char property[sizeof("vpph-supply")];
+	struct regulator *anyones;
+	bool same;
+
+	snprintf(property, sizeof(property), "%s-supply", name);
+	if (device_property_present(nor->dev, property))
+		return false;
+
+	anyones = regulator_get_optional(NULL, name);
+	if (IS_ERR(anyones))
+		return anyones == found;
+
+	same = !IS_ERR(found) && regulator_is_equal(anyones, found);
+	regulator_put(anyones);
+
+	return same;
+}
+
+/*
  * Request an optional supply. One that was requested before the part was identified is kept if
  * it is @wanted, and otherwise no longer used.
  */
@@ -31,11 +55,19 @@ static int stnor_get_supply(struct stnor *nor, struct regulator **supply, const 
 		return 0;
 
 	found = devm_regulator_get_optional(nor->dev, name);
-	if (!IS_ERR(found))
-		*supply = found;
-	else if (PTR_ERR(found) != -ENODEV)
+	if (found == ERR_PTR(-ENODEV))
+		return 0;
+
+	if (stnor_is_namesake(nor, found, name)) {
+		dev_info(nor->dev, "no %s-supply: leaving the regulator of that name alone\n", name);
+		if (!IS_ERR(found))
+			devm_regulator_put(found);
+		return 0;
+	}
+	if (IS_ERR(found))
 		return dev_err_probe(nor->dev, PTR_ERR(found), "cannot get %s-supply\n", name);
 
+	*supply = found;
 	return 0;
 }
 

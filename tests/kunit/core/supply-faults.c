@@ -1,10 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Tests supplies that rise or fall slowly, are shared with another device, or have the wrong
- * voltage.
+ * Tests supplies that rise or fall slowly, belong to another device or are shared with one, or
+ * have the wrong voltage.
  */
+#include <kunit/device.h>
 #include <linux/delay.h>
 #include <linux/regulator/consumer.h>
+#include <linux/regulator/driver.h>
+#include <linux/regulator/machine.h>
 
 #include "../helpers/bus-hooks.h"
 #include "../helpers/kernel-log.h"
@@ -235,6 +238,83 @@ static void stranger_holds_vpph_on(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
 }
 
+static int namesake_enable(struct regulator_dev *rdev)
+{
+	++*(unsigned int *)rdev_get_drvdata(rdev);
+	return 0;
+}
+
+static int namesake_is_off(struct regulator_dev *rdev)
+{
+	return 0;
+}
+
+/* Registers a regulator with each supply's name. Returns the count of times that one came on. */
+static unsigned int *add_namesakes(struct kunit *test)
+{
+	static const struct regulator_ops ops = {
+		.enable = namesake_enable,
+		.disable = namesake_is_off,
+		.is_enabled = namesake_is_off,
+	};
+	static const struct regulator_desc descs[] = {
+		{ .name = "vpp", .ops = &ops },
+		{ .name = "vpph", .ops = &ops },
+		{ .name = "vid", .ops = &ops },
+	};
+	static const struct regulator_init_data switchable = {
+		.constraints.valid_ops_mask = REGULATOR_CHANGE_STATUS,
+	};
+	struct regulator_config config = { .init_data = &switchable };
+	struct regulator_dev *rdev;
+	unsigned int i;
+
+	config.driver_data = kunit_kzalloc(test, sizeof(unsigned int), GFP_KERNEL);
+	KUNIT_ASSERT_NOT_NULL(test, config.driver_data);
+	config.dev = kunit_device_register(test, "namesakes");
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, config.dev);
+	for (i = 0; i < ARRAY_SIZE(descs); i++) {
+		rdev = devm_regulator_register(config.dev, &descs[i], &config);
+		KUNIT_ASSERT_NOT_ERR_OR_NULL(test, rdev);
+	}
+
+	return config.driver_data;
+}
+
+static void regulator_that_only_has_the_name_stays_off(struct kunit *test)
+{
+	unsigned int *enables = add_namesakes(test);
+	struct board *b = board_get(test);
+
+	board_program(b, b->base, BULK);
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, 2 * b->block), 0);
+	if (board_is(b, M29W320D))
+		KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, b->base, b->block), -EOPNOTSUPP);
+	KUNIT_EXPECT_EQ(test, *enables, 0);
+}
+
+static void own_supply_is_used_beside_a_namesake(struct kunit *test)
+{
+	unsigned int *enables = add_namesakes(test);
+	struct board *b = board_get_wired(test, SIM_WIRE_VPPH);
+
+	board_program(b, b->base, BULK);
+	KUNIT_EXPECT_GT(test, board_count(b, SIM_COUNT_VPPH_OPERATIONS), 0);
+	KUNIT_EXPECT_EQ(test, *enables, 0);
+}
+
+static void property_claims_a_regulator_of_that_name(struct kunit *test)
+{
+	static const struct property_entry claim[] = { PROPERTY_ENTRY_BOOL("vpp-supply"), { } };
+	unsigned int *enables = add_namesakes(test);
+	struct board *b = board_new(test);
+
+	b->config.properties = claim;
+	board_bind(b);
+	board_program(b, b->base, 16);
+	KUNIT_EXPECT_GT(test, *enables, 0);
+}
+
 static struct board *miswired_board(struct kunit *test, enum sim_pin pin, u32 uv, const char *found)
 {
 	struct board *b = rail_board(test, BIT(pin), 0, 0);
@@ -299,6 +379,9 @@ static struct kunit_case rails_cases[] = {
 	BOARD_CASE(late_vpp_needs_its_delay_declared, with_vpp),
 	BOARD_CASE(two_flashes_share_vpph, program_at_vpph),
 	BOARD_CASE(stranger_holds_vpph_on, amd_families),
+	BOARD_CASE(regulator_that_only_has_the_name_stays_off, fast_kinds),
+	BOARD_CASE(own_supply_is_used_beside_a_namesake, program_at_vpph),
+	BOARD_CASE(property_claims_a_regulator_of_that_name, with_vpp),
 	BOARD_CASE(wrong_vpph_stays_off, with_vpph),
 	BOARD_CASE(wrong_vpp_stays_off, with_vpp),
 	BOARD_CASE(wrong_vid_stays_off, with_vid),
