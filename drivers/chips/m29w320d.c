@@ -287,7 +287,7 @@ static const struct stnor_family m29w320d_family = {
 
 /*
  * Both variants list their erase regions bottom first. Only CFI byte 4Fh tells where the
- * boot blocks are, and makes the kernel's probe reverse the list for the M29W320DT.
+ * boot blocks are, and makes probe reverse the list for the M29W320DT.
  */
 static const struct stnor_part m29w320d_parts[] = {
 	{

@@ -2,6 +2,8 @@
 /*
  * The extended CFI table of the AMD-style parts.
  */
+#include <linux/mtd/cfi.h>
+
 #include "amd-internal.h"
 
 /* Offsets from the start of the extended table */
@@ -19,6 +21,7 @@
 
 #define AMD_SCHEME_ADVANCED		8
 
+#define AMD_BOOT_BOTTOM			2
 #define AMD_BOOT_TOP			3
 #define AMD_UNIFORM_WP_BOTTOM		4
 #define AMD_UNIFORM_WP_TOP		5
@@ -43,6 +46,48 @@ static void amd_describe_suspend(struct stnor_cfi *cfi)
 	if (stnor_pri(cfi, STNOR_CFI_MINOR) >= '3' &&
 	    stnor_pri(cfi, AMD_CFI_PROGRAM_SUSPEND) == 1 && !stnor_pri(cfi, AMD_CFI_BANKS))
 		nor->flags |= STNOR_PROGRAM_SUSPEND;
+}
+
+/*
+ * A version 1.0 table need not say at which end the boot blocks are, and lists them first in
+ * either case. Then only the device code tells. Returns 0 if that is not known either.
+ */
+static u8 amd_boot_flag(struct stnor_cfi *cfi)
+{
+	/* AMD's 29LV400 to 29LV320, whose codes other makers share, and ST's M29W400 and 800 */
+	static const u8 tops[] = { 0xb9, 0xda, 0xc4, 0xf6, 0xee, 0xd7 };
+	static const u8 bottoms[] = { 0xba, 0x5b, 0x49, 0xf9, 0xef };
+	u8 flag = stnor_pri(cfi, AMD_CFI_BOOT_BLOCKS), code = cfi->nor->identity.id[1];
+	u16 maker = cfi->nor->identity.id[0];
+
+	if (stnor_pri(cfi, STNOR_CFI_MINOR) > '0')
+		return flag ?: AMD_BOOT_BOTTOM;
+
+	/* These makers set bit 7 for top boot, but also in the Am29SL160CB and MX29LV400CB. */
+	if ((maker == CFI_MFR_AMD && code == 0xe7) || (maker == CFI_MFR_MACRONIX && code == 0xba))
+		return AMD_BOOT_BOTTOM;
+	if (maker == CFI_MFR_AMD || maker == CFI_MFR_AMIC || maker == CFI_MFR_MACRONIX)
+		return code & BIT(7) ? AMD_BOOT_TOP : AMD_BOOT_BOTTOM;
+
+	if (flag >= AMD_BOOT_BOTTOM && flag <= AMD_UNIFORM_WP_TOP)
+		return flag;
+	if (memchr(tops, code, sizeof(tops)))
+		return AMD_BOOT_TOP;
+
+	return memchr(bottoms, code, sizeof(bottoms)) ? AMD_BOOT_BOTTOM : 0;
+}
+
+static int amd_describe_order(struct stnor_cfi *cfi)
+{
+	const struct stnor_region *first = cfi->nor->params.regions;
+	const struct stnor_region *last = first + cfi->bytes[STNOR_CFI_REGION_COUNT] - 1;
+	u8 boot = amd_boot_flag(cfi);
+
+	if (!boot && first->block_size < last->block_size)
+		return stnor_decline(cfi->nor, "its boot blocks may be at either end");
+
+	cfi->regions_reversed = boot == AMD_BOOT_TOP;
+	return 0;
 }
 
 static void amd_describe_protection(struct stnor_cfi *cfi)
@@ -87,7 +132,6 @@ int stnor_amd_describe(struct stnor_cfi *cfi)
 
 	amd_describe_suspend(cfi);
 	amd_describe_protection(cfi);
-	cfi->regions_reversed = stnor_pri(cfi, AMD_CFI_BOOT_BLOCKS) == AMD_BOOT_TOP;
 	cfi->mended_regions = stnor_amd_mended_regions(cfi->nor);
 
 	/*
@@ -97,5 +141,5 @@ int stnor_amd_describe(struct stnor_cfi *cfi)
 	if (nor->flags & STNOR_NO_ROW)
 		erase->max_us = max(erase->max_us, nor->cmdset->times[STNOR_STEP_ERASE].max_us);
 
-	return 0;
+	return amd_describe_order(cfi);
 }

@@ -3,9 +3,9 @@
  * The chip-specific and node-specific quirks of the kernel's cfi_cmdset_0002.c. Each one
  * is either implemented here, or the chip is declined so that the stock driver can bind.
  *
- * Some quirks need no code here. The kernel's probe, which stnor calls, corrects the
- * order of the boot blocks. The M29EW needs Read/Reset before Resume and 500 us between
- * suspends, and stnor does both for every chip.
+ * Some quirks need no code here. amd-cfi.c finds the order of the boot blocks. The M29EW
+ * needs Read/Reset before Resume and 500 us between suspends, and stnor does both for
+ * every chip.
  */
 #include <linux/mtd/cfi.h>
 #include <linux/property.h>

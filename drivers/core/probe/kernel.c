@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Runs the kernel's CFI probe, to get the geometry and to find further chips end to end.
+ * Runs the kernel's CFI probe, to correct the geometry and to find further chips end to end.
  *
  * The kernel's probe corrects the tables of some chips, and it tells a further chip from an
  * alias of the first in the way that physmap users expect. The MTD that it builds is destroyed,
@@ -82,10 +82,14 @@ static int stnor_add_place(struct stnor_probe *p, struct stnor_window *window, u
 	return 0;
 }
 
-/* Copy the size and the regions from the kernel's probe, which may have corrected them. */
-static int stnor_copy_geometry(struct stnor *nor, const struct cfi_private *cfi)
+/*
+ * Copy what the kernel's probe may have corrected. Its regions are otherwise not used: it
+ * misreads the IDs of x8 chips side by side, and may then have them upside down.
+ */
+static int stnor_copy_geometry(struct stnor_probe *p, const struct cfi_private *cfi)
 {
 	const struct cfi_ident *table = cfi->cfiq;
+	struct stnor *nor = p->nor;
 	struct stnor_params *params = &nor->params;
 	unsigned int i;
 
@@ -96,6 +100,9 @@ static int stnor_copy_geometry(struct stnor *nor, const struct cfi_private *cfi)
 	params->size = BIT(table->DevSize);
 	if (!table->BufWriteTimeoutTyp)
 		params->buffer_size = 0;
+	if (!p->cfi.mended_regions)
+		return 0;
+
 	memset(params->regions, 0, sizeof(params->regions));
 	for (i = 0; i < table->NumEraseRegions; i++)
 		stnor_set_region(&params->regions[i], table->EraseRegionInfo[i]);
@@ -162,7 +169,7 @@ static int stnor_run_kernel_probe(struct stnor_probe *p, struct stnor_window *wi
 				     nor->cmdset->cfi_id);
 
 	if (window == nor->windows)
-		err = stnor_copy_geometry(nor, p->map.fldrv_priv);
+		err = stnor_copy_geometry(p, p->map.fldrv_priv);
 	err = err ?: stnor_copy_places(p, window, p->map.fldrv_priv);
 	map_destroy(probed);
 
@@ -202,11 +209,10 @@ int stnor_probe_first_window(struct stnor_probe *p)
 	if (!nor->identity.cfi_end || (nor->part->regions[0].blocks && !nor->family->size))
 		return stnor_add_place(p, nor->windows, 0);
 
-	if (p->any_chip || !stnor_array_mimics_table(nor))
-		return stnor_run_kernel_probe(p, nor->windows) ?: stnor_check_regions(&p->cfi);
-
 	if (p->cfi.regions_reversed)
 		stnor_reverse_regions(p);
+	if (p->any_chip || !stnor_array_mimics_table(nor))
+		return stnor_run_kernel_probe(p, nor->windows) ?: stnor_check_regions(&p->cfi);
 
 	return stnor_add_place(p, nor->windows, 0);
 }

@@ -28,6 +28,7 @@ enum { BOOT_BOTTOM = 2, BOOT_TOP, UNIFORM_WP_BOTTOM, UNIFORM_WP_TOP };
 #define AMD_ID_CONTINUES	0x7e
 #define AMD_ID_TOP_BOOT		BIT(7)
 #define MX29LV400CB		0xba
+#define M29W160ET		0xc4
 
 struct amd_generic {
 	struct amd_family family;
@@ -64,13 +65,17 @@ static bool amd_has_long_id(const struct sim_generic *generic, u16 maker)
 
 /*
  * A version 1.0 table has no boot flag. AMD, AMIC and Macronix set bit 7 of the device ID
- * for top boot instead. The MX29LV400CB has that bit set but is bottom boot.
+ * for top boot instead. The MX29LV400CB has that bit set but is bottom boot. ST's
+ * M29W160ET has the table of its bottom-boot twin.
  */
 static unsigned int amd_boot_flag(const struct sim_generic *generic)
 {
 	u16 maker = generic->ids[SIM_ID_MANUFACTURER];
 	u8 device = generic->ids[SIM_ID_DEVICE];
 
+	if (maker == SIM_MAKER_ST && device == M29W160ET &&
+	    !sim_table_extended(generic, PRI_BOOT, 1))
+		return BOOT_TOP;
 	if (sim_table_is_at_least(generic, '1') ||
 	    (maker != SIM_MAKER_AMD && maker != SIM_MAKER_AMIC && maker != SIM_MAKER_MACRONIX))
 		return sim_table_extended(generic, PRI_BOOT, 1);

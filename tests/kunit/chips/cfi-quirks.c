@@ -7,6 +7,7 @@
 #include "../helpers/generic-board.h"
 
 #define AMD		0x0001
+#define FUJITSU		0x0004
 #define ATMEL		0x001f
 #define ST		0x0020
 #define AMIC		0x0037
@@ -128,6 +129,7 @@ static const struct any_chip declined[] = {
 	{ "secsi 5Ch", { .cfi = AMD_TABLE, .ids = { AMD, 0x005c } } },
 	{ "secsi 5Fh", { .cfi = AMD_TABLE, .ids = { AMD, 0x005f } } },
 	{ "S29GL064N 0C01h", { .cfi = AMD_TABLE CHIP_8M, .ids = SPANSION(0x0c, 0x01) } },
+	{ "1.0 with an unknown boot end", { .cfi = AMD_TABLE OLD_BOOT AMD_BOOT_FLAG("00") } },
 	{ "status register only", { .cfi = AMD_TABLE AMD_POLLING("01") } },
 	{ "one block, for chip erase",
 	  { .cfi = AMD_TABLE UNIFORM("11", "00 00" OF_128K) } },
@@ -146,6 +148,26 @@ static const struct any_chip declined[] = {
 	  { .cfi = INTEL_TABLE INTEL_BANKS("02", BANKS_OF("02", "07") BANKS_OF("02", "17")) } },
 };
 
+/* The stock drivers have these upside down, but for the two that are marked. */
+#define TRULY(flag)	AMD_TABLE BOOT_REGIONS AMD_BOOT_FLAG(flag)
+#define NO_FLAG		VERSION("31 30") AMD_BOOT_FLAG("00")
+
+static const struct any_chip unflagged[] = {
+	{ "MX29LV160T 2x8", { .part = "mx29lv160t", .x8 = true, .interleave = 2 } },
+	{ "MX29LV160T 4x8", { .part = "mx29lv160t", .x8 = true, .interleave = 4 } },
+	{ "MX29LV160T 2x16, as stock", { .part = "mx29lv160t", .interleave = 2 } },
+	{ "x8-only 2x8",
+	  { .cfi = AMD_TABLE OLD_BOOT X8_ONLY, .ids = { AMD, 0x00c7 }, .interleave = 2 } },
+	{ "bottom boot with a false flag 2x8",
+	  { .cfi = AMD_TABLE OLD_BOOT AMD_BOOT_FLAG("03"), .ids = { AMD, 0x2249 }, .x8 = true,
+	    .interleave = 2 } },
+	{ "Am29SL160CB", { .cfi = TRULY("02"), .ids = { AMD, 0x22e7 } }, NO_FLAG },
+	{ "M29W160ET", { .part = "m29w160eb", .ids = { ST, 0x22c4 } } },
+	{ "MBM29LV800TA x8",
+	  { .cfi = TRULY("03"), .ids = { FUJITSU, 0x22da }, .x8 = true }, NO_FLAG },
+	{ "M29W400DB, as stock", { .cfi = TRULY("02"), .ids = { ST, 0x00ef } }, NO_FLAG },
+};
+
 static const struct any_chip powered_up_locked[] = {
 	{ "Intel", { .cfi = INTEL_TABLE INTEL_INSTANT_LOCKS, .ids = { INTEL, 0x0011 } } },
 	{ "Sharp", { .cfi = INTEL_TABLE INTEL_INSTANT_LOCKS, .ids = { SHARP, 0x0011 } } },
@@ -161,6 +183,7 @@ static const struct any_chip unbuffered[] = {
 
 KUNIT_ARRAY_PARAM_DESC(kept, kept, name);
 KUNIT_ARRAY_PARAM_DESC(declined, declined, name);
+KUNIT_ARRAY_PARAM_DESC(unflagged, unflagged, name);
 KUNIT_ARRAY_PARAM_DESC(powered_up_locked, powered_up_locked, name);
 KUNIT_ARRAY_PARAM_DESC(unbuffered, unbuffered, name);
 
@@ -222,6 +245,14 @@ static void chip_is_left_to_stock(struct kunit *test)
 	any_chip_bind_stock(b);
 	KUNIT_EXPECT_EQ(test, b->mtd->size, b->size);
 	leave_stock(b);
+}
+
+static void boot_blocks_are_found_without_a_flag(struct kunit *test)
+{
+	struct board *b = any_chip_board(test, test->param_value);
+
+	board_bind(b);
+	any_chip_expect_works(b);
 }
 
 static void probe_unlocks_where_stock_does(struct kunit *test)
@@ -382,6 +413,7 @@ static void intel_style_suspend_is_as_the_table_says(struct kunit *test)
 static struct kunit_case quirks_cases[] = {
 	KUNIT_CASE_PARAM(quirk_is_kept, kept_gen_params),
 	KUNIT_CASE_PARAM(chip_is_left_to_stock, declined_gen_params),
+	KUNIT_CASE_PARAM(boot_blocks_are_found_without_a_flag, unflagged_gen_params),
 	KUNIT_CASE_PARAM(probe_unlocks_where_stock_does, powered_up_locked_gen_params),
 	KUNIT_CASE(lock_down_in_one_chip_leaves_the_next_unlocked),
 	KUNIT_CASE_PARAM(promised_buffer_is_not_used, unbuffered_gen_params),
