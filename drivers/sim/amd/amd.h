@@ -4,7 +4,8 @@
  * and tables are those of the M29W128G's datasheet unless the M29W320D is named.
  *
  * The "erase timeout" is the datasheet's name for the 50 us after a Block Erase command,
- * in which more blocks can be added before the erase starts.
+ * in which more blocks can be added before the erase starts. A "bank" is a part of one chip
+ * that reads as data while another is busy. A set of banks is a mask, in address order.
  */
 #ifndef STNOR_SIM_AMD_H
 #define STNOR_SIM_AMD_H
@@ -18,6 +19,8 @@
 #define AMD_ENHANCED_SIZE	512
 #define AMD_EXTENDED_SIZE	256
 #define AMD_PASSWORD_SIZE	8
+#define AMD_MAX_BANKS		32
+#define AMD_ALL_BANKS		U32_MAX
 
 /* Tables 10 to 16, and the M29W320D's in-system protection. */
 enum amd_command {
@@ -64,7 +67,7 @@ enum amd_command {
 /* Indices of &sim_chip.ops. */
 enum amd_op { AMD_OP_ERASE, AMD_OP_PROGRAM, AMD_OP_PROTECTION, AMD_OP_RESUME };
 
-/* The controller's state. In every state except AMD_IDLE, reads return the status register. */
+/* The controller's state. In every state except AMD_IDLE, the busy banks read as status. */
 enum amd_activity {
 	AMD_IDLE,
 	AMD_PROGRAMMING,
@@ -98,6 +101,7 @@ struct amd_mode {
 /**
  * struct amd_family - the properties that the variants of a family share
  * @blocks: the number of erase blocks
+ * @bank_ends: the address after each bank, or NULL if an operation makes the whole chip busy
  * @command_mask: the address bits that command cycles decode
  * @cfi: the query table, by word address; a generic chip has &sim_part.cfi instead
  * @cfi_size: the length of @cfi
@@ -130,6 +134,7 @@ struct amd_mode {
  */
 struct amd_family {
 	unsigned int blocks;
+	const u32 *bank_ends;
 	u32 command_mask;
 	const u8 *cfi;
 	unsigned int cfi_size;
@@ -217,6 +222,7 @@ struct amd_buffer {
  * @refused: the protected blocks that the command also named
  * @faulty: blocks that have failed so far
  * @block: the block that is being erased
+ * @banks: the banks of the blocks that the command named
  * @in_bypass: it was started in unlock bypass
  * @needs_reset: it is suspended, and cannot be resumed before a Read/Reset
  */
@@ -225,6 +231,7 @@ struct amd_erase {
 	unsigned long *refused;
 	unsigned long *faulty;
 	unsigned int block;
+	u32 banks;
 	bool in_bypass;
 	bool needs_reset;
 };
@@ -265,6 +272,9 @@ struct amd_moment {
  * @mode: the current mode, or NULL while reads return array data
  * @mode_before_query: the mode to which Read/Reset returns from query mode
  * @activity: the controller's state
+ * @idle_banks: the banks that @activity leaves readable
+ * @id_bank: the bank that Auto Select addressed
+ * @outside_bypass: the banks that Unlock Bypass did not address
  * @status: the status register bits that do not toggle
  * @toggles: the current values of DQ6 and DQ2
  * @toggling: %AMD_DQ6_TOGGLE if each status read inverts DQ6, or 0
@@ -293,6 +303,9 @@ struct amd_state {
 	const struct amd_mode *mode;
 	const struct amd_mode *mode_before_query;
 	enum amd_activity activity;
+	u32 idle_banks;
+	u32 id_bank;
+	u32 outside_bypass;
 	u16 status;
 	u16 toggles;
 	u16 toggling;
@@ -362,6 +375,35 @@ static inline bool amd_suspend_ignores(const struct sim_chip *chip, u64 option)
 static inline bool amd_strict(const struct sim_chip *chip)
 {
 	return !(chip->options & SIM_OPT_SILENT_OVERWRITE);
+}
+
+/* banks.c */
+u32 sim_amd_find_bank(const struct sim_chip *chip, u32 addr);
+u16 sim_amd_idle_bank_read(struct sim_chip *chip, u32 addr);
+bool sim_amd_in_paused_block(const struct sim_chip *chip, u32 addr, u32 len);
+
+/* The bank at @addr. A chip without banks counts as all of them. */
+static inline u32 amd_bank(const struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	return unlikely(s->family->bank_ends) ? sim_amd_find_bank(chip, addr) : AMD_ALL_BANKS;
+}
+
+/* Whether @addr is outside the banks of the current operation, or of the one that just ended. */
+static inline bool amd_in_idle_bank(const struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	return unlikely(s->idle_banks) && s->idle_banks & amd_bank(chip, addr);
+}
+
+/* Whether the chip ignores a command for @addr, because another bank is in unlock bypass. */
+static inline bool amd_bypass_elsewhere(const struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	return unlikely(s->outside_bypass) && s->bypass && s->outside_bypass & amd_bank(chip, addr);
 }
 
 /* chip.c */

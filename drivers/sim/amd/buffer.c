@@ -11,10 +11,11 @@
 
 static void amd_buffer_abort(struct sim_chip *chip)
 {
-	const struct amd_state *s = chip->state;
+	struct amd_state *s = chip->state;
 
 	sim_count(chip, SIM_COUNT_BUFFER_ABORTS);
 	sim_amd_show_program(chip, AMD_BUFFER_ABORTED, s->buffer.last);
+	s->idle_banks = ~amd_bank(chip, sim_amd_block_start(chip, s->buffer.block));
 }
 
 /* Discards the cycles between a bad load and its delayed abort. */

@@ -125,10 +125,11 @@ static void amd_extended_exit(struct sim_chip *chip, u32 addr, u16 value)
 	}
 }
 
-static void amd_enter_bypass(struct sim_chip *chip)
+static void amd_enter_bypass(struct sim_chip *chip, u32 addr)
 {
 	struct amd_state *s = chip->state;
 
+	s->outside_bypass = ~amd_bank(chip, addr);
 	if (!s->family->bypass)
 		sim_amd_unsupported(chip, "Unlock Bypass");
 	else if (s->extended)
@@ -164,7 +165,7 @@ static void amd_third_cycle(struct sim_chip *chip, u32 addr, u16 value)
 		s->next = amd_erase_unlock1;
 		break;
 	case AMD_BYPASS:
-		amd_enter_bypass(chip);
+		amd_enter_bypass(chip, addr);
 		break;
 	case AMD_AUTO_SELECT:
 		if (s->extended)
@@ -172,6 +173,7 @@ static void amd_third_cycle(struct sim_chip *chip, u32 addr, u16 value)
 		else if (amd_suspend_ignores(chip, SIM_OPT_NO_ID_IN_SUSPEND))
 			break;
 		s->mode = &sim_amd_auto_select_mode;
+		s->id_bank = amd_bank(chip, addr);
 		break;
 	default:
 		if (!sim_amd_enter_set(chip, value))
@@ -192,15 +194,27 @@ void sim_amd_resume(struct sim_chip *chip)
 		sim_amd_erase_resume(chip);
 }
 
-static noinline void amd_resume(struct sim_chip *chip)
+/* The banks of the operation that Resume would continue. */
+static u32 amd_suspended_banks(const struct sim_chip *chip)
+{
+	const struct amd_state *s = chip->state;
+
+	if (amd_suspended(chip, AMD_OP_PROGRAM))
+		return amd_bank(chip, chip->ops[AMD_OP_PROGRAM].request.offset);
+	return amd_suspended(chip, AMD_OP_ERASE) ? s->erase.banks : 0;
+}
+
+static noinline void amd_resume(struct sim_chip *chip, u32 addr)
 {
 	struct sim_request delay = {
 		.kind = SIM_OP_DELAY,
 		.time.typical = SIM_US(AMD_SLOW_RESUME_US),
 	};
 
-	if (chip->options & SIM_OPT_SLOW_RESUME &&
-	    (amd_suspended(chip, AMD_OP_PROGRAM) || amd_suspended(chip, AMD_OP_ERASE)))
+	if (!(amd_suspended_banks(chip) & amd_bank(chip, addr)))
+		return;
+
+	if (chip->options & SIM_OPT_SLOW_RESUME)
 		sim_op_start(chip, &chip->ops[AMD_OP_RESUME], &delay);
 	else
 		sim_amd_resume(chip);
@@ -240,7 +254,7 @@ static void amd_read_mode_write(struct sim_chip *chip, u32 addr, u16 value)
 	if (amd_is_command(chip, addr, value, AMD_UNLOCK1))
 		s->next = amd_second_cycle;
 	else if (amd_code(value) == AMD_RESUME)
-		amd_resume(chip);
+		amd_resume(chip, addr);
 	else if (sim_amd_is_query(chip, addr, value))
 		sim_amd_enter_query(chip);
 	else if (amd_code(value) == AMD_RESET)
@@ -267,10 +281,10 @@ static void amd_bypass_write(struct sim_chip *chip, u32 addr, u16 value)
 
 	if (code == AMD_PROGRAM)
 		s->next = sim_amd_program_word;
-	else if (code == AMD_EXIT)
+	else if (code == AMD_EXIT && !amd_bypass_elsewhere(chip, addr))
 		s->next = amd_bypass_exit;
 	else if (code == AMD_RESUME)
-		amd_resume(chip);
+		amd_resume(chip, addr);
 	else if (code == AMD_ERASE_SETUP && s->family->buffer_size)
 		s->next = amd_erase_confirm;
 	else if (code == AMD_RESET)
@@ -303,11 +317,11 @@ static void amd_busy_write(struct sim_chip *chip, u32 addr, u16 value)
 
 	switch (s->activity) {
 	case AMD_PROGRAMMING:
-		if (amd_code(value) == AMD_SUSPEND)
+		if (amd_code(value) == AMD_SUSPEND && !amd_in_idle_bank(chip, addr))
 			sim_amd_program_suspend(chip);
 		break;
 	case AMD_ERASING_BLOCKS:
-		if (amd_code(value) == AMD_SUSPEND)
+		if (amd_code(value) == AMD_SUSPEND && !amd_in_idle_bank(chip, addr))
 			sim_amd_erase_suspend(chip);
 		break;
 	case AMD_ERASE_TIMEOUT:

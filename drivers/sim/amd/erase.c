@@ -18,9 +18,11 @@
 static void amd_show_erase(struct sim_chip *chip, enum amd_activity activity)
 {
 	u16 ones = activity == AMD_ERASE_TIMEOUT ? 0 : AMD_DQ3_TIMER;
+	struct amd_state *s = chip->state;
 
 	sim_amd_show_status(chip, activity, ones,
 			    AMD_DQ7_POLL | AMD_DQ5_ERROR | AMD_DQ3_TIMER | AMD_DQ2_TOGGLE);
+	s->idle_banks = ~s->erase.banks;
 }
 
 static void amd_erase_delay(struct sim_chip *chip, unsigned int us, bool visible)
@@ -92,6 +94,7 @@ static bool amd_erase_begin(struct sim_chip *chip)
 	bitmap_zero(s->erase.selected, s->family->blocks);
 	bitmap_zero(s->erase.refused, s->family->blocks);
 	bitmap_zero(s->erase.faulty, s->family->blocks);
+	s->erase.banks = 0;
 	s->erase.in_bypass = s->bypass;
 	s->erase.needs_reset = false;
 	return true;
@@ -101,6 +104,7 @@ static void amd_erase_select(struct sim_chip *chip, unsigned int block)
 {
 	struct amd_state *s = chip->state;
 
+	s->erase.banks |= amd_bank(chip, sim_amd_block_start(chip, block));
 	if (sim_amd_protected(chip, block)) {
 		sim_count(chip, SIM_COUNT_REFUSALS);
 		__set_bit(block, s->erase.refused);
@@ -126,7 +130,7 @@ static void amd_erase_add(struct sim_chip *chip, u32 addr)
 
 void sim_amd_erase_blocks(struct sim_chip *chip, u32 addr)
 {
-	if (amd_erase_begin(chip))
+	if (!amd_bypass_elsewhere(chip, addr) && amd_erase_begin(chip))
 		amd_erase_add(chip, addr);
 }
 
@@ -172,7 +176,8 @@ void sim_amd_erase_timeout_write(struct sim_chip *chip, u32 addr, u16 value)
 		amd_erase_delay(chip, AMD_ABORT_US, false);
 	} else if (amd_code(value) == AMD_BLOCK_ERASE) {
 		amd_erase_add(chip, addr);
-	} else if (amd_code(value) == AMD_SUSPEND && amd_erase_can_suspend(chip)) {
+	} else if (amd_code(value) == AMD_SUSPEND && !amd_in_idle_bank(chip, addr) &&
+		   amd_erase_can_suspend(chip)) {
 		sim_op_cancel(chip, &chip->ops[AMD_OP_ERASE]);
 		amd_erase_run(chip, AMD_ERASING_BLOCKS);
 		amd_erase_suspend_now(chip);

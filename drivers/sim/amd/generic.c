@@ -13,10 +13,12 @@
 /* Offsets in the extended table. */
 #define PRI_ERASE_SUSPEND	0x06
 #define PRI_PROTECTION		0x09
+#define PRI_SIMULTANEOUS	0x0a	/* the blocks outside the boot bank, or 0 */
 #define PRI_PAGE_MODE		0x0c
 #define PRI_BOOT		0x0f
 #define PRI_PROGRAM_SUSPEND	0x10	/* from version 1.3 */
 #define PRI_BYPASS		0x11	/* from version 1.4 */
+#define PRI_BANKS		0x17	/* from version 1.3: a count, then the blocks of each */
 
 #define PRI_SUSPEND_READS	BIT(0)
 #define PRI_SUSPEND_PROGRAMS	BIT(1)
@@ -33,6 +35,7 @@ enum { BOOT_BOTTOM = 2, BOOT_TOP, UNIFORM_WP_BOTTOM, UNIFORM_WP_TOP };
 struct amd_generic {
 	struct amd_family family;
 	struct amd_variant variant;
+	u32 bank_ends[AMD_MAX_BANKS];
 };
 
 static int amd_generic_auto_select(struct sim_chip *chip, u32 word)
@@ -102,6 +105,50 @@ static void amd_describe_blocks(struct sim_generic *generic, struct amd_variant 
 	variant->wp_block = boot == BOOT_TOP || boot == UNIFORM_WP_TOP ? generic->blocks - 1 : 0;
 }
 
+/*
+ * Fills in the blocks of each bank, from the boot bank on, and returns the number of banks.
+ * If the table has no list that adds up, there are the boot bank and one other.
+ */
+static unsigned int amd_read_banks(const struct sim_generic *generic, u32 *blocks)
+{
+	unsigned int others = sim_table_extended(generic, PRI_SIMULTANEOUS, 1);
+	unsigned int count = sim_table_extended(generic, PRI_BANKS, 1);
+	unsigned int i, total = 0;
+
+	if (!others || others >= generic->blocks)
+		return 1;
+
+	for (i = 0; i < count && i < AMD_MAX_BANKS; i++) {
+		blocks[i] = sim_table_extended(generic, PRI_BANKS + 1 + i, 1);
+		total += blocks[i];
+	}
+	if (sim_table_is_at_least(generic, '3') && total == generic->blocks)
+		return i;
+
+	blocks[0] = generic->blocks - others;
+	blocks[1] = others;
+
+	return 2;
+}
+
+/* Chips with banks have unlock bypass, although most of their tables are too old to say so. */
+static void amd_describe_banks(const struct sim_generic *generic, struct amd_generic *amd)
+{
+	bool top = amd_boot_flag(generic) == BOOT_TOP;
+	u32 blocks[AMD_MAX_BANKS], end = 0;
+	unsigned int i, count = amd_read_banks(generic, blocks);
+
+	if (count == 1)
+		return;
+
+	for (i = 0; i < count; i++) {
+		end += blocks[top ? count - 1 - i : i];
+		amd->bank_ends[i] = sim_region_start(generic->regions, end);
+	}
+	amd->family.bank_ends = amd->bank_ends;
+	amd->family.bypass = true;
+}
+
 /* Codes 1 to 3 are pages of 4, 8 and 16 words. */
 static u32 amd_page_size(const struct sim_generic *generic)
 {
@@ -162,6 +209,7 @@ int sim_amd_describe(struct sim_generic *generic)
 	amd->variant.family = &amd->family;
 	amd_describe_family(generic, &amd->family);
 	amd_describe_blocks(generic, &amd->variant);
+	amd_describe_banks(generic, amd);
 
 	part->page_size = amd_page_size(generic);
 	part->wires = SIM_WIRE_RESET | SIM_WIRE_WP | SIM_WIRE_IRQ;

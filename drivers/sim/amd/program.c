@@ -17,6 +17,15 @@ void sim_amd_show_program(struct sim_chip *chip, enum amd_activity activity, u16
 	sim_amd_show_status(chip, activity, ones, zeros);
 }
 
+static void amd_show_programming(struct sim_chip *chip, const struct sim_request *request)
+{
+	struct amd_state *s = chip->state;
+
+	sim_amd_show_program(chip, AMD_PROGRAMMING, s->program_data);
+	if (!request->cells)
+		s->idle_banks = ~amd_bank(chip, request->offset);
+}
+
 /* Starts @request without checking protection. @last is the data that DQ7 polling reflects. */
 void sim_amd_start_program(struct sim_chip *chip, struct sim_request *request, u16 last)
 {
@@ -26,7 +35,7 @@ void sim_amd_start_program(struct sim_chip *chip, struct sim_request *request, u
 	s->erase.needs_reset = s->family->resume_needs_reset && amd_suspended(chip, AMD_OP_ERASE);
 	request->needs_vpp = sim_at_vpph(chip);
 	request->visible = true;
-	sim_amd_show_program(chip, AMD_PROGRAMMING, last);
+	amd_show_programming(chip, request);
 	sim_op_start(chip, &chip->ops[AMD_OP_PROGRAM], request);
 	if (unlikely(chip->options & (SIM_OPT_LATE_STATUS | SIM_OPT_STILL_STATUS)) &&
 	    !request->cells)
@@ -34,10 +43,14 @@ void sim_amd_start_program(struct sim_chip *chip, struct sim_request *request, u
 }
 
 /* A refused program sets no error bit and is not a violation. DQ6 may toggle briefly. */
-static void amd_ignore_program(struct sim_chip *chip, u16 last)
+static void amd_ignore_program(struct sim_chip *chip, u32 addr, u16 last)
 {
 	const struct amd_state *s = chip->state;
-	struct sim_request delay = { .kind = SIM_OP_DELAY, .time = s->family->refusal };
+	struct sim_request delay = {
+		.kind = SIM_OP_DELAY,
+		.time = s->family->refusal,
+		.offset = addr,
+	};
 
 	if (chip->options & SIM_OPT_TOGGLING_REFUSAL)
 		delay.time.typical = SIM_US(1);
@@ -52,6 +65,8 @@ bool sim_amd_program(struct sim_chip *chip, struct sim_request *request, u16 las
 	const struct amd_state *s = chip->state;
 	bool extended = s->extended && !block;
 
+	if (amd_bypass_elsewhere(chip, request->offset))
+		return false;
 	if (amd_suspended(chip, AMD_OP_PROGRAM)) {
 		sim_violation(chip, "program during a program suspend");
 		return false;
@@ -68,7 +83,7 @@ bool sim_amd_program(struct sim_chip *chip, struct sim_request *request, u16 las
 	}
 	if (extended ? sim_amd_extended_locked(chip) : sim_amd_protected(chip, block)) {
 		sim_count(chip, SIM_COUNT_REFUSALS);
-		amd_ignore_program(chip, last);
+		amd_ignore_program(chip, request->offset, last);
 		return false;
 	}
 
@@ -76,7 +91,7 @@ bool sim_amd_program(struct sim_chip *chip, struct sim_request *request, u16 las
 		request->cells = amd_otp(chip)->extended;
 		sim_count(chip, SIM_COUNT_OTP_PROGRAMS);
 	} else if (amd_suspended(chip, AMD_OP_ERASE) && test_bit(block, s->erase.selected)) {
-		amd_ignore_program(chip, last);
+		amd_ignore_program(chip, request->offset, last);
 		return false;
 	}
 	sim_amd_start_program(chip, request, last);
@@ -132,7 +147,7 @@ void sim_amd_program_resume(struct sim_chip *chip)
 		return;
 	}
 
-	sim_amd_show_program(chip, AMD_PROGRAMMING, s->program_data);
+	amd_show_programming(chip, &op->request);
 	sim_op_resume(chip, op);
 }
 

@@ -79,11 +79,15 @@ void sim_amd_enter_query(struct sim_chip *chip)
 	s->mode = &amd_query_mode;
 }
 
+static u16 amd_data_read(struct sim_chip *chip, u32 addr);
+
 static u16 amd_auto_select_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
 	int word = s->family->auto_select(chip, addr >> chip->part->x16);
 
+	if (!(s->id_bank & amd_bank(chip, addr)))
+		return amd_data_read(chip, addr);
 	if (word < 0)
 		return sim_undefined_read(chip, addr, "in Auto Select, which has no code there");
 	return word & sim_ones(chip);
@@ -128,6 +132,7 @@ void sim_amd_show_status(struct sim_chip *chip, enum amd_activity activity, u16 
 	s->activity = activity;
 	s->status = (ones | (~zeros & sim_amd_undefined_bits(chip))) & ~AMD_DQ6_TOGGLE;
 	s->toggling = AMD_DQ6_TOGGLE;
+	s->idle_banks = 0;
 	s->lag = 0;
 }
 
@@ -204,12 +209,11 @@ static bool amd_in_suspended_program(const struct sim_chip *chip, u32 addr, u32 
 	       addr < request->offset + request->len && addr + len > request->offset;
 }
 
-noinline u16 sim_amd_idle_read(struct sim_chip *chip, u32 addr)
+static u16 amd_data_read(struct sim_chip *chip, u32 addr)
 {
-	const struct amd_state *s = chip->state;
-
-	if (s->mode)
-		return s->mode->read(chip, addr);
+	/* Nothing toggles there, so a driver cannot tell. That is why this is no violation. */
+	if (amd_suspended(chip, AMD_OP_PROGRAM) && sim_amd_in_paused_block(chip, addr, 1))
+		return ~sim_array_read(chip, addr);
 	if (amd_in_suspended_program(chip, addr, 1))
 		return sim_undefined_read(chip, addr, "of cells whose program is suspended");
 	if (amd_in_extended(chip, addr)) {
@@ -222,6 +226,13 @@ noinline u16 sim_amd_idle_read(struct sim_chip *chip, u32 addr)
 	return sim_array_read(chip, addr);
 }
 
+noinline u16 sim_amd_idle_read(struct sim_chip *chip, u32 addr)
+{
+	const struct amd_state *s = chip->state;
+
+	return s->mode ? s->mode->read(chip, addr) : amd_data_read(chip, addr);
+}
+
 /* A read that does not lag. The model assumes that it never aborts a command. */
 u16 sim_amd_prompt_read(struct sim_chip *chip, u32 addr)
 {
@@ -229,6 +240,8 @@ u16 sim_amd_prompt_read(struct sim_chip *chip, u32 addr)
 
 	if (s->activity == AMD_IDLE)
 		return sim_amd_idle_read(chip, addr);
+	if (amd_in_idle_bank(chip, addr))
+		return sim_amd_idle_bank_read(chip, addr);
 
 	s->toggles ^= s->toggling;
 	if (s->activity >= AMD_ERASE_TIMEOUT)
@@ -240,7 +253,7 @@ u16 sim_amd_read(struct sim_chip *chip, u32 addr)
 {
 	const struct amd_state *s = chip->state;
 
-	if (unlikely(s->lag))
+	if (unlikely(s->lag) && !amd_in_idle_bank(chip, addr))
 		return sim_amd_lagging_read(chip, addr);
 	return sim_amd_prompt_read(chip, addr);
 }
@@ -261,8 +274,14 @@ static bool amd_overlaps_suspended_erase(const struct sim_chip *chip, u32 addr, 
 bool sim_amd_reads_array(struct sim_chip *chip, u32 addr, u32 len)
 {
 	const struct amd_state *s = chip->state;
+	u32 last = addr + len - 1;
 
-	return s->activity == AMD_IDLE && !s->mode && !(s->lag & AMD_LAG_AT_END) &&
-	       !amd_in_extended(chip, addr) && !amd_overlaps_suspended_erase(chip, addr, len) &&
-	       !amd_in_suspended_program(chip, addr, len);
+	if ((s->activity != AMD_IDLE || s->lag & AMD_LAG_AT_END) &&
+	    !(amd_in_idle_bank(chip, addr) && amd_bank(chip, addr) == amd_bank(chip, last)))
+		return false;
+
+	return !s->mode && !amd_in_extended(chip, addr) &&
+	       !amd_overlaps_suspended_erase(chip, addr, len) &&
+	       !amd_in_suspended_program(chip, addr, len) &&
+	       !sim_amd_in_paused_block(chip, addr, len);
 }

@@ -282,7 +282,8 @@ static inline u16 sim_nv_read(const struct sim_chip *chip, const u8 *cells, u32 
  *
  * sim_op_suspend() does nothing unless @op is running, and sim_op_resume() does nothing
  * unless it is suspended. sim_op_cancel() stops @op at once without calling op_ended(),
- * and leaves its cells partly changed.
+ * and leaves its cells partly changed. sim_op_hasten_suspend() ends the latency of a
+ * suspend, if one is under way.
  *
  * These functions count suspends and operations at VPPH, and implement the options by
  * which a suspend or a program damages cells. The model handles the other counters and
@@ -290,6 +291,7 @@ static inline u16 sim_nv_read(const struct sim_chip *chip, const u8 *cells, u32 
  */
 void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_request *request);
 void sim_op_suspend(struct sim_chip *chip, struct sim_op *op, struct sim_time latency);
+void sim_op_hasten_suspend(struct sim_chip *chip, struct sim_op *op);
 void sim_op_resume(struct sim_chip *chip, struct sim_op *op);
 void sim_op_cancel(struct sim_chip *chip, struct sim_op *op);
 

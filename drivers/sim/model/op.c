@@ -165,6 +165,15 @@ void sim_op_suspend(struct sim_chip *chip, struct sim_op *op, struct sim_time la
 	sim_reschedule(sim);
 }
 
+void sim_op_hasten_suspend(struct sim_chip *chip, struct sim_op *op)
+{
+	if (op->state != SIM_OP_SUSPENDING)
+		return;
+
+	op->pauses = min(op->pauses, sim_current_time(chip->sim));
+	sim_reschedule(chip->sim);
+}
+
 void sim_op_resume(struct sim_chip *chip, struct sim_op *op)
 {
 	struct stnor_sim *sim = chip->sim;
