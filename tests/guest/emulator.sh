@@ -47,10 +47,12 @@ fails "an image must fit" "too large" put add m50lpw116:image=/tmp/large
 fails "a name is used once" "exists" put add m50lpw116:name=dump
 
 for bad in timing=fast power=half driver=mine options=x pins/wp=2 faults/erase=often \
+	faults/misread=random faults/hold_ns=long \
 	"faults/stuck=0 1" "faults/cfi=0x1000 0" faults/socket=empty "cycle=0x1000000 0" violations=1; do
 	fails "debugfs refuses $bad" "Invalid argument" put "left/${bad%%=*}" "${bad#*=}"
 done
 for good in timing=50 timing=instant options=no-enhanced+fragile-erase options=none pins/gpi=21 \
+	"faults/hold=random 9" "faults/hold=0 0" options=double-read+late-status options=none \
 	"faults/hang=always 3" "faults/hang=0 0" faults/socket=rom faults/socket=chip faults/seed=9; do
 	must put "left/${good%%=*}" "${good#*=}"
 	is "debugfs keeps $good" "$(get "left/${good%%=*}")" "${good#*=}"
