@@ -162,7 +162,7 @@ static const struct any_chip unflagged[] = {
 	  { .cfi = AMD_TABLE OLD_BOOT AMD_BOOT_FLAG("03"), .ids = { AMD, 0x2249 }, .x8 = true,
 	    .interleave = 2 } },
 	{ "Am29SL160CB", { .cfi = TRULY("02"), .ids = { AMD, 0x22e7 } }, NO_FLAG },
-	{ "M29W160ET", { .part = "m29w160eb", .ids = { ST, 0x22c4 } } },
+	{ "M29W160ET", { .cfi = TRULY("00") NO_FLAG, .ids = { ST, 0x22c4 } } },
 	{ "MBM29LV800TA x8",
 	  { .cfi = TRULY("03"), .ids = { FUJITSU, 0x22da }, .x8 = true }, NO_FLAG },
 	{ "M29W400DB, as stock", { .cfi = TRULY("02"), .ids = { ST, 0x00ef } }, NO_FLAG },
