@@ -160,6 +160,14 @@ const char *board_debugfs(struct board *b, const char *name)
 	return read_and_close(b, file, name);
 }
 
+/* For a board whose configuration gives it a name. */
+const char *board_emulator_file(struct board *b, const char *name)
+{
+	struct file *file = open_file("debugfs", O_RDONLY, "stnor-sim/%s/%s", b->config.name, name);
+
+	return read_and_close(b, file, name);
+}
+
 u64 board_driver_count(struct board *b, const char *counter)
 {
 	char *text = (char *)board_debugfs(b, "counters");

@@ -441,6 +441,7 @@ __printf(3, 4) int board_store(struct board *b, const char *name, const char *fo
 int board_store_range(struct board *b, const char *name, const char *verb, u32 offset, u32 len);
 const char *board_range_text(struct board *b, u32 offset, u32 len);
 const char *board_debugfs(struct board *b, const char *name);
+const char *board_emulator_file(struct board *b, const char *name);
 u64 board_driver_count(struct board *b, const char *counter);
 void *debugfs_variable(const char *path);
 void set_module_flag(struct kunit *test, const char *module, const char *name, bool value);

@@ -97,8 +97,8 @@ queue_kunit_suites() {
 	for filter in "${filters[@]}"; do
 		cpus=1
 		[[ $filter != *-smp.* || $guest == uml ]] || cpus=2
-		# The emulator's own suites choose their options themselves.
-		[[ $2 == 0 || -n ${HABITS:-} || $filter != stnor-sim-* ]] || continue
+		# The emulator's own suites, and the comparison with stock, choose their own options.
+		[[ $2 == 0 || -n ${HABITS:-} || ! $filter =~ ^stnor-(sim|against-stock)- ]] || continue
 		if [[ $cpus == 1 && $guest != armeb && ${#filters[@]} -gt $most ]] &&
 			! is_long "$guest" "$filter"; then
 			shares[dealt++ % most + 1]+="$filter "
