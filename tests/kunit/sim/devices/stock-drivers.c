@@ -32,6 +32,17 @@ static const struct stock_board {
 	  { .part = "m58lr128gt", .interleave = 2, .stacked = 3, .windows = 2 } },
 	{ "m30lw128d in a large window",
 	  { .part = "m30lw128d", .compatible = SIM_COMPATIBLE_CFI, .claim.window_size = SZ_64M } },
+	{ "m29w128gh with late status and data",
+	  { .part = "m29w128gh", .options = SIM_OPT_LATE_STATUS | SIM_OPT_STILL_STATUS |
+					    SIM_OPT_LATE_DATA | SIM_OPT_DEAF_AFTER_QUERY } },
+	{ "m29w128gh x8 without byte programs, read twice",
+	  { .part = "m29w128gh", .x8 = true,
+	    .options = SIM_OPT_NO_BYTE_PROGRAM | SIM_OPT_DOUBLE_READ } },
+	{ "0C01h with untrue reads",
+	  { .part = "s29gl128s", .ids = { 0x0001, 0x227e, 0x220c, 0x2201 },
+	    .options = SIM_OPT_UNTRUE_READS } },
+	{ "m30lw128d with reserved bits",
+	  { .part = "m30lw128d", .options = SIM_OPT_RESERVED_XSR } },
 };
 
 KUNIT_ARRAY_PARAM_DESC(stock_boards, stock_boards, name);
@@ -86,6 +97,70 @@ static void stock_erases_and_programs(struct kunit *test)
 	memset(found, 0, sizeof(found));
 	KUNIT_ASSERT_EQ(test, mtd_read(mtd, erase.addr + 3, sizeof(found), &done, found), 0);
 	KUNIT_EXPECT_MEMEQ(test, found, data, sizeof(data));
+}
+
+struct stock_eraser {
+	struct work_struct work;
+	struct mtd_info *mtd;
+	int result;
+};
+
+static void erase_at_1_mib(struct work_struct *work)
+{
+	struct stock_eraser *eraser = container_of(work, struct stock_eraser, work);
+	struct erase_info erase = { .addr = SZ_1M, .len = SZ_64K };
+
+	eraser->result = mtd_erase(eraser->mtd, &erase);
+}
+
+static void stock_uses_one_bank_while_another_erases(struct kunit *test)
+{
+	const struct stnor_sim_config config = {
+		.part = "am29dl640",
+		.timing = SIM_TIMING_TYPICAL,
+	};
+	struct stnor_sim *sim = sim_test_board(test, &config);
+	struct stock_eraser eraser = { .mtd = stock_mtd(test, sim), .result = -EINPROGRESS };
+	static const u32 places[] = { 0, SZ_2M, SZ_4M };
+	char found[4];
+	size_t done, i;
+
+	stnor_sim_inject(sim, SIM_FAULT_SLOW_ERASE, 0, 1);
+	INIT_WORK_ONSTACK(&eraser.work, erase_at_1_mib);
+	schedule_work(&eraser.work);
+	while (!stnor_sim_count(sim, SIM_COUNT_FAULTS) && READ_ONCE(eraser.result) == -EINPROGRESS)
+		msleep(20);
+
+	for (i = 0; i < ARRAY_SIZE(places); i++) {
+		KUNIT_EXPECT_EQ(test, mtd_write(eraser.mtd, places[i], 4, &done, "bank"), 0);
+		KUNIT_EXPECT_EQ(test, mtd_read(eraser.mtd, places[i], 4, &done, found), 0);
+		KUNIT_EXPECT_MEMEQ(test, found, "bank", 4);
+		KUNIT_EXPECT_FALSE(test, stnor_sim_ready(sim));
+	}
+
+	stnor_sim_skip(sim, 12ULL * NSEC_PER_SEC);
+	flush_work(&eraser.work);
+	destroy_work_on_stack(&eraser.work);
+	KUNIT_EXPECT_EQ(test, eraser.result, 0);
+	KUNIT_EXPECT_EQ(test, stnor_sim_count(sim, SIM_COUNT_BLOCK_ERASES), 1);
+}
+
+static void stock_can_be_held(struct kunit *test)
+{
+	struct stnor_sim *sim = sim_test_board(test, &stock_boards[0].config);
+	struct mtd_info *mtd = stock_mtd(test, sim);
+	char found[4];
+	size_t done;
+
+	if (!IS_ENABLED(CONFIG_PREEMPT_COUNT))
+		kunit_skip(test, "needs CONFIG_PREEMPT_COUNT");
+
+	stnor_sim_set_hold(sim, NSEC_PER_USEC);
+	stnor_sim_inject(sim, SIM_FAULT_HOLD, 0, 8);
+	KUNIT_EXPECT_EQ(test, mtd_write(mtd, 0, 4, &done, "held"), 0);
+	KUNIT_EXPECT_EQ(test, stnor_sim_count(sim, SIM_COUNT_FAULTS), 8);
+	stnor_sim_peek(sim, 0, found, 4);
+	KUNIT_EXPECT_MEMEQ(test, found, "held", 4);
 }
 
 static void stock_stays_while_in_use(struct kunit *test)
@@ -175,6 +250,8 @@ static void lookup_waits_for_a_reboot(struct kunit *test)
 
 static struct kunit_case stock_cases[] = {
 	KUNIT_CASE_PARAM(stock_erases_and_programs, stock_boards_gen_params),
+	KUNIT_CASE(stock_uses_one_bank_while_another_erases),
+	KUNIT_CASE(stock_can_be_held),
 	KUNIT_CASE(stock_stays_while_in_use),
 	KUNIT_CASE(stock_maps_a_cfi_flash_as_physmap_does),
 	KUNIT_CASE(lookup_waits_for_a_reboot),

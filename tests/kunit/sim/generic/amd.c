@@ -3,64 +3,10 @@
  * Tests that generic chips of command set 0002h have the features in their CFI tables, and no
  * others.
  */
-#include "../../helpers/sim/generic-chip.h"
+#include "../../helpers/sim/generic-amd.h"
 
 #define BLOCK		SZ_1M
 #define OTHER		SZ_2M
-
-static void unlock(struct kunit *test)
-{
-	wr(test, 0xaaa, 0xaa);
-	wr(test, 0x555, 0x55);
-}
-
-static void command(struct kunit *test, u8 code)
-{
-	unlock(test);
-	wr(test, 0xaaa, code);
-}
-
-static void start_word(struct kunit *test, u32 addr, u16 value)
-{
-	command(test, 0xa0);
-	wr(test, addr, value);
-}
-
-static void erase(struct kunit *test, u32 addr)
-{
-	command(test, 0x80);
-	unlock(test);
-	wr(test, addr, 0x30);
-}
-
-static void load(struct kunit *test, u32 addr, u32 entries)
-{
-	u32 i;
-
-	unlock(test);
-	wr2(test, addr, 0x25, entries - 1);
-	for (i = 0; i < entries; i++)
-		wr(test, addr + i * unit(test), i + 1);
-}
-
-static bool toggles(struct kunit *test, u32 addr)
-{
-	u32 first = rd(test, addr);
-
-	return (first ^ rd(test, addr)) & 0x40;
-}
-
-static bool busy_us(struct kunit *test, u32 addr, u32 us)
-{
-	bool early;
-
-	stnor_sim_skip(test->priv, (u64)us * NSEC_PER_USEC - MARGIN_NS);
-	early = !toggles(test, addr);
-	stnor_sim_skip(test->priv, MARGIN_NS);
-	return !toggles(test, addr) && !early;
-}
-
-#define EXPECT_BUSY(test, addr, us)	EXPECT_CALL(test, true, busy_us, addr, us)
 
 static void ids_and_table_are_the_given_ones(struct kunit *test)
 {

@@ -228,6 +228,19 @@ static void leaving_other_modes_is_harmless(struct kunit *test)
 	KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(test->priv));
 }
 
+static void bits_after_e8h_may_be_reserved(struct kunit *test)
+{
+	open_chip(test, INTEL_TABLE);
+	stnor_sim_set_options(test->priv, SIM_OPT_RESERVED_XSR);
+	wr(test, 0, 0xe8);
+	EXPECT_READ(test, 0, 0xffff);
+	wr2(test, 0, 0, 0x1234);
+	wr(test, 0, 0xd0);
+	finish(test);
+	EXPECT_READ(test, 0, 0x80);
+	EXPECT_ARRAY(test, 0, 0x1234);
+}
+
 static struct kunit_case intel_cases[] = {
 	KUNIT_CASE(times_are_the_tables),
 	KUNIT_CASE(regions_are_in_address_order),
@@ -242,6 +255,7 @@ static struct kunit_case intel_cases[] = {
 	KUNIT_CASE_PARAM(command_needs_its_promise, promises_gen_params),
 	KUNIT_CASE(vendor_commands_are_violations),
 	KUNIT_CASE(leaving_other_modes_is_harmless),
+	KUNIT_CASE(bits_after_e8h_may_be_reserved),
 	{ }
 };
 

@@ -113,6 +113,7 @@ static const struct sister {
 	{ "m29ew256", SZ_32M, SZ_128K, SZ_128K, SZ_1K },
 	{ "regions8", SZ_4M, SZ_4K, SZ_8K, 32 },
 	{ "blocks2048", SZ_32M, SZ_16K, SZ_16K, 256 },
+	{ "am29dl640", SZ_8M, SZ_8K, SZ_8K },
 	{ "28f640j3", SZ_8M, SZ_128K, SZ_128K, 32 },
 	{ "28f128p30b", SZ_16M, SZ_32K, SZ_128K, 64 },
 	{ "28f640l18b", SZ_8M, SZ_32K, SZ_128K, 64 },
