@@ -105,7 +105,7 @@ static int stnor_pause(struct stnor_op *op, struct stnor_timing *timing)
 {
 	struct stnor_claim *claim = op->claim;
 	struct stnor *nor = claim->nor;
-	u64 paused_at;
+	u64 ran = timing->now - timing->start;
 	int ret;
 
 	timing->learn = false;
@@ -119,13 +119,16 @@ static int stnor_pause(struct stnor_op *op, struct stnor_timing *timing)
 		return ret;
 
 	stnor_count(nor, STNOR_SUSPENDS);
-	paused_at = stnor_now();
 	ret = stnor_arbiter_pause(&claim->die->arbiter, claim) ?: nor->cmdset->resume(op);
 	if (ret)
 		return ret;
 
+	/*
+	 * Count only the time before Suspend was sent. The task can be kept off the CPU at any
+	 * point after that, while the chip makes no progress.
+	 */
 	timing->now = stnor_now();
-	timing->start += timing->now - paused_at;
+	timing->start = timing->now - ran;
 	timing->slice_end = timing->now + STNOR_MIN_SLICE_NS;
 	timing->resumed = true;
 
