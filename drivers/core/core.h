@@ -393,6 +393,9 @@ static inline int stnor_lose(struct stnor_claim *claim, const char *cause)
 	return stnor_fail(claim, -EIO, cause);
 }
 
+/* verify.c */
+u32 stnor_read_stable(struct stnor *nor, u32 addr, u32 mask);
+
 /* presence.c */
 int stnor_check_present(struct stnor_claim *claim);
 void stnor_flush_command(struct stnor_claim *claim);

@@ -75,6 +75,7 @@ static int stnor_counters_show(struct seq_file *s, void *unused)
 		[STNOR_ERRORS] = "errors",
 		[STNOR_TIMEOUTS] = "timeouts",
 		[STNOR_RESETS] = "resets",
+		[STNOR_MISREADS] = "misreads",
 	};
 	struct stnor *nor = s->private;
 	unsigned int i;

@@ -39,7 +39,7 @@ struct stnor_eraser {
 };
 
 /* Returns 1 if the block is blank, 0 if it is not, or an error from stnor_arbiter_pause(). */
-static int stnor_is_blank(struct stnor_claim *claim, const struct stnor_block *block)
+static int stnor_check_blank(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
 	struct stnor *nor = claim->nor;
@@ -108,7 +108,7 @@ static int stnor_erase_claimed(struct stnor_claim *claim, const struct stnor_blo
 	if (block->size == claim->nor->mtd.erasesize)
 		WRITE_ONCE(claim->die->erase_us, div_u64(claim->ran_ns, NSEC_PER_USEC) + 1);
 
-	err = stnor_is_blank(claim, block);
+	err = stnor_check_blank(claim, block);
 	if (err <= 0)
 		return err ?: stnor_lose(claim, "the block is not blank afterwards");
 
@@ -197,7 +197,7 @@ static int stnor_check_chip_erase(struct stnor_eraser *e, struct stnor_claim *cl
 
 		if (wp && wp_was_blank)
 			err = stnor_erase_claimed(claim, &block);
-		else if (stnor_is_blank(claim, &block))
+		else if (stnor_check_blank(claim, &block))
 			err = stnor_check_present(claim);
 		else if (wp && nor->cmdset->write_ignored(claim, block.start))
 			err = stnor_fail(claim, -EROFS, "the block is protected");
@@ -234,7 +234,7 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 			err = -EAGAIN;
 	}
 	if (!err) {
-		wp_was_blank = stnor_is_blank(&claim, &wp);
+		wp_was_blank = stnor_check_blank(&claim, &wp);
 		err = stnor_run_erase(&op, nor->params.start_chip_erase) ?:
 		      stnor_check_chip_erase(e, &claim, wp_was_blank);
 	}

@@ -109,6 +109,15 @@ void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
 void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);
 void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held);
 
+/* verify.c */
+void stnor_read_zeros(struct stnor *nor, u32 addr, u8 *data);
+u32 stnor_compare(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len);
+
+static inline bool stnor_is_blank(struct stnor_claim *claim, u32 start, u32 end)
+{
+	return stnor_compare(claim, start, NULL, end - start) == end - start;
+}
+
 /* query.c */
 bool stnor_enter_query(struct stnor *nor);
 void stnor_leave_query(struct stnor *nor);

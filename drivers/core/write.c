@@ -45,17 +45,27 @@ static bool stnor_is_padding(struct stnor *nor, const u8 *data, u32 len)
 }
 
 /*
- * Pad a batch to the range from @start to @end with the chip's current contents. Padding with
- * ones would not work, since some parts report a failure if a 1 is programmed over a 0.
+ * Pad a batch to the range from @start to @end. Whole words of padding are all ones, and the
+ * caller has seen that they are blank. A word that the batch covers in part keeps the zeros of
+ * its other bytes, since some parts report a failure if a 1 is programmed over a 0.
  */
 static const u8 *stnor_pad(struct stnor_writer *w, u32 len, u32 start, u32 end)
 {
+	const u32 edges[] = { w->addr, w->addr + len };
+	struct stnor *nor = w->claim.nor;
 	u8 *padded = w->claim.die->padded;
+	unsigned int i;
 
 	if (end - start == len)
 		return w->data;
 
-	stnor_bus_copy(w->claim.nor, padded, start, end - start);
+	memset(padded, 0xff, end - start);
+	for (i = 0; i < ARRAY_SIZE(edges); i++) {
+		u32 word = round_down(edges[i], nor->width);
+
+		if (word != edges[i])
+			stnor_read_zeros(nor, word, padded + (word - start));
+	}
 	memcpy(padded + (w->addr - start), w->data, len);
 
 	return padded;
@@ -131,7 +141,7 @@ static int stnor_program_words_instead(struct stnor_writer *w, u32 *len, const s
 
 /*
  * Load a buffer without its word at @unsafe, and then program that word alone. The load has
- * what the chip already holds in its place. If it is still unsafe, use only single words.
+ * ones in its place. If the word is not blank, or the load is still unsafe, use only single words.
  */
 static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_op *op,
 				const u8 *data, u32 count, u32 unsafe)
@@ -145,8 +155,9 @@ static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_o
 	single.addr = op->addr + unsafe;
 	memcpy(word, data + unsafe, nor->width);
 	memmove(load, data, count);
-	stnor_bus_copy(nor, load + unsafe, single.addr, nor->width);
-	if (stnor_find_unsafe(op, load, count) < count)
+	memset(load + unsafe, 0xff, nor->width);
+	if (stnor_find_unsafe(op, load, count) < count ||
+	    !stnor_is_blank(op->claim, single.addr, single.addr + nor->width))
 		return stnor_program_words_instead(w, len, op);
 
 	err = stnor_program_load(op, load, count) ?:
@@ -157,17 +168,13 @@ static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_o
 	return err;
 }
 
-/*
- * Program one write buffer, or one aligned multi-word unit. The supported parts take twice as
- * long unless a buffer starts on its boundary, so the data is padded down to it. That is not
- * done for a chip with no row: it may have ECC, which programming a word twice would corrupt.
- */
+/* Program one write buffer, or one aligned multi-word unit. */
 static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step step, u32 size)
 {
 	struct stnor_claim *claim = &w->claim;
 	struct stnor *nor = claim->nor;
 	bool multiword = step == STNOR_STEP_PAGE;
-	u32 align = (nor->flags & STNOR_NO_ROW) && !multiword ? nor->width : size;
+	u32 align = multiword ? size : nor->width;
 	struct stnor_op op = { .claim = claim, .step = step, .addr = round_down(w->addr, align) };
 	u32 count = multiword ? size : round_up(w->addr + *len, nor->width) - op.addr;
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
@@ -197,14 +204,14 @@ static u32 stnor_length_within(const struct stnor_writer *w, u32 size)
 
 /*
  * Whether to use the aligned multi-word program. A partial unit is padded to a whole one if
- * programming it as buffers would take longer.
+ * programming it as buffers would take longer, and the rest of it is blank.
  */
-static bool stnor_worth_multiword(const struct stnor_writer *w, u32 size)
+static bool stnor_worth_multiword(struct stnor_writer *w, u32 size)
 {
 	struct stnor *nor = w->claim.nor;
 	const struct stnor_time *times = nor->params.times;
 	u32 buffer = stnor_buffer_size(nor);
-	u32 len;
+	u32 start, len;
 
 	if (!(nor->flags & STNOR_PAGE_PROGRAM) || !stnor_fast(nor) || w->claim.in_suspend)
 		return false;
@@ -215,8 +222,12 @@ static bool stnor_worth_multiword(const struct stnor_writer *w, u32 size)
 	if (len == size || !buffer)
 		return len == size;
 
+	start = round_down(w->addr, size);
+
 	return DIV_ROUND_UP(w->addr % buffer + len, buffer) * times[STNOR_STEP_BUFFER].typical_us >
-	       times[STNOR_STEP_PAGE].typical_us;
+	       times[STNOR_STEP_PAGE].typical_us &&
+	       stnor_is_blank(&w->claim, start, round_down(w->addr, nor->width)) &&
+	       stnor_is_blank(&w->claim, round_up(w->addr + len, nor->width), start + size);
 }
 
 /*

@@ -10,7 +10,6 @@ static void expect_programs(struct board *b, unsigned int pages, unsigned int bu
 {
 	EXPECT_COUNT(b, ENHANCED_PROGRAMS, pages * b->chips);
 	EXPECT_COUNT(b, BUFFER_PROGRAMS, buffers * b->chips);
-	EXPECT_COUNT(b, UNALIGNED_BUFFERS, 0);
 	EXPECT_COUNT(b, BUFFER_ABORTS, 0);
 	KUNIT_EXPECT_EQ(b->test, board_programs(b), (pages + buffers) * b->chips);
 	stnor_sim_clear_counts(b->sim);
@@ -23,32 +22,40 @@ static void whole_pages_use_the_enhanced_buffer(struct kunit *test)
 	u32 page = 512 * b->chips, buffer = 64 * b->chips;
 
 	board_program(b, b->base, 3 * page);
+	EXPECT_COUNT(b, UNALIGNED_BUFFERS, 0);
 	expect_programs(b, enhanced ? 3 : 0, enhanced ? 0 : 24);
 
 	/* A head of a buffer and a half, a page, and a tail one byte short of another. */
 	board_program(b, b->base + 8 * page - 3 * buffer / 2, 3 * buffer / 2 + 2 * page - 1);
+	EXPECT_COUNT(b, UNALIGNED_BUFFERS, b->chips);
 	expect_programs(b, enhanced ? 2 : 0, enhanced ? 2 : 18);
 
 	board_program(b, b->base + 16 * page + buffer, page);
 	expect_programs(b, enhanced ? 1 : 0, enhanced ? 1 : 8);
 }
 
-/* Four buffers take longer than a page, and three do not. What is around the data stays. */
+/* Four buffers take longer than a page, and three do not. Only blank cells are padding. */
 static void part_of_a_page_is_padded_where_that_is_quicker(struct kunit *test)
 {
 	struct board *b = board_get(test);
 	bool enhanced = b->param->fast && !b->config.x8;
 	u32 page = 512 * b->chips, buffer = 64 * b->chips;
 	u32 start = b->base + 2 * buffer - 1, len = 2 * buffer + 2;
-	u8 *before = board_preload(b, b->base, start - b->base);
-	u8 *after = board_preload(b, start + len, buffer);
+	u8 *before = board_preload(b, b->base + page, 1);
+	u8 *after = board_preload(b, b->base + 3 * page - 1, 1);
 
 	board_program(b, start, len);
 	KUNIT_EXPECT_EQ(test, board_count(b, SIM_COUNT_ENHANCED_PROGRAMS), enhanced * b->chips);
 	KUNIT_EXPECT_EQ(test, board_programs(b) == b->chips, enhanced);
-	EXPECT_ARRAY(b, b->base, before, start - b->base);
-	EXPECT_ARRAY(b, start + len, after, buffer);
-	EXPECT_BLANK(b, start + len + buffer, page);
+	EXPECT_BLANK(b, b->base, start - b->base);
+	EXPECT_BLANK(b, start + len, b->base + page - start - len);
+
+	stnor_sim_clear_counts(b->sim);
+	board_program(b, start + page, len);
+	board_program(b, start + 2 * page, len);
+	EXPECT_COUNT(b, ENHANCED_PROGRAMS, 0);
+	EXPECT_ARRAY(b, b->base + page, before, 1);
+	EXPECT_ARRAY(b, b->base + 3 * page - 1, after, 1);
 
 	stnor_sim_clear_counts(b->sim);
 	board_program(b, b->base + 4 * page + buffer, 3 * buffer);

@@ -164,7 +164,8 @@ static void switch_takes_only_0_and_1(struct kunit *test)
 static void counters_count(struct kunit *test)
 {
 	static const char zeros[] = "reads 0\nprograms 0\nerases 0\nsuspends 0\ninterrupts 0\n"
-				    "errors 0\ntimeouts 0\nresets 0\n";
+				    "errors 0\ntimeouts 0\nresets 0\n"
+				    "misreads 0\n";
 	struct board *b = board_get(test);
 
 	KUNIT_EXPECT_STREQ(test, board_debugfs(b, "counters"), zeros);

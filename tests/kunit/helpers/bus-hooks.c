@@ -67,10 +67,13 @@ static void tap_write(void *context, resource_size_t addr, unsigned int width, u
 
 static void tap_copy_from(void *context, void *to, resource_size_t addr, size_t len)
 {
-	const struct stnor_bus *bus = tap_target(context);
+	struct tap *tap = context;
+	const struct stnor_bus *bus = tap_target(tap);
 
 	bus->copy_from(bus->context, to, addr, len);
-	tap_note(context, addr, len);
+	tap_note(tap, addr, len);
+	if (tap->copied)
+		tap->copied(tap, to, len);
 }
 
 static void *tap_point(void *context, resource_size_t addr)

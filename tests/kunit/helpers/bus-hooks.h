@@ -19,6 +19,7 @@
  * @reads: counts the single reads since
  * @hears: optional: whether a write is to reach the chip
  * @answer: optional: what a read is to give in place of @value
+ * @copied: optional: may change the bytes that a copy has read
  * @after: optional: called after each, in the driver's context
  * @events: for the hooks
  * @data: likewise
@@ -33,6 +34,7 @@ struct tap {
 	unsigned int reads;
 	bool (*hears)(struct tap *tap, u32 value);
 	u32 (*answer)(struct tap *tap, resource_size_t addr, u32 value);
+	void (*copied)(struct tap *tap, u8 *bytes, size_t len);
 	void (*after)(struct tap *tap);
 	unsigned int events;
 	void *data;
