@@ -9,6 +9,7 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/mtd/cfi.h>
+#include <linux/property.h>
 #include <linux/sizes.h>
 
 #include "../core/catalog.h"
@@ -90,6 +91,13 @@ static int m29w128g_fixup_enhanced_buffered_program(struct stnor *nor)
 	nor->params.page_size = M29W128G_ENHANCED_SIZE;
 	nor->params.writebuf_size = M29W128G_ENHANCED_SIZE;
 	nor->params.start_page = m29w128g_start_enhanced;
+
+	/*
+	 * After a power cut, UBIFS under the stock driver or a boot loader allows for one torn
+	 * buffer of 64 bytes, and takes more for corruption.
+	 */
+	if (!device_property_read_bool(nor->dev, "st,enhanced-program-in-ubi"))
+		nor->flags |= STNOR_NO_PAGE_IN_UBI;
 
 	return 0;
 }

@@ -147,7 +147,7 @@ static const char * const stnor_flag_names[] = {
 	"x8", "x16", "wp", "vpp", "vid", "vpph-program", "vpph-erase", "vpph-on-wp",
 	"vpph-commands", "program-suspend", "page-program", "stream-program", "chip-erase",
 	"powers-up-locked", "no-erase-suspend", "no-small-suspend", "suspend-reads-only",
-	"no-memlock", "no-row", "like-stock",
+	"no-memlock", "no-row", "like-stock", "no-page-in-ubi",
 };
 
 static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_LIKE_STOCK);

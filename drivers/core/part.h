@@ -323,6 +323,7 @@ struct stnor_otp_area {
 #define STNOR_NO_MEMLOCK	BIT(17)	/* locks are changed through sysfs only */
 #define STNOR_NO_ROW		BIT(18)	/* set by the core: only the CFI table is known */
 #define STNOR_LIKE_STOCK	BIT(19)	/* set by the core: the node names no part */
+#define STNOR_NO_PAGE_IN_UBI	BIT(20)	/* blocks of UBI do not get start_page */
 
 /**
  * struct stnor_params - the parameters by which the core drives a chip

@@ -20,6 +20,9 @@
  */
 #define STNOR_BULK_WRITE	SZ_8K
 
+/* Every block that UBI uses starts with this. */
+#define STNOR_UBI_MAGIC		"UBI#"
+
 /**
  * struct stnor_writer - a write in progress
  * @claim: the claim on the block being written
@@ -27,6 +30,7 @@
  * @end: the address after the range
  * @data: the data for @addr
  * @bulk: the request is large enough for VPPH
+ * @multiword: the aligned multi-word program may be used under this claim
  * @unexplained: the read-back differs although the chip reported no error
  */
 struct stnor_writer {
@@ -35,6 +39,7 @@ struct stnor_writer {
 	u32 end;
 	const u8 *data;
 	bool bulk;
+	bool multiword;
 	bool unexplained;
 };
 
@@ -202,6 +207,20 @@ static u32 stnor_length_within(const struct stnor_writer *w, u32 size)
 	return min(w->end, round_down(w->addr, size) + size) - w->addr;
 }
 
+static bool stnor_may_use_multiword(struct stnor_claim *claim)
+{
+	const u32 len = strlen(STNOR_UBI_MAGIC);
+	struct stnor *nor = claim->nor;
+
+	if (!(nor->flags & STNOR_PAGE_PROGRAM) || !stnor_fast(nor) || claim->in_suspend)
+		return false;
+	if ((nor->flags & STNOR_VPPH_COMMANDS) && !claim->vpph)
+		return false;
+
+	return !(nor->flags & STNOR_NO_PAGE_IN_UBI) ||
+	       stnor_compare(claim, claim->start, STNOR_UBI_MAGIC, len) < len;
+}
+
 /*
  * Whether to use the aligned multi-word program. A partial unit is padded to a whole one if
  * programming it as buffers would take longer, and the rest of it is blank.
@@ -213,9 +232,7 @@ static bool stnor_worth_multiword(struct stnor_writer *w, u32 size)
 	u32 buffer = stnor_buffer_size(nor);
 	u32 start, len;
 
-	if (!(nor->flags & STNOR_PAGE_PROGRAM) || !stnor_fast(nor) || w->claim.in_suspend)
-		return false;
-	if ((nor->flags & STNOR_VPPH_COMMANDS) && !w->claim.vpph)
+	if (!w->multiword)
 		return false;
 
 	len = stnor_length_within(w, size);
@@ -325,6 +342,7 @@ static int stnor_write_batches(struct stnor_writer *w, u32 end)
 	u32 len;
 	int err;
 
+	w->multiword = stnor_may_use_multiword(claim);
 	if (cmdset->begin_program)
 		cmdset->begin_program(claim);
 

@@ -62,6 +62,39 @@ static void part_of_a_page_is_padded_where_that_is_quicker(struct kunit *test)
 	expect_programs(b, 0, 3);
 }
 
+static void write_after_a_header(struct board *b, u32 offset, const char *magic)
+{
+	KUNIT_ASSERT_EQ(b->test, board_write(b, offset, magic, strlen(magic)), 0);
+	stnor_sim_clear_counts(b->sim);
+	board_program(b, offset + SZ_4K, 512 * b->chips);
+}
+
+/* UBIFS under the stock driver allows for no more than one torn buffer. */
+static void ubi_gets_the_ordinary_buffer(struct kunit *test)
+{
+	struct board *b = board_get(test);
+
+	write_after_a_header(b, b->base, "UBI#");
+	expect_programs(b, 0, 8);
+	write_after_a_header(b, board_main_block(b, 1), "UBI!");
+	expect_programs(b, 1, 0);
+	KUNIT_EXPECT_EQ(test, b->mtd->writebufsize, 512 * b->chips);
+}
+
+static void property_gives_ubi_the_enhanced_buffer(struct kunit *test)
+{
+	static const struct property_entry properties[] = {
+		PROPERTY_ENTRY_BOOL("st,enhanced-program-in-ubi"),
+		{ }
+	};
+	struct board *b = board_new(test);
+
+	b->config.properties = properties;
+	board_bind(b);
+	write_after_a_header(b, b->base, "UBI#");
+	expect_programs(b, 1, 0);
+}
+
 static void write_in_an_erase_suspend_uses_the_ordinary_buffer(struct kunit *test)
 {
 	struct board *b = board_get_timed(test, SIM_TIMING_TYPICAL);
@@ -203,10 +236,14 @@ static void freeze_holds_the_nonvolatile_locks_until_reset(struct kunit *test)
 BOARD_SET(m29w128g_layouts, param_is(p, M29W128G));
 BOARD_SET(m29w128g_fast, param_is(p, M29W128G) && p->fast);
 BOARD_SET(m29w128g_enhanced, param_is(p, M29W128G) && p->fast && !p->config.x8);
+MIXED_SET(enhanced_under_any_node, m29w128g_enhanced_wanted(p),
+	  param_is(p, M29W128G) && p->fast && !p->config.x8);
 
 static struct kunit_case m29w128g_cases[] = {
 	BOARD_CASE(whole_pages_use_the_enhanced_buffer, m29w128g_layouts),
 	BOARD_CASE(part_of_a_page_is_padded_where_that_is_quicker, m29w128g_layouts),
+	BOARD_CASE(ubi_gets_the_ordinary_buffer, enhanced_under_any_node),
+	BOARD_CASE(property_gives_ubi_the_enhanced_buffer, enhanced_under_any_node),
 	BOARD_CASE(write_in_an_erase_suspend_uses_the_ordinary_buffer, m29w128g_enhanced),
 	BOARD_CASE(early_part_uses_the_ordinary_buffer, m29w128g_enhanced),
 	BOARD_CASE(enhanced_buffer_is_found_on_a_locked_chip, m29w128g_enhanced),

@@ -54,6 +54,16 @@ properties:
       Raises VPP/WP to VPPH, 11.4 to 12.6 V, for faster bulk programming. The
       chip tolerates VPPH for 80 hours in total.
 
+  st,enhanced-program-in-ubi:
+    description:
+      Every reader of this flash, including boot loaders and fallback kernels,
+      allows for a power cut that leaves 512 bytes per chip half programmed.
+      Blocks that belong to UBI may then get Enhanced Buffered Program, which
+      doubles the write speed of UBIFS. Without this property they get the
+      64-byte buffer that the CFI table describes. It has no effect in x8 mode,
+      and is also honoured in a node that is only a cfi-flash.
+    type: boolean
+
   use-advanced-sector-protection:
     description: Locking a block sets its non-volatile bit, rather than its volatile one.
     type: boolean
