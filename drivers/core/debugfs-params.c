@@ -150,7 +150,7 @@ static const char * const stnor_flag_names[] = {
 	"no-memlock", "no-row", "like-stock", "no-page-in-ubi",
 };
 
-static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_LIKE_STOCK);
+static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_NO_PAGE_IN_UBI);
 
 /**
  * struct stnor_sources - the step of probe that last changed each setting, or NULL
