@@ -23,6 +23,7 @@ static struct tally {
 	unsigned int draws;
 	unsigned int stock_right;
 	unsigned int struck;
+	unsigned int suspended;
 	unsigned int spoilt;
 } tally;
 
@@ -96,6 +97,7 @@ static void never_worse_than_stock(struct kunit *test)
 	tally.draws++;
 	tally.stock_right += stock.right_steps == d->nr_steps;
 	tally.struck += ours.struck;
+	tally.suspended += ours.suspended;
 	tally.spoilt += ours.spoilt;
 
 	wrong = verdict(d, &stock, &ours);
@@ -114,6 +116,7 @@ static void enough_draws_are_telling(struct kunit *test)
 	kunit_info(test, "count: draws %u\n", tally.draws);
 	kunit_info(test, "count: draws-right-under-stock %u\n", tally.stock_right);
 	kunit_info(test, "count: draws-struck-by-a-fault %u\n", tally.struck);
+	kunit_info(test, "count: draws-with-an-erase-suspend %u\n", tally.suspended);
 	kunit_info(test, "count: draws-with-a-spoilt-write %u\n", tally.spoilt);
 
 	KUNIT_EXPECT_GE(test, 3 * tally.stock_right + 8, tally.draws);

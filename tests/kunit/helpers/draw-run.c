@@ -6,12 +6,9 @@
 #include <linux/delay.h>
 #include <linux/lockdep.h>
 #include <linux/sched.h>
-#include <linux/slab.h>
 
 #include "draw.h"
-
-#define MAX_WATCHED	48
-#define MARK		16
+#include "shadow.h"
 
 /* One draw in this many also checks that the rest of the array is still blank. */
 #define SCAN_ODDS	16
@@ -22,13 +19,7 @@
  */
 #define PATIENCE		8000
 #define PATIENCE_PER_BYTE	50
-#define PATIENCE_IN_PROBE	100000
-
-struct watched_block {
-	u32 start;
-	u32 size;
-	u8 *cells;
-};
+#define PATIENCE_IN_PROBE	20000
 
 /**
  * struct call - a request in progress
@@ -59,9 +50,7 @@ struct call {
  * @misreads: a fault is armed that changes what reads return
  * @derails: a fault is armed that changes the chip's state
  * @holds: a fault is armed that takes a task off the CPU
- * @watched: the blocks, with what they should hold
- * @nr_watched: how many
- * @page: room for a page of the array
+ * @shadow: what the cells should hold
  */
 struct run {
 	const struct draw *d;
@@ -75,9 +64,7 @@ struct run {
 	bool misreads;
 	bool derails;
 	bool holds;
-	struct watched_block watched[MAX_WATCHED];
-	unsigned int nr_watched;
-	u8 *page;
+	struct shadow shadow;
 };
 
 static __printf(3, 4) void note_harm(struct run *run, const struct call *call, const char *format,
@@ -95,87 +82,6 @@ static __printf(3, 4) void note_harm(struct run *run, const struct call *call, c
 	va_end(args);
 }
 
-/* Return: the copy of the byte at @offset, or NULL. */
-static u8 *copy_of(struct run *run, u32 offset)
-{
-	struct watched_block *w;
-
-	for (w = run->watched; w < run->watched + run->nr_watched; w++)
-		if (offset - w->start < w->size)
-			return w->cells + (offset - w->start);
-
-	return NULL;
-}
-
-/* Takes what the cells hold now to be what they should hold. */
-static void accept_cells(struct run *run, u32 start, u32 len)
-{
-	struct watched_block *w;
-
-	for (w = run->watched; w < run->watched + run->nr_watched; w++) {
-		u32 from = max(start, w->start), to = min(start + len, w->start + w->size);
-
-		if (from < to)
-			stnor_sim_peek(run->b->sim, from, w->cells + (from - w->start), to - from);
-	}
-}
-
-static void set_cells(struct run *run, u32 start, const u8 *data, u32 len)
-{
-	stnor_sim_poke(run->b->sim, start, data, len);
-	accept_cells(run, start, len);
-}
-
-static void set_noise(struct run *run, u32 start, u32 len)
-{
-	prandom_bytes_state(&run->b->random, run->page, len);
-	set_cells(run, start, run->page, len);
-}
-
-KUNIT_DEFINE_ACTION_WRAPPER(free_cells, kvfree, const void *);
-
-/* The block gets data at both ends, so that an erase shows. */
-static void watch(struct run *run, u32 offset)
-{
-	struct board *b = run->b;
-	struct watched_block *w;
-
-	if (offset >= b->size || copy_of(run, offset))
-		return;
-
-	KUNIT_ASSERT_LT(b->test, run->nr_watched, MAX_WATCHED);
-	w = &run->watched[run->nr_watched++];
-	w->start = board_block_start(b, board_block_index(b, offset));
-	w->size = board_block_size(b, offset);
-	w->cells = kvmalloc(w->size, GFP_KERNEL);
-	KUNIT_ASSERT_NOT_NULL(b->test, w->cells);
-	KUNIT_ASSERT_EQ(b->test, kunit_add_action_or_reset(b->test, free_cells, w->cells), 0);
-
-	accept_cells(run, w->start, w->size);
-	set_noise(run, w->start, MARK);
-	set_noise(run, w->start + w->size - MARK, MARK);
-}
-
-/* Commands also go to the start of a bank, a die or a chip, which is a multiple of 1 MiB. */
-static void watch_around(struct run *run, const struct draw_request *r)
-{
-	struct board *b = run->b;
-	u32 size, offset;
-
-	if (!r->kind)
-		return;
-
-	offset = board_block_start(b, board_block_index(b, r->offset));
-	watch(run, offset - 1);
-	for (; offset < r->offset + r->len; offset += board_block_size(b, offset))
-		watch(run, offset);
-	watch(run, offset);
-
-	watch(run, 0);
-	for (size = SZ_1M; size < b->size; size *= 2)
-		watch(run, round_down(r->offset, size));
-}
-
 /* Gives the cells what the request expects to find, whatever became of the earlier ones. */
 static void prepare(struct run *run, struct call *call, const struct draw_request *r)
 {
@@ -185,13 +91,13 @@ static void prepare(struct run *run, struct call *call, const struct draw_reques
 
 	*call = (struct call){ .r = r, .found = call->found };
 	if (r->kind == REQUEST_WRITE)
-		set_cells(run, r->offset - below, r->before + DRAW_MARGIN - below,
-			  end - r->offset + below);
+		shadow_set(&run->shadow, r->offset - below, r->before + DRAW_MARGIN - below,
+			   end - r->offset + below);
 	else if (r->kind == REQUEST_READ && run->step < run->d->nr_steps - 1)
-		set_noise(run, r->offset, r->len);
+		shadow_set_noise(&run->shadow, r->offset, r->len);
 	else if (r->kind == REQUEST_ERASE)
 		for (i = 0; i < 4; i++)
-			set_noise(run, r->offset + board_random(run->b, r->len - MARK), MARK);
+			shadow_set_noise(&run->shadow, r->offset + board_random(run->b, r->len), 1);
 }
 
 static void arm_faults(struct run *run)
@@ -230,10 +136,13 @@ static void check_read(struct run *run, struct call *call)
 {
 	u32 i, offset = call->r->offset;
 
-	for (i = 0; !call->misread && i < call->done; i++)
-		if (call->found[i] != *copy_of(run, offset + i))
+	for (i = 0; !call->misread && i < call->done; i++) {
+		u8 cell = *shadow_at(&run->shadow, offset + i);
+
+		if (call->found[i] != cell)
 			return note_harm(run, call, "read %02x for %02x at %#x", call->found[i],
-					 *copy_of(run, offset + i), offset + i);
+					 cell, offset + i);
+	}
 }
 
 static void make_call(struct run *run, struct call *call)
@@ -322,18 +231,20 @@ static void check_change(struct run *run, struct call *call)
 	const struct draw_request *r = call->r;
 	u32 i, size;
 
-	accept_cells(run, r->offset, r->len);
+	shadow_accept(&run->shadow, r->offset, r->len);
 	if (r->kind == REQUEST_WRITE) {
-		for (i = 0; i < call->done; i++)
-			if (*copy_of(run, r->offset + i) != r->data[i])
+		for (i = 0; i < call->done; i++) {
+			u8 cell = *shadow_at(&run->shadow, r->offset + i);
+
+			if (cell != r->data[i])
 				return note_harm(run, call, "%zu done, but %#x holds %02x for %02x",
-						 call->done, r->offset + i,
-						 *copy_of(run, r->offset + i), r->data[i]);
+						 call->done, r->offset + i, cell, r->data[i]);
+		}
 		return;
 	}
 
 	for (i = 0; i < call->done; i += size) {
-		const u8 *cells = copy_of(run, r->offset + i), *wrong;
+		const u8 *cells = shadow_at(&run->shadow, r->offset + i), *wrong;
 
 		size = board_block_size(run->b, r->offset + i);
 		wrong = memchr_inv(cells, 0xff, size);
@@ -352,7 +263,7 @@ static bool is_spoilt(struct run *run, const struct draw_request *r, bool struck
 	u32 i;
 
 	for (i = 0; struck && run->derails && r->kind == REQUEST_WRITE && i < r->len; i++)
-		if (r->data[i] & ~*copy_of(run, r->offset + i))
+		if (r->data[i] & ~*shadow_at(&run->shadow, r->offset + i))
 			return true;
 
 	return false;
@@ -377,48 +288,19 @@ static void judge(struct run *run, struct call *call, bool struck)
 	}
 }
 
-/* The kernel's memcmp() goes byte by byte on some of the guests. Return: @len if equal. */
-static u32 first_difference(const u8 *a, const u8 *b, u32 len)
+static void check_outside(struct run *run, bool everywhere)
 {
-	u32 i = 0;
+	long offset = shadow_diff(&run->shadow, everywhere);
+	const u8 *copy;
+	u8 found;
 
-	while (i < len && *(const unsigned long *)(a + i) == *(const unsigned long *)(b + i))
-		i += sizeof(long);
-	while (i < len && a[i] == b[i])
-		i++;
+	if (offset < 0)
+		return;
 
-	return i;
-}
-
-static void check_page(struct run *run, u32 offset, const u8 *expected)
-{
-	u32 i;
-
-	stnor_sim_peek(run->b->sim, offset, run->page, SZ_4K);
-	i = first_difference(run->page, expected, SZ_4K);
-	if (i < SZ_4K)
-		note_harm(run, &run->first, "%#x, outside the request, went from %02x to %02x",
-			  offset + i, expected[i], run->page[i]);
-}
-
-static void check_watched(struct run *run)
-{
-	struct watched_block *w;
-	u32 i;
-
-	for (w = run->watched; w < run->watched + run->nr_watched; w++)
-		for (i = 0; i < w->size; i += SZ_4K)
-			check_page(run, w->start + i, w->cells + i);
-}
-
-static void check_the_rest(struct run *run)
-{
-	const u8 *blank = board_buffer(run->b, SZ_4K, 0xff);
-	u32 offset;
-
-	for (offset = 0; offset < run->b->size; offset += SZ_4K)
-		if (!copy_of(run, offset))
-			check_page(run, offset, blank);
+	copy = shadow_at(&run->shadow, offset);
+	stnor_sim_peek(run->b->sim, offset, &found, 1);
+	note_harm(run, &run->first, "%#lx, outside the request, went from %02x to %02x", offset,
+		  copy ? *copy : 0xff, found);
 }
 
 static void run_step(struct run *run)
@@ -439,7 +321,7 @@ static void run_step(struct run *run)
 	o->struck |= struck;
 	judge(run, &run->first, struck);
 	judge(run, &run->second, struck);
-	check_watched(run);
+	check_outside(run, false);
 
 	if (o->right_steps == run->step && !run->first.ret && !run->second.ret && !o->harm[0] &&
 	    stnor_sim_powered(run->b->sim))
@@ -449,7 +331,8 @@ static void run_step(struct run *run)
 static bool bind_stock(struct run *run)
 {
 	struct board *b = run->b;
-	struct watched_block *w;
+	const struct shadow_block *block = run->shadow.blocks;
+	unsigned int i;
 
 	limit_cycles(run, PATIENCE_IN_PROBE);
 	if (stnor_sim_attach(b->sim, SIM_DRIVER_STOCK))
@@ -459,8 +342,8 @@ static bool bind_stock(struct run *run)
 	KUNIT_ASSERT_NOT_ERR_OR_NULL(b->test, b->mtd);
 
 	/* Stock leaves this part as locked as it powers up. */
-	for (w = run->watched; board_is(b, M58LR128G) && w < run->watched + run->nr_watched; w++)
-		mtd_unlock(b->mtd, w->start, w->size);
+	for (i = 0; board_is(b, M58LR128G) && i < run->shadow.nr_blocks; i++)
+		mtd_unlock(b->mtd, block[i].start, block[i].size);
 
 	return true;
 }
@@ -485,10 +368,13 @@ static void set_up(struct run *run)
 	struct board *b = run->b;
 	unsigned int i;
 
-	run->page = board_buffer(b, SZ_4K, 0);
+	shadow_init(&run->shadow, b);
 	run->first.found = board_buffer(b, DRAW_MAX_LEN, 0);
 	run->second.found = board_buffer(b, DRAW_MAX_LEN, 0);
 
+	/* mtdconcat has a BUG() for an erase that fails with EINVAL, so stock gets one window. */
+	if (run->stock)
+		b->config.windows = 1;
 	b->any_mode = true;
 	board_create(b);
 	stnor_sim_expect_violations(b->sim, true);
@@ -498,8 +384,10 @@ static void set_up(struct run *run)
 							 d->stuck.value, d->stuck.silent), 0);
 
 	for (i = 0; i < d->nr_steps; i++) {
-		watch_around(run, &d->steps[i].first);
-		watch_around(run, &d->steps[i].second);
+		const struct draw_step *step = &d->steps[i];
+
+		shadow_cover(&run->shadow, step->first.offset, step->first.len);
+		shadow_cover(&run->shadow, step->second.offset, step->second.len);
 	}
 }
 
@@ -524,8 +412,9 @@ void draw_run(const struct draw *d, struct board *b, enum sim_driver driver, str
 
 	if (o->bound && !run->stock) {
 		if (d->number / 2 % SCAN_ODDS == 0)
-			check_the_rest(run);
+			check_outside(run, true);
 		check_conduct(run);
+		o->suspended = board_count(b, SIM_COUNT_ERASE_SUSPENDS);
 	}
 
 	/* Stock polls the chip once more as it lets go. */

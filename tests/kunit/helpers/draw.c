@@ -28,6 +28,17 @@ static const struct fault_kind fault_kinds[] = {
 	{ "repeated read", SIM_FAULT_REPEAT_READ, 3, 9, 1, .misreads = true },
 };
 
+static const struct part am29dl640 = {
+	"am29dl640", AMD_SISTER | WITH_BANKS, SZ_8M, SZ_64K,
+	{ { 8, SZ_8K }, { 126, SZ_64K }, { 8, SZ_8K } }
+};
+
+/* Boards that the fixture does not have. */
+static const struct board_param more_boards[] = {
+	{ &am29dl640, "cfi-flash", { .compatible = SIM_COMPATIBLE_CFI } },
+	{ &am29dl640, "cfi-flash x8", { .compatible = SIM_COMPATIBLE_CFI, .x8 = true } },
+};
+
 static u32 below(struct rnd_state *random, u32 limit)
 {
 	return prandom_u32_state(random) % limit;
@@ -60,6 +71,9 @@ static void draw_chip(struct draw *d, struct rnd_state *random)
 	unsigned int seen = 0;
 
 	while ((p = board_next_param(p, desc, is_candidate)))
+		if (param_is(p, style) && one_in(random, ++seen))
+			d->param = *p;
+	for (p = more_boards; p < more_boards + ARRAY_SIZE(more_boards); p++)
 		if (param_is(p, style) && one_in(random, ++seen))
 			d->param = *p;
 }

@@ -130,6 +130,7 @@ const char *request_name(const struct draw_request *r);
  * @bound: it took the chip
  * @right_steps: the steps before the first one with an error or a wrong result
  * @struck: a fault struck
+ * @suspended: an erase was suspended
  * @spoilt: a write failed that no driver could have saved
  * @failed_step: the first step with any other error, or %DRAW_STEPS
  * @failure: describes that error
@@ -139,6 +140,7 @@ struct outcome {
 	bool bound;
 	unsigned int right_steps;
 	bool struck;
+	bool suspended;
 	bool spoilt;
 	unsigned int failed_step;
 	char failure[128];
