@@ -15,11 +15,13 @@
 
 /*
  * Stock's Intel-style driver can poll for ever. A power cut ends that, since the bus then reads
- * as ready with errors. It comes after more bus cycles than a step needs at typical speed.
+ * as ready with errors. It comes after more bus cycles than a step needs at typical speed, or
+ * after more time than any step needs.
  */
 #define PATIENCE		8000
 #define PATIENCE_PER_BYTE	50
 #define PATIENCE_IN_PROBE	20000
+#define PATIENCE_NS		(100ULL * NSEC_PER_SEC)
 
 /**
  * struct call - a request in progress
@@ -118,10 +120,13 @@ static void arm_faults(struct run *run)
 	}
 }
 
-static void limit_cycles(struct run *run, u32 cycles)
+static void limit_stock(struct run *run, u32 cycles)
 {
-	if (run->stock && board_is(run->b, INTEL_STYLE))
-		stnor_sim_inject(run->b->sim, SIM_FAULT_POWER_CUT, cycles, 1);
+	if (!run->stock || !board_is(run->b, INTEL_STYLE))
+		return;
+
+	stnor_sim_inject(run->b->sim, SIM_FAULT_POWER_CUT, cycles, 1);
+	stnor_sim_cut_power_in(run->b->sim, PATIENCE_NS);
 }
 
 static u32 patience(const struct draw_request *r)
@@ -313,8 +318,8 @@ static void run_step(struct run *run)
 	prepare(run, &run->first, &step->first);
 	prepare(run, &run->second, &step->second);
 	arm_faults(run);
-	limit_cycles(run, PATIENCE + patience(&step->first) +
-			  step->calls * patience(&step->second));
+	limit_stock(run, PATIENCE + patience(&step->first) +
+			 step->calls * patience(&step->second));
 	make_calls(run);
 
 	struck = board_count(run->b, SIM_COUNT_FAULTS) != faults;
@@ -334,7 +339,7 @@ static bool bind_stock(struct run *run)
 	const struct shadow_block *block = run->shadow.blocks;
 	unsigned int i;
 
-	limit_cycles(run, PATIENCE_IN_PROBE);
+	limit_stock(run, PATIENCE_IN_PROBE);
 	if (stnor_sim_attach(b->sim, SIM_DRIVER_STOCK))
 		return false;
 
