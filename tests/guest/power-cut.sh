@@ -10,28 +10,10 @@
 # append: panic_on_warn=1
 
 . /tests/guest/lib/flash.sh
+. /tests/guest/lib/cuts.sh
 boot instant
 fs=${PARAM%-pointers}
 must modprobe "$fs"
-
-random=$SEED
-
-# roll LIMIT: sets $roll to a number below it.
-roll() {
-	random=$(((random * 1103515245 + 12345) % 2147483648))
-	roll=$((random / 256 % $1))
-}
-
-powered() { get "$sim/power" && [ "$value" = on ]; }
-
-# arm FAULT LIMIT: the cut comes at one of the next LIMIT occasions.
-arm() {
-	roll "$2"
-	must put "$sim/faults/$1" "1 $roll"
-}
-
-# survives COMMAND...: it succeeds, unless the power goes.
-survives() { "$@" || ! powered; }
 
 # run ROUND: from power-up to the cut.
 run() {
@@ -68,17 +50,6 @@ restart() {
 	must put "$sim/faults/clear" 1
 	power_cycle
 	find_partition
-}
-
-# A file system that loses its flash prints pages of stack traces, so only errors are shown.
-# A real warning panics, or fails the check at the end.
-hushed() {
-	local status=0
-
-	put /proc/sys/kernel/printk 4
-	"$@" || status=$?
-	put /proc/sys/kernel/printk 7
-	return $status
 }
 
 # cuts: stops at the first loss.
