@@ -27,7 +27,12 @@ MODULE_PARM_DESC(allow_permanent, "Allow the password and the protection mode to
 /* The datasheet calls this bit the NVPB Lock bit. */
 static bool m29w128g_is_frozen(struct stnor *nor)
 {
-	return stnor_amd_protecting(nor, AMD_SET_FREEZE, 0);
+	struct stnor_vote vote = { };
+
+	while (stnor_vote(&vote, stnor_amd_protecting(nor, AMD_SET_FREEZE, 0)))
+		;
+
+	return vote.value;
 }
 
 static int m29w128g_freeze(struct stnor_claim *claim)

@@ -129,6 +129,8 @@ static int m29w320d_protect(struct stnor_claim *claim, const struct stnor_block 
 		err = m29w320d_try_protect(nor, block);
 	}
 
+	claim->final = err == -EAGAIN;
+
 	return err ? stnor_fail(claim, -EIO, "the block does not take protection") : 0;
 }
 
@@ -155,6 +157,14 @@ static bool m29w320d_unprotect_block(struct stnor *nor, const struct stnor_block
 	return true;
 }
 
+/* The limit on pulses holds for the whole request, which is repeated only if it stopped @early. */
+static int m29w320d_stays_protected(struct stnor_claim *claim, bool early)
+{
+	claim->final = !early;
+
+	return stnor_fail(claim, -EIO, "the chip stays protected");
+}
+
 static int m29w320d_unprotect(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
@@ -179,14 +189,14 @@ static int m29w320d_unprotect(struct stnor_claim *claim)
 	stnor_for_each_block(nor, block, 0, nor->mtd.size)
 		if (block.index != boot.index &&
 		    !m29w320d_unprotect_block(nor, &block, &pulses, limit))
-			return stnor_fail(claim, -EIO, "the chip stays protected");
+			return m29w320d_stays_protected(claim, pulses < limit);
 
 	if (!nor->wp.gpio)
 		limit = min(limit, pulses + M29W320D_BOOT_BLOCK_TRIES - 1);
 	if (m29w320d_unprotect_block(nor, &boot, &pulses, limit))
 		return 0;
 	if (nor->wp.gpio)
-		return stnor_fail(claim, -EIO, "the chip stays protected");
+		return m29w320d_stays_protected(claim, pulses < limit);
 
 	/*
 	 * WP is probably strapped low, and hides that the boot block's lock was cleared.
@@ -223,7 +233,7 @@ static int m29w320d_set_lock(struct stnor_claim *claim, const struct stnor_block
 	       m29w320d_leave_vid(claim, m29w320d_protect(claim, block));
 }
 
-static int m29w320d_clear_locks(struct stnor_claim *claim)
+static int m29w320d_clear_locks(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	return m29w320d_enter_vid(claim) ?: m29w320d_leave_vid(claim, m29w320d_unprotect(claim));
 }

@@ -10,16 +10,76 @@
 #include "../core/sysfs.h"
 #include "amd-internal.h"
 
-/*
- * End a request. Each of these commands can change the freeze bit, so update the record
- * from which recovery restores it.
+/**
+ * struct amd_security_request - a read or write of one of these files
+ * @seq: its commands
+ * @password: the password that was given
+ * @seals: the STNOR_SEAL_* bits that were given, or that were found
  */
-static int amd_end_security(struct stnor_claim *claim, int err)
-{
-	if (err != -ETIMEDOUT && !claim->die->lost)
-		err = stnor_refresh_locks(claim) ?: err;
+struct amd_security_request {
+	struct stnor_sequence seq;
+	u64 password;
+	unsigned int seals;
+};
 
-	return stnor_end(claim, 0, err);
+static struct amd_security_request *amd_request_of(struct stnor_sequence *seq)
+{
+	return container_of(seq, struct amd_security_request, seq);
+}
+
+static int amd_run_security(struct stnor *nor, struct stnor_sequence *seq, const char *what)
+{
+	seq->nor = nor;
+	seq->what = what;
+
+	return stnor_run_sequence(seq, 0, nor->mtd.size);
+}
+
+static int amd_freeze(struct stnor_sequence *seq)
+{
+	int err = seq->nor->params.security->freeze(&seq->claim);
+
+	if (!err)
+		seq->nor->record.frozen = true;
+
+	return err;
+}
+
+static int amd_program_password(struct stnor_sequence *seq)
+{
+	return seq->nor->params.security->program_password(&seq->claim,
+							   &amd_request_of(seq)->password);
+}
+
+static int amd_verify_password(struct stnor_sequence *seq)
+{
+	return seq->nor->params.security->verify_password(&seq->claim,
+							  &amd_request_of(seq)->password);
+}
+
+static int amd_give_password(struct stnor_sequence *seq)
+{
+	int err = seq->nor->params.security->give_password(&seq->claim,
+							   &amd_request_of(seq)->password);
+
+	if (!err)
+		seq->nor->record.frozen = false;
+
+	return err;
+}
+
+static int amd_get_seals(struct stnor_sequence *seq)
+{
+	amd_request_of(seq)->seals = seq->nor->params.security->get_seals(seq->nor);
+
+	return 0;
+}
+
+static int amd_seal(struct stnor_sequence *seq)
+{
+	struct amd_security_request *req = amd_request_of(seq);
+
+	return seq->nor->params.security->seal(&seq->claim, req->seals, &req->password);
 }
 
 static int freeze_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
@@ -30,52 +90,36 @@ static int freeze_show(struct stnor *nor, const struct stnor_attribute *attr, ch
 static int freeze_store(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
 			const char *end)
 {
-	struct stnor_claim claim;
-	int err;
+	struct stnor_sequence seq = { .run = amd_freeze };
 
 	if (stnor_parse_flag(text, end) != 1)
 		return -EINVAL;
 
-	err = stnor_begin_command(&claim, nor, 0, "freeze");
-	if (err)
-		return err;
-
-	err = nor->params.security->freeze(&claim);
-	if (err)
-		return amd_end_security(&claim, err);
-
-	/* Do not read all the locks again: a reset meanwhile would undo the freeze unnoticed. */
-	nor->record.frozen = true;
-
-	return stnor_end_command(&claim, 0, 0);
+	return amd_run_security(nor, &seq, "freeze");
 }
 static STNOR_ATTR(freeze, 0644, .show = freeze_show, .store = freeze_store);
 
 static int password_store(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
 			  const char *end)
 {
-	const struct stnor_security_ops *ops = nor->params.security;
-	int (*command)(struct stnor_claim *claim, const u64 *password);
-	struct stnor_claim claim;
+	struct amd_security_request req = { };
 	int err = -EINVAL;
-	u64 password;
 
 	if (stnor_take_word(&text, "program"))
-		command = ops->program_password;
+		req.seq.run = amd_program_password;
 	else if (stnor_take_word(&text, "verify"))
-		command = ops->verify_password;
+		req.seq.run = amd_verify_password;
 	else if (stnor_take_word(&text, "unlock"))
-		command = ops->give_password;
+		req.seq.run = amd_give_password;
 	else
 		return -EINVAL;
 
-	if (stnor_take_number(&text, &password) &&
-	    (command != ops->program_password || stnor_take_word(&text, "permanent")) &&
+	if (stnor_take_number(&text, &req.password) &&
+	    (req.seq.run != amd_program_password || stnor_take_word(&text, "permanent")) &&
 	    stnor_at_end(text, end))
-		err = stnor_begin_command(&claim, nor, 0, "password") ?:
-		      amd_end_security(&claim, command(&claim, &password));
+		err = amd_run_security(nor, &req.seq, "password");
 
-	memzero_explicit(&password, sizeof(password));
+	memzero_explicit(&req.password, sizeof(req.password));
 	return err;
 }
 static STNOR_ATTR(password, 0200, .store = password_store);
@@ -83,19 +127,15 @@ static STNOR_ATTR(password, 0200, .store = password_store);
 static int lock_register_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
 {
 	static const char * const names[] = { "otp", "nonvolatile", "password" };
-	struct stnor_claim claim;
+	struct amd_security_request req = { .seq.run = amd_get_seals };
 	unsigned long seals;
 	int bit, len;
 
-	len = stnor_begin_command(&claim, nor, 0, "lock register query");
+	len = amd_run_security(nor, &req.seq, "lock register query");
 	if (len)
 		return len;
 
-	seals = nor->params.security->get_seals(nor);
-	len = stnor_end_command(&claim, 0, 0);
-	if (len)
-		return len;
-
+	seals = req.seals;
 	for_each_set_bit(bit, &seals, ARRAY_SIZE(names))
 		len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "", names[bit]);
 
@@ -105,24 +145,21 @@ static int lock_register_show(struct stnor *nor, const struct stnor_attribute *a
 static int lock_register_store(struct stnor *nor, const struct stnor_attribute *attr,
 			       const char *text, const char *end)
 {
-	const struct stnor_security_ops *ops = nor->params.security;
-	struct stnor_claim claim;
-	unsigned int seals = 0;
+	struct amd_security_request req = { .seq.run = amd_seal };
 	int err = -EINVAL;
-	u64 password = 0;
 
 	if (stnor_take_word(&text, "otp"))
-		seals |= STNOR_SEAL_OTP;
+		req.seals |= STNOR_SEAL_OTP;
 	if (stnor_take_word(&text, "nonvolatile"))
-		seals |= STNOR_SEAL_NONVOLATILE;
+		req.seals |= STNOR_SEAL_NONVOLATILE;
 	else if (stnor_take_word(&text, "password"))
-		seals = stnor_take_number(&text, &password) ? seals | STNOR_SEAL_PASSWORD : 0;
+		req.seals = stnor_take_number(&text, &req.password) ?
+			    req.seals | STNOR_SEAL_PASSWORD : 0;
 
-	if (seals && stnor_take_word(&text, "permanent") && stnor_at_end(text, end))
-		err = stnor_begin_command(&claim, nor, 0, "lock register write") ?:
-		      amd_end_security(&claim, ops->seal(&claim, seals, &password));
+	if (req.seals && stnor_take_word(&text, "permanent") && stnor_at_end(text, end))
+		err = amd_run_security(nor, &req.seq, "lock register write");
 
-	memzero_explicit(&password, sizeof(password));
+	memzero_explicit(&req.password, sizeof(req.password));
 	return err;
 }
 static STNOR_ATTR(lock_register, 0644, .show = lock_register_show, .store = lock_register_store);

@@ -122,7 +122,7 @@ static int amd_set_lock(struct stnor_claim *claim, const struct stnor_block *blo
 				     (on ? AMD_PROTECT : AMD_UNPROTECT) * claim->nor->lanes);
 }
 
-static int amd_clear_nonvolatile(struct stnor_claim *claim)
+static int amd_clear_nonvolatile(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	return amd_run_in_set(claim, AMD_SET_NONVOLATILE, STNOR_STEP_UNLOCK, AMD_ERASE_SETUP,
 			      claim->die->start, AMD_BLOCK_ERASE * claim->nor->lanes);

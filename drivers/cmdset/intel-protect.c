@@ -58,13 +58,13 @@ int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *bl
 EXPORT_SYMBOL_GPL(stnor_intel_set_lock);
 
 /*
- * Clear all legacy locks. The command goes to a block of the requested range, so that it
- * reaches the right die even if the chip has dies that CFI does not report.
+ * Clear all legacy locks. The command goes to a block that needs it, so that it reaches the
+ * right die even if the chip has dies that CFI does not report.
  */
-static int intel_clear_locks(struct stnor_claim *claim)
+static int intel_clear_locks(struct stnor_claim *claim, const struct stnor_block *block)
 {
-	return stnor_intel_run(claim, STNOR_STEP_UNLOCK, claim->die->unlocking.start,
-			       INTEL_LOCK_SETUP, INTEL_CONFIRM * claim->nor->lanes);
+	return stnor_intel_run(claim, STNOR_STEP_UNLOCK, block->start, INTEL_LOCK_SETUP,
+			       INTEL_CONFIRM * claim->nor->lanes);
 }
 
 #define INTEL_LOCK_OPS(_kinds, ...) {						\

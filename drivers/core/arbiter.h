@@ -91,6 +91,8 @@ struct stnor_share {
  * @no_long_wait: fail with -ERESTART instead of waiting indefinitely for a pointer
  * @in_suspend: the claim is being served while another claim's operation is suspended
  * @guest: another name for @in_suspend, kept for chip drivers outside this tree
+ * @repeated: an earlier try of this lock or OTP request has failed
+ * @final: its failure is one that another try cannot cure
  * @vpp: VPP is on for this claim
  * @vpph: VPPH is on for this claim
  * @bypass: the chip is in unlock bypass mode, and takes commands without unlock cycles
@@ -110,6 +112,8 @@ struct stnor_claim {
 		bool in_suspend;
 		bool guest;
 	};
+	bool repeated;
+	bool final;
 	bool vpp;
 	bool vpph;
 	bool bypass;

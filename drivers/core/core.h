@@ -53,9 +53,8 @@ struct stnor_window {
  * @erasing_chip: a chip erase is under way
  * @vpph: VPPH is switched on, or has not fallen yet
  * @paused_addr: the address of the operation that was last suspended
- * @relock_due: its non-volatile locks were cleared, and those that were meant to stay may not
- *	all have been set again
- * @unlocking: the range that the request which cleared them was meant to unlock
+ * @clearing: a clear of its non-volatile locks was begun, and they have not matched the record
+ *	since
  * @hung_stream: if &stnor_params.stream timed out, the address after its last buffer; else 0
  * @stale_status: status error bits that were set during an erase suspend and could not be
  *	cleared, as a bus word
@@ -78,8 +77,7 @@ struct stnor_die {
 	bool erasing_chip;
 	bool vpph;
 	u32 paused_addr;
-	bool relock_due;
-	struct stnor_range unlocking;
+	bool clearing;
 	u32 hung_stream;
 	u32 stale_status;
 	u32 sleep_ns[STNOR_STEPS];
@@ -395,6 +393,13 @@ static inline int stnor_lose(struct stnor_claim *claim, const char *cause)
 
 /* verify.c */
 u32 stnor_read_stable(struct stnor *nor, u32 addr, u32 mask);
+
+/* Set the cause to log for a failure that is not worth another try. Returns -EIO. */
+static inline int stnor_give_up(struct stnor_claim *claim, const char *cause)
+{
+	claim->final = true;
+	return stnor_fail(claim, -EIO, cause);
+}
 
 /* presence.c */
 int stnor_check_present(struct stnor_claim *claim);

@@ -50,7 +50,7 @@ static int stnor_protection_show(struct seq_file *s, void *unused)
 		return err;
 
 	stnor_for_each_block(nor, block, 0, nor->mtd.size) {
-		u8 locks = nor->record.blocks[block.index].locks;
+		u8 locks = nor->record.blocks[block.index].shown.any;
 		bool pin = stnor_pin_protects(nor, block.start);
 
 		seq_printf(s, "%3u 0x%08x 0x%08x", block.index, block.start, block.size);

@@ -215,11 +215,14 @@ struct stnor_lock_state {
  *	and succeeds.
  * @shared_size: the blocks below this address share one lock-down bit and one read-lock bit, so
  *	a request must cover all of them or none
- * @is_locked: whether the block is write-locked. Must also work during an erase suspend.
+ * @is_locked: whether the block is write-locked, by a command that an erase suspend allows
  * @get: read all the locks of the block
  * @set: set or clear one kind of lock. It is never called to clear a non-volatile lock. NULL if
  *	the locks can only be queried.
- * @clear_nonvolatile: clear the non-volatile locks of the whole claimed die
+ * @clear_nonvolatile: clear the non-volatile locks of the whole claimed die, because @block has one
+ * @begin: optional: called before a series of changes to the non-volatile locks
+ * @end: optional: called after the series, before any lock is read
+ * @check_pin: optional: fail if a pin may be why a block in the range reads as locked
  * @out_of_reach: optional: whether the block's locks are inaccessible on this board. @is_locked
  *	and @get then report no lock, and @set is not called.
  */
@@ -229,7 +232,10 @@ struct stnor_lock_ops {
 	bool (*is_locked)(struct stnor *nor, const struct stnor_block *block);
 	struct stnor_lock_state (*get)(struct stnor *nor, const struct stnor_block *block);
 	int (*set)(struct stnor_claim *claim, const struct stnor_block *block, u8 kind, bool on);
-	int (*clear_nonvolatile)(struct stnor_claim *claim);
+	int (*clear_nonvolatile)(struct stnor_claim *claim, const struct stnor_block *block);
+	int (*begin)(struct stnor_claim *claim);
+	void (*end)(struct stnor_claim *claim);
+	int (*check_pin)(struct stnor_claim *claim, u32 start, u32 end);
 	bool (*out_of_reach)(struct stnor *nor, const struct stnor_block *block);
 };
 

@@ -118,18 +118,18 @@ struct stnor_supplies {
 
 /**
  * struct stnor_block_record - the locks of one block, as STNOR_LOCK_* bits
- * @locks: the locks that were last read from the chip, or last requested
+ * @locks: the locks that the block should have
  * @at_probe: the locks that probe found
- * @queried: the locks just read by stnor_refresh_locks(), until it copies them to @locks
- * @relock: the block's non-volatile lock must be set again after the die's are cleared
+ * @shown: the locks that the last survey of the die found
+ * @queried: the same during a survey, until the chip is known to have answered
  * @powerup: the block still has the lock that it powered up with
  * @offered: the MTD core asked to clear that lock, as it registered an MTD
  */
 struct stnor_block_record {
 	u8 locks;
 	u8 at_probe;
-	u8 queried;
-	bool relock;
+	struct stnor_lock_state shown;
+	struct stnor_lock_state queried;
 	bool powerup;
 	bool offered;
 };

@@ -42,46 +42,65 @@ int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 	return 0;
 }
 
-static bool stnor_block_is_locked(struct stnor_claim *claim, const struct stnor_block *block)
+/**
+ * struct stnor_lock_query - the state of MEMISLOCKED
+ * @seq: the commands for the die that holds its address
+ * @end: the address after the range in that die
+ * @locked: some block is locked
+ * @stale: some block differs from the record
+ */
+struct stnor_lock_query {
+	struct stnor_sequence seq;
+	u32 end;
+	bool locked;
+	bool stale;
+};
+
+static int stnor_query_blocks(struct stnor_sequence *seq)
 {
-	struct stnor *nor = claim->nor;
+	struct stnor_lock_query *query = container_of(seq, struct stnor_lock_query, seq);
+	struct stnor *nor = seq->nor;
+	struct stnor_block block;
 
-	if (stnor_bank_has_pointer(claim, block->start))
-		return nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE;
+	stnor_for_each_block(nor, block, seq->addr, query->end) {
+		bool recorded = nor->record.blocks[block.index].locks & STNOR_LOCK_WRITE;
 
-	return nor->locks->is_locked(nor, block);
+		query->locked = stnor_block_is_locked(&seq->claim, &block);
+		query->stale |= query->locked != recorded;
+		if (query->locked)
+			break;
+	}
+
+	return 0;
 }
 
 /* A range counts as locked if any block in it is. */
 int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	u32 addr = ofs, end = ofs + len;
-	struct stnor_block block;
-	struct stnor_claim claim;
-	bool locked = false;
+	struct stnor_lock_query query = {
+		.seq = { .nor = nor, .what = "lock query", .run = stnor_query_blocks, .query = true },
+	};
+	u32 addr, end = ofs + len;
 	int err;
 
-	while (addr < end && !locked) {
-		u32 limit = min(end, stnor_die_at(nor, addr)->end);
+	for (addr = ofs; addr < end && !query.locked; addr = query.end) {
+		query.seq.addr = addr;
+		query.end = min(end, stnor_die_at(nor, addr)->end);
+		query.stale = false;
+		err = stnor_run_sequence(&query.seq, addr, query.end);
 
-		err = stnor_begin(&claim, nor, STNOR_QUERY, addr, limit, "lock query");
+		/* If a reset is the cause, the survey has the locks restored. */
+		if (!err && query.stale)
+			err = stnor_query_locks(nor) ?: stnor_run_sequence(&query.seq, addr, query.end);
 		if (err)
 			return err;
-
-		stnor_for_each_block(nor, block, addr, limit)
-			locked = locked || stnor_block_is_locked(&claim, &block);
-
-		err = stnor_end_command(&claim, addr, 0);
-		if (err)
-			return err;
-		addr = limit;
 	}
 
-	if (!locked && stnor_find_out_of_reach(nor, ofs, end) != end)
+	if (!query.locked && stnor_find_out_of_reach(nor, ofs, end) != end)
 		return -EOPNOTSUPP;
 
-	return locked;
+	return query.locked;
 }
 
 /*
@@ -93,14 +112,19 @@ int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted)
 	struct stnor_claim claim;
 	int err;
 
-	err = stnor_begin_in_banks(&claim, nor, 0, 0, "pin change");
+	/* WP decides whether lock-down is enforced, so first restore any that a reset cleared. */
+	err = stnor_query_locks(nor);
+	if (err)
+		return err;
+
+	err = stnor_begin(&claim, nor, STNOR_EXCLUSIVE, 0, 0, "pin change");
 	if (err)
 		return err;
 
 	stnor_drive_pin(pin, asserted);
+	stnor_end(&claim, 0, 0);
 
-	/* WP decides whether lock-down is enforced, so the locks may have changed. */
-	return stnor_end(&claim, 0, stnor_refresh_locks(&claim));
+	return stnor_query_locks(nor);
 }
 
 int stnor_set_unprotected(struct stnor *nor, bool on)

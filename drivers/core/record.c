@@ -1,18 +1,23 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Keeps the lock record, the driver's copy of each block's locks, and synchronises it with the
- * chip in either direction.
+ * Keeps the lock record, which holds the locks that each block should have, and makes the chip
+ * match it.
  *
- * The chip is authoritative. The record holds the locks that were last read from it, or last
- * requested. That saves a query before each write, and tells recovery which locks to restore
- * after a reset.
+ * A reset changes the volatile locks and the freeze bit, at any time and without a sign. So
+ * where the chip differs from the record in a way that a reset explains, the die is lost, and
+ * recovery restores the record's locks. Any other difference is the work of a pin or of the
+ * firmware, and is copied to the record.
  */
 #include <linux/export.h>
 #include <linux/sched.h>
 
 #include "internal.h"
 
-#define STNOR_LOCK_QUERIES	3
+/* The kinds of lock that a reset changes. */
+#define STNOR_LOCK_TRANSIENT	(STNOR_LOCK_VOLATILE | STNOR_LOCK_DOWN | STNOR_LOCK_READ)
+
+/* For stnor_survey(): the freeze bit, beside the kinds of lock. */
+#define STNOR_LOCK_FROZEN	BIT(7)
 
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block)
 {
@@ -31,69 +36,118 @@ u32 stnor_find_out_of_reach(struct stnor *nor, u32 start, u32 end)
 	return end;
 }
 
-/* Read a block's locks from the chip, or from the record if its bank has a pointer. */
-struct stnor_lock_state stnor_get_locks(struct stnor_claim *claim, const struct stnor_block *block)
+/*
+ * Read a block's locks from the chip, unless its bank has a pointer. After probe, what the last
+ * survey found counts as the first of the two reads that must agree.
+ */
+static struct stnor_lock_state stnor_read_locks(struct stnor_claim *claim,
+						const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
-	u8 kinds = nor->record.blocks[block->index].locks;
+	struct stnor_lock_state state = nor->record.blocks[block->index].shown;
+	struct stnor_vote vote = { state.any | state.all << BITS_PER_BYTE, nor->state.registered };
 
 	if (stnor_bank_has_pointer(claim, block->start))
-		return (struct stnor_lock_state) { .any = kinds, .all = kinds };
-
-	return nor->locks->get(nor, block);
-}
-
-/*
- * A chip that is reset during a query returns array data, which could add a lock to the record
- * or drop one. So a result that differs from the record is read again, until two reads agree or
- * %STNOR_LOCK_QUERIES have been made.
- */
-static u8 stnor_get_stable_locks(struct stnor_claim *claim, const struct stnor_block *block)
-{
-	u8 kinds = claim->nor->record.blocks[block->index].locks, last;
-	unsigned int tries = STNOR_LOCK_QUERIES;
+		return state;
 
 	do {
-		last = kinds;
-		kinds = stnor_get_locks(claim, block).any;
-	} while (kinds != last && --tries);
+		state = nor->locks->get(nor, block);
+	} while (stnor_vote(&vote, state.any | state.all << BITS_PER_BYTE));
 
-	return kinds;
+	return state;
 }
 
 /*
- * Read the claimed die's locks into the record. The record is changed only if the chip still
- * responds after the last read.
+ * Returns the locks that a block should have, given that the chip shows the kinds in @shown.
+ * A reset sets no read-lock and leaves no lock-down, under which WP can change the volatile lock.
  */
-int stnor_refresh_locks(struct stnor_claim *claim)
+static u8 stnor_due_locks(struct stnor_claim *claim, const struct stnor_block *block, u8 shown)
+{
+	struct stnor *nor = claim->nor;
+	u8 trusted = shown & STNOR_LOCK_READ;
+
+	if (!nor->state.registered || (shown & STNOR_LOCK_DOWN))
+		trusted = STNOR_LOCK_TRANSIENT;
+	if (!claim->die->clearing)
+		trusted |= STNOR_LOCK_NONVOLATILE;
+
+	return (shown & trusted) | (nor->record.blocks[block->index].locks & ~trusted);
+}
+
+/*
+ * Read all the locks of the claimed die. Returns the kinds that must be restored, or -EIO. The
+ * record is changed only if the chip still responds after the last read.
+ */
+static int stnor_survey(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	struct stnor_die *die = claim->die;
-	const struct stnor_security_ops *security = nor->params.security;
-	struct stnor_block_record *blocks = nor->record.blocks;
 	struct stnor_block block;
+	u8 missing = 0, wrong = 0;
 	bool frozen;
 
 	if (!nor->locks)
 		return stnor_check_present(claim);
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		blocks[block.index].queried = stnor_get_stable_locks(claim, &block);
+		nor->record.blocks[block.index].queried = stnor_read_locks(claim, &block);
 		stnor_cond_resched(nor);
 	}
-	frozen = security && security->is_frozen(nor);
-	if (frozen != nor->record.frozen)
-		frozen = security->is_frozen(nor);
+	frozen = nor->params.security && nor->params.security->is_frozen(nor);
 	if (stnor_check_present(claim))
 		return -EIO;
 
-	stnor_for_each_block(nor, block, die->start, die->end)
-		blocks[block.index].locks = blocks[block.index].queried;
-	nor->record.frozen = frozen;
+	stnor_for_each_block(nor, block, die->start, die->end) {
+		struct stnor_block_record *record = &nor->record.blocks[block.index];
 
-	return 0;
+		record->shown = record->queried;
+		record->locks = stnor_due_locks(claim, &block, record->shown.any);
+		wrong |= record->locks ^ record->shown.any;
+		missing |= record->locks & ~record->shown.all;
+	}
+	nor->record.frozen |= frozen;
+	if (!((wrong | missing) & STNOR_LOCK_NONVOLATILE))
+		die->clearing = false;
+
+	return (wrong & STNOR_LOCK_TRANSIENT) |
+	       (die->clearing ? missing & STNOR_LOCK_NONVOLATILE : 0) |
+	       (nor->record.frozen != frozen ? STNOR_LOCK_FROZEN : 0);
 }
-EXPORT_SYMBOL_GPL(stnor_refresh_locks);
+
+static int stnor_note_reset(struct stnor_claim *claim)
+{
+	return stnor_lose(claim, "the chip was reset or does not answer");
+}
+
+/* Bring the record of the claimed die up to date. Fails with -EIO if the chip has been reset. */
+int stnor_refresh_locks(struct stnor_claim *claim)
+{
+	int wrong = stnor_survey(claim);
+
+	if (wrong < 0)
+		return wrong;
+
+	return wrong & ~STNOR_LOCK_NONVOLATILE ? stnor_note_reset(claim) : 0;
+}
+
+/*
+ * Whether the block is write-locked. A chip may ignore the query in an erase suspend, so the
+ * record answers then, as it does for a bank that has a pointer.
+ */
+bool stnor_block_is_locked(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+	bool locked = nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE;
+	struct stnor_vote vote = { locked, 1 };
+
+	if (claim->in_suspend || stnor_bank_has_pointer(claim, block->start))
+		return locked;
+
+	while (stnor_vote(&vote, nor->locks->is_locked(nor, block)))
+		;
+
+	return vote.value;
+}
 
 /*
  * Whether the chip has a volatile lock on the block that the record lacks, as after a reset, so
@@ -103,55 +157,99 @@ EXPORT_SYMBOL_GPL(stnor_refresh_locks);
 bool stnor_lock_is_stray(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
-	struct stnor_vote vote = { };
-	u8 kinds;
+	u8 shown;
 
 	if (!nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE) ||
 	    (nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE))
 		return false;
+	if (claim->in_suspend)
+		return nor->locks->is_locked(nor, block);
 
-	do {
-		if (claim->in_suspend)
-			kinds = nor->locks->is_locked(nor, block) ? STNOR_LOCK_VOLATILE : 0;
-		else
-			kinds = nor->locks->get(nor, block).any;
-	} while (stnor_vote(&vote, kinds));
-
-	return (kinds & (STNOR_LOCK_VOLATILE | STNOR_LOCK_DOWN)) == STNOR_LOCK_VOLATILE;
+	shown = stnor_read_locks(claim, block).any;
+	return shown & ~stnor_due_locks(claim, block, shown) & STNOR_LOCK_VOLATILE;
 }
 
-static bool stnor_lock_is(struct stnor *nor, const struct stnor_block *block, u8 kind, bool on)
+/* Make one kind of volatile lock on a block match the record. */
+static int stnor_apply_to_block(struct stnor_claim *claim, const struct stnor_block *block, u8 kind)
 {
-	struct stnor_lock_state state = nor->locks->get(nor, block);
+	struct stnor *nor = claim->nor;
+	bool on = nor->record.blocks[block->index].locks & kind;
+	struct stnor_lock_state state;
+	unsigned int tries;
+	int err;
 
-	return on ? state.all & kind : !(state.any & kind);
+	if ((!on && kind == STNOR_LOCK_DOWN) || !stnor_reaches_locks(nor, block))
+		return 0;
+
+	for (tries = 0;; tries++) {
+		state = stnor_read_locks(claim, block);
+		if (on ? state.all & kind : !(state.any & kind))
+			return 0;
+		if (tries == STNOR_LOCK_TRIES)
+			break;
+
+		err = nor->locks->set(claim, block, kind, on);
+		if (err)
+			return err;
+	}
+
+	if (state.any & STNOR_LOCK_DOWN)
+		return stnor_fail(claim, -EROFS, "the block is locked down");
+
+	return stnor_fail(claim, -EIO, "a lock did not take effect");
 }
 
 /*
- * Make one kind of lock on the chip match the record, from @start to @end. Only volatile locks
- * and read-locks are ever cleared here. After a failure in one block the others are still
- * changed, unless the command timed out or the die is lost.
+ * Lock-down comes late, because on some parts it prevents any further change. On others it also
+ * sets the volatile lock, so that kind is applied once more afterwards.
  */
-static int stnor_apply_kind(struct stnor_claim *claim, u32 start, u32 end, u8 kind)
+static const u8 stnor_restore_order[] = {
+	STNOR_LOCK_READ, STNOR_LOCK_VOLATILE, STNOR_LOCK_DOWN, STNOR_LOCK_VOLATILE,
+};
+
+/*
+ * Make the given @kinds of volatile lock on the chip match the record, up to the first kind that
+ * fails. The other blocks still get that kind, unless the command timed out or the die is lost.
+ */
+int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+	int err, first_err = 0;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(stnor_restore_order) && !first_err; i++) {
+		u8 kind = kinds & nor->locks->kinds & stnor_restore_order[i];
+
+		if (!kind)
+			continue;
+
+		stnor_for_each_block(nor, block, start, end) {
+			err = stnor_apply_to_block(claim, &block, kind);
+			if (err == -ETIMEDOUT || claim->die->lost)
+				return err ?: -EIO;
+			first_err = first_err ?: err;
+			stnor_cond_resched(nor);
+		}
+	}
+
+	return first_err;
+}
+
+/* Set the record's non-volatile locks in a range: all of them, or those that the chip lacks. */
+static int stnor_set_nonvolatile(struct stnor_claim *claim, u32 start, u32 end, bool all)
 {
 	struct stnor *nor = claim->nor;
 	struct stnor_block block;
 	int err, first_err = 0;
 
-	if (!(nor->locks->kinds & kind))
-		return 0;
-
 	stnor_for_each_block(nor, block, start, end) {
-		bool on = nor->record.blocks[block.index].locks & kind;
+		const struct stnor_block_record *record = &nor->record.blocks[block.index];
 
-		if (!on && (kind & (STNOR_LOCK_NONVOLATILE | STNOR_LOCK_DOWN)))
-			continue;
-		if (stnor_lock_is(nor, &block, kind, on))
+		if (!(record->locks & (all ? U8_MAX : ~record->shown.all) & STNOR_LOCK_NONVOLATILE))
 			continue;
 
-		err = kind == STNOR_LOCK_NONVOLATILE ? stnor_vpp_on(claim) : 0;
-		if (!err)
-			err = nor->locks->set(claim, &block, kind, on);
+		err = nor->locks->set(claim, &block, STNOR_LOCK_NONVOLATILE, true);
 		if (err == -ETIMEDOUT || claim->die->lost)
 			return err ?: -EIO;
 		first_err = first_err ?: err;
@@ -162,60 +260,100 @@ static int stnor_apply_kind(struct stnor_claim *claim, u32 start, u32 end, u8 ki
 }
 
 /*
- * Lock-down comes late, because on some parts it prevents any further change. On others it also
- * sets the volatile lock, so that kind is applied once more afterwards.
+ * Make the non-volatile locks match the record, which a survey must then confirm. The chip can
+ * only clear all of a die's at once: @clear is NULL, or a block that needs that. A power cut
+ * then exposes every block until it is locked again, so nothing is read in between, and the
+ * lowest blocks, where boot loaders are, come first.
  */
-static const u8 stnor_restore_order[] = {
-	STNOR_LOCK_NONVOLATILE, STNOR_LOCK_READ, STNOR_LOCK_VOLATILE, STNOR_LOCK_DOWN,
-	STNOR_LOCK_VOLATILE,
-};
-
-/*
- * Make the given @kinds of lock on the chip match the record. Stops at the first kind that
- * fails.
- */
-int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds)
+int stnor_apply_nonvolatile(struct stnor_claim *claim, u32 start, u32 end,
+			    const struct stnor_block *clear)
 {
-	unsigned int i;
-	int err = 0;
+	const struct stnor_lock_ops *ops = claim->nor->locks;
+	struct stnor_die *die = claim->die;
+	int err;
 
-	for (i = 0; i < ARRAY_SIZE(stnor_restore_order) && !err; i++)
-		if (kinds & stnor_restore_order[i])
-			err = stnor_apply_kind(claim, start, end, stnor_restore_order[i]);
+	err = stnor_vpp_on(claim);
+	if (!err && ops->begin)
+		err = ops->begin(claim);
+	if (err)
+		return err;
+
+	if (clear) {
+		die->clearing = true;
+		err = ops->clear_nonvolatile(claim, clear);
+	}
+	if (!err && die->clearing)
+		err = stnor_set_nonvolatile(claim, die->start, die->end, clear);
+	else if (!err)
+		err = stnor_set_nonvolatile(claim, start, end, claim->repeated);
+	if (ops->end)
+		ops->end(claim);
 
 	return err;
 }
 
+static int stnor_restore_kinds(struct stnor_claim *claim, u8 kinds)
+{
+	struct stnor_die *die = claim->die;
+	int err = 0;
+
+	claim->cause = "a lock did not take effect";
+	if (kinds & STNOR_LOCK_TRANSIENT)
+		err = stnor_apply_locks(claim, die->start, die->end, STNOR_LOCK_TRANSIENT);
+	if (err == -ETIMEDOUT || die->lost)
+		return err;
+
+	if (kinds & STNOR_LOCK_NONVOLATILE)
+		return stnor_apply_nonvolatile(claim, die->start, die->end, NULL);
+
+	return kinds & STNOR_LOCK_FROZEN ? claim->nor->params.security->freeze(claim) : err;
+}
+
 /*
- * Restore the locks and the freeze bit after a reset. A lock that cannot be restored is only
- * logged, since that is no reason to refuse reads. Fails on a time-out, if the die is lost
- * again, or if the freeze fails.
+ * Restore the locks and the freeze bit after a reset, or after an unlock that failed. A lock
+ * that cannot be restored is only logged, since that is no reason to refuse reads. Fails on a
+ * time-out, or if the die is lost again.
  */
 int stnor_restore_locks(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	struct stnor_die *die = claim->die;
-	unsigned int i;
-	int err;
+	struct stnor_block block;
+	unsigned int tries;
+	int wrong, err;
 
 	if (!nor->lock_kind)
 		return 0;
 
-	for (i = 0; i < ARRAY_SIZE(stnor_restore_order); i++) {
-		err = stnor_apply_kind(claim, die->start, die->end, stnor_restore_order[i]);
+	for (tries = 0;; tries++) {
+		wrong = stnor_survey(claim);
+		if (wrong <= 0)
+			return wrong;
+		if (tries == STNOR_LOCK_TRIES)
+			break;
+
+		err = stnor_restore_kinds(claim, wrong);
 		if (err == -ETIMEDOUT || die->lost)
 			return err;
-		if (err)
-			dev_err_ratelimited(nor->dev, "cannot restore the locks: %s (%d)\n",
-					    claim->cause, err);
 	}
 
-	return nor->record.frozen ? nor->params.security->freeze(claim) : 0;
+	/* Stop taking the difference for a reset. Non-volatile locks are tried again later. */
+	dev_err_ratelimited(nor->dev, "cannot restore the locks: %s\n", claim->cause);
+	stnor_for_each_block(nor, block, die->start, die->end) {
+		struct stnor_block_record *record = &nor->record.blocks[block.index];
+
+		record->locks ^= (record->locks ^ record->shown.any) & STNOR_LOCK_TRANSIENT;
+	}
+	if (wrong & STNOR_LOCK_FROZEN)
+		nor->record.frozen = false;
+
+	return 0;
 }
 
 /*
- * Set again the volatile locks and read-locks that probe found. For a @restart, also clear
- * those that were set since, which the boot loader would not expect. At unbind they stay.
+ * Set again the volatile locks and read-locks that probe found, and any non-volatile ones that
+ * an unlock has left cleared. For a @restart, also clear the volatile ones that were set since
+ * probe, which the boot loader would not expect. At unbind they stay.
  */
 void stnor_revert_locks(struct stnor_claim *claim, bool restart)
 {
@@ -225,18 +363,40 @@ void stnor_revert_locks(struct stnor_claim *claim, bool restart)
 	struct stnor_block block;
 	bool changed = false;
 
-	stnor_for_each_block(nor, block, die->start, die->end) {
-		u8 *locks = &nor->record.blocks[block.index].locks;
-		u8 kept = restart && !(*locks & STNOR_LOCK_DOWN) ? *locks & ~kinds : *locks;
-		u8 wanted = kept | (nor->record.blocks[block.index].at_probe & kinds);
-
-		changed |= wanted != *locks;
-		*locks = wanted;
+	/* A panic can leave the chip in unlock bypass, where a lock command programs the array. */
+	if (die->vpph && (nor->flags & STNOR_VPPH_ON_WP))
+		return;
+	if (die->clearing && stnor_restore_locks(claim)) {
+		dev_err(nor->dev, "cannot restore the locks: %s\n", claim->cause);
+		return;
 	}
 
-	if (changed && (stnor_apply_kind(claim, die->start, die->end, STNOR_LOCK_READ) ?:
-			stnor_apply_kind(claim, die->start, die->end, STNOR_LOCK_VOLATILE)))
+	stnor_for_each_block(nor, block, die->start, die->end) {
+		struct stnor_block_record *record = &nor->record.blocks[block.index];
+		u8 before = record->locks;
+
+		if (restart && !(before & STNOR_LOCK_DOWN))
+			record->locks &= ~kinds;
+		record->locks |= record->at_probe & kinds;
+		changed |= record->locks != before;
+	}
+
+	if (changed && stnor_apply_locks(claim, die->start, die->end, kinds))
 		dev_err(nor->dev, "cannot restore the locks: %s\n", claim->cause);
+}
+
+static bool stnor_is_read_locked(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+	bool recorded = nor->record.blocks[block->index].locks & STNOR_LOCK_READ;
+	struct stnor_vote vote = { recorded, 1 };
+
+	while (stnor_vote(&vote, nor->params.read_locked(nor, block)))
+		;
+	if (recorded && !vote.value)
+		stnor_note_reset(claim);
+
+	return recorded || vote.value;
 }
 
 /* Advance @addr to the first read-locked byte and return -EACCES, or to @end and return 0. */
@@ -247,7 +407,7 @@ int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end)
 
 	if (nor->params.read_locked) {
 		stnor_for_each_block(nor, block, *addr, end) {
-			if (nor->params.read_locked(nor, &block)) {
+			if (stnor_is_read_locked(claim, &block)) {
 				*addr = max(*addr, block.start);
 				return stnor_fail(claim, -EACCES, "the block is read-locked");
 			}
@@ -267,9 +427,37 @@ static bool stnor_may_be_at_vid(const struct stnor *nor)
 	return nor->unprotected || ((nor->flags & STNOR_HAS_VID) && !nor->vid);
 }
 
+/* Whether a lock in the record still holds. If a reset has cleared it, the die is lost. */
+static bool stnor_lock_holds(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	struct stnor *nor = claim->nor;
+	u8 shown, due;
+
+	/* Even at VID, a volatile lock that has gone must be restored. */
+	if (stnor_may_be_at_vid(nor) &&
+	    !(nor->record.blocks[block->index].locks & STNOR_LOCK_VOLATILE))
+		return false;
+	if (stnor_block_is_locked(claim, block))
+		return !stnor_may_be_at_vid(nor);
+
+	shown = stnor_read_locks(claim, block).any;
+	due = stnor_due_locks(claim, block, shown);
+	if (!(due & ~shown & STNOR_LOCK_WRITE))
+		return false;
+
+	stnor_note_reset(claim);
+	return true;
+}
+
+/* A dead bus can read as any lock, so a refusal counts only if the chip responds. */
+static int stnor_refuse(struct stnor_claim *claim, int err)
+{
+	return claim->in_suspend ? err : stnor_check_present(claim) ?: err;
+}
+
 /*
  * Fail if the block is protected. This cannot be left to the chip, because a write of all ones
- * may send it no command.
+ * may send it no command, and a reset may have cleared its lock.
  */
 int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block)
 {
@@ -281,12 +469,11 @@ int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *bl
 		return stnor_fail(claim, -EROFS, "a pin protects the block");
 
 	if ((nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE) &&
-	    !stnor_may_be_at_vid(nor) && nor->locks->is_locked(nor, block))
-		return stnor_check_present(claim) ?:
-		       stnor_fail(claim, -EROFS, "the block is locked");
+	    stnor_lock_holds(claim, block))
+		return stnor_refuse(claim, stnor_fail(claim, -EROFS, "the block is locked"));
 
 	/* A read-locked block cannot be verified, so it is not written or erased. */
 	err = stnor_check_readable(claim, &addr, addr + block->size);
 
-	return err ? stnor_check_present(claim) ?: err : 0;
+	return err ? stnor_refuse(claim, err) : 0;
 }

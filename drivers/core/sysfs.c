@@ -93,9 +93,9 @@ static int locks_show(struct stnor *nor, const struct stnor_attribute *attr, cha
 		const struct stnor_block_record *record = &nor->record.blocks[block.index];
 		u32 end = block.start + block.size;
 
-		if (!(record->locks & attr->kind)) {
+		if (!(record->shown.any & attr->kind)) {
 			run = end;
-		} else if (end == nor->mtd.size || !(record[1].locks & attr->kind)) {
+		} else if (end == nor->mtd.size || !(record[1].shown.any & attr->kind)) {
 			/* Fail rather than return a truncated list that looks complete. */
 			if (len + STNOR_RANGE_TEXT_SIZE >= PAGE_SIZE)
 				return -EFBIG;

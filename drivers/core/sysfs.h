@@ -50,8 +50,29 @@ int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr,
 int stnor_end_command(struct stnor_claim *claim, u32 addr, int err);
 int stnor_end(struct stnor_claim *claim, u32 addr, int err);
 
-/* record.c and lock.c */
-int stnor_refresh_locks(struct stnor_claim *claim);
+/* How often a lock or OTP command is tried. */
+#define STNOR_LOCK_TRIES	3
+
+/**
+ * struct stnor_sequence - the commands of a lock or OTP request, for one die
+ * @claim: the claim under which @run is called
+ * @nor: the device
+ * @what: the name of the request, for the log
+ * @run: gives the commands. It may be called again after a failure.
+ * @addr: the address to log with a failure
+ * @query: @run needs only a %STNOR_QUERY claim, and sends no command in a suspend
+ */
+struct stnor_sequence {
+	struct stnor_claim claim;
+	struct stnor *nor;
+	const char *what;
+	int (*run)(struct stnor_sequence *seq);
+	u32 addr;
+	bool query;
+};
+
+/* sequence.c and lock.c */
+int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end);
 int stnor_query_locks(struct stnor *nor);
 
 #endif /* STNOR_SYSFS_H */

@@ -78,7 +78,8 @@ static void cycles_grow_no_faster_than_blocks(struct kunit *test)
 	count_cycles(test, pair->few, few);
 	count_cycles(test, pair->many, many);
 
-	/* One block fewer is locked again than there are, so that step may grow a little more. */
+	/* These two steps change one block fewer than there are, and so grow a little more. */
+	few[UNLOCK_ALL] += few[UNLOCK_ALL] / 64;
 	few[UNLOCK_ONE] += few[UNLOCK_ONE] / 64;
 	for (step = PROBE; step < STEPS; step++)
 		KUNIT_EXPECT_LE_MSG(test, many[step], GROWTH * few[step], "%s", step_names[step]);

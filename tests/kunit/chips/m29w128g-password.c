@@ -71,8 +71,9 @@ static void failed_password_program_can_be_finished(struct kunit *test)
 {
 	struct board *b = permitting_board(test);
 
-	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 2 * b->chips, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 2 * b->chips, SIM_ALWAYS);
 	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", -EIO);
+	stnor_sim_clear_faults(b->sim);
 	EXPECT_STORE(b, "password", "program 0 permanent", -EROFS);
 	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", 0);
 	EXPECT_STORE(b, "password", "verify " PASSWORD, 0);
@@ -162,8 +163,9 @@ static void mode_is_finished_on_the_chip_that_failed(struct kunit *test)
 	struct board *b = permitting_board(test);
 
 	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", 0);
-	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 1, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_SILENT_PROGRAM, 1, SIM_ALWAYS);
 	EXPECT_STORE(b, "lock_register", "password " PASSWORD " permanent", -EIO);
+	stnor_sim_clear_faults(b->sim);
 	KUNIT_EXPECT_STREQ(test, board_show(b, "lock_register"), "none\n");
 
 	/* The chips must end up alike, and with a password that is known. */

@@ -207,8 +207,7 @@ static void protection_of_an_m29w128g_is_shown(struct kunit *test)
 	struct board *b = wired_board(test);
 
 	KUNIT_EXPECT_EQ(test, board_store(b, "nonvolatile_lock", "set 0x20000 0x40000"), 0);
-	raw_lock(b, 0x40000);
-	raw_lock(b, 0x60000);
+	KUNIT_EXPECT_EQ(test, board_store(b, "volatile_lock", "set 0x40000 0x40000"), 0);
 	expect_line(b, "protection", "  0 0x00000000 0x00020000 none\n");
 	expect_line(b, "protection", "  1 0x00020000 0x00020000 nonvolatile\n");
 	expect_line(b, "protection", "  2 0x00040000 0x00020000 volatile nonvolatile\n");

@@ -126,7 +126,7 @@ void trial_judge(struct trial *t, int ret)
 	if (!ret) {
 		KUNIT_EXPECT_TRUE_MSG(test, op->done(t), "%s: false success", op->name);
 		if (op->locks)
-			KUNIT_EXPECT_EQ_MSG(test, trial_wrong_lock(t, 0), -1, "%s", op->name);
+			KUNIT_EXPECT_EQ_MSG(test, trial_wrong_lock(t, false), -1, "%s", op->name);
 		return;
 	}
 

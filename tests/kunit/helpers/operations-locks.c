@@ -38,12 +38,6 @@ static u8 changed_kind(const struct trial *t)
 	return t->op->lock_kind ?: memlock_kind(t->b);
 }
 
-static u8 locks_after_reset(const struct board *b, u8 before)
-{
-	return (before & RAW_NONVOLATILE) |
-	       (board_is(b, INSTANT_LOCKS | M50LPW116) ? RAW_VOLATILE : 0);
-}
-
 /*
  * The block below the request's is locked. A chip's last block is in the state that a
  * reset does not give it, so that the driver can see a reset until it has read that block.
@@ -58,7 +52,7 @@ static bool is_locked_bystander(const struct trial *t, u32 offset)
 }
 
 /* Return: the offset of the first block outside the request with wrong locks, or -1. */
-long trial_wrong_lock(struct trial *t, unsigned int excuses)
+long trial_wrong_lock(struct trial *t, bool cut)
 {
 	struct board *b = t->b;
 	u32 die = b->size / b->stacked / (board_is(b, M30LW128D) ? 2 : 1);
@@ -72,10 +66,7 @@ long trial_wrong_lock(struct trial *t, unsigned int excuses)
 
 		if (offset == t->offset || found == raw_in_all_chips(b, before))
 			continue;
-		if ((excuses & LOCKS_RESET) &&
-		    found == raw_in_all_chips(b, locks_after_reset(b, before)))
-			continue;
-		if ((excuses & LOCKS_CLEARED) && offset < die &&
+		if (cut && offset < die && !before &&
 		    !(found & ~raw_in_all_chips(b, RAW_NONVOLATILE)))
 			continue;
 
@@ -113,7 +104,7 @@ static void prepare_bystanders(struct trial *t)
 	t->len = b->block;
 	t->locks = t->locks ?: raw_new_locks(b);
 	trial_guard(t, 1, t->offset);
-	if (trial_wrong_lock(t, 0) < 0)
+	if (trial_wrong_lock(t, false) < 0)
 		return;
 
 	KUNIT_ASSERT_EQ(b->test, mtd_unlock(b->mtd, 0, b->size), 0);

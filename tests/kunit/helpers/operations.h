@@ -110,10 +110,7 @@ void trial_judge(struct trial *t, int ret);
 void trial_expect_success(struct trial *t);
 void trial_expect_usable(struct board *b);
 
-/* What may have happened to the locks outside a request, for trial_wrong_lock(). */
-#define LOCKS_RESET	BIT(0)	/* a volatile lock is as a reset leaves it */
-#define LOCKS_CLEARED	BIT(1)	/* a non-volatile lock in the request's die is either way */
-
-long trial_wrong_lock(struct trial *t, unsigned int excuses);
+/* If a clear was @cut short, other blocks of the request's die may have gained such a lock. */
+long trial_wrong_lock(struct trial *t, bool cut);
 
 #endif /* STNOR_TEST_OPERATIONS_H */
