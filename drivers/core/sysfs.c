@@ -17,7 +17,8 @@ ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, c
 {
 	struct stnor_attribute *attr = container_of(dev_attr, struct stnor_attribute, attr);
 
-	return attr->show(dev_get_drvdata(dev), attr, buf);
+	/* After a chmod, sysfs passes on reads and writes that the file does not have. */
+	return attr->show ? attr->show(dev_get_drvdata(dev), attr, buf) : -EIO;
 }
 EXPORT_SYMBOL_GPL(stnor_attr_show);
 
@@ -27,7 +28,9 @@ ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr, 
 	struct stnor_attribute *attr = container_of(dev_attr, struct stnor_attribute, attr);
 	int err = -EPERM;
 
-	if (capable(CAP_SYS_ADMIN))
+	if (!attr->store)
+		err = -EIO;
+	else if (capable(CAP_SYS_ADMIN))
 		err = attr->store(dev_get_drvdata(dev), attr, buf, buf + count);
 
 	/* The text may be a password, and sysfs frees its copy without wiping it. */

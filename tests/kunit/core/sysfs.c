@@ -67,6 +67,24 @@ static void wires_bring_their_files(struct kunit *test)
 	expect_files(wired_board(test));
 }
 
+/* A udev rule may give a group every file. */
+static void chmod_adds_no_direction(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	const struct file_rule *file;
+
+	for (file = files; file < files + ARRAY_SIZE(files); file++) {
+		if (!applies(b, file))
+			continue;
+		board_sysfs_chmod(b, file->name, 0660);
+		KUNIT_EXPECT_EQ_MSG(test, board_show_error(b, file->name),
+				    strcmp(file->name, "password") ? 0 : -EIO, "%s", file->name);
+		if (!file->input)
+			KUNIT_EXPECT_EQ_MSG(test, board_store(b, file->name, "1"), -EIO, "%s",
+					    file->name);
+	}
+}
+
 /* The credentials are this case's thread's own, and end with it. */
 static void writes_need_cap_sys_admin(struct kunit *test)
 {
@@ -243,6 +261,7 @@ static struct kunit_case sysfs_cases[] = {
 	BOARD_CASE(only_files_that_apply_are_shown, file_layouts),
 	BOARD_CASE(wires_bring_their_files, families_with_wp),
 	BOARD_CASE(writes_need_cap_sys_admin, families_with_wp),
+	BOARD_CASE(chmod_adds_no_direction, one_m29w128g),
 	BOARD_CASE(range_may_be_typed_in_many_ways, one_m29w128g),
 	BOARD_CASE(bad_range_changes_nothing, one_m29w128g),
 	BOARD_CASE(runs_of_blocks_are_joined, one_m29w128g),

@@ -114,6 +114,19 @@ int board_sysfs_mode(struct board *b, const char *name)
 	return mode;
 }
 
+void board_sysfs_chmod(struct board *b, const char *name, umode_t mode)
+{
+	struct file *file = open_attribute(b, name, O_PATH);
+	struct iattr change = { .ia_valid = ATTR_MODE, .ia_mode = S_IFREG | mode };
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(b->test, file);
+	inode_lock(file_inode(file));
+	KUNIT_EXPECT_EQ(b->test, notify_change(file_mnt_idmap(file), file->f_path.dentry, &change,
+					       NULL), 0);
+	inode_unlock(file_inode(file));
+	__fput_sync(file);
+}
+
 /* Return: the error with which a read fails, or 0. */
 int board_show_error(struct board *b, const char *name)
 {

@@ -435,6 +435,7 @@ int job_wait(struct job *job);
  * file that cannot be read ends it. A write returns 0 or the error.
  */
 int board_sysfs_mode(struct board *b, const char *name);
+void board_sysfs_chmod(struct board *b, const char *name, umode_t mode);
 int board_show_error(struct board *b, const char *name);
 const char *board_show(struct board *b, const char *name);
 __printf(3, 4) int board_store(struct board *b, const char *name, const char *format, ...);
