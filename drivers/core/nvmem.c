@@ -42,13 +42,17 @@ static int stnor_nvmem_notify(struct notifier_block *notifier, unsigned long eve
 /*
  * Whether an OTP area can safely have an nvmem device. If the area has no node of its own, its
  * device gets the flash's node. Any nvmem cells of that node would then be read from OTP
- * instead of from the array.
+ * instead of from the array, and partitions directly below it would be taken for cells.
  */
 static bool stnor_may_be_nvmem(struct device_node *flash, const char *compatible)
 {
 	struct device_node *layout = of_get_child_by_name(flash, "nvmem-layout");
 	struct device_node *own = of_get_compatible_child(flash, compatible);
 	bool has_cells = layout || of_device_is_compatible(flash, "nvmem-cells");
+	struct device_node *child;
+
+	for_each_child_of_node(flash, child)
+		has_cells |= !!of_get_property(child, "reg", NULL);
 
 	of_node_put(layout);
 	of_node_put(own);

@@ -4,6 +4,7 @@
  */
 #include <linux/delay.h>
 #include <linux/mtd/partitions.h>
+#include <linux/nvmem-consumer.h>
 #include <linux/of.h>
 
 #include "../../helpers/fixture.h"
@@ -36,21 +37,30 @@ static struct device_node *add_node(struct kunit *test, struct of_changeset *cha
 	return node;
 }
 
-static void describe_flash(struct board *b, struct of_changeset *changes, struct device_node *flash)
-{
-	struct device_node *table = add_node(b->test, changes, flash, "partitions");
-	int i, err;
+/* Where the partitions are: in a node of their own, or in the flash's with one cell or two. */
+enum style { IN_TABLE, IN_FLASH, IN_FLASH_WIDE };
 
-	err = of_changeset_add_prop_u32(changes, flash, "bank-width", b->width) ?:
-	      of_changeset_add_prop_string(changes, table, "compatible", "fixed-partitions") ?:
-	      of_changeset_add_prop_u32(changes, table, "#address-cells", 1) ?:
+static void describe_flash(struct board *b, struct of_changeset *changes, struct device_node *flash,
+			   enum style style)
+{
+	struct device_node *table = flash;
+	bool wide = style == IN_FLASH_WIDE;
+	int i, err = 0;
+
+	if (style == IN_TABLE) {
+		table = add_node(b->test, changes, flash, "partitions");
+		err = of_changeset_add_prop_string(changes, table, "compatible",
+						   "fixed-partitions");
+	}
+	err = err ?: of_changeset_add_prop_u32(changes, flash, "bank-width", b->width) ?:
+	      of_changeset_add_prop_u32(changes, table, "#address-cells", 1 + wide) ?:
 	      of_changeset_add_prop_u32(changes, table, "#size-cells", 1);
 
 	for (i = 0; i < ARRAY_SIZE(partitions) && !err; i++) {
 		struct device_node *node = add_node(b->test, changes, table, partitions[i].label);
-		u32 reg[] = { board_main_block(b, 2 * i), 2 * b->block };
+		u32 reg[] = { 0, board_main_block(b, 2 * i), 2 * b->block };
 
-		err = of_changeset_add_prop_u32_array(changes, node, "reg", reg, 2) ?:
+		err = of_changeset_add_prop_u32_array(changes, node, "reg", reg + !wide, 2 + wide) ?:
 		      of_changeset_add_prop_string(changes, node, "label", partitions[i].label);
 		if (!err && partitions[i].flag)
 			err = of_changeset_add_prop_bool(changes, node, partitions[i].flag);
@@ -59,7 +69,7 @@ static void describe_flash(struct board *b, struct of_changeset *changes, struct
 }
 
 /* Below /chosen, a node gets no platform device of its own. */
-static struct board *partitioned_board(struct kunit *test)
+static struct board *styled_board(struct kunit *test, enum style style)
 {
 	struct of_changeset *changes = kunit_kzalloc(test, sizeof(*changes), GFP_KERNEL);
 	struct device_node *chosen __free(device_node) = of_find_node_by_path("/chosen");
@@ -73,7 +83,7 @@ static struct board *partitioned_board(struct kunit *test)
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, destroy_changes, changes), 0);
 
 	b->config.of_node = add_node(test, changes, chosen, "stnor-test");
-	describe_flash(b, changes, b->config.of_node);
+	describe_flash(b, changes, b->config.of_node, style);
 	KUNIT_ASSERT_EQ(test, of_changeset_apply(changes), 0);
 	KUNIT_ASSERT_EQ(test, kunit_add_action_or_reset(test, revert_changes, changes), 0);
 
@@ -81,6 +91,11 @@ static struct board *partitioned_board(struct kunit *test)
 	board_bind(b);
 
 	return b;
+}
+
+static struct board *partitioned_board(struct kunit *test)
+{
+	return styled_board(test, IN_TABLE);
 }
 
 static struct mtd_info *get_partition(struct kunit *test, int index)
@@ -145,6 +160,35 @@ static void partition_offsets_reach_the_chip(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, mtd_erase(mtd, &erase), -EROFS);
 	KUNIT_EXPECT_EQ(test, erase.fail_addr, b->block);
 	EXPECT_BLANK(b, start + b->block - 16, 16);
+}
+
+static int is_otp_with_node(struct device *dev, const void *node)
+{
+	return dev->of_node == node && strstr(dev_name(dev), "-otp");
+}
+
+static void expect_partitions_and_no_cells(struct board *b)
+{
+	struct nvmem_device *otp = nvmem_device_find(b->config.of_node, is_otp_with_node);
+	size_t retlen;
+	u8 unique[8];
+
+	KUNIT_EXPECT_TRUE(b->test, IS_ERR(otp));
+	if (!IS_ERR(otp))
+		nvmem_device_put(otp);
+	KUNIT_EXPECT_EQ(b->test, get_partition(b->test, DATA)->size, 2 * b->block);
+	KUNIT_EXPECT_EQ(b->test, mtd_read_fact_prot_reg(b->mtd, 0, 8, &retlen, unique), 0);
+	KUNIT_EXPECT_EQ(b->test, retlen, 8);
+}
+
+static void partitions_in_the_flash_node_are_no_otp_cells(struct kunit *test)
+{
+	expect_partitions_and_no_cells(styled_board(test, IN_FLASH));
+}
+
+static void partitions_with_two_address_cells_are_none_either(struct kunit *test)
+{
+	expect_partitions_and_no_cells(styled_board(test, IN_FLASH_WIDE));
 }
 
 /* The calls that older kernels make, whichever kernel runs this. */
@@ -249,6 +293,8 @@ static struct kunit_case partitions_cases[] = {
 	BOARD_CASE(probe_leaves_marked_partitions_locked, locked_variants),
 	BOARD_CASE(chip_without_a_row_is_unlocked_as_under_stock, locked_sisters),
 	BOARD_CASE(partition_offsets_reach_the_chip, lockable_families),
+	BOARD_CASE(partitions_in_the_flash_node_are_no_otp_cells, cfi_families),
+	BOARD_CASE(partitions_with_two_address_cells_are_none_either, cfi_families),
 	BOARD_CASE(partition_is_counted_on_its_master, cfi_families),
 	BOARD_CASE(new_partition_keeps_its_locks, locked_variants),
 	BOARD_CASE(user_writes_as_its_partition_appears, locked_variants),
