@@ -91,6 +91,13 @@ struct stnor *stnor_alloc(struct device *dev)
 	return devm_add_action_or_reset(dev, stnor_put, nor) ? NULL : nor;
 }
 
+/* Whether physmap would join several windows with mtdconcat. */
+static bool stnor_is_concatenated(struct stnor *nor)
+{
+	return stnor_is_cfi_flash(nor) &&
+	       platform_get_resource(to_platform_device(nor->dev), IORESOURCE_MEM, 1);
+}
+
 /*
  * Boards use this name in mtdparts=, so a node that names no part gets the name that physmap
  * would give it. Physmap ignores "label", and also "linux,mtd-name" if the node has several
@@ -101,7 +108,7 @@ static const char *stnor_mtd_name(struct stnor *nor)
 	bool like_stock = nor->flags & STNOR_LIKE_STOCK;
 	const char *name = dev_name(nor->dev);
 
-	if (like_stock && platform_get_resource(to_platform_device(nor->dev), IORESOURCE_MEM, 1))
+	if (like_stock && stnor_is_concatenated(nor))
 		return name;
 	if (device_property_read_string(nor->dev, "linux,mtd-name", &name) && !like_stock)
 		device_property_read_string(nor->dev, "label", &name);
@@ -131,7 +138,7 @@ static int stnor_init_mtd(struct stnor *nor)
 	mtd->_resume = stnor_resume;
 	mtd->_get_device = stnor_get_device;
 	mtd->_put_device = stnor_put_device;
-	if (nor->cmdset->point && stnor_bus_pointer(nor, 0, NULL) &&
+	if (nor->cmdset->point && !stnor_is_concatenated(nor) && stnor_bus_pointer(nor, 0, NULL) &&
 	    !device_property_read_bool(nor->dev, "no-unaligned-direct-access")) {
 		mtd->_point = stnor_point;
 		mtd->_unpoint = stnor_unpoint;

@@ -32,6 +32,13 @@ static bool stnor_is_compatible(struct device *dev, const char *compatible)
 	return device_property_match_string(dev, "compatible", compatible) >= 0;
 }
 
+/* Whether physmap could have the device instead, and so sets the standard for it. */
+bool stnor_is_cfi_flash(struct stnor *nor)
+{
+	return (nor->flags & STNOR_LIKE_STOCK) ||
+	       (!nor->read_only && stnor_is_compatible(nor->dev, "cfi-flash"));
+}
+
 /*
  * Whether probe may request the module of the chip that it finds. If that module's driver also
  * matched the node, its registration and this probe would wait for each other. That is assumed
@@ -200,8 +207,6 @@ static int stnor_find_any(struct stnor_probe *p, const struct stnor_bus *bus)
 		return dev_err_probe(nor->dev, -ENODEV, "leaving XIP flash to physmap\n");
 
 	p->may_load = !p->named || stnor_may_load_modules(nor->dev);
-	if (!p->named)
-		nor->flags |= STNOR_LIKE_STOCK;
 	stnor_note_source(nor, "board");
 
 	err = stnor_adopt_row(nor, NULL) ?: stnor_init_windows(p, bus) ?: stnor_get_cmdsets(p) ?:
@@ -237,7 +242,9 @@ static int stnor_find_chips(struct stnor *nor, const struct stnor_bus *bus,
 
 	p->nor = nor;
 	p->named = named;
-	p->any_chip = !named || (!nor->read_only && stnor_is_compatible(nor->dev, "cfi-flash"));
+	if (!named)
+		nor->flags |= STNOR_LIKE_STOCK;
+	p->any_chip = stnor_is_cfi_flash(nor);
 	err = p->any_chip ? stnor_find_any(p, bus) : stnor_find_named(p, bus);
 	kfree(p);
 

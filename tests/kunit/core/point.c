@@ -66,6 +66,26 @@ static void pointer_lasts_as_far_as_its_window(struct kunit *test)
 	board_program(b, offset, 2 * LEN);
 }
 
+/* Physmap joins the windows with mtdconcat, which gives none. */
+static void several_windows_of_a_cfi_flash_give_no_pointer(struct kunit *test)
+{
+	static const struct stnor_sim_config configs[] = {
+		{ .part = "28f640j3", .stacked = 2, .windows = 2 },
+		{ .part = "m30lw128d", .a23 = SIM_A23_WINDOWS, .compatible = SIM_COMPATIBLE_BOTH },
+	};
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(configs); i++) {
+		struct board *b = board_new_from(test, board_find_param("m30lw128d", "x16", true));
+
+		b->config = configs[i];
+		board_bind(b);
+		tap_insert(b)->bus->point = point_at;
+		KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+		KUNIT_EXPECT_EQ(test, point(b, 0, LEN), -EOPNOTSUPP);
+	}
+}
+
 static void write_waits_for_the_last_unpoint(struct kunit *test)
 {
 	struct board *b = pointing_board(test, SIM_TIMING_INSTANT);
@@ -147,6 +167,7 @@ static struct kunit_case point_cases[] = {
 	BOARD_CASE(accessors_give_no_pointer, fast_families),
 	BOARD_CASE(amd_style_parts_give_no_pointer, amd_style),
 	BOARD_CASE(pointer_lasts_as_far_as_its_window, windows),
+	KUNIT_CASE(several_windows_of_a_cfi_flash_give_no_pointer),
 	BOARD_CASE(write_waits_for_the_last_unpoint, intel_style),
 	BOARD_CASE(lasting_pointer_waits_for_an_erase, intel_style),
 	BOARD_CASE(pointer_leaves_other_banks_and_dies_free, banked),
