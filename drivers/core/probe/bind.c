@@ -58,20 +58,43 @@ static bool stnor_may_load_modules(struct device *dev)
 	return true;
 }
 
-/*
- * Find the row by "compatible", which a software node can have too, or else by the platform
- * device's ID.
- */
-static const struct stnor_part *stnor_match(struct platform_device *pdev)
+/* Match by "compatible", which a software node can have too. */
+static const struct of_device_id *stnor_match_compatible(struct device *dev)
 {
-	const struct platform_device_id *id = platform_get_device_id(pdev);
-	const struct of_device_id *match = pdev->dev.driver->of_match_table;
+	const struct of_device_id *match = dev->driver->of_match_table;
 
 	for (; match->compatible[0]; match++)
-		if (stnor_is_compatible(&pdev->dev, match->compatible))
-			return match->data;
+		if (stnor_is_compatible(dev, match->compatible))
+			return match;
+
+	return NULL;
+}
+
+static const struct stnor_part *stnor_match(struct platform_device *pdev)
+{
+	const struct of_device_id *match = stnor_match_compatible(&pdev->dev);
+	const struct platform_device_id *id = platform_get_device_id(pdev);
+
+	if (match)
+		return match->data;
 
 	return id ? (const struct stnor_part *)id->driver_data : NULL;
+}
+
+/*
+ * Platform data has no type, and driver_override can bind any device. The data is a &struct
+ * stnor_bus only if the device was made for this driver.
+ */
+static int stnor_check_platform_data(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	bool ours = platform_get_device_id(pdev) || !strcmp(pdev->name, dev->driver->name) ||
+		    (stnor_match_compatible(dev) && !strstarts(pdev->name, "physmap"));
+
+	if (ours || !dev_get_platdata(dev))
+		return 0;
+
+	return dev_err_probe(dev, -ENODEV, "leaving another driver's platform data to physmap\n");
 }
 
 /* Read the initial locks into the record, and apply the family's settings to each die. */
@@ -262,6 +285,10 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 	nor->fast = fast_paths;
 	nor->read_only = binding == STNOR_BIND_READ_ONLY;
 	platform_set_drvdata(pdev, nor);
+
+	err = stnor_check_platform_data(pdev);
+	if (err)
+		return err;
 
 	err = stnor_check_controller(nor->dev) ?: stnor_runtime_get(nor->dev) ?:
 	      stnor_init_sources(nor) ?: stnor_find_chips(nor, bus, binding) ?:

@@ -4,6 +4,8 @@
  * must fail quickly with one log line, access nothing outside its windows, and change no data.
  */
 #include <linux/ktime.h>
+#include <linux/mtd/physmap.h>
+#include <linux/platform_device.h>
 #include <linux/property.h>
 
 #include "../../helpers/bus-hooks.h"
@@ -369,6 +371,51 @@ static void array_looks_like_a_cfi_table(struct kunit *test)
 	}
 }
 
+/* Offers a device with physmap's platform data to @driver, as driver_override would. */
+static int force_driver(struct kunit *test, const char *device, const char *compatible,
+			const char *driver)
+{
+	static const struct physmap_flash_data data = { .width = 1 };
+	const struct property_entry properties[] = {
+		PROPERTY_ENTRY_U32("bank-width", 1),
+		PROPERTY_ENTRY_STRING("compatible", compatible),
+		{ }
+	};
+	struct resource space = DEFINE_RES_MEM(0, SZ_2M), window = DEFINE_RES_MEM(0, SZ_2M);
+	const struct platform_device_info info = {
+		.name = device,
+		.id = PLATFORM_DEVID_NONE,
+		.res = &window,
+		.num_res = 1,
+		.data = &data,
+		.size_data = sizeof(data),
+		.properties = properties,
+	};
+	struct device_driver *found = driver_find(driver, &platform_bus_type);
+	struct platform_device *pdev;
+	int ret;
+
+	KUNIT_ASSERT_NOT_NULL(test, found);
+	window.parent = &space;
+	pdev = platform_device_register_full(&info);
+	KUNIT_ASSERT_NOT_ERR_OR_NULL(test, pdev);
+	ret = device_driver_attach(found, &pdev->dev);
+	platform_device_unregister(pdev);
+
+	return ret;
+}
+
+/* Board code names physmap's device so when it gives platform data to a node. */
+static void platform_data_is_for_another_driver(struct kunit *test)
+{
+	const char *physmap = "physmap-flash.9";
+
+	KUNIT_EXPECT_EQ(test, force_driver(test, "other-flash", "other", "stnor-cfi"), -ENODEV);
+	KUNIT_EXPECT_EQ(test, force_driver(test, physmap, "cfi-flash", "stnor-cfi"), -ENODEV);
+	KUNIT_EXPECT_EQ(test, force_driver(test, physmap, "st,m29w320db", "m29w320d"), -ENODEV);
+	KUNIT_EXPECT_EQ(test, force_driver(test, physmap, "st,m50lpw116", "m50lpw116"), -ENODEV);
+}
+
 static struct kunit_case refusal_cases[] = {
 	BOARD_CASE(window_is_short, mapped),
 	BOARD_CASE(bank_width_is_wrong, mapped),
@@ -384,6 +431,7 @@ static struct kunit_case refusal_cases[] = {
 	BOARD_CASE(cfi_table_is_mutated, cfi_mutated),
 	BOARD_CASE(cfi_table_changes_once_it_is_checked, cfi_mapped),
 	BOARD_CASE(array_looks_like_a_cfi_table, cfi_mapped),
+	KUNIT_CASE(platform_data_is_for_another_driver),
 	{ }
 };
 
