@@ -93,9 +93,8 @@ static int m30lw128d_fixup_package(struct stnor *nor)
 	u32 interface;
 
 	if (stnor_is_x8(nor) && !m30lw128d_answers_in_x8(nor))
-		return dev_err_probe(nor->dev, -ENODEV,
-				     "expected %s in x8 mode, found x16: check bank-width\n",
-				     nor->part->name);
+		return stnor_refuse(nor, -ENODEV, "bank-width", "expected %s in x8 mode, found x16",
+				    nor->part->name);
 
 	stnor_command(nor, 0, INTEL_READ_QUERY);
 	interface = stnor_bus_read(nor, STNOR_CFI_INTERFACE * nor->stride);

@@ -109,7 +109,7 @@ static const struct stnor_family m50lpw116_family = {
 	},
 	.vpp_uv = { 3000000, 3600000 },		/* Table 21 */
 	.vpph_uv = { 11400000, 12600000 },
-	.absent_hint = "check the chipset's write enable (or use read_only=1), then ids or reg",
+	.absent_hint = "the chipset's write enable (or use read_only=1), then ids or reg",
 	.priv_size = sizeof(struct m50lpw116),
 	.identify = m50lpw116_identify,
 	.release = m50lpw116_release,

@@ -217,8 +217,16 @@ static int intel_describe_banks(struct stnor_cfi *cfi, unsigned int at, u16 feat
 	u32 count;
 	u64 size = intel_read_banks(cfi, at, &count);
 
-	if (!(features & INTEL_HAS_BANKS))
+	/*
+	 * Some chips without banks claim version 1.3, and have all ones in place of the list.
+	 * Tell the kernel's probe the version that has none.
+	 */
+	if (!(features & INTEL_HAS_BANKS)) {
+		if (cfi->too_long)
+			cfi->bytes[cfi->extended + STNOR_CFI_MINOR] = '1';
+		cfi->too_long = false;
 		return 0;
+	}
 	if (stnor_intel_minor_version(cfi) >= '4')
 		return stnor_decline(nor, "it is programmed in regions, not in words");
 	if (count <= 1)
@@ -256,7 +264,7 @@ int stnor_intel_describe(struct stnor_cfi *cfi)
 		at += 2 + stnor_pri(cfi, at + 1);
 	intel_copy_up_to(cfi, at);
 
-	if (minor >= '3')
+	if (minor >= '3' && !cfi->too_long)
 		err = intel_describe_banks(cfi, at, features);
 	if (!err && fields && (features & INTEL_HAS_OTP))
 		err = intel_describe_otp(cfi, fields);

@@ -49,6 +49,8 @@ struct stnor_cfi {
 };
 
 u8 stnor_cfi_byte(struct stnor_cfi *cfi, unsigned int offset);
+__printf(4, 5)
+int stnor_refuse(struct stnor *nor, int err, const char *check, const char *format, ...);
 int stnor_cfi_refuse(struct stnor_cfi *cfi, unsigned int offset, const char *expected);
 int stnor_cfi_check_version(struct stnor_cfi *cfi, bool check_major);
 int stnor_decline(struct stnor *nor, const char *reason);

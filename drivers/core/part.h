@@ -402,7 +402,7 @@ struct stnor_params {
  * @vpp_uv: the voltage range of VPP or VPEN for ordinary programs and erases
  * @vpph_uv: the voltage range of VPPH, the high voltage on that pin
  * @vid_uv: the voltage range of VID, the high voltage on the RP (reset) pin
- * @absent_hint: advice that is logged if no chip answers
+ * @absent_hint: what the log says to check if no chip answers
  * @locks: block protection
  * @security: as in &struct stnor_params
  * @factory_otp: the read-only OTP areas. The first starts with the unique device number.

@@ -5,6 +5,7 @@
  */
 #include <linux/gpio/consumer.h>
 
+#include "cfi.h"
 #include "internal.h"
 
 #define STNOR_NO_SEGMENT		ULONG_MAX
@@ -139,8 +140,8 @@ int stnor_init_segments(struct stnor *nor, unsigned int windows)
 	if (!gpios)
 		return 0;
 	if (windows > 1 || gpios->ndescs > BITS_PER_BYTE || nor->windows[0].map.size < PAGE_SIZE)
-		return dev_err_probe(nor->dev, -EINVAL,
-				     "expected one window and at most 8 lines: check reg and addr-gpios\n");
+		return stnor_refuse(nor, -EINVAL, "reg and addr-gpios",
+				    "expected one window and at most 8 lines");
 
 	mutex_init(&nor->segments.lock);
 	nor->segments.gpios = gpios;

@@ -317,9 +317,9 @@ static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmd
 	if (p->mode_failed)
 		return -ENXIO;
 
-	return dev_err_probe(p->nor->dev, -EINVAL,
-			     "%s cannot fill a bus of %u bytes that way: check bank-width and device-width\n",
-			     p->nor->part->name, p->nor->width);
+	return stnor_refuse(p->nor, -EINVAL, "bank-width and device-width",
+			    "%s cannot fill a bus of %u bytes that way", p->nor->part->name,
+			    p->nor->width);
 }
 
 /*
@@ -368,10 +368,10 @@ int stnor_detect(struct stnor_probe *p)
 		err = stnor_search(p, &stuck);
 	}
 	if (err == -ENXIO)
-		return dev_err_probe(nor->dev, -ENODEV,
-				     "expected %s, found no chip that answers: %s\n",
-				     nor->part->name, nor->family->absent_hint ?:
-				     "check reg, bank-width, device-width and endianness");
+		return stnor_refuse(nor, -ENODEV, nor->family->absent_hint ?:
+				    "reg, bank-width, device-width and endianness",
+				    "expected %s, found no chip that answers",
+				    p->any_chip ? "x8 or x16 CFI" : nor->part->name);
 	if (err)
 		return err;
 	if (!p->any_chip)

@@ -164,9 +164,9 @@ static int stnor_run_kernel_probe(struct stnor_probe *p, struct stnor_window *wi
 	probed = do_map_probe("cfi_probe", &p->map);
 	stnor_leave_query(nor);
 	if (!probed)
-		return dev_err_probe(nor->dev, -ENODEV,
-				     "the kernel's CFI probe failed: check that cfi_probe and cfi_cmdset_%04x can be loaded\n",
-				     nor->cmdset->cfi_id);
+		return stnor_refuse(nor, -ENODEV, "that they can be loaded",
+				    "the kernel's CFI probe failed, which needs cfi_probe and cfi_cmdset_%04x",
+				    nor->cmdset->cfi_id);
 
 	if (window == nor->windows)
 		err = stnor_copy_geometry(p, p->map.fldrv_priv);

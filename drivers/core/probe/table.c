@@ -35,14 +35,34 @@ u8 stnor_cfi_byte(struct stnor_cfi *cfi, unsigned int offset)
 }
 EXPORT_SYMBOL_GPL(stnor_cfi_byte);
 
+/*
+ * Log why probe fails with @err, and what the user should @check. A cfi-flash may be right and
+ * only beyond these drivers, so for that the line names physmap instead, and the error is
+ * -ENODEV.
+ */
+int stnor_refuse(struct stnor *nor, int err, const char *check, const char *format, ...)
+{
+	va_list args;
+	struct va_format text = { format, &args };
+
+	va_start(args, format);
+	if (stnor_is_cfi_flash(nor))
+		err = dev_err_probe(nor->dev, -ENODEV, "leaving the node to physmap: %pV\n", &text);
+	else
+		dev_err_probe(nor->dev, err, "%pV: check %s\n", &text, check);
+	va_end(args);
+
+	return err;
+}
+EXPORT_SYMBOL_GPL(stnor_refuse);
+
 int stnor_cfi_refuse(struct stnor_cfi *cfi, unsigned int offset, const char *expected)
 {
-	struct stnor *nor = cfi->nor;
+	const u16 *id = cfi->nor->identity.id;
 
-	return dev_err_probe(nor->dev, -ENODEV,
-			     "expected %s in CFI byte %02x of chip %04x %04x, found %02x: check compatible and the data lines\n",
-			     expected, offset, nor->identity.id[0], nor->identity.id[1],
-			     stnor_cfi_byte(cfi, offset));
+	return stnor_refuse(cfi->nor, -ENODEV, "compatible and the data lines",
+			    "expected %s in CFI byte %02x of chip %04x %04x, found %02x", expected,
+			    offset, id[0], id[1], stnor_cfi_byte(cfi, offset));
 }
 EXPORT_SYMBOL_GPL(stnor_cfi_refuse);
 
@@ -222,14 +242,10 @@ int stnor_check_regions(struct stnor_cfi *cfi)
 static int stnor_read_extended(struct stnor_cfi *cfi)
 {
 	struct stnor *nor = cfi->nor;
-	unsigned int i;
 	int err;
 
+	/* Like the stock drivers, check the version and not the letters "PRI" before it. */
 	cfi->extended = stnor_cfi_word(cfi, STNOR_CFI_EXTENDED);
-	for (i = 0; i < strlen("PRI"); i++)
-		if (stnor_cfi_byte(cfi, cfi->extended + i) != "PRI"[i])
-			return stnor_cfi_refuse(cfi, STNOR_CFI_EXTENDED, "the offset of \"PRI\"");
-
 	err = nor->cmdset->describe ? nor->cmdset->describe(cfi) : 0;
 	if (!err && cfi->too_long)
 		return stnor_cfi_refuse(cfi, STNOR_CFI_EXTENDED, "a table that ends before 800");

@@ -16,12 +16,11 @@ static int stnor_read_bank_width(struct stnor *nor)
 
 	device_property_read_u32(nor->dev, "bank-width", &width);
 	if (x8_only ? width != 1 : !is_power_of_2(width) || width > sizeof(u32))
-		return dev_err_probe(nor->dev, -EINVAL,
-				     "expected a bus of %s, found %u: check bank-width\n",
-				     x8_only ? "1 byte" : "1, 2 or 4 bytes", width);
+		return stnor_refuse(nor, -EINVAL, "bank-width", "expected a bus of %s, found %u",
+				    x8_only ? "1 byte" : "1, 2 or 4 bytes", width);
 	if (!map_bankwidth_supported(width))
-		return dev_err_probe(nor->dev, -EINVAL,
-				     "this bank-width needs CONFIG_MTD_MAP_BANK_WIDTH_%u\n", width);
+		return stnor_refuse(nor, -EINVAL, "the kernel's options",
+				    "this bank-width needs CONFIG_MTD_MAP_BANK_WIDTH_%u", width);
 
 	nor->width = width;
 	return 0;
@@ -57,8 +56,8 @@ static int stnor_init_map(struct stnor *nor)
 	map->write = stnor_map_write;
 #else
 	if (nor->segments.gpios || !nor->windows[0].map.virt)
-		return dev_err_probe(nor->dev, -EINVAL,
-				     "addr-gpios and accessors need CONFIG_MTD_COMPLEX_MAPPINGS\n");
+		return stnor_refuse(nor, -EINVAL, "the kernel's options",
+				    "addr-gpios and accessors need CONFIG_MTD_COMPLEX_MAPPINGS");
 #endif
 	return 0;
 }
@@ -95,9 +94,9 @@ int stnor_check_windows(struct stnor_probe *p, u64 size, bool complain)
 		return 0;
 
 	if (complain)
-		dev_err(nor->dev,
-			"expected %llu KiB of windows for %u x %s, found %llu KiB: check reg, bank-width and device-width\n",
-			size / SZ_1K, nor->chips, nor->part->name, reach / SZ_1K);
+		stnor_refuse(nor, -EINVAL, "reg, bank-width and device-width",
+			     "expected %llu KiB of windows for %u x %s, found %llu KiB",
+			     size / SZ_1K, nor->chips, nor->part->name, reach / SZ_1K);
 	return -EINVAL;
 }
 
@@ -139,9 +138,9 @@ static int stnor_map_array(struct stnor_probe *p, const struct stnor_bus *bus)
 	/* With accessors and no memory resource, the chip is alone on its bus, at address 0. */
 	p->windows = described ?: bus && nor->family->size;
 	if (!p->windows || p->windows > most)
-		return dev_err_probe(nor->dev, -EINVAL,
-				     "expected 1 to %u array windows, found %s: check reg and reg-names\n",
-				     most, described ? "more" : "none");
+		return stnor_refuse(nor, -EINVAL, "reg and reg-names",
+				    "expected 1 to %u array windows, found %s", most,
+				    described ? "more" : "none");
 
 	nor->windows = stnor_zalloc(nor, p->windows, sizeof(*nor->windows));
 	if (!nor->windows)

@@ -140,6 +140,21 @@ static void tiny_size_of_a_mended_chip_is_refused(struct kunit *test)
 	}
 }
 
+static u32 answer_on_16_lines(struct tap *tap, resource_size_t addr, u32 value)
+{
+	return value & U16_MAX;
+}
+
+/* Its table is on DQ0 to DQ7 alone, with zeros on all the other lines. */
+static void x32_chip_is_refused(struct kunit *test)
+{
+	static const struct any_chip chip = { .config = { .cfi = INTEL_TABLE, .interleave = 2 } };
+	struct tap *tap = any_chip_tap(any_chip_board(test, &chip));
+
+	tap->answer = answer_on_16_lines;
+	KUNIT_EXPECT_EQ(test, any_chip_probe(tap), -ENODEV);
+}
+
 /* The chips are small, so that a wrong table is soon past the window. */
 static const struct any_chip mutated[] = {
 	{ "AMD-style", { .cfi = AMD_TABLE BOOT_REGIONS AMD_POLLING("02") } },
@@ -245,6 +260,7 @@ static struct kunit_case limits_cases[] = {
 	KUNIT_CASE_PARAM(chip_past_a_limit_is_refused, past_limits_gen_params),
 	KUNIT_CASE_PARAM(corrupt_table_is_refused, corrupt_gen_params),
 	KUNIT_CASE(tiny_size_of_a_mended_chip_is_refused),
+	KUNIT_CASE(x32_chip_is_refused),
 	KUNIT_CASE_PARAM(mutated_table_does_no_harm, mutated_gen_params),
 	KUNIT_CASE(list_of_locks_fits_a_page_or_fails),
 	{ }

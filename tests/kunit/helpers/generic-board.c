@@ -158,6 +158,7 @@ int any_chip_probe(struct tap *tap)
 {
 	struct board *b = tap->b;
 	u64 mark = log_mark();
+	const char *line;
 	int ret;
 
 	stnor_sim_clear_counts(b->sim);
@@ -170,7 +171,10 @@ int any_chip_probe(struct tap *tap)
 		return 0;
 
 	KUNIT_EXPECT_EQ(b->test, ret, -ENODEV);
-	expect_one_line(b, log_errors(b, mark));
+	line = log_errors(b, mark);
+	expect_one_line(b, line);
+	EXPECT_MENTION(b, line, "to physmap");
+	KUNIT_EXPECT_NULL_MSG(b->test, strstr(line, "check "), "%s", line);
 	KUNIT_EXPECT_LT(b->test, tap->accesses, FEW_CYCLES);
 	KUNIT_EXPECT_TRUE(b->test, stnor_sim_in_read_mode(b->sim));
 
