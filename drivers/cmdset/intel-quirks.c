@@ -7,6 +7,7 @@
  * write buffer.
  */
 #include <linux/mtd/cfi.h>
+#include <linux/sizes.h>
 
 #include "intel-internal.h"
 
@@ -22,6 +23,7 @@
 
 /* ST device codes */
 #define INTEL_M28W320CB		0x00bb
+#define INTEL_M30LW128D		0x8817
 
 static bool intel_id_is_in(const struct stnor *nor, u16 manufacturer, u16 first, u16 last)
 {
@@ -82,6 +84,23 @@ static int intel_fixup_powerup_locks(struct stnor *nor)
 	return 0;
 }
 
+/*
+ * The stock driver needs no quirk for the two dies of an M30LW128D, since it sends each command
+ * to the block concerned. We send some to the start of a die, also without the part's module.
+ */
+static int intel_fixup_two_dies(struct stnor *nor)
+{
+	u16 device = stnor_is_x8(nor) ? INTEL_M30LW128D & U8_MAX : INTEL_M30LW128D;
+
+	if ((nor->flags & STNOR_NO_ROW) && stnor_id_is(nor, CFI_MFR_ST, device) &&
+	    nor->params.size == SZ_16M) {
+		nor->params.dies = 2;
+		nor->params.answers = stnor_intel_answers;
+	}
+
+	return 0;
+}
+
 /* OTP in the top bank cannot be reached if the window maps only the start of the chip. */
 static int intel_fixup_otp_out_of_reach(struct stnor *nor)
 {
@@ -96,6 +115,7 @@ static int intel_fixup_otp_out_of_reach(struct stnor *nor)
 const struct stnor_fixup stnor_intel_fixups[] = {
 	{ "stock-no-small-suspend", STNOR_AFTER_CFI, intel_fixup_small_blocks },
 	{ "stock-powerup-locks", STNOR_AFTER_CFI, intel_fixup_powerup_locks },
+	{ "two-dies", STNOR_AFTER_CFI, intel_fixup_two_dies },
 	{ "stock-top-bank-otp", STNOR_AFTER_RECOVERY, intel_fixup_otp_out_of_reach },
 	{ }
 };

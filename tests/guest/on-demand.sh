@@ -25,8 +25,26 @@ for board in $VARIANTS; do
 	ok "$board: until the board goes" rmmod "$family"
 done
 
-rm "$(find /lib/modules -name m29w128g.ko)"
-must put $SIMS/add m29w128gh:compatible=cfi-flash
-use m29w128gh
-reads "$board, its module missing: no row" "$attrs/partname" CFI
-ok "$board, its module missing: it is written" flashes $UNIT data
+# last_block_works: on an M30LW128D that is in the die which has no IDs.
+last_block_works() {
+	case $board in
+	m30*) flash_lock "$mtd" $((size - UNIT)) 1 && flash_unlock "$mtd" || return ;;
+	m58*) flash_unlock "$mtd" || return ;;
+	esac
+	flashes $((size - UNIT)) data
+}
+
+for board in $FAMILIES; do
+	family=${board%[hltb]}
+	rm "$(find /lib/modules -name "$family.ko")"
+	must put $SIMS/add "$board:compatible=cfi-flash"
+	is "$board: one line names its missing module" "$(dmesg | grep -c "module $family\b")" 1
+	# Without CFI, the stock drivers do not find it under cfi-flash either.
+	[ "$board" != m50lpw116 ] || continue
+	use "$board"
+	reads "$board, its module missing: no row" "$attrs/partname" CFI
+	ok "$board, its module missing: it is written" last_block_works
+done
+
+must put $SIMS/add m29w256gl
+is "a sister with the same first ID misses no module" "$(dmesg | grep -c 'module m29w128g')" 1

@@ -125,23 +125,58 @@ static const struct stnor_part *stnor_look_up_row(struct stnor_probe *p, bool ha
 }
 
 /*
+ * Returns the module that has the row of the chip whose IDs were just read, or NULL. @size is
+ * log2 of the size in its CFI table, or 0 if it has none.
+ */
+static const char *stnor_listed_module(const struct stnor *nor, u8 size)
+{
+	static const struct {
+		char module[sizeof("m29w128g") + 1];
+		u8 size;
+		u16 id[2];
+	} listed[] = {
+		{ "m29w128g", 24, { 0x227e, 0x2221 } },
+		{ "m29w320d", 22, { 0x22ca } },
+		{ "m29w320d", 22, { 0x22cb } },
+		{ "m30lw128d", 24, { 0x8817 } },
+		{ "m50lpw116", 0, { 0x30 } },
+		{ "m58lr128g", 24, { 0x88c4 } },
+		{ "m58lr128g", 24, { 0x88c5 } },
+	};
+	u16 mask = stnor_is_x8(nor) ? U8_MAX : U16_MAX;
+	const u16 *id = nor->identity.id;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(listed) && id[0] == CFI_MFR_ST; i++)
+		if (size == listed[i].size && id[1] == (listed[i].id[0] & mask) &&
+		    (!listed[i].id[1] || id[2] == (listed[i].id[1] & mask)))
+			return listed[i].module;
+
+	return NULL;
+}
+
+/*
  * Find the chip's row, loading a module if need be. If @has_table, the chip must be in query
- * mode. Returns NULL if the chip has no row, or an error pointer.
+ * mode. Returns NULL if the chip has no row, or an error pointer. Sets &stnor_probe.missing.
  */
 const struct stnor_part *stnor_find_row(struct stnor_probe *p, bool has_table)
 {
 	const struct stnor_identity *identity = &p->nor->identity;
 	const struct stnor_part *part;
 	bool loaded = false;
+	u8 size;
 
 	if (p->named && stnor_row_fits(p, p->named, has_table))
 		return p->named;
 
 	part = stnor_look_up_row(p, has_table, &loaded);
-	if (part || loaded || !p->may_load || current_is_async() ||
-	    request_module("stnor:c%04xm%04xd%02x", p->nor->cmdset->cfi_id, identity->id[0],
-			   (u8)identity->id[1]))
-		return part;
+	if (!part && !loaded && p->may_load && !current_is_async() &&
+	    !request_module("stnor:c%04xm%04xd%02x", p->nor->cmdset->cfi_id, identity->id[0],
+			    (u8)identity->id[1]))
+		part = stnor_look_up_row(p, has_table, &loaded);
 
-	return stnor_look_up_row(p, has_table, &loaded);
+	size = has_table ? stnor_cfi_byte(&p->cfi, STNOR_CFI_CHIP_SIZE) : 0;
+	p->missing = part || loaded ? NULL : stnor_listed_module(p->nor, size);
+
+	return part;
 }

@@ -225,6 +225,10 @@ static int stnor_detect_without_table(struct stnor_probe *p)
 	if (IS_ERR(part))
 		return PTR_ERR(part);
 
+	/* A chip that ignored the command could have the same bytes in its array. */
+	if (p->missing && stnor_bus_read(nor, 0) != nor->identity.id[0] * nor->lanes)
+		return stnor_refuse(nor, -ENODEV, NULL, "the chip needs the module %s", p->missing);
+
 	return part && part->family->identify(nor) ? stnor_adopt_row(nor, part) : -ENXIO;
 }
 

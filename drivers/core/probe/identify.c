@@ -170,6 +170,9 @@ static void stnor_warn_if_other_part(struct stnor_probe *p)
 	const struct stnor_identity *identity = &p->nor->identity;
 	char found[STNOR_IDS_TEXT_SIZE];
 
+	if (p->missing && (p->nor->flags & STNOR_NO_ROW))
+		dev_warn(p->nor->dev, "the module %s is missing: driving the chip as unlisted\n",
+			 p->missing);
 	if (!p->named || p->named == p->nor->part)
 		return;
 

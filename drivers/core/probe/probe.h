@@ -39,6 +39,7 @@ struct stnor_place {
  * @windows: the number of array windows
  * @cmdsets: the command sets to try on an unknown chip; an entry is NULL if its module is
  *	missing
+ * @missing: the module that has the chip's row, if it could not be loaded
  * @mode_failed: a bus mode has already been tried in which no chip answered
  * @cfi: the first chip's CFI table
  * @map: the map that is passed to the kernel's CFI probe
@@ -52,6 +53,7 @@ struct stnor_probe {
 	bool may_load;
 	unsigned int windows;
 	const struct stnor_cmdset *cmdsets[STNOR_CMDSETS];
+	const char *missing;
 	bool mode_failed;
 	struct stnor_cfi cfi;
 	struct map_info map;
