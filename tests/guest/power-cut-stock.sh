@@ -3,6 +3,8 @@
 # After a power cut the other driver mounts the file system, and finds all that was synced. That is
 # what happens when a board falls back to an older kernel, or boots a newer one.
 #
+# JFFS2 unlocks alloc_sem twice if a write fails and it then finds no room to retry, on any MTD.
+# allow: ^WARNING: bad unlock balance detected
 # guest: uml
 # each: ubifs jffs2
 # append: panic_on_warn=1
@@ -29,8 +31,14 @@ start_under_other() {
 	if [ "$driver" = stock ]; then start_under stnor; else start_under stock; fi
 }
 
-# empty_files FIRST LAST
-empty_files() { seq "$1" "$2" | sed s/^/empty/ | xargs touch; }
+# empty_files FIRST LAST: stops at the first error.
+empty_files() {
+	local number
+
+	for number in $(seq "$1" "$2"); do
+		true >"empty$number" || return
+	done
+}
 
 # cut_among_small_nodes LIMIT
 #
