@@ -67,8 +67,8 @@ bool stnor_amd_at_vpph(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	u32 addr = claim->end - nor->width;
-	u32 lanes = nor->params.buffer_size ? amd_try_bypass_load(nor, addr) :
-					       amd_try_bypass_program(claim, addr);
+	u32 lanes = nor->params.writebuf_size > 1 ? amd_try_bypass_load(nor, addr) :
+						     amd_try_bypass_program(claim, addr);
 
 	return lanes == nor->lanes && !claim->die->lost;
 }

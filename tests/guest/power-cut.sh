@@ -88,12 +88,13 @@ for board in $boards; do
 	use "$board"
 	find_partition
 	case $board in
-	m29w128g*) if fast_paths; then program=256 largest=512; else program=64 largest=64; fi ;;
+	m29w128g*) program=256 largest=512 ;;
 	m58*) program=64 ;;
 	m30*) program=32 ;;
 	m29w320d*) program=2 ;;
 	*) program=1 ;;
 	esac
+	fast_paths || [ "$program" = 1 ] || program=2 largest=2
 	rm -f ledger
 	must put "$sim/faults/seed" "$SEED"
 	must make_fs "$fs"

@@ -49,7 +49,8 @@ try_openwrt() {
 		-f "$TOP/tests/routes/recipes/openwrt.mk" "PKG_BUILD_DIR=$BUILD" \
 		"TARGET_DIR=$TARGET" "LINUX_DIR=$KDIR" LINUX_KARCH=arm "KERNEL_CROSS=$ARM_CROSS" \
 		"LINUX_VERSION=$(<"$KDIR/include/config/kernel.release")"
-	diff <(printf '%s\n' "${FAMILIES[@]}") <(sort "$BUILD/autoload") ||
+	diff <(printf '%s\n' "${FAMILIES[@]}" "stnor-core erase_suspend=0") \
+		<(sort "$BUILD/autoload") ||
 		die "openwrt: the wrong modules load at boot (<: missing, >: unexpected)"
 	finish_recipe "$BUILD/options" arm
 }

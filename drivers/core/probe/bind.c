@@ -15,6 +15,14 @@ static bool fast_paths = true;
 module_param(fast_paths, bool, 0644);
 MODULE_PARM_DESC(fast_paths, "Use each part's fastest commands (default: on; read at probe)");
 
+static bool erase_suspend = true;
+module_param(erase_suspend, bool, 0644);
+MODULE_PARM_DESC(erase_suspend, "Suspend an erase for other requests (default: on; read at probe)");
+
+static bool write_buffer = true;
+module_param(write_buffer, bool, 0644);
+MODULE_PARM_DESC(write_buffer, "Program through the write buffer (default: on; read at probe)");
+
 /**
  * enum stnor_binding - which chips a driver accepts, and how it drives them
  * @STNOR_BIND_NAMED: the part that the driver's match tables give for the node
@@ -95,6 +103,24 @@ static int stnor_check_platform_data(struct platform_device *pdev)
 		return 0;
 
 	return dev_err_probe(dev, -ENODEV, "leaving another driver's platform data to physmap\n");
+}
+
+/*
+ * On some boards a suspend or a buffer corrupts data. &stnor_params.writebuf_size stays, since
+ * UBIFS images depend on it.
+ */
+static void stnor_apply_module_params(struct stnor *nor)
+{
+	if (!nor->fast || !erase_suspend) {
+		nor->flags |= STNOR_NO_ERASE_SUSPEND;
+		nor->flags &= ~STNOR_PROGRAM_SUSPEND;
+	}
+	if (!nor->fast || !write_buffer) {
+		nor->params.buffer_size = 0;
+		nor->params.page_size = 0;
+		nor->flags &= ~(STNOR_PAGE_PROGRAM | STNOR_STREAM_PROGRAM);
+	}
+	stnor_note_source(nor, "module");
 }
 
 /* Read the initial locks into the record, and apply the family's settings to each die. */
@@ -293,9 +319,13 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 	err = stnor_check_controller(nor->dev) ?: stnor_runtime_get(nor->dev) ?:
 	      stnor_init_sources(nor) ?: stnor_find_chips(nor, bus, binding) ?:
 	      stnor_run_fixups(nor, STNOR_AFTER_RECOVERY);
+	if (err)
+		return err;
+
+	stnor_apply_module_params(nor);
 
 	/* The next steps change the chip's settings and locks, which a failure must undo. */
-	err = err ?: devm_add_action_or_reset(nor->dev, stnor_detach_action, nor) ?:
+	err = devm_add_action_or_reset(nor->dev, stnor_detach_action, nor) ?:
 	      stnor_configure(nor) ?: stnor_register(nor);
 	if (err)
 		return err;

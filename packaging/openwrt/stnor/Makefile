@@ -17,6 +17,8 @@ PKG_BUILD_PARALLEL:=1
 include $(INCLUDE_DIR)/package.mk
 
 # AUTOLOAD omits stnor-cfi, which must take cfi-flash nodes only when the user loads it.
+# OpenWrt patches erase suspend out of the kernel's AMD-style driver, because it corrupts data on
+# some boards. So it is off here too.
 define KernelPackage/stnor
   SUBMENU:=Other modules
   TITLE:=MTD drivers for ST NOR flash and other CFI chips
@@ -27,7 +29,8 @@ define KernelPackage/stnor
 	$(PKG_BUILD_DIR)/drivers/cmdset/stnor-intel.ko \
 	$(PKG_BUILD_DIR)/drivers/chips/stnor-cfi.ko \
 	$(STNOR_FAMILIES:%=$(PKG_BUILD_DIR)/drivers/chips/%.ko)
-  AUTOLOAD:=$(call AutoProbe,$(STNOR_FAMILIES))
+  AUTOLOAD:=$(call AutoProbe,stnor-core $(STNOR_FAMILIES))
+  MODPARAMS.stnor-core:=erase_suspend=0
 endef
 
 define Build/Prepare

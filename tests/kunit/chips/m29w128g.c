@@ -18,7 +18,7 @@ static void expect_programs(struct board *b, unsigned int pages, unsigned int bu
 static void whole_pages_use_the_enhanced_buffer(struct kunit *test)
 {
 	struct board *b = board_get(test);
-	bool enhanced = b->param->fast && !b->config.x8;
+	bool enhanced = !b->config.x8;
 	u32 page = 512 * b->chips, buffer = 64 * b->chips;
 
 	board_program(b, b->base, 3 * page);
@@ -38,7 +38,7 @@ static void whole_pages_use_the_enhanced_buffer(struct kunit *test)
 static void part_of_a_page_is_padded_where_that_is_quicker(struct kunit *test)
 {
 	struct board *b = board_get(test);
-	bool enhanced = b->param->fast && !b->config.x8;
+	bool enhanced = !b->config.x8;
 	u32 page = 512 * b->chips, buffer = 64 * b->chips;
 	u32 start = b->base + 2 * buffer - 1, len = 2 * buffer + 2;
 	u8 *before = board_preload(b, b->base + page, 1);
@@ -233,15 +233,14 @@ static void freeze_holds_the_nonvolatile_locks_until_reset(struct kunit *test)
 	EXPECT_LOCKS(b, b->base, "...");
 }
 
-BOARD_SET(m29w128g_layouts, param_is(p, M29W128G));
 BOARD_SET(m29w128g_fast, param_is(p, M29W128G) && p->fast);
 BOARD_SET(m29w128g_enhanced, param_is(p, M29W128G) && p->fast && !p->config.x8);
 MIXED_SET(enhanced_under_any_node, m29w128g_enhanced_wanted(p),
 	  param_is(p, M29W128G) && p->fast && !p->config.x8);
 
 static struct kunit_case m29w128g_cases[] = {
-	BOARD_CASE(whole_pages_use_the_enhanced_buffer, m29w128g_layouts),
-	BOARD_CASE(part_of_a_page_is_padded_where_that_is_quicker, m29w128g_layouts),
+	BOARD_CASE(whole_pages_use_the_enhanced_buffer, m29w128g_fast),
+	BOARD_CASE(part_of_a_page_is_padded_where_that_is_quicker, m29w128g_fast),
 	BOARD_CASE(ubi_gets_the_ordinary_buffer, enhanced_under_any_node),
 	BOARD_CASE(property_gives_ubi_the_enhanced_buffer, enhanced_under_any_node),
 	BOARD_CASE(write_in_an_erase_suspend_uses_the_ordinary_buffer, m29w128g_enhanced),

@@ -373,14 +373,15 @@ static void burst_ends_with_the_driver_whoever_began_it(struct kunit *test)
 }
 
 BOARD_SET(m58_layouts, param_is(p, M58LR128G) && (p->fast || p->typical));
+BOARD_SET(m58_fast_layouts, param_is(p, M58LR128G) && p->fast);
 BOARD_SET(m58_fast, param_is(p, M58LR128G) && p->fast && !p->config.endian);
 
 static struct kunit_case m58lr128g_cases[] = {
-	BOARD_CASE(other_banks_are_read_during_an_erase, m58_layouts),
+	BOARD_CASE(other_banks_are_read_during_an_erase, m58_fast_layouts),
 	BOARD_CASE(other_banks_are_read_during_a_program, m58_layouts),
-	BOARD_CASE(write_in_another_bank_suspends_the_erase, m58_layouts),
+	BOARD_CASE(write_in_another_bank_suspends_the_erase, m58_fast_layouts),
 	BOARD_CASE(queries_while_the_parameter_bank_is_busy, m58_fast),
-	BOARD_CASE(later_buffers_are_aligned, m58_layouts),
+	BOARD_CASE(later_buffers_are_aligned, m58_fast_layouts),
 	BOARD_CASE(every_lock_state_against_wp, m58_fast),
 	KUNIT_CASE_PARAM(configuration_follows_the_properties, configuration_gen_params),
 	BOARD_CASE(configuration_lasts_as_long_as_the_driver, m58_layouts),

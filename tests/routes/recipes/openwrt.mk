@@ -21,7 +21,7 @@ include Makefile
 # OpenWrt puts all modules in one directory, and fails if one of FILES is missing.
 installed:
 	printf '%s\n' $(KCONFIG) >$(PKG_BUILD_DIR)/options
-	printf '%s\n' $(AUTOLOAD) >$(PKG_BUILD_DIR)/autoload
+	printf '%s\n' $(foreach m,$(AUTOLOAD),'$(strip $m $(MODPARAMS.$m))') >$(PKG_BUILD_DIR)/autoload
 	$(Build/Prepare)
 	$(Build/Compile)
 	install -D -m 0644 -t $(TARGET_DIR)/lib/modules/$(LINUX_VERSION) $(FILES)

@@ -313,8 +313,7 @@ static void other_chip_works_without_a_suspend(struct kunit *test)
 	finish_erase(b, erase);
 }
 
-MIXED_SET(suspend_layouts, !p->config.aa_mux && (p->fast || p->typical),
-	  p->fast && param_suspends(p));
+MIXED_SET(suspend_layouts, p->fast && !p->config.aa_mux, p->fast && param_suspends(p));
 MIXED_SET(lockable_families, p->typical && p->fast && param_can_lock(p),
 	  param_is_sampled(p) && param_can_lock(p));
 BOARD_SET(buffered_families, p->typical && param_is(p, M30LW128D | M58LR128G | M29W128G));
