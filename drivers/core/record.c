@@ -75,32 +75,55 @@ static u8 stnor_due_locks(struct stnor_claim *claim, const struct stnor_block *b
 }
 
 /*
- * Read all the locks of the claimed die. Returns the kinds that must be restored, or -EIO. The
- * record is changed only if the chip still responds after the last read.
+ * A reset that locks one block locks them all. So if a block is still unlocked after a survey
+ * has read them all, any new volatile lock is the firmware's.
  */
-static int stnor_survey(struct stnor_claim *claim)
+static bool stnor_has_open_block(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block block;
+
+	stnor_for_each_block(nor, block, claim->die->start, claim->die->end)
+		if (!(nor->record.blocks[block.index].queried.any & STNOR_LOCK_VOLATILE) &&
+		    stnor_reaches_locks(nor, &block) && !stnor_bank_has_pointer(claim, block.start))
+			return !(stnor_read_locks(claim, &block).any & STNOR_LOCK_VOLATILE);
+
+	return false;
+}
+
+/*
+ * Read all the locks of the claimed die. Returns the kinds that must be restored, or -EIO. The
+ * record is changed only if the chip still responds after the last read. While @restoring, an
+ * open block may be the driver's own work.
+ */
+static int stnor_survey(struct stnor_claim *claim, bool restoring)
 {
 	struct stnor *nor = claim->nor;
 	struct stnor_die *die = claim->die;
+	u8 added = 0, missing = 0, wrong = 0;
+	struct stnor_block_record *record;
 	struct stnor_block block;
-	u8 missing = 0, wrong = 0;
 	bool frozen;
 
 	if (!nor->locks)
 		return stnor_check_present(claim);
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		nor->record.blocks[block.index].queried = stnor_read_locks(claim, &block);
+		record = &nor->record.blocks[block.index];
+		record->queried = stnor_read_locks(claim, &block);
+		added |= record->queried.any & ~record->locks & STNOR_LOCK_VOLATILE;
 		stnor_cond_resched(nor);
 	}
+	if (added && (restoring || !stnor_has_open_block(claim)))
+		added = 0;
 	frozen = nor->params.security && nor->params.security->is_frozen(nor);
 	if (stnor_check_present(claim))
 		return -EIO;
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		struct stnor_block_record *record = &nor->record.blocks[block.index];
-
+		record = &nor->record.blocks[block.index];
 		record->shown = record->queried;
+		record->locks |= record->shown.any & added;
 		record->locks = stnor_due_locks(claim, &block, record->shown.any);
 		wrong |= record->locks ^ record->shown.any;
 		missing |= record->locks & ~record->shown.all;
@@ -122,7 +145,7 @@ static int stnor_note_reset(struct stnor_claim *claim)
 /* Bring the record of the claimed die up to date. Fails with -EIO if the chip has been reset. */
 int stnor_refresh_locks(struct stnor_claim *claim)
 {
-	int wrong = stnor_survey(claim);
+	int wrong = stnor_survey(claim, false);
 
 	if (wrong < 0)
 		return wrong;
@@ -326,7 +349,7 @@ int stnor_restore_locks(struct stnor_claim *claim)
 		return 0;
 
 	for (tries = 0;; tries++) {
-		wrong = stnor_survey(claim);
+		wrong = stnor_survey(claim, true);
 		if (wrong <= 0)
 			return wrong;
 		if (tries == STNOR_LOCK_TRIES)

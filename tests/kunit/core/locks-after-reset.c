@@ -78,6 +78,15 @@ static void sleep_keeps_the_locks(struct kunit *test)
 	KUNIT_EXPECT_STREQ(test, raw_letters(b), ".L.");
 }
 
+static void firmwares_lock_is_not_taken_for_a_reset(struct kunit *test)
+{
+	struct board *b = board_get(test);
+
+	raw_lock(b, board_main_block(b, 1));
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, board_main_block(b, 2), b->block), 0);
+	EXPECT_LOCKS(b, b->base, ".LL");
+}
+
 static void lock_down_comes_back(struct kunit *test)
 {
 	struct board *b = board_get(test);
@@ -223,6 +232,7 @@ static struct kunit_case reset_cases[] = {
 	BOARD_CASE(query_restores_the_locks, volatile_locks),
 	BOARD_CASE(change_restores_the_other_locks, volatile_locks),
 	BOARD_CASE(sleep_keeps_the_locks, volatile_locks),
+	BOARD_CASE(firmwares_lock_is_not_taken_for_a_reset, volatile_locks),
 	BOARD_CASE(lock_down_comes_back, with_lock_down),
 	BOARD_CASE(wp_is_not_taken_for_a_reset, m58lr128g),
 	BOARD_CASE(read_lock_comes_back, m50lpw116),
