@@ -27,12 +27,7 @@ MODULE_PARM_DESC(allow_permanent, "Allow the password and the protection mode to
 /* The datasheet calls this bit the NVPB Lock bit. */
 static bool m29w128g_is_frozen(struct stnor *nor)
 {
-	struct stnor_vote vote = { };
-
-	while (stnor_vote(&vote, stnor_amd_protecting(nor, AMD_SET_FREEZE, 0)))
-		;
-
-	return vote.value;
+	return stnor_amd_protecting(nor, AMD_SET_FREEZE, 0);
 }
 
 static int m29w128g_freeze(struct stnor_claim *claim)
@@ -40,25 +35,16 @@ static int m29w128g_freeze(struct stnor_claim *claim)
 	struct stnor *nor = claim->nor;
 	int err;
 
-	err = stnor_amd_program_set(claim, AMD_SET_FREEZE, 0, AMD_PROTECT * nor->lanes);
+	err = stnor_amd_program_set(claim, AMD_SET_FREEZE, 0, AMD_PROTECT * nor->lanes, nor->lanes);
 	if (!err && stnor_amd_protecting(nor, AMD_SET_FREEZE, 0) != nor->lanes)
-		return stnor_lose(claim, "a lock did not take effect");
+		return stnor_fail(claim, -EIO, "a lock did not take effect");
 
 	return err;
 }
 
-/*
- * The value may be written back, and a read that a reset has corrupted could then select
- * a protection mode permanently. So read twice, and a third time if the two differ.
- */
 static u32 m29w128g_read_lock_register(struct stnor *nor, u32 chip)
 {
-	u32 word = stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, chip);
-
-	if (word == stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, chip))
-		return word;
-
-	return stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, chip);
+	return stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, chip, M29W128G_SEALS * nor->lanes);
 }
 
 /* Returns the seals that are set in all of the chips side by side. */
@@ -95,7 +81,7 @@ static u32 m29w128g_sealed_with(struct stnor *nor, u32 chip, u32 word, unsigned 
 /*
  * The lock register can be programmed only once (Figure 7, note 2). If an earlier
  * attempt with the same @seals succeeded on only some of the chips side by side, program
- * the remaining chips and send Read/Reset to the others.
+ * the remaining chips.
  */
 static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int seals)
 {
@@ -104,22 +90,12 @@ static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int 
 	u32 word = m29w128g_read_lock_register(nor, chip);
 	u32 unused = m29w128g_sealed_with(nor, chip, word, 0);
 	u32 done = nor->lanes & ~unused;
-	int err;
 
-	if (!unused || (done & ~m29w128g_sealed_with(nor, chip, word, seals)))
+	if ((!unused && !claim->repeated) || (done & ~m29w128g_sealed_with(nor, chip, word, seals)))
 		return stnor_fail(claim, -EROFS,
 				  "the lock register takes one write in its life, and has had it");
 
-	word &= ~stnor_to_bus(nor, seals);
-	stnor_amd_command_at(nor, chip, AMD_SET_LOCK_REGISTER);
-	stnor_bus_write(nor, chip, AMD_PROGRAM * unused | AMD_RESET * done);
-	stnor_bus_write(nor, chip, (word & ~stnor_amd_low_bytes(done)) | AMD_RESET * done);
-	err = stnor_amd_finish_set(claim, AMD_SET_LOCK_REGISTER, STNOR_STEP_LOCK, chip, unused);
-	if (!err && ((stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, chip) ^ word) &
-		     stnor_to_bus(nor, M29W128G_SEALS)))
-		return stnor_lose(claim, "a lock did not take effect");
-
-	return err;
+	return stnor_amd_seal(claim, seals, unused);
 }
 
 /* Returns the lanes that are in password mode, in which the password cannot be read. */
@@ -142,7 +118,7 @@ static bool m29w128g_password_matches(struct stnor *nor, const u64 *password)
 	unsigned int chip;
 
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width)
-		wrong |= stnor_amd_read_set(nor, AMD_SET_PASSWORD, addr) ^
+		wrong |= stnor_amd_read_set(nor, AMD_SET_PASSWORD, addr, nor->ones) ^
 			 m29w128g_password_word(nor, password, addr);
 
 	for (chip = 0; chip < nor->chips; chip++)
@@ -164,7 +140,7 @@ static bool m29w128g_password_fits(struct stnor *nor, const u64 *password)
 
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
 		u32 word = m29w128g_password_word(nor, password, addr);
-		u32 stored = stnor_amd_read_set(nor, AMD_SET_PASSWORD, addr);
+		u32 stored = stnor_amd_read_set(nor, AMD_SET_PASSWORD, addr, nor->ones);
 
 		if (~stored & (cut ? nor->ones : word))
 			return false;
@@ -209,7 +185,7 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
 		err = stnor_amd_program_set(claim, AMD_SET_PASSWORD, addr,
-					    m29w128g_password_word(nor, password, addr));
+					    m29w128g_password_word(nor, password, addr), nor->lanes);
 		if (err)
 			return err;
 	}
@@ -220,20 +196,18 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 	return 0;
 }
 
-static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password)
+/*
+ * A chip that missed the last cycle of the command that enters the set would take the rest for a
+ * buffer program, and write the password to block 0. So the set is entered @entries times.
+ */
+static int m29w128g_send_password(struct stnor_claim *claim, const u64 *password,
+				  unsigned int entries)
 {
 	struct stnor *nor = claim->nor;
 	u32 addr;
-	int err;
 
-	if (m29w128g_in_password_mode(nor) != nor->lanes)
-		return stnor_fail(claim, -EOPNOTSUPP, "the chip is not in password mode");
-
-	/* Success shows only as a cleared freeze bit, so set the bit before trying. */
-	if (m29w128g_freeze(claim))
-		return stnor_lose(claim, claim->cause);
-
-	stnor_amd_command(nor, AMD_SET_PASSWORD);
+	while (entries--)
+		stnor_amd_command_at(nor, 0, AMD_SET_PASSWORD);
 	stnor_command(nor, 0, AMD_BUFFER_PROGRAM);
 	stnor_command(nor, 0, M29W128G_PASSWORD_WORDS - 1);
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width)
@@ -241,24 +215,31 @@ static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password
 	/* x8 mode needs this cycle too, although Table 15 omits it. */
 	stnor_command(nor, 0, AMD_BUFFER_CONFIRM);
 
-	/*
-	 * A chip may or may not toggle while it checks the password, and may report a
-	 * wrong one as a failure or an aborted load. So ignore every result but a
-	 * time-out, and read the freeze bit.
-	 */
+	/* A chip may report a wrong password as a failure, so the status of no lane counts. */
 	udelay(M29W128G_PASSWORD_US);
-	err = stnor_amd_wait_toggle(claim, STNOR_STEP_BUFFER, 0);
-	if (err == -ETIMEDOUT)
-		return err;
-	stnor_amd_reset(nor);
-	stnor_amd_exit(nor);
+	return stnor_amd_finish_set(claim, AMD_SET_PASSWORD, STNOR_STEP_BUFFER, 0, 0);
+}
 
-	/* A chip that is still in the password command set would read as not frozen. */
-	err = stnor_check_present(claim);
-	if (err)
-		return err;
+static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password)
+{
+	/* A missed cycle looks like a wrong password. The last try is exactly the datasheet's. */
+	static const u8 entries[] = { AMD_SURE_ENTRIES, AMD_SURE_ENTRIES, 1 };
+	struct stnor *nor = claim->nor;
+	unsigned int i;
+	int err;
 
-	return m29w128g_is_frozen(nor) ? stnor_fail(claim, -EACCES, "the password is wrong") : 0;
+	if (m29w128g_in_password_mode(nor) != nor->lanes)
+		return stnor_fail(claim, -EOPNOTSUPP, "the chip is not in password mode");
+
+	/* Success shows only as a cleared freeze bit, so set the bit before trying. */
+	err = m29w128g_freeze(claim);
+	for (i = 0; i < ARRAY_SIZE(entries) && !err; i++) {
+		err = m29w128g_send_password(claim, password, entries[i]);
+		if (!err && !m29w128g_is_frozen(nor))
+			return 0;
+	}
+
+	return err ?: stnor_fail(claim, -EACCES, "the password is wrong");
 }
 
 /*

@@ -77,7 +77,7 @@ static u32 m29w320d_read_verify(struct stnor *nor, u32 addr)
 {
 	udelay(M29W320D_VERIFY_US);
 
-	return stnor_bus_read(nor, addr) & stnor_amd_low_bytes(nor->lanes);
+	return stnor_read_stable(nor, addr, stnor_amd_low_bytes(nor->lanes));
 }
 
 /* Whether any chip has the same low byte in both bus words. */
@@ -100,7 +100,7 @@ static bool m29w320d_any_chip_matches(struct stnor *nor, u32 first, u32 second)
 static int m29w320d_try_protect(struct stnor *nor, const struct stnor_block *block)
 {
 	u32 addr = block->start + M29W320D_PROTECT_WORD * nor->stride;
-	u32 array = stnor_bus_read(nor, addr);
+	u32 array = stnor_read_stable(nor, addr, nor->ones);
 	unsigned int tries = M29W320D_PROTECT_TRIES;
 	u32 status;
 

@@ -76,44 +76,49 @@ static bool m50lpw116_is_locked(struct stnor *nor, const struct stnor_block *blo
 	return m50lpw116_get_locks(nor, block).any & STNOR_LOCK_VOLATILE;
 }
 
-/*
- * Update the software lock of one of blocks 0 to 15. Returns whether the shared
- * register's write lock should be set, which is only when all sixteen blocks are locked.
- */
-static bool m50lpw116_set_soft_lock(struct m50lpw116 *m50, const struct stnor_block *block,
-				    u8 bits, bool on)
+/* The other bits of a register are written back, so one read is not enough. */
+static u8 m50lpw116_read_lock_surely(struct stnor *nor, const struct stnor_block *block)
 {
-	if (bits & M50LPW116_WRITE_LOCK)
-		m50->soft_locks = U16_MAX;
+	struct stnor_vote vote = { };
 
-	if (on)
-		m50->soft_locks |= BIT(block->index);
-	else
-		m50->soft_locks &= ~BIT(block->index);
+	while (stnor_vote(&vote, m50lpw116_read_lock(nor, block)))
+		;
 
-	return m50->soft_locks == U16_MAX;
+	return vote.value;
 }
 
 static int m50lpw116_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
 			      bool on)
 {
-	struct m50lpw116 *m50 = claim->nor->priv;
-	u8 bits = m50lpw116_read_lock(claim->nor, block);
+	struct stnor *nor = claim->nor;
+	struct m50lpw116 *m50 = nor->priv;
+	u8 bits = m50lpw116_read_lock_surely(nor, block);
 	u8 bit = M50LPW116_WRITE_LOCK;
+	u16 soft_locks = m50->soft_locks;
 
 	/* A locked-down register cannot change. The core reports that when it reads it back. */
 	if (bits & M50LPW116_LOCK_DOWN)
 		return 0;
 
-	if (kind == STNOR_LOCK_DOWN)
+	if (kind == STNOR_LOCK_DOWN) {
 		bit = M50LPW116_LOCK_DOWN;
-	else if (kind == STNOR_LOCK_READ)
+	} else if (kind == STNOR_LOCK_READ) {
 		bit = M50LPW116_READ_LOCK;
-	else if (m50lpw116_shares_lock(block))
-		on = m50lpw116_set_soft_lock(m50, block, bits, on);
+	} else if (m50lpw116_shares_lock(block)) {
+		/* The shared write lock is set only when all sixteen blocks are locked. */
+		if (bits & M50LPW116_WRITE_LOCK)
+			soft_locks = U16_MAX;
+		soft_locks = on ? soft_locks | BIT(block->index) : soft_locks & ~BIT(block->index);
+		on = soft_locks == U16_MAX;
+	}
 
-	stnor_window_write(&m50->registers, m50lpw116_lock_register(block),
-			   on ? bits | bit : bits & ~bit);
+	bits = on ? bits | bit : bits & ~bit;
+	stnor_window_write(&m50->registers, m50lpw116_lock_register(block), bits);
+
+	/* A software lock must not hide from the core that the chip has missed the write. */
+	if (m50lpw116_read_lock_surely(nor, block) == bits)
+		m50->soft_locks = soft_locks;
+
 	return 0;
 }
 

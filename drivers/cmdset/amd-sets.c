@@ -6,6 +6,7 @@
  * file calls a set. One command enters a set and another leaves it. In every set, a bit
  * that reads 0 means protected.
  */
+#include <linux/delay.h>
 #include <linux/export.h>
 
 #include "amd-internal.h"
@@ -17,24 +18,57 @@
 /* A non-volatile bit is valid only this long after the toggling has stopped. */
 #define AMD_BIT_SETTLE_US	500
 
-void stnor_amd_leave_set(struct stnor *nor, u8 set, u32 addr)
-{
-	addr = stnor_die_start(nor, addr);
-	if (set != AMD_SET_EXTENDED) {
-		stnor_amd_exit_at(nor, addr);
-		return;
-	}
+/* Some chips show no status for 4 us after a program command, and for 50 us after a clear. */
+#define AMD_QUIET_PROGRAM_US	5
+#define AMD_QUIET_CLEAR_US	100
 
-	/*
-	 * If the chip is not in the extended block, it takes this exit sequence for Auto
-	 * Select. The final Read/Reset undoes that.
-	 */
+/* Some chips ignore writes for 500 ns after they leave Auto Select. */
+#define AMD_DEAF_US		1
+
+/**
+ * struct amd_set_op - a command in a set
+ * @op: its wait. Its data is the last status.
+ * @set: the set
+ * @failed: the lanes in which that status had DQ5 set
+ * @silent: in how many polls in a row the bus has read as all ones
+ */
+struct amd_set_op {
+	struct stnor_op op;
+	u8 set;
+	u32 failed;
+	unsigned int silent;
+};
+
+/*
+ * A chip that is not in the extended block takes this sequence for Auto Select. The final
+ * Read/Reset undoes that.
+ */
+static void amd_leave_extended(struct stnor *nor, u32 addr)
+{
 	stnor_amd_command_at(nor, addr, AMD_EXIT);
 	stnor_command(nor, addr, AMD_EXIT_CONFIRM);
 	stnor_command(nor, addr, AMD_RESET);
+	stnor_bus_read(nor, addr);
+	udelay(AMD_DEAF_US);
 }
 
-u32 stnor_amd_read_set(struct stnor *nor, u8 set, u32 addr)
+/*
+ * A chip that stays in another set returns no IDs, which a request checks. One that stays in the
+ * extended block does, and would program it in place of block 0, so that set is left twice.
+ */
+void stnor_amd_leave_set(struct stnor *nor, u8 set, u32 addr)
+{
+	addr = stnor_die_start(nor, addr);
+	if (set == AMD_SET_EXTENDED) {
+		amd_leave_extended(nor, addr);
+		amd_leave_extended(nor, addr);
+	} else {
+		stnor_amd_exit_at(nor, addr);
+		stnor_command(nor, addr, AMD_RESET);
+	}
+}
+
+static u32 amd_read_once(struct stnor *nor, u8 set, u32 addr)
 {
 	u32 word;
 
@@ -44,71 +78,144 @@ u32 stnor_amd_read_set(struct stnor *nor, u8 set, u32 addr)
 
 	return word;
 }
+
+/* Returns the bits of @mask in the word at @addr of @set, once two reads agree on them. */
+u32 stnor_amd_read_set(struct stnor *nor, u8 set, u32 addr, u32 mask)
+{
+	struct stnor_vote vote = { };
+
+	while (stnor_vote(&vote, amd_read_once(nor, set, addr) & mask))
+		;
+
+	return vote.value;
+}
 EXPORT_SYMBOL_GPL(stnor_amd_read_set);
 
 /* Returns the lanes in which the bit of @set at @addr is 0, that is, protected. */
 u32 stnor_amd_protecting(struct stnor *nor, u8 set, u32 addr)
 {
-	return stnor_lanes(nor, ~stnor_amd_read_set(nor, set, addr), 0);
+	return stnor_amd_read_set(nor, set, addr, nor->lanes) ^ nor->lanes;
 }
 EXPORT_SYMBOL_GPL(stnor_amd_protecting);
 
+static bool amd_returns_ids(struct stnor *nor, u32 addr)
+{
+	u32 mask = stnor_amd_low_bytes(nor->lanes);
+	u32 id[2];
+
+	stnor_amd_read_id(nor, addr, id, 1);
+
+	return (id[0] & mask) == (u8)nor->identity.id[0] * nor->lanes &&
+	       (id[1] & mask) == (u8)nor->identity.id[1] * nor->lanes;
+}
+
 /*
- * Wait for the command that was sent to the chips in @lanes, and leave @set.
+ * A busy chip can look idle, since DQ6 does not toggle on every bus, and its status can look like
+ * the new value of a bit. But it takes no command. So the end is when it leaves the set and
+ * returns its IDs. A wrong password may toggle until the three-cycle Read/Reset.
+ */
+static int amd_poll_set(struct stnor_op *op)
+{
+	struct amd_set_op *command = container_of(op, struct amd_set_op, op);
+	struct stnor *nor = op->claim->nor;
+	u32 first = stnor_bus_read(nor, op->addr);
+
+	op->data = stnor_bus_read(nor, op->addr);
+	command->failed = stnor_lanes(nor, first & op->data, AMD_DQ_FAILED);
+	if (op->step == STNOR_STEP_BUFFER)
+		stnor_amd_command_at(nor, op->addr, AMD_RESET);
+	else if ((stnor_lanes(nor, first ^ op->data, AMD_DQ_TOGGLE) & ~command->failed) &&
+		 !op->overdue)
+		return -EBUSY;
+
+	stnor_command(nor, op->claim->die->start, AMD_RESET);
+	stnor_amd_leave_set(nor, command->set, op->addr);
+	if (amd_returns_ids(nor, op->addr))
+		return 0;
+
+	/* No busy chip reads as all ones. */
+	command->silent = op->data == nor->ones ? command->silent + 1 : 0;
+	if (command->silent == STNOR_MAX_VOTES)
+		return stnor_lose(op->claim, "the chip does not answer");
+
+	stnor_amd_enter(nor, op->addr, command->set);
+
+	return -EBUSY;
+}
+
+/*
+ * Wait for the command that was sent to the chips in @lanes, and leave @set. The caller must read
+ * the result back. The step %STNOR_STEP_BUFFER is the check of a password.
  *
- * Some chips stop toggling when they fail. Their status then looks like data with DQ5
- * set, except that Read/Reset clears it. So if DQ5 is set, send Read/Reset and compare
- * with a second read. Read/Reset may also leave the set, so that read enters it again.
+ * The status of a failure looks like data with DQ5 set, except that Read/Reset clears it.
  */
 int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
 			 u32 lanes)
 {
-	struct stnor *nor = claim->nor;
-	int err = stnor_amd_wait_toggle(claim, step, addr);
-	u32 word;
+	struct amd_set_op command = {
+		.op = { .claim = claim, .step = step, .addr = addr, .poll = amd_poll_set },
+		.set = set,
+	};
+	u32 mask;
+	int err;
 
-	if (set == AMD_SET_NONVOLATILE)
-		stnor_delay(nor, AMD_BIT_SETTLE_US);
+	udelay(step == STNOR_STEP_UNLOCK ? AMD_QUIET_CLEAR_US : AMD_QUIET_PROGRAM_US);
+	err = stnor_wait(&command.op);
+	if (err)
+		return err;
 
-	word = stnor_bus_read(nor, addr);
-	lanes &= err ? 0 : stnor_lanes(nor, word, AMD_DQ_FAILED);
-	if (lanes)
-		stnor_command(nor, claim->die->start, AMD_RESET);
-	stnor_amd_leave_set(nor, set, addr);
-
-	if (lanes && ((word ^ stnor_amd_read_set(nor, set, addr)) & stnor_amd_low_bytes(lanes)))
+	mask = stnor_amd_low_bytes(lanes & command.failed);
+	if (mask && stnor_amd_read_set(claim->nor, set, addr, mask) != (command.op.data & mask))
 		return stnor_amd_report_failure(claim);
 
-	return err;
+	return 0;
 }
 EXPORT_SYMBOL_GPL(stnor_amd_finish_set);
 
-static int amd_run_in_set(struct stnor_claim *claim, u8 set, enum stnor_step step, u8 command,
-			  u32 addr, u32 word)
+/*
+ * Send the data of a program command. A chip that missed a cycle would take the next write for
+ * the data, so that is all ones.
+ */
+static int amd_send_data(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
+			 u32 word, u32 lanes)
 {
-	struct stnor *nor = claim->nor;
+	stnor_bus_write(claim->nor, addr, word);
+	stnor_bus_write(claim->nor, addr, claim->nor->ones);
 
-	stnor_amd_enter(nor, addr, set);
-	stnor_command(nor, claim->die->start, command);
-	stnor_bus_write(nor, addr, word);
-
-	return stnor_amd_finish_set(claim, set, step, addr, nor->lanes);
+	return stnor_amd_finish_set(claim, set, step, addr, lanes);
 }
 
-int stnor_amd_program_set(struct stnor_claim *claim, u8 set, u32 addr, u32 word)
+/*
+ * Program @word in the chips of @lanes, and send Read/Reset to the others. A chip that was still
+ * in another set would program that one, so it must first return its IDs.
+ */
+int stnor_amd_program_set(struct stnor_claim *claim, u8 set, u32 addr, u32 word, u32 lanes)
 {
-	return amd_run_in_set(claim, set, STNOR_STEP_LOCK, AMD_PROGRAM, addr, word);
+	struct stnor *nor = claim->nor;
+	u32 others = nor->lanes & ~lanes;
+	int err;
+
+	err = stnor_check_present(claim);
+	if (err)
+		return err;
+
+	stnor_amd_enter(nor, addr, set);
+	stnor_bus_write(nor, claim->die->start, AMD_PROGRAM * lanes | AMD_RESET * others);
+
+	return amd_send_data(claim, set, STNOR_STEP_LOCK, addr,
+			     (word & ~stnor_amd_low_bytes(others)) | AMD_RESET * others, lanes);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_program_set);
 
+/* The core reads these again until it is sure. */
 static struct stnor_lock_state amd_get_locks(struct stnor *nor, const struct stnor_block *block)
 {
 	struct stnor_lock_state state = { };
 
 	stnor_note_lock(nor, &state, STNOR_LOCK_VOLATILE,
-			stnor_amd_protecting(nor, AMD_SET_VOLATILE, block->start));
+			~amd_read_once(nor, AMD_SET_VOLATILE, block->start) & nor->lanes);
 	stnor_note_lock(nor, &state, STNOR_LOCK_NONVOLATILE,
-			stnor_amd_protecting(nor, AMD_SET_NONVOLATILE, block->start));
+			~amd_read_once(nor, AMD_SET_NONVOLATILE, block->start) & nor->lanes);
 
 	return state;
 }
@@ -117,15 +224,28 @@ static int amd_set_lock(struct stnor_claim *claim, const struct stnor_block *blo
 			bool on)
 {
 	u8 set = kind == STNOR_LOCK_VOLATILE ? AMD_SET_VOLATILE : AMD_SET_NONVOLATILE;
+	u32 lanes = claim->nor->lanes;
 
 	return stnor_amd_program_set(claim, set, block->start,
-				     (on ? AMD_PROTECT : AMD_UNPROTECT) * claim->nor->lanes);
+				     (on ? AMD_PROTECT : AMD_UNPROTECT) * lanes, lanes);
 }
 
 static int amd_clear_nonvolatile(struct stnor_claim *claim, const struct stnor_block *block)
 {
-	return amd_run_in_set(claim, AMD_SET_NONVOLATILE, STNOR_STEP_UNLOCK, AMD_ERASE_SETUP,
-			      claim->die->start, AMD_BLOCK_ERASE * claim->nor->lanes);
+	struct stnor *nor = claim->nor;
+	u32 addr = claim->die->start;
+
+	stnor_amd_enter(nor, addr, AMD_SET_NONVOLATILE);
+	stnor_command(nor, addr, AMD_ERASE_SETUP);
+	stnor_command(nor, addr, AMD_BLOCK_ERASE);
+
+	return stnor_amd_finish_set(claim, AMD_SET_NONVOLATILE, STNOR_STEP_UNLOCK, addr,
+				    nor->lanes);
+}
+
+static void amd_let_bits_settle(struct stnor_claim *claim)
+{
+	stnor_delay(claim->nor, AMD_BIT_SETTLE_US);
 }
 
 const struct stnor_lock_ops stnor_amd_advanced_locks = {
@@ -134,31 +254,43 @@ const struct stnor_lock_ops stnor_amd_advanced_locks = {
 	.get = amd_get_locks,
 	.set = amd_set_lock,
 	.clear_nonvolatile = amd_clear_nonvolatile,
+	.end = amd_let_bits_settle,
 };
 
 /* Whether the extended block was locked at the factory, in the chip that starts at @chip. */
 bool stnor_amd_factory_locked(struct stnor *nor, u32 chip)
 {
-	return stnor_lanes(nor, stnor_amd_auto_select(nor, chip + AMD_INDICATOR_WORD * nor->stride),
-			   AMD_FACTORY_LOCKED);
+	u32 addr = chip + AMD_INDICATOR_WORD * nor->stride;
+	struct stnor_vote vote = { };
+
+	while (stnor_vote(&vote, stnor_lanes(nor, stnor_amd_auto_select(nor, addr),
+					     AMD_FACTORY_LOCKED)))
+		;
+
+	return vote.value;
 }
 EXPORT_SYMBOL_GPL(stnor_amd_factory_locked);
 
+/* The core reads this again until it is sure. */
 u32 stnor_amd_read_extended(struct stnor *nor, u32 addr)
 {
-	return stnor_amd_read_set(nor, AMD_SET_EXTENDED, addr);
+	return amd_read_once(nor, AMD_SET_EXTENDED, addr);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_read_extended);
 
 int stnor_amd_program_extended(struct stnor_claim *claim, u32 addr, u32 word)
 {
 	struct stnor *nor = claim->nor;
+	int err;
+
+	err = stnor_check_present(claim);
+	if (err)
+		return err;
 
 	stnor_amd_command_at(nor, addr, AMD_SET_EXTENDED);
 	stnor_amd_command_at(nor, addr, AMD_PROGRAM);
-	stnor_bus_write(nor, addr, word);
 
-	return stnor_amd_finish_set(claim, AMD_SET_EXTENDED, STNOR_STEP_WORD, addr, nor->lanes);
+	return amd_send_data(claim, AMD_SET_EXTENDED, STNOR_STEP_WORD, addr, word, nor->lanes);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_program_extended);
 
@@ -170,19 +302,38 @@ unsigned int stnor_amd_extended_locked(struct stnor *nor, const struct stnor_otp
 EXPORT_SYMBOL_GPL(stnor_amd_extended_locked);
 
 /*
- * The lock register's other bits are written back as they were read. A reset during a
- * read could return false zeros, which would select a protection mode permanently. So
- * read twice, and keep only the zeros that both reads return.
+ * Set the @seals in the lock register of the chips in @lanes. It can be programmed only once, so
+ * a failure that leaves them looking set cannot be made good.
  */
+int stnor_amd_seal(struct stnor_claim *claim, unsigned int seals, u32 lanes)
+{
+	struct stnor *nor = claim->nor;
+	u32 addr = claim->die->start;
+	u32 word = stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, addr, nor->ones);
+	int err;
+
+	if (!lanes)
+		return 0;
+
+	err = stnor_amd_program_set(claim, AMD_SET_LOCK_REGISTER, addr, word & ~(seals * lanes),
+				    lanes);
+	if (err == -ETIMEDOUT || claim->die->lost)
+		return err;
+	if (stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, addr, seals * lanes))
+		return err ?: stnor_fail(claim, -EIO, "a lock did not take effect");
+
+	claim->final = err;
+	return err;
+}
+EXPORT_SYMBOL_GPL(stnor_amd_seal);
+
 static int amd_lock_extended(struct stnor_claim *claim, const struct stnor_otp_area *area,
 			     unsigned int index)
 {
 	struct stnor *nor = claim->nor;
-	u32 word = stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, area->base);
 
-	word |= stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, area->base);
-
-	return stnor_amd_program_set(claim, AMD_SET_LOCK_REGISTER, area->base, word & ~nor->lanes);
+	return stnor_amd_seal(claim, STNOR_SEAL_OTP,
+			      stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, area->base, nor->lanes));
 }
 
 const struct stnor_otp_ops stnor_amd_extended_ops = {

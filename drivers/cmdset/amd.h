@@ -105,15 +105,19 @@ u32 stnor_amd_shown_locked(struct stnor *nor, const struct stnor_block *block);
 #define AMD_SET_NONVOLATILE	0xc0
 #define AMD_SET_VOLATILE	0xe0
 
+/* An entry that has lost a cycle can swallow the next one, but not two. */
+#define AMD_SURE_ENTRIES	3
+
 #define AMD_PROTECT		0x00
 #define AMD_UNPROTECT		0x01
 
 void stnor_amd_leave_set(struct stnor *nor, u8 set, u32 addr);
-u32 stnor_amd_read_set(struct stnor *nor, u8 set, u32 addr);
+u32 stnor_amd_read_set(struct stnor *nor, u8 set, u32 addr, u32 mask);
 u32 stnor_amd_protecting(struct stnor *nor, u8 set, u32 addr);
 int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
 			 u32 lanes);
-int stnor_amd_program_set(struct stnor_claim *claim, u8 set, u32 addr, u32 word);
+int stnor_amd_program_set(struct stnor_claim *claim, u8 set, u32 addr, u32 word, u32 lanes);
+int stnor_amd_seal(struct stnor_claim *claim, unsigned int seals, u32 lanes);
 bool stnor_amd_factory_locked(struct stnor *nor, u32 chip);
 
 /* Hooks for &struct stnor_otp_ops that access the extended block, which is the OTP area. */

@@ -11,13 +11,15 @@
 #define INTEL_BLOCK_LOCKED	0	/* bit numbers in that word */
 #define INTEL_BLOCK_LOCKED_DOWN	1
 
+/* A bank that missed Read Array would return its signature as data, so that is sent twice. */
 u32 stnor_intel_read_signature(struct stnor *nor, u32 addr)
 {
 	u32 word;
 
 	stnor_command(nor, addr, INTEL_READ_SIGNATURE);
 	word = stnor_bus_read(nor, addr);
-	stnor_command(nor, addr, INTEL_READ_ARRAY);
+	intel_read_array(nor, addr);
+	intel_read_array(nor, addr);
 
 	return word;
 }
@@ -117,16 +119,14 @@ static int intel_lock_otp(struct stnor_claim *claim, const struct stnor_otp_area
 {
 	struct stnor *nor = claim->nor;
 	u32 addr = area->base + area->lock_word * nor->stride;
-	u32 word = stnor_intel_read_signature(nor, addr);
+	struct stnor_vote vote = { };
 
-	/*
-	 * The other lock bits are written back as they were read. A reset during a read
-	 * could return false zeros, which would lock other regions. So read twice.
-	 */
-	word |= stnor_intel_read_signature(nor, addr);
+	/* The other lock bits are written back, and a false zero would lock another region. */
+	while (stnor_vote(&vote, stnor_intel_read_signature(nor, addr)))
+		;
 
 	return intel_program_otp(claim, addr,
-				 word & ~stnor_to_bus(nor, BIT(area->lock_bit + index)));
+				 vote.value & ~stnor_to_bus(nor, BIT(area->lock_bit + index)));
 }
 
 const struct stnor_otp_ops stnor_intel_otp_ops = {

@@ -11,25 +11,27 @@
 
 /**
  * struct stnor_otp_request - the part of a request that falls in one chip
- * @claim: the claim on the chip's first die
- * @nor: the device
+ * @seq: its commands, for the chip's first die
  * @areas: the areas of the factory or the user address space
  * @chip: the chip's address on the bus
  * @offset: where this part starts, counted from the chip's first OTP byte
  * @len: its length
  * @to: the buffer for a read, or NULL
  * @from: the data to write
+ * @info: the entries for a query
+ * @room: how many of those there are
  * @done: how many bytes of this part are done
  */
 struct stnor_otp_request {
-	struct stnor_claim claim;
-	struct stnor *nor;
+	struct stnor_sequence seq;
 	const struct stnor_otp_area *areas;
 	u32 chip;
 	u32 offset;
 	u32 len;
 	u8 *to;
 	const u8 *from;
+	struct otp_info *info;
+	size_t room;
 	u32 done;
 };
 
@@ -57,7 +59,7 @@ static bool stnor_otp_find(const struct stnor_otp_request *req, u32 offset,
 			   struct stnor_otp_region *region)
 {
 	const struct stnor_otp_area *area;
-	u32 stride = req->nor->stride;
+	u32 stride = req->seq.nor->stride;
 
 	*region = (struct stnor_otp_region) { };
 
@@ -93,47 +95,57 @@ static u32 stnor_otp_size(const struct stnor_otp_request *req)
 /* The size of the address space of all chips together. */
 static u32 stnor_otp_total(const struct stnor_otp_request *req)
 {
-	return stnor_chips_end_to_end(req->nor) * stnor_otp_size(req);
+	return stnor_chips_end_to_end(req->seq.nor) * stnor_otp_size(req);
+}
+
+static struct stnor_otp_request *stnor_otp_request_of(struct stnor_sequence *seq)
+{
+	return container_of(seq, struct stnor_otp_request, seq);
 }
 
 /*
- * Claim the chip. No bank can be read while OTP is programmed, so that waits for all pointers.
- * A read waits only for pointers into the banks that hold OTP.
+ * Run the sequence for one chip. No bank can be read while OTP is programmed, so that waits for
+ * all pointers. A read waits only for pointers into the banks that hold OTP.
  */
-static int stnor_otp_begin(struct stnor_otp_request *req, bool programs, const char *what)
+static int stnor_otp_run_chip(struct stnor_otp_request *req)
 {
 	const struct stnor_otp_area *area;
 	u32 first = U32_MAX, last = 0;
 
-	if (programs || !req->areas->ops)
-		return stnor_begin_command(&req->claim, req->nor, req->chip, what);
+	req->seq.addr = req->offset;
+	if ((!req->to && !req->info) || !req->areas->ops)
+		return stnor_run_sequence(&req->seq, req->chip, req->seq.nor->mtd.size);
 
 	for (area = req->areas; area->ops; area++) {
 		first = min(first, area->base);
 		last = max(last, area->base);
 	}
 
-	return stnor_begin_in_banks(&req->claim, req->nor, req->chip + first, req->chip + last + 1,
-				    what);
+	return stnor_run_sequence(&req->seq, req->chip + first, req->chip + last + 1);
 }
 
-/*
- * Call @run for each chip's part of a request, ignoring whatever lies beyond the address space.
- * @run is called with the claim held, and must end it.
- */
+/* Call @run for each chip's part of a request, ignoring whatever lies beyond the address space. */
 static int stnor_otp_run(struct stnor_otp_request *req, u64 offset, size_t len, size_t *retlen,
-			 const char *what, int (*run)(struct stnor_otp_request *req))
+			 const char *what, int (*run)(struct stnor_sequence *seq))
 {
 	u32 size = stnor_otp_size(req);
 	int err = 0;
 
+	req->seq.what = what;
+	req->seq.run = run;
 	for (*retlen = 0; *retlen < len && offset < stnor_otp_total(req) && !err;) {
-		req->chip = (u32)offset / size * req->nor->geometry.chip_size;
+		req->chip = (u32)offset / size * req->seq.nor->geometry.chip_size;
 		req->offset = (u32)offset % size;
 		req->len = min_t(size_t, len - *retlen, size - req->offset);
 		req->done = 0;
 
-		err = stnor_otp_begin(req, !req->to, what) ?: run(req);
+		err = stnor_otp_run_chip(req);
+		if (!err)
+			req->done = req->len;
+		if (req->to)
+			req->to += req->done;
+		if (req->from)
+			req->from += req->done;
 		*retlen += req->done;
 		offset += req->done;
 	}
@@ -141,69 +153,71 @@ static int stnor_otp_run(struct stnor_otp_request *req, u64 offset, size_t len, 
 	return err;
 }
 
-/*
- * Returns how many chips have the region locked. A chip that is reset during a query returns
- * array data, and acting on a wrong result cannot be undone. So the lock is read twice, and a
- * third time if the results differ. stnor_otp_value() does the same for data.
- */
+/* Returns how many chips have the region locked. */
 static unsigned int stnor_otp_locked(struct stnor *nor, const struct stnor_otp_region *region)
 {
-	const struct stnor_otp_ops *ops = region->area.ops;
-	unsigned int chips = ops->locked_chips(nor, &region->area, region->index);
+	struct stnor_vote vote = { };
 
-	if (chips == ops->locked_chips(nor, &region->area, region->index))
-		return chips;
+	while (stnor_vote(&vote, region->area.ops->locked_chips(nor, &region->area, region->index)))
+		;
 
-	return ops->locked_chips(nor, &region->area, region->index);
+	return vote.value;
 }
 
 static u32 stnor_otp_value(struct stnor *nor, const struct stnor_otp_ops *ops, u32 addr)
 {
-	u32 value = ops->read(nor, addr);
+	struct stnor_vote vote = { };
 
-	return value == ops->read(nor, addr) ? value : ops->read(nor, addr);
+	while (stnor_vote(&vote, ops->read(nor, addr)))
+		;
+
+	return vote.value;
 }
 
-/* Add one chip's regions to @info, which has @room entries. @used also counts those left out. */
-static int stnor_otp_chip_info(struct stnor_otp_request *req, struct otp_info *info, size_t room,
-			       size_t *used)
+/* Fill in one chip's regions, as far as there is room. The length and progress count regions. */
+static int stnor_otp_chip_info(struct stnor_sequence *seq)
 {
-	struct stnor *nor = req->nor;
+	struct stnor_otp_request *req = stnor_otp_request_of(seq);
+	struct stnor *nor = seq->nor;
 	u32 start = req->chip / nor->geometry.chip_size * stnor_otp_size(req);
 	struct stnor_otp_region region;
-	u32 offset;
-	int err;
+	u32 offset, i = req->done;
 
-	err = stnor_otp_begin(req, false, "OTP query");
-	if (err)
-		return err;
-
-	for (offset = 0; stnor_otp_find(req, offset, &region); offset += region.size, ++*used) {
-		if (*used >= room)
+	for (offset = 0; stnor_otp_find(req, offset, &region); offset += region.size, i++) {
+		if (i >= req->room)
 			continue;
-		info[*used].start = start + offset;
-		info[*used].length = region.size;
+		req->info[i].start = start + offset;
+		req->info[i].length = region.size;
 		/* A region locked in only some chips is shown unlocked, to be locked again. */
-		info[*used].locked = req->areas == nor->factory_otp ||
-				     stnor_otp_locked(nor, &region) == nor->chips;
+		req->info[i].locked = req->areas == nor->factory_otp ||
+				      stnor_otp_locked(nor, &region) == nor->chips;
 	}
+	req->len = i - req->done;
 
-	return stnor_end_command(&req->claim, offset, 0);
+	return 0;
 }
 
 static int stnor_otp_info(struct stnor *nor, const struct stnor_otp_area *areas, size_t len,
 			  size_t *retlen, struct otp_info *info)
 {
-	struct stnor_otp_request req = { .nor = nor, .areas = areas };
-	size_t room = len / sizeof(*info), used = 0;
-	int err = 0;
+	struct stnor_otp_request req = {
+		.seq = { .nor = nor, .what = "OTP query", .run = stnor_otp_chip_info },
+		.areas = areas,
+		.info = info,
+		.room = len / sizeof(*info),
+	};
+	int err;
 
-	for (; req.chip < nor->mtd.size && !err; req.chip += nor->geometry.chip_size)
-		err = stnor_otp_chip_info(&req, info, room, &used);
-	if (err || used > room)
-		return err ?: -ENOSPC;
+	for (; req.chip < nor->mtd.size; req.chip += nor->geometry.chip_size) {
+		err = stnor_otp_run_chip(&req);
+		if (err)
+			return err;
+		req.done += req.len;
+	}
+	if (req.done > req.room)
+		return -ENOSPC;
 
-	*retlen = used * sizeof(*info);
+	*retlen = req.done * sizeof(*info);
 	return 0;
 }
 
@@ -229,7 +243,7 @@ struct stnor_otp_word {
 static void stnor_otp_fetch(const struct stnor_otp_request *req, u32 done,
 			    struct stnor_otp_word *word)
 {
-	struct stnor *nor = req->nor;
+	struct stnor *nor = req->seq.nor;
 	u32 offset = req->offset + done;
 
 	stnor_otp_find(req, offset, &word->region);
@@ -240,101 +254,92 @@ static void stnor_otp_fetch(const struct stnor_otp_request *req, u32 done,
 	stnor_unpack(nor, word->value, word->bytes);
 }
 
-static int stnor_otp_read_chip(struct stnor_otp_request *req)
+static int stnor_otp_read_chip(struct stnor_sequence *seq)
 {
+	struct stnor_otp_request *req = stnor_otp_request_of(seq);
 	struct stnor_otp_word word;
 	u32 done;
-	int err;
 
 	for (done = 0; done < req->len; done += word.count) {
 		stnor_otp_fetch(req, done, &word);
 		memcpy(req->to + done, word.bytes + word.skip, word.count);
 	}
 
-	err = stnor_end_command(&req->claim, req->offset, 0);
-	req->done = err ? 0 : done;
-	req->to += req->done;
-
-	return err;
+	return 0;
 }
 
 static int stnor_otp_read(struct stnor *nor, const struct stnor_otp_area *areas, loff_t from,
 			  size_t len, size_t *retlen, u8 *buf)
 {
-	struct stnor_otp_request req = { .nor = nor, .areas = areas, .to = buf };
+	struct stnor_otp_request req = { .seq.nor = nor, .areas = areas, .to = buf };
 
 	return stnor_otp_run(&req, from, len, retlen, "OTP read", stnor_otp_read_chip);
 }
 
-/* Merge @data into @word and program it. If @program is false, only check that this is possible. */
-static int stnor_otp_write_word(struct stnor_claim *claim, struct stnor_otp_word *word,
-				const u8 *data, bool program)
+/* Read the word that holds the byte after the first @done, and return it with the new data. */
+static u32 stnor_otp_merge(struct stnor_otp_request *req, u32 done, struct stnor_otp_word *word)
 {
-	const struct stnor_otp_ops *ops = word->region.area.ops;
-	struct stnor *nor = claim->nor;
-	u32 value;
-	int err;
+	req->seq.addr = req->offset + done;
+	stnor_otp_fetch(req, done, word);
+	memcpy(word->bytes + word->skip, req->from + done, word->count);
 
-	memcpy(word->bytes + word->skip, data, word->count);
-	value = stnor_pack(nor, word->bytes);
-
-	if (!program) {
-		if (stnor_otp_locked(nor, &word->region))
-			return stnor_fail(claim, -EROFS, "the region is locked");
-		if (value & ~word->value)
-			return stnor_fail(claim, -EIO, "a bit there is already 0");
-		return 0;
-	}
-
-	err = value == word->value ? 0 : ops->program(claim, word->addr, value);
-	if (!err && ops->read(nor, word->addr) != value)
-		return stnor_lose(claim, "the data did not stick");
-
-	return err;
+	return stnor_pack(req->seq.nor, word->bytes);
 }
 
-static int stnor_otp_write_pass(struct stnor_otp_request *req, u32 *done, bool program)
+static int stnor_otp_check_chip(struct stnor_sequence *seq)
 {
+	struct stnor_otp_request *req = stnor_otp_request_of(seq);
 	struct stnor_otp_word word;
-	int err;
+	u32 done, value;
 
-	for (*done = 0; *done < req->len; *done += word.count) {
-		stnor_otp_fetch(req, *done, &word);
-		err = stnor_otp_write_word(&req->claim, &word, req->from + *done, program);
-		if (err)
-			return err;
+	for (done = req->done; done < req->len; done += word.count) {
+		value = stnor_otp_merge(req, done, &word);
+		if (stnor_otp_locked(seq->nor, &word.region))
+			return stnor_fail(&seq->claim, -EROFS, "the region is locked");
+		if (value & ~word.value)
+			return stnor_give_up(&seq->claim, "a bit there is already 0");
 	}
 
 	return 0;
 }
 
-static int stnor_otp_check_chip(struct stnor_otp_request *req)
+/* A word whose program has failed may read right, so it is programmed @again whatever it holds. */
+static int stnor_otp_write_word(struct stnor_otp_request *req, bool again)
 {
-	int err = stnor_otp_write_pass(req, &req->done, false);
-
-	req->from += req->done;
-
-	return stnor_end_command(&req->claim, req->offset + req->done, err);
-}
-
-static int stnor_otp_write_chip(struct stnor_otp_request *req)
-{
-	struct stnor_claim *claim = &req->claim;
-	u32 done;
+	struct stnor_claim *claim = &req->seq.claim;
+	const struct stnor_otp_ops *ops;
+	struct stnor_otp_word word;
+	u32 value = stnor_otp_merge(req, req->done, &word);
 	int err;
 
-	err = stnor_otp_write_pass(req, &done, false) ?: stnor_vpp_on(claim);
-	if (!err) {
-		err = stnor_otp_write_pass(req, &done, true);
-		/* The read-back counts only if the chip still responds. */
-		if (err == -ETIMEDOUT || (!claim->die->lost && !stnor_check_present(claim)))
-			req->done = done;
-		else
-			err = err ?: -EIO;
+	ops = word.region.area.ops;
+	if (value != word.value || (again && value != claim->nor->ones)) {
+		err = ops->program(claim, word.addr, value);
+		if (err)
+			return err;
+		if (stnor_otp_value(claim->nor, ops, word.addr) != value)
+			return stnor_lose(claim, "the data did not stick");
 	}
-	req->from += req->done;
 
-	return stnor_end_command(claim, req->offset + done, err);
+	/* The read-back counts only if the chip still responds. */
+	err = stnor_check_present(claim);
+	if (!err)
+		req->done += word.count;
+
+	return err;
+}
+
+static int stnor_otp_write_chip(struct stnor_sequence *seq)
+{
+	struct stnor_otp_request *req = stnor_otp_request_of(seq);
+	u32 first = req->done;
+	int err;
+
+	err = stnor_otp_check_chip(seq) ?: stnor_vpp_on(&seq->claim);
+	while (!err && req->done < req->len)
+		err = stnor_otp_write_word(req, seq->claim.repeated && req->done == first);
+
+	return err;
 }
 
 /*
@@ -345,7 +350,7 @@ static int stnor_write_user_otp(struct mtd_info *mtd, loff_t to, size_t len, siz
 				const u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_otp_request req = { .nor = nor, .areas = nor->user_otp, .from = buf };
+	struct stnor_otp_request req = { .seq.nor = nor, .areas = nor->user_otp, .from = buf };
 	size_t checked;
 	int err;
 
@@ -359,33 +364,41 @@ static int stnor_write_user_otp(struct mtd_info *mtd, loff_t to, size_t len, siz
 	return stnor_otp_run(&req, to, len, retlen, "OTP write", stnor_otp_write_chip);
 }
 
-static int stnor_otp_lock_region(struct stnor_claim *claim, const struct stnor_otp_region *region)
+/* A lock that has failed may read as set, so it is set @again. */
+static int stnor_otp_lock_region(struct stnor_claim *claim, const struct stnor_otp_region *region,
+				 bool again)
 {
 	struct stnor *nor = claim->nor;
 	int err;
 
-	if (stnor_otp_locked(nor, region) == nor->chips)
-		return 0;
+	if (!again && stnor_otp_locked(nor, region) == nor->chips)
+		return stnor_check_present(claim);
 
-	err = stnor_vpp_on(claim) ?:
-	      region->area.ops->lock(claim, &region->area, region->index);
-	if (!err && stnor_otp_locked(nor, region) != nor->chips)
-		return stnor_lose(claim, "the lock did not take effect");
+	err = stnor_vpp_on(claim) ?: region->area.ops->lock(claim, &region->area, region->index);
+	if (err)
+		return err;
+	if (stnor_otp_locked(nor, region) != nor->chips)
+		return stnor_lose(claim, "a lock did not take effect");
 
-	return err;
+	return stnor_check_present(claim);
 }
 
-static int stnor_otp_lock_chip(struct stnor_otp_request *req)
+static int stnor_otp_lock_chip(struct stnor_sequence *seq)
 {
+	struct stnor_otp_request *req = stnor_otp_request_of(seq);
+	bool again = seq->claim.repeated;
 	struct stnor_otp_region region;
-	int err = 0;
+	int err;
 
-	for (; req->done < req->len && !err; req->done += err ? 0 : region.size) {
-		stnor_otp_find(req, req->offset + req->done, &region);
-		err = stnor_otp_lock_region(&req->claim, &region);
+	for (; req->done < req->len; req->done += region.size, again = false) {
+		seq->addr = req->offset + req->done;
+		stnor_otp_find(req, seq->addr, &region);
+		err = stnor_otp_lock_region(&seq->claim, &region, again);
+		if (err)
+			return err;
 	}
 
-	return stnor_end_command(&req->claim, req->offset + req->done, err);
+	return 0;
 }
 
 static bool stnor_otp_on_boundary(const struct stnor_otp_request *req, u32 offset)
@@ -401,7 +414,7 @@ static bool stnor_otp_on_boundary(const struct stnor_otp_request *req, u32 offse
 static int stnor_lock_user_otp(struct mtd_info *mtd, loff_t from, size_t len)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_otp_request req = { .nor = nor, .areas = nor->user_otp };
+	struct stnor_otp_request req = { .seq.nor = nor, .areas = nor->user_otp };
 	u32 total = stnor_otp_total(&req);
 	size_t done;
 
@@ -460,7 +473,7 @@ static void stnor_read_unique(struct stnor *nor)
 		return;
 
 	for (shift = 0; shift < BITS_PER_TYPE(u64); shift += bits, addr += nor->width) {
-		u32 word = area->ops->read(nor, addr);
+		u32 word = stnor_otp_value(nor, area->ops, addr);
 
 		for (chip = 0; chip < nor->chips; chip++)
 			nor->identity.unique[chip] |= (u64)stnor_from_bus(nor, word, chip) << shift;

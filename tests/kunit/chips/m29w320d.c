@@ -156,7 +156,7 @@ static u32 stay_protected(struct tap *tap, resource_size_t addr, u32 value)
 	if (tap->written != VERIFY || !(addr & UNPROTECT_A6))
 		return value;
 
-	tap->events++;
+	tap->events += tap->reads == 1;
 
 	return 1;
 }

@@ -171,8 +171,9 @@ static void every_steady_failure_is_named(struct kunit *test)
 		if (t->op == &op_erase)
 			stnor_sim_stick(b->sim, board_lane(b, t->offset), BIT(5), 0, true);
 		stnor_sim_inject(b->sim, t->op == &op_erase ? SIM_FAULT_ERASE : SIM_FAULT_PROGRAM,
-				 0, 1);
+				 0, SIM_ALWAYS);
 		KUNIT_EXPECT_EQ_MSG(test, trial_run(t), -EIO, "%s", t->op->name);
+		stnor_sim_clear_faults(b->sim);
 		EXPECT_MENTION(b, log_errors(b, mark), FAILURE);
 		KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(b->sim));
 	}
@@ -227,9 +228,9 @@ static void otp_write_fails_and_reset_leaves_the_block(struct kunit *test)
 	struct trial *t = trial_new(b, &op_otp_write);
 
 	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 1);
-	KUNIT_EXPECT_EQ(test, trial_run(t), -EIO);
-	KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(b->sim));
 	trial_expect_success(t);
+	EXPECT_COUNT(b, FAULTS, 1);
+	KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(b->sim));
 }
 
 static void erase_resumes_slowly(struct kunit *test)

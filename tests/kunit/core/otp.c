@@ -239,16 +239,12 @@ static void lock_is_finished_on_the_chip_that_failed(struct kunit *test)
 		struct board *b = board_get(test);
 		u32 size = first_region(b);
 
-		stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, chip, 1);
-		KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 0, size), -EIO);
-		KUNIT_EXPECT_NULL(test, strchr(regions(b, mtd_get_user_prot_info), 'L'));
-		KUNIT_EXPECT_EQ(test, otp_write(b, 0, "x", 1), -EROFS);
-
-		stnor_sim_clear_counts(b->sim);
+		stnor_sim_inject(b->sim, SIM_FAULT_SILENT_PROGRAM, chip, 1);
 		KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 0, size), 0);
+		EXPECT_COUNT(b, FAULTS, 1);
 		KUNIT_EXPECT_NOT_NULL(test, strchr(regions(b, mtd_get_user_prot_info), 'L'));
 		if (board_is(b, EXTENDED_BLOCK))
-			EXPECT_COUNT(b, OTP_PROGRAMS, 1);
+			EXPECT_COUNT(b, OTP_PROGRAMS, b->chips + 1);
 		board_put(b);
 	}
 }
