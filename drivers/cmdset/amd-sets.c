@@ -278,19 +278,64 @@ u32 stnor_amd_read_extended(struct stnor *nor, u32 addr)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_read_extended);
 
+/*
+ * Find a word in which the extended block differs from the array, from @addr downwards, and set
+ * @shown to what the extended block holds there. Returns false if there is none.
+ */
+static bool amd_find_witness(struct stnor *nor, u32 *addr, u32 *shown)
+{
+	u32 size = nor->user_otp->words * nor->stride;
+	u32 done, start = stnor_die_start(nor, *addr);
+
+	for (done = 0; done < size; done += nor->width) {
+		*shown = amd_read_once(nor, AMD_SET_EXTENDED, *addr);
+		if (*shown != stnor_read_stable(nor, *addr, nor->ones))
+			return true;
+		*addr = (*addr == start ? start + size : *addr) - nor->width;
+	}
+
+	*shown = stnor_read_stable(nor, *addr, nor->ones);
+	return false;
+}
+
+/*
+ * The extended block takes the ordinary program command, at the addresses of block 0. A chip that
+ * has missed the entry, or was reset since, would program that block. So look at the mode after
+ * the unlock cycles, from where on a reset breaks the command.
+ *
+ * If both blocks hold the same, the mode cannot be seen. Block 0 is then checked afterwards.
+ */
 int stnor_amd_program_extended(struct stnor_claim *claim, u32 addr, u32 word)
 {
 	struct stnor *nor = claim->nor;
+	u32 command = claim->die->start + AMD_COMMAND_WORD * nor->stride;
+	u32 shown, witness = addr;
+	bool blind = !amd_find_witness(nor, &witness, &shown);
+	unsigned int entries = blind ? AMD_SURE_ENTRIES : 1;
 	int err;
 
 	err = stnor_check_present(claim);
 	if (err)
 		return err;
 
-	stnor_amd_command_at(nor, addr, AMD_SET_EXTENDED);
-	stnor_amd_command_at(nor, addr, AMD_PROGRAM);
+	while (entries--)
+		stnor_amd_command_at(nor, addr, AMD_SET_EXTENDED);
+	stnor_amd_unlock_at(nor, addr);
+	if (stnor_bus_read(nor, witness) != shown) {
+		stnor_command(nor, command, AMD_RESET);
+		return stnor_lose(claim, "the chip was reset or does not answer");
+	}
+	stnor_command(nor, command, AMD_PROGRAM);
+	err = amd_send_data(claim, AMD_SET_EXTENDED, STNOR_STEP_WORD, addr, word, nor->lanes);
+	if (!blind || err == -ETIMEDOUT || claim->die->lost)
+		return err;
 
-	return amd_send_data(claim, AMD_SET_EXTENDED, STNOR_STEP_WORD, addr, word, nor->lanes);
+	stnor_amd_leave_set(nor, AMD_SET_EXTENDED, addr);
+	if (stnor_read_stable(nor, addr, nor->ones) != shown)
+		return stnor_check_present(claim) ?:
+		       stnor_give_up(claim, "a reset sent the data to block 0");
+
+	return err;
 }
 EXPORT_SYMBOL_GPL(stnor_amd_program_extended);
 

@@ -13,6 +13,9 @@
  */
 #define CLOSING_CYCLES	64
 
+/* The last cycles of an OTP write, which include its program command. */
+#define BLIND_CYCLES	160
+
 /* Of the two M29W128G variants, each has one kind of lock behind MEMLOCK. */
 MIXED_SET(swept_locks, p->fast && (p->typical || (p->plain && param_is(p, M29W128G))),
 	  param_is_sampled(p) && param_can_lock(p));
@@ -117,20 +120,12 @@ static void sweep(struct kunit *test, const struct operation *op, enum sim_fault
 		}
 
 		trial_prepare(t);
-		/*
-		 * The extended block is programmed by the ordinary command at block
-		 * 0's addresses, so a reset just before it redirects it to the array.
-		 */
-		if (op == &op_otp_write && fault == SIM_FAULT_RESET &&
-		    board_is(t->b, EXTENDED_BLOCK))
-			t->guards[0].len = 0;
-
 		stnor_sim_clear_counts(t->b->sim);
 		sweep_arm(t->b, fault, cycle);
 		ret = trial_run(t);
 		struck += board_count(t->b, SIM_COUNT_FAULTS);
 		sweep_disarm(t->b, fault);
-		if (op->locks && fault == SIM_FAULT_RESET)
+		if ((op->locks || op->once) && fault == SIM_FAULT_RESET)
 			KUNIT_EXPECT_EQ(test, ret, 0);
 		if (op->locks)
 			judge_locks(t, cycle, span, ret);
@@ -177,6 +172,33 @@ SWEEP_CASE(cut_in_otp_write, &op_otp_write, POWER_CUT, INSTANT)
 SWEEP_CASE(reset_in_otp_write, &op_otp_write, RESET, INSTANT)
 SWEEP_CASE(cut_in_otp_lock, &op_otp_lock, POWER_CUT, INSTANT)
 SWEEP_CASE(reset_in_otp_lock, &op_otp_lock, RESET, INSTANT)
+
+/* Nothing shows that a reset has ended the mode, so the data can go astray. That must be said. */
+static void reset_in_otp_write_beside_a_blank_block(struct kunit *test)
+{
+	unsigned int astray = 0;
+	u32 cycle, cycles = 0;
+	size_t retlen;
+	int ret;
+
+	need_native_speed(test);
+	for (cycle = 0; cycle < BLIND_CYCLES; cycle++) {
+		struct board *b = board_get(test);
+
+		sweep_arm(b, SIM_FAULT_RESET, cycles - cycle);
+		if (!cycle)
+			stnor_sim_clear_faults(b->sim);
+		ret = mtd_write_user_prot_reg(b->mtd, 0, 1, &retlen, "\x26");
+		sweep_disarm(b, SIM_FAULT_RESET);
+		cycles = cycles ?: sweep_cycles(b);
+
+		KUNIT_EXPECT_EQ(test, ret, board_diff_blank(b, 0, SZ_256) < 0 ? 0 : -EIO);
+		astray += !!ret;
+		board_put(b);
+	}
+	KUNIT_EXPECT_GT(test, astray, 0);
+	KUNIT_EXPECT_LE(test, astray, 3);
+}
 
 /* While the driver sleeps, with the cells half way. */
 static void cut_while_erasing(struct kunit *test)
@@ -234,6 +256,7 @@ static struct kunit_case cut_cases[] = {
 	BOARD_CASE(reset_in_freeze, with_freeze),
 	BOARD_CASE(cut_in_otp_write, swept_otp),
 	BOARD_CASE(reset_in_otp_write, swept_otp),
+	BOARD_CASE(reset_in_otp_write_beside_a_blank_block, with_freeze),
 	BOARD_CASE(cut_in_otp_lock, swept_otp),
 	BOARD_CASE(reset_in_otp_lock, swept_otp),
 	BOARD_CASE(cut_while_erasing, slow_erasers),
