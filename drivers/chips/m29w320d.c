@@ -165,7 +165,7 @@ static int m29w320d_stays_protected(struct stnor_claim *claim, bool early)
 	return stnor_fail(claim, -EIO, "the chip stays protected");
 }
 
-static int m29w320d_unprotect(struct stnor_claim *claim)
+static int m29w320d_clear_locks(struct stnor_claim *claim, const struct stnor_block *locked)
 {
 	struct stnor *nor = claim->nor;
 	struct stnor_block boot = stnor_block_at(nor, nor->params.wp.start * nor->chips);
@@ -193,49 +193,41 @@ static int m29w320d_unprotect(struct stnor_claim *claim)
 
 	if (!nor->wp.gpio)
 		limit = min(limit, pulses + M29W320D_BOOT_BLOCK_TRIES - 1);
-	if (m29w320d_unprotect_block(nor, &boot, &pulses, limit))
-		return 0;
-	if (nor->wp.gpio)
+
+	/* Without a GPIO, WP may be strapped low and hide that the boot block's lock was cleared. */
+	if (!m29w320d_unprotect_block(nor, &boot, &pulses, limit) && nor->wp.gpio)
 		return m29w320d_stays_protected(claim, pulses < limit);
 
-	/*
-	 * WP is probably strapped low, and hides that the boot block's lock was cleared.
-	 * The core sees the block as locked and will not lock it again, so do that here.
-	 */
 	stnor_command(nor, 0, AMD_RESET);
-	return m29w320d_protect(claim, &boot);
+	return 0;
 }
 
 /* Raise WP along with VID: while WP is low, the boot block may always verify as protected. */
 static int m29w320d_enter_vid(struct stnor_claim *claim)
 {
-	int err = stnor_vid_on(claim);
+	int err;
 
+	if (stnor_is_atomic(claim->nor))
+		return stnor_fail(claim, -EBUSY, "a supply does not come on");
+
+	err = stnor_vid_on(claim);
 	if (!err)
 		stnor_amd_lift_wp(claim->nor, true);
 
 	return err;
 }
 
-static int m29w320d_leave_vid(struct stnor_claim *claim, int err)
+static void m29w320d_leave_vid(struct stnor_claim *claim)
 {
 	stnor_amd_lift_wp(claim->nor, false);
 	stnor_vid_off(claim);
 	stnor_command(claim->nor, 0, AMD_RESET);
-
-	return err;
 }
 
 static int m29w320d_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
 			     bool on)
 {
-	return m29w320d_enter_vid(claim) ?:
-	       m29w320d_leave_vid(claim, m29w320d_protect(claim, block));
-}
-
-static int m29w320d_clear_locks(struct stnor_claim *claim, const struct stnor_block *block)
-{
-	return m29w320d_enter_vid(claim) ?: m29w320d_leave_vid(claim, m29w320d_unprotect(claim));
+	return m29w320d_protect(claim, block);
 }
 
 static const struct stnor_lock_ops m29w320d_locks = {
@@ -244,6 +236,8 @@ static const struct stnor_lock_ops m29w320d_locks = {
 	.get = stnor_amd_get_shown_locks,
 	.set = m29w320d_set_lock,
 	.clear_nonvolatile = m29w320d_clear_locks,
+	.begin = m29w320d_enter_vid,
+	.end = m29w320d_leave_vid,
 };
 
 /*

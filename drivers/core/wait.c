@@ -151,11 +151,19 @@ static void stnor_sleep(struct stnor_op *op, const struct stnor_timing *timing, 
 			    stnor_worth_pausing(op, timing) ? timing->slice_end : STNOR_NEVER);
 }
 
+/* From the end of such a command until the next, a power cut would leave the chip unlocked. */
+static bool stnor_clears_locks(const struct stnor_op *op)
+{
+	return op->step == STNOR_STEP_UNLOCK && op->claim->die->clearing;
+}
+
 /* How long to sleep between polls: a small part of the time spent so far. */
 static u64 stnor_poll_interval(const struct stnor_op *op, const struct stnor_timing *timing)
 {
 	u64 step = max((timing->now - timing->start) >> 6, timing->typical >> 9);
 
+	if (stnor_clears_locks(op))
+		return max_t(u64, (timing->now - timing->start) >> 13, STNOR_MIN_SLEEP_NS);
 	if (op->claim->nor->irq && timing->typical > STNOR_MAX_TIMED_NS)
 		return STNOR_IRQ_POLL_NS;
 
@@ -196,6 +204,8 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_timing *timing)
 
 	/* Without high-resolution timers a sleep lasts for a whole tick. */
 	may_sleep = max(timing->typical, timing->now - timing->start) >= hrtimer_resolution;
+	if (stnor_clears_locks(op))
+		may_sleep = hrtimer_resolution < STNOR_MIN_SLEEP_NS;
 
 	if (may_sleep && timing->now + STNOR_MIN_SLEEP_NS / 2 < sleep_end) {
 		stnor_sleep(op, timing, sleep_end);
