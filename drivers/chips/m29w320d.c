@@ -44,6 +44,24 @@
 #define M29W320D_UNPROTECT_US		10100
 #define M29W320D_VERIFY_US		5
 
+/* A refused program shows its status for about 1 us, and a real one for at least 8 us. */
+#define M29W320D_REFUSAL_US		3
+#define M29W320D_PROGRAM_US		8
+#define M29W320D_WP_TESTS		3
+
+/**
+ * struct m29w320d - the driver's private data
+ * @boot_lock_seen: the boot block read as unlocked until the driver protected it
+ */
+struct m29w320d {
+	bool boot_lock_seen;
+};
+
+static struct stnor_block m29w320d_boot_block(const struct stnor *nor)
+{
+	return stnor_block_at(nor, nor->params.wp.start * nor->chips);
+}
+
 /*
  * Apply one protect or unprotect pulse. The caller has already sent %M29W320D_PULSE once,
  * as the setup cycle.
@@ -168,11 +186,14 @@ static int m29w320d_stays_protected(struct stnor_claim *claim, bool early)
 static int m29w320d_clear_locks(struct stnor_claim *claim, const struct stnor_block *locked)
 {
 	struct stnor *nor = claim->nor;
-	struct stnor_block boot = stnor_block_at(nor, nor->params.wp.start * nor->chips);
+	struct stnor_block boot = m29w320d_boot_block(nor);
+	struct m29w320d *m29 = nor->priv;
 	u32 offset = M29W320D_UNPROTECT_WORD * nor->stride;
 	unsigned int pulses = 1, limit = M29W320D_UNPROTECT_TRIES;
 	struct stnor_block block;
 	int err;
+
+	m29->boot_lock_seen = false;
 
 	/*
 	 * Protect every block first. An unprotect pulse erases all protection cells
@@ -227,7 +248,72 @@ static void m29w320d_leave_vid(struct stnor_claim *claim)
 static int m29w320d_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
 			     bool on)
 {
+	struct stnor *nor = claim->nor;
+	struct m29w320d *m29 = nor->priv;
+
+	if (!nor->wp.gpio && block->index == m29w320d_boot_block(nor).index)
+		m29->boot_lock_seen |= !stnor_amd_shown_locked(nor, block);
+
 	return m29w320d_protect(claim, block);
+}
+
+/*
+ * Whether the chip is seen to take a program of all ones, which changes no cell. It then shows
+ * its status for longer than a refusal does, and over a 0 until Read/Reset. The data is sent
+ * twice, so that a chip that misses it programs nothing else.
+ */
+static bool m29w320d_takes_program(struct stnor *nor, u32 addr)
+{
+	u32 array = stnor_read_stable(nor, addr, nor->ones);
+	unsigned int us, seen = 0;
+
+	stnor_amd_command_at(nor, addr, AMD_PROGRAM);
+	stnor_bus_write(nor, addr, nor->ones);
+	stnor_bus_write(nor, addr, nor->ones);
+	udelay(M29W320D_REFUSAL_US);
+	for (us = M29W320D_REFUSAL_US; us < M29W320D_PROGRAM_US; us++) {
+		seen += stnor_bus_read(nor, addr) != array;
+		udelay(1);
+	}
+	stnor_delay(nor, 2 * nor->params.times[STNOR_STEP_WORD].max_us);
+	stnor_command(nor, addr, AMD_RESET);
+
+	/* A refusal's last status and a misread could make two. */
+	return seen > 2;
+}
+
+/*
+ * Some chips report the boot block as protected whenever WP is low, so that its lock cannot be
+ * verified. At VID only WP refuses a program, so try one, over data if the block has any.
+ */
+static int m29w320d_check_pin(struct stnor_claim *claim, u32 start, u32 end)
+{
+	struct stnor *nor = claim->nor;
+	struct stnor_block boot = m29w320d_boot_block(nor);
+	struct m29w320d *m29 = nor->priv;
+	unsigned int tests = M29W320D_WP_TESTS;
+	u32 addr = boot.start;
+	int err;
+
+	if (nor->wp.gpio || m29->boot_lock_seen || boot.start < start || boot.start >= end ||
+	    !(nor->record.blocks[boot.index].shown.any & STNOR_LOCK_NONVOLATILE))
+		return 0;
+
+	while (addr + nor->width < boot.start + boot.size && stnor_bus_read(nor, addr) == nor->ones)
+		addr += nor->width;
+
+	err = m29w320d_enter_vid(claim);
+	if (err)
+		return err;
+
+	/* This also waits for VID to arrive. */
+	err = m29w320d_protect(claim, &boot);
+	while (!err && !m29w320d_takes_program(nor, addr))
+		if (!--tests)
+			err = stnor_fail(claim, -EROFS, "WP hides the boot block's lock");
+	m29w320d_leave_vid(claim);
+
+	return err;
 }
 
 static const struct stnor_lock_ops m29w320d_locks = {
@@ -238,6 +324,7 @@ static const struct stnor_lock_ops m29w320d_locks = {
 	.clear_nonvolatile = m29w320d_clear_locks,
 	.begin = m29w320d_enter_vid,
 	.end = m29w320d_leave_vid,
+	.check_pin = m29w320d_check_pin,
 };
 
 /*
@@ -286,6 +373,7 @@ static const struct stnor_family m29w320d_family = {
 	.vpph_uv = { 11500000, 12500000 },	/* Table 11 */
 	.vid_uv = { 11500000, 12500000 },
 	.factory_otp = m29w320d_factory_otp,
+	.priv_size = sizeof(struct m29w320d),
 	.start_chip_erase = stnor_amd_start_chip_erase,
 };
 

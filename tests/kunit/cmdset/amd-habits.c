@@ -320,7 +320,31 @@ static void status_shows_a_strapped_wp(struct kunit *test)
 	lock_and_unlock_another_block(b);
 	KUNIT_EXPECT_LE(test, board_count(b, SIM_COUNT_UNPROTECTS), 10 * b->chips);
 	expect_wp_lock(b, 1);
-	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, 0, b->size), -EIO);
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, 0, b->size), -EROFS);
+	EXPECT_LOCKS(b, b->base, "..");
+}
+
+static void lock_that_a_strapped_wp_hides_is_an_error(struct kunit *test)
+{
+	struct board *b = new_with(test, SIM_OPT_STATUS_SHOWS_WP, SIM_WIRE_VID, SIM_TIMING_TYPICAL);
+	u32 boot = board_wp_block(b), size = board_block_size(b, boot);
+	u8 *data = board_preload(b, boot + SZ_1K, LEN);
+
+	need_native_speed(test);
+	stnor_sim_set_pin(b->sim, SIM_PIN_WP, 0);
+	board_bind(b);
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, boot, size), -EROFS);
+
+	/* A real lock that probe finds is not taken for the pin, over data or blank cells. */
+	stnor_sim_set_pin(b->sim, SIM_PIN_WP, 1);
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, boot, size), 0);
+	board_power_cycle(b);
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, boot, size), 0);
+	EXPECT_ARRAY(b, boot + SZ_1K, data, LEN);
+	stnor_sim_fill(b->sim, boot, 0xff, size);
+	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, boot, size), 0);
+	EXPECT_BLANK(b, boot, size);
+	EXPECT_LOCKS(b, boot, "L");
 }
 
 static void pulses_follow_the_strict_sequence(struct kunit *test)
@@ -358,6 +382,7 @@ static struct kunit_case habits_cases[] = {
 	BOARD_CASE(reader_waits_out_a_page, enhanced),
 	BOARD_CASE(status_shows_an_asserted_wp, amd),
 	BOARD_CASE(status_shows_a_strapped_wp, m29w320d),
+	BOARD_CASE(lock_that_a_strapped_wp_hides_is_an_error, m29w320d),
 	BOARD_CASE(pulses_follow_the_strict_sequence, m29w320d),
 	{ }
 };
