@@ -185,7 +185,8 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
 		err = stnor_amd_program_set(claim, AMD_SET_PASSWORD, addr,
-					    m29w128g_password_word(nor, password, addr), nor->lanes);
+					    m29w128g_password_word(nor, password, addr),
+					    nor->lanes);
 		if (err)
 			return err;
 	}

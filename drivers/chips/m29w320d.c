@@ -215,7 +215,7 @@ static int m29w320d_clear_locks(struct stnor_claim *claim, const struct stnor_bl
 	if (!nor->wp.gpio)
 		limit = min(limit, pulses + M29W320D_BOOT_BLOCK_TRIES - 1);
 
-	/* Without a GPIO, WP may be strapped low and hide that the boot block's lock was cleared. */
+	/* Without a GPIO, WP may be strapped low and hide that this lock was cleared. */
 	if (!m29w320d_unprotect_block(nor, &boot, &pulses, limit) && nor->wp.gpio)
 		return m29w320d_stays_protected(claim, pulses < limit);
 

@@ -375,10 +375,9 @@ EXPORT_SYMBOL_GPL(stnor_amd_seal);
 static int amd_lock_extended(struct stnor_claim *claim, const struct stnor_otp_area *area,
 			     unsigned int index)
 {
-	struct stnor *nor = claim->nor;
+	u32 locked = stnor_amd_protecting(claim->nor, AMD_SET_LOCK_REGISTER, area->base);
 
-	return stnor_amd_seal(claim, STNOR_SEAL_OTP,
-			      stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, area->base, nor->lanes));
+	return stnor_amd_seal(claim, STNOR_SEAL_OTP, claim->nor->lanes & ~locked);
 }
 
 const struct stnor_otp_ops stnor_amd_extended_ops = {

@@ -197,7 +197,9 @@ static bool stnor_splits_shared_lock(const struct stnor *nor, u32 addr, u8 kinds
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 {
 	struct stnor_lock_change change = {
-		.seq = { .nor = nor, .what = on ? "lock" : "unlock", .run = stnor_change_die_locks },
+		.seq.nor = nor,
+		.seq.what = on ? "lock" : "unlock",
+		.seq.run = stnor_change_die_locks,
 		.start = start,
 		.kinds = kinds,
 		.on = on,

@@ -79,7 +79,10 @@ int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 	struct stnor_lock_query query = {
-		.seq = { .nor = nor, .what = "lock query", .run = stnor_query_blocks, .query = true },
+		.seq.nor = nor,
+		.seq.what = "lock query",
+		.seq.run = stnor_query_blocks,
+		.seq.query = true,
 	};
 	u32 addr, end = ofs + len;
 	int err;
@@ -92,7 +95,8 @@ int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len)
 
 		/* If a reset is the cause, the survey has the locks restored. */
 		if (!err && query.stale)
-			err = stnor_query_locks(nor) ?: stnor_run_sequence(&query.seq, addr, query.end);
+			err = stnor_query_locks(nor) ?:
+			      stnor_run_sequence(&query.seq, addr, query.end);
 		if (err)
 			return err;
 	}

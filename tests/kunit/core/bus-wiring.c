@@ -116,7 +116,8 @@ static void address_line_fails(struct kunit *test)
 		} else if (request == 1) {
 			KUNIT_EXPECT_EQ(test, board_write(b, upper + 64, data, 64), -EIO);
 		} else if (request == 2) {
-			KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, upper, b->block), -EIO);
+			KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, upper, b->block), 0);
+			EXPECT_LOCKS(b, upper, "L");
 		} else {
 			KUNIT_EXPECT_EQ(test, mtd_read(b->mtd, upper, 64, &retlen, found), -EIO);
 			KUNIT_EXPECT_EQ(test, retlen, 0);

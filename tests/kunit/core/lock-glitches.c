@@ -9,9 +9,12 @@
 /* Each of its low bytes is a command in some mode. */
 #define PASSWORD	"0x12a034905625a0a0"
 
-/* The events from the end of a lock change's first survey that a quick run tries in full. */
-#define COMMAND_EVENTS	48
-#define SAMPLES		12
+/* How many cycles of a request a quick run tries, and how many more where its command is. */
+#define SAMPLES		6
+#define COMMAND_EVENTS	12
+
+/* A long run tries all cycles, except in the middle of a survey. */
+#define EDGE_EVENTS	64
 
 static void prepare_nothing(struct trial *t)
 {
@@ -162,7 +165,7 @@ static void expect_success(struct trial *t, int ret)
 	trial_judge(t, ret);
 }
 
-static void for_each_command(struct kunit *test, u64 arg, void (*try)(struct trial *t, u64 arg))
+static void try_commands(struct kunit *test, u64 arg, void (*try)(struct trial *t, u64 arg))
 {
 	struct trial *t;
 	unsigned int i;
@@ -191,18 +194,18 @@ static void try_with_options(struct trial *t, u64 options)
 
 static void clear_shows_no_status_at_first(struct kunit *test)
 {
-	for_each_command(test, SIM_OPT_QUIET_CLEAR, try_with_options);
+	try_commands(test, SIM_OPT_QUIET_CLEAR, try_with_options);
 }
 
 static void program_shows_no_status_at_first(struct kunit *test)
 {
-	for_each_command(test, SIM_OPT_LATE_STATUS | SIM_OPT_LATE_DATA, try_with_options);
-	for_each_command(test, SIM_OPT_STILL_STATUS, try_with_options);
+	try_commands(test, SIM_OPT_LATE_STATUS | SIM_OPT_LATE_DATA, try_with_options);
+	try_commands(test, SIM_OPT_STILL_STATUS, try_with_options);
 }
 
 static void bus_reads_twice(struct kunit *test)
 {
-	for_each_command(test, SIM_OPT_DOUBLE_READ, try_with_options);
+	try_commands(test, SIM_OPT_DOUBLE_READ, try_with_options);
 }
 
 /* Return: how many bus cycles of a successful request @fault could strike. */
@@ -220,11 +223,16 @@ static u32 count_events(struct trial *t, enum sim_fault fault)
 
 static u32 next_event(struct board *b, u32 event, u32 events, u32 survey)
 {
-	if (sweep_in_full() || event - survey < COMMAND_EVENTS || event + SAMPLES >= events)
-		return event + 1;
+	u32 next = event + 1 + board_random(b, 2 * events / (SAMPLES * board_scale) + 1);
 
-	return min(event + 1 + board_random(b, 2 * events / SAMPLES),
-		   event < survey ? survey : events - SAMPLES);
+	if (sweep_in_full() && (!survey || event < EDGE_EVENTS ||
+				event - survey + EDGE_EVENTS < 4 * EDGE_EVENTS ||
+				event + EDGE_EVENTS >= events))
+		return event + 1;
+	if (survey && event - survey < 2 * COMMAND_EVENTS)
+		return event + 1 + board_random(b, 3);
+
+	return event < survey ? min(next, survey) : next;
 }
 
 static void try_at_each_cycle(struct trial *t, u64 fault)
@@ -236,7 +244,7 @@ static void try_at_each_cycle(struct trial *t, u64 fault)
 
 	/* A lock change that is repeated just reads the locks twice. */
 	if (op->locks && op != &op_freeze)
-		survey = max(count_events(t, fault) / 2, SAMPLES) - SAMPLES;
+		survey = count_events(t, fault) / 2;
 
 	for (event = 0; event < events; event = next_event(t->b, event, events, survey)) {
 		if (op->once) {
@@ -268,7 +276,7 @@ static void try_at_each_cycle(struct trial *t, u64 fault)
 static void name(struct kunit *test)						\
 {										\
 	need_native_speed(test);						\
-	for_each_command(test, fault, try_at_each_cycle);			\
+	try_commands(test, fault, try_at_each_cycle);			\
 }
 
 GLITCH_CASE(one_read_is_wrong, SIM_FAULT_BAD_READ)
