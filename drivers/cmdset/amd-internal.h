@@ -8,6 +8,10 @@
 #include "../core/cfi.h"
 #include "amd.h"
 
+#define AMD_UNLOCK1		0xaa
+#define AMD_UNLOCK2		0x55
+#define AMD_UNLOCK2_WORD	0x2aa
+
 /*
  * A block erase starts about 50 us after its command. Until then the status may not
  * toggle, and any write may abort the erase. An abort takes 10 us, during which reads

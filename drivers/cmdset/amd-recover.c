@@ -1,36 +1,144 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
  * Getting an AMD-style chip back to read mode from any state.
+ *
+ * A chip with banks shows its status, takes Resume and leaves unlock bypass only in the bank
+ * concerned. Little of that state can be seen: a suspended program shows nothing, and on a bus
+ * that makes two reads for each of the CPU's, no bit seems to toggle. So every bank gets every
+ * command, and a chip counts as idle when it answers Auto Select.
  */
 #include <linux/delay.h>
+#include <linux/log2.h>
+#include <linux/sizes.h>
 
 #include "amd-internal.h"
 
 /* A program can be suspended inside an erase suspend. */
 #define AMD_MAX_SUSPENDS	2
 
+/* Some chips ignore writes for 500 ns after a Read/Reset that ends a query mode. */
+#define AMD_RESET_US		1
+
+/* Longer than a typical program, even of the largest buffer. */
+#define AMD_PROGRAM_US		1000
+
+/* Array data is unlikely to look like the status of an erase in this many words. */
+#define AMD_STATUS_WORDS	16
+#define AMD_DQ_ERASE_BEGUN	3
+
+/* The word that holds a block's protection status in Auto Select, and "Q" in a query. */
+#define AMD_PROTECTION_WORD	2
+#define AMD_QRY_WORD		0x10
+
+/* 30h programs the next two or four words on some Intel-style chips. */
+#define AMD_FOREIGN_WORDS	4
+
 /*
- * Returns the address of a block in which DQ@line toggles, or else the start of the die.
- *
- * A chip with banks toggles, and accepts Resume, only in the bank of the operation. No
- * AMD-style part with a row has banks, so only chips with no row are searched.
+ * Step through addresses of which every bank has one. A bank touches an end of its chip, or is
+ * at least a sixteenth of it. The chip's size may be unknown, so take the end of each eighth of
+ * each power of two. No part with a row has banks.
  */
-static u32 amd_find_toggling(struct stnor *nor, const struct stnor_die *die, unsigned int line)
+static u32 amd_next_bank(const struct stnor_claim *claim, u32 addr)
 {
-	struct stnor_block block;
+	const struct stnor *nor = claim->nor;
+	u32 tail = SZ_4K * nor->stride, end = addr - claim->die->start;
 
-	if ((nor->flags & STNOR_NO_ROW) && !nor->geometry.guessed)
-		stnor_for_each_block(nor, block, die->start, die->end)
-			if (stnor_amd_toggling(nor, block.start, line))
-				return block.start;
+	if (nor->family->cmdset)
+		return claim->die->end;
+	if (end)
+		end += tail;
+	end += max_t(u32, SZ_32K * nor->chips, rounddown_pow_of_two(end | 1) / 8);
 
-	return die->start;
+	return claim->die->start + end - tail;
 }
 
-/* Wait for an operation that was found running. Only a time-out is an error. */
-static int amd_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr)
+#define amd_for_each_bank(claim, addr)					\
+	for ((addr) = (claim)->die->start; (addr) < (claim)->die->end;	\
+	     (addr) = amd_next_bank(claim, addr))
+
+static void amd_reset(struct stnor *nor, u32 addr)
 {
-	return stnor_amd_wait(claim, step, addr) == -ETIMEDOUT ? -ETIMEDOUT : 0;
+	stnor_command(nor, addr, AMD_RESET);
+	udelay(AMD_RESET_US);
+}
+
+/*
+ * After all ones, some chips ignore every command until F0h. A buffer abort is cleared only by
+ * the three-cycle form of Read/Reset. A chip that probe is trying as x8-only may be an x16 one
+ * in x8 mode, which expects that at twice the addresses.
+ */
+static void amd_clear_abort(struct stnor *nor, u32 addr)
+{
+	u32 stride = nor->stride;
+
+	amd_reset(nor, addr);
+	do {
+		stnor_command(nor, addr + AMD_COMMAND_WORD * stride, AMD_UNLOCK1);
+		stnor_command(nor, addr + (AMD_UNLOCK2_WORD + 1) * stride - nor->width,
+			      AMD_UNLOCK2);
+		amd_reset(nor, addr + AMD_COMMAND_WORD * stride);
+		stride *= 2;
+	} while (nor->geometry.guessed && stnor_is_x8(nor) && stride == 2 * nor->width);
+}
+
+/* Leave unlock bypass or a protection command set. */
+static void amd_exit_bank(struct stnor *nor, u32 addr)
+{
+	stnor_command(nor, addr, AMD_EXIT);
+	stnor_command(nor, addr, AMD_EXIT_CONFIRM);
+	amd_reset(nor, addr);
+}
+
+/* Leave the query and Auto Select modes first, and the extended block last. */
+static void amd_leave_modes(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	u32 start = claim->die->start;
+
+	amd_clear_abort(nor, start);
+	amd_exit_bank(nor, start);
+	stnor_amd_leave_set(nor, AMD_SET_EXTENDED, start);
+	udelay(AMD_RESET_US);
+}
+
+/* Whether the chip returns its IDs. Until they are known, any that differ from the array do. */
+static bool amd_answers(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	u32 id[2], mask = stnor_amd_low_bytes(nor->lanes), addr = claim->die->start;
+	const u16 *known = nor->identity.id;
+
+	stnor_amd_read_id(nor, addr, id, 1);
+	if (nor->identity.ids)
+		return (id[0] & mask) == (u8)known[0] * nor->lanes &&
+		       (id[1] & mask) == (u8)known[1] * nor->lanes;
+
+	return (id[0] & mask) != stnor_read_stable(nor, addr, mask) ||
+	       (id[1] & mask) != stnor_read_stable(nor, addr + nor->stride, mask);
+}
+
+/* Returns the lanes in which @word could be the status of an erase, or of clearing the locks. */
+static u32 amd_erasing_lanes(const struct stnor *nor, u32 word)
+{
+	return stnor_lanes(nor, ~word, AMD_DQ_DATA) & stnor_lanes(nor, ~word, AMD_DQ_FAILED) &
+	       stnor_lanes(nor, word, AMD_DQ_ERASE_BEGUN);
+}
+
+/* Sees an erase without any toggling: the bank returns its status whatever is asked for. */
+static int amd_poll_steady(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+	u32 word, lanes = nor->lanes;
+	unsigned int i;
+
+	for (i = 0; i < AMD_STATUS_WORDS && lanes; i++)
+		lanes &= amd_erasing_lanes(nor, stnor_bus_read(nor, op->addr + i * nor->stride));
+	if (!lanes)
+		return 0;
+
+	word = stnor_amd_auto_select(nor, op->addr + AMD_PROTECTION_WORD * nor->stride);
+
+	return lanes & amd_erasing_lanes(nor, word) ? -EBUSY : 0;
 }
 
 /*
@@ -38,75 +146,149 @@ static int amd_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 ad
  * erase, possibly of the whole chip, and may take minutes. The slowest of the other
  * operations is clearing the non-volatile locks.
  */
-static enum stnor_step amd_guess_step(struct stnor *nor, const struct stnor_die *die, u32 busy)
+static enum stnor_step amd_guess_step(struct stnor *nor, const struct stnor_die *die)
 {
 	struct stnor_block block;
 
-	if (stnor_amd_toggling(nor, busy, AMD_DQ_TOGGLE))
-		stnor_for_each_block(nor, block, busy, die->end)
-			if (stnor_amd_toggling(nor, block.start, AMD_DQ_ERASING))
-				return STNOR_STEP_CHIP_ERASE;
+	stnor_for_each_block(nor, block, die->start, die->end)
+		if (stnor_amd_toggling(nor, block.start, AMD_DQ_ERASING))
+			return STNOR_STEP_CHIP_ERASE;
 
 	return STNOR_STEP_UNLOCK;
 }
 
-/* Wait until the chip is idle and leave every command mode. Does not resume anything. */
-static int amd_leave_modes(struct stnor_claim *claim, bool patient)
+/*
+ * Wait for whatever runs in the bank at @addr, for as long as a @step may take. For
+ * %STNOR_STEP_CHIP_ERASE, that is for as long as it may need. Only a time-out of the toggling is
+ * an error, since steady status could be array data.
+ */
+static int amd_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr)
 {
-	struct stnor *nor = claim->nor;
-	u32 busy, start = claim->die->start;
-	int err;
+	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
+	const char *cause = claim->cause;
 
-	/*
-	 * The flush writes FFh, after which some chips ignore every command until F0h. A
-	 * buffer abort is cleared only by the three-cycle form of Read/Reset.
-	 */
-	stnor_flush_command(claim);
-	stnor_command(nor, start, AMD_RESET);
-	stnor_amd_command_at(nor, start, AMD_RESET);
-	udelay(AMD_ERASE_TIMEOUT_US);
-	busy = amd_find_toggling(nor, claim->die, AMD_DQ_TOGGLE);
-	err = amd_wait_idle(claim, patient ? amd_guess_step(nor, claim->die, busy) :
-					     STNOR_STEP_SUSPEND, busy);
-	if (err)
-		return err;
+	if (stnor_amd_toggling(claim->nor, addr, AMD_DQ_TOGGLE)) {
+		if (step == STNOR_STEP_CHIP_ERASE)
+			step = amd_guess_step(claim->nor, claim->die);
+		if (stnor_amd_wait(claim, step, addr) == -ETIMEDOUT)
+			return -ETIMEDOUT;
+	}
 
-	/*
-	 * Leave the query and Auto Select modes, then unlock bypass or a protection
-	 * command set, then the extended block.
-	 */
-	stnor_command(nor, start, AMD_RESET);
-	stnor_amd_command_at(nor, start, AMD_RESET);
-	stnor_amd_exit_at(nor, start);
-	stnor_command(nor, start, AMD_RESET);
-	stnor_amd_leave_set(nor, AMD_SET_EXTENDED, start);
+	op.poll = amd_poll_steady;
+	if (op.step == STNOR_STEP_CHIP_ERASE)
+		op.step = STNOR_STEP_ERASE;
+	if (amd_poll_steady(&op))
+		stnor_wait(&op);
+	claim->cause = cause;
 
 	return 0;
 }
 
-/* An empty socket never toggles, so it is safe to allow the long time-outs every time. */
-int stnor_amd_wake(struct stnor_claim *claim, bool expected)
+static int amd_wait_all(struct stnor_claim *claim, enum stnor_step step)
 {
-	return amd_leave_modes(claim, true);
+	u32 addr;
+	int err;
+
+	amd_for_each_bank(claim, addr) {
+		err = amd_wait_idle(claim, step, addr);
+		if (err)
+			return err;
+	}
+
+	/* A program whose toggling cannot be seen may still be running. */
+	amd_leave_modes(claim);
+	if (!amd_answers(claim)) {
+		stnor_delay(claim->nor, AMD_PROGRAM_US);
+		amd_leave_modes(claim);
+	}
+
+	return 0;
 }
 
-int stnor_amd_settle(struct stnor_claim *claim, bool patient)
+/* An idle chip ignores Resume. While probe is guessing, the chip may not even be AMD-style. */
+static void amd_resume_all(struct stnor_claim *claim)
 {
-	enum stnor_step erase = patient ? STNOR_STEP_CHIP_ERASE : STNOR_STEP_ERASE;
 	struct stnor *nor = claim->nor;
+	unsigned int i;
+	u32 addr;
+
+	amd_for_each_bank(claim, addr) {
+		stnor_command(nor, addr, AMD_RESUME);
+		if (!nor->geometry.guessed)
+			continue;
+		for (i = 0; i < AMD_FOREIGN_WORDS; i++)
+			stnor_bus_write(nor, addr, nor->ones);
+		stnor_command(nor, addr, AMD_RESET);
+	}
+	udelay(AMD_RESUME_US);
+}
+
+/* Finish what is running or suspended. No command may be waiting for data. */
+static int amd_finish_all(struct stnor_claim *claim, bool patient)
+{
 	unsigned int depth;
 	u32 addr;
 	int err;
 
-	/* Resume (30h) is a program command on some other chips, so check the IDs first. */
-	err = amd_leave_modes(claim, patient) ?: stnor_check_present(claim);
+	err = amd_wait_all(claim, patient ? STNOR_STEP_CHIP_ERASE : STNOR_STEP_SUSPEND);
+	if (err)
+		return err;
+
+	amd_for_each_bank(claim, addr)
+		amd_exit_bank(claim->nor, addr);
 
 	for (depth = 0; depth < AMD_MAX_SUSPENDS && !err; depth++) {
-		addr = amd_find_toggling(nor, claim->die, AMD_DQ_ERASING);
-		stnor_command(nor, addr, AMD_RESUME);
-		udelay(AMD_RESUME_US);
-		err = amd_wait_idle(claim, erase, addr);
+		amd_resume_all(claim);
+		err = amd_wait_all(claim, patient ? STNOR_STEP_CHIP_ERASE : STNOR_STEP_ERASE);
 	}
 
 	return err;
+}
+
+static void amd_end_load(struct stnor_claim *claim)
+{
+	stnor_flush_command(claim);
+	amd_clear_abort(claim->nor, claim->die->start);
+	udelay(AMD_ERASE_TIMEOUT_US);
+}
+
+/* An empty socket never looks busy, so it is safe to allow the long time-outs every time. */
+int stnor_amd_wake(struct stnor_claim *claim, bool expected)
+{
+	struct stnor *nor = claim->nor;
+	u32 word, addr = claim->die->start;
+	int err;
+
+	amd_end_load(claim);
+	err = amd_wait_idle(claim, STNOR_STEP_CHIP_ERASE, addr);
+	if (err)
+		return err;
+
+	amd_leave_modes(claim);
+	if (amd_answers(claim)) {
+		word = stnor_amd_query_ops.read(nor, addr + AMD_QRY_WORD * nor->stride);
+		if (word == stnor_to_bus(nor, 'Q'))
+			return 0;
+	}
+
+	/* The guessed banks may be other chips, which could be waiting for data to program. */
+	amd_for_each_bank(claim, addr)
+		stnor_bus_write(nor, addr, nor->ones);
+	stnor_delay(nor, AMD_PROGRAM_US);
+	amd_for_each_bank(claim, addr)
+		amd_clear_abort(nor, addr);
+
+	return amd_finish_all(claim, true);
+}
+
+int stnor_amd_settle(struct stnor_claim *claim, bool patient)
+{
+	int err;
+
+	amd_end_load(claim);
+	err = amd_finish_all(claim, patient);
+	if (err)
+		return err;
+
+	return stnor_check_present(claim);
 }

@@ -6,9 +6,6 @@
 
 #include "amd-internal.h"
 
-#define AMD_UNLOCK1		0xaa
-#define AMD_UNLOCK2		0x55
-#define AMD_UNLOCK2_WORD	0x2aa
 #define AMD_QUERY_WORD		0x55
 
 /* The chip decodes only A10 to A0 of a command's address. */
