@@ -27,17 +27,18 @@
 
 /* amd.c */
 void stnor_amd_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
-int stnor_amd_poll_erase(struct stnor_op *op);
 void stnor_amd_begin_program(struct stnor_claim *claim);
 void stnor_amd_end_program(struct stnor_claim *claim);
 int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len);
 u32 stnor_amd_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len);
 int stnor_amd_start_buffer(struct stnor_op *op, const u8 *data, u32 len);
 
+/* amd-status.c */
+int stnor_amd_poll(struct stnor_op *op);
+int stnor_amd_poll_suspend(struct stnor_op *op);
+
 /* amd-protect.c */
 extern const struct stnor_lock_ops stnor_amd_query_only_locks;
-bool stnor_amd_may_be_protected(struct stnor *nor, u32 addr);
-bool stnor_amd_write_ignored(struct stnor_claim *claim, u32 addr);
 
 /* amd-sets.c */
 extern const struct stnor_lock_ops stnor_amd_advanced_locks;

@@ -43,8 +43,6 @@ const char *stnor_amd_declines(struct stnor *nor)
 		return "SST has its own erase commands";
 
 	switch (amd_stock_id(nor)) {
-	case AMD_S29GL064N_MN12:
-		return "its data does not read true straight after a program";
 	case 0x0050:
 	case 0x0053:
 	case 0x0055:
@@ -73,6 +71,7 @@ bool stnor_amd_has_version_quirk(struct stnor_cfi *cfi)
 unsigned int stnor_amd_mended_regions(const struct stnor *nor)
 {
 	switch (amd_stock_id(nor)) {
+	case AMD_S29GL064N_MN12:
 	case AMD_S29GL064N:
 	case AMD_S29NS512P:
 	case AMD_S70GL02GS:

@@ -166,7 +166,7 @@ int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step
 
 	mask = stnor_amd_low_bytes(lanes & command.failed);
 	if (mask && stnor_amd_read_set(claim->nor, set, addr, mask) != (command.op.data & mask))
-		return stnor_amd_report_failure(claim);
+		return stnor_chip_failed(claim);
 
 	return 0;
 }

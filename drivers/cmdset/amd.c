@@ -1,12 +1,16 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Commands, status and programming on the AMD-style parts.
+ * Commands and programming on the AMD-style parts.
  */
+#include <linux/delay.h>
 #include <linux/export.h>
 
 #include "amd-internal.h"
 
 #define AMD_QUERY_WORD		0x55
+
+/* Some chips ignore writes for 500 ns after they leave a query mode. */
+#define AMD_LEAVE_QUERY_US	1
 
 /* The chip decodes only A10 to A0 of a command's address. */
 #define AMD_DECODED_WORDS	0x800
@@ -74,13 +78,25 @@ void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_enter);
 
+/*
+ * Leave Auto Select or CFI query mode. A chip that missed the command would return IDs as data,
+ * so it is sent twice. The read flushes posted writes before the delay.
+ */
+static void amd_leave_query(struct stnor *nor, u32 addr)
+{
+	stnor_command(nor, addr, AMD_RESET);
+	stnor_command(nor, addr, AMD_RESET);
+	stnor_bus_read(nor, addr);
+	udelay(AMD_LEAVE_QUERY_US);
+}
+
 u32 stnor_amd_auto_select(struct stnor *nor, u32 addr)
 {
 	u32 word;
 
 	stnor_amd_enter(nor, addr, AMD_AUTO_SELECT);
 	word = stnor_bus_read(nor, addr);
-	stnor_command(nor, addr, AMD_RESET);
+	amd_leave_query(nor, addr);
 
 	return word;
 }
@@ -95,140 +111,8 @@ void stnor_amd_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
 	stnor_amd_enter(nor, addr, AMD_AUTO_SELECT);
 	for (i = 0; i <= count; i++)
 		id[i] = stnor_bus_read(nor, addr + words[i] * nor->stride);
-	stnor_command(nor, addr, AMD_RESET);
+	amd_leave_query(nor, addr);
 }
-
-/*
- * Two reads are not enough: if the operation ends between them, status and array data may
- * differ in this bit.
- */
-u32 stnor_amd_toggling(struct stnor *nor, u32 addr, unsigned int line)
-{
-	u32 first = stnor_bus_read(nor, addr);
-	u32 second = stnor_bus_read(nor, addr);
-	u32 third = stnor_bus_read(nor, addr);
-
-	return stnor_lanes(nor, (first ^ second) & (second ^ third), line);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_toggling);
-
-/*
- * Returns the lanes whose status shows a failure. DQ1 (abort) is valid only for buffer
- * programs. It is undefined during an erase suspend, so there it counts only at the last
- * poll before the time-out.
- */
-static u32 amd_failed_lanes(const struct stnor_op *op, u32 status)
-{
-	struct stnor *nor = op->claim->nor;
-	u32 lanes = stnor_lanes(nor, status, AMD_DQ_FAILED);
-
-	if ((op->step == STNOR_STEP_BUFFER || op->step == STNOR_STEP_PAGE) &&
-	    (!op->claim->in_suspend || op->overdue))
-		lanes |= stnor_lanes(nor, status, AMD_DQ_ABORTED);
-
-	return lanes;
-}
-
-/*
- * Derive the state of @op from two successive reads. With chips side by side, the result
- * is -EBUSY until every chip has finished or failed.
- */
-static int amd_toggle_result(struct stnor_op *op, u32 first, u32 second)
-{
-	struct stnor *nor = op->claim->nor;
-	u32 busy = stnor_lanes(nor, first ^ second, AMD_DQ_TOGGLE);
-
-	if (!busy)
-		return op->err;
-	if (busy & ~amd_failed_lanes(op, second))
-		return -EBUSY;
-
-	/*
-	 * The operation may have just ended, so that the error bits were array data.
-	 * Check again.
-	 */
-	busy = stnor_amd_toggling(nor, op->addr, AMD_DQ_TOGGLE);
-	if (!busy)
-		return op->err;
-	if (busy & ~amd_failed_lanes(op, second))
-		return -EBUSY;
-
-	if (op->step == STNOR_STEP_BUFFER || op->step == STNOR_STEP_PAGE)
-		stnor_amd_unlock_at(nor, op->addr);
-	stnor_command(nor, amd_command_addr(nor, op->addr), AMD_RESET);
-
-	return stnor_amd_report_failure(op->claim);
-}
-
-/*
- * Detect a failure on chips that stop toggling when they fail. Their status, with DQ5
- * set, looks like array data. The only way to tell is to send Read/Reset and see whether
- * the word changes.
- */
-static int amd_check_dq5(struct stnor_claim *claim, u32 addr)
-{
-	struct stnor *nor = claim->nor;
-	u32 word = stnor_bus_read(nor, addr);
-	u32 change, lanes = stnor_lanes(nor, word, AMD_DQ_FAILED);
-	unsigned int chip;
-
-	if (!lanes)
-		return 0;
-
-	stnor_command(nor, amd_command_addr(nor, addr), AMD_RESET);
-	change = word ^ stnor_bus_read(nor, addr);
-	for (chip = 0; chip < nor->chips; chip++)
-		if (stnor_from_bus(nor, lanes, chip) && stnor_from_bus(nor, change, chip))
-			return stnor_amd_report_failure(claim);
-
-	return 0;
-}
-
-static int amd_poll_toggle(struct stnor_op *op)
-{
-	u32 first = stnor_bus_read(op->claim->nor, op->addr);
-
-	return amd_toggle_result(op, first, stnor_bus_read(op->claim->nor, op->addr));
-}
-
-int stnor_amd_poll_erase(struct stnor_op *op)
-{
-	int ret = amd_poll_toggle(op);
-
-	return ret == -EBUSY ? ret : amd_check_dq5(op->claim, op->addr) ?: ret;
-}
-
-/* A busy chip inverts DQ7, so a read that returns the programmed word proves completion. */
-static int amd_poll_data(struct stnor_op *op)
-{
-	struct stnor *nor = op->claim->nor;
-	u32 first, second;
-
-	first = stnor_bus_read(nor, op->addr);
-	if (first == op->data)
-		return op->err;
-
-	second = stnor_bus_read(nor, op->addr);
-	if (second == op->data)
-		return op->err;
-
-	return amd_toggle_result(op, first, second) ?: amd_check_dq5(op->claim, op->addr);
-}
-
-int stnor_amd_wait_toggle(struct stnor_claim *claim, enum stnor_step step, u32 addr)
-{
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
-
-	op.poll = amd_poll_toggle;
-	return stnor_wait(&op);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_wait_toggle);
-
-int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
-{
-	return stnor_amd_wait_toggle(claim, step, addr) ?: amd_check_dq5(claim, addr);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_wait);
 
 /*
  * Use unlock bypass where it helps. At VPPH the chip enters that mode by itself.
@@ -261,32 +145,31 @@ int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len)
 	stnor_command(nor, amd_command_addr(nor, op->addr), AMD_PROGRAM);
 	op->data = stnor_pack(nor, data);
 	stnor_bus_write(nor, op->addr, op->data);
-
-	/*
-	 * VPPH keeps a chip in unlock bypass through a reset. One that was reset just before
-	 * this word would program the next cycle, which goes to block 0. Make that cycle all
-	 * ones, and follow it with Read/Reset for a chip that ignores commands after FFh.
-	 */
-	if (op->claim->vpph && stnor_has_code(nor, data, AMD_PROGRAM)) {
-		stnor_bus_write(nor, op->addr, nor->ones);
-		stnor_command(nor, op->addr, AMD_RESET);
-	}
-	op->poll = amd_poll_data;
+	op->old = op->data;
+	op->poll = stnor_amd_poll;
 
 	return 0;
 }
 
+static __always_inline bool amd_is_harmful(const struct stnor_op *op, u8 code, u8 next, bool last)
+{
+	if (last)
+		return code == AMD_PROGRAM;
+
+	return code == AMD_ERASE_SETUP && (next == AMD_CHIP_ERASE || next == AMD_BLOCK_ERASE);
+}
+
 /*
  * A buffer cannot hold both unlock addresses, so its data can form a command only in the
- * unlock bypass of VPPH. There two words erase a block or the chip.
+ * unlock bypass of VPPH. There two words erase a block or the chip, and the last can have the
+ * confirm cycle programmed.
  */
 u32 stnor_amd_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len)
 {
 	if (!op->claim->vpph)
 		return len;
 
-	return stnor_find_codes(op->claim->nor, data, len, AMD_ERASE_SETUP, AMD_CHIP_ERASE,
-				(u8)~(AMD_CHIP_ERASE ^ AMD_BLOCK_ERASE));
+	return stnor_find_command(op, data, len, AMD_BUFFER_CONFIRM, amd_is_harmful);
 }
 
 void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_addr)
@@ -299,7 +182,8 @@ void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_ad
 	/* Data polling works only at the address of the last word loaded. */
 	op->addr += len - nor->width;
 	op->data = stnor_pack(nor, data + len - nor->width);
-	op->poll = amd_poll_data;
+	op->old = op->data;
+	op->poll = stnor_amd_poll;
 }
 EXPORT_SYMBOL_GPL(stnor_amd_load);
 
@@ -322,7 +206,7 @@ static u32 amd_read_query(struct stnor *nor, u32 addr)
 
 	stnor_command(nor, stnor_die_start(nor, addr) + AMD_QUERY_WORD * nor->stride, AMD_QUERY);
 	word = stnor_bus_read(nor, addr);
-	stnor_command(nor, addr, AMD_RESET);
+	amd_leave_query(nor, addr);
 
 	return word;
 }

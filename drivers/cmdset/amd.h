@@ -43,11 +43,6 @@ static inline u32 stnor_amd_low_bytes(u32 lanes)
 	return lanes * 0xff;
 }
 
-static inline int stnor_amd_report_failure(struct stnor_claim *claim)
-{
-	return stnor_fail(claim, -EIO, "the chip reports a failure");
-}
-
 /* Send the two unlock cycles to the chip that holds @addr. */
 void stnor_amd_unlock_at(struct stnor *nor, u32 addr);
 

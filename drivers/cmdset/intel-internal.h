@@ -14,7 +14,7 @@
 /* Read the status of a chip that is already in status mode. */
 static inline u32 intel_status(struct stnor *nor, u32 addr)
 {
-	return stnor_bus_read(nor, addr) & INTEL_STATUS * nor->lanes;
+	return stnor_read_stable(nor, addr, INTEL_STATUS * nor->lanes);
 }
 
 static inline void intel_read_status(struct stnor *nor, u32 addr)
@@ -45,9 +45,14 @@ static inline bool intel_floating(const struct stnor *nor, u32 status)
 	return lanes;
 }
 
+/*
+ * A chip that has missed a cycle may take this one for data, so all its bits are ones. A chip
+ * that missed this one would return its status as data, so it is sent twice.
+ */
 static inline void intel_read_array(struct stnor *nor, u32 addr)
 {
-	stnor_command(nor, addr, INTEL_READ_ARRAY);
+	stnor_bus_write(nor, addr, nor->ones);
+	stnor_bus_write(nor, addr, nor->ones);
 }
 
 /*

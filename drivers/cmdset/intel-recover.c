@@ -237,7 +237,6 @@ int stnor_intel_settle(struct stnor_claim *claim, bool patient)
 	if (intel_stream_hangs(nor, die))
 		return stnor_fail(claim, -ETIMEDOUT, "the chip stays busy");
 	die->hung_stream = 0;
-	die->stale_status = 0;
 
 	intel_end_command(claim);
 	err = intel_wait_briefly(claim, &status);

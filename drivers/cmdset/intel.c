@@ -18,6 +18,12 @@
 /* The bits that are 0 in every valid configuration of the STS pin. */
 #define INTEL_STS_RESERVED	0xfc
 
+/* Full Chip Erase, on the few chips that have it. */
+#define INTEL_FULL_ERASE	0x30
+
+/* Every chip also takes this for %INTEL_PROGRAM. */
+#define INTEL_PROGRAM_ALT	0x10
+
 static int intel_errno(struct stnor_claim *claim, u32 errors)
 {
 	struct stnor *nor = claim->nor;
@@ -26,10 +32,8 @@ static int intel_errno(struct stnor_claim *claim, u32 errors)
 		return stnor_fail(claim, -EROFS, "the block is protected");
 	if (stnor_lanes(nor, errors, INTEL_SR_VPP_LOW))
 		return stnor_fail(claim, -EROFS, "VPP is too low");
-	if (errors)
-		return stnor_fail(claim, -EIO, "the chip reports a failure");
 
-	return 0;
+	return stnor_chip_failed(claim);
 }
 
 /* Send a command to every block that needs it, when the operation's address is unknown. */
@@ -43,77 +47,81 @@ void stnor_intel_broadcast(struct stnor_claim *claim, u8 command)
 }
 
 /*
- * Clear the error bits during a suspend. Some chips refuse Resume until Clear Status has
- * been sent, while others ignore Clear Status in a suspend.
+ * Turn the status of an operation that did not end well into its result, and clear the errors.
  *
- * Bits that stay set remain until the erase has ended. Record them, so that they are not
- * blamed on the erase, and hold back further writes, which they would cause to fail.
+ * Some chips ignore Clear Status during a suspend. And both error bits together mean that the
+ * chip got a wrong sequence, as after a reset. In either case it needs recovery.
  */
-static void intel_clear_in_suspend(struct stnor_claim *claim, u32 addr)
-{
-	struct stnor *nor = claim->nor;
-	u32 errors;
-
-	stnor_command(nor, addr, INTEL_CLEAR_STATUS);
-	errors = intel_request_status(nor, addr) & INTEL_ERRORS * nor->lanes;
-	claim->die->stale_status |= errors;
-	if (errors)
-		stnor_arbiter_hold_writes(&claim->die->arbiter);
-}
-
-/*
- * Turn the status of a finished operation into its result, and clear any errors.
- *
- * For a program during an erase suspend, SR6 (erase suspended) is ignored: it may be set
- * or, in another bank, clear.
- */
-static int intel_result(struct stnor_op *op, u32 status)
+static int intel_failure(struct stnor_op *op, u32 status)
 {
 	struct stnor_claim *claim = op->claim;
-	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
-	u32 errors = status & INTEL_ERRORS * nor->lanes;
-	u32 suspended = status & (claim->in_suspend ? BIT(INTEL_SR_PROGRAM_SUSPENDED) :
-						 INTEL_SUSPENDED) * nor->lanes;
-
-	if (claim->in_suspend && !errors && !suspended)
-		return 0;
 
 	if (intel_floating(nor, status) || intel_request_status(nor, op->addr) != status)
 		return stnor_lose(claim, "the chip was reset or does not answer");
-	if (suspended)
+	if (!(status & INTEL_ERRORS * nor->lanes))
 		return stnor_lose(claim, "the chip is suspended unasked");
 
-	if (claim->in_suspend) {
-		intel_clear_in_suspend(claim, op->addr);
-	} else if (die->stale_status) {
-		stnor_intel_broadcast(claim, INTEL_CLEAR_STATUS);
-		errors &= ~die->stale_status;
-		die->stale_status = 0;
-	} else {
-		stnor_command(nor, op->addr, INTEL_CLEAR_STATUS);
-	}
-	if (errors || op->err)
-		intel_read_array(nor, op->addr);
+	if ((status & INTEL_SUSPENDED * nor->lanes) || claim->in_suspend ||
+	    (stnor_lanes(nor, status, INTEL_SR_PROGRAM_FAILED) &
+	     stnor_lanes(nor, status, INTEL_SR_ERASE_FAILED)))
+		WRITE_ONCE(claim->die->lost, true);
 
-	return op->err ?: intel_errno(claim, errors);
+	/* If the chip missed this, its errors would be blamed on the next command. */
+	stnor_command(nor, op->addr, INTEL_CLEAR_STATUS);
+	stnor_command(nor, op->addr, INTEL_CLEAR_STATUS);
+	intel_read_array(nor, op->addr);
+
+	return intel_errno(claim, status);
+}
+
+/*
+ * After a reset, array data can look like a busy status. Read Status tells the two apart, but an
+ * operation that ends just then looks like a reset. So it is sent only once that is long overdue.
+ */
+static int intel_still_busy(struct stnor_op *op)
+{
+	struct stnor *nor = op->claim->nor;
+	bool late = op->step == STNOR_STEP_ERASE &&
+		    op->elapsed_ns > 2ULL * nor->params.times[op->step].max_us * NSEC_PER_USEC;
+
+	op->seen = true;
+	if ((op->overdue || late) && !intel_ready(nor, intel_status(nor, op->addr)) &&
+	    intel_ready(nor, intel_request_status(nor, op->addr)))
+		return stnor_lose(op->claim, "the chip was reset or does not answer");
+
+	return -EBUSY;
 }
 
 int stnor_intel_poll(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
-	u32 status = intel_status(nor, op->addr);
+	u32 ready = BIT(INTEL_SR_READY) * nor->lanes;
+	u32 status = stnor_bus_read(nor, op->addr) & INTEL_STATUS * nor->lanes;
 
-	if (status == BIT(INTEL_SR_READY) * nor->lanes && !op->err &&
-	    !op->claim->die->stale_status)
+	/* A word program is so short that the core's read-back serves as its second read. */
+	if ((status & ready) == ready && (status != ready || op->step != STNOR_STEP_WORD))
+		status = intel_status(nor, op->addr);
+	if ((status & ready) != ready)
+		return intel_still_busy(op);
+
+	/* For a program during an erase suspend, SR6 may be set or, in another bank, clear. */
+	if (status != ready &&
+	    (!op->claim->in_suspend ||
+	     (status & ~(BIT(INTEL_SR_ERASE_SUSPENDED) * nor->lanes)) != ready))
+		return intel_failure(op, status);
+	if (op->seen)
 		return 0;
-	if (intel_ready(nor, status))
-		return intel_result(op, status);
 
-	if (op->overdue && intel_ready(nor, intel_request_status(nor, op->addr)))
-		return stnor_lose(op->claim, "the chip was reset or does not answer");
+	/*
+	 * A chip that was never busy may have missed a cycle, or taken the data for a command
+	 * after a reset. Then it waits for one more cycle, which must be all ones.
+	 */
+	op->seen = true;
+	intel_read_array(nor, op->addr);
+	intel_read_status(nor, op->addr);
 
-	return -EBUSY;
+	return stnor_intel_poll(op);
 }
 EXPORT_SYMBOL_GPL(stnor_intel_poll);
 
@@ -165,60 +173,67 @@ int stnor_intel_start_word(struct stnor_op *op, const u8 *data, u32 len)
 
 	stnor_command(nor, op->addr, INTEL_PROGRAM);
 	stnor_bus_write(nor, op->addr, stnor_pack(nor, data));
-
-	/*
-	 * A chip that was reset just before this word would program the next cycle into a
-	 * protection register. Make that cycle all ones, which change no cell.
-	 */
-	if (nor->user_otp && stnor_has_code(nor, data, INTEL_PROGRAM_OTP)) {
-		stnor_bus_write(nor, op->addr, nor->ones);
-		intel_read_status(nor, op->addr);
-	}
 	op->poll = stnor_intel_poll;
 
 	return 0;
 }
 
-/* Whether a range has the addresses of protection registers. Any bank may decode them. */
-static bool intel_overlaps_otp(const struct stnor *nor, u32 addr, u32 len)
+/* Whether a load may have the addresses of protection registers. Any bank may decode them. */
+static bool intel_overlaps_otp(const struct stnor_op *op)
 {
-	u32 offset = addr % stnor_bank_size(nor);
+	const struct stnor *nor = op->claim->nor;
+	u32 offset = op->addr % stnor_bank_size(nor);
 	const struct stnor_otp_area *area;
 
 	for (area = nor->user_otp; area && area->ops; area++)
-		if (offset + len > area->lock_word * nor->stride &&
+		if (offset + stnor_buffer_size(nor) > area->lock_word * nor->stride &&
 		    offset < (area->first + area->words * area->regions) * nor->stride)
 			return true;
 
 	return false;
 }
 
-/*
- * Look for the commands that act outside their block: a program of a protection register,
- * a change of the read configuration or of the STS pin, a clear of all locks, and the
- * chip erase of the A/A Mux interface.
- */
+/* A program command in the data is harmless, as long as the cycle after it is data too. */
+static __always_inline bool intel_is_harmful(const struct stnor_op *op, u8 code, u8 next, bool last)
+{
+	switch (code) {
+	case INTEL_PROGRAM:
+	case INTEL_PROGRAM_ALT:
+		return last && next != INTEL_READ_ARRAY;
+	case INTEL_ERASE:
+	case INTEL_FULL_ERASE:
+		return next == INTEL_CONFIRM;
+	case INTEL_CHIP_ERASE:
+		return op->claim->vpph &&
+		       (next == INTEL_CHIP_ERASE_CONFIRM || next == INTEL_CONFIRM);
+	case INTEL_LOCK_SETUP:
+		return next == INTEL_CONFIRM || next == INTEL_LOCK_CONFIRM ||
+		       next == INTEL_LOCK_DOWN_CONFIRM || next == INTEL_SET_CONFIG;
+	case INTEL_CONFIGURE_STS:
+		return !(next & INTEL_STS_RESERVED);
+	case INTEL_PROGRAM_OTP:
+		return intel_overlaps_otp(op);
+	}
+
+	return false;
+}
+
+/* A buffer's count comes before its data, and can be the code of a command too. */
 u32 stnor_intel_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
-	u32 at = len, last = len - nor->width;
+	bool buffer = op->step == STNOR_STEP_BUFFER;
+	u32 first = stnor_pack(nor, data);
+	u8 count = (len >> __ffs(nor->width)) - 1;
+	unsigned int chip;
 
-	if (op->step == STNOR_STEP_PAGE)
-		return stnor_find_codes(nor, data, len, INTEL_CHIP_ERASE, INTEL_CHIP_ERASE_CONFIRM,
-					U8_MAX);
+	for (chip = 0; buffer && count >= INTEL_ERASE && first != nor->ones && chip < nor->chips;
+	     chip++)
+		if (intel_is_harmful(op, count, stnor_from_bus(nor, first, chip), false))
+			return 0;
 
-	if (intel_overlaps_otp(nor, op->addr, len))
-		at = stnor_find_codes(nor, data, len, INTEL_PROGRAM_OTP, 0, 0);
-	if (!nor->locks || !nor->locks->clear_nonvolatile)
-		return min(at, stnor_find_codes(nor, data, len, INTEL_LOCK_SETUP, INTEL_SET_CONFIG,
-						U8_MAX));
-
-	/* The buffer's own confirm command follows its last word. */
-	if (stnor_has_code(nor, data + last, INTEL_LOCK_SETUP))
-		return last;
-
-	return min3(at, stnor_find_codes(nor, data, len, INTEL_LOCK_SETUP, INTEL_CONFIRM, U8_MAX),
-		    stnor_find_codes(nor, data, len, INTEL_CONFIGURE_STS, 0, INTEL_STS_RESERVED));
+	return stnor_find_command(op, data, len, buffer ? INTEL_CONFIRM : INTEL_READ_ARRAY,
+				  intel_is_harmful);
 }
 
 int stnor_intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
@@ -232,8 +247,8 @@ int stnor_intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
 		status = intel_status(nor, op->addr);
 	} while (!stnor_lanes(nor, status, INTEL_SR_READY) && --tries);
 
-	/* A chip that has not accepted the command would execute the data as commands. */
-	if (!intel_ready(nor, status) || (status & INTEL_ERRORS * nor->lanes))
+	/* Only this bit is valid here. On some chips the others read as 1. */
+	if (!intel_ready(nor, status))
 		return stnor_lose(op->claim, "the write buffer is not available");
 
 	stnor_bus_write(nor, op->addr, stnor_to_bus(nor, len / nor->width - 1));
@@ -265,7 +280,7 @@ int stnor_intel_suspend(struct stnor_op *op)
 {
 	struct stnor_claim *claim = op->claim;
 	struct stnor *nor = claim->nor;
-	u32 status, errors;
+	u32 status;
 	int err;
 
 	stnor_command(nor, op->addr, INTEL_SUSPEND);
@@ -280,14 +295,11 @@ int stnor_intel_suspend(struct stnor_op *op)
 	 */
 	status = intel_request_status(nor, op->addr);
 	op->paused = intel_paused_lanes(op, status);
-	if (!op->paused || intel_floating(nor, status))
+
+	/* With chips side by side, one may have failed while another suspended. */
+	if (!op->paused || (status & INTEL_ERRORS * nor->lanes))
 		return stnor_intel_poll(op);
 
-	/* With chips side by side, one may have finished with an error while another suspended. */
-	errors = status & INTEL_ERRORS * nor->lanes & ~claim->die->stale_status;
-	op->err = op->err ?: intel_errno(claim, errors);
-	if (errors)
-		intel_clear_in_suspend(claim, op->addr);
 	intel_read_array(nor, op->addr);
 
 	return STNOR_PAUSED;
@@ -314,11 +326,6 @@ int stnor_intel_resume(struct stnor_op *op)
 	    intel_floating(nor, status))
 		return stnor_lose(op->claim, "the chip is no longer suspended");
 
-	/* If the die became lost during the suspend, any bank may have error bits set. */
-	if (READ_ONCE(op->claim->die->lost)) {
-		stnor_intel_broadcast(op->claim, INTEL_CLEAR_STATUS);
-		intel_clear_in_suspend(op->claim, op->addr);
-	}
 	stnor_intel_resume_lanes(nor, op->addr, op->paused);
 	return 0;
 }

@@ -88,6 +88,9 @@ struct stnor_share {
  * @cause: why the request failed, for the log
  * @erase_ns: how long the erase is expected to take
  * @ran_ns: how long the erase took, not counting the time for which it was suspended
+ * @suspended: the command has been suspended
+ * @accepted: the chip has been seen at work for longer than a refusal takes
+ * @reported: the chip has reported a failure
  * @no_long_wait: fail with -ERESTART instead of waiting indefinitely for a pointer
  * @in_suspend: the claim is being served while another claim's operation is suspended
  * @guest: another name for @in_suspend, kept for chip drivers outside this tree
@@ -107,6 +110,9 @@ struct stnor_claim {
 	const char *cause;
 	u64 erase_ns;
 	u64 ran_ns;
+	bool suspended;
+	bool accepted;
+	bool reported;
 	bool no_long_wait;
 	union {
 		bool in_suspend;
@@ -159,7 +165,6 @@ struct stnor_writes {
  * @bank_mask: one less than the number of banks
  * @pointers: for each bank, how many mtd_point() calls are outstanding
  * @reads_only: the chip cannot program during an erase suspend
- * @hold_writes: grant no more programs until the suspended erase has ended
  * @contended: some waiter is held up only by other claims, not by a pointer or a suspend
  */
 struct stnor_arbiter {
@@ -176,7 +181,6 @@ struct stnor_arbiter {
 	unsigned int bank_mask;
 	unsigned int *pointers;
 	bool reads_only;
-	bool hold_writes;
 	bool contended;
 };
 
@@ -198,7 +202,6 @@ int stnor_arbiter_get(struct stnor_arbiter *arb, struct stnor_claim *claim);
 bool stnor_arbiter_try(struct stnor_arbiter *arb, struct stnor_claim *claim);
 void stnor_arbiter_put(struct stnor_arbiter *arb, struct stnor_claim *claim);
 int stnor_arbiter_pause(struct stnor_arbiter *arb, struct stnor_claim *claim);
-void stnor_arbiter_hold_writes(struct stnor_arbiter *arb);
 int stnor_arbiter_point(struct stnor_arbiter *arb, u32 start, u32 end, int change);
 bool stnor_arbiter_has_pointer(struct stnor_arbiter *arb, u32 start, u32 end);
 

@@ -169,6 +169,7 @@ void stnor_unpack(const struct stnor *nor, u32 word, u8 *data)
 	else
 		put_unaligned(word, (u32 *)data);
 }
+EXPORT_SYMBOL_GPL(stnor_unpack);
 
 static u16 stnor_swap(struct stnor *nor, u16 value)
 {
@@ -202,33 +203,3 @@ u32 stnor_to_bus(struct stnor *nor, u16 value)
 	return stnor_swap(nor, value) * (nor->chips == 1 ? 1U : 0x00010001U);
 }
 EXPORT_SYMBOL_GPL(stnor_to_bus);
-
-/**
- * stnor_find_codes() - search data for the two cycles of a command
- * @nor: the device
- * @data: whole bus words
- * @len: their length in bytes
- * @first: the code of the first cycle, on DQ0 to DQ7 of any chip
- * @second: the code that the same chip must get from the next word
- * @mask: the bits of @second that matter. If there are none, no next word is needed.
- *
- * Return: the offset of a word that has @first, or @len.
- */
-u32 stnor_find_codes(const struct stnor *nor, const u8 *data, u32 len, u8 first, u8 second,
-		     u8 mask)
-{
-	u32 byte, i, width = nor->width, end = mask ? len - width : len;
-	u8 lanes[sizeof(u32)];
-
-	stnor_unpack(nor, nor->lanes, lanes);
-	for (byte = 0; byte < width; byte++) {
-		if (!lanes[byte])
-			continue;
-		for (i = byte; i < end; i += width)
-			if (data[i] == first && (!mask || !((data[i + width] ^ second) & mask)))
-				return i - byte;
-	}
-
-	return len;
-}
-EXPORT_SYMBOL_GPL(stnor_find_codes);

@@ -51,13 +51,12 @@ struct stnor_window {
  * @unreachable: the address GPIOs could not be set, so its bus cycles are dropped until
  *	recovery
  * @erasing_chip: a chip erase is under way
+ * @erase_in_doubt: an erase has failed, but may still be running, so recovery waits for it
  * @vpph: VPPH is switched on, or has not fallen yet
  * @paused_addr: the address of the operation that was last suspended
  * @clearing: a clear of its non-volatile locks was begun, and they have not matched the record
  *	since
  * @hung_stream: if &stnor_params.stream timed out, the address after its last buffer; else 0
- * @stale_status: status error bits that were set during an erase suspend and could not be
- *	cleared, as a bus word
  * @sleep_ns: for each kind of command, how long to sleep before polling starts
  * @erase_us: how long the last erase of a block of the largest size took, or 0
  * @padded: scratch buffer for data that is padded before it is programmed
@@ -75,11 +74,11 @@ struct stnor_die {
 	bool lost;
 	bool unreachable;
 	bool erasing_chip;
+	bool erase_in_doubt;
 	bool vpph;
 	u32 paused_addr;
 	bool clearing;
 	u32 hung_stream;
-	u32 stale_status;
 	u32 sleep_ns[STNOR_STEPS];
 	u32 erase_us;
 	u8 *padded;
@@ -154,6 +153,7 @@ struct stnor {
 	struct stnor_pins pins;
 	struct stnor_supplies supplies;
 	struct stnor_record record;
+	struct stnor_ways ways;
 	struct stnor_state state;
 	struct stnor_atomic atomic;
 	struct stnor_debug debug;
@@ -167,9 +167,12 @@ struct stnor {
  * @poll: returns -EBUSY while the command runs, and then its result
  * @suspendable: the command may be suspended to serve other claims
  * @overdue: the time-out has expired, so this poll is the last
+ * @elapsed_ns: the command has been running for at least this long
+ * @seen: the chip has been seen to react to the command
+ * @toggles: for the command set's use: in how many polls in a row the status has toggled
  * @data: for the command set's use: the bus word that @addr should end up holding
- * @paused: for the command set's use: which chips are suspended, as in &stnor.lanes
- * @err: for the command set's use: the error of a chip that ended before the others
+ * @old: for the command set's use: the bus word that it held before, if known
+ * @paused: for the command set's use: what showed that the chips are suspended
  */
 struct stnor_op {
 	struct stnor_claim *claim;
@@ -178,9 +181,12 @@ struct stnor_op {
 	int (*poll)(struct stnor_op *op);
 	bool suspendable;
 	bool overdue;
+	u64 elapsed_ns;
+	bool seen;
+	u8 toggles;
 	u32 data;
+	u32 old;
 	u32 paused;
-	int err;
 };
 
 /* probe/bind.c, pm.c and sysfs.c: for a chip driver's struct platform_driver */
@@ -206,14 +212,7 @@ void stnor_bus_write(struct stnor *nor, u32 addr, u32 word);
 void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len);
 u16 stnor_from_bus(struct stnor *nor, u32 word, unsigned int chip);
 u32 stnor_to_bus(struct stnor *nor, u16 value);
-u32 stnor_find_codes(const struct stnor *nor, const u8 *data, u32 len, u8 first, u8 second,
-		     u8 mask);
-
-/* Whether some chip would take the bus word at @data for the command @code. */
-static inline bool stnor_has_code(const struct stnor *nor, const u8 *data, u8 code)
-{
-	return !stnor_find_codes(nor, data, nor->width, code, 0, 0);
-}
+void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
 
 /* Send the same byte to every chip. */
 static inline void stnor_command(struct stnor *nor, u32 addr, u8 command)
@@ -306,6 +305,42 @@ static inline u32 stnor_pack(const struct stnor *nor, const u8 *data)
 	return get_unaligned((const u32 *)data);
 }
 
+/**
+ * stnor_find_command() - search a load for data that would do harm as a command
+ * @op: the load
+ * @data: its bus words
+ * @len: their length in bytes
+ * @after: the code of the cycle that follows the load
+ * @harmful: whether a chip must not get @code and then @next, on DQ0 to DQ7. @last tells that
+ *	@next is not data.
+ *
+ * This is inline, since the chip is idle meanwhile and a call for each word would slow it down.
+ *
+ * Return: the offset of a word that has such a @code, or @len.
+ */
+static __always_inline u32 stnor_find_command(const struct stnor_op *op, const u8 *data, u32 len,
+					      u8 after,
+					      bool (*harmful)(const struct stnor_op *op, u8 code,
+							      u8 next, bool last))
+{
+	const struct stnor *nor = op->claim->nor;
+	u32 byte, i, width = nor->width, last = len - width;
+	u8 lanes[sizeof(u32)];
+
+	stnor_unpack(nor, nor->lanes, lanes);
+	for (byte = 0; byte < width; byte++) {
+		if (!lanes[byte])
+			continue;
+		for (i = byte; i < last; i += width)
+			if (harmful(op, data[i], data[i + width], false))
+				return i - byte;
+		if (harmful(op, data[i], after, true))
+			return last;
+	}
+
+	return len;
+}
+
 /* Add to @state that the chips in @lanes have a lock of this @kind. */
 static inline void stnor_note_lock(const struct stnor *nor, struct stnor_lock_state *state,
 				   u8 kind, u32 lanes)
@@ -389,6 +424,13 @@ static inline int stnor_lose(struct stnor_claim *claim, const char *cause)
 {
 	WRITE_ONCE(claim->die->lost, true);
 	return stnor_fail(claim, -EIO, cause);
+}
+
+/* Note that the chip itself has reported a failure. Returns -EIO. */
+static inline int stnor_chip_failed(struct stnor_claim *claim)
+{
+	claim->reported = true;
+	return stnor_fail(claim, -EIO, "the chip reports a failure");
 }
 
 /* verify.c */

@@ -76,6 +76,12 @@ static int stnor_counters_show(struct seq_file *s, void *unused)
 		[STNOR_TIMEOUTS] = "timeouts",
 		[STNOR_RESETS] = "resets",
 		[STNOR_MISREADS] = "misreads",
+		[STNOR_PROGRAM_RETRIES] = "program_retries",
+		[STNOR_ERASE_RETRIES] = "erase_retries",
+		[STNOR_RETRIES_BY_CAUSE + STNOR_CAUSE_REPORTED] = "retried_failures",
+		[STNOR_RETRIES_BY_CAUSE + STNOR_CAUSE_MISMATCH] = "retried_mismatches",
+		[STNOR_RETRIES_BY_CAUSE + STNOR_CAUSE_LOST] = "retried_lost",
+		[STNOR_RETRIES_BY_CAUSE + STNOR_CAUSE_TIMEOUT] = "retried_timeouts",
 	};
 	struct stnor *nor = s->private;
 	unsigned int i;

@@ -4,7 +4,7 @@
  *
  * A block that already reads as blank is erased anyway, since an interrupted erase can leave it
  * looking blank. Every block is read back afterwards, since a chip that was reset during the
- * erase appears to have finished.
+ * erase appears to have finished. For retries, see retry.c.
  */
 #include <linux/completion.h>
 #include <linux/math64.h>
@@ -38,12 +38,11 @@ struct stnor_eraser {
 	struct completion done;
 };
 
-/* Returns 1 if the block is blank, 0 if it is not, or an error from stnor_arbiter_pause(). */
+/* Returns 0 if the block is blank, -EIO if it is not, or an error from stnor_arbiter_pause(). */
 static int stnor_check_blank(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
 	struct stnor *nor = claim->nor;
-	u8 *found = claim->die->readback;
 	u32 addr;
 	int err;
 
@@ -56,31 +55,83 @@ static int stnor_check_blank(struct stnor_claim *claim, const struct stnor_block
 			stnor_let_waker_return(nor);
 		}
 
-		stnor_bus_copy(nor, found, addr, STNOR_BLANK_CHECK_SIZE);
-		if (memchr_inv(found, 0xff, STNOR_BLANK_CHECK_SIZE))
-			return 0;
+		if (!stnor_is_blank(claim, addr, addr + STNOR_BLANK_CHECK_SIZE))
+			return stnor_fail(claim, -EIO, "the block is not blank afterwards");
 		stnor_cond_resched(nor);
 	}
 
-	return 1;
+	return 0;
 }
 
-static int stnor_run_erase(struct stnor_op *op, int (*start)(struct stnor_op *op))
+/* Whether the word at @addr is blank in at least one of the chips side by side. */
+static bool stnor_has_blank_lane(struct stnor *nor, u32 addr)
 {
-	struct stnor *nor = op->claim->nor;
+	u32 zeros = stnor_read_stable(nor, addr, nor->ones) ^ nor->ones;
+	unsigned int chip;
+
+	for (chip = 0; chip < nor->chips; chip++)
+		if (!stnor_from_bus(nor, zeros, chip))
+			return true;
+
+	return false;
+}
+
+/*
+ * Without a status register, only the cells prove that an erase was neither ignored nor cut
+ * short. So if the word that will be polled is blank already, program it first.
+ */
+static int stnor_mark(struct stnor_claim *claim, struct stnor_ladder *ladder, u32 addr)
+{
+	static const u8 zeros[sizeof(u32)];
+	struct stnor *nor = claim->nor;
+	struct stnor_writer w = {
+		.claim = claim,
+		.ladder = ladder,
+		.addr = addr,
+		.end = addr + nor->width,
+		.data = zeros,
+	};
 	int err;
 
-	op->claim->die->erasing_chip = op->step == STNOR_STEP_CHIP_ERASE;
+	if (!nor->cmdset->polls_data || !stnor_has_blank_lane(nor, addr))
+		return 0;
+
+	/* A worn word may not take every zero, and one is enough. */
+	err = stnor_program_batches(&w, w.end);
+	if (err && (err != -EIO || stnor_check_present(claim) || stnor_has_blank_lane(nor, addr)))
+		return err;
+
+	claim->reported = false;
+	return 0;
+}
+
+static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
+			   int (*start)(struct stnor_op *op))
+{
+	struct stnor_claim *claim = op->claim;
+	struct stnor *nor = claim->nor;
+	int err;
+
+	err = stnor_mark(claim, ladder, op->addr);
+	if (err)
+		return err;
+
+	claim->die->erasing_chip = op->step == STNOR_STEP_CHIP_ERASE;
 	err = start(op);
 	stnor_count(nor, STNOR_ERASES);
 	err = err ?: stnor_wait(op);
-	op->claim->die->erasing_chip = false;
+	claim->die->erasing_chip = false;
+	claim->die->erase_in_doubt = err == -EIO;
+	ladder->way = claim->suspended ? STNOR_BY_SUSPENDED_ERASE : STNOR_BY_ERASE;
+	if (err)
+		return err;
 
-	if (!err && nor->cmdset->read_array)
+	claim->accepted = true;
+	if (nor->cmdset->read_array)
 		nor->cmdset->read_array(nor, op->addr);
-	stnor_vpph_off(op->claim);
+	stnor_vpph_off(claim);
 
-	return err;
+	return 0;
 }
 
 static bool stnor_may_suspend_erase(const struct stnor *nor, const struct stnor_block *block)
@@ -91,28 +142,32 @@ static bool stnor_may_suspend_erase(const struct stnor *nor, const struct stnor_
 	return block->size == nor->mtd.erasesize || !(nor->flags & STNOR_NO_SMALL_SUSPEND);
 }
 
-static int stnor_erase_claimed(struct stnor_claim *claim, const struct stnor_block *block)
+static int stnor_erase_claimed(struct stnor_claim *claim, struct stnor_ladder *ladder,
+			       const struct stnor_block *block)
 {
+	struct stnor *nor = claim->nor;
 	struct stnor_op op = {
 		.claim = claim,
 		.step = STNOR_STEP_ERASE,
 		.addr = block->start,
-		.suspendable = claim->access == STNOR_ERASE &&
-			       stnor_may_suspend_erase(claim->nor, block),
+		.suspendable = stnor_may_suspend_erase(nor, block) &&
+			       !stnor_in_second_way(ladder) &&
+			       !stnor_avoids(nor, ladder, STNOR_BY_SUSPENDED_ERASE),
 	};
 	int err;
 
-	err = stnor_run_erase(&op, claim->nor->cmdset->start_erase);
+	err = stnor_run_erase(&op, ladder, nor->cmdset->start_erase);
 	if (err)
 		return err;
-	if (block->size == claim->nor->mtd.erasesize)
+	if (block->size == nor->mtd.erasesize)
 		WRITE_ONCE(claim->die->erase_us, div_u64(claim->ran_ns, NSEC_PER_USEC) + 1);
 
-	err = stnor_check_blank(claim, block);
-	if (err <= 0)
-		return err ?: stnor_lose(claim, "the block is not blank afterwards");
+	/* A dead bus looks blank too. */
+	err = stnor_check_blank(claim, block) ?: stnor_check_present(claim);
+	if (!err)
+		stnor_way_worked(nor, ladder);
 
-	return stnor_check_present(claim);
+	return err;
 }
 
 /* Errs on the short side, since the result limits how long the erase yields to writers. */
@@ -126,7 +181,8 @@ static u64 stnor_expected_erase_ns(struct stnor_claim *claim, const struct stnor
 }
 
 /* Returns -ERESTART, and logs nothing, if it gave up waiting for a pointer to be released. */
-static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *block)
+static int stnor_try_erase(struct stnor_eraser *e, struct stnor_ladder *ladder,
+			   const struct stnor_block *block)
 {
 	struct stnor_claim claim;
 	int err;
@@ -139,14 +195,31 @@ static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *b
 	if (err)
 		return err;
 
+	ladder->way = STNOR_BY_ERASE;
 	err = stnor_check_writable(&claim, block);
 	if (!err) {
-		if (e->bulk)
+		if (e->bulk && !ladder->failures)
 			stnor_vpph_on(&claim, STNOR_VPPH_ERASE);
-		err = stnor_erase_claimed(&claim, block);
+		err = stnor_erase_claimed(&claim, ladder, block);
+		if (err == -ERESTART)
+			return stnor_end(&claim, block->start, 0) ?: err;
+		err = stnor_diagnose(ladder, &claim, block, err);
 	}
 
-	return stnor_end(&claim, block->start, err == -ERESTART ? 0 : err) ?: err;
+	return stnor_end_try(ladder, &claim, block->start, err);
+}
+
+static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *block)
+{
+	struct stnor_ladder ladder = { };
+	int err;
+
+	do {
+		err = stnor_try_erase(e, &ladder, block);
+	} while (err == STNOR_AGAIN || (err == -ERESTART && !e->in_worker));
+	stnor_leave_ladder(e->nor, &ladder, STNOR_ERASE_RETRIES, err);
+
+	return err;
 }
 
 static int stnor_erase_blocks(struct stnor_eraser *e)
@@ -155,9 +228,7 @@ static int stnor_erase_blocks(struct stnor_eraser *e)
 	int err;
 
 	stnor_for_each_block(e->nor, block, e->addr, e->end) {
-		do {
-			err = stnor_erase_block(e, &block);
-		} while (err == -ERESTART && !e->in_worker);
+		err = stnor_erase_block(e, &block);
 		if (err)
 			return err;
 		e->addr += block.size;
@@ -179,67 +250,87 @@ static bool stnor_all_writable(struct stnor *nor, u32 start, u32 end)
 	return true;
 }
 
+/* Returns -EAGAIN, and sends no erase, if a lock or a supply rules out a chip erase. */
+static int stnor_prepare_chip_erase(struct stnor_eraser *e, struct stnor_claim *claim)
+{
+	int err;
+
+	err = stnor_refresh_locks(claim);
+	if (err)
+		return err;
+	if (!stnor_all_writable(e->nor, e->addr, e->end))
+		return -EAGAIN;
+
+	err = stnor_vpp_on(claim);
+	if (err || !(e->nor->flags & STNOR_VPPH_COMMANDS))
+		return err;
+
+	stnor_vpph_on(claim, STNOR_VPPH_ERASE);
+	return claim->vpph ? 0 : -EAGAIN;
+}
+
 /*
- * Verify a chip erase. If WP is strapped low, the chip silently skips the block that WP
- * protects. The blank check detects that if the block held data. If it already looked blank,
- * the only way to tell is to erase it separately.
+ * If WP is strapped low, the chip silently skips the block @wp. So that block is known to be
+ * erased only if it held data before and is blank now. Sets @wp_done to that.
  */
-static int stnor_check_chip_erase(struct stnor_eraser *e, struct stnor_claim *claim,
-				  bool wp_was_blank)
+static int stnor_run_chip_erase(struct stnor_eraser *e, struct stnor_claim *claim,
+				struct stnor_ladder *ladder, const struct stnor_block *wp,
+				bool *wp_done)
 {
 	struct stnor *nor = e->nor;
+	struct stnor_op op = {
+		.claim = claim,
+		.step = STNOR_STEP_CHIP_ERASE,
+		.addr = stnor_spare_block(nor, claim->die, 0),
+	};
+	bool wp_had_data = stnor_check_blank(claim, wp);
 	struct stnor_block block;
 	int err;
 
-	stnor_for_each_block(nor, block, e->addr, e->end) {
-		bool wp = (nor->flags & STNOR_VPPH_ON_WP) &&
-			  stnor_in_range(nor, &nor->params.wp, block.start);
+	err = stnor_run_erase(&op, ladder, nor->params.start_chip_erase);
+	if (err)
+		return err;
 
-		if (wp && wp_was_blank)
-			err = stnor_erase_claimed(claim, &block);
-		else if (stnor_check_blank(claim, &block))
-			err = stnor_check_present(claim);
-		else if (wp && nor->cmdset->write_ignored(claim, block.start))
-			err = stnor_fail(claim, -EROFS, "the block is protected");
-		else
-			err = stnor_lose(claim, "the block is not blank afterwards");
-		if (err)
+	*wp_done = true;
+	stnor_for_each_block(nor, block, e->addr, e->end) {
+		err = stnor_check_blank(claim, &block);
+		if (block.start == wp->start && (nor->flags & STNOR_VPPH_ON_WP))
+			*wp_done = wp_had_data && !err;
+		else if (err)
 			return err;
-		e->addr += block.size;
 	}
 
-	return 0;
+	return stnor_check_present(claim);
 }
 
-/* Returns -EAGAIN if chip erase cannot be used, and the blocks must be erased one by one. */
+/* Chip erase gets one try. Returns -EAGAIN if the blocks must be erased one by one instead. */
 static int stnor_erase_chip(struct stnor_eraser *e)
 {
 	struct stnor *nor = e->nor;
 	struct stnor_block wp = stnor_block_at(nor, e->addr + nor->params.wp.start * nor->chips);
+	struct stnor_ladder ladder = { .way = STNOR_BY_ERASE };
 	struct stnor_claim claim;
-	struct stnor_op op = { .claim = &claim, .step = STNOR_STEP_CHIP_ERASE, .addr = e->addr };
-	bool wp_was_blank;
+	bool wp_done = false;
 	int err;
 
 	err = stnor_begin_command(&claim, nor, e->addr, "erase");
 	if (err)
 		return err;
 
-	err = stnor_refresh_locks(&claim);
+	err = stnor_prepare_chip_erase(e, &claim);
+	if (err == -EAGAIN)
+		return stnor_end(&claim, e->addr, 0) ?: err;
 	if (!err)
-		err = stnor_all_writable(nor, e->addr, e->end) ? stnor_vpp_on(&claim) : -EAGAIN;
-	if (!err && (nor->flags & STNOR_VPPH_COMMANDS)) {
-		stnor_vpph_on(&claim, STNOR_VPPH_ERASE);
-		if (!claim.vpph)
-			err = -EAGAIN;
-	}
-	if (!err) {
-		wp_was_blank = stnor_check_blank(&claim, &wp);
-		err = stnor_run_erase(&op, nor->params.start_chip_erase) ?:
-		      stnor_check_chip_erase(e, &claim, wp_was_blank);
-	}
+		err = stnor_run_chip_erase(e, &claim, &ladder, &wp, &wp_done);
 
-	stnor_end(&claim, e->addr, err == -EAGAIN ? 0 : err);
+	err = stnor_end_try(&ladder, &claim, e->addr, err);
+	stnor_leave_ladder(nor, &ladder, STNOR_ERASE_RETRIES, err);
+	if (err)
+		return err == STNOR_AGAIN ? -EAGAIN : err;
+
+	err = wp_done ? 0 : stnor_erase_block(e, &wp);
+	e->addr = err ? wp.start : e->end;
+
 	return err;
 }
 

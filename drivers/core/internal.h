@@ -8,6 +8,7 @@
 
 #include <linux/ktime.h>
 #include <linux/sched.h>
+#include <linux/string.h>
 
 #include "core.h"
 #include "sysfs.h"
@@ -105,7 +106,6 @@ void stnor_select_first_segment(struct stnor *nor);
 /* bus.c */
 void stnor_bus_flush(struct stnor *nor, u32 addr);
 void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len);
-void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
 void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);
 void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held);
 
@@ -193,11 +193,91 @@ void stnor_recover_claimed(struct stnor *nor);
 int stnor_recover(struct stnor *nor, struct stnor_die *die);
 
 /* request.c */
+int stnor_report(struct stnor_claim *claim, u32 addr, int err);
+int stnor_note_failure(struct stnor_claim *claim, int err);
 int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		u32 start, u32 end, const char *what);
 int stnor_begin_claim(struct stnor_claim *claim);
 int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
 			 const char *what);
+
+/* retry.c */
+#define STNOR_TRIES_PER_WAY	2
+
+/* Returned by stnor_end_try() if the command should be given again. */
+#define STNOR_AGAIN		1
+
+/**
+ * struct stnor_ladder - the tries at one batch of a write, or at one erase; starts as zeros
+ * @way: that of the last command
+ * @failures: how many tries have failed
+ * @start: when the first of them did
+ * @failed: a bit for each way that has failed since one worked
+ * @shunned: the bit of the way that the next try must avoid, or 0
+ * @accepted: the chip has been seen at work, so the block is not protected
+ * @retries: the tries that have been repeated, for each cause
+ */
+struct stnor_ladder {
+	enum stnor_way way;
+	unsigned int failures;
+	u64 start;
+	unsigned long failed;
+	unsigned long shunned;
+	bool accepted;
+	u8 retries[STNOR_CAUSES];
+};
+
+static inline bool stnor_in_second_way(const struct stnor_ladder *ladder)
+{
+	return ladder->failures >= STNOR_TRIES_PER_WAY;
+}
+
+/* A way that has been given up still gets a try if its replacement fails too. */
+static inline bool stnor_avoids(const struct stnor *nor, const struct stnor_ladder *ladder,
+				enum stnor_way way)
+{
+	return (ladder->shunned ?: READ_ONCE(nor->ways.given_up)) & BIT(way);
+}
+
+void stnor_way_worked(struct stnor *nor, struct stnor_ladder *ladder);
+int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
+		   const struct stnor_block *block, int err);
+int stnor_end_try(struct stnor_ladder *ladder, struct stnor_claim *claim, u32 addr, int err);
+void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stnor_counter counter,
+			int err);
+
+/* program.c */
+
+/**
+ * struct stnor_writer - a write in progress
+ * @claim: the claim on the block being written
+ * @ladder: the tries at the current batch
+ * @addr: everything before this address has been written and verified
+ * @end: the address after the range
+ * @data: the data for @addr
+ * @tried: the address after the last batch that has been begun
+ * @proven: from here to @addr the data is all zeros or all ones, as a dead bus would read
+ * @multiword: the aligned multi-word program may be used under this claim
+ */
+struct stnor_writer {
+	struct stnor_claim *claim;
+	struct stnor_ladder *ladder;
+	u32 addr;
+	u32 end;
+	const u8 *data;
+	u32 tried;
+	u32 proven;
+	bool multiword;
+};
+
+/* Data of all ones needs no program command. It is only read back. */
+static inline bool stnor_is_padding(const u8 *data, u32 len)
+{
+	return *data == 0xff && !memchr_inv(data, 0xff, len);
+}
+
+int stnor_program_batches(struct stnor_writer *w, u32 end);
+int stnor_program_stream(struct stnor_writer *w, u32 len);
 
 /* lock.c */
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on);

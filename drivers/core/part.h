@@ -144,16 +144,16 @@ struct stnor_fixup {
  * @start_word: start to program the one bus word at @data
  * @start_buffer: start to program @len bytes that lie within one write buffer
  * @start_erase: start a block erase
- * @write_ignored: optional: called when data at @addr did not change although the chip reported
- *	no error. Returns whether protection is the cause.
+ * @polls_data: the chip has no status register. A command has ended when its data appears, and
+ *	one that protection forbids is ignored with no error.
  * @suspend: suspend a running operation. Returns %STNOR_PAUSED with the array readable,
  *	-ETIMEDOUT if the operation keeps running, or the operation's result if it ended first.
  * @resume: resume a suspended operation
  * @at_vpph: optional: test once whether VPPH has reached every chip
  * @left_vpph: optional: test once whether VPPH has gone from every chip
- * @find_unsafe: optional: a chip that is reset while a buffer is loaded takes the remaining
- *	words for commands. Return the offset in @data of a word that could then change
- *	anything outside the block, or @len if there is none.
+ * @find_unsafe: optional: a chip that is reset while a buffer is loaded, or misses the command,
+ *	takes the words for commands. Return the offset in @data of a word that could then do
+ *	more than program the data, or @len if there is none.
  *
  * The start hooks set &stnor_op.poll. They and @resume leave the chip busy. Unless its
  * description says otherwise, any other hook is called with the chip in read mode or status
@@ -181,7 +181,7 @@ struct stnor_cmdset {
 	int (*start_word)(struct stnor_op *op, const u8 *data, u32 len);
 	int (*start_buffer)(struct stnor_op *op, const u8 *data, u32 len);
 	int (*start_erase)(struct stnor_op *op);
-	bool (*write_ignored)(struct stnor_claim *claim, u32 addr);
+	bool polls_data;
 	int (*suspend)(struct stnor_op *op);
 	int (*resume)(struct stnor_op *op);
 	bool (*at_vpph)(struct stnor_claim *claim);
@@ -354,8 +354,7 @@ struct stnor_otp_area {
  *	chip. Otherwise like &stnor_cmdset.start_buffer.
  * @stream: optional: program consecutive whole buffers in one block with one command, at VPPH,
  *	with no other access to the die meanwhile. Sets @len to the number of bytes done.
- * @start_chip_erase: optional: start a chip erase. Returns -EAGAIN if the chip did not appear
- *	to start, and the core then erases block by block.
+ * @start_chip_erase: optional: start a chip erase. If it fails, the core erases block by block.
  * @read_locked: optional: whether a block is read-locked, so that reads would not return its
  *	data
  */

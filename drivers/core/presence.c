@@ -13,6 +13,9 @@
 #define STNOR_FLUSH_EXTRA_CYCLES	4
 #define STNOR_FLUSH_MIN_WORDS		32
 
+/* The bus can spoil a query, but cannot make a missing chip answer. */
+#define STNOR_PRESENCE_TRIES		3
+
 /* Whether the bank that holds @addr has a pointer from mtd_point(), and must get no command. */
 bool stnor_bank_has_pointer(struct stnor_claim *claim, u32 addr)
 {
@@ -48,6 +51,19 @@ static bool stnor_answers_with_id(struct stnor *nor, u32 addr)
 	       (id[1] & mask) == (u8)nor->identity.id[1] * nor->lanes;
 }
 
+/* Some dies have no IDs, and CFI does not promise that IDs can be read in a suspend. */
+static bool stnor_answers(struct stnor_claim *claim, u32 addr)
+{
+	struct stnor *nor = claim->nor;
+
+	if (nor->params.answers && claim->die->start % nor->geometry.chip_size)
+		return nor->params.answers(nor, round_down(addr, stnor_bank_size(nor)));
+	if (claim->in_suspend && (nor->flags & STNOR_NO_ROW))
+		return !nor->cmdset->answers || nor->cmdset->answers(nor, addr);
+
+	return stnor_answers_with_id(nor, addr);
+}
+
 /*
  * Check that the chip responds, since reads from a dead bus look like erased or zeroed flash.
  * If it does not, mark the die lost and return -EIO.
@@ -56,7 +72,7 @@ int stnor_check_present(struct stnor_claim *claim)
 {
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
-	bool present;
+	unsigned int tries;
 	u32 addr;
 
 	/* The check needs write cycles, and known IDs to compare with. */
@@ -72,15 +88,11 @@ int stnor_check_present(struct stnor_claim *claim)
 	if (addr >= die->end)
 		return 0;
 
-	/* Some dies have no IDs, and CFI does not promise that IDs can be read in a suspend. */
-	if (nor->params.answers && die->start % nor->geometry.chip_size)
-		present = nor->params.answers(nor, round_down(addr, stnor_bank_size(nor)));
-	else if (claim->in_suspend && (nor->flags & STNOR_NO_ROW) && nor->cmdset->answers)
-		present = nor->cmdset->answers(nor, addr);
-	else
-		present = stnor_answers_with_id(nor, addr);
+	for (tries = 0; tries < STNOR_PRESENCE_TRIES; tries++)
+		if (stnor_answers(claim, addr))
+			return 0;
 
-	return present ? 0 : stnor_lose(claim, "the chip does not answer");
+	return stnor_lose(claim, "the chip does not answer");
 }
 EXPORT_SYMBOL_GPL(stnor_check_present);
 

@@ -188,6 +188,43 @@ struct stnor_atomic {
 	bool panicked;
 };
 
+/* The ways to program, from the fastest, and the ways to erase. */
+enum stnor_way {
+	STNOR_BY_STREAM,
+	STNOR_BY_PAGE,
+	STNOR_BY_BUFFER,
+	STNOR_BY_WORDS,
+	STNOR_BY_SUSPENDED_ERASE,
+	STNOR_BY_ERASE,
+	STNOR_WAYS
+};
+
+/**
+ * struct stnor_ways - which ways work on this chip and bus (retry.c)
+ * @strikes: for each way, how many times in a row another has had to do its work
+ * @given_up: a bit for each way that is no longer used
+ */
+struct stnor_ways {
+	u8 strikes[STNOR_WAYS];
+	unsigned long given_up;
+};
+
+/**
+ * enum stnor_cause - why a command is repeated
+ * @STNOR_CAUSE_REPORTED: the chip reported a failure
+ * @STNOR_CAUSE_MISMATCH: it reported none, but the cells are wrong
+ * @STNOR_CAUSE_LOST: it was reset, did not answer, or was in the wrong mode
+ * @STNOR_CAUSE_TIMEOUT: it stayed busy
+ * @STNOR_CAUSES: how many there are
+ */
+enum stnor_cause {
+	STNOR_CAUSE_REPORTED,
+	STNOR_CAUSE_MISMATCH,
+	STNOR_CAUSE_LOST,
+	STNOR_CAUSE_TIMEOUT,
+	STNOR_CAUSES
+};
+
 enum stnor_counter {
 	STNOR_READS,
 	STNOR_PROGRAMS,
@@ -198,7 +235,10 @@ enum stnor_counter {
 	STNOR_TIMEOUTS,
 	STNOR_RESETS,
 	STNOR_MISREADS,
-	STNOR_COUNTERS
+	STNOR_PROGRAM_RETRIES,
+	STNOR_ERASE_RETRIES,
+	STNOR_RETRIES_BY_CAUSE,
+	STNOR_COUNTERS = STNOR_RETRIES_BY_CAUSE + STNOR_CAUSES
 };
 
 /**

@@ -31,7 +31,9 @@ static bool stnor_settle_lost(struct stnor *nor)
 	stnor_for_each_die(nor, die) {
 		err = 0;
 		if (die->lost)
-			err = stnor_settle(die->held, false) ?: stnor_check_present(die->held);
+			err = stnor_settle(die->held, die->erase_in_doubt) ?:
+			      stnor_check_present(die->held);
+		die->erase_in_doubt = false;
 		stnor_note_result(die, err);
 		stuck |= err == -ETIMEDOUT;
 	}
@@ -91,6 +93,9 @@ int stnor_recover(struct stnor *nor, struct stnor_die *die)
 	stnor_take_all(&first, nor);
 	if (!nor->state.unbound && !nor->state.shutdown_task && die->lost) {
 		stnor_recover_claimed(nor);
+		/* The bus may have failed the recovery itself. */
+		if (die->error == -EIO)
+			stnor_recover_claimed(nor);
 		err = die->error;
 	}
 	stnor_drop_all(nor);

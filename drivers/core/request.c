@@ -11,7 +11,8 @@
 
 #define STNOR_REBOOT_WAIT_S	5
 
-static int stnor_report(struct stnor_claim *claim, u32 addr, int err)
+/* Count and log the failure of a request at @addr. Returns @err. */
+int stnor_report(struct stnor_claim *claim, u32 addr, int err)
 {
 	struct stnor *nor = claim->nor;
 
@@ -94,18 +95,28 @@ int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access 
 	return stnor_begin_claim(claim);
 }
 
+/* Returns @err, or -EIO if the address GPIOs failed. That or a time-out loses the die. */
+int stnor_note_failure(struct stnor_claim *claim, int err)
+{
+	struct stnor_die *die = claim->die;
+
+	if (READ_ONCE(die->unreachable))
+		return stnor_lose(claim, "the address lines cannot be set");
+	if (err == -ETIMEDOUT)
+		WRITE_ONCE(die->lost, true);
+
+	return err;
+}
+
 /*
  * End a request and release its claim. If @err is set, log it as a failure at @addr. Returns
- * @err, or -EIO if the address GPIOs failed during the request.
+ * the same as stnor_note_failure().
  */
 int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 {
 	struct stnor_die *die = claim->die;
 
-	if (READ_ONCE(die->unreachable))
-		err = stnor_lose(claim, "the address lines cannot be set");
-	if (err == -ETIMEDOUT)
-		WRITE_ONCE(die->lost, true);
+	err = stnor_note_failure(claim, err);
 	stnor_drop(claim);
 	if (!err)
 		return 0;

@@ -17,9 +17,6 @@
 
 #include "internal.h"
 
-/* A time-out is twice the maximum plus this, which covers two ticks of any clock. */
-#define STNOR_MARGIN_NS		(20 * NSEC_PER_MSEC)
-
 /* An erase may never complete if it is suspended sooner than this after each resume. */
 #define STNOR_MIN_SLICE_NS	(500 * NSEC_PER_USEC)
 
@@ -66,6 +63,23 @@ struct stnor_timing {
 	bool spun;
 	bool resumed;
 	bool learn;
+};
+
+/*
+ * A time-out is twice the maximum plus this many milliseconds. A worn chip exceeds its datasheet,
+ * so each is at least what the stock drivers allow in all their tries. The shortest still covers
+ * two ticks of any clock.
+ */
+static const u32 stnor_margins_ms[STNOR_STEPS] = {
+	[STNOR_STEP_WORD] = 100,
+	[STNOR_STEP_BUFFER] = 100,
+	[STNOR_STEP_PAGE] = 100,
+	[STNOR_STEP_STREAM] = 100,
+	[STNOR_STEP_ERASE] = 80000,
+	[STNOR_STEP_CHIP_ERASE] = 80000,
+	[STNOR_STEP_SUSPEND] = 20,
+	[STNOR_STEP_LOCK] = 2000,
+	[STNOR_STEP_UNLOCK] = 20,
 };
 
 /* The number of waits in progress that have an initial sleep, on all devices. */
@@ -119,7 +133,16 @@ static int stnor_pause(struct stnor_op *op, struct stnor_timing *timing)
 		return ret;
 
 	stnor_count(nor, STNOR_SUSPENDS);
-	ret = stnor_arbiter_pause(&claim->die->arbiter, claim) ?: nor->cmdset->resume(op);
+	claim->suspended = true;
+	ret = stnor_arbiter_pause(&claim->die->arbiter, claim);
+	if (ret)
+		return ret;
+
+	/* The chip may be in any mode, or keep error bits that would be blamed on this command. */
+	if (READ_ONCE(claim->die->lost))
+		return stnor_lose(claim, "another request failed in its suspend");
+
+	ret = nor->cmdset->resume(op);
 	if (ret)
 		return ret;
 
@@ -259,7 +282,8 @@ static noinline int stnor_wait_counted(struct stnor_op *op, u64 timeout)
 	int ret;
 
 	for (;;) {
-		op->overdue = waited_us * NSEC_PER_USEC > timeout || !nor->atomic.budget_us;
+		op->elapsed_ns = waited_us * NSEC_PER_USEC;
+		op->overdue = op->elapsed_ns > timeout || !nor->atomic.budget_us;
 		ret = op->poll(op);
 		if (ret != -EBUSY || op->overdue)
 			return ret;
@@ -292,7 +316,8 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 		atomic_inc(&stnor_sleepers);
 
 	for (;;) {
-		op->overdue = timing.now - timing.start > timeout;
+		op->elapsed_ns = timing.now - timing.start;
+		op->overdue = op->elapsed_ns > timeout;
 		ret = op->poll(op);
 		if (ret != -EBUSY || op->overdue)
 			break;
@@ -333,7 +358,8 @@ int stnor_wait(struct stnor_op *op)
 {
 	struct stnor_claim *claim = op->claim;
 	const struct stnor_time *time = &claim->nor->params.times[op->step];
-	u64 timeout = 2ULL * time->max_us * NSEC_PER_USEC + STNOR_MARGIN_NS;
+	u64 timeout = 2ULL * time->max_us * NSEC_PER_USEC +
+		      (u64)stnor_margins_ms[op->step] * NSEC_PER_MSEC;
 	int ret;
 
 	if (unlikely(stnor_is_atomic(claim->nor)))

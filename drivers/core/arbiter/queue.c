@@ -13,7 +13,6 @@
  * minutes for a chip erase must not trigger the hung-task check. Only a long wait for a pointer
  * is killable.
  */
-#include <linux/export.h>
 #include <linux/log2.h>
 #include <linux/sched/signal.h>
 
@@ -50,7 +49,6 @@ static void remove_orphan(struct stnor_arbiter *arb)
 	WRITE_ONCE(arb->orphan.die->lost, true);
 	list_del(&arb->orphan.node);
 	arb->paused = NULL;
-	arb->hold_writes = false;
 }
 
 /*
@@ -259,8 +257,6 @@ void stnor_arbiter_put(struct stnor_arbiter *arb, struct stnor_claim *claim)
 		list_del(&claim->node);
 	if (claim->access == STNOR_PROGRAM)
 		stnor_share_note_write(arb, claim);
-	if (!stnor_is_reader(claim) && !arb->paused)
-		arb->hold_writes = false;
 	drop_pi_mutex(arb, claim);
 	dispatch(arb);
 	spin_unlock_irqrestore(&arb->lock, flags);
@@ -297,16 +293,6 @@ int stnor_arbiter_pause(struct stnor_arbiter *arb, struct stnor_claim *claim)
 
 	return err;
 }
-
-/* Grant no more programs until the suspended erase has ended. The caller holds a claim. */
-void stnor_arbiter_hold_writes(struct stnor_arbiter *arb)
-{
-	spin_lock_irq(&arb->lock);
-	arb->hold_writes = true;
-	dispatch(arb);
-	spin_unlock_irq(&arb->lock);
-}
-EXPORT_SYMBOL_GPL(stnor_arbiter_hold_writes);
 
 /*
  * Add @change, which is 1 or -1, to the pointer count of each bank in the range. Adding a

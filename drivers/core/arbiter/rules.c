@@ -76,7 +76,7 @@ static bool allowed_in_suspend(const struct stnor_arbiter *arb, const struct stn
 	case STNOR_QUERY:
 		return erase;
 	case STNOR_PROGRAM:
-		return erase && !overlap(paused, claim, 0) && !arb->reads_only && !arb->hold_writes;
+		return erase && !overlap(paused, claim, 0) && !arb->reads_only;
 	default:
 		return false;
 	}

@@ -132,7 +132,6 @@ static const struct any_chip declined[] = {
 	{ "secsi 56h", { .cfi = AMD_TABLE, .ids = { AMD, 0x0056 } } },
 	{ "secsi 5Ch", { .cfi = AMD_TABLE, .ids = { AMD, 0x005c } } },
 	{ "secsi 5Fh", { .cfi = AMD_TABLE, .ids = { AMD, 0x005f } } },
-	{ "S29GL064N 0C01h", { .cfi = AMD_TABLE CHIP_8M, .ids = SPANSION(0x0c, 0x01) } },
 	{ "1.0 with an unknown boot end", { .cfi = AMD_TABLE OLD_BOOT AMD_BOOT_FLAG("00") } },
 	{ "status register only", { .cfi = AMD_TABLE AMD_POLLING("01") } },
 	{ "one block, for chip erase",

@@ -285,7 +285,7 @@ static void reset_for_one_chip_keeps_the_locks_of_all(struct kunit *test)
 	set_lock(b, block_of(b, 0, 1), true);
 	set_lock(b, block_of(b, 2, 1), true);
 	stnor_sim_inject(b->sim, SIM_FAULT_HANG, 0, 1);
-	KUNIT_EXPECT_EQ(test, board_write(b, block_of(b, 1, 0), "x", 1), -ETIMEDOUT);
+	KUNIT_EXPECT_EQ(test, board_write(b, block_of(b, 1, 0), "x", 1), 0);
 	EXPECT_COUNT(b, RESETS, 1);
 	KUNIT_EXPECT_STREQ(test, locks_across(b, 1), "L.L");
 	expect_all_usable(b, 0);

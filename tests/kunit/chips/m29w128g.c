@@ -100,6 +100,7 @@ static void write_in_an_erase_suspend_uses_the_ordinary_buffer(struct kunit *tes
 	struct board *b = board_get_timed(test, SIM_TIMING_TYPICAL);
 	struct job *erase = job_start_erase(b, b->base, b->block);
 
+	stnor_sim_clear_counts(b->sim);
 	board_program(b, board_main_block(b, 1), 512 * b->chips);
 	KUNIT_EXPECT_FALSE(test, job_ended(erase));
 	expect_programs(b, 0, 8);

@@ -283,7 +283,7 @@ static void boot_loaders_configuration_is_restored(struct kunit *test)
 	board_bind(b);
 
 	stnor_sim_inject(b->sim, SIM_FAULT_HANG, 0, 1);
-	KUNIT_EXPECT_EQ(test, board_write(b, b->base, "x", 1), -ETIMEDOUT);
+	KUNIT_EXPECT_EQ(test, board_write(b, b->base, "x", 1), 0);
 	EXPECT_COUNT(b, RESETS, 1);
 	KUNIT_EXPECT_EQ(test, raw_signature(b, 0, CONFIG_WORD), CONFIG_LOADER);
 

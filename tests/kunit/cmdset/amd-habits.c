@@ -148,13 +148,12 @@ static void write_stops_at_a_steady_failure(struct kunit *test)
 
 	stnor_sim_fill(b->sim, b->base + b->width, 0, 1);
 	KUNIT_EXPECT_EQ(test, board_write(b, b->base, data, 4 * b->width), -EIO);
-	EXPECT_MENTION(b, log_errors(b, mark), FAILURE);
+	EXPECT_MENTION(b, log_errors(b, mark), "the range is not erased");
 	KUNIT_EXPECT_EQ(test, board_programs(b), 2 * b->chips);
 	EXPECT_BLANK(b, b->base + 2 * b->width, 2 * b->width);
 	KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(b->sim));
 }
 
-/* Only the first of the chips fails. */
 static void every_steady_failure_is_named(struct kunit *test)
 {
 	struct board *b = new_with(test, SIM_OPT_STEADY_FAILURE | SIM_OPT_RESET_LEAVES_SETS, 0,
@@ -189,7 +188,8 @@ static void erase_fails_steadily_under_suspend(struct kunit *test)
 	stnor_sim_inject(b->sim, SIM_FAULT_LATE_SUSPEND, 0, 1);
 	erase = job_start_erase(b, b->base, b->block);
 	EXPECT_READ(b, board_main_block(b, 1), data, LEN);
-	KUNIT_EXPECT_EQ(test, job_wait(erase), -EIO);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+	EXPECT_COUNT(b, BLOCK_ERASES, 2 * b->chips);
 }
 
 static void overwrite_on_a_slow_bus_is_not_taken_for_wp(struct kunit *test)

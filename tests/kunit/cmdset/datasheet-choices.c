@@ -98,9 +98,13 @@ static void resume_needs_read_reset(struct kunit *test)
 	EXPECT_BLANK(b, erase->offset, 16);
 }
 
+/* The mode ends with the write to the next block. */
 static bool note_command_after_exit(struct tap *tap, u32 value)
 {
-	tap->events += tap->written == 0xffff && !tap->reads;
+	bool *exited = tap->data;
+
+	tap->events += *exited && !tap->reads;
+	*exited = tap->offset == tap->b->base + tap->b->block;
 
 	return true;
 }
@@ -115,9 +119,11 @@ static void factory_program_is_slow_to_end(struct kunit *test)
 	b->config.wires = SIM_WIRE_VPPH;
 	board_bind(b);
 	tap = tapped(b);
+	tap->data = board_buffer(b, sizeof(bool), 0);
 	tap->hears = note_command_after_exit;
 
 	board_program(b, b->base, SZ_8K);
+	tap->hears = NULL;
 	KUNIT_EXPECT_GT(test, board_count(b, SIM_COUNT_FACTORY_PROGRAMS), 0);
 	KUNIT_EXPECT_EQ(test, tap->events, 0);
 }

@@ -11,7 +11,6 @@
 #define BULK		SZ_8K
 #define FACTORY_WORDS	32
 
-#define READ_STATUS		0x70
 #define RESUME			0xd0
 #define SR_PROGRAM_FAILED	0x10
 #define SR_ERASE_FAILED		0x20
@@ -61,13 +60,10 @@ static void fail_a_write_in_a_suspend(struct kunit *test, u64 options)
 	stnor_sim_set_timing(b->sim, SIM_TIMING_TYPICAL);
 	erase = job_start_erase(b, erased_block(b), b->block);
 	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 1);
-	KUNIT_EXPECT_EQ(test, board_write(b, offset, board_data(b, LEN), LEN), -EIO);
+	board_program(b, offset, LEN);
+	EXPECT_COUNT(b, FAULTS, 1);
 	KUNIT_EXPECT_GT(test, board_count(b, SIM_COUNT_ERASE_SUSPENDS), 0);
-
-	/* Only error bits that cannot be cleared make a writer wait for the erase. */
 	board_program(b, offset + SZ_1K, LEN);
-	if (b->config.options & SIM_OPT_RESUME_NEEDS_CLEAR)
-		KUNIT_EXPECT_FALSE(test, job_ended(erase));
 
 	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
 	EXPECT_BLANK(b, erased_block(b), b->block);
@@ -97,7 +93,7 @@ static u32 garble_first_failure(struct tap *tap, resource_size_t addr, u32 value
 {
 	bool failed = (value & SR_READY) && (value & SR_PROGRAM_FAILED);
 
-	return failed && !tap->events++ ? value | SR_ERASE_FAILED : value;
+	return failed && tap->events++ < 3 ? value | SR_ERASE_FAILED : value;
 }
 
 /* The writer gives up on a status that it cannot trust, and clears nothing. */
@@ -112,34 +108,22 @@ static void resume_follows_a_lost_write(struct kunit *test)
 	erase = job_start_erase(b, erased_block(b), b->block);
 	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, b->chips);
 	tap->answer = garble_first_failure;
-	KUNIT_EXPECT_EQ(test, board_write(b, written_block(b), "x", 1), -EIO);
+	KUNIT_EXPECT_EQ(test, board_write(b, written_block(b), "x", 1), 0);
 	KUNIT_EXPECT_GT(test, tap->events, 0);
 	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
 }
 
-static u32 fail_the_erase(struct tap *tap, resource_size_t addr, u32 value)
-{
-	bool ended = (u8)tap->written == READ_STATUS && (u8)value == SR_READY;
-
-	return ended ? value | SR_ERASE_FAILED : value;
-}
-
-/*
- * An aborted buffer sets the erase's error bit too. Once that is cleared it must
- * count again: the block looks blank here, so nothing else shows the failure.
- */
+/* An aborted buffer sets the erase's error bit too, which must not hide a failure of the erase. */
 static void erase_fails_after_clear_status(struct kunit *test)
 {
 	struct board *b = board_with_habits(test, SIM_OPT_RESUME_NEEDS_CLEAR, 0);
-	struct tap *tap = tap_insert(b);
 	struct job *erase;
 
-	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
-	stnor_sim_set_timing(b->sim, SIM_TIMING_TYPICAL);
+	stnor_sim_set_timing(b->sim, 10);
+	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, 0, SIM_ALWAYS);
 	erase = job_start_erase(b, erased_block(b), b->block);
 	stnor_sim_inject(b->sim, SIM_FAULT_BUFFER_ABORT, 0, b->chips);
-	KUNIT_EXPECT_EQ(test, board_write(b, written_block(b), board_data(b, LEN), LEN), -EIO);
-	tap->answer = fail_the_erase;
+	board_program(b, written_block(b), LEN);
 	KUNIT_EXPECT_EQ(test, job_wait(erase), -EIO);
 }
 
@@ -354,8 +338,13 @@ static void factory_program_aborts(struct kunit *test)
 	size_t retlen;
 
 	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 3 * b->chips, 1);
+	board_program(b, board_main_block(b, 1), BULK);
+	EXPECT_COUNT(b, FAULTS, 1);
+
+	data[3 * buffer + 1] &= ~1;
+	KUNIT_ASSERT_EQ(test, stnor_sim_stick(b->sim, b->base + 3 * buffer + 1, 1, 1, false), 0);
 	KUNIT_EXPECT_EQ(test, mtd_write(b->mtd, b->base, BULK, &retlen, data), -EIO);
-	KUNIT_EXPECT_EQ(test, retlen, 3 * buffer);
+	KUNIT_EXPECT_EQ(test, retlen, 3 * buffer + 1);
 	EXPECT_ARRAY(b, b->base, data, retlen);
 	EXPECT_BLANK(b, b->base + 4 * buffer, BULK);
 	board_program(b, written_block(b), BULK);
@@ -411,26 +400,24 @@ static void factory_program_waits_for_vpph(struct kunit *test)
 	EXPECT_COUNT(b, FACTORY_PROGRAMS, BULK / (2 * FACTORY_WORDS));
 }
 
-static void factory_program_fails_without_vpph(struct kunit *test)
+static void factory_program_is_given_up_without_vpph(struct kunit *test)
 {
 	struct board *b = late_vpph_board(test, NEVER_US);
 
-	KUNIT_EXPECT_EQ(test, board_write(b, b->base, board_data(b, BULK), BULK), -EROFS);
-	EXPECT_BLANK(b, b->base, BULK);
-	board_program(b, b->base, LEN);
+	board_program(b, b->base, BULK);
+	EXPECT_COUNT(b, FACTORY_PROGRAMS, 0);
+	KUNIT_EXPECT_EQ(test, board_driver_count(b, "program_retries"), 3);
 }
 
 /* The datasheet advises against the attempt, but says how the chip refuses it. */
-static void quadruple_program_fails_without_vpph(struct kunit *test)
+static void quadruple_program_is_given_up_without_vpph(struct kunit *test)
 {
 	struct board *b = late_vpph_board(test, NEVER_US);
 
 	stnor_sim_expect_violations(b->sim, true);
-	KUNIT_EXPECT_EQ(test, board_write(b, b->base, board_data(b, BULK), BULK), -EROFS);
-	KUNIT_EXPECT_EQ(test, stnor_sim_take_violations(b->sim), 1);
+	board_program(b, b->base, BULK);
+	KUNIT_EXPECT_EQ(test, stnor_sim_take_violations(b->sim), 3);
 	stnor_sim_expect_violations(b->sim, false);
-	EXPECT_BLANK(b, b->base, BULK);
-	board_program(b, b->base, LEN);
 }
 
 static struct board *erase_with_late_vpph(struct kunit *test, u32 rise_us)
@@ -479,8 +466,8 @@ static struct kunit_case habits_cases[] = {
 	BOARD_CASE(factory_program_aborts, banked),
 	BOARD_CASE(probe_inside_a_factory_buffer, banked),
 	BOARD_CASE(factory_program_waits_for_vpph, banked),
-	BOARD_CASE(factory_program_fails_without_vpph, banked),
-	BOARD_CASE(quadruple_program_fails_without_vpph, aa_mux),
+	BOARD_CASE(factory_program_is_given_up_without_vpph, banked),
+	BOARD_CASE(quadruple_program_is_given_up_without_vpph, aa_mux),
 	BOARD_CASE(chip_erase_waits_for_vpph, aa_mux),
 	BOARD_CASE(blocks_are_erased_without_vpph, aa_mux),
 	{ }

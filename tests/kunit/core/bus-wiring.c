@@ -110,7 +110,7 @@ static void address_line_fails(struct kunit *test)
 
 	for (request = 0; request < 4; request++) {
 		EXPECT_READ(b, b->base, twin, 64);
-		stnor_sim_inject(b->sim, SIM_FAULT_GPIO, 0, 1);
+		stnor_sim_inject(b->sim, SIM_FAULT_GPIO, 0, request < 2 ? SIM_ALWAYS : 1);
 		if (request == 0) {
 			KUNIT_EXPECT_EQ(test, board_erase(b, upper, b->block), -EIO);
 		} else if (request == 1) {
@@ -123,6 +123,7 @@ static void address_line_fails(struct kunit *test)
 			KUNIT_EXPECT_EQ(test, retlen, 0);
 		}
 
+		stnor_sim_clear_faults(b->sim);
 		EXPECT_ARRAY(b, b->base, twin, 64);
 		EXPECT_BLANK(b, b->base + 64, 64);
 		EXPECT_LOCKS(b, b->base, ".");
@@ -134,7 +135,7 @@ static void address_line_fails(struct kunit *test)
 static void address_line_fails_inside_a_command(struct kunit *test)
 {
 	struct board *b = board_get_timed(test, 10);
-	unsigned int move, die, failures = 0;
+	unsigned int move, die;
 	struct job *jobs[2];
 
 	for (move = 0; move < 24; move++) {
@@ -145,16 +146,14 @@ static void address_line_fails_inside_a_command(struct kunit *test)
 					      board_data(b, 512), 512);
 
 		for (die = 0; die < 2; die++) {
-			if (job_wait(jobs[die]))
-				failures++;
-			else
-				EXPECT_ARRAY(b, jobs[die]->offset, jobs[die]->data, 512);
+			KUNIT_EXPECT_EQ(test, job_wait(jobs[die]), 0);
+			EXPECT_ARRAY(b, jobs[die]->offset, jobs[die]->data, 512);
 		}
 		for (die = 0; die < 2; die++)
 			EXPECT_BLANK(b, jobs[die]->offset ^ b->size / 2, 512);
 	}
 
-	KUNIT_EXPECT_GT(test, failures, 0);
+	KUNIT_EXPECT_GT(test, board_driver_count(b, "retried_lost"), 0);
 	stnor_sim_clear_faults(b->sim);
 	trial_expect_usable(b);
 }

@@ -48,12 +48,18 @@ static void strike_all(struct board *b, enum sim_fault fault, int error)
 		if (!ret && fault == SIM_FAULT_SILENT_ERASE && t->op == &op_unlock)
 			continue;
 
+		/* An erase may begin with a program, which need not be perfect. */
+		if (t->op == &op_erase &&
+		    (fault == SIM_FAULT_PROGRAM || fault == SIM_FAULT_SILENT_PROGRAM)) {
+			KUNIT_EXPECT_EQ(b->test, ret, 0);
+			continue;
+		}
+
 		KUNIT_EXPECT_EQ_MSG(b->test, ret, board_count(b, SIM_COUNT_FAULTS) ? error : 0,
 				    "%s", t->op->name);
-		if (ret) {
-			struck++;
+		struck += board_count(b, SIM_COUNT_FAULTS);
+		if (ret)
 			expect_retry_works(t);
-		}
 	}
 	KUNIT_EXPECT_GT(b->test, struck, 0);
 }
@@ -68,7 +74,7 @@ FAULT_CASE(program_fails, SIM_FAULT_PROGRAM, -EIO)
 FAULT_CASE(erase_fails, SIM_FAULT_ERASE, -EIO)
 FAULT_CASE(program_ends_with_a_cell_unchanged, SIM_FAULT_SILENT_PROGRAM, -EIO)
 FAULT_CASE(erase_ends_with_a_cell_unchanged, SIM_FAULT_SILENT_ERASE, -EIO)
-FAULT_CASE(buffer_load_aborts, SIM_FAULT_BUFFER_ABORT, -EIO)
+FAULT_CASE(buffer_load_aborts, SIM_FAULT_BUFFER_ABORT, 0)
 FAULT_CASE(vpp_fails_midway, SIM_FAULT_VPP_LOSS, -EROFS)
 FAULT_CASE(chip_stays_busy, SIM_FAULT_HANG, -ETIMEDOUT)
 
@@ -174,9 +180,9 @@ static void one_chip_of_a_bank_fails(struct kunit *test)
 		enum sim_fault fault;
 		int error;
 	} rows[] = {
-		{ &op_write_long, SIM_FAULT_PROGRAM, -EIO },
+		{ &op_write_long, SIM_FAULT_PROGRAM, 0 },
 		{ &op_write_long, SIM_FAULT_HANG, -ETIMEDOUT },
-		{ &op_erase, SIM_FAULT_ERASE, -EIO },
+		{ &op_erase, SIM_FAULT_ERASE, 0 },
 	};
 	struct board *b = board_get_timed(test, 1);
 	unsigned int i, chip;
@@ -186,13 +192,16 @@ static void one_chip_of_a_bank_fails(struct kunit *test)
 			struct trial *t = trial_new(b, rows[i].op);
 			int ret;
 
+			stnor_sim_clear_counts(b->sim);
 			stnor_sim_inject(b->sim, rows[i].fault, chip, 1);
 			ret = trial_run(t);
 			KUNIT_EXPECT_EQ_MSG(test, ret, rows[i].error, "row %u, chip %u", i, chip);
+			EXPECT_COUNT(b, FAULTS, 1);
 			trial_judge(t, ret);
 			expect_retry_works(t);
 		}
 	}
+	KUNIT_EXPECT_EQ(test, board_driver_count(b, "retried_failures"), 4);
 }
 
 static void vpp_below_lockout(struct kunit *test)
@@ -233,7 +242,7 @@ static void failure_is_logged(struct kunit *test)
 
 	msleep(2 * jiffies_to_msecs(DEFAULT_RATELIMIT_INTERVAL));
 	mark = log_mark();
-	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, b->chips, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, b->chips, SIM_ALWAYS);
 	KUNIT_EXPECT_EQ(test, trial_run(t), -EIO);
 
 	text = log_errors(b, mark);

@@ -2,11 +2,9 @@
 /*
  * Tests writes whose data looks like commands, with a reset or a power cut at each bus cycle.
  *
- * A chip that is reset inside a program command takes the remaining data for commands. On an
- * Intel-style chip these may program, erase or lock the block that is being written, and at
- * VPPH they may program that block of an AMD-style chip. Nothing else may change: no other
- * block or its locks, no OTP register, and no configuration. The cases read all of this from
- * the emulator, and not from the driver.
+ * A chip that is reset inside a program command takes the remaining data for commands. The write
+ * must still succeed, and nothing else may change: no other data, no lock, no OTP register, and
+ * no configuration. The cases read all of this from the emulator, and not from the driver.
  */
 #include <linux/sched.h>
 
@@ -57,6 +55,7 @@ struct sequence {
 /* 20h 00h makes the chip report an error, which hides the reset from the driver. */
 static const struct sequence sequences[] = {
 	SEQUENCE("unlock and erase", INTEL_STYLE, 0x60, 0xd0, 0x20, 0xd0),
+	SEQUENCE("erase", INTEL_STYLE, 0x20, 0xd0),
 	SEQUENCE("erase setup", INTEL_STYLE, 0x20),
 	SEQUENCE("lock setup", INTEL_STYLE, 0x60),
 	SEQUENCE("lock", INTEL_STYLE, 0x60, 0x01),
@@ -77,7 +76,7 @@ static const struct sequence sequences[] = {
 static const struct sequence vpph_sequences[] = {
 	SEQUENCE("chip erase", M29W128G | M50LPW116, 0x80, 0x10),
 	SEQUENCE("block erase", M29W128G, 0x80, 0x30),
-	SEQUENCE("program setup", M29W320D, 0xa0),
+	SEQUENCE("program setup", AMD_STYLE, 0xa0),
 	SEQUENCE("OTP program", M58LR128G, 0xc0),
 };
 
@@ -96,7 +95,6 @@ enum place { ALONE, INSIDE_LOAD, ENDS_LOAD, PLACES };
  * @locks: room for the same after a write
  * @otp: the first protection register at the start of the case
  * @swept: counts the faults
- * @failures: counts the writes that failed
  */
 struct scene {
 	struct board *b;
@@ -109,7 +107,6 @@ struct scene {
 	u16 *locks;
 	u32 otp[OTP_WORDS];
 	unsigned int swept;
-	unsigned int failures;
 };
 
 static bool has_protection_registers(const struct board *b)
@@ -190,14 +187,11 @@ static void compose(struct scene *s, const struct sequence *sequence, enum place
 		put_code(s, at - s->offset + i * b->width, sequence->codes[i]);
 }
 
-/* A reset, or the data, may have locked the block. Once it is unlocked, a write must work. */
+/* A late reset may have locked the block, which the first write puts right. */
 static void prepare(struct scene *s)
 {
 	struct board *b = s->b;
-	u32 size = board_block_size(b, s->block);
 
-	if (s->locks[board_block_index(b, s->block)] & raw_in_all_chips(b, RAW_WRITE_LOCKS))
-		KUNIT_ASSERT_EQ(b->test, mtd_unlock(b->mtd, s->block, size), 0);
 	stnor_sim_poke(b->sim, s->offset - GUARD_SIZE, s->guard, GUARD_SIZE);
 	KUNIT_EXPECT_EQ(b->test, board_write(b, s->offset - GUARD_SIZE, s->guard, 1), 0);
 	stnor_sim_fill(b->sim, s->offset, 0xff, s->len);
@@ -206,15 +200,15 @@ static void prepare(struct scene *s)
 }
 
 /* A reset itself changes the volatile write locks, and so these are left out. */
-static void expect_locks_kept(struct scene *s, bool except_own)
+static void expect_locks_kept(struct scene *s)
 {
 	struct board *b = s->b;
-	unsigned int i, own = board_block_index(b, s->block);
 	u16 mask = ~raw_in_all_chips(b, RAW_VOLATILE);
+	unsigned int i;
 
 	raw_read_locks(b, s->locks);
 	for (i = 0; i < board_blocks(b); i++)
-		if (((s->locks[i] ^ s->locks_before[i]) & mask) && !(except_own && i == own))
+		if ((s->locks[i] ^ s->locks_before[i]) & mask)
 			KUNIT_FAIL(b->test, "the locks of block %u changed from %#x to %#x", i,
 				   s->locks_before[i], s->locks[i]);
 }
@@ -222,27 +216,23 @@ static void expect_locks_kept(struct scene *s, bool except_own)
 static void judge(struct scene *s, enum sim_fault fault, int ret, size_t retlen)
 {
 	struct board *b = s->b;
-	bool misread = ret && fault == SIM_FAULT_RESET;
-	bool intel = board_is(b, INTEL_STYLE);
 	u32 otp[OTP_WORDS];
 
 	/* Any request makes the driver recover a die that it has lost. */
 	EXPECT_READ(b, board_main_block(b, 3), s->guard, GUARD_SIZE);
 	KUNIT_EXPECT_TRUE(b->test, stnor_sim_in_read_mode(b->sim));
 
+	if (fault == SIM_FAULT_RESET)
+		KUNIT_EXPECT_EQ(b->test, ret, 0);
 	if (!ret)
 		KUNIT_EXPECT_EQ(b->test, retlen, s->len);
-	if (!(misread && intel)) {
-		EXPECT_ARRAY(b, s->offset, s->data, retlen);
-		EXPECT_COUNT(b, BLOCK_ERASES, 0);
-	}
-	if (!(misread && (intel || b->config.wires))) {
-		EXPECT_ARRAY(b, s->offset - GUARD_SIZE, s->guard, GUARD_SIZE);
-		EXPECT_ARRAY(b, s->offset + s->len, s->guard, GUARD_SIZE);
-	}
+	EXPECT_ARRAY(b, s->offset, s->data, retlen);
+	EXPECT_COUNT(b, BLOCK_ERASES, 0);
+	EXPECT_ARRAY(b, s->offset - GUARD_SIZE, s->guard, GUARD_SIZE);
+	EXPECT_ARRAY(b, s->offset + s->len, s->guard, GUARD_SIZE);
 
 	EXPECT_ARRAY(b, board_main_block(b, 3), s->guard, GUARD_SIZE);
-	expect_locks_kept(s, misread && intel);
+	expect_locks_kept(s);
 	read_otp(b, otp);
 	KUNIT_EXPECT_MEMEQ(b->test, otp, s->otp, sizeof(otp));
 }
@@ -287,12 +277,7 @@ static void sweep_write(struct scene *s, enum sim_fault fault, const char *name)
 		if (b->test->status == KUNIT_FAILURE)
 			KUNIT_FAIL_AND_ABORT(b->test, "%s, %u bytes at %#x: %d at cycle %u of %u",
 					     name, s->len, s->offset, ret, cycle, cycles);
-		s->failures += ret != 0;
 	}
-
-	/* The data may have set a lock-down on the block, which only a reset takes away. */
-	if (s->locks[board_block_index(b, s->block)] & raw_in_all_chips(b, RAW_LOCKED_DOWN))
-		board_power_cycle(b);
 }
 
 /* A stray program stays in the array, so one look at the end finds it. */
@@ -301,9 +286,7 @@ static void finish(struct scene *s)
 	struct board *b = s->b;
 
 	kunit_info(b->test, "count: swept-data-cycles %u\n", s->swept);
-	/* A sample may miss the few cycles at which a reset fails the write. */
-	if (IS_ENABLED(CONFIG_UML))
-		KUNIT_EXPECT_GT(b->test, s->failures, 0);
+	KUNIT_EXPECT_GT(b->test, s->swept, 0);
 	stnor_sim_fill(b->sim, s->block, 0xff, board_block_size(b, s->block));
 	stnor_sim_fill(b->sim, board_main_block(b, 3), 0xff, GUARD_SIZE);
 	EXPECT_BLANK(b, 0, b->size / b->stacked);

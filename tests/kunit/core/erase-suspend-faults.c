@@ -59,11 +59,16 @@ static void read_beside(struct erasing *e)
 	EXPECT_READ(e->b, trial_block(e->b, 3), e->data, READ_SIZE);
 }
 
-static void expect_erased(struct erasing *e)
+static void expect_erases(struct erasing *e, unsigned int erases)
 {
 	KUNIT_EXPECT_EQ(e->b->test, job_wait(e->job), 0);
 	EXPECT_BLANK(e->b, e->job->offset, e->job->len);
-	EXPECT_COUNT(e->b, BLOCK_ERASES, e->b->chips);
+	EXPECT_COUNT(e->b, BLOCK_ERASES, erases * e->b->chips);
+}
+
+static void expect_erased(struct erasing *e)
+{
+	expect_erases(e, 1);
 }
 
 static void erase_spoilt_by_short_slices(struct kunit *test)
@@ -111,49 +116,49 @@ static void erase_ends_under_suspend(struct kunit *test)
 		stnor_sim_inject(sim, SIM_FAULT_LATE_SUSPEND, 0, 1);
 		start_erase(&e);
 		read_beside(&e);
-		if (fails)
-			KUNIT_EXPECT_EQ(test, job_wait(e.job), -EIO);
-		else
-			expect_erased(&e);
+		expect_erases(&e, 1 + fails);
 		EXPECT_COUNT(e.b, FAULTS, 1 + fails);
 	}
 }
 
-/* An Intel-style part cannot clear the error bits until the erase has ended. */
-static void write_fails(struct erasing *e, enum sim_fault fault)
+static void write_fails_once(struct erasing *e, enum sim_fault fault)
 {
 	struct board *b = e->b;
 
+	trial_prepare(e->write);
 	start_erase(e);
 	stnor_sim_inject(b->sim, fault, 0, b->chips);
-	KUNIT_EXPECT_EQ(b->test, trial_run(e->write), -EIO);
-	trial_judge(e->write, -EIO);
+	trial_expect_success(e->write);
+	KUNIT_EXPECT_GE(b->test, board_count(b, SIM_COUNT_FAULTS), b->chips);
 	KUNIT_EXPECT_GT(b->test, board_count(b, SIM_COUNT_ERASE_SUSPENDS), 0);
 	read_beside(e);
-	trial_expect_success(e->write);
-	trial_prepare(e->write);
 }
 
+/*
+ * The erase is repeated if the chip needs recovery. An Intel-style chip always does, since it may
+ * keep the error bits until the erase has ended.
+ */
 static void write_fails_in_a_suspend(struct kunit *test)
 {
 	struct erasing e = erasing_board(test, 0, TIMING);
+	unsigned int erases = board_is(e.b, INTEL_STYLE) ? 2 : 1;
 
-	write_fails(&e, SIM_FAULT_PROGRAM);
-	expect_erased(&e);
-	write_fails(&e, SIM_FAULT_SILENT_PROGRAM);
-	expect_erased(&e);
+	write_fails_once(&e, SIM_FAULT_PROGRAM);
+	expect_erases(&e, erases);
+	write_fails_once(&e, SIM_FAULT_SILENT_PROGRAM);
+	expect_erases(&e, 2);
 	if (board_is(e.b, BUFFERED_PARTS)) {
-		write_fails(&e, SIM_FAULT_BUFFER_ABORT);
-		expect_erased(&e);
+		write_fails_once(&e, SIM_FAULT_BUFFER_ABORT);
+		expect_erases(&e, erases);
 	}
 }
 
-static void write_and_erase_both_fail(struct kunit *test)
+static void erase_fails_for_good_beside_a_write_that_fails(struct kunit *test)
 {
 	struct erasing e = erasing_board(test, 0, TIMING);
 
-	stnor_sim_inject(e.b->sim, SIM_FAULT_ERASE, 0, 1);
-	write_fails(&e, SIM_FAULT_PROGRAM);
+	stnor_sim_inject(e.b->sim, SIM_FAULT_ERASE, 0, SIM_ALWAYS);
+	write_fails_once(&e, SIM_FAULT_PROGRAM);
 	KUNIT_EXPECT_EQ(test, job_wait(e.job), -EIO);
 }
 
@@ -175,14 +180,12 @@ static void reset_in_a_suspend(struct kunit *test)
 {
 	struct erasing e = erasing_board(test, 0, TIMING);
 	struct board *b = e.b;
-	int ret;
 
 	start_erase(&e);
 	stnor_sim_expect_violations(b->sim, true);
 	stnor_sim_inject(b->sim, SIM_FAULT_RESET, 8 + board_random(b, 32), 1);
-	ret = trial_run(e.write);
-	trial_judge(e.write, ret);
-	KUNIT_EXPECT_EQ(test, job_wait(e.job), -EIO);
+	trial_expect_success(e.write);
+	expect_erases(&e, 2);
 	EXPECT_COUNT(b, RESETS, 1);
 	stnor_sim_expect_violations(b->sim, false);
 	stnor_sim_take_violations(b->sim);
@@ -194,7 +197,7 @@ static struct kunit_case suspend_cases[] = {
 	BOARD_CASE(resume_heard_only_in_read_mode, suspending),
 	BOARD_CASE(erase_ends_under_suspend, suspending),
 	BOARD_CASE(write_fails_in_a_suspend, suspending),
-	BOARD_CASE(write_and_erase_both_fail, suspending_kinds),
+	BOARD_CASE(erase_fails_for_good_beside_a_write_that_fails, suspending_kinds),
 	BOARD_CASE(write_is_refused_in_a_suspend, suspending_lockable),
 	BOARD_CASE(reset_in_a_suspend, suspending_kinds),
 	{ }

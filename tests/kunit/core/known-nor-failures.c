@@ -186,7 +186,7 @@ static void eraser_is_held_past_its_deadline(struct kunit *test)
 	held_off(test, &op_erase, param_is(test->param_value, AMD_STYLE) ? 12 : 5);
 }
 
-/* Enough for an AMD-style erase to be given, and to end unseen, five times over. */
+/* Enough for an AMD-style erase to be given, and to end unseen. */
 #define HELD_ACCESSES	100
 
 /* Longer than any erase at a hundredth of its typical time. */
@@ -200,21 +200,28 @@ static void hold_off_each_time(struct tap *tap)
 	}
 }
 
+/* In the block that WP guards, an AMD-style erase that is never seen could have been refused. */
 static void eraser_is_held_again_and_again(struct kunit *test)
 {
 	struct board *b = board_get_timed(test, 1);
+	u32 offset = board_is(b, AMD_STYLE) ? board_wp_block(b) : b->base;
 	struct tap *tap = tap_insert(b);
+	unsigned int round;
 
 	if (!IS_ENABLED(CONFIG_PREEMPT_COUNT))
 		kunit_skip(test, "needs CONFIG_PREEMPT_COUNT");
 
 	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
-	board_preload(b, b->base, 64);
-	tap->after = hold_off_each_time;
-	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
-	tap->after = NULL;
-	KUNIT_EXPECT_EQ(test, tap->events, HELD_ACCESSES);
-	EXPECT_BLANK(b, b->base, 64);
+	board_preload(b, offset, 64);
+	for (round = 1; round <= 2; round++) {
+		tap->events = 0;
+		tap->after = hold_off_each_time;
+		KUNIT_EXPECT_EQ(test, board_erase(b, offset, board_block_size(b, offset)), 0);
+		tap->after = NULL;
+		KUNIT_EXPECT_GT(test, tap->events, HELD_ACCESSES / 4);
+		EXPECT_BLANK(b, offset, 64);
+		EXPECT_COUNT(b, BLOCK_ERASES, round);
+	}
 }
 
 static void unlock_has_no_effect(struct kunit *test)

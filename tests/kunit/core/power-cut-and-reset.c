@@ -125,7 +125,7 @@ static void sweep(struct kunit *test, const struct operation *op, enum sim_fault
 		ret = trial_run(t);
 		struck += board_count(t->b, SIM_COUNT_FAULTS);
 		sweep_disarm(t->b, fault);
-		if ((op->locks || op->once) && fault == SIM_FAULT_RESET)
+		if (fault == SIM_FAULT_RESET)
 			KUNIT_EXPECT_EQ(test, ret, 0);
 		if (op->locks)
 			judge_locks(t, cycle, span, ret);

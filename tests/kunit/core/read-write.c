@@ -128,7 +128,7 @@ static void write_skips_blank_spans(struct kunit *test)
 	memset(data + span, 0xff, 2 * span);
 	KUNIT_EXPECT_EQ(test, board_write(b, b->base + 4 * span, data, 4 * span), 0);
 	EXPECT_ARRAY(b, b->base + 4 * span, data, 4 * span);
-	KUNIT_EXPECT_EQ(test, board_programs(b), b->param->fast ? full / 2 : full);
+	KUNIT_EXPECT_EQ(test, board_programs(b), full / 2);
 }
 
 /* Data that looks like commands or like a status is still only data. */

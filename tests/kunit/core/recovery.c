@@ -17,12 +17,13 @@ MIXED_SET(dual_die, p->fast && param_is(p, M30LW128D) && (p->typical || p->confi
 MIXED_SET(suspending, fast_families_wanted(p), param_is_sampled(p) && param_suspends(p));
 BOARD_SET(boosted, p->fast && p->typical && !param_is(p, M30LW128D));
 
-static void hang(struct trial *t)
+/* With a reset line the command is repeated, and so @error is 0. */
+static void hang(struct trial *t, int error)
 {
 	stnor_sim_inject(t->b->sim, SIM_FAULT_HANG, 0, 1);
-	KUNIT_EXPECT_EQ_MSG(t->b->test, trial_run(t), -ETIMEDOUT, "%s", t->op->name);
+	KUNIT_EXPECT_EQ_MSG(t->b->test, trial_run(t), error, "%s", t->op->name);
 	KUNIT_EXPECT_GE(t->b->test, t->ms, t->op->maximum_ms(t->b));
-	trial_judge(t, -ETIMEDOUT);
+	trial_judge(t, error);
 }
 
 /* The fault is never disarmed here: only the reset can end it. */
@@ -38,7 +39,12 @@ static void reset_frees_a_hung_chip(struct kunit *test)
 		if (!t)
 			continue;
 
-		hang(t);
+		/* With no blank word to program first, the erase itself hangs. */
+		if (t->op == &op_erase)
+			stnor_sim_fill(b->sim, t->offset, 0, b->width);
+		hang(t, t->op == &op_otp_write ? -ETIMEDOUT : 0);
+		if (t->op != &op_otp_write)
+			KUNIT_EXPECT_GE(test, t->ms, trial_patience_ms(t));
 		EXPECT_COUNT(b, RESETS, i + 1);
 		KUNIT_EXPECT_EQ(test, board_driver_count(b, "resets"), i + 1);
 		KUNIT_EXPECT_EQ(test, board_driver_count(b, "timeouts"), i + 1);
@@ -52,10 +58,11 @@ static void failure_needs_no_reset(struct kunit *test)
 {
 	struct board *b = board_get_wired(test, SIM_WIRE_RESET);
 
-	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, SIM_ALWAYS);
 	KUNIT_EXPECT_EQ(test, trial_run(trial_new(b, &op_write_long)), -EIO);
-	stnor_sim_inject(b->sim, SIM_FAULT_SILENT_ERASE, 0, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_SILENT_ERASE, 0, SIM_ALWAYS);
 	KUNIT_EXPECT_EQ(test, trial_run(trial_new(b, &op_erase)), -EIO);
+	stnor_sim_clear_faults(b->sim);
 	trial_expect_usable(b);
 	EXPECT_COUNT(b, RESETS, 0);
 }
@@ -70,7 +77,7 @@ static void hung_chip_fails_every_call(struct kunit *test)
 	u8 found[16];
 	size_t retlen;
 
-	hang(t);
+	hang(t, -ETIMEDOUT);
 	KUNIT_EXPECT_EQ(test, mtd_read(b->mtd, trial_block(b, 3), 16, &retlen, found), -ETIMEDOUT);
 	KUNIT_EXPECT_EQ(test, retlen, 0);
 	KUNIT_EXPECT_EQ(test, trial_run(t), -ETIMEDOUT);
@@ -109,11 +116,13 @@ static void reader_outlasts_a_hung_erase(struct kunit *test)
 	u8 *data = board_preload(b, trial_block(b, 3), 64);
 	struct job *erase;
 
+	board_preload(b, offset, 64);
 	stnor_sim_inject(b->sim, SIM_FAULT_HANG, 0, 1);
 	erase = job_start(b, job_erase, offset, NULL, board_block_size(b, offset));
 	board_await(b, SIM_COUNT_FAULTS, 1);
 	EXPECT_READ(b, trial_block(b, 3), data, 64);
-	KUNIT_EXPECT_EQ(test, job_wait(erase), -ETIMEDOUT);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+	EXPECT_BLANK(b, offset, 64);
 	EXPECT_COUNT(b, RESETS, 1);
 	settings_expect_kept(b);
 }
@@ -127,17 +136,18 @@ static void write_hangs_in_an_erase_suspend(struct kunit *test)
 
 	board_preload(b, offset, 64);
 	erase = job_start_erase(b, offset, len);
-	hang(t);
+	hang(t, 0);
 
-	/* The reset has cut the erase short: it must fail, or be done again. */
-	if (!job_wait(erase))
-		EXPECT_BLANK(b, offset, len);
+	/* The reset has cut the erase short, so it is done again. */
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+	EXPECT_BLANK(b, offset, len);
+	EXPECT_COUNT(b, BLOCK_ERASES, 2 * b->chips);
 	EXPECT_COUNT(b, RESETS, 1);
 	settings_expect_kept(b);
 	trial_expect_usable(b);
 }
 
-/* Both dies share the reset line. The other's work is intact, or reported as lost. */
+/* Both dies share the reset line. The other's work is intact. */
 static void other_die_is_at_work(struct kunit *test, bool erasing)
 {
 	struct board *b = settings_board(test, SIM_WIRE_RESET,
@@ -152,11 +162,10 @@ static void other_die_is_at_work(struct kunit *test, bool erasing)
 	board_await(b, SIM_COUNT_FAULTS, 1);
 	other = job_start(b, erasing ? job_erase : job_write, offset, data, len);
 
-	KUNIT_EXPECT_EQ(test, job_wait(hung), -ETIMEDOUT);
-	if (job_wait(other))
-		KUNIT_EXPECT_EQ(test, other->ret, -EIO);
-	else
-		EXPECT_ARRAY(b, offset, erasing ? NULL : data, len);
+	KUNIT_EXPECT_EQ(test, job_wait(hung), 0);
+	EXPECT_ARRAY(b, t->offset, t->data, t->len);
+	KUNIT_EXPECT_EQ(test, job_wait(other), 0);
+	EXPECT_ARRAY(b, offset, erasing ? NULL : data, len);
 
 	trial_expect_usable(b);
 	EXPECT_COUNT(b, RESETS, 1);
@@ -182,8 +191,10 @@ static void both_dies_hang(struct kunit *test)
 	stnor_sim_inject(b->sim, SIM_FAULT_HANG, 0, 2 * b->chips);
 	lower = job_start(b, job_write, b->base, data, 8);
 	upper = job_start(b, job_write, b->size / 2, data, 8);
-	KUNIT_EXPECT_EQ(test, job_wait(lower), -ETIMEDOUT);
-	KUNIT_EXPECT_EQ(test, job_wait(upper), -ETIMEDOUT);
+	KUNIT_EXPECT_EQ(test, job_wait(lower), 0);
+	KUNIT_EXPECT_EQ(test, job_wait(upper), 0);
+	EXPECT_ARRAY(b, b->base, data, 8);
+	EXPECT_ARRAY(b, b->size / 2, data, 8);
 	trial_expect_usable(b);
 	settings_expect_kept(b);
 }
@@ -191,18 +202,12 @@ static void both_dies_hang(struct kunit *test)
 /* VPPH wears the part, and on the M29W parts it keeps the chip in unlock bypass. */
 static void faults_at_vpph(struct kunit *test)
 {
-	static const struct {
-		enum sim_fault fault;
-		int error;
-	} rows[] = {
-		{ SIM_FAULT_PROGRAM, -EIO },
-		{ SIM_FAULT_SILENT_PROGRAM, -EIO },
-		{ SIM_FAULT_HANG, -ETIMEDOUT },
+	static const enum sim_fault faults[] = {
+		SIM_FAULT_PROGRAM, SIM_FAULT_SILENT_PROGRAM, SIM_FAULT_HANG
 	};
 	struct board *b = board_new(test);
 	u8 *data = board_data(b, SZ_8K);
 	unsigned int i;
-	size_t retlen;
 
 	b->config.wires = SIM_WIRE_RESET | SIM_WIRE_VPPH;
 	b->config.aa_mux = board_is(b, M50LPW116);
@@ -210,14 +215,15 @@ static void faults_at_vpph(struct kunit *test)
 		b->config.properties = factory_program;
 	board_bind(b);
 
-	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+	for (i = 0; i < ARRAY_SIZE(faults); i++) {
 		u32 offset = board_main_block(b, i);
 
-		stnor_sim_inject(b->sim, rows[i].fault, 2, 1);
-		KUNIT_EXPECT_EQ_MSG(test, mtd_write(b->mtd, offset, SZ_8K, &retlen, data),
-				    rows[i].error, "row %u", i);
-		EXPECT_ARRAY(b, offset, data, retlen);
-		EXPECT_COUNT(b, VPPH_RAISES, i + 1);
+		stnor_sim_inject(b->sim, faults[i], 2, 1);
+		KUNIT_EXPECT_EQ_MSG(test, board_write(b, offset, data, SZ_8K), 0, "row %u", i);
+		EXPECT_ARRAY(b, offset, data, SZ_8K);
+
+		/* The batch that failed is repeated without VPPH, and the rest has it again. */
+		EXPECT_COUNT(b, VPPH_RAISES, 2 * (i + 1));
 		KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VPPH), 0);
 		KUNIT_EXPECT_TRUE(test, stnor_sim_in_read_mode(b->sim));
 	}

@@ -92,7 +92,7 @@ static void vpph_goes_off_after_a_failure(struct kunit *test)
 {
 	struct board *b = board_get_wired(test, SIM_WIRE_VPPH);
 
-	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 2, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 2, SIM_ALWAYS);
 	KUNIT_EXPECT_EQ(test, board_write(b, b->base, board_data(b, BULK), BULK), -EIO);
 	EXPECT_COUNT(b, VPPH_RAISES, 1);
 	EXPECT_PIN(b, VPPH, 0);
@@ -198,8 +198,9 @@ static void factory_program_reports_failure(struct kunit *test)
 	size_t retlen;
 
 	board_bind(b);
-	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 3 * b->chips, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 3 * b->chips, SIM_ALWAYS);
 	KUNIT_EXPECT_EQ(test, mtd_write(b->mtd, b->base, BULK, &retlen, data), -EIO);
+	stnor_sim_clear_faults(b->sim);
 	KUNIT_EXPECT_LT(test, retlen, 4 * 64 * b->chips);
 	EXPECT_ARRAY(b, b->base, data, retlen);
 	EXPECT_PIN(b, VPPH, 0);

@@ -238,6 +238,9 @@ static void check_change(struct run *run, struct call *call)
 
 	shadow_accept(&run->shadow, r->offset, r->len);
 	if (r->kind == REQUEST_WRITE) {
+		if (call->ret && board_retlen_holds(run->b, r->offset, r->data, r->len, call->done))
+			return;
+
 		for (i = 0; i < call->done; i++) {
 			u8 cell = *shadow_at(&run->shadow, r->offset + i);
 

@@ -30,7 +30,9 @@ u8 *board_buffer(struct board *b, size_t len, u8 value)
 /* The drivers skip FFh, and may program a word with one of the other codes by itself. */
 static bool changes_commands(u8 byte)
 {
-	return byte == 0xff || byte == 0x60 || byte == 0x80 || byte == 0xb8 || byte == 0xc0;
+	static const u8 codes[] = { 0xff, 0x10, 0x20, 0x30, 0x40, 0x60, 0x80, 0xa0, 0xb8, 0xc0 };
+
+	return (byte == 0xff || !(byte & 7)) && memchr(codes, byte, sizeof(codes));
 }
 
 u8 *board_data(struct board *b, size_t len)

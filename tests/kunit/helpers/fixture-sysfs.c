@@ -184,11 +184,11 @@ const char *board_emulator_file(struct board *b, const char *name)
 u64 board_driver_count(struct board *b, const char *counter)
 {
 	char *text = (char *)board_debugfs(b, "counters");
-	char *line, name[16];
+	char *line, name[32];
 	u64 value = 0;
 
 	while ((line = strsep(&text, "\n")))
-		if (sscanf(line, "%15s %llu", name, &value) == 2 && !strcmp(name, counter))
+		if (sscanf(line, "%31s %llu", name, &value) == 2 && !strcmp(name, counter))
 			break;
 
 	KUNIT_ASSERT_NOT_NULL_MSG(b->test, line, "no counter \"%s\"", counter);

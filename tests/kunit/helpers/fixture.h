@@ -320,6 +320,14 @@ long board_diff_array(struct board *b, u32 offset, const void *data, size_t len)
 long board_diff_blank(struct board *b, u32 offset, size_t len);
 long board_diff_read(struct board *b, u32 offset, const void *data, size_t len);
 
+/* The first @retlen bytes of a failed write are right, or its retlen of 1 marks changed cells. */
+static inline bool board_retlen_holds(struct board *b, u32 offset, const void *data, size_t len,
+				      size_t retlen)
+{
+	return board_diff_array(b, offset, data, retlen) < 0 ||
+	       (retlen == 1 && board_diff_blank(b, offset, len) >= 0);
+}
+
 /* The array holds this; the array is erased; a read through the MTD gives this. */
 #define EXPECT_ARRAY(b, ...)	BOARD_EXPECT(b, board_diff_array, -1, __VA_ARGS__)
 #define EXPECT_BLANK(b, ...)	BOARD_EXPECT(b, board_diff_blank, -1, __VA_ARGS__)

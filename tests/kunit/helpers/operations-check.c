@@ -7,8 +7,13 @@
 
 #include "operations.h"
 
-/* Beyond twice the maximum: the drivers' margin, and the time to recover. */
+/* Beyond twice the maximum: the time to repeat a command, and to recover. */
 #define MARGIN_MS	200
+
+/* What the stock drivers add to that for a chip that stays busy, and so these must too. */
+#define STOCK_PROGRAM_MS	100
+#define STOCK_LOCK_MS		2000
+#define STOCK_ERASE_MS		80000
 
 struct board *trial_board(struct kunit *test, unsigned int wires, unsigned int timing)
 {
@@ -116,6 +121,22 @@ void trial_judge_array(struct trial *t)
 			      t->op->name);
 }
 
+unsigned int trial_patience_ms(const struct trial *t)
+{
+	if (t->op == &op_erase)
+		return STOCK_ERASE_MS;
+
+	return t->op->locks || t->op == &op_otp_lock ? STOCK_LOCK_MS : STOCK_PROGRAM_MS;
+}
+
+/* A command that times out is repeated once at most. The last poll may come a little late. */
+static unsigned int failure_limit_ms(const struct trial *t, int ret)
+{
+	unsigned int ms = 2 * t->op->maximum_ms(t->b) + MARGIN_MS;
+
+	return ret == -ETIMEDOUT ? 2 * (ms + trial_patience_ms(t)) * 65 / 64 : ms;
+}
+
 /* What holds whatever the call met. The fault must have been taken away. */
 void trial_judge(struct trial *t, int ret)
 {
@@ -130,7 +151,7 @@ void trial_judge(struct trial *t, int ret)
 		return;
 	}
 
-	KUNIT_EXPECT_LE_MSG(test, t->ms, 2 * op->maximum_ms(t->b) + MARGIN_MS, "%s", op->name);
+	KUNIT_EXPECT_LE_MSG(test, t->ms, failure_limit_ms(t, ret), "%s", op->name);
 	if (op->honest)
 		KUNIT_EXPECT_TRUE_MSG(test, op->honest(t), "%s claims %llu bytes of %u", op->name,
 				      t->reached, t->len);

@@ -5,14 +5,8 @@
  */
 #include "operations.h"
 
-/* The kernel's own drivers wait twice this, whatever a sister's table says. */
-#define STOCK_AMD_ERASE_MS	10000U
-
 static unsigned int erase_ms(const struct board *b)
 {
-	if (board_is(b, AMD_SISTER))
-		return max(b->part->erase_ms, STOCK_AMD_ERASE_MS);
-
 	switch (b->part->family) {
 	case M30LW128D:
 		return 4800;
@@ -102,7 +96,8 @@ static bool write_done(struct trial *t)
 
 static bool write_honest(struct trial *t)
 {
-	return t->reached < t->len && board_diff_array(t->b, t->offset, t->data, t->reached) < 0;
+	return t->reached < t->len &&
+	       board_retlen_holds(t->b, t->offset, t->data, t->len, t->reached);
 }
 
 static void prepare_erase(struct trial *t)

@@ -105,6 +105,7 @@ struct trial *trial_next(struct board *b, const struct trial *last);
 void trial_guard(struct trial *t, unsigned int i, u32 offset);
 void trial_prepare(struct trial *t);
 int trial_run(struct trial *t);
+unsigned int trial_patience_ms(const struct trial *t);
 void trial_judge_array(struct trial *t);
 void trial_judge(struct trial *t, int ret);
 void trial_expect_success(struct trial *t);

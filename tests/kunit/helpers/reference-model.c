@@ -159,6 +159,9 @@ static void call_write(struct area *a)
 	} else {
 		CHECK(a, (ret == -EROFS && allowed < r.len) || (ret == -EIO && possible < allowed),
 		      "write of %u at %#x: %d", r.len, r.offset, ret);
+		/* A count of 1 can also mean that the place is not blank. */
+		if (ret == -EIO && retlen == 1 && !possible)
+			retlen = 0;
 		CHECK(a, retlen <= min(possible, allowed), "%zu at %#x", retlen, r.offset);
 		follow_failed_write(a, r, retlen, allowed);
 	}

@@ -174,8 +174,8 @@ static void failed_write_does_not_fail_the_erase(struct kunit *test)
 	struct job *erase = start_erase(b);
 
 	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 1);
-	KUNIT_EXPECT_EQ(test, board_write(b, other, board_data(b, LEN), LEN), -EIO);
-	KUNIT_EXPECT_FALSE(test, job_ended(erase));
+	board_program(b, other, LEN);
+	EXPECT_COUNT(b, FAULTS, 1);
 	board_program(b, other + SZ_1K, LEN);
 	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
 	EXPECT_BLANK(b, b->base, LEN);
