@@ -123,8 +123,14 @@ static void draw_behaviours(struct draw *d, struct rnd_state *random)
 		config->options |= any_bit(random, SIM_HABITS);
 	for (n = quirks[below(random, ARRAY_SIZE(quirks))]; n; n--)
 		config->options |= any_bit(random, SIM_QUIRKS);
-	if (param_is(&d->param, AMD_STYLE) && one_in(random, 10))
+
+	/* Under any driver, a write to one chip gives all ones to the chips beside it. */
+	if (param_is(&d->param, AMD_STYLE) && one_in(random, 10) && config->interleave <= 1)
 		config->options |= SIM_OPT_ONES_DISTURB;
+
+	/* fast_paths=0 forbids the write buffer, which is the only way to program such a chip. */
+	if (config->options & SIM_OPT_NO_BYTE_PROGRAM && config->x8)
+		d->param.fast = true;
 
 	/* The S29GL064N, whose untrue reads stock allows for if it sees these IDs. */
 	if (param_is(&d->param, AMD_SISTER) && d->param.part->buffer && one_in(random, 10)) {
