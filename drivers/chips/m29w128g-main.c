@@ -110,7 +110,10 @@ static int m29w128g_fixup_enhanced_trial(struct stnor *nor)
 		return 0;
 
 	stnor_for_each_die(nor, die) {
-		if (!m29w128g_aborts_enhanced(nor, m29w128g_trial_block(nor, die))) {
+		u32 addr = m29w128g_trial_block(nor, die);
+
+		/* One wrong read would hide the abort. */
+		if (!m29w128g_aborts_enhanced(nor, addr) && !m29w128g_aborts_enhanced(nor, addr)) {
 			dev_info(nor->dev, "this chip has no Enhanced Buffered Program\n");
 			return 0;
 		}

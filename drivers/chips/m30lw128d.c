@@ -69,7 +69,7 @@ static bool m30lw128d_answers_in_x8(struct stnor *nor)
 	u32 status;
 
 	stnor_command(nor, 0, INTEL_READ_STATUS);
-	status = stnor_bus_read(nor, nor->width);
+	status = stnor_read_stable(nor, nor->width, BIT(INTEL_SR_READY) * nor->lanes);
 	stnor_command(nor, 0, INTEL_READ_ARRAY);
 
 	return stnor_lanes(nor, status, INTEL_SR_READY) == nor->lanes;
@@ -97,7 +97,7 @@ static int m30lw128d_fixup_package(struct stnor *nor)
 				    nor->part->name);
 
 	stnor_command(nor, 0, INTEL_READ_QUERY);
-	interface = stnor_bus_read(nor, STNOR_CFI_INTERFACE * nor->stride);
+	interface = stnor_read_stable(nor, STNOR_CFI_INTERFACE * nor->stride, nor->ones);
 	stnor_command(nor, 0, INTEL_READ_ARRAY);
 	m30->has_sts = stnor_from_bus(nor, interface, 0) != CFI_INTERFACE_X16_ASYNC;
 

@@ -42,9 +42,10 @@ static bool m50lpw116_identify(struct stnor *nor)
 	bool status, signature;
 
 	stnor_command(nor, M50LPW116_COMMAND_ADDR, INTEL_READ_STATUS);
-	status = !((stnor_bus_read(nor, 0) ^ stnor_bus_read(nor, 1)) & ~M50LPW116_SR_RESERVED);
+	status = stnor_read_stable(nor, 0, ~M50LPW116_SR_RESERVED & U8_MAX) ==
+		 stnor_read_stable(nor, 1, ~M50LPW116_SR_RESERVED & U8_MAX);
 	stnor_command(nor, M50LPW116_COMMAND_ADDR, INTEL_READ_SIGNATURE);
-	signature = stnor_bus_read(nor, 0) != stnor_bus_read(nor, 1);
+	signature = stnor_read_stable(nor, 0, U8_MAX) != stnor_read_stable(nor, 1, U8_MAX);
 	stnor_command(nor, M50LPW116_COMMAND_ADDR, INTEL_READ_ARRAY);
 
 	return status && signature;

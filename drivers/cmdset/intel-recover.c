@@ -80,8 +80,10 @@ static int intel_wait_briefly(struct stnor_claim *claim, u32 *status)
 /* Returns the lanes that report a suspended operation in the block at @addr. */
 static u32 intel_suspended_lanes(struct stnor *nor, u32 addr)
 {
-	u32 status = intel_request_status(nor, addr);
+	u32 status;
 
+	intel_read_status(nor, addr);
+	status = stnor_read_stable(nor, addr, INTEL_STATUS * nor->lanes);
 	if (!intel_ready(nor, status) || intel_floating(nor, status))
 		return 0;
 

@@ -122,6 +122,8 @@ static inline bool stnor_is_blank(struct stnor_claim *claim, u32 start, u32 end)
 bool stnor_is_cfi_flash(struct stnor *nor);
 
 /* query.c */
+map_word stnor_map_read(struct map_info *map, unsigned long addr);
+void stnor_map_write(struct map_info *map, const map_word word, unsigned long addr);
 bool stnor_enter_query(struct stnor *nor);
 void stnor_leave_query(struct stnor *nor);
 u8 stnor_query(struct stnor *nor, unsigned int offset);

@@ -2,11 +2,32 @@
 /*
  * Enters and leaves CFI query mode at address 0, and reads bytes of the CFI table.
  */
+#include <linux/delay.h>
 #include <linux/mtd/cfi.h>
 
 #include "internal.h"
 
 #define STNOR_LEAVE_QUERY	0xf0
+
+/* Some AMD-style chips ignore writes for 500 ns after that command. */
+#define STNOR_LEAVE_QUERY_US	1
+
+/* The kernel's CFI helpers decide on single reads, so each of those is checked. */
+map_word stnor_map_read(struct map_info *map, unsigned long addr)
+{
+	struct stnor *nor = container_of(map, struct stnor, map);
+
+	return (map_word){ { stnor_read_stable(nor, addr, nor->ones) } };
+}
+
+void stnor_map_write(struct map_info *map, const map_word word, unsigned long addr)
+{
+	struct stnor *nor = container_of(map, struct stnor, map);
+
+	stnor_bus_write(nor, addr, word.x[0]);
+	if ((u8)stnor_from_bus(nor, word.x[0], 0) == STNOR_LEAVE_QUERY)
+		udelay(STNOR_LEAVE_QUERY_US);
+}
 
 /* Fill in the two fields that the kernel's CFI helpers need. */
 static struct cfi_private *stnor_describe_layout(const struct stnor *nor, struct cfi_private *cfi)
@@ -38,9 +59,12 @@ void stnor_leave_query(struct stnor *nor)
 	cfi_qry_mode_off(0, &nor->map, stnor_describe_layout(nor, &cfi));
 	if (nor->cmdset && !nor->cmdset->read_array)
 		stnor_command(nor, 0, STNOR_LEAVE_QUERY);
+	udelay(STNOR_LEAVE_QUERY_US);
 }
 
 u8 stnor_query(struct stnor *nor, unsigned int offset)
 {
-	return cfi_read_query(&nor->map, offset * nor->stride);
+	u32 word = stnor_read_stable(nor, offset * nor->stride, U8_MAX * nor->lanes);
+
+	return stnor_from_bus(nor, word, 0);
 }

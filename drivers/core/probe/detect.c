@@ -118,11 +118,16 @@ static void stnor_flush_any(struct stnor_probe *p)
  */
 bool stnor_read_ids(struct stnor *nor, u16 *id, unsigned int count)
 {
-	u32 words[1 + STNOR_MAX_IDS];
+	u32 words[1 + STNOR_MAX_IDS] = { }, again[1 + STNOR_MAX_IDS] = { };
 	unsigned int i, chip;
 	bool alike = true;
 
+	/* If two readings differ, one was wrong, and a third decides. */
 	nor->cmdset->read_id(nor, 0, words, count);
+	nor->cmdset->read_id(nor, 0, again, count);
+	if (memcmp(words, again, sizeof(words)))
+		nor->cmdset->read_id(nor, 0, words, count);
+
 	for (chip = 0; chip < nor->chips && alike; chip++) {
 		for (i = 0; i <= count; i++) {
 			id[i] = stnor_from_bus(nor, words[i], chip);
@@ -226,7 +231,7 @@ static int stnor_detect_without_table(struct stnor_probe *p)
 		return PTR_ERR(part);
 
 	/* A chip that ignored the command could have the same bytes in its array. */
-	if (p->missing && stnor_bus_read(nor, 0) != nor->identity.id[0] * nor->lanes)
+	if (p->missing && stnor_query(nor, 0) != nor->identity.id[0])
 		return stnor_refuse(nor, -ENODEV, NULL, "the chip needs the module %s", p->missing);
 
 	return part && part->family->identify(nor) ? stnor_adopt_row(nor, part) : -ENXIO;

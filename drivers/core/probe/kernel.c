@@ -33,10 +33,10 @@ static map_word stnor_checked_read(struct map_info *map, unsigned long addr)
 	if (addr >= nor->mtd.size || offset == STNOR_X8_QRY_WORD)
 		return (map_word){ };
 	if (offset < STNOR_CFI_START || offset >= p->cfi.end)
-		return (map_word){ { stnor_bus_read(nor, addr) } };
+		return stnor_map_read(&nor->map, addr);
 
 	word = stnor_to_bus(nor, p->cfi.bytes[offset]);
-	if (offset < STNOR_CFI_CMDSET && stnor_bus_read(nor, addr) != word)
+	if (offset < STNOR_CFI_CMDSET && stnor_read_stable(nor, addr, nor->ones) != word)
 		word = 0;
 
 	return (map_word){ { word } };
@@ -48,7 +48,7 @@ static void stnor_checked_write(struct map_info *map, const map_word word, unsig
 	struct stnor *nor = container_of(map, struct stnor_probe, map)->nor;
 
 	if (addr < nor->mtd.size)
-		stnor_bus_write(nor, addr, word.x[0]);
+		stnor_map_write(&nor->map, word, addr);
 }
 #endif
 

@@ -26,18 +26,6 @@ static int stnor_read_bank_width(struct stnor *nor)
 	return 0;
 }
 
-#ifdef CONFIG_MTD_COMPLEX_MAPPINGS
-static map_word stnor_map_read(struct map_info *map, unsigned long addr)
-{
-	return (map_word){ { stnor_bus_read(container_of(map, struct stnor, map), addr) } };
-}
-
-static void stnor_map_write(struct map_info *map, const map_word word, unsigned long addr)
-{
-	stnor_bus_write(container_of(map, struct stnor, map), addr, word.x[0]);
-}
-#endif
-
 /* The kernel's CFI helpers see the array through this map. */
 static int stnor_init_map(struct stnor *nor)
 {

@@ -25,6 +25,7 @@
 #define CFI_REGIONS	0x2c
 #define CFI_PRIMARY_LEN	0x50
 #define MUTATIONS	24
+#define CHECKED_READS	2
 
 BOARD_SET(mapped, p->fast && !p->config.aa_mux);
 BOARD_SET(families, p->fast && (board_scale > 1 ? p->plain : p->typical));
@@ -329,7 +330,7 @@ static u32 count_regions_once(struct tap *tap, resource_size_t addr, u32 value)
 	if (addr != stnor_sim_window(b->sim, 0) + 2 * CFI_REGIONS * b->chips)
 		return value;
 
-	return tap->events++ ? GENMASK(BITS_PER_BYTE * b->width - 1, 0) : value;
+	return tap->events++ >= CHECKED_READS ? GENMASK(BITS_PER_BYTE * b->width - 1, 0) : value;
 }
 
 /* As when the chip loses its power in the middle of the kernel's probe. */
@@ -341,7 +342,7 @@ static void cfi_table_changes_once_it_is_checked(struct kunit *test)
 	tap->answer = count_regions_once;
 	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
 	KUNIT_EXPECT_EQ(test, b->mtd->size, b->size);
-	KUNIT_EXPECT_EQ(test, tap->events, 1);
+	KUNIT_EXPECT_EQ(test, tap->events, CHECKED_READS);
 }
 
 /* Wherever a probe of some layout would look for the table. */
