@@ -7,6 +7,13 @@
 #include "../core/catalog.h"
 #include "amd-internal.h"
 
+static const struct stnor_listed amd_listed[] = {
+	{ "m29w128g", 24, { 0x227e, 0x2221 } },
+	{ "m29w320d", 22, { 0x22ca } },
+	{ "m29w320d", 22, { 0x22cb } },
+	{ }
+};
+
 const struct stnor_cmdset stnor_amd_cmdset = {
 	.cfi_id = P_ID_AMD_STD,
 	.long_id = AMD_LONG_ID,
@@ -23,6 +30,7 @@ const struct stnor_cmdset stnor_amd_cmdset = {
 		[STNOR_STEP_LOCK] = { 16, 200 },
 		[STNOR_STEP_UNLOCK] = { 500000, 5000000 },
 	},
+	.listed = amd_listed,
 	.fixups = stnor_amd_fixups,
 	.security_files = &stnor_amd_security_files,
 	.declines = stnor_amd_declines,

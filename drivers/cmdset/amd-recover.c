@@ -38,23 +38,26 @@
  * at least a sixteenth of it. The chip's size may be unknown, so take the end of each eighth of
  * each power of two. No part with a row has banks.
  */
-static u32 amd_next_bank(const struct stnor_claim *claim, u32 addr)
+static bool amd_next_bank(struct stnor_walk *walk, u32 *addr)
 {
-	const struct stnor *nor = claim->nor;
-	u32 tail = SZ_4K * nor->stride, end = addr - claim->die->start;
+	const struct stnor *nor = walk->nor;
+	u32 tail = SZ_4K * nor->stride, start = stnor_die_start(nor, walk->end - 1);
+	u32 end = walk->addr == start ? 0 : walk->addr - start + tail;
 
-	if (nor->family->cmdset)
-		return claim->die->end;
-	if (end)
-		end += tail;
 	end += max_t(u32, SZ_32K * nor->chips, rounddown_pow_of_two(end | 1) / 8);
+	*addr = walk->addr;
+	walk->addr = nor->family->cmdset ? walk->end : start + end - tail;
 
-	return claim->die->start + end - tail;
+	return *addr < walk->end;
 }
 
-#define amd_for_each_bank(claim, addr)					\
-	for ((addr) = (claim)->die->start; (addr) < (claim)->die->end;	\
-	     (addr) = amd_next_bank(claim, addr))
+static struct stnor_walk amd_walk_die(const struct stnor_claim *claim)
+{
+	return (struct stnor_walk) { claim->nor, claim->die->start, claim->die->end };
+}
+
+#define amd_for_each_bank(claim, addr) \
+	for (struct stnor_walk walk = amd_walk_die(claim); amd_next_bank(&walk, &(addr));)
 
 static void amd_reset(struct stnor *nor, u32 addr)
 {

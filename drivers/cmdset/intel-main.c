@@ -7,6 +7,14 @@
 #include "../core/catalog.h"
 #include "intel-internal.h"
 
+static const struct stnor_listed intel_listed[] = {
+	{ "m30lw128d", 24, { 0x8817 } },
+	{ "m50lpw116", 0, { 0x30 } },
+	{ "m58lr128g", 24, { 0x88c4 } },
+	{ "m58lr128g", 24, { 0x88c5 } },
+	{ }
+};
+
 const struct stnor_cmdset stnor_intel_cmdset = {
 	.cfi_id = P_ID_INTEL_EXT,
 	.other_cfi_id = P_ID_INTEL_STD,
@@ -20,6 +28,7 @@ const struct stnor_cmdset stnor_intel_cmdset = {
 		[STNOR_STEP_ERASE] = { 1000000, 10000000 },
 		[STNOR_STEP_SUSPEND] = { 20, 100 },
 	},
+	.listed = intel_listed,
 	.fixups = stnor_intel_fixups,
 	.declines = stnor_intel_declines,
 	.describe = stnor_intel_describe,

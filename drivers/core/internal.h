@@ -118,7 +118,7 @@ static inline bool stnor_is_blank(struct stnor_claim *claim, u32 start, u32 end)
 	return stnor_compare(claim, start, NULL, end - start) == end - start;
 }
 
-/* probe/bind.c */
+/* probe/decline.c */
 bool stnor_is_cfi_flash(struct stnor *nor);
 
 /* query.c */

@@ -112,6 +112,18 @@ struct stnor_fixup {
 };
 
 /**
+ * struct stnor_listed - how to know a part of ST's whose module is missing
+ * @module: the module that has its row; NULL ends a list
+ * @size: log2 of the size in its CFI table, or 0 if it has none
+ * @id: its first device code, and the second if it has one
+ */
+struct stnor_listed {
+	const char *module;
+	u8 size;
+	u16 id[2];
+};
+
+/**
  * struct stnor_cmdset - the bus sequences of one command set
  * @cfi_id: the command set's number in the CFI table
  * @other_cfi_id: optional: a second number that this command set also handles
@@ -119,6 +131,7 @@ struct stnor_fixup {
  * @times: optional: defaults for the times that neither the CFI table nor the row gives
  * @fixups: optional: run before the family's fixups. They are skipped if the row is complete
  *	(see &stnor_family.size).
+ * @listed: the parts of this command set that have a module of their own
  * @security_files: optional: sysfs files for a chip with &struct stnor_security_ops
  * @declines: optional: returns the reason why a chip with the IDs just read must be left to the
  *	stock driver, or NULL if it can be driven
@@ -165,6 +178,7 @@ struct stnor_cmdset {
 	u8 long_id;
 	struct stnor_time times[STNOR_STEPS];
 	const struct stnor_fixup *fixups;
+	const struct stnor_listed *listed;
 	const struct attribute_group *security_files;
 	const char *(*declines)(struct stnor *nor);
 	int (*describe)(struct stnor_cfi *cfi);

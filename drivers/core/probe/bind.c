@@ -40,13 +40,6 @@ static bool stnor_is_compatible(struct device *dev, const char *compatible)
 	return device_property_match_string(dev, "compatible", compatible) >= 0;
 }
 
-/* Whether physmap could have the device instead, and so sets the standard for it. */
-bool stnor_is_cfi_flash(struct stnor *nor)
-{
-	return (nor->flags & STNOR_LIKE_STOCK) ||
-	       (!nor->read_only && stnor_is_compatible(nor->dev, "cfi-flash"));
-}
-
 /*
  * Whether probe may request the module of the chip that it finds. If that module's driver also
  * matched the node, its registration and this probe would wait for each other. That is assumed

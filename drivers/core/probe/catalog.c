@@ -130,27 +130,14 @@ static const struct stnor_part *stnor_look_up_row(struct stnor_probe *p, bool ha
  */
 static const char *stnor_listed_module(const struct stnor *nor, u8 size)
 {
-	static const struct {
-		char module[sizeof("m29w128g") + 1];
-		u8 size;
-		u16 id[2];
-	} listed[] = {
-		{ "m29w128g", 24, { 0x227e, 0x2221 } },
-		{ "m29w320d", 22, { 0x22ca } },
-		{ "m29w320d", 22, { 0x22cb } },
-		{ "m30lw128d", 24, { 0x8817 } },
-		{ "m50lpw116", 0, { 0x30 } },
-		{ "m58lr128g", 24, { 0x88c4 } },
-		{ "m58lr128g", 24, { 0x88c5 } },
-	};
+	const struct stnor_listed *listed = nor->cmdset->listed;
 	u16 mask = stnor_is_x8(nor) ? U8_MAX : U16_MAX;
 	const u16 *id = nor->identity.id;
-	unsigned int i;
 
-	for (i = 0; i < ARRAY_SIZE(listed) && id[0] == CFI_MFR_ST; i++)
-		if (size == listed[i].size && id[1] == (listed[i].id[0] & mask) &&
-		    (!listed[i].id[1] || id[2] == (listed[i].id[1] & mask)))
-			return listed[i].module;
+	for (; id[0] == STNOR_DEFAULT_MANUFACTURER && listed->module; listed++)
+		if (size == listed->size && id[1] == (listed->id[0] & mask) &&
+		    (!listed->id[1] || id[2] == (listed->id[1] & mask)))
+			return listed->module;
 
 	return NULL;
 }

@@ -35,27 +35,6 @@ u8 stnor_cfi_byte(struct stnor_cfi *cfi, unsigned int offset)
 }
 EXPORT_SYMBOL_GPL(stnor_cfi_byte);
 
-/*
- * Log why probe fails with @err, and what the user should @check. A cfi-flash may be right and
- * only beyond these drivers, so for that the line names physmap instead, and the error is
- * -ENODEV.
- */
-int stnor_refuse(struct stnor *nor, int err, const char *check, const char *format, ...)
-{
-	va_list args;
-	struct va_format text = { format, &args };
-
-	va_start(args, format);
-	if (stnor_is_cfi_flash(nor))
-		err = dev_err_probe(nor->dev, -ENODEV, "leaving the node to physmap: %pV\n", &text);
-	else
-		dev_err_probe(nor->dev, err, "%pV: check %s\n", &text, check);
-	va_end(args);
-
-	return err;
-}
-EXPORT_SYMBOL_GPL(stnor_refuse);
-
 int stnor_cfi_refuse(struct stnor_cfi *cfi, unsigned int offset, const char *expected)
 {
 	const u16 *id = cfi->nor->identity.id;
@@ -65,17 +44,6 @@ int stnor_cfi_refuse(struct stnor_cfi *cfi, unsigned int offset, const char *exp
 			    offset, id[0], id[1], stnor_cfi_byte(cfi, offset));
 }
 EXPORT_SYMBOL_GPL(stnor_cfi_refuse);
-
-/*
- * Log why a working chip is left to the stock drivers. Returns -ENODEV, so that physmap can
- * bind.
- */
-int stnor_decline(struct stnor *nor, const char *reason)
-{
-	return dev_err_probe(nor->dev, -ENODEV, "leaving chip %04x %04x to physmap: %s\n",
-			     nor->identity.id[0], nor->identity.id[1], reason);
-}
-EXPORT_SYMBOL_GPL(stnor_decline);
 
 /* Accept only the versions of the extended table that the kernel accepts, 1.0 to 1.5. */
 int stnor_cfi_check_version(struct stnor_cfi *cfi, bool check_major)

@@ -59,7 +59,8 @@ static int stnor_get_supply(struct stnor *nor, struct regulator **supply, const 
 		return 0;
 
 	if (stnor_is_namesake(nor, found, name)) {
-		dev_info(nor->dev, "no %s-supply: leaving the regulator of that name alone\n", name);
+		dev_info(nor->dev, "no %s-supply: leaving the regulator of that name alone\n",
+			 name);
 		if (!IS_ERR(found))
 			devm_regulator_put(found);
 		return 0;

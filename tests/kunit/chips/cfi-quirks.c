@@ -152,8 +152,8 @@ static const struct any_chip declined[] = {
 };
 
 /* The stock drivers have these upside down, but for the two that are marked. */
-#define TRULY(flag)	AMD_TABLE BOOT_REGIONS AMD_BOOT_FLAG(flag)
-#define NO_FLAG		VERSION("31 30") AMD_BOOT_FLAG("00")
+#define TRULY(flag)	AMD_TABLE BOOT_REGIONS "06f: " flag "\n"
+#define NO_FLAG		"063: 31 30\n06f: 00\n"
 
 static const struct any_chip unflagged[] = {
 	{ "MX29LV160T 2x8", { .part = "mx29lv160t", .x8 = true, .interleave = 2 } },

@@ -60,7 +60,8 @@ static void describe_flash(struct board *b, struct of_changeset *changes, struct
 		struct device_node *node = add_node(b->test, changes, table, partitions[i].label);
 		u32 reg[] = { 0, board_main_block(b, 2 * i), 2 * b->block };
 
-		err = of_changeset_add_prop_u32_array(changes, node, "reg", reg + !wide, 2 + wide) ?:
+		err = of_changeset_add_prop_u32_array(changes, node, "reg", reg + !wide,
+						      2 + wide) ?:
 		      of_changeset_add_prop_string(changes, node, "label", partitions[i].label);
 		if (!err && partitions[i].flag)
 			err = of_changeset_add_prop_bool(changes, node, partitions[i].flag);
