@@ -42,16 +42,6 @@ const char *stnor_amd_declines(struct stnor *nor)
 	if (nor->identity.id[0] == CFI_MFR_SST)
 		return "SST has its own erase commands";
 
-	switch (amd_stock_id(nor)) {
-	case 0x0050:
-	case 0x0053:
-	case 0x0055:
-	case 0x0056:
-	case 0x005c:
-	case 0x005f:
-		return "only the stock driver reads its secured sector";
-	}
-
 	return NULL;
 }
 
@@ -115,6 +105,49 @@ static int amd_fixup_m29ew_otp(struct stnor *nor)
 	return 0;
 }
 
+static unsigned int amd_always_locked(struct stnor *nor, const struct stnor_otp_area *area,
+				      unsigned int index)
+{
+	return nor->chips;
+}
+
+static int amd_stay_locked(struct stnor_claim *claim, const struct stnor_otp_area *area,
+			   unsigned int index)
+{
+	return 0;
+}
+
+/*
+ * The stock driver offers the first eight bytes of an Am29DL32x's secured sector, for reading
+ * only, as both kinds of OTP. They are two regions here, since they need not be a unique number.
+ */
+static int amd_fixup_secured_sector(struct stnor *nor)
+{
+	static const u8 ids[] = { 0x50, 0x53, 0x55, 0x56, 0x5c, 0x5f };
+	static const struct stnor_otp_ops ops = {
+		.read = stnor_amd_read_extended,
+		.locked_chips = amd_always_locked,
+		.lock = amd_stay_locked,
+	};
+	u16 id = amd_stock_id(nor);
+	struct stnor_otp_area *area;
+
+	if (id > U8_MAX || !memchr(ids, id, sizeof(ids)))
+		return 0;
+
+	area = stnor_zalloc(nor, 2, sizeof(*area));
+	if (!area)
+		return -ENOMEM;
+
+	area->ops = &ops;
+	area->words = sizeof(u32) * nor->chips / nor->stride;
+	area->regions = 2;
+	nor->factory_otp = area;
+	nor->user_otp = area;
+
+	return 0;
+}
+
 /*
  * Under the stock driver MEMLOCK changes nothing unless the node has this property.
  * libubootenv's fw_setenv locks a block after each write and relies on that, so keep the
@@ -135,6 +168,7 @@ static int amd_fixup_memlock(struct stnor *nor)
 const struct stnor_fixup stnor_amd_fixups[] = {
 	{ "stock-no-buffer", STNOR_AFTER_CFI, amd_fixup_no_buffer },
 	{ "stock-memlock", STNOR_AFTER_CFI, amd_fixup_memlock },
+	{ "stock-secured-sector", STNOR_AFTER_CFI, amd_fixup_secured_sector },
 	{ "stock-m29ew-otp", STNOR_AFTER_RECOVERY, amd_fixup_m29ew_otp },
 	{ }
 };

@@ -6,6 +6,7 @@
  */
 #include <linux/minmax.h>
 #include <linux/slab.h>
+#include <linux/string.h>
 
 #include "../generic/generic.h"
 #include "amd.h"
@@ -171,6 +172,15 @@ static void amd_describe_suspend(const struct sim_generic *generic, struct amd_f
 		family->program_suspend = (struct sim_time){ SIM_US(5), SIM_US(15) };
 }
 
+/* The model puts their secured sector at address 0, where the kernel reads it. */
+static bool amd_is_am29dl32x(const struct sim_generic *generic)
+{
+	static const u8 codes[] = { 0x50, 0x53, 0x55, 0x56, 0x5c, 0x5f };
+
+	return generic->ids[SIM_ID_MANUFACTURER] == SIM_MAKER_AMD &&
+	       memchr(codes, amd_code(generic->ids[SIM_ID_DEVICE]), sizeof(codes));
+}
+
 static void amd_describe_family(const struct sim_generic *generic, struct amd_family *family)
 {
 	bool m29ew = amd_has_long_id(generic, SIM_MAKER_INTEL);
@@ -186,7 +196,7 @@ static void amd_describe_family(const struct sim_generic *generic, struct amd_fa
 			  sim_table_extended(generic, PRI_BYPASS, 1) == 1,
 		.software_protection = sim_table_extended(generic, PRI_PROTECTION, 1) ==
 				       PRI_ADVANCED_PROTECTION,
-		.extended_block = m29ew,
+		.extended_block = m29ew || amd_is_am29dl32x(generic),
 		.resume_needs_reset = m29ew,
 		.ff_may_stall = amd_has_long_id(generic, SIM_MAKER_ST),
 		.word = { generic->word, generic->word },

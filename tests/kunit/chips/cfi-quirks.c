@@ -126,12 +126,6 @@ static const struct any_chip declined[] = {
 	{ "SST39VF1601", { .cfi = AMD_TABLE, .ids = { SST, 0x234b } }, EXTENDED_AT("00") },
 	{ "SST39VF3201B", { .cfi = AMD_TABLE, .ids = { SST, 0x235d } }, EXTENDED_AT("00") },
 	{ "SST38VF6401", { .cfi = AMD_TABLE CHIP_8M, .ids = { SST, 0x536b } }, VERSION("ff ff") },
-	{ "secsi 50h", { .cfi = AMD_TABLE, .ids = { AMD, 0x2250 }, .x8 = true } },
-	{ "secsi 53h", { .cfi = AMD_TABLE, .ids = { AMD, 0x0053 } } },
-	{ "secsi 55h", { .cfi = AMD_TABLE, .ids = { AMD, 0x0055 } } },
-	{ "secsi 56h", { .cfi = AMD_TABLE, .ids = { AMD, 0x0056 } } },
-	{ "secsi 5Ch", { .cfi = AMD_TABLE, .ids = { AMD, 0x005c } } },
-	{ "secsi 5Fh", { .cfi = AMD_TABLE, .ids = { AMD, 0x005f } } },
 	{ "1.0 with an unknown boot end", { .cfi = AMD_TABLE OLD_BOOT AMD_BOOT_FLAG("00") } },
 	{ "status register only", { .cfi = AMD_TABLE AMD_POLLING("01") } },
 	{ "one block, for chip erase",
@@ -171,6 +165,15 @@ static const struct any_chip unflagged[] = {
 	{ "M29W400DB, as stock", { .cfi = TRULY("02"), .ids = { ST, 0x00ef } }, NO_FLAG },
 };
 
+static const struct any_chip secured[] = {
+	{ "secsi 50h", { .cfi = AMD_TABLE, .ids = { AMD, 0x2250 }, .x8 = true } },
+	{ "secsi 53h", { .cfi = AMD_TABLE, .ids = { AMD, 0x0053 } } },
+	{ "secsi 55h", { .cfi = AMD_TABLE, .ids = { AMD, 0x0055 } } },
+	{ "secsi 56h", { .cfi = AMD_TABLE, .ids = { AMD, 0x0056 } } },
+	{ "secsi 5Ch", { .cfi = AMD_TABLE, .ids = { AMD, 0x005c } } },
+	{ "secsi 5Fh", { .cfi = AMD_TABLE, .ids = { AMD, 0x005f } } },
+};
+
 static const struct any_chip powered_up_locked[] = {
 	{ "Intel", { .cfi = INTEL_TABLE INTEL_INSTANT_LOCKS, .ids = { INTEL, 0x0011 } } },
 	{ "Sharp", { .cfi = INTEL_TABLE INTEL_INSTANT_LOCKS, .ids = { SHARP, 0x0011 } } },
@@ -187,6 +190,7 @@ static const struct any_chip unbuffered[] = {
 KUNIT_ARRAY_PARAM_DESC(kept, kept, name);
 KUNIT_ARRAY_PARAM_DESC(declined, declined, name);
 KUNIT_ARRAY_PARAM_DESC(unflagged, unflagged, name);
+KUNIT_ARRAY_PARAM_DESC(secured, secured, name);
 KUNIT_ARRAY_PARAM_DESC(powered_up_locked, powered_up_locked, name);
 KUNIT_ARRAY_PARAM_DESC(unbuffered, unbuffered, name);
 
@@ -255,6 +259,33 @@ static void boot_blocks_are_found_without_a_flag(struct kunit *test)
 	struct board *b = any_chip_board(test, test->param_value);
 
 	board_bind(b);
+	any_chip_expect_works(b);
+}
+
+static void secured_sector_reads_as_under_stock(struct kunit *test)
+{
+	struct board *b = any_chip_board(test, test->param_value);
+	const char *factory;
+	size_t retlen;
+	u8 user[8];
+
+	stnor_sim_fill(b->sim, 0, 0, sizeof(user));
+	raw_amd_command(b, 0x88);
+	raw_amd_command(b, 0xa0);
+	board_command(b, 2, 0x42);
+	stnor_sim_skip(b->sim, NSEC_PER_MSEC);
+	stnor_sim_power_cycle(b->sim);
+
+	any_chip_bind_stock(b);
+	factory = factory_otp(b);
+	leave_stock(b);
+
+	board_bind(b);
+	KUNIT_EXPECT_STREQ(test, factory_otp(b), factory);
+	KUNIT_ASSERT_EQ(test, mtd_read_user_prot_reg(b->mtd, 0, sizeof(user), &retlen, user), 0);
+	KUNIT_EXPECT_NOT_NULL(test, memchr(user, 0x42, retlen));
+	KUNIT_EXPECT_EQ(test, mtd_write_user_prot_reg(b->mtd, 0, 1, &retlen, "x"), -EROFS);
+	KUNIT_EXPECT_EQ(test, mtd_lock_user_prot_reg(b->mtd, 0, sizeof(user)), 0);
 	any_chip_expect_works(b);
 }
 
@@ -417,6 +448,7 @@ static struct kunit_case quirks_cases[] = {
 	KUNIT_CASE_PARAM(quirk_is_kept, kept_gen_params),
 	KUNIT_CASE_PARAM(chip_is_left_to_stock, declined_gen_params),
 	KUNIT_CASE_PARAM(boot_blocks_are_found_without_a_flag, unflagged_gen_params),
+	KUNIT_CASE_PARAM(secured_sector_reads_as_under_stock, secured_gen_params),
 	KUNIT_CASE_PARAM(probe_unlocks_where_stock_does, powered_up_locked_gen_params),
 	KUNIT_CASE(lock_down_in_one_chip_leaves_the_next_unlocked),
 	KUNIT_CASE_PARAM(promised_buffer_is_not_used, unbuffered_gen_params),
