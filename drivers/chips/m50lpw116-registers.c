@@ -76,15 +76,21 @@ static bool m50lpw116_is_locked(struct stnor *nor, const struct stnor_block *blo
 	return m50lpw116_get_locks(nor, block).any & STNOR_LOCK_VOLATILE;
 }
 
-/* The other bits of a register are written back, so one read is not enough. */
-static u8 m50lpw116_read_lock_surely(struct stnor *nor, const struct stnor_block *block)
+static u8 m50lpw116_read_surely(struct m50lpw116 *m50, u32 offset)
 {
 	struct stnor_vote vote = { };
 
-	while (stnor_vote(&vote, m50lpw116_read_lock(nor, block)))
+	while (stnor_vote(&vote, stnor_window_read(&m50->registers, offset)))
 		;
 
 	return vote.value;
+}
+
+/* The other bits of a register are written back, so one read is not enough. */
+static u8 m50lpw116_read_lock_surely(struct stnor *nor, const struct stnor_block *block)
+{
+	return m50lpw116_read_surely(nor->priv, m50lpw116_lock_register(block)) &
+	       M50LPW116_LOCK_BITS;
 }
 
 static int m50lpw116_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
@@ -134,7 +140,8 @@ static const struct stnor_lock_ops m50lpw116_locks = {
 /* Called for every read: firmware may set the bit at any time, and the block then reads as 0. */
 static bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block)
 {
-	return m50lpw116_read_lock(nor, block) & M50LPW116_READ_LOCK;
+	return (m50lpw116_read_lock(nor, block) & M50LPW116_READ_LOCK) &&
+	       (m50lpw116_read_lock_surely(nor, block) & M50LPW116_READ_LOCK);
 }
 
 /* Software locks end with the driver, so if any is set, lock all sixteen blocks in hardware. */
@@ -160,7 +167,7 @@ static u64 m50lpw116_find_unreachable(struct stnor *nor)
 	u64 blocks = 0;
 
 	stnor_for_each_block(nor, block, 0, M50LPW116_SIZE)
-		if (stnor_window_read(&m50->registers, m50lpw116_lock_register(&block)) &
+		if (m50lpw116_read_surely(m50, m50lpw116_lock_register(&block)) &
 		    ~M50LPW116_LOCK_BITS)
 			blocks |= BIT_ULL(block.index);
 
@@ -190,8 +197,8 @@ int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor)
 	m50->unreachable = m50lpw116_find_unreachable(nor);
 
 	/* Check the ID registers: many chipsets forward this window only if firmware enables it. */
-	manufacturer = stnor_window_read(&m50->registers, M50LPW116_MANUFACTURER_REGISTER);
-	device = stnor_window_read(&m50->registers, M50LPW116_DEVICE_REGISTER);
+	manufacturer = m50lpw116_read_surely(m50, M50LPW116_MANUFACTURER_REGISTER);
+	device = m50lpw116_read_surely(m50, M50LPW116_DEVICE_REGISTER);
 	if (manufacturer != CFI_MFR_ST || device != M50LPW116_DEVICE_ID) {
 		/*
 		 * A read-only probe cannot read the signature, so this is the only check
