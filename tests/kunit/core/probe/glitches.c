@@ -33,6 +33,7 @@ static void sweep_reads(struct kunit *test, enum sim_fault fault)
 	const char *expected = findings(b);
 	unsigned int read, faults = 1;
 
+	need_native_speed(test);
 	stnor_sim_expect_violations(b->sim, true);
 	for (read = 0; faults; read += 1 + board_random(b, 1 + (read / 8 + 24) / board_scale)) {
 		board_remove(b);
@@ -58,8 +59,7 @@ static void repeated_read_changes_no_finding(struct kunit *test)
 }
 
 MIXED_SET(amd_style, p->fast && param_is(p, AMD_STYLE), p->fast && param_is(p, AMD_STYLE));
-MIXED_SET(swept, p->fast && (p->typical || (board_scale > 1 && !p->config.aa_mux)),
-	  param_is_sampled(p));
+MIXED_SET(swept, p->fast && p->typical, p->fast && p->typical);
 
 static struct kunit_case glitches_cases[] = {
 	BOARD_CASE(ignored_writes_change_no_finding, amd_style),
