@@ -78,6 +78,7 @@ static int stnor_counters_show(struct seq_file *s, void *unused)
 		[STNOR_MISREADS] = "misreads",
 		[STNOR_PROGRAM_RETRIES] = "program_retries",
 		[STNOR_ERASE_RETRIES] = "erase_retries",
+		[STNOR_LOCK_RETRIES] = "lock_retries",
 		[STNOR_RETRIES_BY_CAUSE + STNOR_CAUSE_REPORTED] = "retried_failures",
 		[STNOR_RETRIES_BY_CAUSE + STNOR_CAUSE_MISMATCH] = "retried_mismatches",
 		[STNOR_RETRIES_BY_CAUSE + STNOR_CAUSE_LOST] = "retried_lost",

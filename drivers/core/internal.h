@@ -244,6 +244,7 @@ static inline bool stnor_avoids(const struct stnor *nor, const struct stnor_ladd
 void stnor_way_worked(struct stnor *nor, struct stnor_ladder *ladder);
 int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
 		   const struct stnor_block *block, int err);
+enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err);
 int stnor_end_try(struct stnor_ladder *ladder, struct stnor_claim *claim, u32 addr, int err);
 void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stnor_counter counter,
 			int err);

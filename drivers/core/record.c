@@ -211,6 +211,10 @@ static int stnor_apply_to_block(struct stnor_claim *claim, const struct stnor_bl
 		if (tries == STNOR_LOCK_TRIES)
 			break;
 
+		if (tries) {
+			stnor_count(nor, STNOR_LOCK_RETRIES);
+			stnor_count(nor, STNOR_RETRIES_BY_CAUSE + STNOR_CAUSE_MISMATCH);
+		}
 		err = nor->locks->set(claim, block, kind, on);
 		if (err)
 			return err;

@@ -121,7 +121,7 @@ int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
 	return err;
 }
 
-static enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err)
+enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err)
 {
 	if (err == -ETIMEDOUT)
 		return STNOR_CAUSE_TIMEOUT;

@@ -63,6 +63,8 @@ int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end)
 		if (err != -EIO || claim->final || tries == STNOR_LOCK_TRIES)
 			return stnor_end(claim, seq->addr, err);
 
+		stnor_count(nor, STNOR_LOCK_RETRIES);
+		stnor_count(nor, STNOR_RETRIES_BY_CAUSE + stnor_cause_of(claim, err));
 		WRITE_ONCE(claim->die->lost, true);
 		stnor_drop(claim);
 	}

@@ -66,6 +66,8 @@ static void change_restores_the_other_locks(struct kunit *test)
 
 	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, board_main_block(b, 2), b->block), 0);
 	KUNIT_EXPECT_STREQ(test, raw_letters(b), ".LL");
+	KUNIT_EXPECT_EQ(test, board_driver_count(b, "lock_retries"), 1);
+	KUNIT_EXPECT_EQ(test, board_driver_count(b, "retried_lost"), 1);
 	KUNIT_EXPECT_EQ(test, board_driver_count(b, "errors"), 0);
 }
 

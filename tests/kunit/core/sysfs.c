@@ -183,7 +183,7 @@ static void counters_count(struct kunit *test)
 {
 	static const char zeros[] = "reads 0\nprograms 0\nerases 0\nsuspends 0\ninterrupts 0\n"
 				    "errors 0\ntimeouts 0\nresets 0\n"
-				    "misreads 0\nprogram_retries 0\nerase_retries 0\n"
+				    "misreads 0\nprogram_retries 0\nerase_retries 0\nlock_retries 0\n"
 				    "retried_failures 0\nretried_mismatches 0\nretried_lost 0\n"
 				    "retried_timeouts 0\n";
 	struct board *b = board_get(test);
