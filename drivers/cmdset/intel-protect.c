@@ -11,14 +11,12 @@
 #define INTEL_BLOCK_LOCKED	0	/* bit numbers in that word */
 #define INTEL_BLOCK_LOCKED_DOWN	1
 
-/* A bank that missed Read Array would return its signature as data, so that is sent twice. */
 u32 stnor_intel_read_signature(struct stnor *nor, u32 addr)
 {
 	u32 word;
 
 	stnor_command(nor, addr, INTEL_READ_SIGNATURE);
 	word = stnor_bus_read(nor, addr);
-	intel_read_array(nor, addr);
 	intel_read_array(nor, addr);
 
 	return word;

@@ -46,6 +46,15 @@ static void locked_block_is_still_refused(struct kunit *test)
 	EXPECT_BLANK(b, locked + 16, 1);
 }
 
+static void chip_erase_spares_the_locked_block(struct kunit *test)
+{
+	struct board *b = reset_board(test);
+	u8 *data = board_preload(b, board_main_block(b, 1), 16);
+
+	KUNIT_EXPECT_EQ(test, board_erase(b, 0, b->size), -EROFS);
+	EXPECT_ARRAY(b, board_main_block(b, 1), data, 16);
+}
+
 static void query_restores_the_locks(struct kunit *test)
 {
 	struct board *b = reset_board(test);
@@ -231,6 +240,7 @@ BOARD_SET(nonvolatile, p->fast && p->plain &&
 
 static struct kunit_case reset_cases[] = {
 	BOARD_CASE(locked_block_is_still_refused, volatile_locks),
+	BOARD_CASE(chip_erase_spares_the_locked_block, m29w128g),
 	BOARD_CASE(query_restores_the_locks, volatile_locks),
 	BOARD_CASE(change_restores_the_other_locks, volatile_locks),
 	BOARD_CASE(sleep_keeps_the_locks, volatile_locks),
