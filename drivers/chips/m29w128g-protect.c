@@ -183,16 +183,16 @@ static int m29w128g_program_password(struct stnor_claim *claim, const u64 *passw
 		return stnor_fail(claim, -EROFS,
 				  "the lock register has had its one write, so a password could never be enabled");
 
+	/* Stop at the first wrong word, or what is stored would no longer fit the password. */
 	for (addr = 0; addr < M29W128G_PASSWORD_WORDS * nor->stride; addr += nor->width) {
-		err = stnor_amd_program_set(claim, AMD_SET_PASSWORD, addr,
-					    m29w128g_password_word(nor, password, addr),
-					    nor->lanes);
+		u32 word = m29w128g_password_word(nor, password, addr);
+
+		err = stnor_amd_program_set(claim, AMD_SET_PASSWORD, addr, word, nor->lanes);
 		if (err)
 			return err;
+		if (stnor_amd_read_set(nor, AMD_SET_PASSWORD, addr, nor->ones) != word)
+			return stnor_lose(claim, "the data did not stick");
 	}
-
-	if (!m29w128g_password_matches(nor, password))
-		return stnor_lose(claim, "the data did not stick");
 
 	return 0;
 }

@@ -79,6 +79,15 @@ static void failed_password_program_can_be_finished(struct kunit *test)
 	EXPECT_STORE(b, "password", "verify " PASSWORD, 0);
 }
 
+static void password_word_that_fails_silently_is_repeated(struct kunit *test)
+{
+	struct board *b = permitting_board(test);
+
+	stnor_sim_inject(b->sim, SIM_FAULT_SILENT_PROGRAM, 0, 1);
+	EXPECT_STORE(b, "password", "program " PASSWORD " permanent", 0);
+	EXPECT_STORE(b, "password", "verify " PASSWORD, 0);
+}
+
 static void password_guards_the_nonvolatile_locks(struct kunit *test)
 {
 	struct board *b = permitting_board(test);
@@ -253,6 +262,7 @@ BOARD_SET(side_by_side, param_is(p, M29W128G) && p->fast && p->config.interleave
 static struct kunit_case password_cases[] = {
 	BOARD_CASE(password_is_stored_low_word_first, m29w128g_layouts),
 	BOARD_CASE(failed_password_program_can_be_finished, m29w128g_once),
+	BOARD_CASE(password_word_that_fails_silently_is_repeated, m29w128g_once),
 	BOARD_CASE(password_guards_the_nonvolatile_locks, m29w128g_layouts),
 	BOARD_CASE(password_mode_needs_the_password, m29w128g_layouts),
 	BOARD_CASE(lock_register_takes_one_write, m29w128g_layouts),
