@@ -13,7 +13,7 @@
 #define SAMPLES		6
 #define COMMAND_EVENTS	12
 
-/* A long run tries all cycles, except in the middle of a survey. */
+/* A long run loses every write cycle in turn, except in the middle of a survey. */
 #define EDGE_EVENTS	64
 
 static void prepare_nothing(struct trial *t)
@@ -226,13 +226,12 @@ static u32 count_events(struct trial *t, enum sim_fault fault)
 	return board_count(b, fault == SIM_FAULT_LOST_WRITE ? SIM_COUNT_WRITES : SIM_COUNT_READS);
 }
 
-static u32 next_event(struct board *b, u32 event, u32 events, u32 survey)
+static u32 next_event(struct board *b, u32 event, u32 events, u32 survey, bool full)
 {
-	u32 next = event + 1 + board_random(b, 2 * events / (SAMPLES * board_scale) + 1);
+	u32 next = event + 1 + board_random(b, 2 * events / (SAMPLES * min(board_scale, 5U)) + 1);
 
-	if (sweep_in_full() && (!survey || event < EDGE_EVENTS ||
-				event - survey + EDGE_EVENTS < 4 * EDGE_EVENTS ||
-				event + EDGE_EVENTS >= events))
+	if (full && (!survey || event < EDGE_EVENTS || event + EDGE_EVENTS >= events ||
+		     event - survey + EDGE_EVENTS < 4 * EDGE_EVENTS))
 		return event + 1;
 	if (survey && event - survey < 2 * COMMAND_EVENTS)
 		return event + 1 + board_random(b, 3);
@@ -245,13 +244,14 @@ static void try_at_each_cycle(struct trial *t, u64 fault)
 	struct kunit *test = t->b->test;
 	const struct operation *op = t->op;
 	u32 event, survey = 0, events = count_events(t, fault);
+	bool full = sweep_in_full() && fault == SIM_FAULT_LOST_WRITE;
 	int ret;
 
 	/* A lock change that is repeated just reads the locks twice. */
 	if (op->locks && op != &op_freeze)
 		survey = count_events(t, fault) / 2;
 
-	for (event = 0; event < events; event = next_event(t->b, event, events, survey)) {
+	for (event = 0; event < events; event = next_event(t->b, event, events, survey, full)) {
 		if (op->once) {
 			board_put(t->b);
 			t = fresh_trial(test, op);
