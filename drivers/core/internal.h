@@ -177,7 +177,7 @@ void stnor_drop_all(struct stnor *nor);
 /* record.c */
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block);
 u32 stnor_find_out_of_reach(struct stnor *nor, u32 start, u32 end);
-int stnor_refresh_locks(struct stnor_claim *claim);
+int __stnor_refresh_locks(struct stnor_claim *claim, bool changed);
 bool stnor_block_is_locked(struct stnor_claim *claim, const struct stnor_block *block);
 bool stnor_lock_is_stray(struct stnor_claim *claim, const struct stnor_block *block);
 int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds);
@@ -187,6 +187,11 @@ int stnor_restore_locks(struct stnor_claim *claim);
 void stnor_revert_locks(struct stnor_claim *claim, bool restart);
 int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end);
 int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block);
+
+static inline int stnor_refresh_locks(struct stnor_claim *claim)
+{
+	return __stnor_refresh_locks(claim, false);
+}
 
 /* recover.c */
 int stnor_settle(struct stnor_claim *claim, bool patient);

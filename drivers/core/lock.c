@@ -105,7 +105,7 @@ static int stnor_verify_change(struct stnor_lock_change *change)
 	u32 addr;
 	int err;
 
-	err = stnor_refresh_locks(claim);
+	err = __stnor_refresh_locks(claim, true);
 	if (err)
 		return err;
 
@@ -180,7 +180,7 @@ static int stnor_change_die_locks(struct stnor_sequence *seq)
 	if (!err)
 		err = stnor_verify_change(change);
 	else if (err != -ETIMEDOUT && err != -EIO && !claim->die->lost)
-		err = stnor_refresh_locks(claim) ?: err;
+		err = __stnor_refresh_locks(claim, true) ?: err;
 	if (err)
 		stnor_withdraw_change(change);
 

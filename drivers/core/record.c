@@ -93,10 +93,10 @@ static bool stnor_has_open_block(struct stnor_claim *claim)
 
 /*
  * Read all the locks of the claimed die. Returns the kinds that must be restored, or -EIO. The
- * record is changed only if the chip still responds after the last read. While @restoring, an
- * open block may be the driver's own work.
+ * record is changed only if the chip still responds after the last read. If the driver may have
+ * @changed the locks since a reset, an open block proves nothing.
  */
-static int stnor_survey(struct stnor_claim *claim, bool restoring)
+static int stnor_survey(struct stnor_claim *claim, bool changed)
 {
 	struct stnor *nor = claim->nor;
 	struct stnor_die *die = claim->die;
@@ -114,7 +114,7 @@ static int stnor_survey(struct stnor_claim *claim, bool restoring)
 		added |= record->queried.any & ~record->locks & STNOR_LOCK_VOLATILE;
 		stnor_cond_resched(nor);
 	}
-	if (added && (restoring || !stnor_has_open_block(claim)))
+	if (added && (changed || !stnor_has_open_block(claim)))
 		added = 0;
 	frozen = nor->params.security && nor->params.security->is_frozen(nor);
 	if (stnor_check_present(claim))
@@ -142,10 +142,13 @@ static int stnor_note_reset(struct stnor_claim *claim)
 	return stnor_lose(claim, "the chip was reset or does not answer");
 }
 
-/* Bring the record of the claimed die up to date. Fails with -EIO if the chip has been reset. */
-int stnor_refresh_locks(struct stnor_claim *claim)
+/*
+ * Bring the record of the claimed die up to date, after the driver has @changed its locks or
+ * before. Fails with -EIO if the chip has been reset.
+ */
+int __stnor_refresh_locks(struct stnor_claim *claim, bool changed)
 {
-	int wrong = stnor_survey(claim, false);
+	int wrong = stnor_survey(claim, changed);
 
 	if (wrong < 0)
 		return wrong;

@@ -6,6 +6,7 @@
 #include "../helpers/bus-hooks.h"
 #include "../helpers/operations.h"
 
+#define LOCK_SETUP	0x60
 #define READ_SIGNATURE	0x90
 
 /* The second main block is locked, and the chip has then been reset. */
@@ -78,6 +79,28 @@ static void change_restores_the_other_locks(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_driver_count(b, "lock_retries"), 1);
 	KUNIT_EXPECT_EQ(test, board_driver_count(b, "retried_lost"), 1);
 	KUNIT_EXPECT_EQ(test, board_driver_count(b, "errors"), 0);
+}
+
+static bool reset_before_a_lock_command(struct tap *tap, u32 value)
+{
+	if ((u8)value == LOCK_SETUP && !tap->events++)
+		stnor_sim_reset(tap->b->sim);
+
+	return true;
+}
+
+/* All blocks but one are then locked, as if by the firmware. */
+static void unlock_does_not_hide_a_reset(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	struct tap *tap = tap_insert(b);
+
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, b->base, 2 * b->block), 0);
+	tap->hears = reset_before_a_lock_command;
+	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), 0);
+	KUNIT_EXPECT_STREQ(test, raw_letters(b), ".L.");
+	EXPECT_COUNT(b, RESETS, 1);
 }
 
 static void sleep_keeps_the_locks(struct kunit *test)
@@ -243,6 +266,7 @@ static struct kunit_case reset_cases[] = {
 	BOARD_CASE(chip_erase_spares_the_locked_block, m29w128g),
 	BOARD_CASE(query_restores_the_locks, volatile_locks),
 	BOARD_CASE(change_restores_the_other_locks, volatile_locks),
+	BOARD_CASE(unlock_does_not_hide_a_reset, m58lr128g),
 	BOARD_CASE(sleep_keeps_the_locks, volatile_locks),
 	BOARD_CASE(firmwares_lock_is_not_taken_for_a_reset, volatile_locks),
 	BOARD_CASE(lock_down_comes_back, with_lock_down),
