@@ -289,6 +289,9 @@ int stnor_amd_settle(struct stnor_claim *claim, bool patient)
 	int err;
 
 	amd_end_load(claim);
+	/* While the extended block is entered, the rest of block 0 must not be read. */
+	if (claim->nor->user_otp)
+		stnor_amd_leave_set(claim->nor, AMD_SET_EXTENDED, claim->die->start);
 	err = amd_finish_all(claim, patient);
 	if (err)
 		return err;
