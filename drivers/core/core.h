@@ -61,6 +61,8 @@ struct stnor_window {
  * @erase_us: how long the last erase of a block of the largest size took, or 0
  * @padded: scratch buffer for data that is padded before it is programmed
  * @readback: scratch buffer for data that is read back to be verified
+ * @tail: the last bytes that were written, back to a multiple of the MTD's writebufsize at most
+ * @tail_data: those bytes, each at its address modulo that size
  */
 struct stnor_die {
 	struct stnor_arbiter arbiter;
@@ -83,6 +85,8 @@ struct stnor_die {
 	u32 erase_us;
 	u8 *padded;
 	u8 *readback;
+	struct stnor_range tail;
+	u8 *tail_data;
 };
 
 /**

@@ -10,22 +10,61 @@
 /* For a chip without a write buffer. This many words take about as long as a buffer does. */
 #define STNOR_WORDS_PER_BATCH	32
 
+/* Remember the last of the @len bytes before @w, so that an append can be padded with them. */
+static void stnor_keep_tail(const struct stnor_writer *w, u32 len)
+{
+	struct stnor_die *die = w->claim->die;
+	u32 offset = w->addr % w->claim->nor->mtd.writebufsize;
+
+	len = min(len, offset);
+	if (len == offset || die->tail.start + die->tail.len != w->addr - len)
+		die->tail = (struct stnor_range) { w->addr - len };
+	die->tail.len += len;
+	memcpy(die->tail_data + offset - len, w->data - len, len);
+}
+
+/* Returns the bytes from @start up to @w if this driver has just written them, or else NULL. */
+static const u8 *stnor_known_from(const struct stnor_writer *w, u32 start)
+{
+	const struct stnor_die *die = w->claim->die;
+
+	if (start < die->tail.start || w->addr != die->tail.start + die->tail.len)
+		return NULL;
+
+	return die->tail_data + start % w->claim->nor->mtd.writebufsize;
+}
+
 /*
- * Pad a batch to the range from @start to @end. Whole words of padding are all ones, and the
- * caller has seen that they are blank. A word that the batch covers in part keeps the zeros of
- * its other bytes, since some parts report a failure if a 1 is programmed over a 0.
+ * Whether a batch may be padded down to @start. What has only been read is never programmed back,
+ * since a misread would then last. So the cells must be blank, or hold what was just written.
+ */
+static bool stnor_may_pad_from(const struct stnor_writer *w, u32 start)
+{
+	u32 len = round_down(w->addr, w->claim->nor->width) - start;
+
+	return stnor_compare(w->claim, start, stnor_known_from(w, start), len) == len;
+}
+
+/*
+ * Pad a batch to the range from @start to @end. The caller has checked the whole words of the
+ * padding. A word that the batch covers in part keeps the zeros of its other bytes, since some
+ * parts report a failure if a 1 is programmed over a 0.
  */
 static const u8 *stnor_pad(struct stnor_writer *w, u32 len, u32 start, u32 end)
 {
 	const u32 edges[] = { w->addr, w->addr + len };
 	struct stnor *nor = w->claim->nor;
 	u8 *padded = w->claim->die->padded;
+	const u8 *known;
 	unsigned int i;
 
 	if (end - start == len)
 		return w->data;
 
 	memset(padded, 0xff, end - start);
+	known = stnor_known_from(w, start);
+	if (known)
+		memcpy(padded, known, w->addr - start);
 	for (i = 0; i < ARRAY_SIZE(edges); i++) {
 		u32 word = round_down(edges[i], nor->width);
 
@@ -141,14 +180,29 @@ static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_o
 	return err;
 }
 
+/*
+ * The supported parts take twice as long unless a buffer starts on its boundary. A chip with no
+ * row is not padded down to it: it may have ECC, which programming a word twice would corrupt.
+ */
+static u32 stnor_buffer_start(const struct stnor_writer *w, u32 size)
+{
+	struct stnor *nor = w->claim->nor;
+	u32 start = round_down(w->addr, size);
+
+	if (start == w->addr || (!(nor->flags & STNOR_NO_ROW) && stnor_may_pad_from(w, start)))
+		return start;
+
+	return round_down(w->addr, nor->width);
+}
+
 /* Program one write buffer, or one aligned multi-word unit. */
 static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step step, u32 size)
 {
 	struct stnor_claim *claim = w->claim;
 	struct stnor *nor = claim->nor;
 	bool multiword = step == STNOR_STEP_PAGE;
-	u32 align = multiword ? size : nor->width;
-	struct stnor_op op = { .claim = claim, .step = step, .addr = round_down(w->addr, align) };
+	u32 start = multiword ? round_down(w->addr, size) : stnor_buffer_start(w, size);
+	struct stnor_op op = { .claim = claim, .step = step, .addr = start };
 	u32 count = multiword ? size : round_up(w->addr + *len, nor->width) - op.addr;
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
 	u32 unsafe = stnor_find_unsafe(&op, data, count);
@@ -179,7 +233,7 @@ static u32 stnor_length_within(const struct stnor_writer *w, u32 size)
 
 /*
  * Whether to use the aligned multi-word program. A partial unit is padded to a whole one if
- * programming it as buffers would take longer, and the rest of it is blank.
+ * programming it as buffers would take longer, and the rest of it is blank or known.
  */
 static bool stnor_worth_multiword(struct stnor_writer *w, u32 size)
 {
@@ -199,7 +253,7 @@ static bool stnor_worth_multiword(struct stnor_writer *w, u32 size)
 
 	return DIV_ROUND_UP(w->addr % buffer + len, buffer) * times[STNOR_STEP_BUFFER].typical_us >
 	       times[STNOR_STEP_PAGE].typical_us &&
-	       stnor_is_blank(w->claim, start, round_down(w->addr, nor->width)) &&
+	       stnor_may_pad_from(w, start) &&
 	       stnor_is_blank(w->claim, round_up(w->addr + len, nor->width), start + size);
 }
 
@@ -292,7 +346,7 @@ int stnor_program_batches(struct stnor_writer *w, u32 end)
 {
 	struct stnor_claim *claim = w->claim;
 	const struct stnor_cmdset *cmdset = claim->nor->cmdset;
-	u32 len;
+	u32 len, start = w->addr;
 	int err;
 
 	if (cmdset->begin_program)
@@ -307,6 +361,7 @@ int stnor_program_batches(struct stnor_writer *w, u32 end)
 
 	if (cmdset->end_program)
 		cmdset->end_program(claim);
+	stnor_keep_tail(w, w->addr - start);
 
 	return err;
 }

@@ -44,13 +44,15 @@ static int stnor_alloc_dies(struct stnor *nor, unsigned int dies, u32 die_size, 
 
 static int stnor_alloc_scratch(struct stnor *nor)
 {
-	u32 most = max(nor->params.buffer_size, nor->params.page_size) * nor->chips;
+	u32 most = max(nor->params.writebuf_size, nor->params.page_size) * nor->chips;
 	struct stnor_die *die;
 
+	most = max_t(u32, most, STNOR_SCRATCH_SIZE);
 	stnor_for_each_die(nor, die) {
-		die->padded = stnor_zalloc(nor, 1, max_t(u32, most, STNOR_SCRATCH_SIZE));
+		die->padded = stnor_zalloc(nor, 1, most);
+		die->tail_data = stnor_zalloc(nor, 1, most);
 		die->readback = stnor_zalloc(nor, 1, STNOR_SCRATCH_SIZE);
-		if (!die->padded || !die->readback)
+		if (!die->padded || !die->tail_data || !die->readback)
 			return -ENOMEM;
 	}
 

@@ -9,6 +9,7 @@
 
 #define FILE_LENGTH		(2 * MIB)
 #define ENHANCED_OVER_STOCK	1.8
+#define IN_UBI_OVER_STOCK	1.25
 
 static enum filesystem type;
 static double mount_times[DRIVERS];
@@ -54,7 +55,7 @@ static struct result measure_fresh(struct board *board)
 	return result;
 }
 
-static void fresh_rows(const struct setup *setup)
+static void rows_with_target(const struct setup *setup, double target)
 {
 	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
 	const char *name = text("%s, %s", volume_name(type), setup->name);
@@ -62,13 +63,29 @@ static void fresh_rows(const struct setup *setup)
 
 	compare(setup, TYPICAL, measure_fresh, results);
 	speed_row("fresh", len == FILE_LENGTH ? name : text("%s, %u KiB", name, len / KIB), results,
-		  other_figures("%.1f", results),
-		  setup == &m29w128g ? ENHANCED_OVER_STOCK : LEVEL_WITH_STOCK);
+		  other_figures("%.1f", results), target);
 
 	/* The mount time of a damaged volume is meaningless, so leave it out. */
 	ours->value = mount_times[OURS] / MS;
 	stock->value = stock->failure ? 0 : mount_times[STOCK] / MS;
 	speed_row("mount", name, results, "", LEVEL_WITH_STOCK);
+}
+
+/* UBI gets the M29W128G's enhanced buffer only if the node asks for that. */
+static void fresh_rows(const struct setup *setup)
+{
+	struct setup asking = *setup;
+
+	if (setup != &m29w128g) {
+		rows_with_target(setup, LEVEL_WITH_STOCK);
+	} else if (type == JFFS2) {
+		rows_with_target(setup, ENHANCED_OVER_STOCK);
+	} else {
+		rows_with_target(setup, IN_UBI_OVER_STOCK);
+		asking.name = "M29W128G x16, enhanced";
+		asking.settings = ":st-prop=enhanced-program-in-ubi";
+		rows_with_target(&asking, ENHANCED_OVER_STOCK);
+	}
 }
 
 void rows_ubifs(void)

@@ -10,6 +10,7 @@ static void expect_programs(struct board *b, unsigned int pages, unsigned int bu
 {
 	EXPECT_COUNT(b, ENHANCED_PROGRAMS, pages * b->chips);
 	EXPECT_COUNT(b, BUFFER_PROGRAMS, buffers * b->chips);
+	EXPECT_COUNT(b, UNALIGNED_BUFFERS, 0);
 	EXPECT_COUNT(b, BUFFER_ABORTS, 0);
 	KUNIT_EXPECT_EQ(b->test, board_programs(b), (pages + buffers) * b->chips);
 	stnor_sim_clear_counts(b->sim);
@@ -22,19 +23,17 @@ static void whole_pages_use_the_enhanced_buffer(struct kunit *test)
 	u32 page = 512 * b->chips, buffer = 64 * b->chips;
 
 	board_program(b, b->base, 3 * page);
-	EXPECT_COUNT(b, UNALIGNED_BUFFERS, 0);
 	expect_programs(b, enhanced ? 3 : 0, enhanced ? 0 : 24);
 
 	/* A head of a buffer and a half, a page, and a tail one byte short of another. */
 	board_program(b, b->base + 8 * page - 3 * buffer / 2, 3 * buffer / 2 + 2 * page - 1);
-	EXPECT_COUNT(b, UNALIGNED_BUFFERS, b->chips);
 	expect_programs(b, enhanced ? 2 : 0, enhanced ? 2 : 18);
 
 	board_program(b, b->base + 16 * page + buffer, page);
 	expect_programs(b, enhanced ? 1 : 0, enhanced ? 1 : 8);
 }
 
-/* Four buffers take longer than a page, and three do not. Only blank cells are padding. */
+/* Four buffers take longer than a page, and three do not. Unknown data is no padding. */
 static void part_of_a_page_is_padded_where_that_is_quicker(struct kunit *test)
 {
 	struct board *b = board_get(test);
@@ -60,6 +59,27 @@ static void part_of_a_page_is_padded_where_that_is_quicker(struct kunit *test)
 	stnor_sim_clear_counts(b->sim);
 	board_program(b, b->base + 4 * page + buffer, 3 * buffer);
 	expect_programs(b, 0, 3);
+}
+
+/* UBIFS appends like this, since its data starts 128 bytes into a block. */
+static void append_is_padded_with_the_last_writes(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	u32 buffer = 64 * b->chips;
+	u8 *first = board_program(b, b->base, buffer + 1);
+	u8 *second = board_program(b, b->base + buffer + 1, buffer - 1);
+
+	stnor_sim_clear_counts(b->sim);
+	board_program(b, b->base + 2 * buffer, 6 * buffer);
+	expect_programs(b, 1, 0);
+	EXPECT_ARRAY(b, b->base, first, buffer + 1);
+	EXPECT_ARRAY(b, b->base + buffer + 1, second, buffer - 1);
+
+	/* The last write has been erased since. */
+	board_program(b, board_main_block(b, 1), 2 * buffer);
+	KUNIT_ASSERT_EQ(test, board_erase(b, board_main_block(b, 1), b->block), 0);
+	board_program(b, board_main_block(b, 1) + 2 * buffer, 6 * buffer);
+	EXPECT_BLANK(b, board_main_block(b, 1), 2 * buffer);
 }
 
 static void write_after_a_header(struct board *b, u32 offset, const char *magic)
@@ -242,6 +262,7 @@ MIXED_SET(enhanced_under_any_node, m29w128g_enhanced_wanted(p),
 static struct kunit_case m29w128g_cases[] = {
 	BOARD_CASE(whole_pages_use_the_enhanced_buffer, m29w128g_fast),
 	BOARD_CASE(part_of_a_page_is_padded_where_that_is_quicker, m29w128g_fast),
+	BOARD_CASE(append_is_padded_with_the_last_writes, m29w128g_enhanced),
 	BOARD_CASE(ubi_gets_the_ordinary_buffer, enhanced_under_any_node),
 	BOARD_CASE(property_gives_ubi_the_enhanced_buffer, enhanced_under_any_node),
 	BOARD_CASE(write_in_an_erase_suspend_uses_the_ordinary_buffer, m29w128g_enhanced),

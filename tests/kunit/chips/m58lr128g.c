@@ -94,14 +94,19 @@ static void queries_while_the_parameter_bank_is_busy(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
 }
 
-/* Padding the first buffer would be quicker, but would program cells outside the write. */
-static void later_buffers_are_aligned(struct kunit *test)
+/* The first is padded with blank cells or the last write, but not with data that is only read. */
+static void buffers_are_aligned(struct kunit *test)
 {
 	struct board *b = board_get(test);
 	u32 buffer = 64 * b->chips;
 
 	board_program(b, b->base + buffer / 4 + 1, 4 * buffer + buffer / 2);
 	EXPECT_COUNT(b, BUFFER_PROGRAMS, 5 * b->chips);
+	board_program(b, b->base + 4 * buffer + 3 * buffer / 4 + 1, 2 * buffer);
+	EXPECT_COUNT(b, UNALIGNED_BUFFERS, 0);
+
+	board_preload(b, b->base + 8 * buffer, 8);
+	board_program(b, b->base + 8 * buffer + 8, 2 * buffer);
 	EXPECT_COUNT(b, UNALIGNED_BUFFERS, b->chips);
 }
 
@@ -381,7 +386,7 @@ static struct kunit_case m58lr128g_cases[] = {
 	BOARD_CASE(other_banks_are_read_during_a_program, m58_layouts),
 	BOARD_CASE(write_in_another_bank_suspends_the_erase, m58_fast_layouts),
 	BOARD_CASE(queries_while_the_parameter_bank_is_busy, m58_fast),
-	BOARD_CASE(later_buffers_are_aligned, m58_fast_layouts),
+	BOARD_CASE(buffers_are_aligned, m58_fast_layouts),
 	BOARD_CASE(every_lock_state_against_wp, m58_fast),
 	KUNIT_CASE_PARAM(configuration_follows_the_properties, configuration_gen_params),
 	BOARD_CASE(configuration_lasts_as_long_as_the_driver, m58_layouts),
