@@ -10,14 +10,14 @@
 
 #include "amd-internal.h"
 
-/* The core has made sure that the word at &stnor_op.addr is not blank yet. */
+/* If the word was not blank, then its turning blank shows that the chip has reacted. */
 static int amd_start(struct stnor_op *op, u32 addr, u8 command)
 {
 	struct stnor *nor = op->claim->nor;
 
 	op->old = stnor_read_stable(nor, op->addr, nor->ones);
 	op->data = nor->ones;
-	op->seen = true;
+	op->seen = !stnor_blank_lanes(nor, op->old);
 	op->poll = stnor_amd_poll;
 	stnor_amd_command_at(nor, addr, AMD_ERASE_SETUP);
 	stnor_amd_unlock_at(nor, addr);

@@ -136,15 +136,22 @@ void stnor_amd_end_program(struct stnor_claim *claim)
 	claim->bypass = false;
 }
 
+/*
+ * Some chips corrupt other cells if they program a word of all ones. So of chips side by side,
+ * those that would do that get Read/Reset in place of the command and the data.
+ */
 int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
+	u32 idle;
 
+	op->data = stnor_pack(nor, data);
+	idle = nor->chips > 1 ? stnor_blank_lanes(nor, op->data) : 0;
 	if (!op->claim->bypass)
 		stnor_amd_unlock_at(nor, op->addr);
-	stnor_command(nor, amd_command_addr(nor, op->addr), AMD_PROGRAM);
-	op->data = stnor_pack(nor, data);
-	stnor_bus_write(nor, op->addr, op->data);
+	stnor_bus_write(nor, amd_command_addr(nor, op->addr),
+			AMD_PROGRAM * (nor->lanes ^ idle) | AMD_RESET * idle);
+	stnor_bus_write(nor, op->addr, op->data ^ (AMD_RESET ^ 0xff) * idle);
 	op->old = op->data;
 	op->poll = stnor_amd_poll;
 

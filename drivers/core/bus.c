@@ -203,3 +203,17 @@ u32 stnor_to_bus(struct stnor *nor, u16 value)
 	return stnor_swap(nor, value) * (nor->chips == 1 ? 1U : 0x00010001U);
 }
 EXPORT_SYMBOL_GPL(stnor_to_bus);
+
+/* The chips whose part of @word is all ones, as in &stnor.lanes. */
+u32 stnor_blank_lanes(const struct stnor *nor, u32 word)
+{
+	unsigned int bits = nor->width / nor->chips * BITS_PER_BYTE;
+	u32 chip, blank = 0;
+
+	for (chip = GENMASK(bits - 1, 0); chip & nor->ones; chip <<= bits)
+		if ((word & chip) == chip)
+			blank |= chip;
+
+	return blank & nor->lanes;
+}
+EXPORT_SYMBOL_GPL(stnor_blank_lanes);

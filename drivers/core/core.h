@@ -216,6 +216,7 @@ void stnor_bus_write(struct stnor *nor, u32 addr, u32 word);
 void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len);
 u16 stnor_from_bus(struct stnor *nor, u32 word, unsigned int chip);
 u32 stnor_to_bus(struct stnor *nor, u16 value);
+u32 stnor_blank_lanes(const struct stnor *nor, u32 word);
 void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
 
 /* Send the same byte to every chip. */

@@ -66,19 +66,13 @@ static int stnor_check_blank(struct stnor_claim *claim, const struct stnor_block
 /* Whether the word at @addr is blank in at least one of the chips side by side. */
 static bool stnor_has_blank_lane(struct stnor *nor, u32 addr)
 {
-	u32 zeros = stnor_read_stable(nor, addr, nor->ones) ^ nor->ones;
-	unsigned int chip;
-
-	for (chip = 0; chip < nor->chips; chip++)
-		if (!stnor_from_bus(nor, zeros, chip))
-			return true;
-
-	return false;
+	return stnor_blank_lanes(nor, stnor_read_stable(nor, addr, nor->ones));
 }
 
 /*
  * Without a status register, only the cells prove that an erase was neither ignored nor cut
- * short. So if the word that will be polled is blank already, program it first.
+ * short. So if the word that will be polled is blank already, program it first. If that has been
+ * tried in both ways and was not refused, erase without it, as the stock drivers always do.
  */
 static int stnor_mark(struct stnor_claim *claim, struct stnor_ladder *ladder, u32 addr)
 {
@@ -93,7 +87,8 @@ static int stnor_mark(struct stnor_claim *claim, struct stnor_ladder *ladder, u3
 	};
 	int err;
 
-	if (!nor->cmdset->polls_data || !stnor_has_blank_lane(nor, addr))
+	if (!nor->cmdset->polls_data || ladder->failures > STNOR_TRIES_PER_WAY ||
+	    !stnor_has_blank_lane(nor, addr))
 		return 0;
 
 	/* A worn word may not take every zero, and one is enough. */

@@ -185,6 +185,25 @@ static void ones_are_never_programmed(struct kunit *test)
 	EXPECT_BLANK(b, b->base, SZ_2K);
 }
 
+static void chip_beside_the_data_gets_no_ones(struct kunit *test)
+{
+	struct board *b = quirky_board(test, SIM_OPT_ONES_DISTURB, SIM_TIMING_INSTANT);
+
+	board_program(b, b->base + SZ_1K, 1);
+	KUNIT_EXPECT_EQ(test, board_programs(b), 1);
+	EXPECT_BLANK(b, b->base, SZ_1K);
+	EXPECT_BLANK(b, b->base + SZ_1K + 1, SZ_1K);
+}
+
+/* Without fast paths the driver has no way to program this chip, but can still erase it. */
+static void blank_block_takes_no_program(struct kunit *test)
+{
+	struct board *b = quirky_board(test, SIM_OPT_NO_BYTE_PROGRAM, 10);
+
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
+	EXPECT_COUNT(b, BLOCK_ERASES, b->chips);
+}
+
 MIXED_SET(amd_style, p->fast && param_is(p, AMD_STYLE) && (p->typical || p->config.interleave == 2),
 	  param_is_sampled(p) && param_is(p, AMD_STYLE));
 MIXED_SET(intel_buffers, fast_families_wanted(p) && param_is(p, M30LW128D | M58LR128G),
@@ -192,6 +211,8 @@ MIXED_SET(intel_buffers, fast_families_wanted(p) && param_is(p, M30LW128D | M58L
 MIXED_SET(amd_sisters, false, p->fast && p->plain && param_is(p, AMD_SISTER) && param_suspends(p));
 BOARD_SET(amd_families, fast_families_wanted(p) && param_is(p, AMD_STYLE));
 BOARD_SET(byte_buffers, p->fast && p->config.x8 && param_is(p, M29W128G));
+BOARD_SET(slow_byte_buffers, !p->fast && p->config.x8 && param_is(p, M29W128G));
+BOARD_SET(side_by_side, p->fast && param_is(p, AMD_STYLE) && p->config.interleave > 1);
 BOARD_SET(slow_families, !p->fast && p->typical);
 
 static struct kunit_case quirk_cases[] = {
@@ -208,6 +229,8 @@ static struct kunit_case quirk_cases[] = {
 	BOARD_CASE(chip_ignores_single_bytes, byte_buffers),
 	BOARD_CASE(refused_erase_toggles_for_long, amd_families),
 	BOARD_CASE(ones_are_never_programmed, slow_families),
+	BOARD_CASE(chip_beside_the_data_gets_no_ones, side_by_side),
+	BOARD_CASE(blank_block_takes_no_program, slow_byte_buffers),
 	{ }
 };
 
