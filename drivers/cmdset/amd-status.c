@@ -30,6 +30,9 @@
 /* A repeated read hides one change of DQ6, so a chip counts as idle only after this many pairs. */
 #define AMD_STEADY_PAIRS	3
 
+/* No command has both of these bits set, or is all ones apart from them. */
+#define AMD_NO_COMMAND		0x06
+
 enum amd_state { AMD_DONE, AMD_RUNNING, AMD_STOPPED };
 
 /*
@@ -109,14 +112,16 @@ static __always_inline enum amd_state amd_look(struct stnor_op *op, u32 *word)
 }
 
 /*
- * A chip that missed a cycle, or was reset, may take the next write for data to program. So
- * make that all ones, and follow it with Read/Reset for a chip that ignores commands after FFh.
+ * A chip that missed a cycle, or was reset, may take the next write for data to program. So that
+ * must be no command, and have no zero that the data lacks. It is all ones only if the data is.
+ * Read/Reset follows, since some chips ignore commands after one that they do not know.
  */
 static void amd_end_command(const struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
+	u32 filler = op->data | AMD_NO_COMMAND * nor->lanes;
 
-	stnor_bus_write(nor, op->addr, nor->ones);
+	stnor_bus_write(nor, op->addr, filler == nor->ones ? op->data : filler);
 	stnor_command(nor, op->addr, AMD_RESET);
 }
 

@@ -108,8 +108,10 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 	int err;
 
 	err = stnor_mark(claim, ladder, op->addr);
-	if (err)
+	if (err) {
+		ladder->unsent++;
 		return err;
+	}
 
 	claim->die->erasing_chip = op->step == STNOR_STEP_CHIP_ERASE;
 	err = start(op);

@@ -218,6 +218,7 @@ int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start
  * struct stnor_ladder - the tries at one batch of a write, or at one erase; starts as zeros
  * @way: that of the last command
  * @failures: how many tries have failed
+ * @unsent: how many of them did not get as far as their erase command
  * @start: when the first of them did
  * @failed: a bit for each way that has failed since one worked
  * @shunned: the bit of the way that the next try must avoid, or 0
@@ -227,6 +228,7 @@ int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start
 struct stnor_ladder {
 	enum stnor_way way;
 	unsigned int failures;
+	unsigned int unsent;
 	u64 start;
 	unsigned long failed;
 	unsigned long shunned;

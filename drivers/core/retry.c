@@ -143,7 +143,7 @@ static bool stnor_climb(struct stnor_ladder *ladder, enum stnor_cause cause)
 	if (cause == STNOR_CAUSE_TIMEOUT && ladder->retries[cause])
 		return false;
 
-	return ladder->failures < STNOR_MIN_TRIES ||
+	return ladder->failures < STNOR_MIN_TRIES + ladder->unsent ||
 	       (ladder->failures < STNOR_MAX_TRIES &&
 		stnor_now() - ladder->start < STNOR_EXTRA_TRIES_NS);
 }

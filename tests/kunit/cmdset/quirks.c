@@ -195,6 +195,27 @@ static void chip_beside_the_data_gets_no_ones(struct kunit *test)
 	EXPECT_BLANK(b, b->base + SZ_1K + 1, SZ_1K);
 }
 
+static void lost_cycle_brings_no_word_of_ones(struct kunit *test)
+{
+	struct board *b = quirky_board(test, SIM_OPT_ONES_DISTURB, SIM_TIMING_INSTANT);
+	u32 cycle, offset = b->base;
+
+	for (cycle = 0; cycle < 6; cycle++, offset += SZ_1K) {
+		stnor_sim_inject(b->sim, SIM_FAULT_LOST_WRITE, cycle, 1);
+		board_program(b, offset, b->width);
+		EXPECT_BLANK(b, offset + b->width, SZ_512);
+	}
+}
+
+static void erase_gets_four_tries_after_a_program_that_fails(struct kunit *test)
+{
+	struct board *b = quirky_board(test, SIM_OPT_NO_BYTE_PROGRAM, SIM_TIMING_TYPICAL);
+
+	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, 0, 3 * b->chips);
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
+	EXPECT_COUNT(b, BLOCK_ERASES, 4 * b->chips);
+}
+
 /* Without fast paths the driver has no way to program this chip, but can still erase it. */
 static void blank_block_takes_no_program(struct kunit *test)
 {
@@ -231,6 +252,8 @@ static struct kunit_case quirk_cases[] = {
 	BOARD_CASE(ones_are_never_programmed, slow_families),
 	BOARD_CASE(chip_beside_the_data_gets_no_ones, side_by_side),
 	BOARD_CASE(blank_block_takes_no_program, slow_byte_buffers),
+	BOARD_CASE(lost_cycle_brings_no_word_of_ones, amd_families),
+	BOARD_CASE(erase_gets_four_tries_after_a_program_that_fails, byte_buffers),
 	{ }
 };
 
