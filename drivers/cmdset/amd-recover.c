@@ -196,6 +196,10 @@ static int amd_wait_all(struct stnor_claim *claim, enum stnor_step step)
 		err = amd_wait_idle(claim, step, addr);
 		if (err)
 			return err;
+
+		/* The extended block would hide the rest of block 0. */
+		if (addr == claim->die->start)
+			amd_leave_modes(claim);
 	}
 
 	/* A program whose toggling cannot be seen may still be running. */

@@ -75,8 +75,12 @@ static u32 amd_busy_lanes(struct stnor_op *op, u32 first, u32 second)
 
 	if (op->toggles < AMD_TRUSTED_TOGGLES) {
 		op->toggles = toggling ? op->toggles + 1 : 0;
-		/* A busy chip also inverts DQ7. */
-		if (!toggling && second != op->old && !op->overdue)
+		/*
+		 * A busy chip also inverts DQ7. At the deadline that is put down to the cells,
+		 * except after Suspend, where a mistake would let readers in.
+		 */
+		if (!toggling && second != op->old &&
+		    (!op->overdue || op->step == STNOR_STEP_SUSPEND))
 			return stnor_lanes(nor, second ^ op->data, AMD_DQ_DATA);
 	} else if (toggling &&
 		   op->elapsed_ns > (erase ? AMD_REFUSED_ERASE_NS : AMD_REFUSED_PROGRAM_NS)) {

@@ -129,10 +129,14 @@ void stnor_amd_begin_program(struct stnor_claim *claim)
 		stnor_amd_command_at(nor, claim->start, AMD_UNLOCK_BYPASS);
 }
 
+/* A boot loader would not find a chip that had missed the exit, so that is sent twice. */
 void stnor_amd_end_program(struct stnor_claim *claim)
 {
-	if (claim->bypass && !claim->vpph)
+	if (claim->bypass && !claim->vpph) {
 		stnor_amd_exit_at(claim->nor, claim->start);
+		stnor_command(claim->nor, claim->start, AMD_RESET);
+		stnor_amd_exit_at(claim->nor, claim->start);
+	}
 	claim->bypass = false;
 }
 

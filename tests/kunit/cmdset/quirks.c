@@ -10,6 +10,7 @@
 #include "../helpers/operations.h"
 
 #define LEN		64
+#define AMD_SUSPEND	0xb0
 
 static struct board *quirky_board(struct kunit *test, u64 quirks, unsigned int timing)
 {
@@ -73,6 +74,29 @@ QUIRK_CASE(status_outlasts_the_command, SIM_OPT_LATE_DATA)
 QUIRK_CASE(bus_reads_twice, SIM_OPT_DOUBLE_READ)
 QUIRK_CASE(chip_is_deaf_after_a_query, SIM_OPT_DEAF_AFTER_QUERY)
 QUIRK_CASE(buffer_status_has_reserved_ones, SIM_OPT_RESERVED_XSR)
+
+static bool drop_suspend(struct tap *tap, u32 value)
+{
+	tap->events += (u8)value == AMD_SUSPEND;
+
+	return (u8)value != AMD_SUSPEND;
+}
+
+/* The erase goes on, and on this bus its status looks like steady data. */
+static void suspend_is_lost_on_a_bus_that_reads_twice(struct kunit *test)
+{
+	struct board *b = quirky_board(test, SIM_OPT_DOUBLE_READ, SIM_TIMING_TYPICAL);
+	u8 *data = board_preload(b, board_main_block(b, 1), LEN);
+	struct tap *tap = tap_insert(b);
+	struct job *erase;
+
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	tap->hears = drop_suspend;
+	erase = job_start_erase(b, b->base, b->block);
+	EXPECT_READ(b, board_main_block(b, 1), data, LEN);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+	KUNIT_EXPECT_EQ(test, tap->events, 1);
+}
 
 static void first_reads_are_untrue(struct kunit *test)
 {
@@ -243,6 +267,7 @@ static struct kunit_case quirk_cases[] = {
 	BOARD_CASE(bus_reads_twice, fast_kinds),
 	BOARD_CASE(chip_is_deaf_after_a_query, amd_style),
 	BOARD_CASE(buffer_status_has_reserved_ones, intel_buffers),
+	BOARD_CASE(suspend_is_lost_on_a_bus_that_reads_twice, amd_families),
 	KUNIT_CASE(first_reads_are_untrue),
 	BOARD_CASE(bus_repeats_reads, fast_families),
 	BOARD_CASE(bus_misreads_the_array, fast_families),

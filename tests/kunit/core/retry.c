@@ -92,7 +92,7 @@ static void reset_in_the_erase_of_a_blank_block(struct kunit *test)
 	/* It stands still, so the reset comes before its end whatever the CPU does. */
 	stnor_sim_inject(b->sim, SIM_FAULT_HANG, board_is(b, AMD_STYLE), 1);
 	erase = job_start_erase(b, offset, len);
-	msleep(10);
+	msleep(20);
 	stnor_sim_reset(b->sim);
 
 	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);

@@ -123,9 +123,7 @@ static void draw_behaviours(struct draw *d, struct rnd_state *random)
 		config->options |= any_bit(random, SIM_HABITS);
 	for (n = quirks[below(random, ARRAY_SIZE(quirks))]; n; n--)
 		config->options |= any_bit(random, SIM_QUIRKS);
-
-	/* Under any driver, a write to one chip gives all ones to the chips beside it. */
-	if (param_is(&d->param, AMD_STYLE) && one_in(random, 10) && config->interleave <= 1)
+	if (param_is(&d->param, AMD_STYLE) && one_in(random, 10))
 		config->options |= SIM_OPT_ONES_DISTURB;
 
 	/* fast_paths=0 forbids the write buffer, which is the only way to program such a chip. */
