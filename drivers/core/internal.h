@@ -197,6 +197,7 @@ static inline int stnor_refresh_locks(struct stnor_claim *claim)
 int stnor_settle(struct stnor_claim *claim, bool patient);
 void stnor_mark_all_lost(struct stnor *nor);
 void stnor_recover_claimed(struct stnor *nor);
+bool stnor_recovery_would_disturb(struct stnor *nor);
 int stnor_recover(struct stnor *nor, struct stnor_die *die);
 
 /* request.c */

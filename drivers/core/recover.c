@@ -2,7 +2,12 @@
 /*
  * Recovers lost dies: returns them to read mode, and restores their settings and locks.
  */
+#include <linux/delay.h>
+
 #include "internal.h"
+
+/* Longer than JFFS2 holds a pointer to read a node. */
+#define STNOR_BRIEF_POINTER_MS	100
 
 /* Bring a die to read mode from any state. */
 int stnor_settle(struct stnor_claim *claim, bool patient)
@@ -78,6 +83,30 @@ void stnor_recover_claimed(struct stnor *nor)
 	stnor_restore(nor, stnor_restore_locks);
 }
 
+/* Recovery takes every bank out of read mode for a moment, which a pointer's user would see. */
+bool stnor_recovery_would_disturb(struct stnor *nor)
+{
+	struct stnor_die *die;
+
+	if (stnor_is_atomic(nor))
+		return false;
+
+	stnor_for_each_die(nor, die)
+		if (stnor_arbiter_has_pointer(&die->arbiter, die->start, die->end))
+			return true;
+
+	return false;
+}
+
+/* No new pointer is given out while the dies are claimed. */
+static void stnor_await_brief_pointers(struct stnor *nor)
+{
+	unsigned int ms;
+
+	for (ms = 0; ms < STNOR_BRIEF_POINTER_MS && stnor_recovery_would_disturb(nor); ms++)
+		fsleep(USEC_PER_MSEC);
+}
+
 /*
  * Recover @die if it is still lost. The caller holds no claim. All dies are claimed first, so
  * that a reset cannot interrupt a program or erase on a healthy die.
@@ -92,6 +121,7 @@ int stnor_recover(struct stnor *nor, struct stnor_die *die)
 
 	stnor_take_all(&first, nor);
 	if (!nor->state.unbound && !nor->state.shutdown_task && die->lost) {
+		stnor_await_brief_pointers(nor);
 		stnor_recover_claimed(nor);
 		/* The bus may have failed the recovery itself. */
 		if (die->error == -EIO)

@@ -163,7 +163,10 @@ int stnor_end_try(struct stnor_ladder *ladder, struct stnor_claim *claim, u32 ad
 		return stnor_end(claim, addr, err);
 
 	cause = stnor_cause_of(claim, err);
-	if (cause != STNOR_CAUSE_REPORTED || ladder->failures)
+
+	/* If the die is not lost already, it has just answered, and recovery is a precaution. */
+	if ((cause != STNOR_CAUSE_REPORTED || ladder->failures) &&
+	    !stnor_recovery_would_disturb(nor))
 		WRITE_ONCE(die->lost, true);
 	if (!stnor_climb(ladder, cause))
 		return stnor_end(claim, addr, err);

@@ -267,8 +267,54 @@ static void locks_are_used_without_disturbing_a_pointer(struct kunit *test)
 	EXPECT_LOCKS(b, b->base, "..L.");
 }
 
+/* The pointer is in the M30LW128D's other die, and in another bank of the M58LR128G. */
+static struct tap *point_far_away(struct kunit *test, struct pointer *p)
+{
+	struct tap *tap = tap_insert(pointing_board(test, SIM_TIMING_INSTANT));
+
+	KUNIT_ASSERT_EQ(test, board_probe(tap->b), 0);
+	pointer_get(p, tap->b, tap->b->size / 2);
+	tap->data = p;
+	tap->after = check_after_each_cycle;
+
+	return tap;
+}
+
+static void retries_do_not_disturb_a_pointer(struct kunit *test)
+{
+	struct pointer p;
+	struct tap *tap = point_far_away(test, &p);
+	struct board *b = tap->b;
+
+	stnor_sim_inject(b->sim, SIM_FAULT_SILENT_PROGRAM, 0, 1);
+	board_program(b, b->base, LEN);
+	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, 0, 3);
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
+	EXPECT_COUNT(b, FAULTS, 4);
+	tap->after = NULL;
+	pointer_put(&p);
+}
+
+/* An aborted load looks like a reset, so the chip must be recovered. */
+static void recovery_waits_for_a_brief_pointer(struct kunit *test)
+{
+	struct pointer p;
+	struct tap *tap = point_far_away(test, &p);
+	struct board *b = tap->b;
+	struct job *write;
+
+	stnor_sim_inject(b->sim, SIM_FAULT_BUFFER_ABORT, 0, 1);
+	write = job_start(b, job_write, b->base, board_data(b, LEN), LEN);
+	board_await(b, SIM_COUNT_FAULTS, 1);
+	msleep(20);
+	pointer_put(&p);
+	KUNIT_EXPECT_EQ(test, job_wait(write), 0);
+	tap->after = NULL;
+}
+
 BOARD_SET(intel_style, p->fast && p->typical && param_is(p, INTEL_STYLE));
 BOARD_SET(dual_die, intel_style_wanted(p) && param_is(p, M30LW128D));
+BOARD_SET(with_other_banks, intel_style_wanted(p) && param_is(p, M30LW128D | M58LR128G));
 
 static struct kunit_case point_held_cases[] = {
 	BOARD_CASE(pointer_suspends_an_erase, intel_style),
@@ -279,6 +325,8 @@ static struct kunit_case point_held_cases[] = {
 	BOARD_CASE(erase_of_two_dies_can_be_killed, dual_die),
 	BOARD_CASE(signal_does_not_end_a_short_wait, intel_style),
 	BOARD_CASE(locks_are_used_without_disturbing_a_pointer, intel_style),
+	BOARD_CASE(retries_do_not_disturb_a_pointer, with_other_banks),
+	BOARD_CASE(recovery_waits_for_a_brief_pointer, with_other_banks),
 	{}
 };
 
