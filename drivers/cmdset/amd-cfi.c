@@ -121,7 +121,6 @@ static bool amd_needs_status_register(struct stnor_cfi *cfi)
 int stnor_amd_describe(struct stnor_cfi *cfi)
 {
 	struct stnor *nor = cfi->nor;
-	struct stnor_time *erase = &nor->params.times[STNOR_STEP_ERASE];
 	int err;
 
 	err = stnor_cfi_check_version(cfi, !stnor_amd_has_version_quirk(cfi));
@@ -133,13 +132,6 @@ int stnor_amd_describe(struct stnor_cfi *cfi)
 	amd_describe_suspend(cfi);
 	amd_describe_protection(cfi);
 	cfi->mended_regions = stnor_amd_mended_regions(cfi->nor);
-
-	/*
-	 * The stock driver ignores the maximum erase time in the CFI table, so a value
-	 * that is too short may never have been noticed. Allow at least the default.
-	 */
-	if (nor->flags & STNOR_NO_ROW)
-		erase->max_us = max(erase->max_us, nor->cmdset->times[STNOR_STEP_ERASE].max_us);
 
 	return amd_describe_order(cfi);
 }
