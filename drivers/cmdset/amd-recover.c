@@ -109,12 +109,11 @@ static bool amd_answers(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	u32 id[2], mask = stnor_amd_low_bytes(nor->lanes), addr = claim->die->start;
-	const u16 *known = nor->identity.id;
+
+	if (nor->identity.ids)
+		return stnor_answers_with_id(nor, addr);
 
 	stnor_amd_read_id(nor, addr, id, 1);
-	if (nor->identity.ids)
-		return (id[0] & mask) == (u8)known[0] * nor->lanes &&
-		       (id[1] & mask) == (u8)known[1] * nor->lanes;
 
 	return (id[0] & mask) != stnor_read_stable(nor, addr, mask) ||
 	       (id[1] & mask) != stnor_read_stable(nor, addr + nor->stride, mask);
@@ -196,10 +195,6 @@ static int amd_wait_all(struct stnor_claim *claim, enum stnor_step step)
 		err = amd_wait_idle(claim, step, addr);
 		if (err)
 			return err;
-
-		/* The extended block would hide the rest of block 0. */
-		if (addr == claim->die->start)
-			amd_leave_modes(claim);
 	}
 
 	/* A program whose toggling cannot be seen may still be running. */

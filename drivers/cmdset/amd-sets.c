@@ -98,17 +98,6 @@ u32 stnor_amd_protecting(struct stnor *nor, u8 set, u32 addr)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_protecting);
 
-static bool amd_returns_ids(struct stnor *nor, u32 addr)
-{
-	u32 mask = stnor_amd_low_bytes(nor->lanes);
-	u32 id[2];
-
-	stnor_amd_read_id(nor, addr, id, 1);
-
-	return (id[0] & mask) == (u8)nor->identity.id[0] * nor->lanes &&
-	       (id[1] & mask) == (u8)nor->identity.id[1] * nor->lanes;
-}
-
 /*
  * A busy chip can look idle, since DQ6 does not toggle on every bus, and its status can look like
  * the new value of a bit. But it takes no command. So the end is when it leaves the set and
@@ -130,7 +119,7 @@ static int amd_poll_set(struct stnor_op *op)
 
 	stnor_command(nor, op->claim->die->start, AMD_RESET);
 	stnor_amd_leave_set(nor, command->set, op->addr);
-	if (amd_returns_ids(nor, op->addr))
+	if (stnor_answers_with_id(nor, op->addr))
 		return 0;
 
 	/* No busy chip reads as all ones. */

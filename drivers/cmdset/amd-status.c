@@ -230,22 +230,15 @@ static int amd_poll_toggle(struct stnor_op *op)
 	return stnor_chip_failed(op->claim);
 }
 
-int stnor_amd_wait_toggle(struct stnor_claim *claim, enum stnor_step step, u32 addr)
-{
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
-
-	op.poll = amd_poll_toggle;
-	return stnor_wait(&op);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_wait_toggle);
-
 int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
 {
+	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
 	struct stnor *nor = claim->nor;
 	u32 word;
 	int err;
 
-	err = stnor_amd_wait_toggle(claim, step, addr);
+	op.poll = amd_poll_toggle;
+	err = stnor_wait(&op);
 	if (err)
 		return err;
 

@@ -27,7 +27,7 @@ static u32 amd_try_bypass_load(struct stnor *nor, u32 addr)
 
 	aborted = stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
 	if (aborted)
-		stnor_amd_reset(nor);
+		stnor_amd_command_at(nor, addr, AMD_RESET);
 
 	return aborted;
 }

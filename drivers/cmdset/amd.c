@@ -44,30 +44,6 @@ void stnor_amd_exit_at(struct stnor *nor, u32 addr)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_exit_at);
 
-void stnor_amd_unlock(struct stnor *nor)
-{
-	stnor_amd_unlock_at(nor, 0);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_unlock);
-
-void stnor_amd_command(struct stnor *nor, u8 command)
-{
-	stnor_amd_command_at(nor, 0, command);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_command);
-
-void stnor_amd_reset(struct stnor *nor)
-{
-	stnor_amd_command_at(nor, 0, AMD_RESET);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_reset);
-
-void stnor_amd_exit(struct stnor *nor)
-{
-	stnor_amd_exit_at(nor, 0);
-}
-EXPORT_SYMBOL_GPL(stnor_amd_exit);
-
 /* A chip with banks enters a mode only in the bank that the last command cycle addresses. */
 void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command)
 {

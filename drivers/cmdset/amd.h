@@ -55,12 +55,6 @@ void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command);
 /* Leave a protection command set, or unlock bypass, which Read/Reset does not end. */
 void stnor_amd_exit_at(struct stnor *nor, u32 addr);
 
-/* Short forms for the chip at address 0. */
-void stnor_amd_unlock(struct stnor *nor);
-void stnor_amd_command(struct stnor *nor, u8 command);
-void stnor_amd_reset(struct stnor *nor);
-void stnor_amd_exit(struct stnor *nor);
-
 /* Read one bus word in Auto Select mode, and return to read mode. */
 u32 stnor_amd_auto_select(struct stnor *nor, u32 addr);
 
@@ -69,13 +63,6 @@ u32 stnor_amd_toggling(struct stnor *nor, u32 addr, unsigned int line);
 
 /* Wait for a command that has no final data to poll for, and check for a failure. */
 int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr);
-
-/*
- * Like stnor_amd_wait(), for use in a mode that a Read/Reset could end by accident.
- * Returns 0 for a chip that stops toggling when it fails, so the caller must detect that
- * case and send Read/Reset.
- */
-int stnor_amd_wait_toggle(struct stnor_claim *claim, enum stnor_step step, u32 addr);
 
 /* Send the data and the confirm cycle of a buffer program. The caller has sent the command. */
 void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_addr);

@@ -449,6 +449,7 @@ static inline int stnor_give_up(struct stnor_claim *claim, const char *cause)
 }
 
 /* presence.c */
+bool stnor_answers_with_id(struct stnor *nor, u32 addr);
 int stnor_check_present(struct stnor_claim *claim);
 void stnor_flush_command(struct stnor_claim *claim);
 

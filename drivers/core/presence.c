@@ -40,7 +40,8 @@ static u32 stnor_find_command_addr(struct stnor_claim *claim)
 	return addr;
 }
 
-static bool stnor_answers_with_id(struct stnor *nor, u32 addr)
+/* Whether the die that holds @addr returns the IDs that probe found. */
+bool stnor_answers_with_id(struct stnor *nor, u32 addr)
 {
 	u32 mask = 0xff * nor->lanes;
 	u32 id[2];
@@ -50,6 +51,7 @@ static bool stnor_answers_with_id(struct stnor *nor, u32 addr)
 	return (id[0] & mask) == (u8)nor->identity.id[0] * nor->lanes &&
 	       (id[1] & mask) == (u8)nor->identity.id[1] * nor->lanes;
 }
+EXPORT_SYMBOL_GPL(stnor_answers_with_id);
 
 /* Some dies have no IDs, and CFI does not promise that IDs can be read in a suspend. */
 static bool stnor_answers(struct stnor_claim *claim, u32 addr)
