@@ -18,7 +18,7 @@
 /* The bits that are 0 in every valid configuration of the STS pin. */
 #define INTEL_STS_RESERVED	0xfc
 
-/* Full Chip Erase, on the few chips that have it. */
+/* Full Chip Erase, which a few chips have, but none with a row. */
 #define INTEL_FULL_ERASE	0x30
 
 /* Every chip also takes this for %INTEL_PROGRAM. */
@@ -193,6 +193,14 @@ static bool intel_overlaps_otp(const struct stnor_op *op)
 	return false;
 }
 
+/* On such a chip, an unlock clears the locks of other blocks too. It also has an STS pin. */
+static bool intel_has_legacy_locks(const struct stnor_op *op)
+{
+	const struct stnor_lock_ops *locks = op->claim->nor->locks;
+
+	return locks && locks->clear_nonvolatile;
+}
+
 /* A program command in the data is harmless, as long as the cycle after it is data too. */
 static __always_inline bool intel_is_harmful(const struct stnor_op *op, u8 code, u8 next, bool last)
 {
@@ -201,16 +209,19 @@ static __always_inline bool intel_is_harmful(const struct stnor_op *op, u8 code,
 	case INTEL_PROGRAM_ALT:
 		return last && next != INTEL_READ_ARRAY;
 	case INTEL_ERASE:
-	case INTEL_FULL_ERASE:
 		return next == INTEL_CONFIRM;
+	case INTEL_FULL_ERASE:
+		return next == INTEL_CONFIRM && (op->claim->nor->flags & STNOR_NO_ROW);
 	case INTEL_CHIP_ERASE:
 		return op->claim->vpph &&
 		       (next == INTEL_CHIP_ERASE_CONFIRM || next == INTEL_CONFIRM);
 	case INTEL_LOCK_SETUP:
-		return next == INTEL_CONFIRM || next == INTEL_LOCK_CONFIRM ||
-		       next == INTEL_LOCK_DOWN_CONFIRM || next == INTEL_SET_CONFIG;
+		if (next == INTEL_CONFIRM)
+			return intel_has_legacy_locks(op);
+		return next == INTEL_LOCK_CONFIRM || next == INTEL_LOCK_DOWN_CONFIRM ||
+		       next == INTEL_SET_CONFIG;
 	case INTEL_CONFIGURE_STS:
-		return !(next & INTEL_STS_RESERVED);
+		return !(next & INTEL_STS_RESERVED) && intel_has_legacy_locks(op);
 	case INTEL_PROGRAM_OTP:
 		return intel_overlaps_otp(op);
 	}
