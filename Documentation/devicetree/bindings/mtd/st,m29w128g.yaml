@@ -58,10 +58,11 @@ properties:
     description:
       Every reader of this flash, including boot loaders and fallback kernels,
       allows for a power cut that leaves 512 bytes per chip half programmed.
-      Blocks that belong to UBI may then get Enhanced Buffered Program, which
-      doubles the write speed of UBIFS. Without this property they get the
-      64-byte buffer that the CFI table describes. It has no effect in x8 mode,
-      and is also honoured in a node that is only a cfi-flash.
+      Blocks that belong to UBI may then get Enhanced Buffered Program, and
+      UBIFS writes over 2.5 times as fast as under physmap. Without this
+      property they get the 64-byte buffer that the CFI table describes, and
+      UBIFS is at least 1.25 times as fast. It has no effect in x8 mode, and is
+      also honoured in a node that is only a cfi-flash.
     type: boolean
 
   use-advanced-sector-protection:
