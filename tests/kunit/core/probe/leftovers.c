@@ -86,13 +86,15 @@ static void leave_in_query(struct board *b, u32 offset)
  * @offset: the block concerned, in one chip
  * @erases: that block ends up blank, and probe may wait for that
  */
-static const struct leftover {
+struct leftover {
 	const char *name;
 	struct stnor_sim_config config;
 	void (*leave)(struct board *b, u32 offset);
 	u32 offset;
 	bool erases;
-} leftovers[] = {
+};
+
+static const struct leftover leftovers[] = {
 	{ "load x8", { .part = "m29w256gl", .x8 = true }, leave_loading, SZ_1M },
 	{ "load 2x8", { .part = "m29w256gl", .x8 = true, .interleave = 2 }, leave_loading, SZ_1M },
 	{ "load x8 in a bank", { .cfi = SMALL_TOP_BANK, .x8 = true }, leave_loading,
