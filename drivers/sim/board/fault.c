@@ -9,7 +9,7 @@
 
 #include "board.h"
 
-static_assert(BITS_PER_TYPE(u32) >= SIM_FAULTS);
+static_assert(BITS_PER_TYPE(typeof_member(struct stnor_sim, armed)) >= SIM_FAULTS);
 
 /* Whether an armed fault occurs within the next @events. */
 static bool sim_trigger_due(struct sim_trigger *trigger, u32 events)
