@@ -57,6 +57,8 @@ static int intel_failure(struct stnor_op *op, u32 status)
 	struct stnor_claim *claim = op->claim;
 	struct stnor *nor = claim->nor;
 
+	/* A chip that was reset, and missed a single Read Status, would pass its cells for one. */
+	intel_read_status(nor, op->addr);
 	if (intel_floating(nor, status) || intel_request_status(nor, op->addr) != status)
 		return stnor_lose(claim, "the chip was reset or does not answer");
 	if (!(status & INTEL_ERRORS * nor->lanes))

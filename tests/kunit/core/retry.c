@@ -303,6 +303,28 @@ static void each_write_is_lost_in_turn(struct kunit *test)
 	sweep_glitches(test, SIM_FAULT_LOST_WRITE);
 }
 
+/* After a reset the chip returns its cells, and misses the command that would show that. */
+static void cells_are_not_taken_for_a_refusal(struct kunit *test)
+{
+	const u8 vpp_low[] = { 0x88, 0x88, 0x88, 0x88 };
+	struct board *b = board_get(test);
+	unsigned int reset, lost;
+
+	stnor_sim_poke(b->sim, b->base, vpp_low, b->width);
+	stnor_sim_expect_violations(b->sim, true);
+	for (reset = 0; reset < 4; reset++) {
+		for (lost = 0; lost < 4; lost++) {
+			stnor_sim_inject(b->sim, SIM_FAULT_RESET, reset, 1);
+			stnor_sim_inject(b->sim, SIM_FAULT_LOST_WRITE, lost, 1);
+			KUNIT_EXPECT_EQ_MSG(test, board_write(b, b->base, vpp_low, b->width), 0,
+					    "reset at %u, write %u lost", reset, lost);
+			stnor_sim_clear_faults(b->sim);
+		}
+	}
+	stnor_sim_expect_violations(b->sim, false);
+	stnor_sim_take_violations(b->sim);
+}
+
 MIXED_SET(single_chips, fast_families_wanted(p),
 	  param_is_sampled(p) && p->config.interleave < 2);
 MIXED_SET(with_buffers, single_chips_wanted(p) && param_is(p, BUFFERED_PARTS), false);
@@ -332,6 +354,7 @@ static struct kunit_case retry_cases[] = {
 	BOARD_CASE(erase_is_suspended_too_often, slowest_erasers),
 	BOARD_CASE(each_read_is_wrong_in_turn, fast_kinds),
 	BOARD_CASE(each_write_is_lost_in_turn, fast_kinds),
+	BOARD_CASE(cells_are_not_taken_for_a_refusal, single_chips),
 	{ }
 };
 
