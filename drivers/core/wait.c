@@ -198,6 +198,10 @@ static int stnor_spin(struct stnor_op *op)
 	unsigned int polls = STNOR_SPIN_POLLS;
 	int ret;
 
+	/* Only time tells a program from a refusal, and on a slow bus a few polls outlast it. */
+	if (op->claim->nor->cmdset->polls_data && !op->claim->accepted)
+		polls = 1;
+
 	do {
 		ret = op->poll(op);
 	} while (ret == -EBUSY && --polls);
