@@ -5,7 +5,7 @@
 # The CPU outlives the chip here, so whatever fails while the power is off is of no account.
 # JFFS2 leaks what it has reserved for a clean marker if it cannot write one, on any MTD.
 # allow: ^leak: [a-z_]* jffs2_prealloc_raw_node_refs jffs2_erase_pending_blocks
-# dt: tests/guest/dt/partitions.dtsi
+# dt: tests/guest/dt/partitions.dtsi tests/guest/dt/enhanced-ubi.dtsi
 # each: ubifs jffs2 jffs2-pointers
 # append: panic_on_warn=1
 
