@@ -158,7 +158,7 @@ static void read_locked_block_gives_no_pointer(struct kunit *test)
 
 BOARD_SET(amd_style, p->fast && p->typical && param_is(p, AMD_STYLE));
 MIXED_SET(intel_style, p->fast && p->typical && param_is(p, INTEL_STYLE),
-	  param_is_sampled(p) && param_is(p, INTEL_STYLE));
+	  param_is_sampled(p) && param_is(p, INTEL_STYLE) && p->config.windows < 2);
 BOARD_SET(windows, p->fast && param_is(p, INTEL_STYLE) && (p->typical || p->config.a23));
 BOARD_SET(banked, p->fast && p->typical && param_is(p, M30LW128D | M58LR128G));
 BOARD_SET(read_lockable, p->fast && p->typical && param_is(p, M50LPW116));
