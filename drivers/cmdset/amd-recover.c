@@ -145,8 +145,8 @@ static int amd_poll_steady(struct stnor_op *op)
 
 /*
  * Choose the time-out for an operation that was found running. If DQ2 toggles it is an
- * erase, possibly of the whole chip, and may take minutes. The slowest of the other
- * operations is clearing the non-volatile locks.
+ * erase. Unless it is ours, it may be of the whole chip, and take minutes. The slowest of the
+ * other operations is clearing the non-volatile locks.
  */
 static enum stnor_step amd_guess_step(struct stnor *nor, const struct stnor_die *die)
 {
@@ -154,7 +154,7 @@ static enum stnor_step amd_guess_step(struct stnor *nor, const struct stnor_die 
 
 	stnor_for_each_block(nor, block, die->start, die->end)
 		if (stnor_amd_toggling(nor, block.start, AMD_DQ_ERASING))
-			return STNOR_STEP_CHIP_ERASE;
+			return die->erase_in_doubt ?: STNOR_STEP_CHIP_ERASE;
 
 	return STNOR_STEP_UNLOCK;
 }

@@ -51,7 +51,8 @@ struct stnor_window {
  * @unreachable: the address GPIOs could not be set, so its bus cycles are dropped until
  *	recovery
  * @erasing_chip: a chip erase is under way
- * @erase_in_doubt: an erase has failed, but may still be running, so recovery waits for it
+ * @erase_in_doubt: 0, or the step of an erase that has failed but may still be running, so that
+ *	recovery waits for it
  * @vpph: VPPH is switched on, or has not fallen yet
  * @paused_addr: the address of the operation that was last suspended
  * @clearing: a clear of its non-volatile locks was begun, and they have not matched the record
@@ -76,7 +77,7 @@ struct stnor_die {
 	bool lost;
 	bool unreachable;
 	bool erasing_chip;
-	bool erase_in_doubt;
+	enum stnor_step erase_in_doubt;
 	bool vpph;
 	u32 paused_addr;
 	bool clearing;

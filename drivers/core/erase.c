@@ -118,7 +118,7 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 	stnor_count(nor, STNOR_ERASES);
 	err = err ?: stnor_wait(op);
 	claim->die->erasing_chip = false;
-	claim->die->erase_in_doubt = err == -EIO;
+	claim->die->erase_in_doubt = err == -EIO ? op->step : 0;
 	ladder->way = claim->suspended ? STNOR_BY_SUSPENDED_ERASE : STNOR_BY_ERASE;
 	if (err)
 		return err;

@@ -38,7 +38,7 @@ static bool stnor_settle_lost(struct stnor *nor)
 		if (die->lost)
 			err = stnor_settle(die->held, die->erase_in_doubt) ?:
 			      stnor_check_present(die->held);
-		die->erase_in_doubt = false;
+		die->erase_in_doubt = 0;
 		stnor_note_result(die, err);
 		stuck |= err == -ETIMEDOUT;
 	}

@@ -14,7 +14,8 @@ MIXED_SET(one_of_each_style, fast_families_wanted(p) && param_is(p, M58LR128G | 
 	  param_is_sampled(p));
 MIXED_SET(dual_die, p->fast && param_is(p, M30LW128D) && (p->typical || p->config.a23),
 	  p->fast && p->config.stacked);
-MIXED_SET(suspending, fast_families_wanted(p), param_is_sampled(p) && param_suspends(p));
+MIXED_SET(suspending, fast_families_wanted(p),
+	  param_suspends(p) && (param_is_sampled(p) || (p->fast && p->config.interleave > 1)));
 BOARD_SET(boosted, p->fast && p->typical && !param_is(p, M30LW128D));
 
 /* With a reset line the command is repeated, and so @error is 0. */
