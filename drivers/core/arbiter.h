@@ -89,7 +89,7 @@ struct stnor_share {
  * @erase_ns: how long the erase is expected to take
  * @ran_ns: how long the erase took, not counting the time for which it was suspended
  * @suspended: the command has been suspended
- * @accepted: the chip has been seen at work for longer than a refusal takes
+ * @accepted: a cell has changed, or the chip has been at work for longer than a refusal takes
  * @reported: the chip has reported a failure
  * @no_long_wait: fail with -ERESTART instead of waiting indefinitely for a pointer
  * @in_suspend: the claim is being served while another claim's operation is suspended

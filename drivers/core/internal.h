@@ -250,6 +250,7 @@ static inline bool stnor_avoids(const struct stnor *nor, const struct stnor_ladd
 }
 
 void stnor_way_worked(struct stnor *nor, struct stnor_ladder *ladder);
+bool stnor_wp_is_hidden(struct stnor *nor, const struct stnor_block *block);
 int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
 		   const struct stnor_block *block, int err);
 enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err);

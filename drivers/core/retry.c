@@ -63,9 +63,16 @@ static bool stnor_reads_as_locked(struct stnor *nor, const struct stnor_block *b
 	return vote.value;
 }
 
+/* Whether a WP pin that is strapped low would protect @block, and show in no register. */
+bool stnor_wp_is_hidden(struct stnor *nor, const struct stnor_block *block)
+{
+	return nor->cmdset->polls_data && !nor->wp.gpio &&
+	       stnor_in_range(nor, &nor->params.wp, block->start);
+}
+
 /*
- * Whether protection made the chip ignore the command. A WP pin that is strapped low shows in
- * no register, so it is blamed once the chip has ignored both ways to give the command.
+ * Whether protection made the chip ignore the command. A hidden WP pin is blamed once the chip
+ * has ignored both ways to give the command.
  */
 static bool stnor_was_refused(const struct stnor_ladder *ladder, struct stnor *nor,
 			      const struct stnor_block *block)
@@ -73,8 +80,7 @@ static bool stnor_was_refused(const struct stnor_ladder *ladder, struct stnor *n
 	if (nor->locks && !nor->unprotected && stnor_reads_as_locked(nor, block))
 		return true;
 
-	return stnor_in_second_way(ladder) && !nor->wp.gpio &&
-	       stnor_in_range(nor, &nor->params.wp, block->start);
+	return stnor_in_second_way(ladder) && stnor_wp_is_hidden(nor, block);
 }
 
 /* A reset locks every block. A lock on only some is the firmware's, and is respected. */

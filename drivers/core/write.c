@@ -2,6 +2,7 @@
 /*
  * Implements mtd_write(): one claim after another, each within a block, and retries.
  */
+#include <linux/bitops.h>
 #include <linux/sizes.h>
 #include <linux/string.h>
 
@@ -54,21 +55,38 @@ static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, 
 	return len;
 }
 
-/* Whether the batch that failed has a 1 where a cell is 0. */
-static bool stnor_needs_erase(const struct stnor_writer *w)
+/* How many cells of the batch are at @level, 0x00 or 0xff, where its data is not. */
+static u32 stnor_count_wrong_bits(const struct stnor_writer *w, u8 level)
 {
 	struct stnor *nor = w->claim->nor;
 	u8 cells[sizeof(u32)];
-	u32 addr;
+	u32 addr, count = 0;
 
 	for (addr = w->addr; addr < w->tried; addr++) {
 		if (addr == w->addr || addr % nor->width == 0)
 			stnor_read_zeros(nor, round_down(addr, nor->width), cells);
-		if (w->data[addr - w->addr] & ~cells[addr % nor->width])
-			return true;
+		count += hweight8((w->data[addr - w->addr] ^ level) &
+				  ~(cells[addr % nor->width] ^ level));
 	}
 
-	return false;
+	return count;
+}
+
+/* Program where a strapped WP pin may be to blame for a failure. It is not if a cell changes. */
+static int stnor_program_under_wp(struct stnor_writer *w, u32 end)
+{
+	struct stnor_claim *claim = w->claim;
+	struct stnor_writer first = *w;
+	u32 before;
+	int err;
+
+	first.tried = min(end, w->addr + claim->nor->mtd.writebufsize);
+	before = stnor_count_wrong_bits(&first, 0xff);
+	err = stnor_program_batches(w, end);
+	if (err == -EIO && !claim->die->lost && stnor_count_wrong_bits(&first, 0xff) < before)
+		claim->accepted = true;
+
+	return err;
 }
 
 /*
@@ -119,8 +137,12 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w, u32 start
 	if (bulk)
 		stnor_vpph_on(claim, STNOR_VPPH_PROGRAM);
 	w->multiword = stnor_may_use_multiword(w, &block);
-	err = stream && claim->vpph ? stnor_program_stream(w, stream) :
-				      stnor_program_batches(w, end);
+	if (stream && claim->vpph)
+		err = stnor_program_stream(w, stream);
+	else if (stnor_wp_is_hidden(nor, &block))
+		err = stnor_program_under_wp(w, end);
+	else
+		err = stnor_program_batches(w, end);
 	err = stnor_diagnose(w->ladder, claim, &block, err);
 
 	/* What a dead bus would read back too counts only if the chip is still there. */
@@ -137,7 +159,7 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w, u32 start
 
 	/* In a suspend, the chip may not have been asked whether it is in read mode. */
 	*count += stnor_count_failed_batch(w, start);
-	if (!claim->in_suspend && stnor_needs_erase(w))
+	if (!claim->in_suspend && stnor_count_wrong_bits(w, 0x00))
 		return stnor_end(claim, start + *count,
 				 stnor_fail(claim, -EIO, "the range is not erased"));
 

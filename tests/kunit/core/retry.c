@@ -152,6 +152,17 @@ static void stuck_bit_is_not_taken_for_the_pin(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_erase(b, offset, board_block_size(b, offset)), -EIO);
 }
 
+/* This chip is never seen at work, so only its cells show that it has taken the command. */
+static void failures_are_not_taken_for_the_pin(struct kunit *test)
+{
+	struct board *b = board_get_timed(test, SIM_TIMING_INSTANT);
+
+	stnor_sim_inject(b->sim, SIM_FAULT_SILENT_PROGRAM, 0, FAILURES);
+	KUNIT_EXPECT_EQ(test, board_write(b, board_wp_block(b), "", 1), 0);
+	EXPECT_ARRAY(b, board_wp_block(b), "", 1);
+	expect_retries(b, FAILURES, 0);
+}
+
 /* A reset locks every block of these parts. */
 static void reset_between_requests(struct kunit *test)
 {
@@ -346,6 +357,7 @@ static struct kunit_case retry_cases[] = {
 	BOARD_CASE(lock_is_not_fought, with_volatile_locks),
 	BOARD_CASE(strapped_pin_counts_as_no_retry, with_wp_block),
 	BOARD_CASE(stuck_bit_is_not_taken_for_the_pin, with_wp_block),
+	BOARD_CASE(failures_are_not_taken_for_the_pin, with_wp_block),
 	BOARD_CASE(reset_between_requests, locked_by_reset),
 	BOARD_CASE(bad_buffer_is_given_up, with_buffers),
 	BOARD_CASE(sporadic_failures_give_up_nothing, with_buffers),
