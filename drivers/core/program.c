@@ -324,6 +324,10 @@ static int stnor_verify(struct stnor_writer *w, u32 len, int err)
 	if (nor->cmdset->read_array)
 		nor->cmdset->read_array(nor, round_down(w->addr, nor->width));
 	good = stnor_compare(claim, w->addr, w->data, len);
+
+	/* All ones got no command, so there is no status to back up that read. */
+	if (good == len && stnor_is_padding(w->data, len))
+		good = stnor_compare(claim, w->addr, w->data, len);
 	if (good < len) {
 		good = max(round_down(w->addr + good, nor->mtd.writebufsize), w->addr) - w->addr;
 		if (!err)

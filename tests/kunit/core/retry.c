@@ -314,6 +314,19 @@ static void each_write_is_lost_in_turn(struct kunit *test)
 	sweep_glitches(test, SIM_FAULT_LOST_WRITE);
 }
 
+/* No command is sent for all ones, so the chip's status cannot back up the read. */
+static void bad_read_does_not_hide_a_zero(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	unsigned int i;
+
+	stnor_sim_fill(b->sim, b->base, 0xfe, 1);
+	for (i = 0; i < 256; i++) {
+		stnor_sim_inject(b->sim, SIM_FAULT_BAD_READ, i % 2, 1);
+		KUNIT_ASSERT_EQ(test, board_write(b, b->base, "\xff", 1), -EIO);
+	}
+}
+
 /* After a reset the chip returns its cells, and misses the command that would show that. */
 static void cells_are_not_taken_for_a_refusal(struct kunit *test)
 {
@@ -366,6 +379,7 @@ static struct kunit_case retry_cases[] = {
 	BOARD_CASE(erase_is_suspended_too_often, slowest_erasers),
 	BOARD_CASE(each_read_is_wrong_in_turn, fast_kinds),
 	BOARD_CASE(each_write_is_lost_in_turn, fast_kinds),
+	BOARD_CASE(bad_read_does_not_hide_a_zero, fast_kinds),
 	BOARD_CASE(cells_are_not_taken_for_a_refusal, single_chips),
 	{ }
 };
