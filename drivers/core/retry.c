@@ -14,7 +14,7 @@
 
 #include "internal.h"
 
-/* The stock drivers make four tries. More are made only while that takes little time. */
+/* The stock drivers make four tries. An erase gets more only while that takes little time. */
 #define STNOR_MIN_TRIES		4
 #define STNOR_MAX_TRIES		8
 #define STNOR_EXTRA_TRIES_NS	NSEC_PER_SEC
@@ -149,9 +149,11 @@ static bool stnor_climb(struct stnor_ladder *ladder, enum stnor_cause cause)
 	if (cause == STNOR_CAUSE_TIMEOUT && ladder->retries[cause])
 		return false;
 
-	return ladder->failures < STNOR_MIN_TRIES + ladder->unsent ||
-	       (ladder->failures < STNOR_MAX_TRIES &&
-		stnor_now() - ladder->start < STNOR_EXTRA_TRIES_NS);
+	if (ladder->way >= STNOR_BY_SUSPENDED_ERASE &&
+	    stnor_now() - ladder->start >= STNOR_EXTRA_TRIES_NS)
+		return ladder->failures < STNOR_MIN_TRIES + ladder->unsent;
+
+	return ladder->failures < STNOR_MAX_TRIES;
 }
 
 /*

@@ -259,6 +259,21 @@ static void erase_is_suspended_too_often(struct kunit *test)
 	KUNIT_EXPECT_GT(test, board_driver_count(b, "erase_retries"), 0);
 }
 
+/* The second way waits for the erase to end, which takes over a second. */
+static void waiting_costs_a_write_no_tries(struct kunit *test)
+{
+	struct board *b = board_get_timed(test, SIM_TIMING_MAXIMUM);
+	u32 offset = board_main_block(b, 1);
+	struct job *erase;
+
+	board_preload(b, b->base, LEN);
+	erase = job_start_erase(b, b->base, b->block);
+	stnor_sim_inject(b->sim, SIM_FAULT_SILENT_PROGRAM, 0, 2 * FAILURES);
+	KUNIT_EXPECT_EQ(test, board_write(b, offset, "", 1), 0);
+	EXPECT_ARRAY(b, offset, "", 1);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+}
+
 /* A write cycle that the chip misses can leave data in the wrong word, which no retry cures. */
 static bool may_be_spoilt(const struct trial *t, enum sim_fault fault)
 {
@@ -377,6 +392,7 @@ static struct kunit_case retry_cases[] = {
 	BOARD_CASE(retlen_shows_that_cells_have_changed, fast_families),
 	BOARD_CASE(worn_block_takes_its_time, fast_families),
 	BOARD_CASE(erase_is_suspended_too_often, slowest_erasers),
+	BOARD_CASE(waiting_costs_a_write_no_tries, slowest_erasers),
 	BOARD_CASE(each_read_is_wrong_in_turn, fast_kinds),
 	BOARD_CASE(each_write_is_lost_in_turn, fast_kinds),
 	BOARD_CASE(bad_read_does_not_hide_a_zero, fast_kinds),
