@@ -379,10 +379,14 @@ void stnor_intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int coun
 	intel_read_array(nor, addr);
 }
 
+/* A chip that took data for the start of a load looks ready too, so end any load first. */
 bool stnor_intel_answers(struct stnor *nor, u32 addr)
 {
-	u32 status = intel_request_status(nor, addr);
+	u32 len, status;
 
+	for (len = 0; len <= stnor_buffer_size(nor); len += nor->width)
+		stnor_bus_write(nor, addr, nor->ones);
+	status = intel_request_status(nor, addr);
 	intel_read_array(nor, addr);
 
 	return intel_ready(nor, status) && !intel_floating(nor, status);

@@ -36,6 +36,7 @@
 BOARD_SET(swept_at_vpph, p->fast && ((p->config.aa_mux && IS_ENABLED(CONFIG_UML)) ||
 				     (p->typical && param_is(p, M58LR128G | AMD_STYLE))));
 BOARD_SET(buffered_families, fast_families_wanted(p) && param_is(p, BUFFERED_PARTS));
+BOARD_SET(two_dies, fast_families_wanted(p) && param_is(p, M30LW128D));
 BOARD_SET(amd_families, fast_families_wanted(p) && param_is(p, AMD_STYLE));
 
 /* A full sweep adds the boards with chips side by side, and two other makers' chips. */
@@ -315,6 +316,20 @@ static void reset_in_write(struct kunit *test)
 	sweep_sequences(test, SIM_FAULT_RESET);
 }
 
+/* That die has no IDs to show its mode, and a load takes Read Array for data. */
+static void reset_starts_a_load_in_the_upper_die(struct kunit *test)
+{
+	struct sequence load = SEQUENCE("load", M30LW128D, 0xe8, 0);
+	struct scene *s = new_scene(test, 0);
+
+	s->block += s->b->size / 2;
+	for (; load.codes[1] < LOAD_WORDS; load.codes[1]++) {
+		compose(s, &load, ENDS_LOAD);
+		sweep_write(s, SIM_FAULT_RESET, load.name);
+	}
+	finish(s);
+}
+
 static void cut_in_write(struct kunit *test)
 {
 	sweep_sequences(test, SIM_FAULT_POWER_CUT);
@@ -421,6 +436,7 @@ static void read_gets_between_single_words(struct kunit *test)
 
 static struct kunit_case data_cases[] = {
 	BOARD_CASE(reset_in_write, swept_chips),
+	BOARD_CASE(reset_starts_a_load_in_the_upper_die, two_dies),
 	BOARD_CASE(cut_in_write, fast_families),
 	BOARD_CASE(reset_in_write_at_vpph, swept_at_vpph),
 	BOARD_CASE(reset_between_unlock_addresses, amd_families),
