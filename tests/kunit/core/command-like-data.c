@@ -61,6 +61,7 @@ static const struct sequence sequences[] = {
 	SEQUENCE("lock setup", INTEL_STYLE, 0x60),
 	SEQUENCE("lock", INTEL_STYLE, 0x60, 0x01),
 	SEQUENCE("lock-down", INSTANT_LOCKS, 0x60, 0x2f),
+	SEQUENCE("refused program and unlock", INSTANT_LOCKS, 0x40, 0x00, 0x60, 0xd0),
 	SEQUENCE("read configuration", INSTANT_LOCKS, 0x60, 0x03),
 	SEQUENCE("STS configuration", LEGACY_LOCKS, 0xb8, 0x01, 0x20, 0x00),
 	SEQUENCE("clear of all locks", LEGACY_LOCKS, 0x60, 0xd0, 0x20, 0x00),
