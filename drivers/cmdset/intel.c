@@ -195,8 +195,8 @@ static bool intel_overlaps_otp(const struct stnor_op *op)
 	return false;
 }
 
-/* The chips with an STS pin are those whose unlock clears the locks of all blocks. */
-static bool intel_has_sts(const struct stnor_op *op)
+/* On such a chip, an unlock clears the locks of other blocks too. It also has an STS pin. */
+static bool intel_has_legacy_locks(const struct stnor_op *op)
 {
 	const struct stnor_lock_ops *locks = op->claim->nor->locks;
 
@@ -218,11 +218,12 @@ static __always_inline bool intel_is_harmful(const struct stnor_op *op, u8 code,
 		return op->claim->vpph &&
 		       (next == INTEL_CHIP_ERASE_CONFIRM || next == INTEL_CONFIRM);
 	case INTEL_LOCK_SETUP:
-		/* Even an unlock harms: it hides the locks that show the reset. */
-		return next == INTEL_CONFIRM || next == INTEL_LOCK_CONFIRM ||
-		       next == INTEL_LOCK_DOWN_CONFIRM || next == INTEL_SET_CONFIG;
+		if (next == INTEL_CONFIRM)
+			return intel_has_legacy_locks(op);
+		return next == INTEL_LOCK_CONFIRM || next == INTEL_LOCK_DOWN_CONFIRM ||
+		       next == INTEL_SET_CONFIG;
 	case INTEL_CONFIGURE_STS:
-		return !(next & INTEL_STS_RESERVED) && intel_has_sts(op);
+		return !(next & INTEL_STS_RESERVED) && intel_has_legacy_locks(op);
 	case INTEL_PROGRAM_OTP:
 		return intel_overlaps_otp(op);
 	}

@@ -83,21 +83,29 @@ static bool stnor_was_refused(const struct stnor_ladder *ladder, struct stnor *n
 	return stnor_in_second_way(ladder) && stnor_wp_is_hidden(nor, block);
 }
 
-/* A reset locks every block. A lock on only some is the firmware's, and is respected. */
+/*
+ * A reset locks every block, though data that the chip then takes for commands may unlock @block.
+ * A lock on only some is the firmware's, and is respected.
+ */
 static bool stnor_reset_locked(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
 	u32 bank = round_down(block->start, stnor_bank_size(nor));
 	struct stnor_block other;
+	bool stray = false;
 
-	if (!stnor_lock_is_stray(claim, block))
+	if (!nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE))
 		return false;
 
-	stnor_for_each_block(nor, other, bank, bank + stnor_bank_size(nor))
-		if (stnor_reaches_locks(nor, &other) && !stnor_reads_as_locked(nor, &other))
+	stnor_for_each_block(nor, other, bank, bank + stnor_bank_size(nor)) {
+		if (!stnor_reaches_locks(nor, &other))
+			continue;
+		if (other.start != block->start && !stnor_reads_as_locked(nor, &other))
 			return false;
+		stray = stray || stnor_lock_is_stray(claim, &other);
+	}
 
-	return true;
+	return stray;
 }
 
 /*
