@@ -123,10 +123,12 @@ void stnor_amd_end_program(struct stnor_claim *claim)
 int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
-	u32 idle;
+	u32 idle = 0;
 
+	/* The chips are waiting, so rule out most words by three of their bits. */
 	op->data = stnor_pack(nor, data);
-	idle = nor->chips > 1 ? stnor_blank_lanes(nor, op->data) : 0;
+	if (nor->chips > 1 && stnor_lanes(nor, op->data & op->data >> 1 & op->data >> 2, 0))
+		idle = stnor_blank_lanes(nor, op->data);
 	if (!op->claim->bypass)
 		stnor_amd_unlock_at(nor, op->addr);
 	stnor_bus_write(nor, amd_command_addr(nor, op->addr),
