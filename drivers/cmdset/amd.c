@@ -127,7 +127,7 @@ int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len)
 
 	/* The chips are waiting, so rule out most words by three of their bits. */
 	op->data = stnor_pack(nor, data);
-	if (nor->chips > 1 && stnor_lanes(nor, op->data & op->data >> 1 & op->data >> 2, 0))
+	if (nor->chips > 1 && stnor_lanes(nor, op->data & (op->data >> 1) & (op->data >> 2), 0))
 		idle = stnor_blank_lanes(nor, op->data);
 	if (!op->claim->bypass)
 		stnor_amd_unlock_at(nor, op->addr);
