@@ -59,7 +59,12 @@ static int amd_suspend_program(struct stnor_op *op)
 	stnor_command(claim->nor, op->addr, AMD_SUSPEND);
 	err = stnor_amd_wait(claim, STNOR_STEP_SUSPEND, amd_suspend_status_addr(op));
 
-	/* If one chip has failed, another beside it may be suspended. */
+	/* If one chip has failed or stays busy, another beside it may be suspended. */
+	if (err == -ETIMEDOUT) {
+		stnor_command(claim->nor, op->addr, AMD_RESUME);
+		udelay(AMD_RESUME_US);
+	}
+
 	return err == -EIO ? stnor_lose(claim, claim->cause) : err ?: STNOR_PAUSED;
 }
 

@@ -274,6 +274,30 @@ static void waiting_costs_a_write_no_tries(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
 }
 
+/* A chip that has aborted its load ignores Suspend, but the one beside it does not. */
+static void abort_beside_a_suspended_program(struct kunit *test)
+{
+	struct board *b = board_get_timed(test, SIM_TIMING_MAXIMUM);
+	u32 i, offset = board_main_block(b, 1);
+	u8 *data = board_data(b, LEN);
+	struct job *write;
+
+	/* Only a program whose length the driver has learnt is suspended. */
+	for (i = 0; i < 4; i++)
+		board_program(b, b->base + i * SZ_1K, LEN);
+
+	stnor_sim_inject(b->sim, SIM_FAULT_BUFFER_ABORT, 0, 1);
+	write = job_start(b, job_write, offset, data, LEN);
+	while (!job_ended(write)) {
+		EXPECT_READ(b, board_main_block(b, 2), NULL, 2);
+		usleep_range(20, 21);
+	}
+
+	KUNIT_EXPECT_EQ(test, job_wait(write), 0);
+	EXPECT_READ(b, offset, data, LEN);
+	EXPECT_COUNT(b, FAULTS, 1);
+}
+
 /* A write cycle that the chip misses can leave data in the wrong word, which no retry cures. */
 static bool may_be_spoilt(const struct trial *t, enum sim_fault fault)
 {
@@ -372,6 +396,7 @@ BOARD_SET(with_volatile_locks,
 MIXED_SET(locked_by_reset, fast_families_wanted(p) && param_is(p, M58LR128G | M50LPW116),
 	  p->fast && p->plain && param_is(p, WITH_INSTANT_LOCKS));
 BOARD_SET(with_wp_block, fast_families_wanted(p) && param_is(p, AMD_STYLE));
+BOARD_SET(paired, p->fast && p->config.interleave == 2 && param_is(p, M29W128G));
 BOARD_SET(slowest_erasers, fast_families_wanted(p) && param_is(p, M30LW128D | M29W128G));
 
 static struct kunit_case retry_cases[] = {
@@ -393,6 +418,7 @@ static struct kunit_case retry_cases[] = {
 	BOARD_CASE(worn_block_takes_its_time, fast_families),
 	BOARD_CASE(erase_is_suspended_too_often, slowest_erasers),
 	BOARD_CASE(waiting_costs_a_write_no_tries, slowest_erasers),
+	BOARD_CASE(abort_beside_a_suspended_program, paired),
 	BOARD_CASE(each_read_is_wrong_in_turn, fast_kinds),
 	BOARD_CASE(each_write_is_lost_in_turn, fast_kinds),
 	BOARD_CASE(bad_read_does_not_hide_a_zero, fast_kinds),
