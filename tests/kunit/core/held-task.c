@@ -34,16 +34,17 @@ static void hold_after_suspend(struct tap *tap)
 
 	if (!hold->task && !tap->reads && tap->written == SUSPEND)
 		hold->task = current;
-	if (hold->task != current || !hold->left || --hold->left || !preemptible())
+	if (hold->task != current || !preemptible() || !hold->left || --hold->left)
 		return;
 
 	tap->events++;
 	msleep(HELD_MS);
 }
 
+/* A program that is nearly over is not suspended, so each lasts for many of the reader's naps. */
 static void writer_is_held_in_a_suspend(struct kunit *test)
 {
-	struct board *b = board_get_timed(test, 4 * SIM_TIMING_TYPICAL / 3);
+	struct board *b = board_get_timed(test, 10 * SIM_TIMING_TYPICAL);
 	u8 *other = board_preload(b, board_main_block(b, 1), 8);
 	struct tap *tap = tap_insert(b);
 	u32 len = BUFFERS * b->part->block / SZ_2K;
@@ -70,7 +71,7 @@ static void writer_is_held_in_a_suspend(struct kunit *test)
 		EXPECT_ARRAY(b, write->offset, write->data, len);
 	}
 
-	KUNIT_EXPECT_GT(test, tap->events, ACCESSES / 2);
+	KUNIT_EXPECT_EQ(test, tap->events, ACCESSES);
 	KUNIT_EXPECT_EQ(test, board_driver_count(b, "timeouts"), 0);
 }
 
