@@ -177,16 +177,15 @@ bool stnor_block_is_locked(struct stnor_claim *claim, const struct stnor_block *
 
 /*
  * Whether the chip has a volatile lock on the block that the record lacks, as after a reset, so
- * that recovery would clear it. The chip must be in read mode, and not at VPPH. In a suspend it
- * does not tell one kind of lock from another.
+ * that recovery would clear it. The chip must have such locks, and be in read mode and not at
+ * VPPH. In a suspend it does not tell one kind of lock from another.
  */
 bool stnor_lock_is_stray(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
 	u8 shown;
 
-	if (!nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE) ||
-	    (nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE))
+	if (nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE)
 		return false;
 	if (claim->in_suspend)
 		return nor->locks->is_locked(nor, block);
