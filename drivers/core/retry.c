@@ -148,6 +148,8 @@ enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err)
 /* Count a failure, and return whether the ladder has another rung. */
 static bool stnor_climb(struct stnor_ladder *ladder, enum stnor_cause cause)
 {
+	bool erase = ladder->way == STNOR_BY_ERASE || ladder->way == STNOR_BY_SUSPENDED_ERASE;
+
 	if (!ladder->failures++)
 		ladder->start = stnor_now();
 	ladder->failed |= BIT(ladder->way);
@@ -157,8 +159,7 @@ static bool stnor_climb(struct stnor_ladder *ladder, enum stnor_cause cause)
 	if (cause == STNOR_CAUSE_TIMEOUT && ladder->retries[cause])
 		return false;
 
-	if (ladder->way >= STNOR_BY_SUSPENDED_ERASE &&
-	    stnor_now() - ladder->start >= STNOR_EXTRA_TRIES_NS)
+	if (erase && stnor_now() - ladder->start >= STNOR_EXTRA_TRIES_NS)
 		return ladder->failures < STNOR_MIN_TRIES + ladder->unsent;
 
 	return ladder->failures < STNOR_MAX_TRIES;
