@@ -40,6 +40,21 @@ check_coccinelle() {
 		sed '/^warning: line [0-9]*: should .* be a metavariable/d'
 }
 
+# The emulator's suites are named for their path, since amd/erase.c is not the only erase.c.
+check_suite-names() {
+	local file name
+
+	grep -r --include='*.c' -l kunit_test_suite tests/kunit | while read -r file; do
+		name=${file##*/}
+		[[ $file != tests/kunit/sim/* ]] || name=$(tr / - <<<"${file#tests/kunit/}")
+		name=stnor-${name%.c}
+		[ "$(sed -n '/^static struct kunit_suite/,/^};/s/^\t\.name = "\(.*\)",/\1/p' "$file")" = "$name" ] ||
+			echo "$file must have one suite, called $name"
+		echo "$name" >>"$RUN/suite-names"
+	done
+	sort "$RUN/suite-names" | uniq -d | sed 's/^/two suites are called /'
+}
+
 check_kernel-doc() {
 	kernel_source 6.12 2>&3
 	files -name '*.[ch]' | xargs "$SRC/scripts/kernel-doc" -none -Wall

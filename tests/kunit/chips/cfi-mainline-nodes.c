@@ -368,7 +368,7 @@ static struct kunit_case shapes_cases[] = {
 };
 
 static struct kunit_suite shapes_suite = {
-	.name = "stnor-shapes",
+	.name = "stnor-cfi-mainline-nodes",
 	.suite_init = node_suite_init,
 	.suite_exit = node_suite_exit,
 	.test_cases = shapes_cases,

@@ -5,9 +5,9 @@
  */
 #include "../helpers/generic-board.h"
 
-MIXED_SET(reported, p->fast && param_is(p, CFI_PARTS) && !p->config.a23,
+MIXED_SET(single_banks, p->fast && param_is(p, CFI_PARTS) && !p->config.a23,
 	  p->fast && !p->config.stacked);
-BOARD_SET(own_tables, fast_variants_wanted(p) && param_is(p, CFI_PARTS));
+BOARD_SET(variants_with_cfi, fast_variants_wanted(p) && param_is(p, CFI_PARTS));
 
 static struct any_chip report_of(struct board *b)
 {
@@ -81,8 +81,8 @@ static void report_of_a_wrong_table_works_too(struct kunit *test)
 }
 
 static struct kunit_case replay_cases[] = {
-	BOARD_CASE(report_gives_the_same_chip, reported),
-	BOARD_CASE(own_table_works_under_another_maker, own_tables),
+	BOARD_CASE(report_gives_the_same_chip, single_banks),
+	BOARD_CASE(own_table_works_under_another_maker, variants_with_cfi),
 	KUNIT_CASE(report_of_a_wrong_table_works_too),
 	{ }
 };

@@ -91,7 +91,7 @@ static struct kunit_case growth_cases[] = {
 };
 
 static struct kunit_suite growth_suite = {
-	.name = "stnor-cfi-growth",
+	.name = "stnor-cfi-scaling",
 	.test_cases = growth_cases,
 };
 

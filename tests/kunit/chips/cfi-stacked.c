@@ -21,7 +21,8 @@
 #define INTEL_USER_OTP		0x85
 
 BOARD_SET(stackable, p->fast && p->typical && param_is(p, M30LW128D | M58LR128G | AMD_STYLE));
-BOARD_SET(guarded, stackable_wanted(p) && param_is(p, M30LW128D | M58LR128G | M29W128G));
+BOARD_SET(stackable_with_locks,
+	  stackable_wanted(p) && param_is(p, M30LW128D | M58LR128G | M29W128G));
 BOARD_SET(intel_stackable, stackable_wanted(p) && !param_is(p, AMD_STYLE));
 
 /* The first two chips share a window, and the third has its own. */
@@ -380,12 +381,12 @@ static struct kunit_case stacked_cases[] = {
 	BOARD_CASE(others_work_while_one_erases, stackable),
 	BOARD_CASE(all_erase_at_once, stackable),
 	BOARD_CASE(erasing_one_whole_chip_spares_the_others, stackable),
-	BOARD_CASE(locks_reach_their_chip, guarded),
-	BOARD_CASE(otp_reaches_its_chip, guarded),
+	BOARD_CASE(locks_reach_their_chip, stackable_with_locks),
+	BOARD_CASE(otp_reaches_its_chip, stackable_with_locks),
 	BOARD_CASE(otp_lock_reaches_its_chip, intel_stackable),
 	BOARD_CASE(hung_chip_leaves_the_others_working, stackable),
-	BOARD_CASE(reset_for_one_chip_keeps_the_locks_of_all, guarded),
-	BOARD_CASE(suspend_with_power_loss_keeps_the_locks_of_all, guarded),
+	BOARD_CASE(reset_for_one_chip_keeps_the_locks_of_all, stackable_with_locks),
+	BOARD_CASE(suspend_with_power_loss_keeps_the_locks_of_all, stackable_with_locks),
 	BOARD_CASE(suspend_waits_for_the_last_chip, stackable),
 	BOARD_CASE(probe_finds_a_chip_that_is_erasing, stackable),
 	BOARD_CASE(probe_finds_a_chip_that_is_in_a_command, stackable),
@@ -393,7 +394,7 @@ static struct kunit_case stacked_cases[] = {
 };
 
 static struct kunit_suite stacked_suite = {
-	.name = "stnor-stacked",
+	.name = "stnor-cfi-stacked",
 	.test_cases = stacked_cases,
 };
 

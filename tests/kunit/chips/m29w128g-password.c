@@ -256,28 +256,28 @@ static void no_typo_is_permanent(struct kunit *test)
 }
 
 BOARD_SET(m29w128g_layouts, param_is(p, M29W128G) && (p->fast || p->typical));
-BOARD_SET(m29w128g_once, param_is(p, M29W128G) && p->fast && p->typical);
+BOARD_SET(one_m29w128g, param_is(p, M29W128G) && p->fast && p->typical);
 BOARD_SET(side_by_side, param_is(p, M29W128G) && p->fast && p->config.interleave);
 
 static struct kunit_case password_cases[] = {
 	BOARD_CASE(password_is_stored_low_word_first, m29w128g_layouts),
-	BOARD_CASE(failed_password_program_can_be_finished, m29w128g_once),
-	BOARD_CASE(password_word_that_fails_silently_is_repeated, m29w128g_once),
+	BOARD_CASE(failed_password_program_can_be_finished, one_m29w128g),
+	BOARD_CASE(password_word_that_fails_silently_is_repeated, one_m29w128g),
 	BOARD_CASE(password_guards_the_nonvolatile_locks, m29w128g_layouts),
 	BOARD_CASE(password_mode_needs_the_password, m29w128g_layouts),
 	BOARD_CASE(lock_register_takes_one_write, m29w128g_layouts),
-	BOARD_CASE(otp_lock_is_that_one_write, m29w128g_once),
-	BOARD_CASE(password_is_refused_once_it_cannot_be_enabled, m29w128g_once),
+	BOARD_CASE(otp_lock_is_that_one_write, one_m29w128g),
+	BOARD_CASE(password_is_refused_once_it_cannot_be_enabled, one_m29w128g),
 	BOARD_CASE(mode_is_finished_on_the_chip_that_failed, side_by_side),
 	BOARD_CASE(password_check_keeps_the_chip_busy, m29w128g_layouts),
-	BOARD_CASE(otp_lock_and_mode_go_together, m29w128g_once),
-	BOARD_CASE(permanent_steps_need_the_parameter, m29w128g_once),
-	BOARD_CASE(no_typo_is_permanent, m29w128g_once),
+	BOARD_CASE(otp_lock_and_mode_go_together, one_m29w128g),
+	BOARD_CASE(permanent_steps_need_the_parameter, one_m29w128g),
+	BOARD_CASE(no_typo_is_permanent, one_m29w128g),
 	{}
 };
 
 static struct kunit_suite password_suite = {
-	.name = "stnor-password",
+	.name = "stnor-m29w128g-password",
 	.test_cases = password_cases,
 };
 

@@ -307,23 +307,23 @@ static void read_only_warns_of_what_it_cannot_tell(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, warnings(mark, "first 512 KiB"), 1);
 }
 
-BOARD_SET(pc, param_is(p, M50LPW116) && p->plain && p->fast);
-BOARD_SET(every_interface, param_is(p, M50LPW116) && p->fast);
+BOARD_SET(m50_on_lpc, param_is(p, M50LPW116) && p->plain && p->fast);
+BOARD_SET(m50_layouts, param_is(p, M50LPW116) && p->fast);
 
 static struct kunit_case m50lpw116_pc_cases[] = {
-	BOARD_CASE(half_the_registers_cost_one_warning, pc),
-	BOARD_CASE(without_its_register_the_chip_decides, pc),
-	BOARD_CASE(lock_out_of_reach_is_an_error, pc),
-	BOARD_CASE(recovery_restores_the_locks_in_reach, pc),
-	BOARD_CASE(unbind_relocks_the_bios, pc),
-	BOARD_CASE(shutdown_restores_the_shared_register, pc),
-	BOARD_CASE(dropped_writes_are_blamed_on_the_chipset, pc),
-	BOARD_CASE(read_only_makes_no_write_cycle, every_interface),
-	BOARD_CASE(read_only_needs_no_write_enable, pc),
-	BOARD_CASE(read_only_reports_a_read_lock, pc),
-	BOARD_CASE(read_only_refuses_what_is_no_backup, pc),
-	BOARD_CASE(read_only_refuses_another_part, pc),
-	BOARD_CASE(read_only_warns_of_what_it_cannot_tell, pc),
+	BOARD_CASE(half_the_registers_cost_one_warning, m50_on_lpc),
+	BOARD_CASE(without_its_register_the_chip_decides, m50_on_lpc),
+	BOARD_CASE(lock_out_of_reach_is_an_error, m50_on_lpc),
+	BOARD_CASE(recovery_restores_the_locks_in_reach, m50_on_lpc),
+	BOARD_CASE(unbind_relocks_the_bios, m50_on_lpc),
+	BOARD_CASE(shutdown_restores_the_shared_register, m50_on_lpc),
+	BOARD_CASE(dropped_writes_are_blamed_on_the_chipset, m50_on_lpc),
+	BOARD_CASE(read_only_makes_no_write_cycle, m50_layouts),
+	BOARD_CASE(read_only_needs_no_write_enable, m50_on_lpc),
+	BOARD_CASE(read_only_reports_a_read_lock, m50_on_lpc),
+	BOARD_CASE(read_only_refuses_what_is_no_backup, m50_on_lpc),
+	BOARD_CASE(read_only_refuses_another_part, m50_on_lpc),
+	BOARD_CASE(read_only_warns_of_what_it_cannot_tell, m50_on_lpc),
 	{}
 };
 

@@ -358,22 +358,22 @@ static void aa_mux_erases_the_whole_chip_at_vpph(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, stnor_sim_get_pin(b->sim, SIM_PIN_VPPH), 0);
 }
 
-BOARD_SET(boot_chip, param_is(p, M50LPW116) && p->plain && p->fast);
+BOARD_SET(m50_on_lpc, param_is(p, M50LPW116) && p->plain && p->fast);
 BOARD_SET(with_registers, param_is(p, M50LPW116) && param_can_lock(p));
 BOARD_SET(aa_mux, p->config.aa_mux && p->fast);
 
 static struct kunit_case m50lpw116_cases[] = {
-	BOARD_CASE(each_lock_has_its_register, boot_chip),
-	BOARD_CASE(sixteen_chips_work_side_by_side, boot_chip),
+	BOARD_CASE(each_lock_has_its_register, m50_on_lpc),
+	BOARD_CASE(sixteen_chips_work_side_by_side, m50_on_lpc),
 	BOARD_CASE(shared_register_opens_only_one_block, with_registers),
 	BOARD_CASE(shared_register_locks_only_one_block, with_registers),
 	BOARD_CASE(shared_register_cannot_be_split_for_good, with_registers),
 	BOARD_CASE(read_lock_is_an_error, with_registers),
 	BOARD_CASE(gpi_pins_are_a_gpiochip, with_registers),
-	BOARD_CASE(gpiochip_leaves_a_managed_node_alone, boot_chip),
-	BOARD_CASE(gpiochip_leaves_a_secondary_node_alone, boot_chip),
-	BOARD_CASE(software_node_names_and_offers_the_gpi_lines, boot_chip),
-	BOARD_CASE(without_registers_what_is_unlocked_works, boot_chip),
+	BOARD_CASE(gpiochip_leaves_a_managed_node_alone, m50_on_lpc),
+	BOARD_CASE(gpiochip_leaves_a_secondary_node_alone, m50_on_lpc),
+	BOARD_CASE(software_node_names_and_offers_the_gpi_lines, m50_on_lpc),
+	BOARD_CASE(without_registers_what_is_unlocked_works, m50_on_lpc),
 	BOARD_CASE(aa_mux_drives_every_line, aa_mux),
 	BOARD_CASE(aa_mux_programs_four_bytes_at_vpph, aa_mux),
 	BOARD_CASE(aa_mux_erases_the_whole_chip_at_vpph, aa_mux),

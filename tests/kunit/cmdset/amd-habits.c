@@ -388,7 +388,7 @@ static struct kunit_case habits_cases[] = {
 };
 
 static struct kunit_suite habits_suite = {
-	.name = "stnor-habits-amd",
+	.name = "stnor-amd-habits",
 	.test_cases = habits_cases,
 };
 

@@ -174,7 +174,7 @@ static struct kunit_case leeway_cases[] = {
 };
 
 static struct kunit_suite leeway_suite = {
-	.name = "stnor-leeway",
+	.name = "stnor-datasheet-choices",
 	.test_cases = leeway_cases,
 };
 

@@ -474,7 +474,7 @@ static struct kunit_case habits_cases[] = {
 };
 
 static struct kunit_suite habits_suite = {
-	.name = "stnor-habits-intel",
+	.name = "stnor-intel-habits",
 	.test_cases = habits_cases,
 };
 

@@ -264,7 +264,7 @@ static struct kunit_case quirk_cases[] = {
 	BOARD_CASE(old_data_comes_before_the_status, amd_style),
 	BOARD_CASE(status_starts_without_toggling, amd_style),
 	BOARD_CASE(status_outlasts_the_command, amd_families),
-	BOARD_CASE(bus_reads_twice, fast_kinds),
+	BOARD_CASE(bus_reads_twice, fast_families_and_cfi),
 	BOARD_CASE(chip_is_deaf_after_a_query, amd_style),
 	BOARD_CASE(buffer_status_has_reserved_ones, intel_buffers),
 	BOARD_CASE(suspend_is_lost_on_a_bus_that_reads_twice, amd_families),

@@ -98,9 +98,10 @@ static const struct script scripts[] = {
 #define SAMPLE_SIZE	SZ_4K
 #define SPARE_OFFSET	SZ_8K
 
-MIXED_SET(restarted, p->fast && (p->typical || (board_scale > 1 && p->config.interleave == 2)),
+MIXED_SET(families_and_pairs,
+	  p->fast && (p->typical || (board_scale > 1 && p->config.interleave == 2)),
 	  param_is_sampled(p));
-BOARD_SET(chip_erasers, p->fast && p->typical && param_is(p, AMD_STYLE));
+BOARD_SET(amd_families, p->fast && p->typical && param_is(p, AMD_STYLE));
 BOARD_SET(aa_mux, p->fast && p->config.aa_mux);
 
 static u32 step_offset(struct board *b, char place, u32 block, u32 last)
@@ -302,8 +303,8 @@ static void probe_during_aa_mux_chip_erase(struct kunit *test)
 }
 
 static struct kunit_case warm_reset_cases[] = {
-	BOARD_CASE(probe_inside_every_command, restarted),
-	BOARD_CASE(probe_during_chip_erase, chip_erasers),
+	BOARD_CASE(probe_inside_every_command, families_and_pairs),
+	BOARD_CASE(probe_during_chip_erase, amd_families),
 	BOARD_CASE(probe_during_aa_mux_chip_erase, aa_mux),
 	{ }
 };

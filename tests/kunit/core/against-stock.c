@@ -19,13 +19,14 @@ static unsigned int draws;
 module_param(draws, uint, 0444);
 MODULE_PARM_DESC(draws, "How many draws to compare; by default that depends on the scale");
 
+/* For the even draws, whose chips are AMD-style, and the odd ones. */
 static struct tally {
 	unsigned int draws;
 	unsigned int stock_right;
 	unsigned int struck;
 	unsigned int suspended;
 	unsigned int spoilt;
-} tally;
+} tallies[2];
 
 static unsigned int draws_wanted(void)
 {
@@ -37,24 +38,14 @@ static unsigned int draws_wanted(void)
 }
 
 /* Each draw is a parameter, since KUnit's time limit is in virtual time and for one parameter. */
-static const void *next_draw(const void *prev, char *desc, unsigned int parity)
+static const void *BOARD_GENERATOR(draw_gen_params)
 {
 	static unsigned int number;
 
-	number = prev ? number + 2 : first_draw + (first_draw + parity) % 2;
+	number = prev ? number + 1 : first_draw;
 	snprintf(desc, KUNIT_PARAM_DESC_SIZE, "draw %u", number);
 
 	return number - first_draw < draws_wanted() ? &number : NULL;
-}
-
-static const void *BOARD_GENERATOR(amd_gen_params)
-{
-	return next_draw(prev, desc, 0);
-}
-
-static const void *BOARD_GENERATOR(intel_gen_params)
-{
-	return next_draw(prev, desc, 1);
 }
 
 static bool is_transient(const struct draw *d)
@@ -86,6 +77,7 @@ static void never_worse_than_stock(struct kunit *test)
 {
 	const struct draw *d = draw_new(test, *(const unsigned int *)test->param_value);
 	struct board *b = draw_board(test, d);
+	struct tally *tally = &tallies[d->number % 2];
 	struct outcome stock, ours;
 	const char *wrong;
 
@@ -94,11 +86,11 @@ static void never_worse_than_stock(struct kunit *test)
 	b = draw_board(test, d);
 	draw_run(d, b, SIM_DRIVER_STNOR, &ours);
 
-	tally.draws++;
-	tally.stock_right += stock.right_steps == d->nr_steps;
-	tally.struck += ours.struck;
-	tally.suspended += ours.suspended;
-	tally.spoilt += ours.spoilt;
+	tally->draws++;
+	tally->stock_right += stock.right_steps == d->nr_steps;
+	tally->struck += ours.struck;
+	tally->suspended += ours.suspended;
+	tally->spoilt += ours.spoilt;
 
 	wrong = verdict(d, &stock, &ours);
 	if (wrong)
@@ -108,52 +100,50 @@ static void never_worse_than_stock(struct kunit *test)
 }
 
 /* The 8 allows for chance in a short run. */
-static void enough_draws_are_telling(struct kunit *test)
+static void expect_telling(struct kunit *test, const struct tally *tally)
 {
-	if (!tally.draws)
+	if (!tally->draws)
 		kunit_skip(test, "no draw has run");
 
-	kunit_info(test, "count: draws %u\n", tally.draws);
-	kunit_info(test, "count: draws-right-under-stock %u\n", tally.stock_right);
-	kunit_info(test, "count: draws-struck-by-a-fault %u\n", tally.struck);
-	kunit_info(test, "count: draws-with-an-erase-suspend %u\n", tally.suspended);
-	kunit_info(test, "count: draws-with-a-spoilt-write %u\n", tally.spoilt);
+	kunit_info(test, "count: draws %u\n", tally->draws);
+	kunit_info(test, "count: draws-right-under-stock %u\n", tally->stock_right);
+	kunit_info(test, "count: draws-struck-by-a-fault %u\n", tally->struck);
+	kunit_info(test, "count: draws-with-an-erase-suspend %u\n", tally->suspended);
+	kunit_info(test, "count: draws-with-a-spoilt-write %u\n", tally->spoilt);
 
-	KUNIT_EXPECT_GE(test, 3 * tally.stock_right + 8, tally.draws);
-	KUNIT_EXPECT_GE(test, 3 * tally.struck + 8, tally.draws);
-	KUNIT_EXPECT_LE(test, tally.spoilt, 2 + tally.draws / 50);
+	KUNIT_EXPECT_GE(test, 3 * tally->stock_right + 8, tally->draws);
+	KUNIT_EXPECT_GE(test, 3 * tally->struck + 8, tally->draws);
+	KUNIT_EXPECT_LE(test, tally->spoilt, 2 + tally->draws / 50);
 }
 
-static int clear_tally(struct kunit_suite *suite)
+static void amd_draws_are_telling(struct kunit *test)
 {
-	tally = (struct tally){ };
+	expect_telling(test, &tallies[0]);
+}
+
+static void intel_draws_are_telling(struct kunit *test)
+{
+	expect_telling(test, &tallies[1]);
+}
+
+static int clear_tallies(struct kunit_suite *suite)
+{
+	memset(tallies, 0, sizeof(tallies));
 
 	return 0;
 }
 
-static struct kunit_case amd_cases[] = {
-	KUNIT_CASE_PARAM(never_worse_than_stock, amd_gen_params),
-	KUNIT_CASE(enough_draws_are_telling),
+static struct kunit_case stock_cases[] = {
+	KUNIT_CASE_PARAM(never_worse_than_stock, draw_gen_params),
+	KUNIT_CASE(amd_draws_are_telling),
+	KUNIT_CASE(intel_draws_are_telling),
 	{ }
 };
 
-static struct kunit_case intel_cases[] = {
-	KUNIT_CASE_PARAM(never_worse_than_stock, intel_gen_params),
-	KUNIT_CASE(enough_draws_are_telling),
-	{ }
+static struct kunit_suite stock_suite = {
+	.name = "stnor-against-stock",
+	.suite_init = clear_tallies,
+	.test_cases = stock_cases,
 };
 
-/* Two suites, so that two guests can share the work. */
-static struct kunit_suite amd_suite = {
-	.name = "stnor-against-stock-amd",
-	.suite_init = clear_tally,
-	.test_cases = amd_cases,
-};
-
-static struct kunit_suite intel_suite = {
-	.name = "stnor-against-stock-intel",
-	.suite_init = clear_tally,
-	.test_cases = intel_cases,
-};
-
-kunit_test_suites(&amd_suite, &intel_suite);
+kunit_test_suite(stock_suite);

@@ -290,7 +290,7 @@ static struct kunit_case buses_cases[] = {
 };
 
 static struct kunit_suite buses_suite = {
-	.name = "stnor-buses",
+	.name = "stnor-bus-wiring",
 	.test_cases = buses_cases,
 };
 

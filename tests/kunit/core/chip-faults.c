@@ -11,11 +11,11 @@
 #include "../helpers/operations.h"
 
 /* The quick run has one board of each family. */
-MIXED_SET(fault_boards, p->fast && (p->typical || board_scale > 1), param_is_sampled(p));
-BOARD_SET(pulsed, p->typical && p->fast && param_is(p, M29W320D));
-MIXED_SET(with_buffer, fault_boards_wanted(p) && param_is(p, M30LW128D | M58LR128G | M29W128G),
+MIXED_SET(sampled_layouts, p->fast && (p->typical || board_scale > 1), param_is_sampled(p));
+BOARD_SET(one_m29w320d, p->typical && p->fast && param_is(p, M29W320D));
+MIXED_SET(with_buffer, sampled_layouts_wanted(p) && param_is(p, M30LW128D | M58LR128G | M29W128G),
 	  param_is_sampled(p) && param_is(p, BUFFERED_PARTS));
-MIXED_SET(with_vpp, fault_boards_wanted(p) && param_is(p, INTEL_STYLE),
+MIXED_SET(with_vpp, sampled_layouts_wanted(p) && param_is(p, INTEL_STYLE),
 	  param_is_sampled(p) && param_is(p, INTEL_STYLE));
 BOARD_SET(with_irq, p->typical && p->fast && param_is(p, M30LW128D | AMD_STYLE));
 MIXED_SET(interleaved, p->fast && p->config.interleave == 2 && !p->config.x8,
@@ -253,28 +253,28 @@ static void failure_is_logged(struct kunit *test)
 }
 
 static struct kunit_case fault_cases[] = {
-	BOARD_CASE(program_fails, fault_boards),
-	BOARD_CASE(erase_fails, fault_boards),
-	BOARD_CASE(program_ends_with_a_cell_unchanged, fault_boards),
-	BOARD_CASE(erase_ends_with_a_cell_unchanged, fault_boards),
+	BOARD_CASE(program_fails, sampled_layouts),
+	BOARD_CASE(erase_fails, sampled_layouts),
+	BOARD_CASE(program_ends_with_a_cell_unchanged, sampled_layouts),
+	BOARD_CASE(erase_ends_with_a_cell_unchanged, sampled_layouts),
 	BOARD_CASE(buffer_load_aborts, with_buffer),
 	BOARD_CASE(vpp_fails_midway, with_vpp),
 	BOARD_CASE(vpp_below_lockout, with_vpp),
-	BOARD_CASE(chip_stays_busy, fast_kinds),
-	BOARD_CASE(protection_pulses_fail, pulsed),
-	BOARD_CASE(program_fails_in_its_own_time, fast_kinds),
-	BOARD_CASE(bus_reads_ones, fault_boards),
-	BOARD_CASE(bus_reads_zeros, fast_kinds),
-	BOARD_CASE(ones_written_to_a_missing_chip, fast_kinds),
-	BOARD_CASE(stuck_bits, fast_kinds),
+	BOARD_CASE(chip_stays_busy, fast_families_and_cfi),
+	BOARD_CASE(protection_pulses_fail, one_m29w320d),
+	BOARD_CASE(program_fails_in_its_own_time, fast_families_and_cfi),
+	BOARD_CASE(bus_reads_ones, sampled_layouts),
+	BOARD_CASE(bus_reads_zeros, fast_families_and_cfi),
+	BOARD_CASE(ones_written_to_a_missing_chip, fast_families_and_cfi),
+	BOARD_CASE(stuck_bits, fast_families_and_cfi),
 	BOARD_CASE(one_chip_of_a_bank_fails, interleaved),
 	BOARD_CASE(interrupts_are_lost, with_irq),
-	BOARD_CASE(failure_is_logged, fast_kinds),
+	BOARD_CASE(failure_is_logged, fast_families_and_cfi),
 	{ }
 };
 
 static struct kunit_suite fault_suite = {
-	.name = "stnor-fault",
+	.name = "stnor-chip-faults",
 	.test_cases = fault_cases,
 };
 

@@ -33,14 +33,15 @@
 #define AMD_UNLOCK2_WORD	0x2aa
 #define AMD_DECODED_WORDS	0x800
 
-BOARD_SET(swept_at_vpph, p->fast && ((p->config.aa_mux && IS_ENABLED(CONFIG_UML)) ||
+BOARD_SET(with_vpph, p->fast && ((p->config.aa_mux && IS_ENABLED(CONFIG_UML)) ||
 				     (p->typical && param_is(p, M58LR128G | AMD_STYLE))));
 BOARD_SET(buffered_families, fast_families_wanted(p) && param_is(p, BUFFERED_PARTS));
 BOARD_SET(two_dies, fast_families_wanted(p) && param_is(p, M30LW128D));
 BOARD_SET(amd_families, fast_families_wanted(p) && param_is(p, AMD_STYLE));
 
 /* A full sweep adds the boards with chips side by side, and two other makers' chips. */
-MIXED_SET(swept_chips, p->fast && (p->typical || (sweep_in_full() && p->config.interleave == 2)),
+MIXED_SET(families_and_pairs,
+	  p->fast && (p->typical || (sweep_in_full() && p->config.interleave == 2)),
 	  p->fast && sweep_in_full() && p->plain && param_is(p, WITH_ONE_REGISTER));
 
 struct sequence {
@@ -436,17 +437,17 @@ static void read_gets_between_single_words(struct kunit *test)
 }
 
 static struct kunit_case data_cases[] = {
-	BOARD_CASE(reset_in_write, swept_chips),
+	BOARD_CASE(reset_in_write, families_and_pairs),
 	BOARD_CASE(reset_starts_a_load_in_the_upper_die, two_dies),
 	BOARD_CASE(cut_in_write, fast_families),
-	BOARD_CASE(reset_in_write_at_vpph, swept_at_vpph),
+	BOARD_CASE(reset_in_write_at_vpph, with_vpph),
 	BOARD_CASE(reset_between_unlock_addresses, amd_families),
 	BOARD_CASE(read_gets_between_single_words, buffered_families),
 	{ }
 };
 
 static struct kunit_suite data_suite = {
-	.name = "stnor-fault-data",
+	.name = "stnor-command-like-data",
 	.test_cases = data_cases,
 };
 

@@ -13,7 +13,7 @@
 
 MIXED_SET(suspending, p->fast && (p->typical || (p->config.interleave == 2 && !p->config.x8)),
 	  param_is_sampled(p) && param_suspends(p));
-MIXED_SET(suspending_kinds, fast_families_wanted(p), suspending_wanted(p));
+MIXED_SET(suspending_families, fast_families_wanted(p), suspending_wanted(p));
 MIXED_SET(suspending_lockable, fast_families_wanted(p) && param_can_lock(p),
 	  suspending_wanted(p) && param_can_lock(p));
 
@@ -197,14 +197,14 @@ static struct kunit_case suspend_cases[] = {
 	BOARD_CASE(resume_heard_only_in_read_mode, suspending),
 	BOARD_CASE(erase_ends_under_suspend, suspending),
 	BOARD_CASE(write_fails_in_a_suspend, suspending),
-	BOARD_CASE(erase_fails_for_good_beside_a_write_that_fails, suspending_kinds),
+	BOARD_CASE(erase_fails_for_good_beside_a_write_that_fails, suspending_families),
 	BOARD_CASE(write_is_refused_in_a_suspend, suspending_lockable),
-	BOARD_CASE(reset_in_a_suspend, suspending_kinds),
+	BOARD_CASE(reset_in_a_suspend, suspending_families),
 	{ }
 };
 
 static struct kunit_suite suspend_suite = {
-	.name = "stnor-fault-suspend",
+	.name = "stnor-erase-suspend-faults",
 	.test_cases = suspend_cases,
 };
 

@@ -137,21 +137,22 @@ static void chip_erase_notices_a_skipped_block(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_erase(b, 0, b->size), -EROFS);
 }
 
-MIXED_SET(mapped_chips, mapped_layouts_wanted(p),
+MIXED_SET(mapped_and_cfi, mapped_layouts_wanted(p),
 	  p->fast && !(p->config.stacked && p->part->regions[1].blocks));
 MIXED_SET(variants_and_cfi, fast_variants_wanted(p), p->fast);
-MIXED_SET(erasable_at_once, p->typical, p->fast && (p->part->size <= SZ_4M || board_scale > 1));
+MIXED_SET(families_and_small_cfi,
+	  p->typical, p->fast && (p->part->size <= SZ_4M || board_scale > 1));
 MIXED_SET(boot_block_layouts, p->fast && !p->config.aa_mux && p->part->regions[1].blocks,
 	  p->fast && p->part->regions[1].blocks);
 BOARD_SET(fast_m29w320d, p->fast && p->typical && param_is(p, M29W320D));
 BOARD_SET(fast_amd_variants, p->fast && p->plain && param_is(p, AMD_STYLE));
 
 static struct kunit_case erase_cases[] = {
-	BOARD_CASE(erase_takes_whole_blocks, mapped_chips),
+	BOARD_CASE(erase_takes_whole_blocks, mapped_and_cfi),
 	BOARD_CASE(erase_fits_each_region, boot_block_layouts),
 	BOARD_CASE(erase_off_a_boundary_does_nothing, variants_and_cfi),
-	BOARD_CASE(blank_block_is_erased_all_the_same, fast_kinds),
-	BOARD_CASE(whole_erase, erasable_at_once),
+	BOARD_CASE(blank_block_is_erased_all_the_same, fast_families_and_cfi),
+	BOARD_CASE(whole_erase, families_and_small_cfi),
 	BOARD_CASE(all_but_one_block_is_no_chip_erase, fast_m29w320d),
 	BOARD_CASE(whole_erase_stops_at_a_lock, all_families),
 	BOARD_CASE(chip_erase_notices_a_skipped_block, fast_amd_variants),

@@ -292,7 +292,7 @@ static struct kunit_case field_cases[] = {
 };
 
 static struct kunit_suite field_suite = {
-	.name = "stnor-field",
+	.name = "stnor-known-nor-failures",
 	.test_cases = field_cases,
 };
 

@@ -290,22 +290,23 @@ GLITCH_CASE(one_write_is_lost, SIM_FAULT_LOST_WRITE)
 GLITCH_CASE(task_is_held, SIM_FAULT_HOLD)
 
 /* Of the two M29W128G variants, each has one kind of lock behind MEMLOCK. */
-MIXED_SET(commanded, p->fast && (p->typical || (p->plain && param_is(p, M29W128G))),
+MIXED_SET(lockable, p->fast && (p->typical || (p->plain && param_is(p, M29W128G))),
 	  board_scale > 1 && p->typical && p->fast && param_is(p, SISTERS) && param_can_lock(p));
 
 /* A quick run gives the milder faults to one part, whose commands have the most to poll. */
-MIXED_SET(polled, commanded_wanted(p) && (board_scale > 1 || (p->typical && param_is(p, M29W128G))),
-	  commanded_wanted(p));
+MIXED_SET(sampled_lockable,
+	  lockable_wanted(p) && (board_scale > 1 || (p->typical && param_is(p, M29W128G))),
+	  lockable_wanted(p));
 
 static struct kunit_case glitch_cases[] = {
-	BOARD_CASE(clear_shows_no_status_at_first, commanded),
-	BOARD_CASE(program_shows_no_status_at_first, commanded),
-	BOARD_CASE(bus_reads_twice, commanded),
-	BOARD_CASE(chip_has_every_quirk, commanded),
-	BOARD_CASE(one_read_is_wrong, commanded),
-	BOARD_CASE(one_read_is_repeated, polled),
-	BOARD_CASE(one_write_is_lost, commanded),
-	BOARD_CASE(task_is_held, polled),
+	BOARD_CASE(clear_shows_no_status_at_first, lockable),
+	BOARD_CASE(program_shows_no_status_at_first, lockable),
+	BOARD_CASE(bus_reads_twice, lockable),
+	BOARD_CASE(chip_has_every_quirk, lockable),
+	BOARD_CASE(one_read_is_wrong, lockable),
+	BOARD_CASE(one_read_is_repeated, sampled_lockable),
+	BOARD_CASE(one_write_is_lost, lockable),
+	BOARD_CASE(task_is_held, sampled_lockable),
 	{ }
 };
 

@@ -296,7 +296,7 @@ static bool has_locks(const struct board_param *p)
 	return param_can_lock(p) || param_is(p, M29W320D);
 }
 
-MIXED_SET(lock_layouts, has_locks(p) && (p->fast || p->typical), p->fast && param_can_lock(p));
+MIXED_SET(lockable_layouts, has_locks(p) && (p->fast || p->typical), p->fast && param_can_lock(p));
 MIXED_SET(boot_block_variants, p->fast && p->plain && p->part->regions[1].blocks,
 	  p->fast && param_can_lock(p) && p->part->regions[1].blocks);
 MIXED_SET(locked_at_power_up,
@@ -306,23 +306,23 @@ MIXED_SET(unlocked_at_power_up, p->fast && param_is(p, M30LW128D | M29W128G),
 	  p->fast && param_is(p, LEGACY_LOCKS));
 MIXED_SET(with_lock_down, p->fast && param_can_lock(p) && param_is(p, M58LR128G | M50LPW116),
 	  p->fast && param_is(p, INSTANT_LOCKS));
-MIXED_SET(lock_kinds, p->typical, param_is_sampled(p) && param_can_lock(p));
-MIXED_SET(fast_lock_kinds, fast_families_wanted(p), p->fast && param_can_lock(p));
-MIXED_SET(lock_variants, fast_variants_wanted(p), p->fast && param_can_lock(p));
+MIXED_SET(lockable_families, p->typical, param_is_sampled(p) && param_can_lock(p));
+MIXED_SET(fast_lockable_families, fast_families_wanted(p), p->fast && param_can_lock(p));
+MIXED_SET(lockable_variants, fast_variants_wanted(p), p->fast && param_can_lock(p));
 BOARD_SET(one_m58lr128g, fast_families_wanted(p) && param_is(p, M58LR128G));
 BOARD_SET(with_vid, p->fast && param_is(p, M29W320D));
 MIXED_SET(without_locks, p->fast && !param_can_lock(p) && (p->plain || !has_locks(p)),
 	  p->fast && !param_can_lock(p));
 
 static struct kunit_case locks_cases[] = {
-	BOARD_CASE(lock_changes_only_its_range, lock_layouts),
-	BOARD_CASE(locked_block_refuses_until_unlocked, lock_layouts),
-	BOARD_CASE(refusal_says_how_far_it_got, lock_kinds),
-	BOARD_CASE(range_is_locked_if_any_block_is, fast_lock_kinds),
-	BOARD_CASE(lock_off_a_boundary_does_nothing, fast_lock_kinds),
-	BOARD_CASE(whole_chip_locks_and_unlocks, lock_variants),
+	BOARD_CASE(lock_changes_only_its_range, lockable_layouts),
+	BOARD_CASE(locked_block_refuses_until_unlocked, lockable_layouts),
+	BOARD_CASE(refusal_says_how_far_it_got, lockable_families),
+	BOARD_CASE(range_is_locked_if_any_block_is, fast_lockable_families),
+	BOARD_CASE(lock_off_a_boundary_does_nothing, fast_lockable_families),
+	BOARD_CASE(whole_chip_locks_and_unlocks, lockable_variants),
 	BOARD_CASE(boot_blocks_lock_one_by_one, boot_block_variants),
-	BOARD_CASE(only_nonvolatile_locks_outlast_the_power, fast_lock_kinds),
+	BOARD_CASE(only_nonvolatile_locks_outlast_the_power, fast_lockable_families),
 	BOARD_CASE(probe_unlocks_a_chip_that_powers_up_locked, locked_at_power_up),
 	BOARD_CASE(probe_unlocks_while_the_partitions_are_held, one_m58lr128g),
 	BOARD_CASE(probe_keeps_a_boot_loaders_locks, unlocked_at_power_up),

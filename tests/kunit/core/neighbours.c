@@ -91,8 +91,8 @@ static void older_byte_of_the_same_word_is_misread(struct kunit *test)
 	}
 }
 
-MIXED_SET(wide_boards, fast_kinds_wanted(p) && !p->config.x8,
-	  fast_kinds_wanted(p) && !p->config.x8);
+MIXED_SET(wide_boards, fast_families_and_cfi_wanted(p) && !p->config.x8,
+	  fast_families_and_cfi_wanted(p) && !p->config.x8);
 
 static struct kunit_case neighbour_cases[] = {
 	BOARD_CASE(older_word_is_misread, wide_boards),

@@ -282,7 +282,7 @@ static void factory_locked_extended_block_follows_the_number(struct kunit *test)
 
 MIXED_SET(cfi_layouts, p->fast && param_is(p, CFI_PARTS),
 	  p->fast && param_is(p, INTEL_STYLE) && !p->config.stacked);
-MIXED_SET(user_layouts, (p->fast || p->typical) && param_is(p, OTP_PARTS),
+MIXED_SET(with_user_otp, (p->fast || p->typical) && param_is(p, OTP_PARTS),
 	  p->fast && param_is(p, OTP_PARTS));
 MIXED_SET(side_by_side, p->fast && param_is(p, OTP_PARTS) && p->config.interleave,
 	  p->fast && param_is(p, OTP_PARTS) && p->config.interleave);
@@ -293,10 +293,10 @@ BOARD_SET(m29w128g_layouts, p->fast && param_is(p, M29W128G));
 static struct kunit_case otp_cases[] = {
 	BOARD_CASE(regions_are_the_datasheets, fast_layouts),
 	BOARD_CASE(unique_number_is_in_bus_order, cfi_layouts),
-	BOARD_CASE(user_area_is_in_bus_order, user_layouts),
-	BOARD_CASE(user_area_takes_any_range, user_layouts),
-	BOARD_CASE(one_over_zero_changes_nothing, user_layouts),
-	BOARD_CASE(locked_region_is_read_only_for_good, user_layouts),
+	BOARD_CASE(user_area_is_in_bus_order, with_user_otp),
+	BOARD_CASE(user_area_takes_any_range, with_user_otp),
+	BOARD_CASE(one_over_zero_changes_nothing, with_user_otp),
+	BOARD_CASE(locked_region_is_read_only_for_good, with_user_otp),
 	BOARD_CASE(lock_is_finished_on_the_chip_that_failed, side_by_side),
 	BOARD_CASE(m58_regions_lock_one_by_one, m58_layouts),
 	BOARD_CASE(factory_locked_extended_block_follows_the_number, m29w128g_layouts),

@@ -176,18 +176,18 @@ static void unbind_relocks_and_unlocks_nothing(struct kunit *test)
 	expect_raw_locks(b, "LL.");
 }
 
-MIXED_SET(crash_boards, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO),
+MIXED_SET(families_and_paged, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO),
 	  param_is_sampled(p));
 BOARD_SET(amd_families, fast_families_wanted(p) && param_is(p, AMD_STYLE));
 MIXED_SET(volatile_locks, p->fast && param_can_lock(p) && !param_is(p, M30LW128D),
 	  p->fast && param_is(p, INSTANT_LOCKS));
 
 static struct kunit_case crash_cases[] = {
-	BOARD_CASE(oops_is_recorded_on_an_idle_chip, crash_boards),
-	BOARD_CASE(oops_does_not_wait_for_a_busy_chip, crash_boards),
-	BOARD_CASE(oops_after_unbind_finds_no_device, crash_boards),
-	BOARD_CASE(requests_after_shutdown_end, crash_boards),
-	BOARD_CASE(panic_leaves_a_sleeping_bus_alone, crash_boards),
+	BOARD_CASE(oops_is_recorded_on_an_idle_chip, families_and_paged),
+	BOARD_CASE(oops_does_not_wait_for_a_busy_chip, families_and_paged),
+	BOARD_CASE(oops_after_unbind_finds_no_device, families_and_paged),
+	BOARD_CASE(requests_after_shutdown_end, families_and_paged),
+	BOARD_CASE(panic_leaves_a_sleeping_bus_alone, families_and_paged),
 	BOARD_CASE(panic_is_recorded_at_vpph, amd_families),
 	BOARD_CASE(shutdown_leaves_the_locks_as_found, volatile_locks),
 	BOARD_CASE(unbind_relocks_and_unlocks_nothing, volatile_locks),
@@ -195,7 +195,7 @@ static struct kunit_case crash_cases[] = {
 };
 
 static struct kunit_suite crash_suite = {
-	.name = "stnor-life-crash",
+	.name = "stnor-panic",
 	.test_cases = crash_cases,
 };
 

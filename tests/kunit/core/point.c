@@ -159,14 +159,14 @@ static void read_locked_block_gives_no_pointer(struct kunit *test)
 BOARD_SET(amd_style, p->fast && p->typical && param_is(p, AMD_STYLE));
 MIXED_SET(intel_style, p->fast && p->typical && param_is(p, INTEL_STYLE),
 	  param_is_sampled(p) && param_is(p, INTEL_STYLE) && p->config.windows < 2);
-BOARD_SET(windows, p->fast && param_is(p, INTEL_STYLE) && (p->typical || p->config.a23));
+BOARD_SET(intel_and_paged, p->fast && param_is(p, INTEL_STYLE) && (p->typical || p->config.a23));
 BOARD_SET(banked, p->fast && p->typical && param_is(p, M30LW128D | M58LR128G));
 BOARD_SET(read_lockable, p->fast && p->typical && param_is(p, M50LPW116));
 
 static struct kunit_case point_cases[] = {
 	BOARD_CASE(accessors_give_no_pointer, fast_families),
 	BOARD_CASE(amd_style_parts_give_no_pointer, amd_style),
-	BOARD_CASE(pointer_lasts_as_far_as_its_window, windows),
+	BOARD_CASE(pointer_lasts_as_far_as_its_window, intel_and_paged),
 	KUNIT_CASE(several_windows_of_a_cfi_flash_give_no_pointer),
 	BOARD_CASE(write_waits_for_the_last_unpoint, intel_style),
 	BOARD_CASE(lasting_pointer_waits_for_an_erase, intel_style),

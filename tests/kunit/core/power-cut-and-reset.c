@@ -17,16 +17,17 @@
 #define BLIND_CYCLES	160
 
 /* Of the two M29W128G variants, each has one kind of lock behind MEMLOCK. */
-MIXED_SET(swept_locks, p->fast && (p->typical || (p->plain && param_is(p, M29W128G))),
+MIXED_SET(with_locks, p->fast && (p->typical || (p->plain && param_is(p, M29W128G))),
 	  param_is_sampled(p) && param_can_lock(p));
 BOARD_SET(with_lock_down, fast_families_wanted(p) && param_is(p, M58LR128G | M50LPW116));
 BOARD_SET(with_read_lock, fast_families_wanted(p) && param_is(p, M50LPW116));
 BOARD_SET(with_freeze, fast_families_wanted(p) && param_is(p, M29W128G));
-MIXED_SET(swept_otp, fast_families_wanted(p) && param_is(p, OTP_PARTS),
+MIXED_SET(with_otp, fast_families_wanted(p) && param_is(p, OTP_PARTS),
 	  param_is_sampled(p) && param_is(p, OTP_PARTS));
 
 /* Two small blocks are erased before the later cut. */
-MIXED_SET(slow_erasers, fast_families_wanted(p), param_is_sampled(p) && p->part->block >= SZ_64K);
+MIXED_SET(with_big_blocks,
+	  fast_families_wanted(p), param_is_sampled(p) && p->part->block >= SZ_64K);
 
 /**
  * struct span - the bus cycles of a request that meets no fault
@@ -233,19 +234,19 @@ static void reset_in_read(struct kunit *test)
 }
 
 static struct kunit_case cut_cases[] = {
-	BOARD_CASE(cut_in_write, fast_kinds),
-	BOARD_CASE(reset_in_write, fast_kinds),
-	BOARD_CASE(reset_in_timed_write, fast_kinds),
-	BOARD_CASE(cut_in_long_write, fast_kinds),
-	BOARD_CASE(reset_in_long_write, fast_kinds),
-	BOARD_CASE(cut_in_write_of_zeros, fast_kinds),
-	BOARD_CASE(reset_in_write_of_zeros, fast_kinds),
-	BOARD_CASE(cut_in_erase, fast_kinds),
-	BOARD_CASE(reset_in_erase, fast_kinds),
-	BOARD_CASE(cut_in_lock, swept_locks),
-	BOARD_CASE(reset_in_lock, swept_locks),
-	BOARD_CASE(cut_in_unlock, swept_locks),
-	BOARD_CASE(reset_in_unlock, swept_locks),
+	BOARD_CASE(cut_in_write, fast_families_and_cfi),
+	BOARD_CASE(reset_in_write, fast_families_and_cfi),
+	BOARD_CASE(reset_in_timed_write, fast_families_and_cfi),
+	BOARD_CASE(cut_in_long_write, fast_families_and_cfi),
+	BOARD_CASE(reset_in_long_write, fast_families_and_cfi),
+	BOARD_CASE(cut_in_write_of_zeros, fast_families_and_cfi),
+	BOARD_CASE(reset_in_write_of_zeros, fast_families_and_cfi),
+	BOARD_CASE(cut_in_erase, fast_families_and_cfi),
+	BOARD_CASE(reset_in_erase, fast_families_and_cfi),
+	BOARD_CASE(cut_in_lock, with_locks),
+	BOARD_CASE(reset_in_lock, with_locks),
+	BOARD_CASE(cut_in_unlock, with_locks),
+	BOARD_CASE(reset_in_unlock, with_locks),
 	BOARD_CASE(cut_in_lock_down, with_lock_down),
 	BOARD_CASE(reset_in_lock_down, with_lock_down),
 	BOARD_CASE(cut_in_read_lock, with_read_lock),
@@ -254,18 +255,18 @@ static struct kunit_case cut_cases[] = {
 	BOARD_CASE(reset_in_read_unlock, with_read_lock),
 	BOARD_CASE(cut_in_freeze, with_freeze),
 	BOARD_CASE(reset_in_freeze, with_freeze),
-	BOARD_CASE(cut_in_otp_write, swept_otp),
-	BOARD_CASE(reset_in_otp_write, swept_otp),
+	BOARD_CASE(cut_in_otp_write, with_otp),
+	BOARD_CASE(reset_in_otp_write, with_otp),
 	BOARD_CASE(reset_in_otp_write_beside_a_blank_block, with_freeze),
-	BOARD_CASE(cut_in_otp_lock, swept_otp),
-	BOARD_CASE(reset_in_otp_lock, swept_otp),
-	BOARD_CASE(cut_while_erasing, slow_erasers),
-	BOARD_CASE(reset_in_read, fast_kinds),
+	BOARD_CASE(cut_in_otp_lock, with_otp),
+	BOARD_CASE(reset_in_otp_lock, with_otp),
+	BOARD_CASE(cut_while_erasing, with_big_blocks),
+	BOARD_CASE(reset_in_read, fast_families_and_cfi),
 	{ }
 };
 
 static struct kunit_suite cut_suite = {
-	.name = "stnor-fault-cut",
+	.name = "stnor-power-cut-and-reset",
 	.test_cases = cut_cases,
 };
 

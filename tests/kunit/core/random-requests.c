@@ -13,7 +13,7 @@
 /* On two CPUs the time is real: an erase then takes 5 to 12 ms. */
 #define SMP_TIMING	1
 
-MIXED_SET(threaded, p->fast && (p->typical || p->config.a23 ||
+MIXED_SET(suspending, p->fast && (p->typical || p->config.a23 ||
 				(board_scale > 1 && p->config.interleave == 2)),
 	  param_is_sampled(p) && param_suspends(p));
 
@@ -96,33 +96,15 @@ static void several_cpus(struct kunit *test)
 }
 
 static struct kunit_case random_cases[] = {
-	BOARD_CASE(one_thread, all_chips),
-	{ }
-};
-
-static struct kunit_case threads_cases[] = {
-	BOARD_CASE(several_threads, threaded),
-	{ }
-};
-
-static struct kunit_case smp_cases[] = {
-	BOARD_CASE(several_cpus, threaded),
+	BOARD_CASE(one_thread, all_layouts_and_cfi),
+	BOARD_CASE(several_threads, suspending),
+	BOARD_CASE(several_cpus, suspending),
 	{ }
 };
 
 static struct kunit_suite random_suite = {
-	.name = "stnor-random",
+	.name = "stnor-random-requests",
 	.test_cases = random_cases,
 };
 
-static struct kunit_suite threads_suite = {
-	.name = "stnor-random-threads",
-	.test_cases = threads_cases,
-};
-
-static struct kunit_suite smp_suite = {
-	.name = "stnor-random-smp",
-	.test_cases = smp_cases,
-};
-
-kunit_test_suites(&random_suite, &threads_suite, &smp_suite);
+kunit_test_suite(random_suite);

@@ -194,25 +194,25 @@ static void slowest_chip_does_not_time_out(struct kunit *test)
 	EXPECT_BLANK(b, b->base, SZ_1K);
 }
 
-MIXED_SET(variants, p->plain, p->plain && p->fast);
-MIXED_SET(quick_variants, fast_variants_wanted(p), p->fast);
-MIXED_SET(quick_families, fast_families_wanted(p), p->fast && p->plain);
+MIXED_SET(variants_and_cfi, p->plain, p->plain && p->fast);
+MIXED_SET(fast_variants_and_cfi, fast_variants_wanted(p), p->fast);
+MIXED_SET(families_and_plain_cfi, fast_families_wanted(p), p->fast && p->plain);
 
 static struct kunit_case io_cases[] = {
-	BOARD_CASE(read_any_range, fast_chips),
-	BOARD_CASE(write_any_range, all_chips),
-	BOARD_CASE(write_clears_more_bits, most_chips),
-	BOARD_CASE(write_of_one_over_zero_fails, most_chips),
-	BOARD_CASE(write_skips_blank_spans, variants),
-	BOARD_CASE(write_of_command_codes, quick_variants),
-	BOARD_CASE(writev_joins_its_pieces, quick_families),
-	BOARD_CASE(panic_write_does_not_sleep, all_kinds),
-	BOARD_CASE(slowest_chip_does_not_time_out, quick_families),
+	BOARD_CASE(read_any_range, fast_layouts_and_cfi),
+	BOARD_CASE(write_any_range, all_layouts_and_cfi),
+	BOARD_CASE(write_clears_more_bits, layouts_and_cfi),
+	BOARD_CASE(write_of_one_over_zero_fails, layouts_and_cfi),
+	BOARD_CASE(write_skips_blank_spans, variants_and_cfi),
+	BOARD_CASE(write_of_command_codes, fast_variants_and_cfi),
+	BOARD_CASE(writev_joins_its_pieces, families_and_plain_cfi),
+	BOARD_CASE(panic_write_does_not_sleep, all_families_and_cfi),
+	BOARD_CASE(slowest_chip_does_not_time_out, families_and_plain_cfi),
 	{}
 };
 
 static struct kunit_suite io_suite = {
-	.name = "stnor-io",
+	.name = "stnor-read-write",
 	.test_cases = io_cases,
 };
 

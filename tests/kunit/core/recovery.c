@@ -16,7 +16,7 @@ MIXED_SET(dual_die, p->fast && param_is(p, M30LW128D) && (p->typical || p->confi
 	  p->fast && p->config.stacked);
 MIXED_SET(suspending, fast_families_wanted(p),
 	  param_suspends(p) && (param_is_sampled(p) || (p->fast && p->config.interleave > 1)));
-BOARD_SET(boosted, p->fast && p->typical && !param_is(p, M30LW128D));
+BOARD_SET(with_vpph, p->fast && p->typical && !param_is(p, M30LW128D));
 
 /* With a reset line the command is repeated, and so @error is 0. */
 static void hang(struct trial *t, int error)
@@ -232,21 +232,21 @@ static void faults_at_vpph(struct kunit *test)
 }
 
 static struct kunit_case recovery_cases[] = {
-	BOARD_CASE(reset_frees_a_hung_chip, fast_kinds),
-	BOARD_CASE(failure_needs_no_reset, fast_kinds),
-	BOARD_CASE(hung_chip_fails_every_call, fast_kinds),
-	BOARD_CASE(settings_return_with_the_power, fast_kinds),
+	BOARD_CASE(reset_frees_a_hung_chip, fast_families_and_cfi),
+	BOARD_CASE(failure_needs_no_reset, fast_families_and_cfi),
+	BOARD_CASE(hung_chip_fails_every_call, fast_families_and_cfi),
+	BOARD_CASE(settings_return_with_the_power, fast_families_and_cfi),
 	BOARD_CASE(reader_outlasts_a_hung_erase, one_of_each_style),
 	BOARD_CASE(write_hangs_in_an_erase_suspend, suspending),
 	BOARD_CASE(reset_while_other_die_erases, dual_die),
 	BOARD_CASE(reset_while_other_die_writes, dual_die),
 	BOARD_CASE(both_dies_hang, dual_die),
-	BOARD_CASE(faults_at_vpph, boosted),
+	BOARD_CASE(faults_at_vpph, with_vpph),
 	{ }
 };
 
 static struct kunit_suite recovery_suite = {
-	.name = "stnor-fault-recovery",
+	.name = "stnor-recovery",
 	.test_cases = recovery_cases,
 };
 

@@ -419,9 +419,9 @@ static struct kunit_case retry_cases[] = {
 	BOARD_CASE(erase_is_suspended_too_often, slowest_erasers),
 	BOARD_CASE(waiting_costs_a_write_no_tries, slowest_erasers),
 	BOARD_CASE(abort_beside_a_suspended_program, paired),
-	BOARD_CASE(each_read_is_wrong_in_turn, fast_kinds),
-	BOARD_CASE(each_write_is_lost_in_turn, fast_kinds),
-	BOARD_CASE(bad_read_does_not_hide_a_zero, fast_kinds),
+	BOARD_CASE(each_read_is_wrong_in_turn, fast_families_and_cfi),
+	BOARD_CASE(each_write_is_lost_in_turn, fast_families_and_cfi),
+	BOARD_CASE(bad_read_does_not_hide_a_zero, fast_families_and_cfi),
 	BOARD_CASE(cells_are_not_taken_for_a_refusal, single_chips),
 	{ }
 };

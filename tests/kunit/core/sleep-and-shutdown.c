@@ -9,12 +9,12 @@
 #include "../helpers/operations.h"
 #include "../helpers/volatile-settings.h"
 
-MIXED_SET(life_families, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO),
+MIXED_SET(families_and_paged, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO),
 	  param_is_sampled(p));
-MIXED_SET(life_dual_die, life_families_wanted(p) && param_is(p, M30LW128D),
+MIXED_SET(dual_die, families_and_paged_wanted(p) && param_is(p, M30LW128D),
 	  p->fast && p->config.stacked);
-MIXED_SET(life_suspending, life_families_wanted(p), param_is_sampled(p) && param_suspends(p));
-BOARD_SET(life_amd, p->fast && p->typical && param_is(p, M29W320D));
+MIXED_SET(suspending, families_and_paged_wanted(p), param_is_sampled(p) && param_suspends(p));
+BOARD_SET(one_m29w320d, p->fast && p->typical && param_is(p, M29W320D));
 
 static struct job *start_erase(struct board *b, u32 offset, unsigned int blocks)
 {
@@ -254,23 +254,23 @@ static void long_wait_is_no_hung_task(struct kunit *test)
 }
 
 static struct kunit_case power_cases[] = {
-	BOARD_CASE(suspend_keeps_settings, life_families),
-	BOARD_CASE(settings_outlast_power_loss_in_suspend, fast_chips),
-	BOARD_CASE(calls_wait_for_resume, life_families),
-	BOARD_CASE(suspend_during_an_erase, life_families),
-	BOARD_CASE(chip_is_gone_at_resume, life_families),
-	BOARD_CASE(shutdown_during_an_erase, life_families),
-	BOARD_CASE(shutdown_during_a_write_in_a_suspend, life_suspending),
-	BOARD_CASE(shutdown_while_both_dies_erase, life_dual_die),
-	BOARD_CASE(shutdown_during_chip_erase, life_amd),
-	BOARD_CASE(shutdown_with_a_hung_chip, life_families),
-	BOARD_CASE(signal_interrupts_nothing, life_families),
-	BOARD_CASE(long_wait_is_no_hung_task, life_amd),
+	BOARD_CASE(suspend_keeps_settings, families_and_paged),
+	BOARD_CASE(settings_outlast_power_loss_in_suspend, fast_layouts_and_cfi),
+	BOARD_CASE(calls_wait_for_resume, families_and_paged),
+	BOARD_CASE(suspend_during_an_erase, families_and_paged),
+	BOARD_CASE(chip_is_gone_at_resume, families_and_paged),
+	BOARD_CASE(shutdown_during_an_erase, families_and_paged),
+	BOARD_CASE(shutdown_during_a_write_in_a_suspend, suspending),
+	BOARD_CASE(shutdown_while_both_dies_erase, dual_die),
+	BOARD_CASE(shutdown_during_chip_erase, one_m29w320d),
+	BOARD_CASE(shutdown_with_a_hung_chip, families_and_paged),
+	BOARD_CASE(signal_interrupts_nothing, families_and_paged),
+	BOARD_CASE(long_wait_is_no_hung_task, one_m29w320d),
 	{ }
 };
 
 static struct kunit_suite power_suite = {
-	.name = "stnor-life-power",
+	.name = "stnor-sleep-and-shutdown",
 	.test_cases = power_cases,
 };
 

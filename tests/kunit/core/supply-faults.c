@@ -379,7 +379,7 @@ static struct kunit_case rails_cases[] = {
 	BOARD_CASE(late_vpp_needs_its_delay_declared, with_vpp),
 	BOARD_CASE(two_flashes_share_vpph, program_at_vpph),
 	BOARD_CASE(stranger_holds_vpph_on, amd_families),
-	BOARD_CASE(regulator_that_only_has_the_name_stays_off, fast_kinds),
+	BOARD_CASE(regulator_that_only_has_the_name_stays_off, fast_families_and_cfi),
 	BOARD_CASE(own_supply_is_used_beside_a_namesake, program_at_vpph),
 	BOARD_CASE(property_claims_a_regulator_of_that_name, with_vpp),
 	BOARD_CASE(wrong_vpph_stays_off, with_vpph),
@@ -389,7 +389,7 @@ static struct kunit_case rails_cases[] = {
 };
 
 static struct kunit_suite rails_suite = {
-	.name = "stnor-rails",
+	.name = "stnor-supply-faults",
 	.test_cases = rails_cases,
 };
 

@@ -255,12 +255,12 @@ static void protection_of_an_m50lpw116_is_shown(struct kunit *test)
 
 BOARD_SET(cfi_layouts, p->fast && param_is(p, CFI_PARTS) && (p->typical || p->config.endian));
 BOARD_SET(m50_layouts, p->fast && param_is(p, M50LPW116));
-BOARD_SET(file_layouts, p->fast && (p->plain || param_is(p, M50LPW116)));
+BOARD_SET(variants_and_m50_layouts, p->fast && (p->plain || param_is(p, M50LPW116)));
 BOARD_SET(families_with_wp, p->fast && p->typical && !param_is(p, M30LW128D));
 BOARD_SET(one_m29w128g, p->fast && p->typical && param_is(p, M29W128G));
 
 static struct kunit_case sysfs_cases[] = {
-	BOARD_CASE(only_files_that_apply_are_shown, file_layouts),
+	BOARD_CASE(only_files_that_apply_are_shown, variants_and_m50_layouts),
 	BOARD_CASE(wires_bring_their_files, families_with_wp),
 	BOARD_CASE(writes_need_cap_sys_admin, families_with_wp),
 	BOARD_CASE(chmod_adds_no_direction, one_m29w128g),

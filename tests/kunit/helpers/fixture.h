@@ -163,9 +163,13 @@ static inline bool param_is_due(const struct board_param *p)
 	return p->fast || p->typical || board_scale > 1;
 }
 
-/* A set has each of its boards twice, with and without fast paths, unless it tests p->fast. */
+/*
+ * "Layouts" are every wiring of every variant, "variants" have their usual wiring only, and
+ * "families" are one variant of each. An "all_" set has each board with and without the fast paths,
+ * and a "fast_" set only with them. The other two follow param_is_due().
+ */
 BOARD_SET(all_layouts, true);
-BOARD_SET(most_layouts, param_is_due(p));
+BOARD_SET(layouts, param_is_due(p));
 BOARD_SET(mapped_layouts, param_is_due(p) && !p->config.aa_mux);
 BOARD_SET(all_variants, p->plain);
 BOARD_SET(all_families, p->typical);
@@ -173,12 +177,12 @@ BOARD_SET(fast_layouts, p->fast);
 BOARD_SET(fast_variants, p->fast && p->plain);
 BOARD_SET(fast_families, p->fast && p->typical);
 
-/* The same for cases that suit any chip. Those that take long have one of the last two. */
-MIXED_SET(all_chips, true, p->fast || board_scale > 1);
-MIXED_SET(most_chips, param_is_due(p), p->fast || board_scale > 1);
-MIXED_SET(fast_chips, p->fast, p->fast);
-MIXED_SET(all_kinds, p->typical, param_is_sampled(p));
-MIXED_SET(fast_kinds, p->fast && p->typical, param_is_sampled(p));
+/* The same, and boards that say only cfi-flash. The last two have a sample of those. */
+MIXED_SET(all_layouts_and_cfi, true, p->fast || board_scale > 1);
+MIXED_SET(layouts_and_cfi, param_is_due(p), p->fast || board_scale > 1);
+MIXED_SET(fast_layouts_and_cfi, p->fast, p->fast);
+MIXED_SET(all_families_and_cfi, p->typical, param_is_sampled(p));
+MIXED_SET(fast_families_and_cfi, p->fast && p->typical, param_is_sampled(p));
 
 /**
  * struct board - an emulated board that lasts as long as the case

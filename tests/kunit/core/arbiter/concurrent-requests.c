@@ -313,43 +313,43 @@ static void other_chip_works_without_a_suspend(struct kunit *test)
 	finish_erase(b, erase);
 }
 
-MIXED_SET(suspend_layouts, p->fast && !p->config.aa_mux, p->fast && param_suspends(p));
+MIXED_SET(suspending_layouts, p->fast && !p->config.aa_mux, p->fast && param_suspends(p));
 MIXED_SET(lockable_families, p->typical && p->fast && param_can_lock(p),
 	  param_is_sampled(p) && param_can_lock(p));
 BOARD_SET(buffered_families, p->typical && param_is(p, M30LW128D | M58LR128G | M29W128G));
-MIXED_SET(lock_queries, fast_families_wanted(p),
+MIXED_SET(lockable_suspending, fast_families_wanted(p),
 	  param_is_sampled(p) && param_can_lock(p) && param_suspends(p));
-MIXED_SET(otp_kinds, buffered_families_wanted(p), param_is_sampled(p) && param_is(p, OTP_PARTS));
-MIXED_SET(suspending_kinds, fast_families_wanted(p),
+MIXED_SET(with_otp, buffered_families_wanted(p), param_is_sampled(p) && param_is(p, OTP_PARTS));
+MIXED_SET(read_suspending, fast_families_wanted(p),
 	  param_is_sampled(p) && !param_is(p, WITHOUT_SUSPEND));
-MIXED_SET(writing_in_suspend, p->typical, param_is_sampled(p) && param_suspends(p));
-MIXED_SET(short_of_suspend, false, p->fast && !param_suspends(p));
+MIXED_SET(write_suspending, p->typical, param_is_sampled(p) && param_suspends(p));
+MIXED_SET(without_write_suspend, false, p->fast && !param_suspends(p));
 MIXED_SET(with_banks, false, p->fast && param_is(p, WITH_BANKS));
 MIXED_SET(stacked, false, p->fast && p->config.stacked);
-BOARD_SET(small_chip_erase, p->typical && p->fast && param_is(p, M29W320D));
+BOARD_SET(one_m29w320d, p->typical && p->fast && param_is(p, M29W320D));
 
 static struct kunit_case arbiter_cases[] = {
-	BOARD_CASE(read_and_write_suspend_an_erase, suspend_layouts),
-	BOARD_CASE(lock_query_does_not_wait_for_an_erase, lock_queries),
+	BOARD_CASE(read_and_write_suspend_an_erase, suspending_layouts),
+	BOARD_CASE(lock_query_does_not_wait_for_an_erase, lockable_suspending),
 	BOARD_CASE(lock_change_waits_for_an_erase, lockable_families),
-	BOARD_CASE(otp_waits_for_an_erase, otp_kinds),
-	BOARD_CASE(read_running_into_the_erasing_block, fast_kinds),
-	BOARD_CASE(write_to_the_erasing_block_comes_after, fast_kinds),
-	BOARD_CASE(read_overtakes_those_who_wait, suspending_kinds),
-	BOARD_CASE(erase_ends_under_a_tireless_reader, suspending_kinds),
-	BOARD_CASE(failed_write_does_not_fail_the_erase, writing_in_suspend),
-	BOARD_CASE(read_gets_into_a_long_write, all_kinds),
+	BOARD_CASE(otp_waits_for_an_erase, with_otp),
+	BOARD_CASE(read_running_into_the_erasing_block, fast_families_and_cfi),
+	BOARD_CASE(write_to_the_erasing_block_comes_after, fast_families_and_cfi),
+	BOARD_CASE(read_overtakes_those_who_wait, read_suspending),
+	BOARD_CASE(erase_ends_under_a_tireless_reader, read_suspending),
+	BOARD_CASE(failed_write_does_not_fail_the_erase, write_suspending),
+	BOARD_CASE(read_gets_into_a_long_write, all_families_and_cfi),
 	BOARD_CASE(read_suspends_a_long_program, buffered_families),
-	BOARD_CASE(two_writers_take_turns, all_kinds),
-	BOARD_CASE(read_waits_for_a_chip_erase, small_chip_erase),
-	BOARD_CASE(requests_wait_where_no_suspend_is_promised, short_of_suspend),
+	BOARD_CASE(two_writers_take_turns, all_families_and_cfi),
+	BOARD_CASE(read_waits_for_a_chip_erase, one_m29w320d),
+	BOARD_CASE(requests_wait_where_no_suspend_is_promised, without_write_suspend),
 	BOARD_CASE(other_bank_is_read_without_a_suspend, with_banks),
 	BOARD_CASE(other_chip_works_without_a_suspend, stacked),
 	{}
 };
 
 static struct kunit_suite arbiter_suite = {
-	.name = "stnor-arbiter",
+	.name = "stnor-concurrent-requests",
 	.test_cases = arbiter_cases,
 };
 

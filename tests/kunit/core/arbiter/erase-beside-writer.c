@@ -76,7 +76,7 @@ static struct kunit_case share_cases[] = {
 };
 
 static struct kunit_suite share_suite = {
-	.name = "stnor-share",
+	.name = "stnor-erase-beside-writer",
 	.test_cases = share_cases,
 };
 

@@ -195,7 +195,7 @@ static struct kunit_case priority_cases[] = {
 };
 
 static struct kunit_suite priority_suite = {
-	.name = "stnor-priority",
+	.name = "stnor-priority-inversion",
 	.test_cases = priority_cases,
 };
 

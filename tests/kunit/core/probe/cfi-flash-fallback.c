@@ -95,7 +95,7 @@ static struct kunit_case binding_cases[] = {
 };
 
 static struct kunit_suite binding_suite = {
-	.name = "stnor-binding",
+	.name = "stnor-cfi-flash-fallback",
 	.test_cases = binding_cases,
 };
 

@@ -17,10 +17,12 @@
 #define EARLY_ALLOCATIONS	48
 #define SAMPLE_STRIDE		24
 
-MIXED_SET(bind_boards, p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO || p->config.aa_mux),
+MIXED_SET(families_and_gpio_buses,
+	  p->fast && (p->typical || p->config.a23 == SIM_A23_GPIO || p->config.aa_mux),
 	  param_is_sampled(p));
 BOARD_SET(with_otp, fast_families_wanted(p) && param_is(p, OTP_PARTS));
-MIXED_SET(short_of_memory, board_scale > 1 ? bind_boards_wanted(p) : fast_families_wanted(p),
+MIXED_SET(sampled_families,
+	  board_scale > 1 ? families_and_gpio_buses_wanted(p) : fast_families_wanted(p),
 	  param_is_sampled(p));
 
 static struct board *wired_board(struct kunit *test, unsigned int timing)
@@ -328,18 +330,18 @@ static void probe_fails_at_each_cycle(struct kunit *test)
 }
 
 static struct kunit_case bind_cases[] = {
-	BOARD_CASE(held_mtd_outlives_its_device, bind_boards),
-	BOARD_CASE(unbind_during_io, fast_kinds),
-	BOARD_CASE(unbind_with_a_hung_chip, fast_kinds),
-	BOARD_CASE(probe_resets_a_hung_chip, fast_kinds),
-	BOARD_CASE(probe_fails_at_each_allocation, short_of_memory),
+	BOARD_CASE(held_mtd_outlives_its_device, families_and_gpio_buses),
+	BOARD_CASE(unbind_during_io, fast_families_and_cfi),
+	BOARD_CASE(unbind_with_a_hung_chip, fast_families_and_cfi),
+	BOARD_CASE(probe_resets_a_hung_chip, fast_families_and_cfi),
+	BOARD_CASE(probe_fails_at_each_allocation, sampled_families),
 	BOARD_CASE(chip_drops_out_between_the_otp_areas, with_otp),
-	BOARD_CASE(probe_fails_at_each_cycle, fast_kinds),
+	BOARD_CASE(probe_fails_at_each_cycle, fast_families_and_cfi),
 	{ }
 };
 
 static struct kunit_suite bind_suite = {
-	.name = "stnor-life-bind",
+	.name = "stnor-failure-and-unbind",
 	.test_cases = bind_cases,
 };
 

@@ -143,7 +143,7 @@ static void geometry_is_the_tables(struct kunit *test)
 MIXED_SET(cfi_flash, false, p->fast);
 
 static struct kunit_case geometry_cases[] = {
-	BOARD_CASE(geometry_is_the_datasheets, most_layouts),
+	BOARD_CASE(geometry_is_the_datasheets, layouts),
 	BOARD_CASE(identity_is_shown, fast_layouts),
 	BOARD_CASE(probe_ignores_the_contents, fast_layouts),
 	BOARD_CASE(geometry_is_the_tables, cfi_flash),

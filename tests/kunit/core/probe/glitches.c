@@ -59,12 +59,12 @@ static void repeated_read_changes_no_finding(struct kunit *test)
 }
 
 MIXED_SET(amd_style, p->fast && param_is(p, AMD_STYLE), p->fast && param_is(p, AMD_STYLE));
-MIXED_SET(swept, p->fast && p->typical, p->fast && p->typical);
+MIXED_SET(typical_boards, p->fast && p->typical, p->fast && p->typical);
 
 static struct kunit_case glitches_cases[] = {
 	BOARD_CASE(ignored_writes_change_no_finding, amd_style),
-	BOARD_CASE(bad_read_changes_no_finding, swept),
-	BOARD_CASE(repeated_read_changes_no_finding, swept),
+	BOARD_CASE(bad_read_changes_no_finding, typical_boards),
+	BOARD_CASE(repeated_read_changes_no_finding, typical_boards),
 	{ }
 };
 

@@ -85,7 +85,7 @@ MIXED_SET(buffered, p->typical && param_is(p, BUFFERED_PARTS),
 BOARD_SET(fast_buffered, p->fast && buffered_wanted(p));
 
 static struct kunit_case parameters_cases[] = {
-	BOARD_CASE(erase_is_not_suspended, all_kinds),
+	BOARD_CASE(erase_is_not_suspended, all_families_and_cfi),
 	BOARD_CASE(write_buffer_is_not_used, buffered),
 	BOARD_CASE(words_are_written_in_an_erase_suspend, fast_buffered),
 	{ }

@@ -29,9 +29,10 @@
 
 BOARD_SET(mapped, p->fast && !p->config.aa_mux);
 BOARD_SET(families, p->fast && (board_scale > 1 ? p->plain : p->typical));
-BOARD_SET(cfi_mapped, p->fast && param_is(p, CFI_PARTS));
-BOARD_SET(cfi_words, cfi_mapped_wanted(p) && families_wanted(p));
-BOARD_SET(cfi_mutated, cfi_words_wanted(p) || (cfi_mapped_wanted(p) && board_scale > 1));
+BOARD_SET(layouts_with_cfi, p->fast && param_is(p, CFI_PARTS));
+BOARD_SET(families_with_cfi, layouts_with_cfi_wanted(p) && families_wanted(p));
+BOARD_SET(sampled_with_cfi,
+	  families_with_cfi_wanted(p) || (layouts_with_cfi_wanted(p) && board_scale > 1));
 BOARD_SET(three_word_ids, p->fast && param_is(p, M29W128G) && !p->config.x8);
 BOARD_SET(lpc, p->fast && param_is(p, M50LPW116) && !p->config.aa_mux);
 
@@ -420,18 +421,18 @@ static void platform_data_is_for_another_driver(struct kunit *test)
 static struct kunit_case refusal_cases[] = {
 	BOARD_CASE(window_is_short, mapped),
 	BOARD_CASE(bank_width_is_wrong, mapped),
-	BOARD_CASE(device_width_must_be_right, cfi_mapped),
-	BOARD_CASE(byte_order_is_wrong, cfi_words),
+	BOARD_CASE(device_width_must_be_right, layouts_with_cfi),
+	BOARD_CASE(byte_order_is_wrong, families_with_cfi),
 	BOARD_CASE(compatible_is_wrong, families),
 	BOARD_CASE(identity_is_wrong, families),
 	BOARD_CASE(sister_part_shares_the_first_id, three_word_ids),
 	BOARD_CASE(socket_is_empty, families),
 	BOARD_CASE(memory_starts_with_the_signature, lpc),
-	BOARD_CASE(cfi_geometry_is_corrupt, cfi_mutated),
-	BOARD_CASE(cfi_table_gives_another_size, cfi_words),
-	BOARD_CASE(cfi_table_is_mutated, cfi_mutated),
-	BOARD_CASE(cfi_table_changes_once_it_is_checked, cfi_mapped),
-	BOARD_CASE(array_looks_like_a_cfi_table, cfi_mapped),
+	BOARD_CASE(cfi_geometry_is_corrupt, sampled_with_cfi),
+	BOARD_CASE(cfi_table_gives_another_size, families_with_cfi),
+	BOARD_CASE(cfi_table_is_mutated, sampled_with_cfi),
+	BOARD_CASE(cfi_table_changes_once_it_is_checked, layouts_with_cfi),
+	BOARD_CASE(array_looks_like_a_cfi_table, layouts_with_cfi),
 	KUNIT_CASE(platform_data_is_for_another_driver),
 	{ }
 };

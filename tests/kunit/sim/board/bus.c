@@ -327,7 +327,7 @@ static struct kunit_case bus_cases[] = {
 };
 
 static struct kunit_suite bus_suite = {
-	.name = "stnor-sim-bus",
+	.name = "stnor-sim-board-bus",
 	.test_cases = bus_cases,
 };
 

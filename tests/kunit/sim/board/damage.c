@@ -149,7 +149,7 @@ static struct kunit_case damage_cases[] = {
 };
 
 static struct kunit_suite damage_suite = {
-	.name = "stnor-sim-damage",
+	.name = "stnor-sim-board-damage",
 	.test_cases = damage_cases,
 };
 

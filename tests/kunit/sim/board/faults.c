@@ -420,7 +420,7 @@ static struct kunit_case fault_cases[] = {
 };
 
 static struct kunit_suite fault_suite = {
-	.name = "stnor-sim-faults",
+	.name = "stnor-sim-board-faults",
 	.init = fault_init,
 	.test_cases = fault_cases,
 };

@@ -226,7 +226,7 @@ static struct kunit_case glitches_cases[] = {
 };
 
 static struct kunit_suite glitches_suite = {
-	.name = "stnor-sim-glitches",
+	.name = "stnor-sim-board-glitches",
 	.test_cases = glitches_cases,
 };
 

@@ -372,7 +372,7 @@ static struct kunit_case pointer_cases[] = {
 };
 
 static struct kunit_suite pointer_suite = {
-	.name = "stnor-sim-pointers",
+	.name = "stnor-sim-board-pointers",
 	.test_cases = pointer_cases,
 };
 

@@ -173,7 +173,7 @@ static struct kunit_case stack_cases[] = {
 };
 
 static struct kunit_suite stack_suite = {
-	.name = "stnor-sim-stack",
+	.name = "stnor-sim-board-stacked-banks",
 	.test_cases = stack_cases,
 };
 

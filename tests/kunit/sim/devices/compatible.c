@@ -51,7 +51,7 @@ static struct kunit_case compatible_cases[] = {
 };
 
 static struct kunit_suite compatible_suite = {
-	.name = "stnor-sim-compatible",
+	.name = "stnor-sim-devices-compatible",
 	.test_cases = compatible_cases,
 };
 

@@ -259,7 +259,7 @@ static struct kunit_case stock_cases[] = {
 };
 
 static struct kunit_suite stock_suite = {
-	.name = "stnor-sim-stock",
+	.name = "stnor-sim-devices-stock-drivers",
 	.test_cases = stock_cases,
 };
 

@@ -366,7 +366,7 @@ static struct kunit_case wiring_cases[] = {
 };
 
 static struct kunit_suite wiring_suite = {
-	.name = "stnor-sim-wiring",
+	.name = "stnor-sim-devices-wiring",
 	.test_cases = wiring_cases,
 };
 

@@ -157,7 +157,7 @@ static struct kunit_case amd_banks_cases[] = {
 };
 
 static struct kunit_suite amd_banks_suite = {
-	.name = "stnor-sim-amd-banks",
+	.name = "stnor-sim-generic-amd-banks",
 	.test_cases = amd_banks_cases,
 };
 

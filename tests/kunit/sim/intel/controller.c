@@ -408,7 +408,7 @@ static struct kunit_case controller_cases[] = {
 };
 
 static struct kunit_suite controller_suite = {
-	.name = "stnor-sim-intel",
+	.name = "stnor-sim-intel-controller",
 	.init = controller_init,
 	.test_cases = controller_cases,
 };

@@ -369,7 +369,7 @@ static struct kunit_case m30_cases[] = {
 };
 
 static struct kunit_suite m30_suite = {
-	.name = "stnor-sim-m30lw128d",
+	.name = "stnor-sim-intel-m30lw128d",
 	.init = m30_init,
 	.test_cases = m30_cases,
 };

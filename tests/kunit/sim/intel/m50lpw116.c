@@ -259,7 +259,7 @@ static struct kunit_case m50_cases[] = {
 };
 
 static struct kunit_suite m50_suite = {
-	.name = "stnor-sim-m50lpw116",
+	.name = "stnor-sim-intel-m50lpw116",
 	.test_cases = m50_cases,
 };
 

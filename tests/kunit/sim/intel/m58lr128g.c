@@ -557,7 +557,7 @@ static struct kunit_case m58_cases[] = {
 };
 
 static struct kunit_suite m58_suite = {
-	.name = "stnor-sim-m58lr128g",
+	.name = "stnor-sim-intel-m58lr128g",
 	.init = m58_init,
 	.test_cases = m58_cases,
 };
