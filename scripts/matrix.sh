@@ -68,14 +68,12 @@ check_build() {
 	unlinked+='|Modules may not have dep|You may get many unres|You can set KBUILD_MODPOST_WARN'
 	unlinked+='|if you want to proceed at'
 	matrix_kernel "$1" 2>&3
-	rm -f "$WORK/${KDIR##*/}-check/stnor/Module.symvers"
 	build_strictly -k "${OPTIONS[@]}" 2>"$RUN/build" || echo "the build failed"
 	if ((${#OPTIONS[@]})); then
 		grep -vE "$unlinked" "$RUN/build" || true
 	else
 		cat "$RUN/build"
 	fi
-	MODULES=$WORK/${KDIR##*/}-check/stnor
 	(cd "$MODULES" && find . -name '*.ko' -exec nm -Au {} +) |
 		sed -En 's/ .* (__aeabi_u?ldivmod|__u?(div|mod|divmod)di[34])$/ 64-bit division (\1)/p'
 	find_aliases "$MODULES"

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Physmap gets the node that stnor-cfi declines, and only that. A route runs this built in too.
+# guest: arm
 # dt: tests/guest/dt/declined.dtsi
 
 . /tests/guest/lib/node.sh

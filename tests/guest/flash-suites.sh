@@ -2,6 +2,8 @@
 # shellcheck shell=dash
 # The flash tests of mtd-utils and flashrom's linux_mtd programmer, unchanged, in short runs.
 # full-flash-suites.sh has the full sizes.
+# Flashrom waits by reading the clock, which takes millions of calls in virtual time.
+# clock: real
 # dt: tests/guest/dt/boards.dtsi
 
 . /tests/guest/lib/suites.sh

@@ -2,6 +2,7 @@
 # shellcheck shell=dash
 # The two file-system stress scripts of mtd-utils, unchanged. They run until a timer stops them, so
 # they need QEMU: the uml guest's clock almost stands still while any process is busy.
+# guest: arm
 # dt: tests/guest/dt/boards.dtsi
 # each: jffs2 ubifs
 # kernel: bench

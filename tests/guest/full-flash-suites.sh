@@ -3,7 +3,6 @@
 # The flash tests of the kernel and of mtd-utils, unchanged, on a whole chip and at no less than
 # their default sizes. Each suite's own output must show that it did all of the work.
 # guest: uml
-# needs: mtd-tests
 # each: m30lw128d m58lr128gb m29w128gh m29w320db m50lpw116
 # only: soak
 # timeout: 900

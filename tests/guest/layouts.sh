@@ -6,6 +6,8 @@
 # append: stnor_core.$PARAM
 
 . /tests/guest/lib/flash.sh
+# UML's clock moves in steps of 256 ns, too coarse to judge the A/A Mux's pin timing during probe.
+[ "$GUEST" != uml ] || must modprobe stnor-sim timing=instant
 boot instant
 noise image 40000
 noise small 300
@@ -29,6 +31,8 @@ shape last-lpc 0x200000 0x10000
 
 shape factory 0x1000000 0x20000
 counted_if_fast "factory: st,factory-program is used" factory_programs
+# A rail takes time to fall, and under UML only waiting does.
+usleep 1000
 reads "factory: VPP is off again" "$sim/pins/vpp" 0
 
 must put "$SIMS/wired/timing" typical

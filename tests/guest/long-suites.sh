@@ -3,7 +3,6 @@
 # The UBI and file-system tests of mtd-utils, unchanged, at their default sizes. They print no
 # counts: each has fixed loops, and fails or prints an error if it leaves one early.
 # guest: uml
-# needs: mtd-tests
 # each: io_paral ubi ubi-small jffs2 jffs2-intel ubifs
 # only: soak
 # timeout: 900

@@ -1,6 +1,8 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # In a real panic mtdoops writes its record and erases the next block, though the chip was busy.
+# UML ends before the drivers hear of a panic.
+# guest: arm
 # dt: tests/guest/dt/partitions.dtsi
 # each: m30lw128d m58lr128gb m29w128gh m29w320db m50lpw116
 # ends: panic

@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # Under cfi-flash, stnor-cfi has the module of the chip's family loaded, and no other.
-# guest: arm x86-6.1
+# guest: uml arm x86-6.1
 
 . /tests/guest/lib/flash.sh
 

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # A chip erase keeps no crash dumper waiting, and is over when the panic restarts the board.
+# guest: arm
 # dt: tests/guest/dt/boards.dtsi
 # ends: panic
 # require: postmortem: the chip is out of read mode$

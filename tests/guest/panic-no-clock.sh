@@ -2,6 +2,7 @@
 # shellcheck shell=dash
 # A panic restarts the board though the clock stands still and a chip looks busy for ever. A
 # chip that is in order is left reading asynchronously, as a CPU needs it after a reset.
+# guest: arm
 # dt: tests/guest/dt/boards.dtsi tests/guest/dt/burst.dtsi
 # append: clocksource=jiffies
 # timeout: 120

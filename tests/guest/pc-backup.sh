@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # A BIOS backup as the manual describes it, from QEMU's flash, which reports every write cycle.
-# guest: x86
+# guest: x86-6.1 x86
 # require: ^host: the backup equals the flash
 # require: ^host: the flash saw no write cycle
 

@@ -2,7 +2,7 @@
 # shellcheck shell=dash
 # The memory-mapped path, against QEMU's flash in the place of a PC's M50LPW116. Its sectors are all
 # 4 KiB, so only blocks 0 to 15 erase as on the real part, and it has no register window.
-# guest: x86
+# guest: x86-6.1 x86
 # require: ^host: the flash holds the image and the BIOS
 
 . /tests/vm/tap.sh

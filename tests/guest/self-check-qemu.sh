@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # The self-check passes on QEMU's models of an Intel-style and an AMD-style flash.
+# guest: arm
 # each: virt zynq
 # board: $PARAM
 # only: soak

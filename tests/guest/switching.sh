@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
 # The manual's ways from physmap to stnor-cfi and back work as they are printed.
+# guest: arm
 # board: virt
 
 . /tests/guest/lib/node.sh

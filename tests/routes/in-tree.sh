@@ -21,7 +21,7 @@ borrow_objects() {
 
 build_built_in() {
 	{ printf 'CONFIG_%s=y\n' JFFS2_FS MTD_PHYSMAP; grep -v KUNIT "$TOP/.kunitconfig"; } >>"$1/.config"
-	"${KMAKE[@]}" -C "$SRC" "O=$1" olddefconfig zImage
+	"${KMAKE[@]}" -C "$SRC" "O=$1" "KCFLAGS=$KERNEL_CFLAGS" olddefconfig zImage
 }
 
 # built_in_machine: sets MACHINE to one whose kernel has our drivers and physmap built in.

@@ -80,7 +80,7 @@ END {
 			report = report "    | " tail[i % 10] "\n"
 	failed += problems > 0
 
-	print "result", passed + 0, failed, skipped + 0 >result
+	print "result", passed + 0, failed, skipped + 0, seconds, name >result
 	if (failed)
 		printf "FAIL %s (%d s, SEED=%s)\n%s    log: %s\n", name, seconds, ENVIRON["SEED"],
 		       report, FILENAME

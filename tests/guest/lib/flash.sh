@@ -169,6 +169,8 @@ gets_busy() {
 		counter word_programs
 		[ "$value" = "${words:=$value}" ] || return 0
 		[ $((tries -= 1)) != 0 ] || { echo "$board stays idle" && return 1; }
+		# There a running task takes no time, so this one would never give up the CPU.
+		[ "$GUEST" != uml ] || usleep 10
 	done
 }
 

@@ -4,7 +4,7 @@
 
 . /tests/guest/lib/flash.sh
 
-# emulate PART: creates a board with instant timing and uses it. The uml guest starts with none.
+# emulate PART: creates a board with instant timing and uses it.
 emulate() {
 	must modprobe stnor-sim "chips=$1"
 	boot instant

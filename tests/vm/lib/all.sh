@@ -14,7 +14,8 @@ shopt -s inherit_errexit
 . "$TOP/tests/vm/lib/modules.sh"
 . "$TOP/tests/vm/lib/rootfs.sh"
 . "$TOP/tests/vm/lib/machine.sh"
-. "$TOP/tests/vm/lib/suite.sh"
+. "$TOP/tests/vm/lib/plan.sh"
+. "$TOP/tests/vm/lib/jobs.sh"
 . "$TOP/tests/vm/lib/coverage.sh"
 
 RUN=$(mktemp -d)
@@ -25,11 +26,6 @@ export RUN LOGS
 # machine GUEST KERNEL: sets MACHINE to a directory that tests/vm/boot can start.
 machine() {
 	MACHINE=$RUN/$1-$2
+	[[ $1 == @(arm|uml) ]] || MACHINE=$RUN/$1
 	make_machine "$MACHINE" "$1" "$2"
-}
-
-# machine_for SCRIPT GUEST KERNEL: the same, with the programs that the script's header asks for.
-machine_for() {
-	machine "$2" "$3"
-	[[ $2 != uml || $(header "$1" needs) != mtd-tests ]] || add_mtd_tests "$MACHINE"
 }

@@ -81,18 +81,18 @@ with_depends() {
 		awk '$1 == "Inst" { print $2 }'
 }
 
-# unpack_source DIR PACKAGE: the upstream source of one of Debian's packages.
+# unpack_source ARCH DIR PACKAGE: the upstream source of one of Debian's packages.
 unpack_source() {
-	local list=$CACHE/apt-source.list
-	local options=(-o "Dir::Etc::SourceList=$list" -o Dir::Etc::SourceParts=-)
+	local state=$CACHE/apt-$1/source
+	local options=(-o "Dir::Etc::SourceList=$state.list" -o Dir::Etc::SourceParts=-
+		-o "Dir::State=$state")
 
+	apt_refresh "$1"
 	# shellcheck disable=SC2016
-	private_apt armhf apt-get indextargets 'Label: Debian' 'Component: main' \
-		--format 'deb-src $(REPO_URI) $(RELEASE) main' | sort -u >"$list"
-	mkdir -p "$CACHE/apt-source/lists/partial" "$1"
-	touch "$CACHE/apt-source/status"
-	options+=(-o "Dir::State=$CACHE/apt-source")
-	private_apt armhf apt-get "${options[@]}" update
-	(cd "$1" && private_apt armhf apt-get "${options[@]}" source --download-only "$2")
-	tar -xf "$1"/*.orig.tar.?z --strip-components=1 -C "$1"
+	private_apt "$1" apt-get indextargets 'Label: Debian' 'Component: main' \
+		--format 'deb-src $(REPO_URI) $(RELEASE) main' | sort -u >"$state.list"
+	mkdir -p "$state/lists/partial" "$2"
+	private_apt "$1" apt-get "${options[@]}" update
+	(cd "$2" && private_apt "$1" apt-get "${options[@]}" source --download-only "$3")
+	tar -xf "$2"/*.orig.tar.?z --strip-components=1 -C "$2"
 }

@@ -2,21 +2,26 @@
 # shellcheck shell=bash
 # Line coverage of the drivers, from the counters that each guest left in /out/gcov.
 
-report_coverage() {
-	local tree data object out=$WORK/coverage
+# list_counts JOB: gcov's listings. An object that the guest did not load has notes and no counters,
+# and so counts as not run.
+list_counts() (
+	local data=$RUN/out/$1/gcov/stnor
 
-	select_kernel arm "$KERNEL"
-	tree=$WORK/${KDIR##*/}-coverage
+	# shellcheck source=/dev/null
+	. "$RUN/jobs/$1/machine/settings"
+	cd "$MODULES" || exit
+	mkdir -p "$data"
+	find drivers -name '*.gcno' ! -name '*.mod.gcno' -exec cp -l --parents -t "$data" {} +
+	find "$data" -name '*.gcno' -exec "${CROSS}gcov" --stdout {} + 2>/dev/null
+)
+
+report_coverage() {
+	local job out=$WORK/coverage
+
 	rm -rf "$out"
 	mkdir -p "$out"
-	# An object that no guest loaded has notes and no counters, and so counts as not run.
-	for data in "$RUN"/out/*/gcov "$RUN/none"; do
-		(cd "$tree" && find stnor -name '*.gcno' ! -name '*.mod.gcno') | while read -r object; do
-			[ -e "$tree/${object%.gcno}.c" ] || continue
-			mkdir -p "$data/${object%/*}"
-			ln -sf "$tree/$object" "$data/$object"
-			(cd "$tree" && "${CROSS}gcov" --stdout "$data/$object" 2>/dev/null)
-		done
+	for job in "${QUEUE[@]}"; do
+		list_counts "$job"
 	done | awk -F: -v out="$out" -f "$TOP/tests/vm/coverage.awk"
 	say "Lines that never ran: $out/missed"
 }

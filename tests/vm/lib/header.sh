@@ -18,11 +18,12 @@
 #
 # The script's opening comment may have these keys:
 #
-# guest    The test runs once in each guest that is named. The default is arm.
-# kernel   The arm guest's kernel, if the test must not follow KERNEL.
+# guest    The guests in which the test can run, the usual one first. The default is "uml arm".
+#          The plans in tests/vm/plans/ choose among them.
+# kernel   The guest's kernel, if the test must not follow KERNEL.
 # each     A list of words. The test boots once for each, and finds it in $PARAM.
 # only     "soak" leaves the test out of "make test", unless SUITE selects it.
-# needs    "mtd-tests" gives the uml guest the test programs of mtd-utils, which arm always has.
+# clock    "real" takes the uml guest out of virtual time.
 # cpus     The number of CPUs, 1 by default.
 # timeout  The limit in seconds of host time, 300 by default. It is multiplied by SCALE.
 #
@@ -31,7 +32,7 @@
 # board    Gives the arm guest one of QEMU's own flash models. "virt" has two Intel-style banks of
 #          two x16 chips, under QEMU's unedited device tree. "zynq" has one AMD-style x8-only chip,
 #          under the kernel's ZC702 tree and tests/vm/zynq.dtsi. The bench kernel cannot boot there.
-# dt       Fragments to add to the arm guest's device tree, through the C preprocessor.
+# dt       Fragments to add to the device tree of arm or uml, through the C preprocessor.
 # append   Kernel arguments.
 # ends     "panic" or "reboot", if the script ends that way on purpose.
 # require  A pattern that the console log must contain.

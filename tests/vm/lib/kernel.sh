@@ -4,6 +4,8 @@
 
 ARM_CROSS=${ARM_CROSS:-arm-linux-gnueabihf-}
 SIMILAR=
+# A guest's kernel compiles a third faster this way. Our modules keep the usual options.
+KERNEL_CFLAGS=-O1
 
 need_kernel_tools() {
 	need gcc:gcc make:make bc:bc flex:flex bison:bison perl:perl xz:xz-utils depmod:kmod \
@@ -75,13 +77,20 @@ kernel_dir() {
 }
 
 # build_kernel TARGET FRAGMENT...: starts from a copy of the build in SIMILAR, if that is set.
+# Configuring again would outdate every object, so an interrupted build goes on after that step.
 build_kernel() {
-	# The POSIX format keeps fractions of a second, which make compares.
-	[ -z "$SIMILAR" ] || tar -c -C "$SIMILAR" --format=posix --exclude=./{.done,root} . |
-		tar -x -C "$KDIR"
-	configure "$KDIR" "${@:2}"
-	"${KMAKE[@]}" -C "$KDIR" "$1" modules
-	"${KMAKE[@]}" -C "$KDIR" "INSTALL_MOD_PATH=$KDIR/root" modules_install
+	local make=("${KMAKE[@]}" -C "$KDIR" "KCFLAGS=$KERNEL_CFLAGS")
+
+	if [ ! -e "$KDIR/.configured" ]; then
+		# The POSIX format keeps fractions of a second, which make compares.
+		[ -z "$SIMILAR" ] ||
+			tar -c -C "$SIMILAR" --format=posix --exclude=./{.configured,.done,root} . |
+			tar -x -C "$KDIR"
+		configure "$KDIR" "${@:2}"
+		touch "$KDIR/.configured"
+	fi
+	"${make[@]}" "$1" modules
+	"${make[@]}" "INSTALL_MOD_PATH=$KDIR/root" modules_install
 }
 
 # guest_kernel NAME IMAGE FRAGMENT-NAME...: from SRC, with KMAKE. Sets KDIR, KIMAGE, and KROOT,
@@ -96,18 +105,18 @@ guest_kernel() {
 	KDIR=$(kernel_dir "$1" "${fragments[@]}")
 	KIMAGE=$KDIR/$2
 	KROOT=$KDIR/root
-	once "$KDIR" step "Building the $1 kernel, once (up to 10 minutes on two cores)" \
+	once "$KDIR" step "Building the $1 kernel, once (about 3 minutes on two cores)" \
 		"$KDIR.log" build_kernel "${2##*/}" "${fragments[@]}"
 }
 
 # arm_kernel test|bench|soak|plain|armeb
 arm_kernel() {
-	local names SIMILAR=
+	local names SIMILAR='' KERNEL_CFLAGS=$KERNEL_CFLAGS
 
 	case $1 in
 	test) names=(zynq users debug test) ;;
-	bench) names=(users bench) ;;
-	soak) names=(zynq users debug soak) ;;
+	bench) names=(users bench) KERNEL_CFLAGS= ;;
+	soak) names=(zynq users debug soak arm-soak) ;;
 	plain)
 		arm_kernel test
 		names=(zynq users debug test plain) SIMILAR=$KDIR
@@ -118,12 +127,24 @@ arm_kernel() {
 	need "${ARM_CROSS}gcc:gcc-arm-linux-gnueabihf"
 	kernel_source 6.12
 	toolchain arm "$ARM_CROSS"
-	guest_kernel "$1" arch/arm/boot/zImage base arm "${names[@]}"
+	guest_kernel "arm-$1" arch/arm/boot/zImage base arm "${names[@]}"
 }
 
+# uml_kernel test|soak
 uml_kernel() {
+	[[ $1 == test || $1 == soak ]] || die "the uml guest has no $1 kernel: choose test or soak"
 	[ "$(uname -m)" = x86_64 ] || die "the uml guest takes an x86-64 host"
 	kernel_source newest
 	toolchain um ''
-	guest_kernel uml linux base users debug uml
+	guest_kernel "uml-$1" linux base users debug uml "$1"
+}
+
+# uml_trouble: the last words of a kernel that this host does not let start, as under a ban on
+# ptrace. Nothing of ours is loaded, so a fault in a driver cannot pass for this.
+uml_trouble() {
+	uml_kernel test
+	timeout 60 setsid -w "$KIMAGE" mem=64M con=null con0=fd:0,fd:1 "uml_dir=$RUN" \
+		</dev/null >"$RUN/uml" 2>&1 || true
+	grep -q 'Kernel panic.*\(mount root\|No working init\)' "$RUN/uml" ||
+		{ echo "it does not start"; cat "$RUN/uml"; } | tail -n 1
 }

@@ -9,7 +9,7 @@ select_kernel() {
 	case $1 in
 	arm) arm_kernel "$2" ;;
 	armeb) arm_kernel armeb ;;
-	uml) uml_kernel ;;
+	uml) uml_kernel "$2" ;;
 	x86) stock_kernel host ;;
 	x86-*) stock_kernel "${1#x86-}" ;;
 	esac
@@ -22,11 +22,10 @@ guest_modules() {
 	if configured KUNIT && configured MTD_COMPLEX_MAPPINGS; then
 		options+=(CONFIG_MTD_STNOR_KUNIT_TEST=m)
 	fi
-	# gcov reads counters only with the build that made them, and the report uses this kernel's.
-	if [ -n "${COVERAGE:-}" ] && [[ ${KDIR##*/} == kernel-test-* ]]; then
+	if [ -n "${COVERAGE:-}" ] && configured GCOV_KERNEL; then
 		name=coverage
 		# shellcheck disable=SC2016
-		options+=('GCOV_PROFILE=$(if $(filter-out stnor/drivers/sim%,$(filter stnor/drivers/%,$(obj))),y)')
+		options+=('GCOV_PROFILE=$(if $(findstring drivers/sim,$(obj)),,$(if $(findstring drivers/,$(obj)),y))')
 	fi
 	build_modules "$name" W=1 "${options[@]}" "$@"
 }
@@ -70,9 +69,10 @@ make_machine() {
 		bare_initrd "$dir/root"
 	else
 		userland_layer "$DEBIAN_ARCH"
+		[[ $guest == x86* ]] || mtd_tests_layer "$DEBIAN_ARCH"
 		module_layer "$dir/modules"
 		test_layer "$dir/root" "$DEBIAN_ARCH"
 	fi >"$dir/initrd"
 	printf '%s=%q\n' GUEST "$guest" KIMAGE "$KIMAGE" KDIR "$KDIR" CROSS "$CROSS" \
-		FIRMWARE "$(firmware)" >"$dir/settings"
+		MODULES "${MODULES:-}" FIRMWARE "$(firmware)" >"$dir/settings"
 }

@@ -2,44 +2,32 @@
 # shellcheck shell=bash
 # This project's modules, built in the cache.
 
-# link_sources DIR: mirror the checkout's sources as links, so that objects land beside those.
-link_sources() {
-	mkdir -p "$1"
-	find "$1" -xtype l -delete
-	(cd "$TOP" && find Kbuild scripts drivers tests -type f ! -name '*.mod.c' \
-		\( -name '*.[ch]' -o -name '*.dts[io]' -o -name Kbuild -o -name '*.mk' \)) |
-		while read -r file; do
-			[ ! -L "$1/$file" ] || continue
-			mkdir -p "$(dirname "$1/$file")"
-			ln -s "$TOP/$file" "$1/$file"
-		done
-}
-
-# build_modules NAME MAKE-ARGUMENT...: build against KDIR, and set MODULES to the directory.
+# build_modules NAME MAKE-ARGUMENT...: build against KDIR, and set MODULES to a copy of the result.
+# All checkouts build in one tree, so a fresh clone compiles only the files that differ.
 build_modules() {
 	local name=${KDIR##*/}-$1
 	shift
-	MODULES=$WORK/$name/stnor
-	locked "${WORK##*/}-$name" make_modules "$WORK/$name" "$@"
+	need rsync:rsync
+	MODULES=$RUN/modules/$name
+	mkdir -p "$MODULES" "$CACHE/modules/$name/stnor"
+	locked "modules-$name" make_modules "$CACHE/modules/$name/stnor" "$@"
 }
 
 # build_strictly MAKE-ARGUMENT...: the build that "make check" judges, in which a warning is an error.
 build_strictly() { build_modules check W=1 KCFLAGS=-Werror "$@"; }
 
 make_modules() {
-	local dir=$1 where=(-C "$KDIR" "M=$1/stnor") entry
+	local tree=$1 status=0
 	shift
-	link_sources "$dir/stnor"
-	# Seen from a mirror of a guest's kernel, every checkout has the same paths, as ccache needs.
-	if [ -e "$KDIR/arch/arm/boot/zImage" ]; then
-		for entry in "$KDIR"/* "$KDIR"/.config; do
-			[ -L "$dir/${entry##*/}" ] || ln -s "$entry" "$dir"
-		done
-		where=(-C "$dir" M=stnor)
-		! have ccache || where+=("CC=ccache ${ARM_CROSS}gcc")
-	fi
-	CCACHE_DIR=$CACHE/ccache CCACHE_DEPEND=1 "${KMAKE[@]}" -s "${where[@]}" "$@" 2>&1 |
-		sed -uE "s|$dir/||g; s#(^| )(\./)?stnor/#\1#g" >&2
+	rsync -qr --checksum --delete --exclude='*.mod.c' \
+		--include={'*/','*.[ch]','*.dts[io]',Kbuild,'*.mk'} --exclude='*' \
+		"$TOP"/{Kbuild,scripts,drivers,tests} "$tree" || return
+	# What is linked again is checked again, and a module that is no longer built must not stay.
+	find "$tree" \( -name Module.symvers -o -name '*.ko' \) -delete
+	"${KMAKE[@]}" -s -C "$KDIR" "M=$tree" "$@" 2>&1 |
+		sed -uE "s|$tree/||g; s#(^| )\./#\1#g" >&2 || status=$?
+	cp -r "$tree/." "$MODULES"
+	return "$status"
 }
 
 # built_modules: what build_modules built, in link order, as paths below MODULES.

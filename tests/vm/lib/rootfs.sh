@@ -4,14 +4,6 @@
 
 GUEST_PACKAGES=(busybox mtd-utils flashrom)
 
-# build_mtd_tests DIR: the test programs of mtd-utils, which Debian does not package, in DIR/root.
-build_mtd_tests() {
-	rm -rf "$1/mtd-utils"
-	unpack_source "$1/mtd-utils" mtd-utils
-	make "-j$JOBS" -C "$1/mtd-utils" -f "$TOP/tests/vm/mtd-tests.mk" "CC=${CROSS}gcc" \
-		"DESTDIR=$1/root/usr/libexec/mtd-utils"
-}
-
 fetch_userland() {
 	local arch=$1 dir=$2 root=$2/root packages
 
@@ -22,7 +14,6 @@ fetch_userland() {
 	ln -s usr/{bin,sbin,lib,lib64} "$root"
 	unpack "$arch" "$root" "${packages[@]}"
 	rm -rf "${root:?}"/usr/share "$root"/usr/lib/*/{gconv,engines-*,ossl-modules}
-	[ "$arch" != armhf ] || build_mtd_tests "$dir"
 	archive_undated "$root" >"$dir/cpio"
 }
 
@@ -36,29 +27,31 @@ userland_layer() {
 		return
 	fi
 	have apt-get || die "name a directory that holds $1 ${GUEST_PACKAGES[*]} with ROOTFS="
-	dir=$CACHE/userland-$1-$(cat - "$TOP/tests/vm/mtd-tests.mk" <<<"${GUEST_PACKAGES[*]}" | digest)
+	dir=$CACHE/userland-$1-$(digest <<<"${GUEST_PACKAGES[*]}")
 	once "$dir" locked "apt-$1" step "Fetching ${GUEST_PACKAGES[*]} for $1" "$dir.log" \
 		fetch_userland "$1" "$dir"
 	cat "$dir/cpio"
 }
 
-fetch_mtd_tests() {
-	apt_refresh armhf
-	CROSS='' build_mtd_tests "$1"
-	archive_undated "$1/root" >"$1/cpio"
+# build_mtd_tests ARCH DIR
+build_mtd_tests() {
+	rm -rf "$2/source"
+	unpack_source "$1" "$2/source" mtd-utils
+	make "-j$JOBS" -C "$2/source" -f "$TOP/tests/vm/mtd-tests.mk" "CC=${CROSS}gcc" \
+		"DESTDIR=$2/root/usr/libexec/mtd-utils"
+	archive_undated "$2/root" >"$2/cpio"
 }
 
-# add_mtd_tests MACHINE: gives a uml machine the test programs of mtd-utils. Only the soak runs them
-# there, so they are built on demand. The ARM userland always has them, and a ROOTFS must.
-add_mtd_tests() {
+# mtd_tests_layer ARCH: the test programs of mtd-utils, which Debian does not package. A ROOTFS
+# brings its own.
+mtd_tests_layer() {
 	local dir
 
-	[[ -z ${ROOTFS:-} && ! -e $1/mtd-tests ]] || return 0
-	dir=$CACHE/mtd-tests-amd64-$(digest <"$TOP/tests/vm/mtd-tests.mk")
-	once "$dir" locked apt-armhf step "Building the tests of mtd-utils for amd64" "$dir.log" \
-		fetch_mtd_tests "$dir"
-	cat "$dir/cpio" >>"$1/initrd"
-	touch "$1/mtd-tests"
+	[ -z "${ROOTFS:-}" ] || return 0
+	dir=$CACHE/mtd-tests-$1-$(digest <"$TOP/tests/vm/mtd-tests.mk")
+	once "$dir" locked "apt-$1" step "Building the tests of mtd-utils for $1" "$dir.log" \
+		build_mtd_tests "$1" "$dir"
+	cat "$dir/cpio"
 }
 
 # firmware: the path of the SeaBIOS image that comes with QEMU.
