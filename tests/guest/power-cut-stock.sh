@@ -5,6 +5,8 @@
 #
 # JFFS2 unlocks alloc_sem twice if a write fails and it then finds no room to retry, on any MTD.
 # allow: ^WARNING: bad unlock balance detected
+# It also has the leak that power-cut.sh describes.
+# allow: ^leak: [a-z_]* jffs2_prealloc_raw_node_refs jffs2_erase_pending_blocks
 # guest: uml
 # each: ubifs jffs2
 # append: panic_on_warn=1

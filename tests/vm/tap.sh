@@ -70,8 +70,8 @@ our_modules() { find /lib/modules -path '*/updates/*.ko' | sed 's|.*/||; s/\.ko$
 
 # prepare_kunit: load every driver.
 prepare_kunit() {
-	# KUnit waits up to 300 s for each case, which is longer than a task may otherwise block.
-	echo 330 >/proc/sys/kernel/hung_task_timeout_secs
+	# KUnit waits up to 300 s times SCALE for a case, which is longer than a task may otherwise block.
+	echo $((330 * SCALE)) >/proc/sys/kernel/hung_task_timeout_secs
 	our_modules | grep -v test | xargs -r modprobe -a
 }
 

@@ -34,7 +34,7 @@
 #define AMD_DECODED_WORDS	0x800
 
 BOARD_SET(with_vpph, p->fast && ((p->config.aa_mux && IS_ENABLED(CONFIG_UML)) ||
-				     (p->typical && param_is(p, M58LR128G | AMD_STYLE))));
+				 (p->typical && param_is(p, M58LR128G | AMD_STYLE))));
 BOARD_SET(buffered_families, fast_families_wanted(p) && param_is(p, BUFFERED_PARTS));
 BOARD_SET(two_dies, fast_families_wanted(p) && param_is(p, M30LW128D));
 BOARD_SET(amd_families, fast_families_wanted(p) && param_is(p, AMD_STYLE));

@@ -14,7 +14,7 @@
 #define SMP_TIMING	1
 
 MIXED_SET(suspending, p->fast && (p->typical || p->config.a23 ||
-				(board_scale > 1 && p->config.interleave == 2)),
+				  (board_scale > 1 && p->config.interleave == 2)),
 	  param_is_sampled(p) && param_suspends(p));
 
 /* A cycle on the A/A Mux is some thirty GPIO calls. */

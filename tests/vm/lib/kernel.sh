@@ -132,11 +132,17 @@ arm_kernel() {
 
 # uml_kernel test|soak
 uml_kernel() {
-	[[ $1 == test || $1 == soak ]] || die "the uml guest has no $1 kernel: choose test or soak"
+	local names
+
+	case $1 in
+	test) names=(test) ;;
+	soak) names=(soak uml-soak) ;;
+	*) die "the uml guest has no $1 kernel: choose test or soak" ;;
+	esac
 	[ "$(uname -m)" = x86_64 ] || die "the uml guest takes an x86-64 host"
 	kernel_source newest
 	toolchain um ''
-	guest_kernel "uml-$1" linux base users debug uml "$1"
+	guest_kernel "uml-$1" linux base users debug uml "${names[@]}"
 }
 
 # uml_trouble: the last words of a kernel that this host does not let start, as under a ban on

@@ -179,10 +179,10 @@ queue_row() {
 # queue_plan NAME [GUEST]: its rows, or only that guest's. The plan of "make test" has no
 # arm guest, which SUITE brings in if it names a test that needs it.
 queue_plan() {
-	local PLAN=$1 rows row words
+	local PLAN=$1 plan row words
 
-	mapfile -t rows < <(sed -e ':a; /\\$/{N; s/\\\n//; ba}' -e '/^#/d; /^$/d' "$TOP/tests/vm/plans/$1")
-	for row in "${rows[@]}"; do
+	mapfile -t plan < <(sed -e ':a; /\\$/{N; s/\\\n//; ba}' -e '/^#/d; /^$/d' "$TOP/tests/vm/plans/$1")
+	for row in "${plan[@]}"; do
 		read -ra words <<<"$row"
 		[ "${2:-${words[0]}}" != "${words[0]}" ] || queue_row "${words[@]}"
 	done
