@@ -29,12 +29,14 @@
  * struct amd_set_op - a command in a set
  * @op: its wait. Its data is the last status.
  * @set: the set
- * @failed: the lanes in which that status had DQ5 set
+ * @before: the read just before that status
+ * @failed: the lanes in which both had DQ5 set
  * @silent: in how many polls in a row the bus has read as all ones
  */
 struct amd_set_op {
 	struct stnor_op op;
 	u8 set;
+	u32 before;
 	u32 failed;
 	unsigned int silent;
 };
@@ -110,6 +112,7 @@ static int amd_poll_set(struct stnor_op *op)
 	u32 first = stnor_bus_read(nor, op->addr);
 
 	op->data = stnor_bus_read(nor, op->addr);
+	command->before = first;
 	command->failed = stnor_lanes(nor, first & op->data, AMD_DQ_FAILED);
 	if (op->step == STNOR_STEP_BUFFER)
 		stnor_amd_command_at(nor, op->addr, AMD_RESET);
@@ -136,7 +139,8 @@ static int amd_poll_set(struct stnor_op *op)
  * Wait for the command that was sent to the chips in @lanes, and leave @set. The caller must read
  * the result back. The step %STNOR_STEP_BUFFER is the check of a password.
  *
- * The status of a failure looks like data with DQ5 set, except that Read/Reset clears it.
+ * The status of a failure looks like data with DQ5 set, except that Read/Reset clears it. One
+ * read that differs from the data may be a misread.
  */
 int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
 			 u32 lanes)
@@ -145,7 +149,7 @@ int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step
 		.op = { .claim = claim, .step = step, .addr = addr, .poll = amd_poll_set },
 		.set = set,
 	};
-	u32 mask;
+	u32 mask, data;
 	int err;
 
 	udelay(step == STNOR_STEP_UNLOCK ? AMD_QUIET_CLEAR_US : AMD_QUIET_PROGRAM_US);
@@ -154,7 +158,11 @@ int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step
 		return err;
 
 	mask = stnor_amd_low_bytes(lanes & command.failed);
-	if (mask && stnor_amd_read_set(claim->nor, set, addr, mask) != (command.op.data & mask))
+	if (!mask)
+		return 0;
+
+	data = stnor_amd_read_set(claim->nor, set, addr, mask);
+	if (data != (command.before & mask) && data != (command.op.data & mask))
 		return stnor_chip_failed(claim);
 
 	return 0;

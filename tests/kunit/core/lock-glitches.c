@@ -16,6 +16,9 @@
 /* A long run loses every write cycle in turn, except in the middle of a survey. */
 #define EDGE_EVENTS	64
 
+/* These include the last poll of an OTP lock. */
+#define LAST_READS	32
+
 static void prepare_nothing(struct trial *t)
 {
 }
@@ -277,6 +280,20 @@ static void try_at_each_cycle(struct trial *t, u64 fault)
 	board_put(t->b);
 }
 
+/* The lock register has DQ5 set, as a failure's status does. The last polls read that register. */
+static void misread_register_is_no_failure(struct kunit *test)
+{
+	struct trial *t = fresh_trial(test, &op_otp_lock);
+	u32 event, events = count_events(t, SIM_FAULT_BAD_READ);
+
+	for (event = events - LAST_READS; event < events; event++) {
+		board_put(t->b);
+		t = fresh_trial(test, &op_otp_lock);
+		stnor_sim_inject(t->b->sim, SIM_FAULT_BAD_READ, event, 1);
+		KUNIT_EXPECT_EQ_MSG(test, trial_run(t), 0, "at read %u of %u", event, events);
+	}
+}
+
 #define GLITCH_CASE(name, fault)						\
 static void name(struct kunit *test)						\
 {										\
@@ -298,12 +315,16 @@ MIXED_SET(sampled_lockable,
 	  lockable_wanted(p) && (board_scale > 1 || (p->typical && param_is(p, M29W128G))),
 	  lockable_wanted(p));
 
+MIXED_SET(with_lock_register, p->fast && param_is(p, M29W128G),
+	  p->fast && p->plain && !strcmp(p->part->name, "m29ew256"));
+
 static struct kunit_case glitch_cases[] = {
 	BOARD_CASE(clear_shows_no_status_at_first, lockable),
 	BOARD_CASE(program_shows_no_status_at_first, lockable),
 	BOARD_CASE(bus_reads_twice, lockable),
 	BOARD_CASE(chip_has_every_quirk, lockable),
 	BOARD_CASE(one_read_is_wrong, lockable),
+	BOARD_CASE(misread_register_is_no_failure, with_lock_register),
 	BOARD_CASE(one_read_is_repeated, sampled_lockable),
 	BOARD_CASE(one_write_is_lost, lockable),
 	BOARD_CASE(task_is_held, sampled_lockable),
