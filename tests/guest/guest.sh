@@ -5,7 +5,7 @@
 . /tests/vm/tap.sh
 
 if [ -e /sys/kernel/debug/kmemleak ]; then
-	ok "KASAN is on" sh -c "dmesg | grep 'address sanitizer initialized'"
+	ok "KASAN is on" sh -c "dmesg | grep -iE 'address ?sanitizer initialized'"
 else
 	ok "lockdep is on" grep -q 'debug_locks: *1' /proc/lockdep_stats
 fi
