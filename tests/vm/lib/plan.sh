@@ -51,7 +51,8 @@ queue_guest_test() {
 	KERNEL=${own:-$KERNEL}
 	for param in ${params:-.}; do
 		job=$name${params:+:$param}
-		matches "$name" "* $tests" && matches "$job" "* $tests" || continue
+		matches "$name" "* $tests" || continue
+		matches "$job" "* $tests" || continue
 		matches "$name" "$tests" || matches "$job" "$tests" || continue
 		matches "$name" "${SUITE:-*}" || matches "$job" "${SUITE:-*}" || continue
 		is_new "$job@$(label)" || continue
