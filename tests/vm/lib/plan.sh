@@ -7,7 +7,7 @@
 #
 # These are a guest, settings that the user's own override, and patterns as in SUITE. A pattern
 # after "!" leaves tests out, and "@own" means the guest tests that name this guest first.
-# Guests start in the order of the rows, so the slowest come first.
+# Guests start in the order of the rows, so the long ones should not come last.
 
 declare -A QUEUED=() TROUBLE=([arm]='' [armeb]='')
 SHARES=0
