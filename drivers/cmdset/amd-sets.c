@@ -30,14 +30,12 @@
  * @op: its wait. Its data is the last status.
  * @set: the set
  * @before: the read just before that status
- * @failed: the lanes in which both had DQ5 set
  * @silent: in how many polls in a row the bus has read as all ones
  */
 struct amd_set_op {
 	struct stnor_op op;
 	u8 set;
 	u32 before;
-	u32 failed;
 	unsigned int silent;
 };
 
@@ -100,6 +98,14 @@ u32 stnor_amd_protecting(struct stnor *nor, u8 set, u32 addr)
 }
 EXPORT_SYMBOL_GPL(stnor_amd_protecting);
 
+/* Returns the lanes in which both reads of the last poll had DQ5 set. */
+static u32 amd_set_failed_lanes(const struct amd_set_op *command)
+{
+	const struct stnor_op *op = &command->op;
+
+	return stnor_lanes(op->claim->nor, command->before & op->data, AMD_DQ_FAILED);
+}
+
 /*
  * A busy chip can look idle, since DQ6 does not toggle on every bus, and its status can look like
  * the new value of a bit. But it takes no command. So the end is when it leaves the set and
@@ -113,11 +119,10 @@ static int amd_poll_set(struct stnor_op *op)
 
 	op->data = stnor_bus_read(nor, op->addr);
 	command->before = first;
-	command->failed = stnor_lanes(nor, first & op->data, AMD_DQ_FAILED);
 	if (op->step == STNOR_STEP_BUFFER)
 		stnor_amd_command_at(nor, op->addr, AMD_RESET);
-	else if ((stnor_lanes(nor, first ^ op->data, AMD_DQ_TOGGLE) & ~command->failed) &&
-		 !op->overdue)
+	else if ((stnor_lanes(nor, first ^ op->data, AMD_DQ_TOGGLE) &
+		  ~amd_set_failed_lanes(command)) && !op->overdue)
 		return -EBUSY;
 
 	stnor_command(nor, op->claim->die->start, AMD_RESET);
@@ -157,7 +162,7 @@ int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step
 	if (err)
 		return err;
 
-	mask = stnor_amd_low_bytes(lanes & command.failed);
+	mask = stnor_amd_low_bytes(lanes & amd_set_failed_lanes(&command));
 	if (!mask)
 		return 0;
 
