@@ -159,7 +159,9 @@ static const struct stnor_fixup m29w128g_fixups[] = {
 };
 
 /* Require a 64-byte write buffer, because existing UBIFS images depend on its size. */
-static const struct stnor_cfi_byte m29w128g_cfi[] = { { STNOR_CFI_BUFFER_SIZE, 6 }, { } };
+static const struct stnor_cfi_byte m29w128g_cfi[] = {
+	{ STNOR_CFI_EXTENDED, 0x40 }, { STNOR_CFI_BUFFER_SIZE, 6 }, { }
+};
 
 static const struct stnor_family m29w128g_family = {
 	.cmdset = &stnor_amd_cmdset,
@@ -168,7 +170,6 @@ static const struct stnor_family m29w128g_family = {
 		 STNOR_VPPH_ON_WP | STNOR_CHIP_ERASE,
 	.fixups = m29w128g_fixups,
 	.cfi = m29w128g_cfi,
-	.cfi_extended = 0x40,
 	/*
 	 * From Table 17. The buffer maxima are derived from its times for programming
 	 * the whole chip, because the maximum in CFI is below the typical time. The

@@ -353,7 +353,7 @@ static const struct stnor_otp_area m29w320d_factory_otp[] = {
 
 /* Required CFI bytes: no write buffer, one block per protection group, protection scheme 4. */
 static const struct stnor_cfi_byte m29w320d_cfi[] = {
-	{ STNOR_CFI_BUFFER_SIZE, 0 }, { 0x47, 1 }, { 0x49, 4 }, { }
+	{ STNOR_CFI_EXTENDED, 0x40 }, { STNOR_CFI_BUFFER_SIZE, 0 }, { 0x47, 1 }, { 0x49, 4 }, { }
 };
 
 static const struct stnor_family m29w320d_family = {
@@ -363,7 +363,6 @@ static const struct stnor_family m29w320d_family = {
 		 STNOR_VPPH_ON_WP | STNOR_CHIP_ERASE,
 	.fixups = m29w320d_fixups,
 	.cfi = m29w320d_cfi,
-	.cfi_extended = 0x40,
 	.times = {	/* Table 6. CFI rounds them up, or leaves them out. */
 		[STNOR_STEP_WORD] = { 10, 200 },
 		[STNOR_STEP_ERASE] = { 800000, 6000000 },

@@ -114,7 +114,7 @@ static const struct stnor_cfi_byte m30lw128d_cfi[] = {
 	/* In x8 mode, only the size distinguishes this part from a single die of its kind. */
 	{ STNOR_CFI_CHIP_SIZE, 24 },
 	/* Existing data depends on the buffer size, features and protection register layout. */
-	{ STNOR_CFI_BUFFER_SIZE, 5 }, { 0x35, '1' }, { 0x36, 0xce },
+	{ STNOR_CFI_EXTENDED, 0x31 }, { STNOR_CFI_BUFFER_SIZE, 5 }, { 0x35, '1' }, { 0x36, 0xce },
 	{ 0x3f, 1 }, { 0x40, 0x80 }, { 0x41, 0 }, { 0x42, 3 }, { 0x43, 3 },
 	{ }
 };
@@ -125,7 +125,6 @@ static const struct stnor_family m30lw128d_family = {
 	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_VPP,
 	.fixups = m30lw128d_fixups,
 	.cfi = m30lw128d_cfi,
-	.cfi_extended = 0x31,
 	.times = {	/* Table 10. CFI rounds them, or leaves them out. */
 		[STNOR_STEP_WORD] = { 16, 48 },
 		[STNOR_STEP_BUFFER] = { 192, 576 },

@@ -98,8 +98,6 @@ static const struct stnor_family m50lpw116_family = {
 	.flags = STNOR_HAS_X8 | STNOR_HAS_WP | STNOR_HAS_VPP | STNOR_VPPH_ERASE |
 		 STNOR_VPPH_COMMANDS | STNOR_POWERS_UP_LOCKED,
 	.fixups = m50lpw116_fixups,
-	.size = M50LPW116_SIZE,
-	.dies = 1,
 	.read_size = SZ_1K,
 	.times = {	/* Table 15. Chip erase has no stated maximum: allow 10 times typical. */
 		[STNOR_STEP_WORD] = { 10, 200 },

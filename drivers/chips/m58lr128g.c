@@ -362,7 +362,7 @@ static const struct stnor_fixup m58lr128g_fixups[] = {
 
 /* Existing data depends on the buffer size, features and protection register layout. */
 static const struct stnor_cfi_byte m58lr128g_cfi[] = {
-	{ STNOR_CFI_BUFFER_SIZE, 6 }, { 0x10f, 0xe6 },
+	{ STNOR_CFI_EXTENDED, 0x0a }, { STNOR_CFI_BUFFER_SIZE, 6 }, { 0x10f, 0xe6 },
 	{ 0x118, 2 }, { 0x119, 0x80 }, { 0x11a, 0 }, { 0x11b, 3 }, { 0x11c, 3 },
 	{ 0x11d, 0x89 }, { 0x11e, 0 }, { 0x121, 0 }, { 0x124, 16 }, { 0x126, 4 },
 	{ }
@@ -375,7 +375,6 @@ static const struct stnor_family m58lr128g_family = {
 		 STNOR_VPPH_ERASE | STNOR_POWERS_UP_LOCKED,
 	.fixups = m58lr128g_fixups,
 	.cfi = m58lr128g_cfi,
-	.cfi_extended = 0x10a,
 	.times = {	/* Table 17; CFI rounds them. Factory program has no stated maximum. */
 		[STNOR_STEP_WORD] = { 90, 180 },
 		[STNOR_STEP_BUFFER] = { 440, 880 },

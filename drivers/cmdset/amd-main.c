@@ -8,9 +8,9 @@
 #include "amd-internal.h"
 
 static const struct stnor_listed amd_listed[] = {
-	{ "m29w128g", 24, { 0x227e, 0x2221 } },
-	{ "m29w320d", 22, { 0x22ca } },
-	{ "m29w320d", 22, { 0x22cb } },
+	{ "m29w128g", CFI_MFR_ST, 24, { 0x227e, 0x2221 } },
+	{ "m29w320d", CFI_MFR_ST, 22, { 0x22ca } },
+	{ "m29w320d", CFI_MFR_ST, 22, { 0x22cb } },
 	{ }
 };
 

@@ -48,7 +48,6 @@ u32 stnor_amd_locked_lanes(struct stnor *nor, const struct stnor_block *block)
 
 	return lanes;
 }
-EXPORT_SYMBOL_GPL(stnor_amd_locked_lanes);
 
 bool stnor_amd_is_locked(struct stnor *nor, const struct stnor_block *block)
 {

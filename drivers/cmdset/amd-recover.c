@@ -46,7 +46,7 @@ static bool amd_next_bank(struct stnor_walk *walk, u32 *addr)
 
 	end += max_t(u32, SZ_32K * nor->chips, rounddown_pow_of_two(end | 1) / 8);
 	*addr = walk->addr;
-	walk->addr = nor->family->cmdset ? walk->end : start + end - tail;
+	walk->addr = nor->part->family->cmdset ? walk->end : start + end - tail;
 
 	return *addr < walk->end;
 }

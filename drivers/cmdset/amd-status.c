@@ -251,4 +251,3 @@ int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
 
 	return stnor_read_stable(nor, addr, nor->ones) == word ? 0 : stnor_chip_failed(claim);
 }
-EXPORT_SYMBOL_GPL(stnor_amd_wait);

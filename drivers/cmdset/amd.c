@@ -42,7 +42,6 @@ void stnor_amd_exit_at(struct stnor *nor, u32 addr)
 	stnor_command(nor, stnor_die_start(nor, addr), AMD_EXIT);
 	stnor_command(nor, stnor_die_start(nor, addr), AMD_EXIT_CONFIRM);
 }
-EXPORT_SYMBOL_GPL(stnor_amd_exit_at);
 
 /* A chip with banks enters a mode only in the bank that the last command cycle addresses. */
 void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command)
@@ -52,7 +51,6 @@ void stnor_amd_enter(struct stnor *nor, u32 addr, u8 command)
 	stnor_amd_unlock_at(nor, addr);
 	stnor_command(nor, base + AMD_COMMAND_WORD * nor->stride, command);
 }
-EXPORT_SYMBOL_GPL(stnor_amd_enter);
 
 /*
  * Leave Auto Select or CFI query mode. A chip that missed the command would return IDs as data,
@@ -76,7 +74,6 @@ u32 stnor_amd_auto_select(struct stnor *nor, u32 addr)
 
 	return word;
 }
-EXPORT_SYMBOL_GPL(stnor_amd_auto_select);
 
 void stnor_amd_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
 {

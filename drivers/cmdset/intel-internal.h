@@ -70,6 +70,7 @@ static inline u32 intel_search_end(const struct stnor *nor, const struct stnor_d
 /* intel.c */
 void stnor_intel_broadcast(struct stnor_claim *claim, u8 command);
 int stnor_intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr, u32 *status);
+int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup, u32 word);
 int stnor_intel_start_word(struct stnor_op *op, const u8 *data, u32 len);
 u32 stnor_intel_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len);
 int stnor_intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len);
@@ -81,6 +82,7 @@ bool stnor_intel_at_vpph(struct stnor_claim *claim);
 void stnor_intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
 
 /* intel-protect.c */
+extern const struct stnor_otp_ops stnor_intel_otp_ops;
 extern const struct stnor_lock_ops stnor_intel_no_locks;
 extern const struct stnor_lock_ops stnor_intel_legacy_locks;
 extern const struct stnor_lock_ops stnor_intel_instant_locks;

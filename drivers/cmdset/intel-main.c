@@ -8,10 +8,10 @@
 #include "intel-internal.h"
 
 static const struct stnor_listed intel_listed[] = {
-	{ "m30lw128d", 24, { 0x8817 } },
-	{ "m50lpw116", 0, { 0x30 } },
-	{ "m58lr128g", 24, { 0x88c4 } },
-	{ "m58lr128g", 24, { 0x88c5 } },
+	{ "m30lw128d", CFI_MFR_ST, 24, { 0x8817 } },
+	{ "m50lpw116", CFI_MFR_ST, 0, { 0x30 } },
+	{ "m58lr128g", CFI_MFR_ST, 24, { 0x88c4 } },
+	{ "m58lr128g", CFI_MFR_ST, 24, { 0x88c5 } },
 	{ }
 };
 

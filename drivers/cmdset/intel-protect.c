@@ -23,7 +23,7 @@ u32 stnor_intel_read_signature(struct stnor *nor, u32 addr)
 }
 EXPORT_SYMBOL_GPL(stnor_intel_read_signature);
 
-struct stnor_lock_state stnor_intel_get_locks(struct stnor *nor, const struct stnor_block *block)
+static struct stnor_lock_state intel_get_locks(struct stnor *nor, const struct stnor_block *block)
 {
 	u32 word = stnor_intel_read_signature(nor, block->start + INTEL_BLOCK_STATUS * nor->stride);
 	u8 kinds = nor->locks->kinds;
@@ -36,16 +36,15 @@ struct stnor_lock_state stnor_intel_get_locks(struct stnor *nor, const struct st
 
 	return state;
 }
-EXPORT_SYMBOL_GPL(stnor_intel_get_locks);
 
 bool stnor_intel_is_locked(struct stnor *nor, const struct stnor_block *block)
 {
-	return stnor_intel_get_locks(nor, block).any & STNOR_LOCK_WRITE;
+	return intel_get_locks(nor, block).any & STNOR_LOCK_WRITE;
 }
 EXPORT_SYMBOL_GPL(stnor_intel_is_locked);
 
-int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
-			 bool on)
+static int intel_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
+			  bool on)
 {
 	u8 confirm = INTEL_CONFIRM;
 
@@ -55,7 +54,6 @@ int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *bl
 	return stnor_intel_run(claim, STNOR_STEP_LOCK, block->start, INTEL_LOCK_SETUP,
 			       confirm * claim->nor->lanes);
 }
-EXPORT_SYMBOL_GPL(stnor_intel_set_lock);
 
 /*
  * Clear all legacy locks. The command goes to a block that needs it, so that it reaches the
@@ -69,7 +67,7 @@ static int intel_clear_locks(struct stnor_claim *claim, const struct stnor_block
 
 #define INTEL_LOCK_OPS(_kinds, ...) {						\
 	.kinds = _kinds, .is_locked = stnor_intel_is_locked,			\
-	.get = stnor_intel_get_locks, .set = stnor_intel_set_lock, __VA_ARGS__	\
+	.get = intel_get_locks, .set = intel_set_lock, __VA_ARGS__		\
 }
 
 const struct stnor_lock_ops stnor_intel_legacy_locks =
@@ -133,10 +131,3 @@ const struct stnor_otp_ops stnor_intel_otp_ops = {
 	.locked_chips = intel_otp_locked_chips,
 	.lock = intel_lock_otp,
 };
-EXPORT_SYMBOL_GPL(stnor_intel_otp_ops);
-
-const struct stnor_otp_area stnor_intel_factory_otp[] = {
-	{ &stnor_intel_otp_ops, .first = 0x81, .words = 4, .regions = 1 },
-	{ }
-};
-EXPORT_SYMBOL_GPL(stnor_intel_factory_otp);

@@ -147,6 +147,7 @@ int stnor_intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 a
 	return err;
 }
 
+/* Send a two-cycle command, wait for it, and return to read mode if it succeeds. */
 int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup, u32 word)
 {
 	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
@@ -167,7 +168,6 @@ int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u
 
 	return err;
 }
-EXPORT_SYMBOL_GPL(stnor_intel_run);
 
 int stnor_intel_start_word(struct stnor_op *op, const u8 *data, u32 len)
 {

@@ -45,31 +45,13 @@ extern const struct stnor_cmdset stnor_intel_cmdset;
 /* For &stnor_op.poll, after any command that leaves the chip in status mode. */
 int stnor_intel_poll(struct stnor_op *op);
 
-/* Send a two-cycle command, wait for it, and return to read mode if it succeeds. */
-int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup,
-		    u32 word);
-
 /* For &stnor_params.answers: whether the die at @addr returns a valid, ready status. */
 bool stnor_intel_answers(struct stnor *nor, u32 addr);
 
 /* Read one bus word in Read Electronic Signature mode, and return to read mode. */
 u32 stnor_intel_read_signature(struct stnor *nor, u32 addr);
 
-/* Hooks for &struct stnor_lock_ops. */
+/* For &stnor_lock_ops.is_locked. */
 bool stnor_intel_is_locked(struct stnor *nor, const struct stnor_block *block);
-struct stnor_lock_state stnor_intel_get_locks(struct stnor *nor, const struct stnor_block *block);
-int stnor_intel_set_lock(struct stnor_claim *claim, const struct stnor_block *block, u8 kind,
-			 bool on);
-
-/*
- * Access to the protection registers (OTP). The two area definitions are the factory's
- * and the user's half of the first register, for a row that does not take them from CFI.
- */
-extern const struct stnor_otp_ops stnor_intel_otp_ops;
-extern const struct stnor_otp_area stnor_intel_factory_otp[];
-
-#define STNOR_INTEL_FIRST_USER_OTP						\
-	{ &stnor_intel_otp_ops, .first = 0x85, .words = 4, .regions = 1,	\
-	  .lock_word = 0x80, .lock_bit = 1 }
 
 #endif /* STNOR_INTEL_H */

@@ -93,7 +93,6 @@ struct stnor_share {
  * @reported: the chip has reported a failure
  * @no_long_wait: fail with -ERESTART instead of waiting indefinitely for a pointer
  * @in_suspend: the claim is being served while another claim's operation is suspended
- * @guest: another name for @in_suspend, kept for chip drivers outside this tree
  * @repeated: an earlier try of this lock or OTP request has failed
  * @final: its failure is one that another try cannot cure
  * @vpp: VPP is on for this claim
@@ -114,10 +113,7 @@ struct stnor_claim {
 	bool accepted;
 	bool reported;
 	bool no_long_wait;
-	union {
-		bool in_suspend;
-		bool guest;
-	};
+	bool in_suspend;
 	bool repeated;
 	bool final;
 	bool vpp;

@@ -94,7 +94,6 @@ struct stnor_die {
  * struct stnor - one MTD: a chip, or identical chips side by side and end to end
  * @dev: its platform device
  * @part: the row; a placeholder if the chip has none
- * @family: the same as @part->family
  * @cmdset: its command set
  * @priv: the chip driver's private data
  * @params: the parameters in force
@@ -125,7 +124,6 @@ struct stnor_die {
 struct stnor {
 	struct device *dev;
 	const struct stnor_part *part;
-	const struct stnor_family *family;
 	const struct stnor_cmdset *cmdset;
 	void *priv;
 	struct stnor_params params;
@@ -201,7 +199,6 @@ int stnor_probe_read_only(struct platform_device *pdev, const struct stnor_bus *
 int stnor_probe_any(struct platform_device *pdev);
 STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev);
 void stnor_shutdown(struct platform_device *pdev);
-extern const struct attribute_group *stnor_groups[];
 
 /* resources.c */
 void *stnor_zalloc(struct stnor *nor, size_t count, size_t size);

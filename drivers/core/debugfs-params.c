@@ -226,7 +226,7 @@ int stnor_params_show(struct seq_file *s, void *unused)
 	seq_printf(s, "bus_width %u\nside_by_side %u\nend_to_end %u\n", nor->width, nor->chips,
 		   stnor_chips_end_to_end(nor));
 	seq_puts(s, "family_fixups");
-	stnor_show_fixups(s, nor->family->fixups);
+	stnor_show_fixups(s, nor->part->family->fixups);
 	seq_putc(s, '\n');
 
 	for (i = 0; i < ARRAY_SIZE(stnor_settings); i++) {

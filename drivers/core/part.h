@@ -18,9 +18,6 @@
 #define STNOR_MAX_IDS		3
 #define STNOR_MAX_REGIONS	8
 
-/* ST's JEDEC code, which is used if &stnor_family.manufacturer is 0. */
-#define STNOR_DEFAULT_MANUFACTURER	0x0020
-
 struct attribute_group;
 struct stnor;
 struct stnor_cfi;
@@ -112,13 +109,15 @@ struct stnor_fixup {
 };
 
 /**
- * struct stnor_listed - how to know a part of ST's whose module is missing
+ * struct stnor_listed - how to know a part whose module is missing
  * @module: the module that has its row; NULL ends a list
+ * @manufacturer: its JEDEC code
  * @size: log2 of the size in its CFI table, or 0 if it has none
  * @id: its first device code, and the second if it has one
  */
 struct stnor_listed {
 	const char *module;
+	u16 manufacturer;
 	u8 size;
 	u16 id[2];
 };
@@ -128,18 +127,17 @@ struct stnor_listed {
  * @cfi_id: the command set's number in the CFI table
  * @other_cfi_id: optional: a second number that this command set also handles
  * @long_id: optional: if the first device code has this low byte, two more codes follow
- * @times: optional: defaults for the times that neither the CFI table nor the row gives
- * @fixups: optional: run before the family's fixups. They are skipped if the row is complete
- *	(see &stnor_family.size).
+ * @times: defaults for the times that neither the CFI table nor the row gives
+ * @fixups: run before the family's fixups, on a chip that has a CFI table
  * @listed: the parts of this command set that have a module of their own
  * @security_files: optional: sysfs files for a chip with &struct stnor_security_ops
- * @declines: optional: returns the reason why a chip with the IDs just read must be left to the
+ * @declines: returns the reason why a chip with the IDs just read must be left to the
  *	stock driver, or NULL if it can be driven
- * @describe: optional: check the extended CFI table, and set parameters from it. The chip is in
+ * @describe: check the extended CFI table, and set parameters from it. The chip is in
  *	query mode throughout.
- * @flush: optional: end a command that is waiting for data, using only cycles that are harmless
+ * @flush: end a command that is waiting for data, using only cycles that are harmless
  *	to a chip of any command set
- * @wake: optional: like @settle, but for use before the geometry is known. The chip only has to
+ * @wake: like @settle, but for use before the geometry is known. The chip only has to
  *	answer a CFI query afterwards. If @expected is false there may be no chip at the
  *	address, so the hook must not wait long.
  * @point: offer mtd_point(). Set this only if the stock driver offers it too. Other boards
@@ -148,8 +146,7 @@ struct stnor_listed {
  *	suspended erase. If @patient, also wait for an erase that is running.
  * @read_id: read the manufacturer's code and @count device codes of the die that holds @addr,
  *	as bus words
- * @answers: optional: test whether a die responds, without reading its IDs. It becomes
- *	&stnor_params.answers if the row gives more than one die.
+ * @answers: optional: test whether a die responds, without reading its IDs
  * @read_status: optional: enter status mode
  * @read_array: optional: return to read mode from the status mode that follows a command
  * @begin_program: optional: called before a series of program commands
@@ -162,9 +159,9 @@ struct stnor_listed {
  * @suspend: suspend a running operation. Returns %STNOR_PAUSED with the array readable,
  *	-ETIMEDOUT if the operation keeps running, or the operation's result if it ended first.
  * @resume: resume a suspended operation
- * @at_vpph: optional: test once whether VPPH has reached every chip
+ * @at_vpph: test once whether VPPH has reached every chip
  * @left_vpph: optional: test once whether VPPH has gone from every chip
- * @find_unsafe: optional: a chip that is reset while a buffer is loaded, or misses the command,
+ * @find_unsafe: a chip that is reset while a buffer is loaded, or misses the command,
  *	takes the words for commands. Return the offset in @data of a word that could then do
  *	more than program the data, or @len if there is none.
  *
@@ -395,43 +392,27 @@ struct stnor_params {
 
 /**
  * struct stnor_family - what the variants of a part have in common
- * @cmdset: the command set. All other fields are optional.
- * @manufacturer: the JEDEC code, if it is not %STNOR_DEFAULT_MANUFACTURER
+ * @cmdset: the command set
+ * @manufacturer: the JEDEC code. All other fields are optional.
  * @flags: STNOR_HAS_X8 and the other flags, added to those from the CFI table
  * @fixups: run in list order within each stage
  * @cfi: CFI bytes that a chip must have to be this part; offset 0 ends the list
- * @size: the chip's size in bytes. Setting it makes the row "complete": no parameter is taken
- *	from the CFI table, and a chip whose table gives another geometry is refused.
- * @dies: overrides &stnor_params.dies
- * @bank_size: overrides &stnor_params.bank_size
- * @buffer_size: overrides &stnor_params.buffer_size
- * @page_size: sets &stnor_params.page_size
  * @read_size: overrides &stnor_params.read_size
- * @ids: how many device codes identify the part, if the command set's rule does not apply
- * @cfi_extended: the offset that the extended CFI table must have. It is checked only if the
- *	node is not also a cfi-flash.
- * @cfi_end: the offset after the last byte of the CFI data
  * @times: the datasheet's times. An entry that is left out keeps the CFI table's time.
  * @vpp_uv: the voltage range of VPP or VPEN for ordinary programs and erases
  * @vpph_uv: the voltage range of VPPH, the high voltage on that pin
  * @vid_uv: the voltage range of VID, the high voltage on the RP (reset) pin
  * @absent_hint: what the log says to check if no chip answers
- * @locks: block protection
  * @security: as in &struct stnor_params
  * @factory_otp: the read-only OTP areas. The first starts with the unique device number.
  * @user_otp: the areas that a user can write
  * @priv_size: how many bytes to allocate for &stnor.priv
- * @identify: for a part without CFI, which needs a complete row: test whether the chip is there
- * @init: runs after the fixups of the stage %STNOR_AFTER_RECOVERY
+ * @identify: for a part without CFI, whose rows give its blocks: test whether the chip is there
  * @configure: apply the settings that a reset clears, other than locks. Called for each die at
  *	probe and after recovery.
- * @tune: runs after the fixups of the stage %STNOR_AFTER_UNLOCK
  * @release: undo @configure for the boot loader or driver that uses the chip next. Also called
- *	if probe fails after @init has succeeded.
- * @start_page: as in &struct stnor_params
- * @stream: as in &struct stnor_params
+ *	if probe fails after the fixups of %STNOR_AFTER_RECOVERY.
  * @start_chip_erase: as in &struct stnor_params
- * @read_locked: as in &struct stnor_params
  */
 struct stnor_family {
 	const struct stnor_cmdset *cmdset;
@@ -439,35 +420,21 @@ struct stnor_family {
 	unsigned int flags;
 	const struct stnor_fixup *fixups;
 	const struct stnor_cfi_byte *cfi;
-	u32 size;
-	unsigned int dies;
-	u32 bank_size;
-	u32 buffer_size;
-	u32 page_size;
 	u32 read_size;
-	unsigned int ids;
-	u16 cfi_extended;
-	u16 cfi_end;
 	struct stnor_time times[STNOR_STEPS];
 	struct stnor_voltage vpp_uv;
 	struct stnor_voltage vpph_uv;
 	struct stnor_voltage vid_uv;
 	const char *absent_hint;
-	const struct stnor_lock_ops *locks;
 	const struct stnor_security_ops *security;
 	const struct stnor_otp_area *factory_otp;
 	const struct stnor_otp_area *user_otp;
 	size_t priv_size;
 
 	bool (*identify)(struct stnor *nor);
-	int (*init)(struct stnor *nor);
 	int (*configure)(struct stnor_claim *claim);
-	void (*tune)(struct stnor *nor);
 	void (*release)(struct stnor_claim *claim);
-	int (*start_page)(struct stnor_op *op, const u8 *data, u32 len);
-	int (*stream)(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len);
 	int (*start_chip_erase)(struct stnor_op *op);
-	bool (*read_locked)(struct stnor *nor, const struct stnor_block *block);
 };
 
 /**
@@ -475,7 +442,7 @@ struct stnor_family {
  * @name: the part number, as printed on the package
  * @family: what it shares with the other variants
  * @id: its device codes. The remaining fields are optional.
- * @regions: overrides &stnor_params.regions
+ * @regions: for a part without CFI, its erase regions
  * @wp: overrides &stnor_params.wp
  * @tbl: sets &stnor_params.tbl
  * @cfi: CFI bytes that this variant must have, besides those in &stnor_family.cfi

@@ -41,8 +41,8 @@ void stnor_hand_over_die(struct stnor_claim *claim, bool restart)
 		return;
 
 	stnor_revert_locks(claim, restart);
-	if (nor->family->release && !claim->die->lost)
-		nor->family->release(claim);
+	if (nor->part->family->release && !claim->die->lost)
+		nor->part->family->release(claim);
 	if (!claim->die->lost)
 		stnor_bus_flush(nor, claim->die->start);
 }

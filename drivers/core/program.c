@@ -129,13 +129,6 @@ static int stnor_program_load(struct stnor_op *op, const u8 *data, u32 len)
 	return stnor_program(op, data, len, nor->cmdset->start_buffer);
 }
 
-static u32 stnor_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len)
-{
-	const struct stnor_cmdset *cmdset = op->claim->nor->cmdset;
-
-	return cmdset->find_unsafe ? cmdset->find_unsafe(op, data, len) : len;
-}
-
 /*
  * Program single words instead of the load of @op. The batch is cut to the time that the load
  * would have taken, since readers have to wait for its end.
@@ -168,7 +161,7 @@ static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_o
 	memcpy(word, data + unsafe, nor->width);
 	memmove(load, data, count);
 	memset(load + unsafe, 0xff, nor->width);
-	if (stnor_find_unsafe(op, load, count) < count ||
+	if (nor->cmdset->find_unsafe(op, load, count) < count ||
 	    !stnor_is_blank(op->claim, single.addr, single.addr + nor->width))
 		return stnor_program_words_instead(w, len, op);
 
@@ -205,7 +198,7 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 	struct stnor_op op = { .claim = claim, .step = step, .addr = start };
 	u32 count = multiword ? size : round_up(w->addr + *len, nor->width) - op.addr;
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
-	u32 unsafe = stnor_find_unsafe(&op, data, count);
+	u32 unsafe = nor->cmdset->find_unsafe(&op, data, count);
 	int err;
 
 	w->ladder->way = multiword ? STNOR_BY_PAGE : STNOR_BY_BUFFER;

@@ -78,8 +78,8 @@ void stnor_recover_claimed(struct stnor *nor)
 		stnor_mark_all_lost(nor);
 		stnor_settle_lost(nor);
 	}
-	if (nor->family->configure)
-		stnor_restore(nor, nor->family->configure);
+	if (nor->part->family->configure)
+		stnor_restore(nor, nor->part->family->configure);
 	stnor_restore(nor, stnor_restore_locks);
 }
 

@@ -129,7 +129,6 @@ int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 
 	return err;
 }
-EXPORT_SYMBOL_GPL(stnor_end);
 
 /*
  * Start a request that needs the die idle, such as one for locks or OTP. A dead bus would read
@@ -169,7 +168,6 @@ int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr, 
 
 	return stnor_begin_exclusive(claim, nor, addr, die->start, die->end, what);
 }
-EXPORT_SYMBOL_GPL(stnor_begin_command);
 
 int stnor_end_command(struct stnor_claim *claim, u32 addr, int err)
 {
@@ -178,4 +176,3 @@ int stnor_end_command(struct stnor_claim *claim, u32 addr, int err)
 
 	return stnor_end(claim, addr, err);
 }
-EXPORT_SYMBOL_GPL(stnor_end_command);

@@ -163,8 +163,7 @@ void stnor_vpph_on(struct stnor_claim *claim, unsigned int use)
 	claim->die->vpph = true;
 	claim->vpph = !stnor_supply_on(claim, nor->supplies.vpph, STNOR_RISE_US);
 	claim->die->vpph = claim->vpph;
-	if (!claim->vpph || !nor->cmdset->at_vpph ||
-	    stnor_await_rail(claim, nor->cmdset->at_vpph, STNOR_MAX_RISE_US))
+	if (!claim->vpph || stnor_await_rail(claim, nor->cmdset->at_vpph, STNOR_MAX_RISE_US))
 		return;
 
 	dev_warn_ratelimited(nor->dev, "the chip does not see VPPH: check vpph-supply and its startup-delay-us\n");

@@ -227,13 +227,6 @@ static const struct attribute_group stnor_group = {
 	.is_visible = stnor_attr_visible,
 };
 
-/*
- * Empty, and kept for chip drivers that set it as their dev_groups. The files depend on the
- * chip, so probe adds them.
- */
-const struct attribute_group *stnor_groups[] = { NULL };
-EXPORT_SYMBOL_GPL(stnor_groups);
-
 /* This also removes the files that were merged into the group. */
 static void stnor_remove_sysfs(void *dev)
 {

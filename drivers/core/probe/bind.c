@@ -127,8 +127,8 @@ static int stnor_configure(struct stnor *nor)
 	stnor_for_each_die(nor, die) {
 		stnor_take_die(&claim, nor, die);
 		err = stnor_refresh_locks(&claim);
-		if (!err && nor->family->configure && !nor->read_only)
-			err = nor->family->configure(&claim);
+		if (!err && nor->part->family->configure && !nor->read_only)
+			err = nor->part->family->configure(&claim);
 		stnor_drop(&claim);
 		if (err)
 			return dev_err_probe(nor->dev, err, "setup at 0x%08x failed: %s\n",
@@ -148,7 +148,7 @@ static bool stnor_has_tuning(const struct stnor_family *family)
 		if (fixup->stage == STNOR_AFTER_UNLOCK)
 			return true;
 
-	return family->tune;
+	return false;
 }
 
 /*
@@ -161,7 +161,7 @@ static void stnor_tune(struct stnor *nor)
 	struct stnor_die *die;
 	bool lost = false;
 
-	if (!nor->fast || nor->read_only || !stnor_has_tuning(nor->family))
+	if (!nor->fast || nor->read_only || !stnor_has_tuning(nor->part->family))
 		return;
 
 	stnor_take_all(&first, nor);
@@ -389,7 +389,7 @@ EXPORT_SYMBOL_GPL(stnor_probe_bus);
  * @pdev: the chip's device
  * @bus: the accessors, or NULL for plain memory
  *
- * The core cannot identify the chip, so the row must be complete (see &stnor_family.size). A
+ * The core cannot identify the chip, so the part must be one without CFI. A
  * fixup may identify the chip by reads alone, and may set &stnor.locks if the locks can be
  * queried that way.
  *

@@ -83,7 +83,7 @@ bool stnor_ids_match(const struct stnor *nor, const struct stnor_part *part)
 		if (identity->id[1 + i] != (part->id[i] & mask))
 			return false;
 
-	return identity->id[0] == (stnor_manufacturer(part->family) & mask);
+	return identity->id[0] == (part->family->manufacturer & mask);
 }
 
 /* In x8 mode different parts can have the same IDs, so the row's CFI bytes must match too. */
@@ -98,7 +98,7 @@ static bool stnor_row_fits(struct stnor_probe *p, const struct stnor_part *part,
 static bool stnor_alias_fits(const struct stnor *nor, const struct stnor_part *part)
 {
 	return part->family->cmdset == nor->cmdset && (u8)part->id[0] == (u8)nor->identity.id[1] &&
-	       stnor_manufacturer(part->family) == nor->identity.id[0];
+	       part->family->manufacturer == nor->identity.id[0];
 }
 
 /* Search the loaded modules. Sets @loaded if one of them is the module for this chip's alias. */
@@ -134,8 +134,9 @@ static const char *stnor_listed_module(const struct stnor *nor, u8 size)
 	u16 mask = stnor_is_x8(nor) ? U8_MAX : U16_MAX;
 	const u16 *id = nor->identity.id;
 
-	for (; id[0] == STNOR_DEFAULT_MANUFACTURER && listed->module; listed++)
-		if (size == listed->size && id[1] == (listed->id[0] & mask) &&
+	for (; listed->module; listed++)
+		if (size == listed->size && id[0] == listed->manufacturer &&
+		    id[1] == (listed->id[0] & mask) &&
 		    (!listed->id[1] || id[2] == (listed->id[1] & mask)))
 			return listed->module;
 

@@ -86,7 +86,7 @@ int stnor_wake(struct stnor *nor, bool expected)
 	int err;
 
 	stnor_take_die(&claim, nor, nor->dies);
-	err = nor->cmdset->wake ? nor->cmdset->wake(&claim, expected) : stnor_settle(&claim, true);
+	err = nor->cmdset->wake(&claim, expected);
 	stnor_drop(&claim);
 
 	return err;
@@ -145,9 +145,9 @@ bool stnor_read_identity(struct stnor *nor)
 	u8 long_id = nor->cmdset->long_id;
 	bool alike;
 
-	identity->ids = nor->family->ids ?: 1;
+	identity->ids = 1;
 	alike = stnor_read_ids(nor, identity->id, identity->ids);
-	if (!alike || nor->family->ids || !long_id || (u8)identity->id[1] != long_id)
+	if (!alike || !long_id || (u8)identity->id[1] != long_id)
 		return alike;
 
 	identity->ids = STNOR_MAX_IDS;
@@ -179,8 +179,8 @@ static int stnor_detect_named(struct stnor *nor)
 	u8 start[STNOR_CFI_REGION_COUNT];
 	u16 id;
 
-	if (!stnor_has_table(nor->family))
-		return nor->family->identify(nor) ? 0 : -ENXIO;
+	if (!stnor_has_table(nor->part->family))
+		return nor->part->family->identify(nor) ? 0 : -ENXIO;
 	if (!stnor_read_table_start(nor, start))
 		return -ENXIO;
 
@@ -355,11 +355,11 @@ static int stnor_assume_layout(struct stnor_probe *p)
 	const struct stnor_mode *mode;
 
 	for (mode = stnor_modes; mode < stnor_modes + ARRAY_SIZE(stnor_modes); mode++)
-		if (p->nor->family->size && stnor_mode_is_possible(p, mode))
+		if (!stnor_has_table(p->nor->part->family) && stnor_mode_is_possible(p, mode))
 			return stnor_set_mode(p, mode, true);
 
 	return dev_err_probe(p->nor->dev, -EINVAL,
-			     "expected a complete row and a layout that it allows: check device-width\n");
+			     "expected a layout that the part allows: check device-width\n");
 }
 
 int stnor_detect(struct stnor_probe *p)
@@ -377,7 +377,7 @@ int stnor_detect(struct stnor_probe *p)
 		err = stnor_search(p, &stuck);
 	}
 	if (err == -ENXIO)
-		return stnor_refuse(nor, -ENODEV, nor->family->absent_hint ?:
+		return stnor_refuse(nor, -ENODEV, nor->part->family->absent_hint ?:
 				    "reg, bank-width, device-width and endianness",
 				    "expected %s, found no chip that answers",
 				    p->any_chip ? "x8 or x16 CFI" : nor->part->name);

@@ -21,7 +21,7 @@ static int stnor_check_ids(struct stnor_probe *p)
 	struct stnor *nor = p->nor;
 	const struct stnor_identity *identity = &nor->identity;
 	bool alike = stnor_read_identity(nor);
-	const char *reason = nor->cmdset->declines ? nor->cmdset->declines(nor) : NULL;
+	const char *reason = nor->cmdset->declines(nor);
 
 	if (p->any_chip) {
 		reason = alike ? reason : "the chips of the node are not all alike";
@@ -30,7 +30,7 @@ static int stnor_check_ids(struct stnor_probe *p)
 	if (alike && stnor_ids_match(nor, nor->part))
 		return 0;
 
-	stnor_print_ids(expected, stnor_manufacturer(nor->family), nor->part->id, identity->ids);
+	stnor_print_ids(expected, nor->part->family->manufacturer, nor->part->id, identity->ids);
 	stnor_print_ids(found, identity->id[0], identity->id + 1, identity->ids);
 
 	return dev_err_probe(nor->dev, -ENODEV,
@@ -55,11 +55,8 @@ static int stnor_choose_row(struct stnor_probe *p)
 	return stnor_adopt_row(p->nor, part);
 }
 
-/*
- * Choose the row and read the CFI table. @row_flags gets the flags without the table's
- * additions.
- */
-static int stnor_read_cfi(struct stnor_probe *p, unsigned int *row_flags)
+/* Choose the row and read the CFI table. */
+static int stnor_read_cfi(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
 	int err;
@@ -67,17 +64,14 @@ static int stnor_read_cfi(struct stnor_probe *p, unsigned int *row_flags)
 	p->cfi.nor = nor;
 	stnor_enter_query(nor);
 	err = stnor_choose_row(p);
-	*row_flags = nor->flags;
 	err = err ?: stnor_read_table(p);
 	stnor_leave_query(nor);
 	if (err)
 		return err;
 
-	nor->identity.cfi_end = nor->family->cfi_end ?: p->cfi.end;
-	if (p->cfi.mended_regions || nor->part->regions[0].blocks)
-		return 0;
+	nor->identity.cfi_end = p->cfi.end;
 
-	return stnor_check_regions(&p->cfi);
+	return p->cfi.mended_regions ? 0 : stnor_check_regions(&p->cfi);
 }
 
 /*
@@ -96,21 +90,22 @@ static int stnor_check_mapped(struct stnor_probe *p)
 static int stnor_read_params(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
-	unsigned int row_flags = nor->flags;
 	int err = 0;
 
 	stnor_set_defaults(nor);
 	if (!nor->read_only) {
 		err = stnor_check_ids(p);
-		if (!err && stnor_has_table(nor->family))
-			err = stnor_read_cfi(p, &row_flags) ?: stnor_check_mapped(p);
+		if (!err && stnor_has_table(nor->part->family))
+			err = stnor_read_cfi(p) ?: stnor_check_mapped(p);
 	}
 	err = err ?: stnor_probe_first_window(p);
 	if (err)
 		return err;
 
 	stnor_note_source(nor, "cfi");
-	return stnor_apply_row(nor, row_flags) ?: stnor_run_fixups(nor, STNOR_AFTER_CFI);
+	stnor_apply_row(nor);
+
+	return stnor_run_fixups(nor, STNOR_AFTER_CFI);
 }
 
 /*

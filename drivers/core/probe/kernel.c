@@ -202,11 +202,7 @@ int stnor_probe_first_window(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
 
-	/*
-	 * Skip the kernel's probe if there is no CFI table, or if the row's regions replace a
-	 * table that the kernel could not use.
-	 */
-	if (!nor->identity.cfi_end || (nor->part->regions[0].blocks && !nor->family->size))
+	if (!nor->identity.cfi_end)
 		return stnor_add_place(p, nor->windows, 0);
 
 	if (p->cfi.regions_reversed)

@@ -63,17 +63,12 @@ struct stnor_probe {
 
 static inline bool stnor_has_table(const struct stnor_family *family)
 {
-	return family->cfi_extended || !family->identify;
+	return !family->identify;
 }
 
 static inline bool stnor_cmdset_is(const struct stnor_cmdset *cmdset, u16 id)
 {
 	return id && (id == cmdset->cfi_id || id == cmdset->other_cfi_id);
-}
-
-static inline u16 stnor_manufacturer(const struct stnor_family *family)
-{
-	return family->manufacturer ?: STNOR_DEFAULT_MANUFACTURER;
 }
 
 /* The combined size of the chips that sit side by side. */
@@ -115,7 +110,7 @@ const struct stnor_part *stnor_find_row(struct stnor_probe *p, bool has_table);
 int stnor_adopt_row(struct stnor *nor, const struct stnor_part *part);
 void stnor_set_defaults(struct stnor *nor);
 void stnor_apply_times(struct stnor *nor);
-int stnor_apply_row(struct stnor *nor, unsigned int row_flags);
+void stnor_apply_row(struct stnor *nor);
 int stnor_run_fixups(struct stnor *nor, enum stnor_stage stage);
 
 /* detect.c */

@@ -14,14 +14,13 @@ static const struct stnor_part stnor_no_row = { .name = "CFI", .family = &stnor_
 int stnor_adopt_row(struct stnor *nor, const struct stnor_part *part)
 {
 	nor->part = part ?: &stnor_no_row;
-	nor->family = nor->part->family;
 	if (!part)
 		return 0;
 
-	nor->cmdset = nor->family->cmdset;
-	nor->flags |= nor->family->flags;
+	nor->cmdset = nor->part->family->cmdset;
+	nor->flags |= nor->part->family->flags;
 	stnor_note_source(nor, "row");
-	nor->priv = stnor_zalloc(nor, 1, nor->family->priv_size);
+	nor->priv = stnor_zalloc(nor, 1, nor->part->family->priv_size);
 
 	return nor->priv ? 0 : -ENOMEM;
 }
@@ -39,7 +38,7 @@ void stnor_set_defaults(struct stnor *nor)
 
 void stnor_apply_times(struct stnor *nor)
 {
-	const struct stnor_time *times = nor->family->times;
+	const struct stnor_time *times = nor->part->family->times;
 	unsigned int step;
 
 	for (step = 0; step < STNOR_STEPS; step++)
@@ -47,89 +46,29 @@ void stnor_apply_times(struct stnor *nor)
 			nor->params.times[step] = times[step];
 }
 
-/*
- * Whether the aligned multi-word program of &stnor_family.page_size exists as the chip is
- * wired. The row does not say so itself. One that needs VPPH exists only on the A/A Mux
- * interface, and any other only in x16 mode.
- */
-static bool stnor_has_multiword(const struct stnor *nor)
+/* Override the parameters from the row. */
+void stnor_apply_row(struct stnor *nor)
 {
-	if (nor->family->flags & STNOR_VPPH_COMMANDS)
-		return nor->family->page_size && nor->windows[0].bus.aa_mux;
-
-	return nor->family->page_size && !stnor_is_x8(nor);
-}
-
-static void stnor_apply_values(struct stnor *nor)
-{
-	const struct stnor_family *family = nor->family;
 	const struct stnor_part *part = nor->part;
+	const struct stnor_family *family = part->family;
 	struct stnor_params *params = &nor->params;
 
-	params->size = family->size ?: params->size;
-	params->dies = family->dies ?: params->dies;
-	params->bank_size = family->bank_size ?: params->bank_size;
-	params->buffer_size = family->buffer_size ?: params->buffer_size;
-	params->page_size = family->page_size;
-	params->read_size = family->read_size ?: params->read_size;
-	params->writebuf_size = stnor_has_multiword(nor) ? family->page_size :
-				family->buffer_size ?: params->writebuf_size;
-	if (part->regions[0].blocks)
+	if (!stnor_has_table(family)) {
+		params->size = stnor_expected_size(part);
 		memcpy(params->regions, part->regions, sizeof(params->regions));
+	}
 	if (part->wp.len)
 		params->wp = part->wp;
 	params->tbl = part->tbl;
-	stnor_apply_times(nor);
-}
-
-static void stnor_apply_hooks(struct stnor *nor)
-{
-	const struct stnor_family *family = nor->family;
-	struct stnor_params *params = &nor->params;
-
+	params->read_size = family->read_size ?: params->read_size;
 	params->security = family->security;
-	params->answers = family->dies > 1 ? nor->cmdset->answers : NULL;
-	params->start_page = family->start_page;
-	params->stream = family->stream;
 	params->start_chip_erase = family->start_chip_erase;
-	params->read_locked = family->read_locked;
-	nor->locks = family->locks ?: nor->locks;
 	nor->factory_otp = family->factory_otp ?: nor->factory_otp;
 	nor->user_otp = family->user_otp ?: nor->user_otp;
 	if (nor->locks && nor->locks->set)
 		nor->lock_kind = nor->locks->kinds & STNOR_LOCK_VOLATILE ?: STNOR_LOCK_NONVOLATILE;
-}
-
-/* Whether the CFI table gives the same geometry as a complete row. */
-static bool stnor_table_agrees(const struct stnor *nor)
-{
-	const struct stnor_params *params = &nor->params;
-
-	return params->size == nor->family->size &&
-	       params->writebuf_size == (nor->family->buffer_size ?: 1) &&
-	       !memcmp(params->regions, nor->part->regions, sizeof(params->regions));
-}
-
-/*
- * Override the parameters from the row. A complete row first discards what the CFI table set,
- * and returns the flags to @row_flags, their value before the table was read.
- */
-int stnor_apply_row(struct stnor *nor, unsigned int row_flags)
-{
-	if (nor->family->size) {
-		if (nor->identity.cfi_end && !stnor_table_agrees(nor))
-			return dev_err_probe(nor->dev, -ENODEV,
-					     "expected the blocks of %s, found others: check compatible\n",
-					     nor->part->name);
-		nor->flags = row_flags;
-		stnor_set_defaults(nor);
-	}
-
-	stnor_apply_values(nor);
-	stnor_apply_hooks(nor);
+	stnor_apply_times(nor);
 	stnor_note_source(nor, nor->flags & STNOR_NO_ROW ? "cfi" : "row");
-
-	return 0;
 }
 
 static int stnor_run_list(struct stnor *nor, const struct stnor_fixup *fixup,
@@ -149,19 +88,11 @@ static int stnor_run_list(struct stnor *nor, const struct stnor_fixup *fixup,
 
 int stnor_run_fixups(struct stnor *nor, enum stnor_stage stage)
 {
-	const struct stnor_family *family = nor->family;
-	int err;
+	const struct stnor_family *family = nor->part->family;
+	int err = 0;
 
-	err = stnor_run_list(nor, family->size ? NULL : nor->cmdset->fixups, stage) ?:
-	      stnor_run_list(nor, family->fixups, stage);
-	if (err)
-		return err;
+	if (stnor_has_table(family))
+		err = stnor_run_list(nor, nor->cmdset->fixups, stage);
 
-	if (stage == STNOR_AFTER_RECOVERY && family->init)
-		err = family->init(nor);
-	if (stage == STNOR_AFTER_UNLOCK && family->tune)
-		family->tune(nor);
-	stnor_note_source(nor, "family");
-
-	return err;
+	return err ?: stnor_run_list(nor, family->fixups, stage);
 }

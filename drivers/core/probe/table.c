@@ -86,22 +86,23 @@ static u32 stnor_find_size(const struct stnor_cfi_byte *byte)
 	return 0;
 }
 
-/* Returns the size that a row gives, either directly or as a required CFI byte, or 0. */
+/* Returns the size that a row gives, by its regions or as a required CFI byte, or 0. */
 u32 stnor_expected_size(const struct stnor_part *part)
 {
-	const struct stnor_family *family = part->family;
+	unsigned int i;
+	u32 size = 0;
 
-	return family->size ?: stnor_find_size(part->cfi) ?: stnor_find_size(family->cfi);
+	for (i = 0; i < STNOR_MAX_REGIONS; i++)
+		size += part->regions[i].blocks * part->regions[i].block_size;
+
+	return size ?: stnor_find_size(part->cfi) ?: stnor_find_size(part->family->cfi);
 }
 
 int stnor_check_named_table(struct stnor_cfi *cfi)
 {
 	const struct stnor_cfi_byte *byte = stnor_cfi_mismatch(cfi, cfi->nor->part);
-	u16 extended = cfi->nor->family->cfi_extended;
 	char expected[sizeof("ff")];
 
-	if (extended && extended != stnor_cfi_word(cfi, STNOR_CFI_EXTENDED))
-		return stnor_cfi_refuse(cfi, STNOR_CFI_EXTENDED, "the part's extended table");
 	if (!byte)
 		return 0;
 
@@ -214,7 +215,7 @@ static int stnor_read_extended(struct stnor_cfi *cfi)
 
 	/* Like the stock drivers, check the version and not the letters "PRI" before it. */
 	cfi->extended = stnor_cfi_word(cfi, STNOR_CFI_EXTENDED);
-	err = nor->cmdset->describe ? nor->cmdset->describe(cfi) : 0;
+	err = nor->cmdset->describe(cfi);
 	if (!err && cfi->too_long)
 		return stnor_cfi_refuse(cfi, STNOR_CFI_EXTENDED, "a table that ends before 800");
 	if (!err && cfi->mended_regions > cfi->bytes[STNOR_CFI_REGION_COUNT])

@@ -115,8 +115,9 @@ static struct resource *stnor_array_resource(struct stnor *nor, unsigned int ind
 static int stnor_map_array(struct stnor_probe *p, const struct stnor_bus *bus)
 {
 	struct stnor *nor = p->nor;
-	unsigned int most = nor->family->dies ?: STNOR_MAX_STACKED;
-	struct resource whole = { .end = nor->family->size - 1 };
+	bool has_table = stnor_has_table(nor->part->family);
+	unsigned int most = has_table ? STNOR_MAX_STACKED : 1;
+	struct resource whole = { .end = stnor_expected_size(nor->part) - 1 };
 	unsigned int i, described = 0;
 	int err = 0;
 
@@ -124,7 +125,7 @@ static int stnor_map_array(struct stnor_probe *p, const struct stnor_bus *bus)
 		described++;
 
 	/* With accessors and no memory resource, the chip is alone on its bus, at address 0. */
-	p->windows = described ?: bus && nor->family->size;
+	p->windows = described ?: bus && !has_table;
 	if (!p->windows || p->windows > most)
 		return stnor_refuse(nor, -EINVAL, "reg and reg-names",
 				    "expected 1 to %u array windows, found %s", most,

@@ -97,7 +97,7 @@ static bool stnor_voltage_is_wrong(struct stnor *nor, int uv, const char *name,
 static void stnor_check_voltages(struct stnor *nor)
 {
 	struct stnor_supplies *supplies = &nor->supplies;
-	const struct stnor_family *family = nor->family;
+	const struct stnor_family *family = nor->part->family;
 	int vpp = stnor_supply_uv(supplies->vpp);
 
 	/* VPP and VPPH are levels of one pin, so vpp-supply may also have the VPPH voltage. */

@@ -6,7 +6,6 @@
 #include <linux/mod_devicetable.h>
 
 #include "../../../../drivers/cmdset/amd.h"
-#include "../../../../drivers/cmdset/intel.h"
 #include "../../../../drivers/core/catalog.h"
 #include "../../helpers/fixture.h"
 #include "../../helpers/kernel-log.h"
@@ -14,7 +13,6 @@
 #define DRIVER_NAME	"stnor-test-row"
 
 BOARD_SET(m29w128g, p->fast && p->typical && param_is(p, M29W128G));
-BOARD_SET(m30lw128d, p->fast && p->typical && param_is(p, M30LW128D));
 
 static const struct of_device_id no_compatible[] = { { } };
 
@@ -35,7 +33,6 @@ static struct board *board_with_row(struct kunit *test, const struct stnor_part 
 	ids->driver_data = (kernel_ulong_t)part;
 	driver->driver.name = DRIVER_NAME;
 	driver->driver.of_match_table = no_compatible;
-	driver->driver.dev_groups = stnor_groups;
 	driver->id_table = ids;
 	driver->probe = stnor_probe;
 	driver->shutdown = stnor_shutdown;
@@ -62,96 +59,7 @@ static void expect_to_work(struct board *b, u32 offset)
 	EXPECT_BLANK(b, offset, 1001);
 }
 
-static const struct stnor_lock_ops first_release_locks = {
-	.kinds = STNOR_LOCK_NONVOLATILE,
-	.is_locked = stnor_intel_is_locked,
-	.get = stnor_intel_get_locks,
-	.set = stnor_intel_set_lock,
-};
-
-/* With only the fields of the first release, and all that it demanded. */
-static const struct stnor_family first_release_family = {
-	.cmdset = &stnor_intel_cmdset,
-	.flags = STNOR_HAS_X8 | STNOR_HAS_X16,
-	.size = SZ_16M,
-	.dies = 2,
-	.buffer_size = 32,
-	.read_size = SZ_8K,
-	.ids = 1,
-	.cfi_extended = 0x31,
-	.cfi_end = 0x46,
-	.times = {
-		[STNOR_STEP_WORD] = { 16, 48 },
-		[STNOR_STEP_BUFFER] = { 192, 576 },
-		[STNOR_STEP_ERASE] = { 1200000, 4800000 },
-		[STNOR_STEP_SUSPEND] = { 1, 25 },
-		[STNOR_STEP_LOCK] = { 18, 30 },
-	},
-	.locks = &first_release_locks,
-};
-
-static void complete_row_gets_nothing_from_the_table(struct kunit *test)
-{
-	static const struct stnor_part part = {
-		"OLD", &first_release_family, { 0x8817 }, { { 128, SZ_128K } }
-	};
-	struct board *b = board_with_row(test, &part);
-
-	board_bind(b);
-	KUNIT_EXPECT_STREQ(test, board_show(b, "partname"), "OLD\n");
-	EXPECT_PARAM(b, "dies 2 (row)");
-	EXPECT_PARAM(b, "flag program-suspend no (default)");
-	KUNIT_EXPECT_NULL(test, b->mtd->_read_user_prot_reg);
-	expect_to_work(b, SZ_8M - 500);
-
-	KUNIT_EXPECT_EQ(test, mtd_lock(b->mtd, SZ_8M, b->block), 0);
-	EXPECT_LOCKS(b, SZ_8M - b->block, ".L.");
-}
-
-static void complete_row_must_agree_with_the_chip(struct kunit *test)
-{
-	static const struct stnor_part other_blocks = {
-		"OLD", &first_release_family, { 0x8817 }, { { 256, SZ_64K } }
-	};
-	struct board *b = board_with_row(test, &other_blocks);
-	u64 mark = log_mark();
-
-	KUNIT_EXPECT_EQ(test, board_try_bind(b), -ENODEV);
-	EXPECT_MENTION(b, log_errors(b, mark), "expected the blocks of OLD");
-}
-
-static bool began_in_suspend;
-
-static void note_suspend(struct stnor_claim *claim)
-{
-	began_in_suspend = claim->guest;
-}
-
-static void hook_can_use_the_older_name_of_in_suspend(struct kunit *test)
-{
-	static struct stnor_cmdset cmdset;
-	static struct stnor_family family;
-	static const struct stnor_part part = { "OLD", &family, { 0x8817 }, { { 128, SZ_128K } } };
-	struct board *b = board_with_row(test, &part);
-	struct job *erase;
-
-	cmdset = stnor_intel_cmdset;
-	cmdset.begin_program = note_suspend;
-	family = first_release_family;
-	family.cmdset = &cmdset;
-	b->config.timing = SIM_TIMING_TYPICAL;
-	board_bind(b);
-
-	erase = job_start_erase(b, b->base, b->block);
-	board_program(b, b->base + b->block, 64);
-	KUNIT_EXPECT_TRUE(test, began_in_suspend);
-	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
-
-	board_program(b, b->base, 64);
-	KUNIT_EXPECT_FALSE(test, began_in_suspend);
-}
-
-static const struct stnor_family bare_family = { .cmdset = &stnor_amd_cmdset };
+static const struct stnor_family bare_family = { &stnor_amd_cmdset, .manufacturer = 0x20 };
 
 static void name_and_ids_are_enough(struct kunit *test)
 {
@@ -166,20 +74,25 @@ static void name_and_ids_are_enough(struct kunit *test)
 	EXPECT_COUNT(b, ENHANCED_PROGRAMS, 0);
 }
 
-static void figure_in_the_row_replaces_the_tables(struct kunit *test)
+static int shorten_buffer(struct stnor *nor)
 {
-	static const struct stnor_family family = { &stnor_amd_cmdset, .buffer_size = 16 };
-	static const struct stnor_part part = {
-		"MENDED", &family, { 0x227e, 0x2221, 0x2201 }, { { 128, SZ_128K } }
+	nor->params.buffer_size = 16;
+
+	return 0;
+}
+
+static void fixup_replaces_the_tables_figure(struct kunit *test)
+{
+	static const struct stnor_fixup fixups[] = {
+		{ "short-buffer", STNOR_AFTER_CFI, shorten_buffer },
+		{ }
 	};
+	static const struct stnor_family family = { &stnor_amd_cmdset, 0x20, .fixups = fixups };
+	static const struct stnor_part part = { "MENDED", &family, { 0x227e, 0x2221, 0x2201 } };
 	struct board *b = board_with_row(test, &part);
 
-	board_create(b);
-	KUNIT_ASSERT_EQ(test, stnor_sim_set_cfi(b->sim, 0x2d, 0x3f), 0);
 	board_bind(b);
-	KUNIT_EXPECT_EQ(test, b->mtd->size, b->size);
-	EXPECT_PARAM(b, "regions 128x131072 (row)");
-	EXPECT_PARAM(b, "buffer_size 16 (row)");
+	EXPECT_PARAM(b, "buffer_size 16 (short-buffer)");
 	board_program(b, b->base, 64);
 	EXPECT_COUNT(b, BUFFER_PROGRAMS, 4);
 }
@@ -237,11 +150,8 @@ static void params_name_the_fixup_that_changed_them(struct kunit *test)
 BOARD_SET(our_families, p->fast && p->typical && param_is(p, ALL_PARTS));
 
 static struct kunit_case rows_cases[] = {
-	BOARD_CASE(complete_row_gets_nothing_from_the_table, m30lw128d),
-	BOARD_CASE(complete_row_must_agree_with_the_chip, m30lw128d),
-	BOARD_CASE(hook_can_use_the_older_name_of_in_suspend, m30lw128d),
 	BOARD_CASE(name_and_ids_are_enough, m29w128g),
-	BOARD_CASE(figure_in_the_row_replaces_the_tables, m29w128g),
+	BOARD_CASE(fixup_replaces_the_tables_figure, m29w128g),
 	BOARD_CASE(cfi_flash_finds_a_new_row_by_its_ids, m29w128g),
 	BOARD_CASE(params_name_the_fixup_that_changed_them, our_families),
 	{ }
