@@ -83,6 +83,17 @@ static u32 m29w128g_trial_block(struct stnor *nor, const struct stnor_die *die)
 	return die->start + size;
 }
 
+/*
+ * After a power cut, UBIFS under the stock driver or a boot loader allows for one torn buffer of
+ * 64 bytes, and takes more for corruption. Every block that UBI uses starts with its magic.
+ */
+static bool m29w128g_is_outside_ubi(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	static const u8 magic[] = { 'U', 'B', 'I', '#' };
+
+	return stnor_compare(claim, block->start, magic, sizeof(magic)) < sizeof(magic);
+}
+
 static int m29w128g_fixup_enhanced_buffered_program(struct stnor *nor)
 {
 	if (stnor_is_x8(nor))
@@ -90,14 +101,8 @@ static int m29w128g_fixup_enhanced_buffered_program(struct stnor *nor)
 
 	nor->params.page_size = M29W128G_ENHANCED_SIZE;
 	nor->params.writebuf_size = M29W128G_ENHANCED_SIZE;
-	nor->params.start_page = m29w128g_start_enhanced;
-
-	/*
-	 * After a power cut, UBIFS under the stock driver or a boot loader allows for one torn
-	 * buffer of 64 bytes, and takes more for corruption.
-	 */
 	if (!device_property_read_bool(nor->dev, "st,enhanced-program-in-ubi"))
-		nor->flags |= STNOR_NO_PAGE_IN_UBI;
+		nor->params.may_use_page = m29w128g_is_outside_ubi;
 
 	return 0;
 }
@@ -118,7 +123,7 @@ static int m29w128g_fixup_enhanced_trial(struct stnor *nor)
 			return 0;
 		}
 	}
-	nor->flags |= STNOR_PAGE_PROGRAM;
+	nor->params.start_page = m29w128g_start_enhanced;
 
 	return 0;
 }
@@ -141,19 +146,30 @@ static const struct stnor_otp_area m29w128g_factory_locked_otp[] = {
 	{ }
 };
 
-static int m29w128g_fixup_factory_lock(struct stnor *nor)
+static int m29w128g_fixup_otp(struct stnor *nor)
 {
-	if (stnor_amd_factory_locked(nor, 0)) {
-		nor->factory_otp = m29w128g_factory_locked_otp;
-		nor->user_otp = NULL;
-	}
+	bool locked = stnor_amd_factory_locked(nor, 0);
+
+	nor->params.factory_otp = locked ? m29w128g_factory_locked_otp : m29w128g_factory_otp;
+	nor->params.user_otp = locked ? NULL : m29w128g_user_otp;
+
+	return 0;
+}
+
+/* These commands take no address, so they would reach only the first of chips end to end. */
+static int m29w128g_fixup_password(struct stnor *nor)
+{
+	if (stnor_chips_end_to_end(nor) == 1)
+		nor->params.security = &m29w128g_security;
 
 	return 0;
 }
 
 static const struct stnor_fixup m29w128g_fixups[] = {
 	{ "enhanced-buffered-program", STNOR_AFTER_CFI, m29w128g_fixup_enhanced_buffered_program },
-	{ "factory-locked-otp", STNOR_AFTER_RECOVERY, m29w128g_fixup_factory_lock },
+	{ "chip-erase", STNOR_AFTER_CFI, stnor_amd_fixup_chip_erase },
+	{ "otp", STNOR_AFTER_RECOVERY, m29w128g_fixup_otp },
+	{ "password", STNOR_AFTER_RECOVERY, m29w128g_fixup_password },
 	{ "enhanced-program-trial", STNOR_AFTER_UNLOCK, m29w128g_fixup_enhanced_trial },
 	{ }
 };
@@ -167,7 +183,9 @@ static const struct stnor_family m29w128g_family = {
 	.cmdset = &stnor_amd_cmdset,
 	.manufacturer = CFI_MFR_ST,
 	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_WP | STNOR_VPPH_PROGRAM |
-		 STNOR_VPPH_ON_WP | STNOR_CHIP_ERASE,
+		 STNOR_VPPH_ON_WP | STNOR_READY_IRQ | STNOR_ID_IN_SUSPEND | STNOR_PAD_BUFFER |
+		 STNOR_SELECTIVE_UNLOCK | STNOR_NAMED_MEMLOCK | STNOR_UNLOCK_BYPASS |
+		 STNOR_SINGLE_BANK,
 	.fixups = m29w128g_fixups,
 	.cfi = m29w128g_cfi,
 	/*
@@ -182,10 +200,6 @@ static const struct stnor_family m29w128g_family = {
 		[STNOR_STEP_SUSPEND] = { 25, 45 },
 	},
 	.vpph_uv = { 11400000, 12600000 },	/* Table 25 */
-	.security = &m29w128g_security,
-	.factory_otp = m29w128g_factory_otp,
-	.user_otp = m29w128g_user_otp,
-	.start_chip_erase = stnor_amd_start_chip_erase,
 };
 
 static const struct stnor_cfi_byte m29w128g_size[] = { { STNOR_CFI_CHIP_SIZE, 24 }, { } };

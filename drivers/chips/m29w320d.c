@@ -334,20 +334,26 @@ static const struct stnor_lock_ops m29w320d_locks = {
 static int m29w320d_fixup_locks_at_vid(struct stnor *nor)
 {
 	if (nor->vid) {
-		nor->locks = &m29w320d_locks;
-		nor->lock_kind = STNOR_LOCK_NONVOLATILE;
+		nor->params.locks = &m29w320d_locks;
+		nor->params.lock_kind = STNOR_LOCK_NONVOLATILE;
 	}
 
 	return 0;
 }
 
-static const struct stnor_fixup m29w320d_fixups[] = {
-	{ "locks-at-vid", STNOR_AFTER_RECOVERY, m29w320d_fixup_locks_at_vid },
-	{ }
-};
+static int m29w320d_fixup_unique_number(struct stnor *nor)
+{
+	static const struct stnor_otp_area areas[] = { STNOR_AMD_UNIQUE_NUMBER, { } };
 
-static const struct stnor_otp_area m29w320d_factory_otp[] = {
-	STNOR_AMD_UNIQUE_NUMBER,
+	nor->params.factory_otp = areas;
+
+	return 0;
+}
+
+static const struct stnor_fixup m29w320d_fixups[] = {
+	{ "chip-erase", STNOR_AFTER_CFI, stnor_amd_fixup_chip_erase },
+	{ "unique-number", STNOR_AFTER_CFI, m29w320d_fixup_unique_number },
+	{ "locks-at-vid", STNOR_AFTER_RECOVERY, m29w320d_fixup_locks_at_vid },
 	{ }
 };
 
@@ -360,7 +366,8 @@ static const struct stnor_family m29w320d_family = {
 	.cmdset = &stnor_amd_cmdset,
 	.manufacturer = CFI_MFR_ST,
 	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_WP | STNOR_HAS_VID | STNOR_VPPH_PROGRAM |
-		 STNOR_VPPH_ON_WP | STNOR_CHIP_ERASE,
+		 STNOR_VPPH_ON_WP | STNOR_READY_IRQ | STNOR_ID_IN_SUSPEND | STNOR_NAMED_MEMLOCK |
+		 STNOR_UNLOCK_BYPASS | STNOR_SINGLE_BANK,
 	.fixups = m29w320d_fixups,
 	.cfi = m29w320d_cfi,
 	.times = {	/* Table 6. CFI rounds them up, or leaves them out. */
@@ -371,9 +378,7 @@ static const struct stnor_family m29w320d_family = {
 	},
 	.vpph_uv = { 11500000, 12500000 },	/* Table 11 */
 	.vid_uv = { 11500000, 12500000 },
-	.factory_otp = m29w320d_factory_otp,
 	.priv_size = sizeof(struct m29w320d),
-	.start_chip_erase = stnor_amd_start_chip_erase,
 };
 
 /*

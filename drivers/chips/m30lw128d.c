@@ -122,7 +122,8 @@ static const struct stnor_cfi_byte m30lw128d_cfi[] = {
 static const struct stnor_family m30lw128d_family = {
 	.cmdset = &stnor_intel_cmdset,
 	.manufacturer = CFI_MFR_ST,
-	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_VPP,
+	.flags = STNOR_HAS_X8 | STNOR_HAS_X16 | STNOR_HAS_VPP | STNOR_READY_IRQ |
+		 STNOR_ID_IN_SUSPEND | STNOR_PAD_BUFFER | STNOR_STEADY_READY | STNOR_NO_FULL_ERASE,
 	.fixups = m30lw128d_fixups,
 	.cfi = m30lw128d_cfi,
 	.times = {	/* Table 10. CFI rounds them, or leaves them out. */

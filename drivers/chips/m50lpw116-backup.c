@@ -30,7 +30,7 @@ int m50lpw116_fixup_backup_check(struct stnor *nor)
 {
 	u8 first;
 
-	if (!nor->read_only)
+	if (!stnor_is_read_only(nor))
 		return 0;
 
 	first = stnor_bus_read(nor, 0);
@@ -39,7 +39,7 @@ int m50lpw116_fixup_backup_check(struct stnor *nor)
 				     "expected data to back up, found only %02x: check that the chipset forwards the array\n",
 				     first);
 
-	if (!nor->locks)
+	if (!nor->params.locks)
 		dev_warn(nor->dev, "cannot identify the chip without its registers or a write\n");
 	if (m50lpw116_is_filled_with(nor, M50LPW116_DECODE_STEP, 0xff))
 		dev_warn(nor->dev, "the first %u KiB are blank, or the chipset does not forward them\n",

@@ -60,8 +60,36 @@ static int m50lpw116_start_quad(struct stnor_op *op, const u8 *data, u32 len)
 	return 0;
 }
 
+static bool m50lpw116_has_vpph(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	return claim->vpph;
+}
+
+/*
+ * Without VPPH a chip erase would still start, with an undefined result. Quadruple Byte Program
+ * fails with SR3 instead, so use it as the test, with all ones so that no cell changes.
+ */
+static bool m50lpw116_at_vpph(struct stnor_claim *claim)
+{
+	static const u8 ones[M50LPW116_QUAD_SIZE] = { 0xff, 0xff, 0xff, 0xff };
+	struct stnor_op op = { .claim = claim, .step = STNOR_STEP_PAGE };
+	int err;
+
+	if (claim->end - claim->start < M50LPW116_SIZE)
+		return true;
+
+	err = m50lpw116_start_quad(&op, ones, sizeof(ones)) ?: stnor_wait(&op);
+	stnor_intel_cmdset.read_array(claim->nor, op.addr);
+
+	return err != -EROFS;
+}
+
 static int m50lpw116_start_chip_erase(struct stnor_op *op)
 {
+	stnor_vpph_on(op->claim, STNOR_VPPH_ERASE);
+	if (!op->claim->vpph)
+		return -EAGAIN;
+
 	stnor_command(op->claim->nor, op->addr, INTEL_CHIP_ERASE);
 	stnor_command(op->claim->nor, op->addr, INTEL_CHIP_ERASE_CONFIRM);
 	op->poll = stnor_intel_poll;
@@ -77,15 +105,28 @@ static int m50lpw116_fixup_aa_mux(struct stnor *nor)
 
 	nor->params.page_size = M50LPW116_QUAD_SIZE;
 	nor->params.writebuf_size = M50LPW116_QUAD_SIZE;
+	if (!(nor->params.flags & STNOR_VPPH_ERASE))
+		return 0;
+
+	nor->params.flags |= STNOR_VPPH_PROGRAM;
 	nor->params.start_page = m50lpw116_start_quad;
+	nor->params.may_use_page = m50lpw116_has_vpph;
 	nor->params.start_chip_erase = m50lpw116_start_chip_erase;
-	if (nor->flags & STNOR_VPPH_ERASE)
-		nor->flags |= STNOR_VPPH_PROGRAM | STNOR_PAGE_PROGRAM | STNOR_CHIP_ERASE;
+	nor->params.at_vpph = m50lpw116_at_vpph;
+
+	return 0;
+}
+
+/* Each byte takes a bus cycle of over 500 ns. */
+static int m50lpw116_fixup_slow_reads(struct stnor *nor)
+{
+	nor->params.read_size = SZ_1K;
 
 	return 0;
 }
 
 static const struct stnor_fixup m50lpw116_fixups[] = {
+	{ "slow-reads", STNOR_AFTER_CFI, m50lpw116_fixup_slow_reads },
 	{ "aa-mux", STNOR_AFTER_RECOVERY, m50lpw116_fixup_aa_mux },
 	{ "lpc-window-mapping", STNOR_AFTER_RECOVERY, m50lpw116_fixup_lpc_window_mapping },
 	{ "backup-check", STNOR_AFTER_RECOVERY, m50lpw116_fixup_backup_check },
@@ -96,9 +137,9 @@ static const struct stnor_family m50lpw116_family = {
 	.cmdset = &stnor_intel_cmdset,
 	.manufacturer = CFI_MFR_ST,
 	.flags = STNOR_HAS_X8 | STNOR_HAS_WP | STNOR_HAS_VPP | STNOR_VPPH_ERASE |
-		 STNOR_VPPH_COMMANDS | STNOR_POWERS_UP_LOCKED,
+		 STNOR_READY_IRQ | STNOR_ID_IN_SUSPEND | STNOR_POWERS_UP_LOCKED |
+		 STNOR_SELECTIVE_UNLOCK | STNOR_STEADY_READY | STNOR_NO_FULL_ERASE,
 	.fixups = m50lpw116_fixups,
-	.read_size = SZ_1K,
 	.times = {	/* Table 15. Chip erase has no stated maximum: allow 10 times typical. */
 		[STNOR_STEP_WORD] = { 10, 200 },
 		[STNOR_STEP_PAGE] = { 10, 200 },
@@ -151,7 +192,7 @@ static int m50lpw116_probe(struct platform_device *pdev)
 	if (IS_ERR(bus))
 		return PTR_ERR(bus);
 
-	return read_only ? stnor_probe_read_only(pdev, bus) : stnor_probe_bus(pdev, bus);
+	return stnor_probe_as(pdev, bus, read_only ? STNOR_BIND_READ_ONLY : STNOR_BIND_NAMED);
 }
 
 static struct platform_driver m50lpw116_driver = {

@@ -204,7 +204,7 @@ int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor)
 		 * A read-only probe cannot read the signature, so this is the only check
 		 * for a different chip. Two equal bytes are taken for an empty bus.
 		 */
-		if (nor->read_only && manufacturer != device)
+		if (stnor_is_read_only(nor) && manufacturer != device)
 			return dev_err_probe(nor->dev, -ENODEV,
 					     "expected %s (%02x %02x), found %02x %02x in the register window: check which chip is fitted\n",
 					     nor->part->name, CFI_MFR_ST, M50LPW116_DEVICE_ID,
@@ -224,8 +224,8 @@ int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor)
 			 (unsigned int)hweight64(m50->unreachable),
 			 (unsigned int)__ffs64(m50->unreachable), fls64(m50->unreachable) - 1);
 
-	nor->locks = &m50lpw116_locks;
-	nor->lock_kind = STNOR_LOCK_VOLATILE;
+	nor->params.locks = &m50lpw116_locks;
+	nor->params.lock_kind = STNOR_LOCK_VOLATILE;
 	nor->params.read_locked = m50lpw116_read_locked;
 
 	return m50lpw116_add_gpi(nor);

@@ -11,7 +11,7 @@
 
 /**
  * struct m50lpw116 - state of the register window
- * @registers: the window's mapping, valid if &stnor.locks is set
+ * @registers: the window's mapping, valid if &stnor_params.locks is set
  * @unreachable: mask of the blocks whose lock register the chipset does not forward
  * @soft_locks: mask of those of blocks 0 to 15 that are locked in software, while their
  *	shared register is unlocked

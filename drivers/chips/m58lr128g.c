@@ -115,9 +115,10 @@ static void m58lr128g_release(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	struct m58lr128g *m58 = nor->priv;
-	u16 config = m58->found[claim->die - nor->dies] | (nor->bound ? M58LR128G_CR_ASYNC : 0);
+	bool bound = stnor_was_bound(nor);
+	u16 config = m58->found[claim->die - nor->dies] | (bound ? M58LR128G_CR_ASYNC : 0);
 
-	if (m58->described && m58lr128g_set_config(claim, config) && nor->bound)
+	if (m58->described && m58lr128g_set_config(claim, config) && bound)
 		dev_err(nor->dev, "cannot return to asynchronous reads\n");
 }
 
@@ -329,14 +330,13 @@ static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data,
 
 static int m58lr128g_fixup_factory_program(struct stnor *nor)
 {
-	nor->params.stream = m58lr128g_stream;
 	if (!device_property_read_bool(nor->dev, "st,factory-program"))
 		return 0;
-	if (!(nor->flags & STNOR_VPPH_PROGRAM))
+	if (!(nor->params.flags & STNOR_VPPH_PROGRAM))
 		return dev_err_probe(nor->dev, -EINVAL,
 				     "expected vpph-supply with st,factory-program, found none\n");
 
-	nor->flags |= STNOR_STREAM_PROGRAM;
+	nor->params.stream = m58lr128g_stream;
 	return 0;
 }
 
@@ -372,7 +372,9 @@ static const struct stnor_family m58lr128g_family = {
 	.cmdset = &stnor_intel_cmdset,
 	.manufacturer = CFI_MFR_ST,
 	.flags = STNOR_HAS_X16 | STNOR_HAS_WP | STNOR_HAS_VPP | STNOR_VPPH_PROGRAM |
-		 STNOR_VPPH_ERASE | STNOR_POWERS_UP_LOCKED,
+		 STNOR_VPPH_ERASE | STNOR_READY_IRQ | STNOR_ID_IN_SUSPEND | STNOR_PAD_BUFFER |
+		 STNOR_POWERS_UP_LOCKED | STNOR_SELECTIVE_UNLOCK | STNOR_STEADY_READY |
+		 STNOR_NO_FULL_ERASE,
 	.fixups = m58lr128g_fixups,
 	.cfi = m58lr128g_cfi,
 	.times = {	/* Table 17; CFI rounds them. Factory program has no stated maximum. */

@@ -43,7 +43,7 @@ static int stnor_cfi_probe(struct platform_device *pdev)
 		}
 	}
 
-	return stnor_probe_any(pdev);
+	return stnor_probe_as(pdev, dev_get_platdata(&pdev->dev), STNOR_BIND_ANY);
 }
 
 static const struct of_device_id stnor_cfi_of_match[] = {

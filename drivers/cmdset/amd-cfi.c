@@ -35,9 +35,9 @@ static void amd_describe_suspend(struct stnor_cfi *cfi)
 	struct stnor *nor = cfi->nor;
 
 	if (!(suspend & (AMD_SUSPEND_READ | AMD_SUSPEND_READ_WRITE)))
-		nor->flags |= STNOR_NO_ERASE_SUSPEND;
+		nor->params.flags |= STNOR_NO_ERASE_SUSPEND;
 	else if (!(suspend & AMD_SUSPEND_READ_WRITE))
-		nor->flags |= STNOR_SUSPEND_READS_ONLY;
+		nor->params.flags |= STNOR_SUSPEND_READS_ONLY;
 
 	/*
 	 * Program suspend is polled in a neighbouring block, which shows the status only
@@ -45,7 +45,7 @@ static void amd_describe_suspend(struct stnor_cfi *cfi)
 	 */
 	if (stnor_pri(cfi, STNOR_CFI_MINOR) >= '3' &&
 	    stnor_pri(cfi, AMD_CFI_PROGRAM_SUSPEND) == 1 && !stnor_pri(cfi, AMD_CFI_BANKS))
-		nor->flags |= STNOR_PROGRAM_SUSPEND;
+		nor->params.flags |= STNOR_PROGRAM_SUSPEND;
 }
 
 /*
@@ -98,11 +98,11 @@ static void amd_describe_protection(struct stnor_cfi *cfi)
 	u32 block = params->regions[0].block_size;
 
 	if (stnor_pri(cfi, AMD_CFI_PROTECTION_SCHEME) == AMD_SCHEME_ADVANCED)
-		nor->locks = &stnor_amd_advanced_locks;
+		nor->params.locks = &stnor_amd_advanced_locks;
 	else if (stnor_pri(cfi, AMD_CFI_PROTECTION))
-		nor->locks = &stnor_amd_query_only_locks;
+		nor->params.locks = &stnor_amd_query_only_locks;
 	if (stnor_pri(cfi, AMD_CFI_TEMPORARY_UNPROTECT))
-		nor->flags |= STNOR_HAS_VID;
+		nor->params.flags |= STNOR_HAS_VID;
 
 	if (boot == AMD_UNIFORM_WP_BOTTOM)
 		params->wp = (struct stnor_range) { 0, block };
@@ -129,6 +129,10 @@ int stnor_amd_describe(struct stnor_cfi *cfi)
 	if (amd_needs_status_register(cfi))
 		return stnor_decline(nor, "it shows its progress only in a status register");
 
+	if (IS_ENABLED(CONFIG_REGULATOR)) {
+		nor->params.at_vpph = stnor_amd_at_vpph;
+		nor->params.left_vpph = stnor_amd_left_vpph;
+	}
 	amd_describe_suspend(cfi);
 	amd_describe_protection(cfi);
 	cfi->mended_regions = stnor_amd_mended_regions(cfi->nor);

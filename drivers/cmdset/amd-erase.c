@@ -31,12 +31,19 @@ int stnor_amd_start_erase(struct stnor_op *op)
 	return amd_start(op, op->addr, AMD_BLOCK_ERASE);
 }
 
-int stnor_amd_start_chip_erase(struct stnor_op *op)
+static int amd_start_chip_erase(struct stnor_op *op)
 {
 	return amd_start(op, op->claim->die->start + AMD_COMMAND_WORD * op->claim->nor->stride,
 			 AMD_CHIP_ERASE);
 }
-EXPORT_SYMBOL_GPL(stnor_amd_start_chip_erase);
+
+int stnor_amd_fixup_chip_erase(struct stnor *nor)
+{
+	nor->params.start_chip_erase = amd_start_chip_erase;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(stnor_amd_fixup_chip_erase);
 
 /* The address of a suspended program must not be read, so poll a neighbouring block. */
 static u32 amd_suspend_status_addr(const struct stnor_op *op)

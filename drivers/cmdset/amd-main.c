@@ -48,8 +48,6 @@ const struct stnor_cmdset stnor_amd_cmdset = {
 	.polls_data = true,
 	.suspend = stnor_amd_suspend,
 	.resume = stnor_amd_resume,
-	.at_vpph = stnor_amd_at_vpph,
-	.left_vpph = stnor_amd_left_vpph,
 };
 EXPORT_SYMBOL_GPL(stnor_amd_cmdset);
 

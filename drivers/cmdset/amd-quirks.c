@@ -98,9 +98,9 @@ static int amd_fixup_m29ew_otp(struct stnor *nor)
 	area->words = AMD_M29EW_EXTENDED_SIZE * nor->chips / nor->stride;
 	area->regions = 1;
 	if (stnor_amd_factory_locked(nor, 0))
-		nor->factory_otp = area;
+		nor->params.factory_otp = area;
 	else
-		nor->user_otp = area;
+		nor->params.user_otp = area;
 
 	return 0;
 }
@@ -142,8 +142,8 @@ static int amd_fixup_secured_sector(struct stnor *nor)
 	area->ops = &ops;
 	area->words = sizeof(u32) * nor->chips / nor->stride;
 	area->regions = 2;
-	nor->factory_otp = area;
-	nor->user_otp = area;
+	nor->params.factory_otp = area;
+	nor->params.user_otp = area;
 
 	return 0;
 }
@@ -151,15 +151,15 @@ static int amd_fixup_secured_sector(struct stnor *nor)
 /*
  * Under the stock driver MEMLOCK changes nothing unless the node has this property.
  * libubootenv's fw_setenv locks a block after each write and relies on that, so keep the
- * behaviour for a plain cfi-flash node and for a chip with no row.
+ * behaviour for a plain cfi-flash node and wherever the row does not ask for more.
  */
 static int amd_fixup_memlock(struct stnor *nor)
 {
 	if (device_property_read_bool(nor->dev, "use-advanced-sector-protection")) {
-		if (nor->lock_kind)
-			nor->lock_kind = STNOR_LOCK_NONVOLATILE;
-	} else if (nor->flags & (STNOR_LIKE_STOCK | STNOR_NO_ROW)) {
-		nor->flags |= STNOR_NO_MEMLOCK;
+		if (nor->params.lock_kind)
+			nor->params.lock_kind = STNOR_LOCK_NONVOLATILE;
+	} else if (nor->binding == STNOR_BIND_ANY || !(nor->params.flags & STNOR_NAMED_MEMLOCK)) {
+		nor->params.flags |= STNOR_NO_MEMLOCK;
 	}
 
 	return 0;

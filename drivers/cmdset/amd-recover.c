@@ -36,7 +36,7 @@
 /*
  * Step through addresses of which every bank has one. A bank touches an end of its chip, or is
  * at least a sixteenth of it. The chip's size may be unknown, so take the end of each eighth of
- * each power of two. No part with a row has banks.
+ * each power of two.
  */
 static bool amd_next_bank(struct stnor_walk *walk, u32 *addr)
 {
@@ -46,7 +46,7 @@ static bool amd_next_bank(struct stnor_walk *walk, u32 *addr)
 
 	end += max_t(u32, SZ_32K * nor->chips, rounddown_pow_of_two(end | 1) / 8);
 	*addr = walk->addr;
-	walk->addr = nor->part->family->cmdset ? walk->end : start + end - tail;
+	walk->addr = nor->params.flags & STNOR_SINGLE_BANK ? walk->end : start + end - tail;
 
 	return *addr < walk->end;
 }
@@ -289,7 +289,7 @@ int stnor_amd_settle(struct stnor_claim *claim, bool patient)
 
 	amd_end_load(claim);
 	/* While the extended block is entered, the rest of block 0 must not be read. */
-	if (claim->nor->user_otp)
+	if (claim->nor->params.user_otp)
 		stnor_amd_leave_set(claim->nor, AMD_SET_EXTENDED, claim->die->start);
 	err = amd_finish_all(claim, patient);
 	if (err)

@@ -286,7 +286,7 @@ EXPORT_SYMBOL_GPL(stnor_amd_read_extended);
  */
 static bool amd_find_witness(struct stnor *nor, u32 *addr, u32 *shown)
 {
-	u32 size = nor->user_otp->words * nor->stride;
+	u32 size = nor->params.user_otp->words * nor->stride;
 	u32 done, start = stnor_die_start(nor, *addr);
 
 	for (done = 0; done < size; done += nor->width) {

@@ -90,14 +90,14 @@ void stnor_amd_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
 /*
  * Use unlock bypass where it helps. At VPPH the chip enters that mode by itself.
  * Otherwise it is worth entering only on a part without a write buffer, and only if the
- * part has a row, because CFI does not report whether the command exists.
+ * row promises it, because CFI does not report whether the command exists.
  */
 void stnor_amd_begin_program(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 
 	claim->bypass = claim->vpph || (!nor->params.buffer_size && stnor_fast(nor) &&
-					!(nor->flags & STNOR_NO_ROW));
+					(nor->params.flags & STNOR_UNLOCK_BYPASS));
 	if (claim->bypass && !claim->vpph)
 		stnor_amd_command_at(nor, claim->start, AMD_UNLOCK_BYPASS);
 }

@@ -109,7 +109,7 @@ unsigned int stnor_amd_extended_locked(struct stnor *nor, const struct stnor_otp
 				       unsigned int index);
 
 /* Hooks for a family's tables. */
-int stnor_amd_start_chip_erase(struct stnor_op *op);
+int stnor_amd_fixup_chip_erase(struct stnor *nor);
 bool stnor_amd_is_locked(struct stnor *nor, const struct stnor_block *block);
 u32 stnor_amd_locked_lanes(struct stnor *nor, const struct stnor_block *block);
 struct stnor_lock_state stnor_amd_get_shown_locks(struct stnor *nor,

@@ -72,11 +72,11 @@ static void intel_describe_suspend(struct stnor_cfi *cfi, u16 features)
 	struct stnor *nor = cfi->nor;
 
 	if (!(features & INTEL_HAS_ERASE_SUSPEND))
-		nor->flags |= STNOR_NO_ERASE_SUSPEND;
+		nor->params.flags |= STNOR_NO_ERASE_SUSPEND;
 	else if (!(stnor_pri(cfi, INTEL_CFI_IN_SUSPEND) & INTEL_PROGRAMS_IN_SUSPEND))
-		nor->flags |= STNOR_SUSPEND_READS_ONLY;
+		nor->params.flags |= STNOR_SUSPEND_READS_ONLY;
 	if (features & INTEL_HAS_PROGRAM_SUSPEND)
-		nor->flags |= STNOR_PROGRAM_SUSPEND;
+		nor->params.flags |= STNOR_PROGRAM_SUSPEND;
 }
 
 /*
@@ -89,15 +89,15 @@ static void intel_describe_locks(struct stnor_cfi *cfi, u16 features)
 	struct stnor *nor = cfi->nor;
 
 	if (features & INTEL_HAS_INSTANT_LOCKS)
-		nor->locks = shown & INTEL_SHOWS_LOCK_DOWN ? &stnor_intel_lock_down_locks :
+		nor->params.locks = shown & INTEL_SHOWS_LOCK_DOWN ? &stnor_intel_lock_down_locks :
 							     &stnor_intel_instant_locks;
 	else if ((features & INTEL_HAS_LEGACY_LOCKS) || (shown & INTEL_SHOWS_LOCK))
-		nor->locks = &stnor_intel_legacy_locks;
+		nor->params.locks = &stnor_intel_legacy_locks;
 	else
-		nor->locks = &stnor_intel_no_locks;
+		nor->params.locks = &stnor_intel_no_locks;
 
 	/* CFI gives no times for legacy locks. These are close to the stock driver's. */
-	if (nor->locks == &stnor_intel_legacy_locks || (features & INTEL_HAS_LEGACY_LOCKS)) {
+	if (nor->params.locks == &stnor_intel_legacy_locks || (features & INTEL_HAS_LEGACY_LOCKS)) {
 		nor->params.times[STNOR_STEP_LOCK] = (struct stnor_time) { 32, 750000 };
 		nor->params.times[STNOR_STEP_UNLOCK] = (struct stnor_time) { 500000, 1200000 };
 	}
@@ -170,8 +170,8 @@ static int intel_describe_otp(struct stnor_cfi *cfi, unsigned int fields)
 	if (!ends[0] || !ends[1])
 		return -ENOMEM;
 
-	nor->factory_otp = ends[0];
-	nor->user_otp = ends[1];
+	nor->params.factory_otp = ends[0];
+	nor->params.user_otp = ends[1];
 	for (i = 0; i < fields; i++) {
 		field = intel_read_field(cfi, i);
 		if (!intel_add_field(nor, &field, ends))
@@ -254,7 +254,7 @@ int stnor_intel_describe(struct stnor_cfi *cfi)
 	if (err)
 		return err;
 
-	cfi->nor->flags |= STNOR_HAS_VPP;
+	cfi->nor->params.flags |= STNOR_HAS_VPP;
 	cfi->mended_regions = stnor_intel_mended_regions(cfi->nor);
 	intel_describe_suspend(cfi, features);
 	intel_describe_locks(cfi, features);

@@ -78,7 +78,6 @@ int stnor_intel_start_erase(struct stnor_op *op);
 int stnor_intel_suspend(struct stnor_op *op);
 void stnor_intel_resume_lanes(struct stnor *nor, u32 addr, u32 lanes);
 int stnor_intel_resume(struct stnor_op *op);
-bool stnor_intel_at_vpph(struct stnor_claim *claim);
 void stnor_intel_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
 
 /* intel-protect.c */

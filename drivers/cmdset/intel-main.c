@@ -46,7 +46,6 @@ const struct stnor_cmdset stnor_intel_cmdset = {
 	.start_erase = stnor_intel_start_erase,
 	.suspend = stnor_intel_suspend,
 	.resume = stnor_intel_resume,
-	.at_vpph = stnor_intel_at_vpph,
 };
 EXPORT_SYMBOL_GPL(stnor_intel_cmdset);
 

@@ -26,7 +26,7 @@ EXPORT_SYMBOL_GPL(stnor_intel_read_signature);
 static struct stnor_lock_state intel_get_locks(struct stnor *nor, const struct stnor_block *block)
 {
 	u32 word = stnor_intel_read_signature(nor, block->start + INTEL_BLOCK_STATUS * nor->stride);
-	u8 kinds = nor->locks->kinds;
+	u8 kinds = nor->params.locks->kinds;
 	struct stnor_lock_state state = { };
 
 	stnor_note_lock(nor, &state, kinds & STNOR_LOCK_WRITE,

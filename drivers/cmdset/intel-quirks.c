@@ -68,7 +68,7 @@ bool stnor_intel_otp_is_in_top_bank(const struct stnor *nor)
 static int intel_fixup_small_blocks(struct stnor *nor)
 {
 	if (stnor_id_is(nor, CFI_MFR_INTEL, INTEL_28F00AP30))
-		nor->flags |= STNOR_NO_SMALL_SUSPEND;
+		nor->params.flags |= STNOR_NO_SMALL_SUSPEND;
 
 	return 0;
 }
@@ -77,9 +77,9 @@ static int intel_fixup_powerup_locks(struct stnor *nor)
 {
 	u16 manufacturer = nor->identity.id[0];
 
-	if ((manufacturer == CFI_MFR_INTEL || manufacturer == CFI_MFR_SHARP) && nor->locks &&
-	    (nor->locks->kinds & STNOR_LOCK_VOLATILE))
-		nor->flags |= STNOR_POWERS_UP_LOCKED;
+	if ((manufacturer == CFI_MFR_INTEL || manufacturer == CFI_MFR_SHARP) && nor->params.locks &&
+	    (nor->params.locks->kinds & STNOR_LOCK_VOLATILE))
+		nor->params.flags |= STNOR_POWERS_UP_LOCKED;
 
 	return 0;
 }
@@ -92,8 +92,7 @@ static int intel_fixup_two_dies(struct stnor *nor)
 {
 	u16 device = stnor_is_x8(nor) ? INTEL_M30LW128D & U8_MAX : INTEL_M30LW128D;
 
-	if ((nor->flags & STNOR_NO_ROW) && stnor_id_is(nor, CFI_MFR_ST, device) &&
-	    nor->params.size == SZ_16M) {
+	if (stnor_id_is(nor, CFI_MFR_ST, device) && nor->params.size == SZ_16M) {
 		nor->params.dies = 2;
 		nor->params.answers = stnor_intel_answers;
 	}
@@ -105,8 +104,8 @@ static int intel_fixup_two_dies(struct stnor *nor)
 static int intel_fixup_otp_out_of_reach(struct stnor *nor)
 {
 	if (stnor_intel_otp_is_in_top_bank(nor) && nor->geometry.partial) {
-		nor->factory_otp = NULL;
-		nor->user_otp = NULL;
+		nor->params.factory_otp = NULL;
+		nor->params.user_otp = NULL;
 	}
 
 	return 0;
@@ -115,7 +114,7 @@ static int intel_fixup_otp_out_of_reach(struct stnor *nor)
 const struct stnor_fixup stnor_intel_fixups[] = {
 	{ "stock-no-small-suspend", STNOR_AFTER_CFI, intel_fixup_small_blocks },
 	{ "stock-powerup-locks", STNOR_AFTER_CFI, intel_fixup_powerup_locks },
-	{ "two-dies", STNOR_AFTER_CFI, intel_fixup_two_dies },
+	{ "dual-die-a23", STNOR_AFTER_CFI, intel_fixup_two_dies },
 	{ "stock-top-bank-otp", STNOR_AFTER_RECOVERY, intel_fixup_otp_out_of_reach },
 	{ }
 };

@@ -62,7 +62,8 @@ static bool intel_is_idle_without_sr7(struct stnor_claim *claim, u32 status)
 	struct stnor *nor = claim->nor;
 	u32 id[2];
 
-	if (status || !(nor->flags & STNOR_NO_ROW) || nor->params.bank_size)
+	if (status || (nor->params.flags & STNOR_STEADY_READY) || nor->params.bank_size ||
+	    !nor->identity.ids)
 		return false;
 
 	stnor_intel_read_id(nor, claim->die->start, id, 1);

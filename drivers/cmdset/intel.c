@@ -8,7 +8,6 @@
  * read-back.
  */
 #include <linux/export.h>
-#include <linux/string.h>
 
 #include "intel-internal.h"
 
@@ -18,7 +17,7 @@
 /* The bits that are 0 in every valid configuration of the STS pin. */
 #define INTEL_STS_RESERVED	0xfc
 
-/* Full Chip Erase, which a few chips have, but none with a row. */
+/* Full Chip Erase, which a few chips have. */
 #define INTEL_FULL_ERASE	0x30
 
 /* Every chip also takes this for %INTEL_PROGRAM. */
@@ -187,7 +186,7 @@ static bool intel_overlaps_otp(const struct stnor_op *op)
 	u32 offset = op->addr % stnor_bank_size(nor);
 	const struct stnor_otp_area *area;
 
-	for (area = nor->user_otp; area && area->ops; area++)
+	for (area = nor->params.user_otp; area && area->ops; area++)
 		if (offset + stnor_buffer_size(nor) > area->lock_word * nor->stride &&
 		    offset < (area->first + area->words * area->regions) * nor->stride)
 			return true;
@@ -198,7 +197,7 @@ static bool intel_overlaps_otp(const struct stnor_op *op)
 /* On such a chip, an unlock clears the locks of other blocks too. It also has an STS pin. */
 static bool intel_has_legacy_locks(const struct stnor_op *op)
 {
-	const struct stnor_lock_ops *locks = op->claim->nor->locks;
+	const struct stnor_lock_ops *locks = op->claim->nor->params.locks;
 
 	return locks && locks->clear_nonvolatile;
 }
@@ -213,7 +212,7 @@ static __always_inline bool intel_is_harmful(const struct stnor_op *op, u8 code,
 	case INTEL_ERASE:
 		return next == INTEL_CONFIRM;
 	case INTEL_FULL_ERASE:
-		return next == INTEL_CONFIRM && (op->claim->nor->flags & STNOR_NO_ROW);
+		return next == INTEL_CONFIRM && !(op->claim->nor->params.flags & STNOR_NO_FULL_ERASE);
 	case INTEL_CHIP_ERASE:
 		return op->claim->vpph &&
 		       (next == INTEL_CHIP_ERASE_CONFIRM || next == INTEL_CONFIRM);
@@ -341,30 +340,6 @@ int stnor_intel_resume(struct stnor_op *op)
 
 	stnor_intel_resume_lanes(nor, op->addr, op->paused);
 	return 0;
-}
-
-/*
- * Check for VPPH before a chip erase that needs it (M50LPW116). Without VPPH the erase
- * would still start, with an undefined result. The quadruple byte program fails with SR3
- * instead, so use it as the test, with all ones so that no cell changes.
- */
-bool stnor_intel_at_vpph(struct stnor_claim *claim)
-{
-	struct stnor_op op = { .claim = claim, .step = STNOR_STEP_PAGE, .addr = claim->start };
-	struct stnor *nor = claim->nor;
-	u32 size = nor->params.page_size * nor->chips;
-	u8 *ones = claim->die->padded;
-	int err;
-
-	/* Only a chip erase needs the test, and its claim is exclusive. */
-	if (claim->access != STNOR_EXCLUSIVE || !(nor->flags & STNOR_VPPH_COMMANDS))
-		return true;
-
-	memset(ones, 0xff, size);
-	err = nor->params.start_page(&op, ones, size) ?: stnor_wait(&op);
-	intel_read_array(nor, op.addr);
-
-	return err != -EROFS;
 }
 
 /* Every bank has the IDs at its start. Use the bank of @addr, as the claim may cover no other. */

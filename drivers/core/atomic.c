@@ -33,7 +33,7 @@ static void stnor_enter_atomic(struct stnor *nor)
 
 static void stnor_leave_atomic(struct stnor *nor)
 {
-	if (!nor->state.unbound)
+	if (stnor_phase(nor) != STNOR_UNBOUND)
 		stnor_select_first_segment(nor);
 	WRITE_ONCE(nor->atomic.task, NULL);
 }
@@ -68,7 +68,7 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
  */
 static int stnor_take_in_panic(struct stnor *nor, enum stnor_step limit)
 {
-	if (nor->state.unbound)
+	if (stnor_phase(nor) == STNOR_UNBOUND)
 		return -ENODEV;
 	if (nor->state.quiesced)
 		return -EBUSY;
@@ -118,7 +118,7 @@ static int stnor_begin_atomic(struct stnor *nor, struct stnor_atomic_claims *cla
 			break;
 		}
 	}
-	if (nor->state.shutdown_task)
+	if (stnor_phase(nor) == STNOR_SHUT_DOWN)
 		err = -ESHUTDOWN;
 
 	if (err)
@@ -224,9 +224,9 @@ static void stnor_prepare_restart(struct stnor *nor)
 	struct stnor_claim claim;
 	struct stnor_die *die;
 
-	if (nor->state.shutdown_task ||
-	    stnor_take_in_panic(nor, nor->flags & STNOR_CHIP_ERASE ? STNOR_STEP_CHIP_ERASE :
-								     STNOR_STEP_ERASE))
+	if (stnor_phase(nor) == STNOR_SHUT_DOWN ||
+	    stnor_take_in_panic(nor, nor->params.start_chip_erase ? STNOR_STEP_CHIP_ERASE :
+								    STNOR_STEP_ERASE))
 		return;
 
 	stnor_for_each_die(nor, die) {
@@ -275,7 +275,7 @@ static void stnor_remove_panic_hooks(void *data)
 
 int stnor_add_panic_hooks(struct stnor *nor)
 {
-	if (!nor->mtd._panic_write || nor->read_only)
+	if (!nor->mtd._panic_write || stnor_is_read_only(nor))
 		return 0;
 
 	nor->atomic.panic_notifier.notifier_call = stnor_panic;

@@ -151,7 +151,7 @@ void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held)
 	struct stnor_window *window;
 
 	rcu_read_lock();
-	if (nor->windows[0].bus.hold && !READ_ONCE(nor->state.unbound)) {
+	if (nor->windows[0].bus.hold && stnor_phase(nor) != STNOR_UNBOUND) {
 		window = stnor_select(nor, addr, &offset);
 		(held ? window->bus.hold : window->bus.release)(window->bus.context,
 								window->base + offset, len);

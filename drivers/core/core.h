@@ -91,17 +91,29 @@ struct stnor_die {
 };
 
 /**
+ * enum stnor_binding - which chips a device accepts, and how they are driven
+ * @STNOR_BIND_NAMED: the part that the driver's match tables give for the node
+ * @STNOR_BIND_READ_ONLY: that part, with no write cycle in any window. The core then cannot
+ *	identify it, so it must be one without CFI. A fixup may identify it by reads alone.
+ * @STNOR_BIND_NAMED_OR_ANY: the core's choice for a named part whose node is also a cfi-flash
+ * @STNOR_BIND_ANY: whichever chip is found, driven as physmap would
+ */
+enum stnor_binding {
+	STNOR_BIND_NAMED,
+	STNOR_BIND_READ_ONLY,
+	STNOR_BIND_NAMED_OR_ANY,
+	STNOR_BIND_ANY,
+};
+
+/**
  * struct stnor - one MTD: a chip, or identical chips side by side and end to end
  * @dev: its platform device
  * @part: the row; a placeholder if the chip has none
  * @cmdset: its command set
  * @priv: the chip driver's private data
  * @params: the parameters in force
- * @flags: STNOR_HAS_X8 and the other flags from the CFI table and @family, less those that this
- *	board cannot use
  * @fast: the fast_paths module parameter, as it was at probe
- * @bound: probe has succeeded
- * @read_only: no write cycle may be made, in any window
+ * @binding: what the driver and the node say about the chip
  * @width: the width of the bus, in bytes
  * @chips: the number of chips side by side (the interleave)
  * @stride: bus bytes from one of the datasheet's word addresses to the next
@@ -112,10 +124,6 @@ struct stnor_die {
  * @wp: the WP pin
  * @vid: the supply that raises RP to VID, or NULL
  * @unprotected: temporary unprotect is on: RP is held at VID, which overrides the locks
- * @locks: the lock operations, or NULL if no lock is accessible on this board
- * @lock_kind: the kind of lock that MEMLOCK sets; 0 if locks can only be queried
- * @factory_otp: as in &struct stnor_family, for this chip
- * @user_otp: as in &struct stnor_family, for this chip
  * @map: the whole array, for the kernel's CFI helpers
  * @mtd: the MTD that is registered
  * @windows: the windows through which the array is accessed
@@ -127,10 +135,8 @@ struct stnor {
 	const struct stnor_cmdset *cmdset;
 	void *priv;
 	struct stnor_params params;
-	unsigned int flags;
 	bool fast;
-	bool bound;
-	bool read_only;
+	enum stnor_binding binding;
 	unsigned int width;
 	unsigned int chips;
 	unsigned int stride;
@@ -140,10 +146,6 @@ struct stnor {
 	struct stnor_pin wp;
 	struct regulator *vid;
 	bool unprotected;
-	const struct stnor_lock_ops *locks;
-	u8 lock_kind;
-	const struct stnor_otp_area *factory_otp;
-	const struct stnor_otp_area *user_otp;
 	struct map_info map;
 	struct mtd_info mtd;
 	struct stnor_window *windows;
@@ -194,9 +196,8 @@ struct stnor_op {
 
 /* probe/bind.c, pm.c and sysfs.c: for a chip driver's struct platform_driver */
 int stnor_probe(struct platform_device *pdev);
-int stnor_probe_bus(struct platform_device *pdev, const struct stnor_bus *bus);
-int stnor_probe_read_only(struct platform_device *pdev, const struct stnor_bus *bus);
-int stnor_probe_any(struct platform_device *pdev);
+int stnor_probe_as(struct platform_device *pdev, const struct stnor_bus *bus,
+		   enum stnor_binding binding);
 STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev);
 void stnor_shutdown(struct platform_device *pdev);
 
@@ -233,6 +234,17 @@ static inline u32 stnor_lanes(const struct stnor *nor, u32 word, unsigned int li
 static inline bool stnor_is_atomic(const struct stnor *nor)
 {
 	return READ_ONCE(nor->atomic.task);
+}
+
+static inline bool stnor_is_read_only(const struct stnor *nor)
+{
+	return nor->binding == STNOR_BIND_READ_ONLY;
+}
+
+/* Whether probe has succeeded. */
+static inline bool stnor_was_bound(const struct stnor *nor)
+{
+	return nor->state.phase >= STNOR_BOUND;
 }
 
 /* Whether to use fast paths. A panic does not, since a failure there cannot be investigated. */
@@ -437,6 +449,7 @@ static inline int stnor_chip_failed(struct stnor_claim *claim)
 }
 
 /* verify.c */
+u32 stnor_compare(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len);
 u32 stnor_read_stable(struct stnor *nor, u32 addr, u32 mask);
 
 /* Set the cause to log for a failure that is not worth another try. Returns -EIO. */
@@ -457,6 +470,7 @@ void stnor_delay(struct stnor *nor, unsigned int us);
 void stnor_spin_us(unsigned int us);
 
 /* supplies.c */
+void stnor_vpph_on(struct stnor_claim *claim, unsigned int use);
 int stnor_vid_on(struct stnor_claim *claim);
 void stnor_vid_off(struct stnor_claim *claim);
 

@@ -10,25 +10,11 @@
 
 #include "internal.h"
 
-/* Everything that the CFI table, a row or a fixup can set. */
-struct stnor_settings {
-	struct stnor_params params;
-	const struct stnor_lock_ops *locks;
-	u8 lock_kind;
-	const struct stnor_otp_area *factory_otp;
-	const struct stnor_otp_area *user_otp;
-	unsigned int flags;
-};
-
-struct stnor_type {
-	size_t size;
-	void (*show)(struct seq_file *s, const void *value);
-};
-
 struct stnor_setting {
 	const char *name;
-	size_t offset;
-	const struct stnor_type *type;
+	u16 offset;
+	u16 size;
+	void (*show)(struct seq_file *s, const void *value);
 };
 
 void stnor_show_lock_kinds(struct seq_file *s, u8 kinds)
@@ -99,33 +85,24 @@ static void show_otp(struct seq_file *s, const void *value)
 		seq_printf(s, " %ux%u", area->regions, area->words);
 }
 
-static const struct stnor_type stnor_number_type = { sizeof(u32), show_number };
-static const struct stnor_type stnor_regions_type = {
-	sizeof_field(struct stnor_params, regions), show_regions
-};
+#define SETTING(name, member, type) {					\
+	name, offsetof(struct stnor_params, member),			\
+	sizeof_field(struct stnor_params, member), show_##type		\
+}
 
-static const struct stnor_type stnor_range_type = { sizeof(struct stnor_range), show_range };
-static const struct stnor_type stnor_time_type = { sizeof(struct stnor_time), show_time };
-static const struct stnor_type stnor_hook_type = { sizeof(void *), show_hook };
-static const struct stnor_type stnor_kinds_type = { sizeof(u8), show_kinds };
-static const struct stnor_type stnor_locks_type = { sizeof(void *), show_locks };
-static const struct stnor_type stnor_otp_type = { sizeof(void *), show_otp };
-
-#define SETTING(name, member, type) \
-	{ name, offsetof(struct stnor_settings, member), &stnor_##type##_type }
-#define TIME(name, step)	SETTING(name "_us", params.times[step], time)
+#define TIME(name, step)	SETTING(name "_us", times[step], time)
 
 static const struct stnor_setting stnor_settings[] = {
-	SETTING("size", params.size, number),
-	SETTING("regions", params.regions, regions),
-	SETTING("dies", params.dies, number),
-	SETTING("bank_size", params.bank_size, number),
-	SETTING("buffer_size", params.buffer_size, number),
-	SETTING("page_size", params.page_size, number),
-	SETTING("writebuf_size", params.writebuf_size, number),
-	SETTING("read_size", params.read_size, number),
-	SETTING("wp", params.wp, range),
-	SETTING("tbl", params.tbl, range),
+	SETTING("size", size, number),
+	SETTING("regions", regions, regions),
+	SETTING("dies", dies, number),
+	SETTING("bank_size", bank_size, number),
+	SETTING("buffer_size", buffer_size, number),
+	SETTING("page_size", page_size, number),
+	SETTING("writebuf_size", writebuf_size, number),
+	SETTING("read_size", read_size, number),
+	SETTING("wp", wp, range),
+	SETTING("tbl", tbl, range),
 	TIME("word", STNOR_STEP_WORD),
 	TIME("buffer", STNOR_STEP_BUFFER),
 	TIME("page", STNOR_STEP_PAGE),
@@ -137,20 +114,23 @@ static const struct stnor_setting stnor_settings[] = {
 	TIME("unlock", STNOR_STEP_UNLOCK),
 	SETTING("locks", locks, locks),
 	SETTING("memlock", lock_kind, kinds),
-	SETTING("security", params.security, hook),
+	SETTING("page_program", start_page, hook),
+	SETTING("stream_program", stream, hook),
+	SETTING("chip_erase", start_chip_erase, hook),
+	SETTING("security", security, hook),
 	SETTING("factory_otp_words", factory_otp, otp),
 	SETTING("user_otp_words", user_otp, otp),
 };
 
-/* Indexed by the bit numbers of STNOR_HAS_X8 and the other flags in part.h. */
+/* Indexed by the bit numbers of &enum stnor_flag. */
 static const char * const stnor_flag_names[] = {
-	"x8", "x16", "wp", "vpp", "vid", "vpph-program", "vpph-erase", "vpph-on-wp",
-	"vpph-commands", "program-suspend", "page-program", "stream-program", "chip-erase",
-	"powers-up-locked", "no-erase-suspend", "no-small-suspend", "suspend-reads-only",
-	"no-memlock", "no-row", "like-stock", "no-page-in-ubi",
+	"vpp", "vid", "program-suspend", "no-erase-suspend", "suspend-reads-only", "x8", "x16",
+	"wp", "vpph-program", "vpph-erase", "vpph-on-wp", "ready-irq", "no-small-suspend",
+	"id-in-suspend", "pad-buffer", "powers-up-locked", "selective-unlock", "no-memlock",
+	"named-memlock", "unlock-bypass", "single-bank", "steady-ready", "no-full-erase",
 };
 
-static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_NO_PAGE_IN_UBI);
+static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_NO_FULL_ERASE);
 
 /**
  * struct stnor_sources - the step of probe that last changed each setting, or NULL
@@ -159,7 +139,7 @@ static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_NO_PAGE_IN_UBI);
  * @flags: the step's name for each flag, by bit number
  */
 struct stnor_sources {
-	struct stnor_settings now;
+	struct stnor_params now;
 	const char *settings[ARRAY_SIZE(stnor_settings)];
 	const char *flags[ARRAY_SIZE(stnor_flag_names)];
 };
@@ -175,32 +155,20 @@ int stnor_init_sources(struct stnor *nor)
 void stnor_note_source(struct stnor *nor, const char *name)
 {
 	struct stnor_sources *sources = nor->debug.sources;
-	struct stnor_settings now;
 	unsigned int i;
-
-	/*
-	 * Do not turn this into an initializer. With CONFIG_INIT_STACK_ALL_ZERO, GCC 12
-	 * misplaces the padding after the arrays in @now.params, and zeroes some times.
-	 */
-	now.params = nor->params;
-	now.locks = nor->locks;
-	now.lock_kind = nor->lock_kind;
-	now.factory_otp = nor->factory_otp;
-	now.user_otp = nor->user_otp;
-	now.flags = nor->flags;
 
 	for (i = 0; i < ARRAY_SIZE(stnor_settings); i++) {
 		const struct stnor_setting *setting = &stnor_settings[i];
 
-		if (memcmp((const void *)&now + setting->offset,
-			   (const void *)&sources->now + setting->offset, setting->type->size))
+		if (memcmp((const void *)&nor->params + setting->offset,
+			   (const void *)&sources->now + setting->offset, setting->size))
 			sources->settings[i] = name;
 	}
 	for (i = 0; i < ARRAY_SIZE(stnor_flag_names); i++)
-		if ((now.flags ^ sources->now.flags) & BIT(i))
+		if ((nor->params.flags ^ sources->now.flags) & BIT(i))
 			sources->flags[i] = name;
 
-	sources->now = now;
+	sources->now = nor->params;
 }
 
 static void stnor_show_source(struct seq_file *s, const char *source)
@@ -210,30 +178,26 @@ static void stnor_show_source(struct seq_file *s, const char *source)
 	seq_putc(s, '\n');
 }
 
-static void stnor_show_fixups(struct seq_file *s, const struct stnor_fixup *fixup)
-{
-	for (; fixup && fixup->name; fixup++)
-		seq_printf(s, " %s", fixup->name);
-}
-
 int stnor_params_show(struct seq_file *s, void *unused)
 {
 	struct stnor *nor = s->private;
 	const struct stnor_sources *sources = nor->debug.sources;
+	const struct stnor_fixup *fixup;
 	unsigned int i;
 
 	seq_printf(s, "part %s\ncommand_set %04x\n", nor->part->name, nor->cmdset->cfi_id);
 	seq_printf(s, "bus_width %u\nside_by_side %u\nend_to_end %u\n", nor->width, nor->chips,
 		   stnor_chips_end_to_end(nor));
 	seq_puts(s, "family_fixups");
-	stnor_show_fixups(s, nor->part->family->fixups);
+	for (fixup = nor->part->family->fixups; fixup && fixup->name; fixup++)
+		seq_printf(s, " %s", fixup->name);
 	seq_putc(s, '\n');
 
 	for (i = 0; i < ARRAY_SIZE(stnor_settings); i++) {
 		const struct stnor_setting *setting = &stnor_settings[i];
 
 		seq_puts(s, setting->name);
-		setting->type->show(s, (const void *)&sources->now + setting->offset);
+		setting->show(s, (const void *)&sources->now + setting->offset);
 		stnor_show_source(s, sources->settings[i]);
 	}
 	for (i = 0; i < ARRAY_SIZE(stnor_flag_names); i++) {

@@ -27,7 +27,7 @@ static void stnor_free(struct work_struct *work)
 {
 	struct stnor *nor = container_of(work, struct stnor, state.free_work);
 
-	if (nor->state.registered &&
+	if (stnor_phase(nor) != STNOR_PROBING &&
 	    (device_is_registered(&nor->mtd.dev) || !list_empty(&nor->mtd.partitions)))
 		stnor_unregister(nor);
 	stnor_unmap_windows(nor);
@@ -47,7 +47,7 @@ static void stnor_release(struct kref *kref)
 	struct stnor *nor = container_of(kref, struct stnor, state.kref);
 
 	stnor_release_modules(nor);
-	if (nor->state.registered)
+	if (stnor_phase(nor) != STNOR_PROBING)
 		queue_work(stnor_workqueue, &nor->state.free_work);
 	else
 		stnor_free(&nor->state.free_work);
@@ -65,7 +65,7 @@ static int stnor_get_device(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd_get_master(mtd));
 
-	return !READ_ONCE(nor->state.unbound) && kref_get_unless_zero(&nor->state.kref) ?
+	return stnor_phase(nor) != STNOR_UNBOUND && kref_get_unless_zero(&nor->state.kref) ?
 	       0 : -ENODEV;
 }
 
@@ -105,7 +105,7 @@ static bool stnor_is_concatenated(struct stnor *nor)
  */
 static const char *stnor_mtd_name(struct stnor *nor)
 {
-	bool like_stock = nor->flags & STNOR_LIKE_STOCK;
+	bool like_stock = nor->binding == STNOR_BIND_ANY;
 	const char *name = dev_name(nor->dev);
 
 	if (like_stock && stnor_is_concatenated(nor))
@@ -128,7 +128,7 @@ static int stnor_init_mtd(struct stnor *nor)
 	mtd_set_of_node(mtd, dev_of_node(nor->dev));
 	mtd->type = MTD_NORFLASH;
 	mtd->flags = MTD_CAP_NORFLASH;
-	if (nor->read_only)
+	if (stnor_is_read_only(nor))
 		mtd->flags &= ~MTD_WRITEABLE;
 	mtd->writesize = 1;
 	mtd->writebufsize = max(nor->params.writebuf_size * nor->chips, nor->width);
@@ -143,12 +143,12 @@ static int stnor_init_mtd(struct stnor *nor)
 		mtd->_point = stnor_point;
 		mtd->_unpoint = stnor_unpoint;
 	}
-	if (nor->locks)
+	if (nor->params.locks)
 		mtd->_is_locked = stnor_is_locked;
-	if (nor->lock_kind && !nor->read_only && !(nor->flags & STNOR_NO_MEMLOCK)) {
+	if (nor->params.lock_kind && !stnor_is_read_only(nor) && !(nor->params.flags & STNOR_NO_MEMLOCK)) {
 		mtd->_lock = stnor_lock;
 		mtd->_unlock = stnor_unlock;
-	} else if (nor->locks && !nor->locks->kinds) {
+	} else if (nor->params.locks && !nor->params.locks->kinds) {
 		mtd->_unlock = stnor_unlock;
 	}
 	stnor_init_otp(nor);
@@ -190,12 +190,12 @@ int stnor_register(struct stnor *nor)
 		return err;
 
 	stnor_find_powerup_locks(nor);
-	WRITE_ONCE(nor->record.registering, current);
-	nor->state.registered = true;
+	nor->state.task = current;
+	WRITE_ONCE(nor->state.phase, STNOR_REGISTERING);
 	err = stnor_register_with_nvmem(&nor->mtd, parsers);
 	if (!err)
 		stnor_lift_all_powerup_locks(nor);
-	WRITE_ONCE(nor->record.registering, NULL);
+	WRITE_ONCE(nor->state.phase, STNOR_REGISTERED);
 	if (err)
 		return dev_err_probe(nor->dev, err, "cannot register the MTD\n");
 

@@ -115,8 +115,10 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 
 	claim->die->erasing_chip = op->step == STNOR_STEP_CHIP_ERASE;
 	err = start(op);
-	stnor_count(nor, STNOR_ERASES);
-	err = err ?: stnor_wait(op);
+	if (!err) {
+		stnor_count(nor, STNOR_ERASES);
+		err = stnor_wait(op);
+	}
 	claim->die->erasing_chip = false;
 	claim->die->erase_in_doubt = err == -EIO ? op->step : 0;
 	ladder->way = claim->suspended ? STNOR_BY_SUSPENDED_ERASE : STNOR_BY_ERASE;
@@ -133,10 +135,10 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 
 static bool stnor_may_suspend_erase(const struct stnor *nor, const struct stnor_block *block)
 {
-	if (nor->flags & STNOR_NO_ERASE_SUSPEND)
+	if (nor->params.flags & STNOR_NO_ERASE_SUSPEND)
 		return false;
 
-	return block->size == nor->mtd.erasesize || !(nor->flags & STNOR_NO_SMALL_SUSPEND);
+	return block->size == nor->mtd.erasesize || !(nor->params.flags & STNOR_NO_SMALL_SUSPEND);
 }
 
 static int stnor_erase_claimed(struct stnor_claim *claim, struct stnor_ladder *ladder,
@@ -247,25 +249,6 @@ static bool stnor_all_writable(struct stnor *nor, u32 start, u32 end)
 	return true;
 }
 
-/* Returns -EAGAIN, and sends no erase, if a lock or a supply rules out a chip erase. */
-static int stnor_prepare_chip_erase(struct stnor_eraser *e, struct stnor_claim *claim)
-{
-	int err;
-
-	err = stnor_refresh_locks(claim);
-	if (err)
-		return err;
-	if (!stnor_all_writable(e->nor, e->addr, e->end))
-		return -EAGAIN;
-
-	err = stnor_vpp_on(claim);
-	if (err || !(e->nor->flags & STNOR_VPPH_COMMANDS))
-		return err;
-
-	stnor_vpph_on(claim, STNOR_VPPH_ERASE);
-	return claim->vpph ? 0 : -EAGAIN;
-}
-
 /*
  * If WP is strapped low, the chip silently skips the block @wp. So that block is known to be
  * erased only if it held data before and is blank now. Sets @wp_done to that.
@@ -291,7 +274,7 @@ static int stnor_run_chip_erase(struct stnor_eraser *e, struct stnor_claim *clai
 	*wp_done = true;
 	stnor_for_each_block(nor, block, e->addr, e->end) {
 		err = stnor_check_blank(claim, &block);
-		if (block.start == wp->start && (nor->flags & STNOR_VPPH_ON_WP))
+		if (block.start == wp->start && (nor->params.flags & STNOR_VPPH_ON_WP))
 			*wp_done = wp_had_data && !err;
 		else if (err)
 			return err;
@@ -314,11 +297,12 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 	if (err)
 		return err;
 
-	err = stnor_prepare_chip_erase(e, &claim);
+	err = stnor_refresh_locks(&claim);
+	if (!err && !stnor_all_writable(nor, e->addr, e->end))
+		err = -EAGAIN;
+	err = err ?: stnor_vpp_on(&claim) ?: stnor_run_chip_erase(e, &claim, &ladder, &wp, &wp_done);
 	if (err == -EAGAIN)
 		return stnor_end(&claim, e->addr, 0) ?: err;
-	if (!err)
-		err = stnor_run_chip_erase(e, &claim, &ladder, &wp, &wp_done);
 
 	err = stnor_end_try(&ladder, &claim, e->addr, err);
 	stnor_leave_ladder(nor, &ladder, STNOR_ERASE_RETRIES, err);
@@ -383,7 +367,7 @@ static int stnor_erase_range(struct stnor_eraser *e)
 	if (!stnor_fast(nor))
 		return stnor_erase_blocks(e);
 
-	if ((nor->flags & STNOR_CHIP_ERASE) && !nor->geometry.partial &&
+	if (nor->params.start_chip_erase && !nor->geometry.partial &&
 	    e->end - e->addr == nor->geometry.chip_size) {
 		err = stnor_erase_chip(e);
 		if (err != -EAGAIN)

@@ -29,6 +29,11 @@ static inline struct stnor_die *stnor_die_at(struct stnor *nor, u32 addr)
 	return &nor->dies[min(addr >> nor->geometry.die_shift, nor->geometry.dies - 1)];
 }
 
+static inline enum stnor_phase stnor_phase(const struct stnor *nor)
+{
+	return READ_ONCE(nor->state.phase);
+}
+
 static inline void stnor_count(struct stnor *nor, enum stnor_counter counter)
 {
 	atomic_long_inc(&nor->debug.counters[counter]);
@@ -55,11 +60,10 @@ static inline void stnor_cond_resched(const struct stnor *nor)
 		cond_resched();
 }
 
-/* Whether writes use the aligned multi-word program, even without VPPH. */
-static inline bool stnor_uses_multiword(const struct stnor *nor)
+/* Whether physmap could have the device instead, and so sets the standard for it. */
+static inline bool stnor_is_cfi_flash(const struct stnor *nor)
 {
-	return (nor->flags & (STNOR_PAGE_PROGRAM | STNOR_VPPH_COMMANDS)) == STNOR_PAGE_PROGRAM &&
-	       stnor_fast(nor);
+	return nor->binding >= STNOR_BIND_NAMED_OR_ANY;
 }
 
 /* These two are inline, since a call for each word would slow down loading a write buffer. */
@@ -111,15 +115,11 @@ void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held);
 
 /* verify.c */
 void stnor_read_zeros(struct stnor *nor, u32 addr, u8 *data);
-u32 stnor_compare(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len);
 
 static inline bool stnor_is_blank(struct stnor_claim *claim, u32 start, u32 end)
 {
 	return stnor_compare(claim, start, NULL, end - start) == end - start;
 }
-
-/* probe/decline.c */
-bool stnor_is_cfi_flash(struct stnor *nor);
 
 /* query.c */
 map_word stnor_map_read(struct map_info *map, unsigned long addr);
@@ -150,7 +150,6 @@ void stnor_end_unprotect(struct stnor *nor);
 int stnor_vpp_on(struct stnor_claim *claim);
 int stnor_check_vpph_is_off(struct stnor_claim *claim);
 bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr);
-void stnor_vpph_on(struct stnor_claim *claim, unsigned int use);
 void stnor_vpph_off(struct stnor_claim *claim);
 void stnor_supplies_off(struct stnor_claim *claim);
 

@@ -39,9 +39,10 @@ static unsigned long stnor_irq_flags(int irq)
 
 int stnor_init_irq(struct stnor *nor)
 {
-	int irq = platform_get_irq_optional(to_platform_device(nor->dev), 0);
-	int err;
+	int err, irq = -ENXIO;
 
+	if (nor->params.flags & STNOR_READY_IRQ)
+		irq = platform_get_irq_optional(to_platform_device(nor->dev), 0);
 	if (irq == -ENXIO)
 		return 0;
 

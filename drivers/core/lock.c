@@ -110,8 +110,8 @@ static int stnor_verify_change(struct stnor_lock_change *change)
 		return err;
 
 	/* A block that reads as locked whatever its lock is shows neither a success nor a fault. */
-	if (nor->locks->check_pin) {
-		err = nor->locks->check_pin(claim, change->start, change->end);
+	if (nor->params.locks->check_pin) {
+		err = nor->params.locks->check_pin(claim, change->start, change->end);
 		if (err)
 			return err;
 	}
@@ -190,7 +190,7 @@ static int stnor_change_die_locks(struct stnor_sequence *seq)
 static bool stnor_splits_shared_lock(const struct stnor *nor, u32 addr, u8 kinds)
 {
 	return (kinds & (STNOR_LOCK_DOWN | STNOR_LOCK_READ)) && addr &&
-	       addr < nor->locks->shared_size * nor->chips;
+	       addr < nor->params.locks->shared_size * nor->chips;
 }
 
 /* Set or clear the given @kinds of lock in a range, which must consist of whole blocks. */
@@ -209,7 +209,7 @@ int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on)
 	if (!stnor_on_blocks(nor, start, end) || stnor_splits_shared_lock(nor, start, kinds) ||
 	    stnor_splits_shared_lock(nor, end, kinds))
 		return -EINVAL;
-	if (nor->read_only)
+	if (stnor_is_read_only(nor))
 		return -EROFS;
 
 	/* A locked-down block in one die does not stop volatile locks changing in later dies. */

@@ -189,7 +189,7 @@ static int stnor_otp_chip_info(struct stnor_sequence *seq)
 		req->info[i].start = start + offset;
 		req->info[i].length = region.size;
 		/* A region locked in only some chips is shown unlocked, to be locked again. */
-		req->info[i].locked = req->areas == nor->factory_otp ||
+		req->info[i].locked = req->areas == nor->params.factory_otp ||
 				      stnor_otp_locked(nor, &region) == nor->chips;
 	}
 	req->len = i - req->done;
@@ -350,7 +350,7 @@ static int stnor_write_user_otp(struct mtd_info *mtd, loff_t to, size_t len, siz
 				const u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_otp_request req = { .seq.nor = nor, .areas = nor->user_otp, .from = buf };
+	struct stnor_otp_request req = { .seq.nor = nor, .areas = nor->params.user_otp, .from = buf };
 	size_t checked;
 	int err;
 
@@ -414,7 +414,7 @@ static bool stnor_otp_on_boundary(const struct stnor_otp_request *req, u32 offse
 static int stnor_lock_user_otp(struct mtd_info *mtd, loff_t from, size_t len)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_otp_request req = { .seq.nor = nor, .areas = nor->user_otp };
+	struct stnor_otp_request req = { .seq.nor = nor, .areas = nor->params.user_otp };
 	u32 total = stnor_otp_total(&req);
 	size_t done;
 
@@ -430,7 +430,7 @@ static int stnor_factory_otp_info(struct mtd_info *mtd, size_t len, size_t *retl
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 
-	return stnor_otp_info(nor, nor->factory_otp, len, retlen, info);
+	return stnor_otp_info(nor, nor->params.factory_otp, len, retlen, info);
 }
 
 static int stnor_user_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen,
@@ -438,7 +438,7 @@ static int stnor_user_otp_info(struct mtd_info *mtd, size_t len, size_t *retlen,
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 
-	return stnor_otp_info(nor, nor->user_otp, len, retlen, info);
+	return stnor_otp_info(nor, nor->params.user_otp, len, retlen, info);
 }
 
 static int stnor_read_factory_otp(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
@@ -446,7 +446,7 @@ static int stnor_read_factory_otp(struct mtd_info *mtd, loff_t from, size_t len,
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 
-	return stnor_otp_read(nor, nor->factory_otp, from, len, retlen, buf);
+	return stnor_otp_read(nor, nor->params.factory_otp, from, len, retlen, buf);
 }
 
 static int stnor_read_user_otp(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen,
@@ -454,7 +454,7 @@ static int stnor_read_user_otp(struct mtd_info *mtd, loff_t from, size_t len, si
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 
-	return stnor_otp_read(nor, nor->user_otp, from, len, retlen, buf);
+	return stnor_otp_read(nor, nor->params.user_otp, from, len, retlen, buf);
 }
 
 /*
@@ -463,7 +463,7 @@ static int stnor_read_user_otp(struct mtd_info *mtd, loff_t from, size_t len, si
  */
 static void stnor_read_unique(struct stnor *nor)
 {
-	const struct stnor_otp_area *area = nor->factory_otp;
+	const struct stnor_otp_area *area = nor->params.factory_otp;
 	unsigned int bits = BITS_PER_BYTE * nor->width / nor->chips;
 	u32 addr = area->base + area->first * nor->stride;
 	unsigned int shift, chip;
@@ -485,12 +485,12 @@ void stnor_init_otp(struct stnor *nor)
 {
 	struct mtd_info *mtd = &nor->mtd;
 
-	if (nor->factory_otp) {
+	if (nor->params.factory_otp) {
 		stnor_read_unique(nor);
 		mtd->_get_fact_prot_info = stnor_factory_otp_info;
 		mtd->_read_fact_prot_reg = stnor_read_factory_otp;
 	}
-	if (nor->user_otp) {
+	if (nor->params.user_otp) {
 		mtd->_get_user_prot_info = stnor_user_otp_info;
 		mtd->_read_user_prot_reg = stnor_read_user_otp;
 		mtd->_write_user_prot_reg = stnor_write_user_otp;

@@ -100,7 +100,7 @@ enum stnor_stage {
  * struct stnor_fixup - a named correction or addition to a chip's parameters
  * @name: shown in debugfs; NULL ends a list of fixups
  * @stage: when the fixup runs
- * @apply: changes &stnor.params, or the flags, locks or OTP areas in &struct stnor
+ * @apply: changes &stnor.params
  */
 struct stnor_fixup {
 	const char *name;
@@ -159,8 +159,6 @@ struct stnor_listed {
  * @suspend: suspend a running operation. Returns %STNOR_PAUSED with the array readable,
  *	-ETIMEDOUT if the operation keeps running, or the operation's result if it ended first.
  * @resume: resume a suspended operation
- * @at_vpph: test once whether VPPH has reached every chip
- * @left_vpph: optional: test once whether VPPH has gone from every chip
  * @find_unsafe: a chip that is reset while a buffer is loaded, or misses the command,
  *	takes the words for commands. Return the offset in @data of a word that could then do
  *	more than program the data, or @len if there is none.
@@ -195,8 +193,6 @@ struct stnor_cmdset {
 	bool polls_data;
 	int (*suspend)(struct stnor_op *op);
 	int (*resume)(struct stnor_op *op);
-	bool (*at_vpph)(struct stnor_claim *claim);
-	bool (*left_vpph)(struct stnor_claim *claim);
 	u32 (*find_unsafe)(const struct stnor_op *op, const u8 *data, u32 len);
 };
 
@@ -204,11 +200,13 @@ struct stnor_cmdset {
 #define STNOR_PAUSED		1
 
 /* The kinds of protection that a block can have. */
-#define STNOR_LOCK_VOLATILE	BIT(0)
-#define STNOR_LOCK_NONVOLATILE	BIT(1)
-#define STNOR_LOCK_DOWN		BIT(2)
-#define STNOR_LOCK_READ		BIT(3)
-#define STNOR_LOCK_WRITE	(STNOR_LOCK_VOLATILE | STNOR_LOCK_NONVOLATILE)
+enum stnor_lock_kind {
+	STNOR_LOCK_VOLATILE	= BIT(0),
+	STNOR_LOCK_NONVOLATILE	= BIT(1),
+	STNOR_LOCK_DOWN		= BIT(2),
+	STNOR_LOCK_READ		= BIT(3),
+	STNOR_LOCK_WRITE	= STNOR_LOCK_VOLATILE | STNOR_LOCK_NONVOLATILE,
+};
 
 /**
  * struct stnor_lock_state - the locks of a block, on chips side by side
@@ -319,31 +317,40 @@ struct stnor_otp_area {
 	u32 base;
 };
 
-/* Flags for &stnor_family.flags and &stnor.flags. */
-#define STNOR_HAS_X8		BIT(0)
-#define STNOR_HAS_X16		BIT(1)
-#define STNOR_HAS_WP		BIT(2)
-#define STNOR_HAS_VPP		BIT(3)
-#define STNOR_HAS_VID		BIT(4)
-#define STNOR_VPPH_PROGRAM	BIT(5)	/* programs faster at VPPH */
-#define STNOR_VPPH_ERASE	BIT(6)	/* erases faster at VPPH */
-#define STNOR_VPPH_ON_WP	BIT(7)	/* VPPH and WP are one pin */
-#define STNOR_VPPH_COMMANDS	BIT(8)	/* start_page and chip erase need VPPH */
-#define STNOR_PROGRAM_SUSPEND	BIT(9)	/* suspend a buffer program to serve a read */
-#define STNOR_PAGE_PROGRAM	BIT(10)	/* start_page may be used */
-#define STNOR_STREAM_PROGRAM	BIT(11)	/* stream may be used */
-#define STNOR_CHIP_ERASE	BIT(12)	/* start_chip_erase may be used */
-#define STNOR_POWERS_UP_LOCKED	BIT(13)
-#define STNOR_NO_ERASE_SUSPEND	BIT(14)
-#define STNOR_NO_SMALL_SUSPEND	BIT(15)	/* only the largest blocks allow erase suspend */
-#define STNOR_SUSPEND_READS_ONLY BIT(16)	/* no program in an erase suspend */
-#define STNOR_NO_MEMLOCK	BIT(17)	/* locks are changed through sysfs only */
-#define STNOR_NO_ROW		BIT(18)	/* set by the core: only the CFI table is known */
-#define STNOR_LIKE_STOCK	BIT(19)	/* set by the core: the node names no part */
-#define STNOR_NO_PAGE_IN_UBI	BIT(20)	/* blocks of UBI do not get start_page */
+/*
+ * What a chip has, and what may be done with it. The CFI table gives the first group. A chip has
+ * the second only if its row or a fixup says so.
+ */
+enum stnor_flag {
+	STNOR_HAS_VPP		= BIT(0),
+	STNOR_HAS_VID		= BIT(1),
+	STNOR_PROGRAM_SUSPEND	= BIT(2),	/* suspend a buffer program to serve a read */
+	STNOR_NO_ERASE_SUSPEND	= BIT(3),
+	STNOR_SUSPEND_READS_ONLY = BIT(4),	/* no program in an erase suspend */
+
+	STNOR_HAS_X8		= BIT(5),
+	STNOR_HAS_X16		= BIT(6),
+	STNOR_HAS_WP		= BIT(7),
+	STNOR_VPPH_PROGRAM	= BIT(8),	/* programs faster at VPPH */
+	STNOR_VPPH_ERASE	= BIT(9),	/* erases faster at VPPH */
+	STNOR_VPPH_ON_WP	= BIT(10),	/* VPPH is on the WP pin, and enters bypass */
+	STNOR_READY_IRQ		= BIT(11),	/* its ready pin is set up to interrupt */
+	STNOR_NO_SMALL_SUSPEND	= BIT(12),	/* only the largest blocks allow erase suspend */
+	STNOR_ID_IN_SUSPEND	= BIT(13),	/* returns its IDs in an erase suspend */
+	STNOR_PAD_BUFFER	= BIT(14),	/* has no ECC, and is faster from a boundary */
+	STNOR_POWERS_UP_LOCKED	= BIT(15),
+	STNOR_SELECTIVE_UNLOCK	= BIT(16),	/* protected partitions keep those locks */
+	STNOR_NO_MEMLOCK	= BIT(17),	/* locks are changed through sysfs only */
+	STNOR_NAMED_MEMLOCK	= BIT(18),	/* AMD-style: MEMLOCK, if the node names the part */
+	STNOR_UNLOCK_BYPASS	= BIT(19),	/* AMD-style: has that mode */
+	STNOR_SINGLE_BANK	= BIT(20),	/* AMD-style: recovery need not search for banks */
+	STNOR_STEADY_READY	= BIT(21),	/* Intel-style: Clear Status leaves SR7 set */
+	STNOR_NO_FULL_ERASE	= BIT(22),	/* Intel-style: 30h, D0h is no command */
+};
 
 /**
- * struct stnor_params - the parameters by which the core drives a chip
+ * struct stnor_params - all that probe decides about a chip
+ * @flags: see &enum stnor_flag
  * @size: the chip's size in bytes
  * @dies: the number of equal dies in the chip, each with its own program/erase controller
  * @bank_size: the size of a bank, which can be read while another bank of the die is busy; 0 if
@@ -358,18 +365,29 @@ struct stnor_otp_area {
  * @wp: the range that the WP pin protects, whatever the locks are
  * @tbl: the range that the Top Block Lock pin protects
  * @times: the typical and maximum time of each kind of command
+ * @locks: block protection, or NULL if no lock is accessible on this board
+ * @lock_kind: the kind of lock that MEMLOCK sets; 0 if locks can only be queried
+ * @factory_otp: the read-only OTP areas, or NULL. The first starts with the unique number.
+ * @user_otp: the areas that a user can write, or NULL
  * @security: optional: the operations that guard the non-volatile locks
  * @answers: optional: test whether a die other than the chip's first responds. Without this
  *	hook the core reads the die's IDs.
  * @start_page: optional: start an aligned multi-word program of exactly @page_size bytes per
  *	chip. Otherwise like &stnor_cmdset.start_buffer.
+ * @may_use_page: optional: whether @start_page suits this block under this claim
  * @stream: optional: program consecutive whole buffers in one block with one command, at VPPH,
  *	with no other access to the die meanwhile. Sets @len to the number of bytes done.
- * @start_chip_erase: optional: start a chip erase. If it fails, the core erases block by block.
+ * @start_chip_erase: optional: start a chip erase. If that fails, or returns -EAGAIN because it
+ *	cannot start, the core erases block by block.
  * @read_locked: optional: whether a block is read-locked, so that reads would not return its
  *	data
+ * @at_vpph: optional: test once whether VPPH has reached every chip
+ * @left_vpph: optional: test once whether VPPH has gone from every chip
+ *
+ * A hook is installed only if it can be used on this board.
  */
 struct stnor_params {
+	unsigned int flags;
 	u32 size;
 	u32 dies;
 	u32 bank_size;
@@ -381,38 +399,40 @@ struct stnor_params {
 	struct stnor_range wp;
 	struct stnor_range tbl;
 	struct stnor_time times[STNOR_STEPS];
+	const struct stnor_lock_ops *locks;
+	u8 lock_kind;
+	const struct stnor_otp_area *factory_otp;
+	const struct stnor_otp_area *user_otp;
 	const struct stnor_security_ops *security;
 
 	bool (*answers)(struct stnor *nor, u32 addr);
 	int (*start_page)(struct stnor_op *op, const u8 *data, u32 len);
+	bool (*may_use_page)(struct stnor_claim *claim, const struct stnor_block *block);
 	int (*stream)(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len);
 	int (*start_chip_erase)(struct stnor_op *op);
 	bool (*read_locked)(struct stnor *nor, const struct stnor_block *block);
+	bool (*at_vpph)(struct stnor_claim *claim);
+	bool (*left_vpph)(struct stnor_claim *claim);
 };
 
 /**
  * struct stnor_family - what the variants of a part have in common
  * @cmdset: the command set
  * @manufacturer: the JEDEC code. All other fields are optional.
- * @flags: STNOR_HAS_X8 and the other flags, added to those from the CFI table
+ * @flags: added to those from the CFI table
  * @fixups: run in list order within each stage
  * @cfi: CFI bytes that a chip must have to be this part; offset 0 ends the list
- * @read_size: overrides &stnor_params.read_size
  * @times: the datasheet's times. An entry that is left out keeps the CFI table's time.
  * @vpp_uv: the voltage range of VPP or VPEN for ordinary programs and erases
  * @vpph_uv: the voltage range of VPPH, the high voltage on that pin
  * @vid_uv: the voltage range of VID, the high voltage on the RP (reset) pin
  * @absent_hint: what the log says to check if no chip answers
- * @security: as in &struct stnor_params
- * @factory_otp: the read-only OTP areas. The first starts with the unique device number.
- * @user_otp: the areas that a user can write
  * @priv_size: how many bytes to allocate for &stnor.priv
  * @identify: for a part without CFI, whose rows give its blocks: test whether the chip is there
  * @configure: apply the settings that a reset clears, other than locks. Called for each die at
  *	probe and after recovery.
  * @release: undo @configure for the boot loader or driver that uses the chip next. Also called
  *	if probe fails after the fixups of %STNOR_AFTER_RECOVERY.
- * @start_chip_erase: as in &struct stnor_params
  */
 struct stnor_family {
 	const struct stnor_cmdset *cmdset;
@@ -420,21 +440,16 @@ struct stnor_family {
 	unsigned int flags;
 	const struct stnor_fixup *fixups;
 	const struct stnor_cfi_byte *cfi;
-	u32 read_size;
 	struct stnor_time times[STNOR_STEPS];
 	struct stnor_voltage vpp_uv;
 	struct stnor_voltage vpph_uv;
 	struct stnor_voltage vid_uv;
 	const char *absent_hint;
-	const struct stnor_security_ops *security;
-	const struct stnor_otp_area *factory_otp;
-	const struct stnor_otp_area *user_otp;
 	size_t priv_size;
 
 	bool (*identify)(struct stnor *nor);
 	int (*configure)(struct stnor_claim *claim);
 	void (*release)(struct stnor_claim *claim);
-	int (*start_chip_erase)(struct stnor_op *op);
 };
 
 /**

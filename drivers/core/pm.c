@@ -37,7 +37,7 @@ void stnor_hand_over_die(struct stnor_claim *claim, bool restart)
 {
 	struct stnor *nor = claim->nor;
 
-	if (nor->read_only || claim->die->lost)
+	if (stnor_is_read_only(nor) || claim->die->lost)
 		return;
 
 	stnor_revert_locks(claim, restart);
@@ -63,7 +63,7 @@ int stnor_suspend(struct mtd_info *mtd)
 	struct stnor *nor = mtd_to_stnor(mtd);
 	struct stnor_die *die;
 
-	if (nor->state.unbound)
+	if (stnor_phase(nor) == STNOR_UNBOUND)
 		return 0;
 
 	stnor_quiesce(nor);
@@ -85,12 +85,12 @@ void stnor_resume(struct mtd_info *mtd)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 
-	if (nor->state.unbound)
+	if (stnor_phase(nor) == STNOR_UNBOUND)
 		return;
 
 	if (nor->unprotected && stnor_vid_on(&nor->state.pm_claim))
 		nor->unprotected = false;
-	if (!nor->read_only) {
+	if (!stnor_is_read_only(nor)) {
 		stnor_mark_all_lost(nor);
 		stnor_recover_claimed(nor);
 	}
@@ -103,7 +103,8 @@ void stnor_shutdown(struct platform_device *pdev)
 	struct stnor *nor = platform_get_drvdata(pdev);
 
 	stnor_hand_over(nor, true);
-	nor->state.shutdown_task = current;
+	nor->state.task = current;
+	WRITE_ONCE(nor->state.phase, STNOR_SHUT_DOWN);
 	stnor_unquiesce(nor);
 }
 EXPORT_SYMBOL_GPL(stnor_shutdown);
@@ -112,7 +113,8 @@ EXPORT_SYMBOL_GPL(stnor_shutdown);
 void stnor_detach(struct stnor *nor)
 {
 	stnor_hand_over(nor, false);
-	WRITE_ONCE(nor->state.unbound, true);
+	if (stnor_phase(nor) != STNOR_PROBING)
+		WRITE_ONCE(nor->state.phase, STNOR_UNBOUND);
 	stnor_unquiesce(nor);
 
 	/* Wait for stnor_bus_note_pointer(), which calls the bus without a claim. */

@@ -21,12 +21,12 @@ void stnor_find_powerup_locks(struct stnor *nor)
 {
 	struct stnor_block block;
 
-	if (nor->read_only || !nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE))
+	if (stnor_is_read_only(nor) || !nor->params.locks || !(nor->params.locks->kinds & STNOR_LOCK_VOLATILE))
 		return;
 
-	/* For a chip with no row, let the MTD core unlock, as the stock driver does. */
-	if (nor->flags & STNOR_NO_ROW) {
-		if (nor->flags & STNOR_POWERS_UP_LOCKED)
+	/* By default, let the MTD core unlock, as the stock driver does. */
+	if (!(nor->params.flags & STNOR_SELECTIVE_UNLOCK)) {
+		if (nor->params.flags & STNOR_POWERS_UP_LOCKED)
 			nor->mtd.flags |= MTD_POWERUP_LOCK;
 		return;
 	}
@@ -35,7 +35,7 @@ void stnor_find_powerup_locks(struct stnor *nor)
 	 * If the part is not known to power up locked, and only some blocks are locked, a boot
 	 * loader locked them on purpose.
 	 */
-	if (!(nor->flags & STNOR_POWERS_UP_LOCKED))
+	if (!(nor->params.flags & STNOR_POWERS_UP_LOCKED))
 		stnor_for_each_block(nor, block, 0, nor->mtd.size)
 			if (!(nor->record.blocks[block.index].locks & STNOR_LOCK_VOLATILE))
 				return;
@@ -72,9 +72,9 @@ bool stnor_is_registering(struct stnor *nor, u64 start, u64 len)
 	struct mtd_info *part;
 	bool found = false;
 
-	if (nor->flags & STNOR_NO_ROW)
+	if (!(nor->params.flags & STNOR_SELECTIVE_UNLOCK))
 		return false;
-	if (READ_ONCE(nor->record.registering) == current) {
+	if (stnor_phase(nor) == STNOR_REGISTERING && nor->state.task == current) {
 		stnor_for_each_block(nor, block, start, start + len)
 			nor->record.blocks[block.index].offered = true;
 		return true;
@@ -147,7 +147,7 @@ static void stnor_unlock_runs(struct stnor *nor, u32 start, u32 end, bool may_wa
  */
 void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end)
 {
-	if (READ_ONCE(nor->record.registering) && !stnor_is_atomic(nor))
+	if (stnor_phase(nor) == STNOR_REGISTERING && !stnor_is_atomic(nor))
 		stnor_unlock_runs(nor, start, end, false);
 }
 

@@ -60,7 +60,7 @@ static bool stnor_answers(struct stnor_claim *claim, u32 addr)
 
 	if (nor->params.answers && claim->die->start % nor->geometry.chip_size)
 		return nor->params.answers(nor, round_down(addr, stnor_bank_size(nor)));
-	if (claim->in_suspend && (nor->flags & STNOR_NO_ROW))
+	if (claim->in_suspend && !(nor->params.flags & STNOR_ID_IN_SUSPEND))
 		return !nor->cmdset->answers || nor->cmdset->answers(nor, addr);
 
 	return stnor_answers_with_id(nor, addr);
@@ -78,11 +78,11 @@ int stnor_check_present(struct stnor_claim *claim)
 	u32 addr;
 
 	/* The check needs write cycles, and known IDs to compare with. */
-	if (nor->read_only || !nor->identity.ids)
+	if (stnor_is_read_only(nor) || !nor->identity.ids)
 		return 0;
 
 	/* A panic cannot switch VPPH off, and these chips do not return their IDs at VPPH. */
-	if (stnor_is_atomic(nor) && die->vpph && (nor->flags & STNOR_VPPH_ON_WP))
+	if (stnor_is_atomic(nor) && die->vpph && (nor->params.flags & STNOR_VPPH_ON_WP))
 		return 0;
 
 	/* If every bank has a pointer, the claim sends no command and has nothing to confirm. */

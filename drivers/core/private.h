@@ -138,12 +138,20 @@ struct stnor_block_record {
  * struct stnor_record - the driver's copy of the chip's locks (record.c)
  * @blocks: an entry for each block
  * @frozen: the non-volatile locks are frozen, and cannot be changed
- * @registering: the task that is registering the MTD, or NULL
  */
 struct stnor_record {
 	struct stnor_block_record *blocks;
 	bool frozen;
-	struct task_struct *registering;
+};
+
+/* A device passes through these in order, and may skip some. */
+enum stnor_phase {
+	STNOR_PROBING,		/* it has no users, and keeps this phase if probe fails here */
+	STNOR_REGISTERING,
+	STNOR_REGISTERED,	/* whatever the result was */
+	STNOR_BOUND,
+	STNOR_SHUT_DOWN,
+	STNOR_UNBOUND,
 };
 
 /**
@@ -154,10 +162,9 @@ struct stnor_record {
  * @modules: the module references taken by stnor_hold_module()
  * @mapped: the windows that ioremap() has mapped
  * @pm_claim: the claim on the first die during system sleep, shutdown and unbind
- * @shutdown_task: the task that called stnor_shutdown(), or NULL
- * @registered: registration of the MTD has been started, whatever its result
+ * @phase: how far the device has got
+ * @task: the task that is registering the MTD, or that has called stnor_shutdown()
  * @quiesced: @pm_claim and the claims on the other dies are held
- * @unbound: the driver has been unbound
  */
 struct stnor_state {
 	struct kref kref;
@@ -166,10 +173,9 @@ struct stnor_state {
 	struct list_head modules;
 	struct stnor_window *mapped;
 	struct stnor_claim pm_claim;
-	struct task_struct *shutdown_task;
-	bool registered;
+	enum stnor_phase phase;
+	struct task_struct *task;
 	bool quiesced;
-	bool unbound;
 };
 
 /**

@@ -174,15 +174,16 @@ static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_o
 }
 
 /*
- * The supported parts take twice as long unless a buffer starts on its boundary. A chip with no
- * row is not padded down to it: it may have ECC, which programming a word twice would corrupt.
+ * Some parts take twice as long unless a buffer starts on its boundary. Other chips are not
+ * padded down to it: they may have ECC, which programming a word twice would corrupt.
  */
 static u32 stnor_buffer_start(const struct stnor_writer *w, u32 size)
 {
 	struct stnor *nor = w->claim->nor;
 	u32 start = round_down(w->addr, size);
 
-	if (start == w->addr || (!(nor->flags & STNOR_NO_ROW) && stnor_may_pad_from(w, start)))
+	if (start == w->addr ||
+	    ((nor->params.flags & STNOR_PAD_BUFFER) && stnor_may_pad_from(w, start)))
 		return start;
 
 	return round_down(w->addr, nor->width);
@@ -204,7 +205,7 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 	w->ladder->way = multiword ? STNOR_BY_PAGE : STNOR_BY_BUFFER;
 
 	/* No datasheet says that an aligned multi-word program can be suspended. */
-	op.suspendable = !multiword && (nor->flags & STNOR_PROGRAM_SUSPEND) &&
+	op.suspendable = !multiword && (nor->params.flags & STNOR_PROGRAM_SUSPEND) &&
 			 stnor_fast(nor) && claim->access == STNOR_PROGRAM && !claim->in_suspend &&
 			 !claim->bypass;
 

@@ -11,13 +11,13 @@ int stnor_lock(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 
-	return stnor_change_locks(nor, ofs, ofs + len, nor->lock_kind, true);
+	return stnor_change_locks(nor, ofs, ofs + len, nor->params.lock_kind, true);
 }
 
 int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	u8 kinds = nor->lock_kind | (nor->locks->kinds & STNOR_LOCK_VOLATILE);
+	u8 kinds = nor->params.lock_kind | (nor->params.locks->kinds & STNOR_LOCK_VOLATILE);
 	struct stnor_block block;
 	int err;
 

@@ -21,7 +21,7 @@
 
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block)
 {
-	return nor->locks && !(nor->locks->out_of_reach && nor->locks->out_of_reach(nor, block));
+	return nor->params.locks && !(nor->params.locks->out_of_reach && nor->params.locks->out_of_reach(nor, block));
 }
 
 /* Returns the address of the first block in a range whose locks are inaccessible, or @end. */
@@ -45,13 +45,14 @@ static struct stnor_lock_state stnor_read_locks(struct stnor_claim *claim,
 {
 	struct stnor *nor = claim->nor;
 	struct stnor_lock_state state = nor->record.blocks[block->index].shown;
-	struct stnor_vote vote = { state.any | state.all << BITS_PER_BYTE, nor->state.registered };
+	bool surveyed = stnor_phase(nor) != STNOR_PROBING;
+	struct stnor_vote vote = { state.any | state.all << BITS_PER_BYTE, surveyed };
 
 	if (stnor_bank_has_pointer(claim, block->start))
 		return state;
 
 	do {
-		state = nor->locks->get(nor, block);
+		state = nor->params.locks->get(nor, block);
 	} while (stnor_vote(&vote, state.any | state.all << BITS_PER_BYTE));
 
 	return state;
@@ -66,7 +67,7 @@ static u8 stnor_due_locks(struct stnor_claim *claim, const struct stnor_block *b
 	struct stnor *nor = claim->nor;
 	u8 trusted = shown & STNOR_LOCK_READ;
 
-	if (!nor->state.registered || (shown & STNOR_LOCK_DOWN))
+	if (stnor_phase(nor) == STNOR_PROBING || (shown & STNOR_LOCK_DOWN))
 		trusted = STNOR_LOCK_TRANSIENT;
 	if (!claim->die->clearing)
 		trusted |= STNOR_LOCK_NONVOLATILE;
@@ -105,7 +106,7 @@ static int stnor_survey(struct stnor_claim *claim, bool changed)
 	struct stnor_block block;
 	bool frozen;
 
-	if (!nor->locks)
+	if (!nor->params.locks)
 		return stnor_check_present(claim);
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
@@ -169,7 +170,7 @@ bool stnor_block_is_locked(struct stnor_claim *claim, const struct stnor_block *
 	if (claim->in_suspend || stnor_bank_has_pointer(claim, block->start))
 		return locked;
 
-	while (stnor_vote(&vote, nor->locks->is_locked(nor, block)))
+	while (stnor_vote(&vote, nor->params.locks->is_locked(nor, block)))
 		;
 
 	return vote.value;
@@ -188,7 +189,7 @@ bool stnor_lock_is_stray(struct stnor_claim *claim, const struct stnor_block *bl
 	if (nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE)
 		return false;
 	if (claim->in_suspend)
-		return nor->locks->is_locked(nor, block);
+		return nor->params.locks->is_locked(nor, block);
 
 	shown = stnor_read_locks(claim, block).any;
 	return shown & ~stnor_due_locks(claim, block, shown) & STNOR_LOCK_VOLATILE;
@@ -217,7 +218,7 @@ static int stnor_apply_to_block(struct stnor_claim *claim, const struct stnor_bl
 			stnor_count(nor, STNOR_LOCK_RETRIES);
 			stnor_count(nor, STNOR_RETRIES_BY_CAUSE + STNOR_CAUSE_MISMATCH);
 		}
-		err = nor->locks->set(claim, block, kind, on);
+		err = nor->params.locks->set(claim, block, kind, on);
 		if (err)
 			return err;
 	}
@@ -248,7 +249,7 @@ int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds)
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(stnor_restore_order) && !first_err; i++) {
-		u8 kind = kinds & nor->locks->kinds & stnor_restore_order[i];
+		u8 kind = kinds & nor->params.locks->kinds & stnor_restore_order[i];
 
 		if (!kind)
 			continue;
@@ -278,7 +279,7 @@ static int stnor_set_nonvolatile(struct stnor_claim *claim, u32 start, u32 end, 
 		if (!(record->locks & (all ? U8_MAX : ~record->shown.all) & STNOR_LOCK_NONVOLATILE))
 			continue;
 
-		err = nor->locks->set(claim, &block, STNOR_LOCK_NONVOLATILE, true);
+		err = nor->params.locks->set(claim, &block, STNOR_LOCK_NONVOLATILE, true);
 		if (err == -ETIMEDOUT || claim->die->lost)
 			return err ?: -EIO;
 		first_err = first_err ?: err;
@@ -297,7 +298,7 @@ static int stnor_set_nonvolatile(struct stnor_claim *claim, u32 start, u32 end, 
 int stnor_apply_nonvolatile(struct stnor_claim *claim, u32 start, u32 end,
 			    const struct stnor_block *clear)
 {
-	const struct stnor_lock_ops *ops = claim->nor->locks;
+	const struct stnor_lock_ops *ops = claim->nor->params.locks;
 	struct stnor_die *die = claim->die;
 	int err;
 
@@ -351,7 +352,7 @@ int stnor_restore_locks(struct stnor_claim *claim)
 	unsigned int tries;
 	int wrong, err;
 
-	if (!nor->lock_kind)
+	if (!nor->params.lock_kind)
 		return 0;
 
 	for (tries = 0;; tries++) {
@@ -393,7 +394,7 @@ void stnor_revert_locks(struct stnor_claim *claim, bool restart)
 	bool changed = false;
 
 	/* A panic can leave the chip in unlock bypass, where a lock command programs the array. */
-	if (die->vpph && (nor->flags & STNOR_VPPH_ON_WP))
+	if (die->vpph && (nor->params.flags & STNOR_VPPH_ON_WP))
 		return;
 	if (die->clearing && stnor_restore_locks(claim)) {
 		dev_err(nor->dev, "cannot restore the locks: %s\n", claim->cause);
@@ -453,7 +454,7 @@ int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end)
  */
 static bool stnor_may_be_at_vid(const struct stnor *nor)
 {
-	return nor->unprotected || ((nor->flags & STNOR_HAS_VID) && !nor->vid);
+	return nor->unprotected || ((nor->params.flags & STNOR_HAS_VID) && !nor->vid);
 }
 
 /* Whether a lock in the record still holds. If a reset has cleared it, the die is lost. */

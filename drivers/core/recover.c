@@ -120,7 +120,7 @@ int stnor_recover(struct stnor *nor, struct stnor_die *die)
 		return -EIO;
 
 	stnor_take_all(&first, nor);
-	if (!nor->state.unbound && !nor->state.shutdown_task && die->lost) {
+	if (stnor_phase(nor) < STNOR_SHUT_DOWN && die->lost) {
 		stnor_await_brief_pointers(nor);
 		stnor_recover_claimed(nor);
 		/* The bus may have failed the recovery itself. */

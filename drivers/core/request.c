@@ -32,7 +32,7 @@ int stnor_report(struct stnor_claim *claim, u32 addr, int err)
  */
 static int stnor_refuse_after_shutdown(struct stnor *nor)
 {
-	if (nor->state.shutdown_task != current)
+	if (nor->state.task != current)
 		ssleep(STNOR_REBOOT_WAIT_S);
 
 	return -ESHUTDOWN;
@@ -58,11 +58,11 @@ int stnor_begin_claim(struct stnor_claim *claim)
 		}
 		if (err)
 			return err;
-		if (nor->state.unbound) {
+		if (stnor_phase(nor) == STNOR_UNBOUND) {
 			stnor_drop(claim);
 			return -ENODEV;
 		}
-		if (nor->state.shutdown_task && !stnor_is_atomic(nor)) {
+		if (stnor_phase(nor) == STNOR_SHUT_DOWN && !stnor_is_atomic(nor)) {
 			stnor_drop(claim);
 			return stnor_refuse_after_shutdown(nor);
 		}

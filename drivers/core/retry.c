@@ -57,7 +57,7 @@ static bool stnor_reads_as_locked(struct stnor *nor, const struct stnor_block *b
 {
 	struct stnor_vote vote = { };
 
-	while (stnor_vote(&vote, nor->locks->is_locked(nor, block)))
+	while (stnor_vote(&vote, nor->params.locks->is_locked(nor, block)))
 		;
 
 	return vote.value;
@@ -77,7 +77,7 @@ bool stnor_wp_is_hidden(struct stnor *nor, const struct stnor_block *block)
 static bool stnor_was_refused(const struct stnor_ladder *ladder, struct stnor *nor,
 			      const struct stnor_block *block)
 {
-	if (nor->locks && !nor->unprotected && stnor_reads_as_locked(nor, block))
+	if (nor->params.locks && !nor->unprotected && stnor_reads_as_locked(nor, block))
 		return true;
 
 	return stnor_in_second_way(ladder) && stnor_wp_is_hidden(nor, block);
@@ -94,7 +94,7 @@ static bool stnor_reset_locked(struct stnor_claim *claim, const struct stnor_blo
 	struct stnor_block other;
 	bool stray = false;
 
-	if (!nor->locks || !(nor->locks->kinds & STNOR_LOCK_VOLATILE))
+	if (!nor->params.locks || !(nor->params.locks->kinds & STNOR_LOCK_VOLATILE))
 		return false;
 
 	stnor_for_each_block(nor, other, bank, bank + stnor_bank_size(nor)) {

@@ -27,7 +27,7 @@
  */
 bool stnor_vpph_is_held(struct stnor *nor)
 {
-	return nor->supplies.vpph && (nor->flags & STNOR_VPPH_ON_WP) &&
+	return nor->supplies.vpph && (nor->params.flags & STNOR_VPPH_ON_WP) &&
 	       regulator_is_enabled(nor->supplies.vpph) > 0;
 }
 
@@ -96,9 +96,9 @@ int stnor_check_vpph_is_off(struct stnor_claim *claim)
 /* @use is %STNOR_VPPH_PROGRAM or %STNOR_VPPH_ERASE. */
 bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr)
 {
-	if (!(nor->flags & use) || !stnor_fast(nor) || READ_ONCE(nor->supplies.vpph_banned))
+	if (!(nor->params.flags & use) || !stnor_fast(nor) || READ_ONCE(nor->supplies.vpph_banned))
 		return false;
-	if (!(nor->flags & STNOR_VPPH_ON_WP))
+	if (!(nor->params.flags & STNOR_VPPH_ON_WP))
 		return true;
 
 	/*
@@ -137,8 +137,8 @@ static bool stnor_vpph_is_unsafe(struct stnor_claim *claim)
 	struct stnor *nor = claim->nor;
 	struct stnor_block block = stnor_block_at(nor, claim->start);
 
-	return (nor->flags & STNOR_VPPH_ON_WP) && nor->params.buffer_size && nor->locks &&
-	       nor->locks->is_locked(nor, &block);
+	return (nor->params.flags & STNOR_VPPH_ON_WP) && nor->params.buffer_size && nor->params.locks &&
+	       nor->params.locks->is_locked(nor, &block);
 }
 
 /*
@@ -163,12 +163,14 @@ void stnor_vpph_on(struct stnor_claim *claim, unsigned int use)
 	claim->die->vpph = true;
 	claim->vpph = !stnor_supply_on(claim, nor->supplies.vpph, STNOR_RISE_US);
 	claim->die->vpph = claim->vpph;
-	if (!claim->vpph || stnor_await_rail(claim, nor->cmdset->at_vpph, STNOR_MAX_RISE_US))
+	if (!claim->vpph || !nor->params.at_vpph ||
+	    stnor_await_rail(claim, nor->params.at_vpph, STNOR_MAX_RISE_US))
 		return;
 
 	dev_warn_ratelimited(nor->dev, "the chip does not see VPPH: check vpph-supply and its startup-delay-us\n");
 	stnor_vpph_off(claim);
 }
+EXPORT_SYMBOL_GPL(stnor_vpph_on);
 
 void stnor_vpph_off(struct stnor_claim *claim)
 {
@@ -178,11 +180,11 @@ void stnor_vpph_off(struct stnor_claim *claim)
 		return;
 
 	claim->vpph = false;
-	if (!nor->cmdset->left_vpph || claim->die->lost) {
+	if (!nor->params.left_vpph || claim->die->lost) {
 		stnor_supply_off(nor, nor->supplies.vpph);
 	} else {
 		regulator_disable(nor->supplies.vpph);
-		if (!stnor_await_rail(claim, nor->cmdset->left_vpph, STNOR_MAX_FALL_US))
+		if (!stnor_await_rail(claim, nor->params.left_vpph, STNOR_MAX_FALL_US))
 			dev_warn_ratelimited(nor->dev, "the chip does not show that VPPH has gone: check vpph-supply\n");
 	}
 	claim->die->vpph = false;

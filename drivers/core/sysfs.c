@@ -138,10 +138,10 @@ static bool locks_applies(struct stnor *nor, const struct stnor_attribute *attr)
 {
 	u8 needed = attr->kind & STNOR_LOCK_WRITE ? STNOR_LOCK_WRITE : attr->kind;
 
-	if ((nor->flags & STNOR_NO_MEMLOCK) && nor->lock_kind == attr->kind)
+	if ((nor->params.flags & STNOR_NO_MEMLOCK) && nor->params.lock_kind == attr->kind)
 		return true;
 
-	return nor->locks && (nor->locks->kinds & needed) == needed;
+	return nor->params.locks && (nor->params.locks->kinds & needed) == needed;
 }
 
 #define STNOR_LOCKS_ATTR(_name, _kind)						\

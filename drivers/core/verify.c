@@ -78,3 +78,4 @@ u32 stnor_compare(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len)
 
 	return len;
 }
+EXPORT_SYMBOL_GPL(stnor_compare);

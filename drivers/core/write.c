@@ -14,23 +14,16 @@
  */
 #define STNOR_BULK_WRITE	SZ_8K
 
-/* Every block that UBI uses starts with this. */
-#define STNOR_UBI_MAGIC		"UBI#"
-
 static bool stnor_may_use_multiword(struct stnor_writer *w, const struct stnor_block *block)
 {
-	const u32 len = strlen(STNOR_UBI_MAGIC);
 	struct stnor_claim *claim = w->claim;
 	struct stnor *nor = claim->nor;
 
-	if (!(nor->flags & STNOR_PAGE_PROGRAM) || !stnor_fast(nor) || claim->in_suspend ||
+	if (!nor->params.start_page || !stnor_fast(nor) || claim->in_suspend ||
 	    stnor_in_second_way(w->ladder) || stnor_avoids(nor, w->ladder, STNOR_BY_PAGE))
 		return false;
-	if ((nor->flags & STNOR_VPPH_COMMANDS) && !claim->vpph)
-		return false;
 
-	return !(nor->flags & STNOR_NO_PAGE_IN_UBI) ||
-	       stnor_compare(claim, block->start, STNOR_UBI_MAGIC, len) < len;
+	return !nor->params.may_use_page || nor->params.may_use_page(claim, block);
 }
 
 /* How many bytes &stnor_params.stream can program from here: whole buffers, none all ones. */
@@ -40,7 +33,7 @@ static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, 
 	u32 size = stnor_buffer_size(nor);
 	u32 len = 0;
 
-	if (!(nor->flags & STNOR_STREAM_PROGRAM) || !size || !IS_ALIGNED(w->addr, size) ||
+	if (!nor->params.stream || !IS_ALIGNED(w->addr, size) ||
 	    !stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, w->addr) ||
 	    stnor_avoids(nor, w->ladder, STNOR_BY_STREAM))
 		return 0;

@@ -121,7 +121,7 @@ void stnor_share_delay_erase(struct stnor_arbiter *arb, struct stnor_claim *eras
 	 * The aligned multi-word program cannot be used during a suspend, so a long write is
 	 * faster if the erase finishes soon.
 	 */
-	if (stnor_uses_multiword(erase->nor))
+	if (erase->nor->params.start_page)
 		share->allowance = min(share->allowance, erase->erase_ns / 4);
 	share->allowance = max_t(u64, share->allowance, STNOR_SMALL_WRITE_NS);
 }

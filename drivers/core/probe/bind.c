@@ -23,18 +23,6 @@ static bool write_buffer = true;
 module_param(write_buffer, bool, 0644);
 MODULE_PARM_DESC(write_buffer, "Program through the write buffer (default: on; read at probe)");
 
-/**
- * enum stnor_binding - which chips a driver accepts, and how it drives them
- * @STNOR_BIND_NAMED: the part that the driver's match tables give for the node
- * @STNOR_BIND_READ_ONLY: the same part, but without any write cycle
- * @STNOR_BIND_ANY: whichever chip is found
- */
-enum stnor_binding {
-	STNOR_BIND_NAMED,
-	STNOR_BIND_READ_ONLY,
-	STNOR_BIND_ANY,
-};
-
 static bool stnor_is_compatible(struct device *dev, const char *compatible)
 {
 	return device_property_match_string(dev, "compatible", compatible) >= 0;
@@ -105,13 +93,14 @@ static int stnor_check_platform_data(struct platform_device *pdev)
 static void stnor_apply_module_params(struct stnor *nor)
 {
 	if (!nor->fast || !erase_suspend) {
-		nor->flags |= STNOR_NO_ERASE_SUSPEND;
-		nor->flags &= ~STNOR_PROGRAM_SUSPEND;
+		nor->params.flags |= STNOR_NO_ERASE_SUSPEND;
+		nor->params.flags &= ~STNOR_PROGRAM_SUSPEND;
 	}
 	if (!nor->fast || !write_buffer) {
 		nor->params.buffer_size = 0;
 		nor->params.page_size = 0;
-		nor->flags &= ~(STNOR_PAGE_PROGRAM | STNOR_STREAM_PROGRAM);
+		nor->params.start_page = NULL;
+		nor->params.stream = NULL;
 	}
 	stnor_note_source(nor, "module");
 }
@@ -127,7 +116,7 @@ static int stnor_configure(struct stnor *nor)
 	stnor_for_each_die(nor, die) {
 		stnor_take_die(&claim, nor, die);
 		err = stnor_refresh_locks(&claim);
-		if (!err && nor->part->family->configure && !nor->read_only)
+		if (!err && nor->part->family->configure && !stnor_is_read_only(nor))
 			err = nor->part->family->configure(&claim);
 		stnor_drop(&claim);
 		if (err)
@@ -161,7 +150,7 @@ static void stnor_tune(struct stnor *nor)
 	struct stnor_die *die;
 	bool lost = false;
 
-	if (!nor->fast || nor->read_only || !stnor_has_tuning(nor->part->family))
+	if (!nor->fast || stnor_is_read_only(nor) || !stnor_has_tuning(nor->part->family))
 		return;
 
 	stnor_take_all(&first, nor);
@@ -222,96 +211,60 @@ static void stnor_detach_action(void *nor)
 	stnor_detach(nor);
 }
 
-/*
- * Set up a part that the node names. Its pins and supplies are requested before it is
- * identified, since their state can keep it from answering.
- */
-static int stnor_find_named(struct stnor_probe *p, const struct stnor_bus *bus)
+static int stnor_find_chips(struct stnor_probe *p, const struct stnor_bus *bus)
 {
 	struct stnor *nor = p->nor;
+	bool any = stnor_is_cfi_flash(nor);
 	int err;
 
-	err = stnor_adopt_row(nor, p->named) ?: stnor_init_windows(p, bus) ?:
-	      stnor_init_wiring(nor, true);
-	stnor_note_source(nor, "board");
-
-	return err ?: stnor_get_reset(nor) ?: stnor_identify(p) ?: stnor_init_irq(nor);
-}
-
-static int stnor_find_any(struct stnor_probe *p, const struct stnor_bus *bus)
-{
-	struct stnor *nor = p->nor;
-	bool has_row;
-	int err;
+	p->named = stnor_match(to_platform_device(nor->dev));
+	if (!p->named && nor->binding != STNOR_BIND_ANY)
+		return dev_err_probe(nor->dev, -EINVAL,
+				     "expected a variant of the family, found none: check compatible\n");
 
 	/* An XIP kernel runs from the flash, and only the stock drivers keep it readable. */
-	if (IS_ENABLED(CONFIG_MTD_XIP))
+	if (any && IS_ENABLED(CONFIG_MTD_XIP))
 		return dev_err_probe(nor->dev, -ENODEV, "leaving XIP flash to physmap\n");
 
 	p->may_load = !p->named || stnor_may_load_modules(nor->dev);
-	stnor_note_source(nor, "board");
+	err = stnor_adopt_row(nor, any ? NULL : p->named) ?: stnor_init_windows(p, bus);
+	if (!err && any)
+		err = stnor_get_cmdsets(p);
 
-	err = stnor_adopt_row(nor, NULL) ?: stnor_init_windows(p, bus) ?: stnor_get_cmdsets(p) ?:
-	      stnor_lower_vpph(nor) ?: stnor_get_reset(nor) ?: stnor_identify(p);
+	/* The other pins and supplies depend on the part, but these two can keep it silent. */
+	err = err ?: stnor_lower_vpph(nor) ?: stnor_get_reset(nor) ?: stnor_identify(p);
 	if (err)
-		return err == -EINVAL ? -ENODEV : err;
+		return any && err == -EINVAL ? -ENODEV : err;
 
-	has_row = !(nor->flags & STNOR_NO_ROW);
-	err = stnor_init_wiring(nor, has_row && stnor_is_one_chip(nor));
-	stnor_note_source(nor, "board");
-
-	/* A chip with no row may need a command to set up its interrupt pin, so it is polled. */
-	return err ?: has_row ? stnor_init_irq(nor) : 0;
-}
-
-static int stnor_find_chips(struct stnor *nor, const struct stnor_bus *bus,
-			    enum stnor_binding binding)
-{
-	const struct stnor_part *named = NULL;
-	struct stnor_probe *p;
-	int err;
-
-	if (binding != STNOR_BIND_ANY) {
-		named = stnor_match(to_platform_device(nor->dev));
-		if (!named)
-			return dev_err_probe(nor->dev, -EINVAL,
-					     "expected a variant of the family, found none: check compatible\n");
-	}
-
-	p = kzalloc(sizeof(*p), GFP_KERNEL);
-	if (!p)
-		return -ENOMEM;
-
-	p->nor = nor;
-	p->named = named;
-	if (!named)
-		nor->flags |= STNOR_LIKE_STOCK;
-	p->any_chip = stnor_is_cfi_flash(nor);
-	err = p->any_chip ? stnor_find_any(p, bus) : stnor_find_named(p, bus);
-	kfree(p);
-
-	return err;
+	return stnor_init_wiring(nor) ?: stnor_init_irq(nor);
 }
 
 static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bus,
 			enum stnor_binding binding)
 {
 	struct stnor *nor = stnor_alloc(&pdev->dev);
+	struct stnor_probe *p;
 	int err;
 
 	if (!nor)
 		return -ENOMEM;
 	nor->fast = fast_paths;
-	nor->read_only = binding == STNOR_BIND_READ_ONLY;
+	nor->binding = binding;
+	if (binding == STNOR_BIND_NAMED && stnor_is_compatible(nor->dev, "cfi-flash"))
+		nor->binding = STNOR_BIND_NAMED_OR_ANY;
 	platform_set_drvdata(pdev, nor);
 
-	err = stnor_check_platform_data(pdev);
+	err = stnor_check_platform_data(pdev) ?: stnor_check_controller(nor->dev) ?:
+	      stnor_runtime_get(nor->dev) ?: stnor_init_sources(nor);
 	if (err)
 		return err;
 
-	err = stnor_check_controller(nor->dev) ?: stnor_runtime_get(nor->dev) ?:
-	      stnor_init_sources(nor) ?: stnor_find_chips(nor, bus, binding) ?:
-	      stnor_run_fixups(nor, STNOR_AFTER_RECOVERY);
+	p = kzalloc(sizeof(*p), GFP_KERNEL);
+	if (!p)
+		return -ENOMEM;
+	p->nor = nor;
+	err = stnor_find_chips(p, bus) ?: stnor_run_fixups(nor, STNOR_AFTER_RECOVERY);
+	kfree(p);
 	if (err)
 		return err;
 
@@ -330,18 +283,26 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 		 BITS_PER_BYTE * nor->width / nor->chips, nor->mtd.size >> 10);
 
 	err = stnor_add_panic_hooks(nor) ?: stnor_add_debugfs(nor) ?: stnor_add_sysfs(nor);
-	nor->bound = !err;
+	if (!err)
+		WRITE_ONCE(nor->state.phase, STNOR_BOUND);
 
 	return err;
 }
 
-/*
+/**
+ * stnor_probe_as() - probe for a chip driver that has its own accessors or binding
+ * @pdev: the chip's device
+ * @bus: the accessors, or NULL for plain memory
+ * @binding: unless this is %STNOR_BIND_ANY, the driver's match data must be a &struct stnor_part
+ *
  * Many kernels switch a device's power domain off before they release its managed resources,
  * and releasing ours accesses the chip. So they are all in a devres group, which is released
  * before probe returns an error, or from stnor_remove().
+ *
+ * Return: 0, with the &struct stnor as driver data, or a negative error.
  */
-static int stnor_bind(struct platform_device *pdev, const struct stnor_bus *bus,
-		      enum stnor_binding binding)
+int stnor_probe_as(struct platform_device *pdev, const struct stnor_bus *bus,
+		   enum stnor_binding binding)
 {
 	int err;
 
@@ -354,6 +315,7 @@ static int stnor_bind(struct platform_device *pdev, const struct stnor_bus *bus,
 
 	return err;
 }
+EXPORT_SYMBOL_GPL(stnor_probe_as);
 
 /*
  * A chip driver's remove method. A driver that lacks it gets the same cleanup from devres, but
@@ -367,49 +329,8 @@ STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev)
 }
 EXPORT_SYMBOL_GPL(stnor_remove);
 
-/**
- * stnor_probe_bus() - probe a chip through accessors that the chip driver provides
- * @pdev: the chip's device
- * @bus: the accessors, or NULL for plain memory
- *
- * The data in the driver's match tables must point to a &struct stnor_part. If the node is also
- * compatible with "cfi-flash", a chip other than the named part is accepted too. Everything
- * that is set up here is undone at unbind.
- *
- * Return: 0, with the &struct stnor as driver data, or a negative error.
- */
-int stnor_probe_bus(struct platform_device *pdev, const struct stnor_bus *bus)
-{
-	return stnor_bind(pdev, bus, STNOR_BIND_NAMED);
-}
-EXPORT_SYMBOL_GPL(stnor_probe_bus);
-
-/**
- * stnor_probe_read_only() - like stnor_probe_bus(), but never make a write cycle
- * @pdev: the chip's device
- * @bus: the accessors, or NULL for plain memory
- *
- * The core cannot identify the chip, so the part must be one without CFI. A
- * fixup may identify the chip by reads alone, and may set &stnor.locks if the locks can be
- * queried that way.
- *
- * Return: the same values as stnor_probe_bus().
- */
-int stnor_probe_read_only(struct platform_device *pdev, const struct stnor_bus *bus)
-{
-	return stnor_bind(pdev, bus, STNOR_BIND_READ_ONLY);
-}
-EXPORT_SYMBOL_GPL(stnor_probe_read_only);
-
 int stnor_probe(struct platform_device *pdev)
 {
-	return stnor_probe_bus(pdev, dev_get_platdata(&pdev->dev));
+	return stnor_probe_as(pdev, dev_get_platdata(&pdev->dev), STNOR_BIND_NAMED);
 }
 EXPORT_SYMBOL_GPL(stnor_probe);
-
-/* Probe for a driver that names no part: drive whichever chip is found, as physmap would. */
-int stnor_probe_any(struct platform_device *pdev)
-{
-	return stnor_bind(pdev, dev_get_platdata(&pdev->dev), STNOR_BIND_ANY);
-}
-EXPORT_SYMBOL_GPL(stnor_probe_any);

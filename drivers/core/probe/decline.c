@@ -3,19 +3,8 @@
  * Logs why a device is refused, or left to physmap.
  */
 #include <linux/export.h>
-#include <linux/property.h>
 
 #include "probe.h"
-
-/* Whether physmap could have the device instead, and so sets the standard for it. */
-bool stnor_is_cfi_flash(struct stnor *nor)
-{
-	if (nor->flags & STNOR_LIKE_STOCK)
-		return true;
-
-	return !nor->read_only &&
-	       device_property_match_string(nor->dev, "compatible", "cfi-flash") >= 0;
-}
 
 /*
  * Log why probe fails with @err, and what the user should @check. A cfi-flash may be right and

@@ -42,13 +42,13 @@ static bool stnor_mode_is_possible(const struct stnor_probe *p, const struct stn
 	struct stnor *nor = p->nor;
 	u32 chips = nor->width / mode->width, described = mode->width;
 
-	if (!p->any_chip)
+	if (!stnor_is_cfi_flash(p->nor))
 		device_property_read_u32(nor->dev, "device-width", &described);
 	if (!chips || described != mode->width || !cfi_interleave_supported(chips))
 		return false;
 
-	return !(nor->flags & (STNOR_HAS_X8 | STNOR_HAS_X16)) ||
-	       (nor->flags & mode->mask) == mode->flags;
+	return !(nor->params.flags & (STNOR_HAS_X8 | STNOR_HAS_X16)) ||
+	       (nor->params.flags & mode->mask) == mode->flags;
 }
 
 /* Assume that chips in this mode fill the bus. Fails if the windows are too small for them. */
@@ -65,7 +65,7 @@ static int stnor_set_mode(struct stnor_probe *p, const struct stnor_mode *mode, 
 	nor->lanes = stnor_is_x8(nor) ? nor->ones / 0xff : stnor_to_bus(nor, 1);
 
 	size = (u64)stnor_expected_size(nor->part) * nor->chips;
-	least = STNOR_MIN_WORDS * nor->stride * (p->any_chip ? 1 : p->windows);
+	least = STNOR_MIN_WORDS * nor->stride * (stnor_is_cfi_flash(p->nor) ? 1 : p->windows);
 	err = stnor_check_windows(p, size ?: least, complain);
 	if (err)
 		return err;
@@ -286,7 +286,7 @@ static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmds
 		nor->cmdset = cmdset;
 		stnor_set_defaults(nor);
 		stnor_apply_times(nor);
-		if (p->any_chip && !nor->params.times[STNOR_STEP_UNLOCK].max_us)
+		if (stnor_is_cfi_flash(p->nor) && !nor->params.times[STNOR_STEP_UNLOCK].max_us)
 			nor->params.times[STNOR_STEP_UNLOCK].max_us = STNOR_ANY_UNLOCK_US;
 		/* If the wait timed out in an earlier mode, do not wait that long again. */
 		busy = stnor_wake(nor, !*stuck) == -ETIMEDOUT;
@@ -294,7 +294,7 @@ static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmds
 		stnor_flush_any(p);
 	}
 
-	err = p->any_chip ? stnor_detect_any(p) : stnor_detect_named(nor);
+	err = stnor_is_cfi_flash(p->nor) ? stnor_detect_any(p) : stnor_detect_named(nor);
 	*stuck = busy || (*stuck && err == -ENXIO);
 
 	return err;
@@ -309,7 +309,7 @@ static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmd
 
 	p->mode_failed = false;
 	for (i = 0; i < ARRAY_SIZE(stnor_modes); i++) {
-		mode = &stnor_modes[p->any_chip ? ARRAY_SIZE(stnor_modes) - 1 - i : i];
+		mode = &stnor_modes[stnor_is_cfi_flash(p->nor) ? ARRAY_SIZE(stnor_modes) - 1 - i : i];
 		if (!stnor_mode_is_possible(p, mode))
 			continue;
 
@@ -341,7 +341,7 @@ static int stnor_search(struct stnor_probe *p, bool *stuck)
 	int err;
 
 	*stuck = false;
-	err = stnor_try_modes(p, p->any_chip ? NULL : p->nor->cmdset, stuck);
+	err = stnor_try_modes(p, stnor_is_cfi_flash(p->nor) ? NULL : p->nor->cmdset, stuck);
 	for (i = 0; i < STNOR_CMDSETS && err == -ENXIO && !*stuck; i++)
 		if (p->cmdsets[i])
 			err = stnor_try_modes(p, p->cmdsets[i], stuck);
@@ -368,7 +368,7 @@ int stnor_detect(struct stnor_probe *p)
 	bool stuck;
 	int err;
 
-	if (nor->read_only)
+	if (stnor_is_read_only(nor))
 		return stnor_assume_layout(p);
 
 	err = stnor_search(p, &stuck);
@@ -380,10 +380,10 @@ int stnor_detect(struct stnor_probe *p)
 		return stnor_refuse(nor, -ENODEV, nor->part->family->absent_hint ?:
 				    "reg, bank-width, device-width and endianness",
 				    "expected %s, found no chip that answers",
-				    p->any_chip ? "x8 or x16 CFI" : nor->part->name);
+				    stnor_is_cfi_flash(p->nor) ? "x8 or x16 CFI" : nor->part->name);
 	if (err)
 		return err;
-	if (!p->any_chip)
+	if (!stnor_is_cfi_flash(p->nor))
 		return stuck ? dev_err_probe(nor->dev, -ETIMEDOUT, "the chip stays busy\n") : 0;
 
 	/*

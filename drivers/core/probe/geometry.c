@@ -36,7 +36,7 @@ static int stnor_alloc_dies(struct stnor *nor, unsigned int dies, u32 die_size, 
 		die->start = index * die_size;
 		die->end = die->start + die_size;
 		stnor_arbiter_init(&die->arbiter, bank_size, banks, pointers + index * banks,
-				   nor->flags & STNOR_SUSPEND_READS_ONLY);
+				   nor->params.flags & STNOR_SUSPEND_READS_ONLY);
 	}
 
 	return 0;
@@ -221,7 +221,7 @@ int stnor_set_geometry(struct stnor_probe *p)
 
 	if (stnor_windows_are_dies(p))
 		chip_size = die_size == whole_die ? whole : 0;
-	else if (!p->any_chip && p->windows > 1)
+	else if (!stnor_is_cfi_flash(p->nor) && p->windows > 1)
 		return dev_err_probe(nor->dev, -EINVAL,
 				     "expected 1 to %u array windows, found more: check reg and reg-names\n",
 				     params->dies);

@@ -23,7 +23,7 @@ static int stnor_check_ids(struct stnor_probe *p)
 	bool alike = stnor_read_identity(nor);
 	const char *reason = nor->cmdset->declines(nor);
 
-	if (p->any_chip) {
+	if (stnor_is_cfi_flash(p->nor)) {
 		reason = alike ? reason : "the chips of the node are not all alike";
 		return reason ? stnor_decline(nor, reason) : 0;
 	}
@@ -43,16 +43,12 @@ static int stnor_choose_row(struct stnor_probe *p)
 {
 	const struct stnor_part *part;
 
-	if (!p->any_chip)
+	if (!stnor_is_cfi_flash(p->nor))
 		return stnor_check_named_table(&p->cfi);
 
 	part = stnor_find_row(p, true);
-	if (IS_ERR(part))
-		return PTR_ERR(part);
-	if (!part)
-		p->nor->flags |= STNOR_NO_ROW;
 
-	return stnor_adopt_row(p->nor, part);
+	return PTR_ERR_OR_ZERO(part) ?: stnor_adopt_row(p->nor, part);
 }
 
 /* Choose the row and read the CFI table. */
@@ -81,7 +77,7 @@ static int stnor_read_cfi(struct stnor_probe *p)
  */
 static int stnor_check_mapped(struct stnor_probe *p)
 {
-	if (p->any_chip || !stnor_check_windows(p, stnor_chip_size(p->nor), true))
+	if (stnor_is_cfi_flash(p->nor) || !stnor_check_windows(p, stnor_chip_size(p->nor), true))
 		return 0;
 
 	return p->mode_failed ? -ENODEV : -EINVAL;
@@ -93,7 +89,7 @@ static int stnor_read_params(struct stnor_probe *p)
 	int err = 0;
 
 	stnor_set_defaults(nor);
-	if (!nor->read_only) {
+	if (!stnor_is_read_only(nor)) {
 		err = stnor_check_ids(p);
 		if (!err && stnor_has_table(nor->part->family))
 			err = stnor_read_cfi(p) ?: stnor_check_mapped(p);
@@ -133,7 +129,7 @@ static bool stnor_settle_dies(struct stnor *nor)
 /* Now that the dies and banks are known, finish any operation that a warm reset left in them. */
 static int stnor_recover_all(struct stnor *nor)
 {
-	if (nor->read_only || !stnor_settle_dies(nor))
+	if (stnor_is_read_only(nor) || !stnor_settle_dies(nor))
 		return 0;
 
 	if (nor->pins.reset) {
@@ -145,27 +141,12 @@ static int stnor_recover_all(struct stnor *nor)
 	return dev_err_probe(nor->dev, -ETIMEDOUT, "the chip stays busy\n");
 }
 
-/* Remove the features that cannot be used on this board. */
-static void stnor_limit_params(struct stnor *nor)
-{
-	/* These operations take no address, so they would reach only the first chip. */
-	if (nor->mtd.size > nor->geometry.chip_size)
-		nor->params.security = NULL;
-
-	if (nor->read_only) {
-		nor->locks = NULL;
-		nor->lock_kind = 0;
-		nor->factory_otp = NULL;
-		nor->user_otp = NULL;
-	}
-}
-
 static void stnor_warn_if_other_part(struct stnor_probe *p)
 {
 	const struct stnor_identity *identity = &p->nor->identity;
 	char found[STNOR_IDS_TEXT_SIZE];
 
-	if (p->missing && (p->nor->flags & STNOR_NO_ROW))
+	if (p->missing)
 		dev_warn(p->nor->dev, "the module %s is missing: driving the chip as unlisted\n",
 			 p->missing);
 	if (!p->named || p->named == p->nor->part)
@@ -191,8 +172,6 @@ int stnor_identify(struct stnor_probe *p)
 	if (err)
 		return err;
 
-	stnor_limit_params(nor);
-	stnor_note_source(nor, "board");
 	stnor_warn_if_other_part(p);
 
 	return 0;

@@ -60,7 +60,7 @@ static int stnor_init_checked_map(struct stnor_probe *p)
 	put_unaligned_le16(P_ID_NONE, p->cfi.bytes + STNOR_CFI_OTHER_CMDSET);
 
 	p->map = nor->map;
-	if (!p->any_chip)
+	if (!stnor_is_cfi_flash(p->nor))
 		p->map.size = stnor_chip_size(nor);
 
 #ifdef CONFIG_MTD_COMPLEX_MAPPINGS
@@ -153,7 +153,7 @@ static int stnor_run_kernel_probe(struct stnor_probe *p, struct stnor_window *wi
 	struct mtd_info *probed;
 	int err;
 
-	if (p->any_chip)
+	if (stnor_is_cfi_flash(p->nor))
 		stnor_wake_window(nor, window);
 	stnor_guess_geometry(nor, window, 0, stnor_window_size(nor, window));
 	err = stnor_init_checked_map(p);
@@ -207,7 +207,7 @@ int stnor_probe_first_window(struct stnor_probe *p)
 
 	if (p->cfi.regions_reversed)
 		stnor_reverse_regions(p);
-	if (p->any_chip || !stnor_array_mimics_table(nor))
+	if (stnor_is_cfi_flash(p->nor) || !stnor_array_mimics_table(nor))
 		return stnor_run_kernel_probe(p, nor->windows) ?: stnor_check_regions(&p->cfi);
 
 	return stnor_add_place(p, nor->windows, 0);
@@ -243,7 +243,7 @@ int stnor_probe_other_windows(struct stnor_probe *p)
 	unsigned int i;
 	int err = 0;
 
-	if (!p->any_chip || stnor_windows_are_dies(p))
+	if (!stnor_is_cfi_flash(p->nor) || stnor_windows_are_dies(p))
 		return 0;
 
 	for (i = 1; i < p->windows && !err; i++) {

@@ -34,7 +34,6 @@ struct stnor_place {
  * struct stnor_probe - state that is needed only until the chips are identified
  * @nor: the device
  * @named: the part that the node names, or NULL
- * @any_chip: the node is a cfi-flash, so whichever chip is found is driven
  * @may_load: a family's module can be requested without risk of deadlock
  * @windows: the number of array windows
  * @cmdsets: the command sets to try on an unknown chip; an entry is NULL if its module is
@@ -49,7 +48,6 @@ struct stnor_place {
 struct stnor_probe {
 	struct stnor *nor;
 	const struct stnor_part *named;
-	bool any_chip;
 	bool may_load;
 	unsigned int windows;
 	const struct stnor_cmdset *cmdsets[STNOR_CMDSETS];
@@ -85,7 +83,7 @@ bool stnor_windows_are_dies(const struct stnor_probe *p);
 
 /* wiring.c */
 int stnor_lower_vpph(struct stnor *nor);
-int stnor_init_wiring(struct stnor *nor, bool one_known_chip);
+int stnor_init_wiring(struct stnor *nor);
 
 /* geometry.c */
 int stnor_init_guess(struct stnor *nor);

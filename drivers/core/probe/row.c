@@ -18,7 +18,7 @@ int stnor_adopt_row(struct stnor *nor, const struct stnor_part *part)
 		return 0;
 
 	nor->cmdset = nor->part->family->cmdset;
-	nor->flags |= nor->part->family->flags;
+	nor->params.flags |= nor->part->family->flags;
 	stnor_note_source(nor, "row");
 	nor->priv = stnor_zalloc(nor, 1, nor->part->family->priv_size);
 
@@ -28,11 +28,12 @@ int stnor_adopt_row(struct stnor *nor, const struct stnor_part *part)
 /* Reset the parameters to the command set's defaults. */
 void stnor_set_defaults(struct stnor *nor)
 {
-	nor->params = (struct stnor_params) { .dies = 1, .read_size = STNOR_READ_SIZE };
+	nor->params = (struct stnor_params) {
+		.flags = nor->part->family->flags,
+		.dies = 1,
+		.read_size = STNOR_READ_SIZE,
+	};
 	memcpy(nor->params.times, nor->cmdset->times, sizeof(nor->params.times));
-	nor->locks = NULL;
-	nor->factory_otp = NULL;
-	nor->user_otp = NULL;
 	stnor_note_source(nor, "default");
 }
 
@@ -60,15 +61,11 @@ void stnor_apply_row(struct stnor *nor)
 	if (part->wp.len)
 		params->wp = part->wp;
 	params->tbl = part->tbl;
-	params->read_size = family->read_size ?: params->read_size;
-	params->security = family->security;
-	params->start_chip_erase = family->start_chip_erase;
-	nor->factory_otp = family->factory_otp ?: nor->factory_otp;
-	nor->user_otp = family->user_otp ?: nor->user_otp;
-	if (nor->locks && nor->locks->set)
-		nor->lock_kind = nor->locks->kinds & STNOR_LOCK_VOLATILE ?: STNOR_LOCK_NONVOLATILE;
+	if (params->locks && params->locks->set)
+		params->lock_kind = params->locks->kinds & STNOR_LOCK_VOLATILE ?:
+				    STNOR_LOCK_NONVOLATILE;
 	stnor_apply_times(nor);
-	stnor_note_source(nor, nor->flags & STNOR_NO_ROW ? "cfi" : "row");
+	stnor_note_source(nor, part == &stnor_no_row ? "cfi" : "row");
 }
 
 static int stnor_run_list(struct stnor *nor, const struct stnor_fixup *fixup,

@@ -11,7 +11,7 @@
 
 static int stnor_read_bank_width(struct stnor *nor)
 {
-	bool x8_only = (nor->flags & (STNOR_HAS_X8 | STNOR_HAS_X16)) == STNOR_HAS_X8;
+	bool x8_only = (nor->params.flags & (STNOR_HAS_X8 | STNOR_HAS_X16)) == STNOR_HAS_X8;
 	u32 width = x8_only;
 
 	device_property_read_u32(nor->dev, "bank-width", &width);
@@ -76,7 +76,7 @@ int stnor_check_windows(struct stnor_probe *p, u64 size, bool complain)
 
 	for (i = 0; i < p->windows; i++)
 		reach = min_t(u64, reach, stnor_window_size(nor, &nor->windows[i]));
-	if (!p->any_chip)
+	if (!stnor_is_cfi_flash(p->nor))
 		reach *= p->windows;
 	if (reach >= size)
 		return 0;
@@ -94,7 +94,7 @@ bool stnor_windows_are_dies(const struct stnor_probe *p)
 	const struct stnor *nor = p->nor;
 
 	return p->windows > 1 && p->windows == nor->params.dies &&
-	       (!p->any_chip || stnor_window_size(nor, nor->windows) < stnor_chip_size(nor));
+	       (!stnor_is_cfi_flash(p->nor) || stnor_window_size(nor, nor->windows) < stnor_chip_size(nor));
 }
 
 /*
@@ -154,7 +154,7 @@ int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus)
 	      stnor_init_segments(nor, p->windows) ?: stnor_init_map(nor);
 
 	/* Only %STNOR_MAX_SIZE bytes are searched, so chips beyond that would be missed. */
-	for (i = 0; i < p->windows && p->any_chip && !err; i++)
+	for (i = 0; i < p->windows && stnor_is_cfi_flash(p->nor) && !err; i++)
 		if (stnor_full_window_size(nor, &nor->windows[i]) > STNOR_MAX_SIZE)
 			err = dev_err_probe(nor->dev, -ENODEV,
 					    "leaving a window of more than 1 GiB to physmap\n");

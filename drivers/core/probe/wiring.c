@@ -40,18 +40,13 @@ static bool stnor_is_namesake(struct stnor *nor, struct regulator *found, const 
 	return same;
 }
 
-/*
- * Request an optional supply. One that was requested before the part was identified is kept if
- * it is @wanted, and otherwise no longer used.
- */
+/* Request an optional supply, if it is @wanted. */
 static int stnor_get_supply(struct stnor *nor, struct regulator **supply, const char *name,
 			    bool wanted)
 {
 	struct regulator *found;
 
 	if (!wanted)
-		*supply = NULL;
-	if (!wanted || *supply)
 		return 0;
 
 	found = devm_regulator_get_optional(nor->dev, name);
@@ -106,8 +101,8 @@ static void stnor_check_voltages(struct stnor *nor)
 		supplies->vpp = NULL;
 	if (stnor_voltage_is_wrong(nor, stnor_supply_uv(nor->vid), "vid", &family->vid_uv))
 		nor->vid = NULL;
-	supplies->vpph_banned = stnor_voltage_is_wrong(nor, stnor_supply_uv(supplies->vpph),
-						       "vpph", &family->vpph_uv);
+	if (stnor_voltage_is_wrong(nor, stnor_supply_uv(supplies->vpph), "vpph", &family->vpph_uv))
+		WRITE_ONCE(supplies->vpph_banned, true);
 }
 
 /* Stop @nor from using VPPH, and wait until any current use has ended. */
@@ -117,7 +112,7 @@ static void stnor_ban_vpph(struct stnor *nor)
 
 	/* A device that has not registered its MTD yet has no users, and will see the flag. */
 	smp_store_mb(nor->supplies.vpph_banned, true);
-	if (!READ_ONCE(nor->state.registered))
+	if (stnor_phase(nor) == STNOR_PROBING)
 		return;
 
 	stnor_take_all(&first, nor);
@@ -158,72 +153,59 @@ static int stnor_list_vpph(struct stnor *nor)
 }
 
 /*
- * Switch off a supply that a boot loader or a warm reset left on. It has no consumer, so it
- * must be enabled before it can be disabled. Returns whether it is now off.
+ * Switch off VPPH that a boot loader or a warm reset left on, since some chips return no IDs at
+ * VPPH. It has no consumer, so it must be enabled before it can be disabled.
  */
-static bool stnor_turn_off_unused(struct regulator *supply)
-{
-	if (!regulator_enable(supply))
-		regulator_disable(supply);
-	if (regulator_is_enabled(supply) > 0)
-		return false;
-
-	fsleep(STNOR_MAX_FALL_US);
-	return true;
-}
-
-/* Switch VPPH off before the part is identified, since some chips return no IDs at VPPH. */
 int stnor_lower_vpph(struct stnor *nor)
 {
 	int err = stnor_get_supply(nor, &nor->supplies.vpph, "vpph", true);
+	struct regulator *vpph = nor->supplies.vpph;
 
-	if (nor->supplies.vpph && regulator_is_enabled(nor->supplies.vpph) > 0)
-		stnor_turn_off_unused(nor->supplies.vpph);
+	if (!vpph)
+		return err;
 
-	return err;
+	err = stnor_list_vpph(nor);
+	if (err || regulator_is_enabled(vpph) <= 0)
+		return err;
+
+	if (!regulator_enable(vpph))
+		regulator_disable(vpph);
+	if (stnor_vpph_is_held(nor))
+		return dev_err_probe(nor->dev, -EBUSY,
+				     "expected vpph-supply off, found it held on: check its other users\n");
+
+	fsleep(STNOR_MAX_FALL_US);
+	return 0;
 }
 
-static int stnor_init_supplies(struct stnor *nor, unsigned int has)
+/*
+ * A pin must not change for one chip while another is busy, so chips end to end get only VPP. A
+ * high voltage is safe only for a part whose limits are known.
+ */
+int stnor_init_wiring(struct stnor *nor)
 {
-	const unsigned int vpph = STNOR_VPPH_PROGRAM | STNOR_VPPH_ERASE;
 	struct stnor_supplies *supplies = &nor->supplies;
-	int err;
+	bool one = stnor_is_one_chip(nor);
+	int err = 0;
 
-	err = stnor_get_supply(nor, &supplies->vpp, "vpp", has & STNOR_HAS_VPP) ?:
-	      stnor_get_supply(nor, &supplies->vpph, "vpph", has & vpph) ?:
-	      stnor_get_supply(nor, &nor->vid, "vid", has & STNOR_HAS_VID);
+	if (one && (nor->params.flags & STNOR_HAS_WP))
+		err = stnor_get_pin(nor, &nor->wp, "wp");
+	if (!err && one && nor->part->tbl.len)
+		err = stnor_get_pin(nor, &nor->pins.tbl, "tbl");
+	if (err)
+		return err;
+
+	err = stnor_get_supply(nor, &supplies->vpp, "vpp", nor->params.flags & STNOR_HAS_VPP) ?:
+	      stnor_get_supply(nor, &nor->vid, "vid", one && nor->part->family->vid_uv.max);
 	if (err)
 		return err;
 
 	supplies->fall_us = STNOR_FALL_US;
 	device_property_read_u32(nor->dev, "st,supply-fall-us", &supplies->fall_us);
 	stnor_check_voltages(nor);
-	if (!supplies->vpph) {
-		nor->flags &= ~vpph;
-		return 0;
-	}
+	if (!supplies->vpph || !one)
+		nor->params.flags &= ~(STNOR_VPPH_PROGRAM | STNOR_VPPH_ERASE);
+	stnor_note_source(nor, "board");
 
-	err = stnor_list_vpph(nor);
-	if (err || !stnor_vpph_is_held(nor) || stnor_turn_off_unused(supplies->vpph))
-		return err;
-
-	return dev_err_probe(nor->dev, -EBUSY,
-			     "expected vpph-supply off, found it held on: check its other users\n");
-}
-
-/*
- * Unless the device is @one_known_chip, only VPP is used. A high voltage is safe only for a
- * part whose limits are known, and a pin must not change for one chip while another is busy.
- */
-int stnor_init_wiring(struct stnor *nor, bool one_known_chip)
-{
-	unsigned int has = nor->flags & (one_known_chip ? ~0U : STNOR_HAS_VPP);
-	int err = 0;
-
-	if (has & STNOR_HAS_WP)
-		err = stnor_get_pin(nor, &nor->wp, "wp");
-	if (!err && one_known_chip && nor->part->tbl.len)
-		err = stnor_get_pin(nor, &nor->pins.tbl, "tbl");
-
-	return err ?: stnor_init_supplies(nor, has);
+	return 0;
 }

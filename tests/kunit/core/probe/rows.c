@@ -13,6 +13,7 @@
 #define DRIVER_NAME	"stnor-test-row"
 
 BOARD_SET(m29w128g, p->fast && p->typical && param_is(p, M29W128G));
+BOARD_SET(m29w320d, p->fast && p->typical && param_is(p, M29W320D));
 
 static const struct of_device_id no_compatible[] = { { } };
 
@@ -74,6 +75,18 @@ static void name_and_ids_are_enough(struct kunit *test)
 	EXPECT_COUNT(b, ENHANCED_PROGRAMS, 0);
 }
 
+/* The chip has unlock bypass, and the driver must not assume that. */
+static void row_changes_only_what_it_states(struct kunit *test)
+{
+	static const struct stnor_part part = { "BARE", &bare_family, { 0x22ca } };
+	struct board *b = board_with_row(test, &part);
+
+	board_bind(b);
+	expect_to_work(b, b->base);
+	EXPECT_COUNT(b, BYPASS_PROGRAMS, 0);
+	KUNIT_EXPECT_NULL(test, strstr(board_debugfs(b, "params"), "yes (row)"));
+}
+
 static int shorten_buffer(struct stnor *nor)
 {
 	nor->params.buffer_size = 16;
@@ -115,7 +128,6 @@ static void cfi_flash_finds_a_new_row_by_its_ids(struct kunit *test)
 	b->config.ids[SIM_ID_DEVICE3] = 0x2299;
 	board_bind(b);
 	KUNIT_EXPECT_STREQ(test, board_show(b, "partname"), "CFI\n");
-	EXPECT_PARAM(b, "flag no-row yes (cfi)");
 	board_unbind(b);
 
 	stnor_add_catalog(&catalog);
@@ -132,7 +144,7 @@ static void params_name_the_fixup_that_changed_them(struct kunit *test)
 		EXPECT_PARAM(b, "buffer_size 64 (cfi)");
 		EXPECT_PARAM(b, "buffer_us 78 763 (row)");
 		EXPECT_PARAM(b, "writebuf_size 512 (enhanced-buffered-program)");
-		EXPECT_PARAM(b, "flag page-program yes (enhanced-program-trial)");
+		EXPECT_PARAM(b, "page_program yes (enhanced-program-trial)");
 	} else if (board_is(b, M30LW128D)) {
 		EXPECT_PARAM(b, "dies 2 (dual-die-a23)");
 		EXPECT_PARAM(b, "user_otp_words 1x4 (cfi)");
@@ -151,6 +163,7 @@ BOARD_SET(our_families, p->fast && p->typical && param_is(p, ALL_PARTS));
 
 static struct kunit_case rows_cases[] = {
 	BOARD_CASE(name_and_ids_are_enough, m29w128g),
+	BOARD_CASE(row_changes_only_what_it_states, m29w320d),
 	BOARD_CASE(fixup_replaces_the_tables_figure, m29w128g),
 	BOARD_CASE(cfi_flash_finds_a_new_row_by_its_ids, m29w128g),
 	BOARD_CASE(params_name_the_fixup_that_changed_them, our_families),
