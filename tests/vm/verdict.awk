@@ -36,6 +36,14 @@ BEGIN {
 # Results go through the kernel's log, whose lines are never torn.
 !sub(/^.*\[ *[0-9]+\.[0-9]+\] /, "") { next }
 
+# UBI takes two of its own semaphores in both orders. Without fastmap, that cannot deadlock.
+/possible circular locking/ { circular = $0; next }
+circular && /, at: / {
+	if ($0 !~ /&ubi->(fm_eba|work)_sem/)
+		problem(circular)
+	circular = ""
+}
+
 $0 ~ trouble && !allowed($0) { problem($0) }
 $0 ~ last { ended = 1 }
 /^guest: exit [0-9]+$/ { exit_status = $NF }
