@@ -176,7 +176,8 @@ static const struct stnor_fixup m29w128g_fixups[] = {
 
 /* Require a 64-byte write buffer, because existing UBIFS images depend on its size. */
 static const struct stnor_cfi_byte m29w128g_cfi[] = {
-	{ STNOR_CFI_EXTENDED, 0x40 }, { STNOR_CFI_BUFFER_SIZE, 6 }, { }
+	{ STNOR_CFI_EXTENDED, 0x40 }, { STNOR_CFI_EXTENDED + 1, 0 },
+	{ STNOR_CFI_BUFFER_SIZE, 6 }, { }
 };
 
 static const struct stnor_family m29w128g_family = {

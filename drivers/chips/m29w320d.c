@@ -359,7 +359,8 @@ static const struct stnor_fixup m29w320d_fixups[] = {
 
 /* Required CFI bytes: no write buffer, one block per protection group, protection scheme 4. */
 static const struct stnor_cfi_byte m29w320d_cfi[] = {
-	{ STNOR_CFI_EXTENDED, 0x40 }, { STNOR_CFI_BUFFER_SIZE, 0 }, { 0x47, 1 }, { 0x49, 4 }, { }
+	{ STNOR_CFI_EXTENDED, 0x40 }, { STNOR_CFI_EXTENDED + 1, 0 },
+	{ STNOR_CFI_BUFFER_SIZE, 0 }, { 0x47, 1 }, { 0x49, 4 }, { }
 };
 
 static const struct stnor_family m29w320d_family = {

@@ -114,7 +114,8 @@ static const struct stnor_cfi_byte m30lw128d_cfi[] = {
 	/* In x8 mode, only the size distinguishes this part from a single die of its kind. */
 	{ STNOR_CFI_CHIP_SIZE, 24 },
 	/* Existing data depends on the buffer size, features and protection register layout. */
-	{ STNOR_CFI_EXTENDED, 0x31 }, { STNOR_CFI_BUFFER_SIZE, 5 }, { 0x35, '1' }, { 0x36, 0xce },
+	{ STNOR_CFI_EXTENDED, 0x31 }, { STNOR_CFI_EXTENDED + 1, 0 },
+	{ STNOR_CFI_BUFFER_SIZE, 5 }, { 0x35, '1' }, { 0x36, 0xce },
 	{ 0x3f, 1 }, { 0x40, 0x80 }, { 0x41, 0 }, { 0x42, 3 }, { 0x43, 3 },
 	{ }
 };

@@ -362,7 +362,8 @@ static const struct stnor_fixup m58lr128g_fixups[] = {
 
 /* Existing data depends on the buffer size, features and protection register layout. */
 static const struct stnor_cfi_byte m58lr128g_cfi[] = {
-	{ STNOR_CFI_EXTENDED, 0x0a }, { STNOR_CFI_BUFFER_SIZE, 6 }, { 0x10f, 0xe6 },
+	{ STNOR_CFI_EXTENDED, 0x0a }, { STNOR_CFI_EXTENDED + 1, 1 },
+	{ STNOR_CFI_BUFFER_SIZE, 6 }, { 0x10f, 0xe6 },
 	{ 0x118, 2 }, { 0x119, 0x80 }, { 0x11a, 0 }, { 0x11b, 3 }, { 0x11c, 3 },
 	{ 0x11d, 0x89 }, { 0x11e, 0 }, { 0x121, 0 }, { 0x124, 16 }, { 0x126, 4 },
 	{ }
