@@ -6,7 +6,20 @@
 #define STNOR_COMPAT_H
 
 #include <linux/hrtimer.h>
+#include <linux/rtmutex.h>
 #include <linux/version.h>
+
+/* Only real-time tasks need more than a plain mutex. */
+#ifndef CONFIG_RT_MUTEXES
+#include <linux/mutex.h>
+#undef rt_mutex_init
+#undef rt_mutex_lock
+#define rt_mutex		mutex
+#define rt_mutex_init		mutex_init
+#define rt_mutex_lock		mutex_lock
+#define rt_mutex_trylock	mutex_trylock
+#define rt_mutex_unlock		mutex_unlock
+#endif
 
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 4, 0)
 #include <linux/kernel.h>

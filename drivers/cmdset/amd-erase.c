@@ -95,7 +95,6 @@ int stnor_amd_suspend(struct stnor_op *op)
 	stnor_command(nor, op->addr, AMD_SUSPEND);
 	wait.step = STNOR_STEP_SUSPEND;
 	wait.poll = stnor_amd_poll_suspend;
-	wait.suspendable = false;
 	err = stnor_wait(&wait);
 	if (err)
 		return err;

@@ -154,7 +154,7 @@ static enum stnor_step amd_guess_step(struct stnor *nor, const struct stnor_die 
 
 	stnor_for_each_block(nor, block, die->start, die->end)
 		if (stnor_amd_toggling(nor, block.start, AMD_DQ_ERASING))
-			return die->erase_in_doubt ?: STNOR_STEP_CHIP_ERASE;
+			return die->erase_step ?: STNOR_STEP_CHIP_ERASE;
 
 	return STNOR_STEP_UNLOCK;
 }

@@ -45,19 +45,23 @@ static void stnor_leave_atomic(struct stnor *nor)
  */
 static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 {
-	struct stnor_claim claim;
+	struct stnor_claim *claim;
 	struct stnor_die *die;
 
 	nor->atomic.budget_us = nor->params.times[limit].max_us + USEC_PER_SEC;
 	stnor_for_each_die(nor, die) {
-		if (!stnor_arbiter_busy(&die->arbiter) && !die->lost)
+		bool chip_erase = die->erase_step == STNOR_STEP_CHIP_ERASE;
+
+		if (!atomic_read(&die->arbiter.users) && !die->erase_step && !die->lost)
 			continue;
 
-		stnor_take_die(&claim, nor, die);
-		if (die->erasing_chip && limit != STNOR_STEP_CHIP_ERASE)
+		claim = stnor_take_die(nor, die);
+		if (chip_erase && limit != STNOR_STEP_CHIP_ERASE)
 			die->lost = true;
 		else
-			die->lost = stnor_settle(&claim, !die->lost || die->erasing_chip);
+			die->lost = stnor_settle(claim, !die->lost || chip_erase);
+		if (!die->lost)
+			die->erase_step = 0;
 	}
 	nor->atomic.budget_us = U64_MAX;
 }
@@ -79,50 +83,28 @@ static int stnor_take_in_panic(struct stnor *nor, enum stnor_step limit)
 	return 0;
 }
 
-/**
- * struct stnor_atomic_claims - the claims on all dies of a caller that has interrupts off
- * @first: the claim on the first die. The other dies use &stnor_die.spare.
- * @dies: how many dies have been claimed
- */
-struct stnor_atomic_claims {
-	struct stnor_claim first;
-	unsigned int dies;
-};
-
-static struct stnor_claim *stnor_atomic_claim(struct stnor *nor,
-					      struct stnor_atomic_claims *claims)
+static void stnor_release_dies(struct stnor *nor, unsigned int count)
 {
-	return claims->dies ? &nor->dies[claims->dies].spare : &claims->first;
+	while (count--)
+		stnor_arbiter_end_quiesce(&nor->dies[count].arbiter);
 }
 
-static void stnor_put_atomic_claims(struct stnor *nor, struct stnor_atomic_claims *claims)
+/* Take over an idle device for a caller that has interrupts off. */
+static int stnor_begin_atomic(struct stnor *nor)
 {
-	while (claims->dies--)
-		stnor_arbiter_put(&nor->dies[claims->dies].arbiter,
-				  stnor_atomic_claim(nor, claims));
-}
+	unsigned int count = 0;
+	int err = -EBUSY;
 
-static int stnor_begin_atomic(struct stnor *nor, struct stnor_atomic_claims *claims)
-{
-	int err = nor->mtd._panic_write && !in_nmi() ? 0 : -EBUSY;
-
-	for (claims->dies = 0; !err && claims->dies < nor->geometry.dies; claims->dies++) {
-		struct stnor_claim *claim = stnor_atomic_claim(nor, claims);
-		struct stnor_die *die = &nor->dies[claims->dies];
-
-		*claim = (struct stnor_claim) {
-			.access = STNOR_EXCLUSIVE, .start = die->start, .end = die->end,
-		};
-		if (!stnor_arbiter_try(&die->arbiter, claim)) {
-			err = -EBUSY;
-			break;
-		}
-	}
+	while (nor->mtd._panic_write && !in_nmi() && count < nor->geometry.dies &&
+	       stnor_arbiter_try_quiesce(&nor->dies[count].arbiter))
+		count++;
 	if (stnor_phase(nor) == STNOR_SHUT_DOWN)
 		err = -ESHUTDOWN;
+	else if (count == nor->geometry.dies && !stnor_has_pointer(nor, 0, nor->mtd.size))
+		err = 0;
 
 	if (err)
-		stnor_put_atomic_claims(nor, claims);
+		stnor_release_dies(nor, count);
 	else
 		stnor_enter_atomic(nor);
 
@@ -130,10 +112,10 @@ static int stnor_begin_atomic(struct stnor *nor, struct stnor_atomic_claims *cla
 }
 
 /* Release the device after a request. Returns @err, the request's result. */
-static int stnor_end_atomic(struct stnor *nor, struct stnor_atomic_claims *claims, int err)
+static int stnor_end_atomic(struct stnor *nor, int err)
 {
 	stnor_leave_atomic(nor);
-	stnor_put_atomic_claims(nor, claims);
+	stnor_release_dies(nor, nor->geometry.dies);
 
 	return err;
 }
@@ -141,26 +123,24 @@ static int stnor_end_atomic(struct stnor *nor, struct stnor_atomic_claims *claim
 static int stnor_mtd_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_atomic_claims claims;
 
 	if (likely(!irqs_disabled()))
 		return stnor_read(mtd, from, len, retlen, buf);
 
-	return stnor_begin_atomic(nor, &claims) ?:
-	       stnor_end_atomic(nor, &claims, stnor_read(mtd, from, len, retlen, buf));
+	return stnor_begin_atomic(nor) ?:
+	       stnor_end_atomic(nor, stnor_read(mtd, from, len, retlen, buf));
 }
 
 static int stnor_mtd_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 			   const u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_atomic_claims claims;
 
 	if (likely(!irqs_disabled()))
 		return stnor_write(mtd, to, len, retlen, buf);
 
-	return stnor_begin_atomic(nor, &claims) ?:
-	       stnor_end_atomic(nor, &claims, stnor_write(mtd, to, len, retlen, buf));
+	return stnor_begin_atomic(nor) ?:
+	       stnor_end_atomic(nor, stnor_write(mtd, to, len, retlen, buf));
 }
 
 static int stnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
@@ -195,7 +175,6 @@ static int stnor_panic_erase(struct mtd_info *mtd, struct erase_info *instr)
 static int stnor_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_atomic_claims claims;
 
 	/* After writing a panic record, mtdoops erases the next block through this hook. */
 	if (mtd->oops_panic_write && (oops_in_progress || irqs_disabled()))
@@ -203,8 +182,7 @@ static int stnor_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 	if (likely(!irqs_disabled()))
 		return stnor_erase(mtd, instr);
 
-	return stnor_begin_atomic(nor, &claims) ?:
-	       stnor_end_atomic(nor, &claims, stnor_erase(mtd, instr));
+	return stnor_begin_atomic(nor) ?: stnor_end_atomic(nor, stnor_erase(mtd, instr));
 }
 
 void stnor_init_io(struct stnor *nor)
@@ -221,7 +199,6 @@ void stnor_init_io(struct stnor *nor)
 /* A restart after a panic does not call the drivers' shutdown methods, so do their work here. */
 static void stnor_prepare_restart(struct stnor *nor)
 {
-	struct stnor_claim claim;
 	struct stnor_die *die;
 
 	if (stnor_phase(nor) == STNOR_SHUT_DOWN ||
@@ -229,10 +206,8 @@ static void stnor_prepare_restart(struct stnor *nor)
 								    STNOR_STEP_ERASE))
 		return;
 
-	stnor_for_each_die(nor, die) {
-		stnor_take_die(&claim, nor, die);
-		stnor_hand_over_die(&claim, true);
-	}
+	stnor_for_each_die(nor, die)
+		stnor_hand_over_die(stnor_take_die(nor, die), true);
 	stnor_leave_atomic(nor);
 }
 

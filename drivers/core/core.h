@@ -44,15 +44,12 @@ struct stnor_window {
  * @end: the address after its last
  * @window: the window through which it is accessed
  * @offset: the offset of its first address in @window
- * @held: its claim, between stnor_take_all() and stnor_drop_all()
- * @spare: storage for that claim, in every die but the first
+ * @claim: the claim of whoever has quiesced it
  * @error: why its last recovery failed, or 0
  * @lost: its state is unknown, so it must be recovered before use
  * @unreachable: the address GPIOs could not be set, so its bus cycles are dropped until
  *	recovery
- * @erasing_chip: a chip erase is under way
- * @erase_in_doubt: 0, or the step of an erase that has failed but may still be running, so that
- *	recovery waits for it
+ * @erase_step: 0, or the step of an erase that may be running, so that recovery waits for it
  * @vpph: VPPH is switched on, or has not fallen yet
  * @paused_addr: the address of the operation that was last suspended
  * @clearing: a clear of its non-volatile locks was begun, and they have not matched the record
@@ -71,13 +68,11 @@ struct stnor_die {
 	u32 end;
 	struct stnor_window *window;
 	u32 offset;
-	struct stnor_claim *held;
-	struct stnor_claim spare;
+	struct stnor_claim claim;
 	int error;
 	bool lost;
 	bool unreachable;
-	bool erasing_chip;
-	enum stnor_step erase_in_doubt;
+	enum stnor_step erase_step;
 	bool vpph;
 	u32 paused_addr;
 	bool clearing;
@@ -162,36 +157,6 @@ struct stnor {
 	struct stnor_state state;
 	struct stnor_atomic atomic;
 	struct stnor_debug debug;
-};
-
-/**
- * struct stnor_op - one command that keeps a controller busy
- * @claim: the claim under which the command runs
- * @step: the kind of command, which selects its typical and maximum time
- * @addr: the address that the command works on, and at which its status is read
- * @poll: returns -EBUSY while the command runs, and then its result
- * @suspendable: the command may be suspended to serve other claims
- * @overdue: the time-out has expired, so this poll is the last
- * @elapsed_ns: the command has been running for at least this long
- * @seen: the chip has been seen to react to the command
- * @toggles: for the command set's use: in how many polls in a row the status has toggled
- * @data: for the command set's use: the bus word that @addr should end up holding
- * @old: for the command set's use: the bus word that it held before, if known
- * @paused: for the command set's use: what showed that the chips are suspended
- */
-struct stnor_op {
-	struct stnor_claim *claim;
-	enum stnor_step step;
-	u32 addr;
-	int (*poll)(struct stnor_op *op);
-	bool suspendable;
-	bool overdue;
-	u64 elapsed_ns;
-	bool seen;
-	u8 toggles;
-	u32 data;
-	u32 old;
-	u32 paused;
 };
 
 /* probe/bind.c, pm.c and sysfs.c: for a chip driver's struct platform_driver */

@@ -7,13 +7,18 @@
  * erase appears to have finished. For retries, see retry.c.
  */
 #include <linux/completion.h>
+#include <linux/freezer.h>
 #include <linux/math64.h>
-#include <linux/string.h>
+#include <linux/sched/signal.h>
+#include <linux/sizes.h>
 
 #include "internal.h"
 
-/* The size of one read of the blank check: short enough not to delay a reader on any bus. */
+/* The size of one read of the blank check: short enough not to delay a writer on any bus. */
 #define STNOR_BLANK_CHECK_SIZE	512
+
+/* File systems never erase more at once, and would take -EINTR for a bad block. */
+#define STNOR_SHORT_ERASE	SZ_512K
 
 /**
  * struct stnor_eraser - the part of an erase request that one task carries out
@@ -22,8 +27,8 @@
  * @addr: everything before this address has been erased
  * @end: the address after the range
  * @bulk: the request is large enough for VPPH
- * @in_worker: this part runs in a workqueue. A worker cannot be killed, so it leaves any long
- *	wait for a pointer to the caller.
+ * @is_long: the request can be killed or frozen between blocks
+ * @task: the task that made the request
  * @err: the result
  * @done: completed when @work has set @err
  */
@@ -33,34 +38,46 @@ struct stnor_eraser {
 	u32 addr;
 	u32 end;
 	bool bulk;
-	bool in_worker;
+	bool is_long;
+	struct task_struct *task;
 	int err;
 	struct completion done;
 };
 
-/* Returns 0 if the block is blank, -EIO if it is not, or an error from stnor_arbiter_pause(). */
-static int stnor_check_blank(struct stnor_claim *claim, const struct stnor_block *block)
+/* Readers need not wait for this, and writers come first, as they do before the erase. */
+static bool stnor_check_unlocked(struct stnor_claim *claim, u32 addr, u32 end)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
-	struct stnor *nor = claim->nor;
-	u32 addr;
-	int err;
+	u64 limit = stnor_now() + STNOR_BURST_NS;
+	bool blank = true;
 
-	for (addr = block->start; addr < block->start + block->size;
-	     addr += STNOR_BLANK_CHECK_SIZE) {
-		if (stnor_arbiter_pause_is_due(arb, claim)) {
-			err = stnor_arbiter_pause(arb, claim);
-			if (err)
-				return err;
-			stnor_let_waker_return(nor);
-		}
-
-		if (!stnor_is_blank(claim, addr, addr + STNOR_BLANK_CHECK_SIZE))
-			return stnor_fail(claim, -EIO, "the block is not blank afterwards");
-		stnor_cond_resched(nor);
+	for (; blank && addr < end; addr += STNOR_BLANK_CHECK_SIZE) {
+		stnor_share_yield(claim, limit);
+		stnor_arbiter_lock(arb, &arb->writer);
+		blank = stnor_is_blank(claim, addr, addr + STNOR_BLANK_CHECK_SIZE);
+		rt_mutex_unlock(&arb->writer);
+		cond_resched();
 	}
 
-	return 0;
+	return blank;
+}
+
+/* Returns 0 if the block is blank, -EIO if it is not, or an error from stnor_retake_die(). */
+static int stnor_check_blank(struct stnor_claim *claim, const struct stnor_block *block)
+{
+	u32 end = block->start + block->size;
+	bool blank;
+
+	if (stnor_in_atomic(claim->nor)) {
+		blank = stnor_is_blank(claim, block->start, end);
+	} else {
+		stnor_unlock_die(claim);
+		blank = stnor_check_unlocked(claim, block->start, end);
+		if (stnor_retake_die(claim))
+			return -ERESTART;
+	}
+
+	return blank ? 0 : stnor_fail(claim, -EIO, "the block is not blank afterwards");
 }
 
 /* Whether the word at @addr is blank in at least one of the chips side by side. */
@@ -104,6 +121,7 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 			   int (*start)(struct stnor_op *op))
 {
 	struct stnor_claim *claim = op->claim;
+	struct stnor_erase *erase = &claim->die->arbiter.erase;
 	struct stnor *nor = claim->nor;
 	int err;
 
@@ -113,14 +131,18 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 		return err;
 	}
 
-	claim->die->erasing_chip = op->step == STNOR_STEP_CHIP_ERASE;
+	claim->die->erase_step = op->step;
 	err = start(op);
 	if (!err) {
 		stnor_count(nor, STNOR_ERASES);
-		err = stnor_wait(op);
+		erase->op = op;
+		erase->changed = stnor_now();
+		err = stnor_wait_lending(op, true);
+		if (erase->op == op)
+			erase->op = NULL;
 	}
-	claim->die->erasing_chip = false;
-	claim->die->erase_in_doubt = err == -EIO ? op->step : 0;
+	if (err != -EIO && err != -ERESTART)
+		claim->die->erase_step = 0;
 	ladder->way = claim->suspended ? STNOR_BY_SUSPENDED_ERASE : STNOR_BY_ERASE;
 	if (err)
 		return err;
@@ -159,7 +181,7 @@ static int stnor_erase_claimed(struct stnor_claim *claim, struct stnor_ladder *l
 	if (err)
 		return err;
 	if (block->size == nor->mtd.erasesize)
-		WRITE_ONCE(claim->die->erase_us, div_u64(claim->ran_ns, NSEC_PER_USEC) + 1);
+		WRITE_ONCE(claim->die->erase_us, div_u64(op.elapsed_ns, NSEC_PER_USEC) + 1);
 
 	/* A dead bus looks blank too. */
 	err = stnor_check_blank(claim, block) ?: stnor_check_present(claim);
@@ -189,7 +211,14 @@ static int stnor_try_erase(struct stnor_eraser *e, struct stnor_ladder *ladder,
 	stnor_init_claim(&claim, e->nor, STNOR_ERASE, block->start, block->start + block->size,
 			 "erase");
 	claim.erase_ns = stnor_expected_erase_ns(&claim, block);
-	claim.no_long_wait = e->in_worker;
+	claim.task = e->task;
+
+	/* Not try_to_freeze(): the caller may hold locks, though none that system sleep needs. */
+	if (e->is_long && freezing(current))
+		__refrigerator(false);
+	if (e->is_long && fatal_signal_pending(e->task))
+		return stnor_report(&claim, block->start, stnor_fail(&claim, -EINTR, STNOR_KILLED));
+
 	err = stnor_begin_claim(&claim);
 	if (err)
 		return err;
@@ -215,7 +244,7 @@ static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *b
 
 	do {
 		err = stnor_try_erase(e, &ladder, block);
-	} while (err == STNOR_AGAIN || (err == -ERESTART && !e->in_worker));
+	} while (err == STNOR_AGAIN || err == -ERESTART);
 	stnor_leave_ladder(e->nor, &ladder, STNOR_ERASE_RETRIES, err);
 
 	return err;
@@ -293,16 +322,16 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 	bool wp_done = false;
 	int err;
 
-	err = stnor_begin_command(&claim, nor, e->addr, "erase");
+	err = stnor_begin(&claim, nor, STNOR_ERASE, e->addr, e->end, "erase");
 	if (err)
 		return err;
 
 	err = stnor_refresh_locks(&claim);
 	if (!err && !stnor_all_writable(nor, e->addr, e->end))
 		err = -EAGAIN;
-	err = err ?: stnor_vpp_on(&claim) ?: stnor_run_chip_erase(e, &claim, &ladder, &wp, &wp_done);
-	if (err == -EAGAIN)
-		return stnor_end(&claim, e->addr, 0) ?: err;
+	err = err ?: stnor_run_chip_erase(e, &claim, &ladder, &wp, &wp_done);
+	if (err == -EAGAIN || err == -ERESTART)
+		return stnor_end(&claim, e->addr, 0) ?: -EAGAIN;
 
 	err = stnor_end_try(&ladder, &claim, e->addr, err);
 	stnor_leave_ladder(nor, &ladder, STNOR_ERASE_RETRIES, err);
@@ -338,16 +367,15 @@ static int stnor_erase_dies(struct stnor_eraser *lower)
 
 	lower->end = border;
 	upper.addr = border;
-	upper.in_worker = true;
 	init_completion(&upper.done);
 	INIT_WORK_ONSTACK(&upper.work, stnor_erase_work);
 	queue_work(stnor_workqueue, &upper.work);
 
 	err = stnor_erase_blocks(lower);
 
-	/* Waiting for minutes in flush_work() would trigger the hung-task check. */
-	while (!wait_for_completion_timeout(&upper.done, HZ))
-		;
+	/* A wait of minutes in flush_work() would trigger the hung-task check, and prevent sleep. */
+	wait_for_completion_state(&upper.done,
+				  TASK_IDLE | (lower->is_long ? TASK_FREEZABLE_UNSAFE : 0));
 	flush_work(&upper.work);
 	destroy_work_on_stack(&upper.work);
 	if (err)
@@ -355,7 +383,7 @@ static int stnor_erase_dies(struct stnor_eraser *lower)
 
 	lower->addr = upper.addr;
 	lower->end = upper.end;
-	return upper.err == -ERESTART ? stnor_erase_blocks(lower) : upper.err;
+	return upper.err;
 }
 
 /* Erase a range that lies within one chip. */
@@ -385,6 +413,9 @@ int stnor_erase(struct mtd_info *mtd, struct erase_info *instr)
 		.nor = nor,
 		.addr = instr->addr,
 		.bulk = instr->len > stnor_block_at(nor, instr->addr).size,
+		.is_long = instr->len > max_t(u32, mtd->erasesize, STNOR_SHORT_ERASE) &&
+			   !stnor_in_atomic(nor),
+		.task = current,
 	};
 	int err = 0;
 

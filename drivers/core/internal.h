@@ -88,6 +88,66 @@ static inline void stnor_write_cycle(struct stnor_window *window, u32 offset, u3
 		map_write(&window->map, datum, offset);
 }
 
+/* An erase may never complete if it is suspended sooner than this after each resume. */
+#define STNOR_MIN_SLICE_NS	(500 * NSEC_PER_USEC)
+
+/* A burst of requests for which any erase yields. It is enough to write 2 KiB on any part. */
+#define STNOR_BURST_NS		(32ULL * NSEC_PER_MSEC)
+
+/*
+ * How long a wait for a pointer lasts before it may fail. JFFS2 holds a pointer for less than
+ * this, while cramfs holds one until it is unmounted. Failing sooner for a killed task could
+ * needlessly turn a file system read-only.
+ */
+#define STNOR_LONG_WAIT_NS	(2ULL * NSEC_PER_SEC)
+
+/* Added to &stnor_arbiter.users while a %STNOR_QUIESCE claim holds the die. */
+#define STNOR_QUIESCED		(INT_MAX / 2)
+
+/*
+ * Poll a command at the time @now, and return &stnor_op.result. The last poll comes after the
+ * deadline, so a task that was kept off the CPU does not time out on a chip that has finished.
+ */
+static inline int stnor_poll(struct stnor_op *op, u64 now)
+{
+	op->elapsed_ns = now - op->start;
+	op->overdue = op->elapsed_ns > op->timeout_ns;
+	op->result = op->poll(op);
+	if (op->result == -EBUSY && op->overdue)
+		op->result = stnor_fail(op->claim, -ETIMEDOUT, "the chip stays busy");
+
+	return op->result;
+}
+
+/* arbiter/lock.c */
+void stnor_arbiter_init(struct stnor_arbiter *arb, atomic_t *pointers);
+void stnor_arbiter_lock(struct stnor_arbiter *arb, struct rt_mutex *mutex);
+bool stnor_arbiter_try_quiesce(struct stnor_arbiter *arb);
+void stnor_arbiter_end_quiesce(struct stnor_arbiter *arb);
+void stnor_signal(struct stnor_event *event);
+void stnor_await(struct stnor_event *event, int seen, unsigned int state, u64 until);
+void stnor_sleep_until(u64 until);
+
+/* arbiter/rules.c */
+bool stnor_allowed_beside(const struct stnor_claim *busy, const struct stnor_claim *claim);
+bool stnor_allowed_in_suspend(const struct stnor_claim *busy, const struct stnor_claim *claim);
+bool stnor_has_pointer(struct stnor *nor, u32 start, u32 end);
+int stnor_count_pointer(struct stnor *nor, u32 start, u32 end, bool held);
+bool stnor_blocked_by_pointer(const struct stnor_claim *claim);
+
+/* arbiter/share.c */
+u64 stnor_share_recheck(u64 start, u64 now);
+void stnor_share_yield(const struct stnor_claim *erase, u64 limit);
+u64 stnor_share_start_limit(const struct stnor_claim *claim);
+void stnor_share_start(struct stnor_erase *erase, struct stnor_claim *claim);
+void stnor_share_hurry(struct stnor_erase *erase);
+u64 stnor_share_suspend_due(const struct stnor_erase *erase, const struct stnor_claim *claim);
+void stnor_share_suspended(struct stnor_erase *erase);
+void stnor_share_extend(struct stnor_erase *erase, const struct stnor_claim *claim);
+u64 stnor_share_resume_due(const struct stnor_erase *erase);
+void stnor_share_resumed(struct stnor_erase *erase);
+void stnor_share_note_end(const struct stnor_claim *claim);
+
 /* resources.c */
 extern struct workqueue_struct *stnor_workqueue;
 void stnor_free_memory(struct stnor *nor);
@@ -141,8 +201,16 @@ static inline void stnor_note_time(struct stnor *nor, enum stnor_step step, u64 
 		__stnor_note_time(nor, step, start);
 }
 
+/* suspend.c */
+bool stnor_attend(struct stnor_op *op, bool suspend);
+void stnor_resume_op(struct stnor_op *op);
+void stnor_lock_die(struct stnor_claim *claim);
+void stnor_unlock_die(struct stnor_claim *claim);
+int stnor_retake_die(struct stnor_claim *claim);
+int stnor_lend_die(struct stnor_op *op, int seen, u64 until);
+
 /* wait.c */
-void stnor_let_waker_return(struct stnor *nor);
+int stnor_wait_lending(struct stnor_op *op, bool lend);
 
 /* supplies.c */
 bool stnor_vpph_is_held(struct stnor *nor);
@@ -168,9 +236,10 @@ int stnor_init_irq(struct stnor *nor);
 void stnor_init_claim(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		      u32 start, u32 end, const char *what);
 int stnor_take(struct stnor_claim *claim);
-void stnor_take_die(struct stnor_claim *claim, struct stnor *nor, struct stnor_die *die);
 void stnor_drop(struct stnor_claim *claim);
-void stnor_take_all(struct stnor_claim *first, struct stnor *nor);
+bool stnor_should_yield(const struct stnor_claim *claim);
+struct stnor_claim *stnor_take_die(struct stnor *nor, struct stnor_die *die);
+void stnor_take_all(struct stnor *nor);
 void stnor_drop_all(struct stnor *nor);
 
 /* record.c */
@@ -200,6 +269,8 @@ bool stnor_recovery_would_disturb(struct stnor *nor);
 int stnor_recover(struct stnor *nor, struct stnor_die *die);
 
 /* request.c */
+#define STNOR_KILLED	"the task was killed"
+
 int stnor_report(struct stnor_claim *claim, u32 addr, int err);
 int stnor_note_failure(struct stnor_claim *claim, int err);
 int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,

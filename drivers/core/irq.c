@@ -8,8 +8,8 @@
 #include "internal.h"
 
 /*
- * Only wakes the waiting task, which then polls. The line may be shared, and only the task that
- * started a command may read its status.
+ * Only wakes the waiting task, which then polls. The line may be shared, and the status may be read
+ * only with the die locked.
  */
 static irqreturn_t stnor_interrupt(int irq, void *data)
 {
@@ -17,8 +17,10 @@ static irqreturn_t stnor_interrupt(int irq, void *data)
 	struct stnor_die *die;
 	bool ours = false;
 
-	stnor_for_each_die(nor, die)
-		ours |= stnor_arbiter_signal(&die->arbiter);
+	stnor_for_each_die(nor, die) {
+		ours |= atomic_read(&die->arbiter.users);
+		stnor_signal(&die->arbiter.command);
+	}
 	if (ours)
 		stnor_count(nor, STNOR_INTERRUPTS);
 

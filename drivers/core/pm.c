@@ -7,20 +7,30 @@
 
 #include "internal.h"
 
-/* Wait for the commands in progress, hold every die, and recover any die that is lost. */
+/* Wait for the commands in progress, and hold every die. */
 static void stnor_quiesce(struct stnor *nor)
 {
-	struct stnor_die *die;
-
-	if (nor->state.quiesced)
-		return;
-
-	stnor_take_all(&nor->state.pm_claim, nor);
+	if (!nor->state.quiesced)
+		stnor_take_all(nor);
 	nor->state.quiesced = true;
+}
 
-	stnor_for_each_die(nor, die)
-		if (die->lost)
-			stnor_recover_claimed(nor);
+/*
+ * Recover any die that is lost. System @sleep does not wait for a chip erase whose task has left:
+ * no block has data to keep, and the next request recovers the chip.
+ */
+static void stnor_recover_lost(struct stnor *nor, bool sleep)
+{
+	struct stnor_die *die;
+	bool lost = false;
+
+	stnor_for_each_die(nor, die) {
+		if (sleep && die->erase_step == STNOR_STEP_CHIP_ERASE)
+			return;
+		lost |= die->lost;
+	}
+	if (lost)
+		stnor_recover_claimed(nor);
 }
 
 static void stnor_unquiesce(struct stnor *nor)
@@ -52,8 +62,9 @@ static void stnor_hand_over(struct stnor *nor, bool restart)
 	struct stnor_die *die;
 
 	stnor_quiesce(nor);
+	stnor_recover_lost(nor, false);
 	stnor_for_each_die(nor, die)
-		stnor_hand_over_die(die->held, restart);
+		stnor_hand_over_die(&die->claim, restart);
 	stnor_release_pins(nor);
 	stnor_select_first_segment(nor);
 }
@@ -67,11 +78,12 @@ int stnor_suspend(struct mtd_info *mtd)
 		return 0;
 
 	stnor_quiesce(nor);
+	stnor_recover_lost(nor, true);
 	stnor_for_each_die(nor, die)
 		if (!die->lost)
-			stnor_refresh_locks(die->held);
+			stnor_refresh_locks(&die->claim);
 	if (nor->unprotected)
-		stnor_vid_off(&nor->state.pm_claim);
+		stnor_vid_off(&nor->dies->claim);
 	stnor_select_first_segment(nor);
 
 	return 0;
@@ -88,11 +100,11 @@ void stnor_resume(struct mtd_info *mtd)
 	if (stnor_phase(nor) == STNOR_UNBOUND)
 		return;
 
-	if (nor->unprotected && stnor_vid_on(&nor->state.pm_claim))
+	if (nor->unprotected && stnor_vid_on(&nor->dies->claim))
 		nor->unprotected = false;
 	if (!stnor_is_read_only(nor)) {
 		stnor_mark_all_lost(nor);
-		stnor_recover_claimed(nor);
+		stnor_recover_lost(nor, true);
 	}
 	stnor_unquiesce(nor);
 }

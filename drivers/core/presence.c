@@ -22,8 +22,7 @@ bool stnor_bank_has_pointer(struct stnor_claim *claim, u32 addr)
 	if (claim->access != STNOR_QUERY && claim->access != STNOR_EXCLUSIVE)
 		return false;
 
-	return claim->nor->mtd._point && !stnor_is_atomic(claim->nor) &&
-	       stnor_arbiter_has_pointer(&claim->die->arbiter, addr, addr + 1);
+	return !stnor_is_atomic(claim->nor) && stnor_has_pointer(claim->nor, addr, addr + 1);
 }
 
 /* Returns an address in the claimed die that may be sent commands, or the die's end if none may. */

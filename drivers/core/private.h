@@ -161,10 +161,9 @@ enum stnor_phase {
  * @memory: the allocations made with stnor_zalloc()
  * @modules: the module references taken by stnor_hold_module()
  * @mapped: the windows that ioremap() has mapped
- * @pm_claim: the claim on the first die during system sleep, shutdown and unbind
  * @phase: how far the device has got
  * @task: the task that is registering the MTD, or that has called stnor_shutdown()
- * @quiesced: @pm_claim and the claims on the other dies are held
+ * @quiesced: every die is held for system sleep, shutdown or unbind
  */
 struct stnor_state {
 	struct kref kref;
@@ -172,7 +171,6 @@ struct stnor_state {
 	struct list_head memory;
 	struct list_head modules;
 	struct stnor_window *mapped;
-	struct stnor_claim pm_claim;
 	enum stnor_phase phase;
 	struct task_struct *task;
 	bool quiesced;

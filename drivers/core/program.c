@@ -83,10 +83,11 @@ static int stnor_program(struct stnor_op *op, const u8 *data, u32 len,
 
 	op->seen = false;
 	op->toggles = 0;
+	op->claim->suspended = false;
 	err = start(op, data, len);
 	stnor_count(op->claim->nor, STNOR_PROGRAMS);
 
-	return err ?: stnor_wait(op);
+	return err ?: stnor_wait_lending(op, op->claim->access == STNOR_PROGRAM);
 }
 
 /*
@@ -354,8 +355,7 @@ int stnor_program_batches(struct stnor_writer *w, u32 end)
 		err = stnor_program_batch(w, &len);
 		err = stnor_verify(w, len, err);
 		stnor_cond_resched(claim->nor);
-	} while (!err && w->addr < end &&
-		 (stnor_is_atomic(claim->nor) || !stnor_arbiter_contended(&claim->die->arbiter)));
+	} while (!err && w->addr < end && !stnor_should_yield(claim));
 
 	if (cmdset->end_program)
 		cmdset->end_program(claim);

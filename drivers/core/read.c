@@ -5,8 +5,8 @@
 #include "internal.h"
 
 /*
- * How many pieces of &stnor_params.read_size are read under one claim. That takes about 2 ms,
- * and bounds how long a reader makes others wait.
+ * How many pieces of &stnor_params.read_size are read under one claim, if nobody is waiting. That
+ * takes about 2 ms, for which an erase may have to stay suspended.
  */
 #define STNOR_READS_PER_CLAIM	4
 
@@ -35,11 +35,13 @@ int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8
 
 			stnor_bus_copy(nor, buf + (addr - from), addr, count);
 			addr += count;
-			stnor_cond_resched(nor);
+			if (!err && stnor_should_yield(&claim))
+				break;
 		}
 		if (READ_ONCE(claim.die->unreachable))
 			addr = start;
 		err = stnor_end(&claim, addr, err);
+		stnor_cond_resched(nor);
 	}
 
 	*retlen = addr - from;
@@ -65,8 +67,7 @@ int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, v
 		end = min(end, stnor_die_at(nor, addr)->end);
 
 	while (addr < end) {
-		struct stnor_die *die = stnor_die_at(nor, addr);
-		u32 limit = min(end, die->end);
+		u32 limit = min(end, stnor_die_at(nor, addr)->end);
 		struct stnor_claim claim;
 		u32 stop = addr;
 
@@ -74,7 +75,7 @@ int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, v
 		if (!err) {
 			err = stnor_check_readable(&claim, &stop, limit);
 			if (!err) {
-				stnor_arbiter_point(&die->arbiter, addr, limit, 1);
+				stnor_count_pointer(nor, addr, limit, true);
 				stnor_bus_note_pointer(nor, addr, limit - addr, true);
 				if (addr == from)
 					*virt = stnor_bus_pointer(nor, addr, phys);
@@ -99,10 +100,9 @@ int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len)
 	int err = 0;
 
 	while (addr < end) {
-		struct stnor_die *die = stnor_die_at(nor, addr);
-		u32 limit = min(end, die->end);
+		u32 limit = min(end, stnor_die_at(nor, addr)->end);
 
-		if (stnor_arbiter_point(&die->arbiter, addr, limit, -1))
+		if (stnor_count_pointer(nor, addr, limit, false))
 			err = -EINVAL;
 		else
 			stnor_bus_note_pointer(nor, addr, limit - addr, false);

@@ -36,9 +36,9 @@ static bool stnor_settle_lost(struct stnor *nor)
 	stnor_for_each_die(nor, die) {
 		err = 0;
 		if (die->lost)
-			err = stnor_settle(die->held, die->erase_in_doubt) ?:
-			      stnor_check_present(die->held);
-		die->erase_in_doubt = 0;
+			err = stnor_settle(&die->claim, die->erase_step) ?:
+			      stnor_check_present(&die->claim);
+		die->erase_step = 0;
 		stnor_note_result(die, err);
 		stuck |= err == -ETIMEDOUT;
 	}
@@ -52,7 +52,7 @@ static void stnor_restore(struct stnor *nor, int (*restore)(struct stnor_claim *
 	int err;
 
 	stnor_for_each_die(nor, die) {
-		err = die->error ?: restore(die->held);
+		err = die->error ?: restore(&die->claim);
 		stnor_note_result(die, die->unreachable ? -EIO : err);
 	}
 }
@@ -86,16 +86,7 @@ void stnor_recover_claimed(struct stnor *nor)
 /* Recovery takes every bank out of read mode for a moment, which a pointer's user would see. */
 bool stnor_recovery_would_disturb(struct stnor *nor)
 {
-	struct stnor_die *die;
-
-	if (stnor_is_atomic(nor))
-		return false;
-
-	stnor_for_each_die(nor, die)
-		if (stnor_arbiter_has_pointer(&die->arbiter, die->start, die->end))
-			return true;
-
-	return false;
+	return !stnor_is_atomic(nor) && stnor_has_pointer(nor, 0, nor->mtd.size);
 }
 
 /* No new pointer is given out while the dies are claimed. */
@@ -113,13 +104,12 @@ static void stnor_await_brief_pointers(struct stnor *nor)
  */
 int stnor_recover(struct stnor *nor, struct stnor_die *die)
 {
-	struct stnor_claim first;
 	int err = 0;
 
 	if (stnor_in_atomic(nor))
 		return -EIO;
 
-	stnor_take_all(&first, nor);
+	stnor_take_all(nor);
 	if (stnor_phase(nor) < STNOR_SHUT_DOWN && die->lost) {
 		stnor_await_brief_pointers(nor);
 		stnor_recover_claimed(nor);

@@ -52,12 +52,8 @@ int stnor_begin_claim(struct stnor_claim *claim)
 
 	for (;;) {
 		err = stnor_take(claim);
-		if (err == -EINTR) {
-			claim->cause = "killed while its bank was held by mtd_point()";
-			return stnor_report(claim, start, err);
-		}
 		if (err)
-			return err;
+			return stnor_report(claim, start, stnor_fail(claim, err, STNOR_KILLED));
 		if (stnor_phase(nor) == STNOR_UNBOUND) {
 			stnor_drop(claim);
 			return -ENODEV;

@@ -7,7 +7,6 @@
  * describes, but not for the fall. So a switch is followed by polling the chip, if the change
  * can be detected there, and otherwise by a fixed delay.
  */
-#include <linux/delay.h>
 #include <linux/export.h>
 #include <linux/regulator/consumer.h>
 
@@ -38,14 +37,14 @@ static int stnor_supply_on(struct stnor_claim *claim, struct regulator *supply, 
 	if (err)
 		return stnor_fail(claim, err, "a supply does not come on");
 
-	fsleep(us);
+	stnor_delay(claim->nor, us);
 	return 0;
 }
 
 static void stnor_supply_off(struct stnor *nor, struct regulator *supply)
 {
 	regulator_disable(supply);
-	usleep_range(nor->supplies.fall_us, nor->supplies.fall_us + STNOR_RAIL_STEP_US);
+	stnor_delay(nor, nor->supplies.fall_us);
 }
 
 int stnor_vid_on(struct stnor_claim *claim)
@@ -121,7 +120,7 @@ static bool stnor_await_rail(struct stnor_claim *claim, bool (*shown)(struct stn
 		if (us >= limit_us || claim->die->lost)
 			return false;
 		step = max_t(u32, us / 8, STNOR_RAIL_STEP_US);
-		usleep_range(step, step + 1);
+		stnor_delay(claim->nor, step);
 	}
 
 	return true;
@@ -154,7 +153,7 @@ void stnor_vpph_on(struct stnor_claim *claim, unsigned int use)
 		return;
 
 	/* With waiters, a writer yields after one batch, which saves less than switching costs. */
-	if (claim->access == STNOR_PROGRAM && stnor_arbiter_contended(&claim->die->arbiter))
+	if (claim->access == STNOR_PROGRAM && atomic_read(&claim->die->arbiter.contenders))
 		return;
 	if (use == STNOR_VPPH_PROGRAM && stnor_vpph_is_unsafe(claim))
 		return;

@@ -39,7 +39,7 @@ static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, 
 		return 0;
 
 	/* No bank can be read during a stream, so the die must have no pointer. */
-	if (stnor_arbiter_has_pointer(&die->arbiter, die->start, die->end))
+	if (stnor_has_pointer(nor, die->start, die->end))
 		return 0;
 
 	while (w->addr + len + size <= end && !stnor_is_padding(w->data + len, size))

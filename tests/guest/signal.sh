@@ -1,6 +1,6 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# A signal ends a task only after its erase or write, never half way through.
+# A signal ends a task only after its short erase or its write, never half way through.
 # dt: tests/guest/dt/boards.dtsi
 # each: fast_paths=1 fast_paths=0
 # append: stnor_core.$PARAM

@@ -53,3 +53,17 @@ for option in none suspend-power-loss; do
 	configuration
 	is "$board, $option: the configuration register is as the device tree says" "$value" 21c2
 done
+
+# The freezer gives up on a task after 20 s, and each of these erases takes longer.
+for board in m29w320db m30lw128d; do
+	use "$board"
+	[ $board = m29w320db ] || must flash_unlock "$mtd"
+	must put "$sim/timing" typical
+	spoil $((size - UNIT)) $UNIT
+	erase "$mtd" 0 "$size" &
+	until_busy
+	ok "$board: the system suspends while the whole chip is erased" put /sys/power/state freeze
+	must put "$sim/timing" instant
+	ok "$board: that erase then succeeds" wait $!
+	ok "$board: and its last block is blank" chip_blank $((size - UNIT)) $UNIT
+done

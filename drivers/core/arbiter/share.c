@@ -1,174 +1,177 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * The policy by which an erase shares its die's time with readers and writers.
+ * The policy by which an erase shares its die's time. Times are in ns.
  *
- * File systems erase in the background, whereas a task is usually waiting for each write. An
- * erase therefore has an allowance of time for which it yields while writes keep coming: first
- * by not starting, and later by staying suspended. Once the allowance is spent, the erase earns
- * more only by running, so it always finishes.
+ * Readers and writers each have an allowance of time for which they may keep an erase suspended,
+ * so that a burst of requests costs one suspend. The erase adds to both as it runs. The writers'
+ * allowance starts large, since file systems erase in the background while a task waits for each
+ * write, and it may also keep the erase from starting.
  *
- * After a pause the erase runs for as long as it had to queue, up to a limit, before it pauses
- * for readers again. Real-time readers are exempt.
+ * Once the readers' allowance is spent, a suspend serves only those who were waiting, and the
+ * erase then runs for as long as they took. Writers wait until they have earned a few buffers.
+ * A real-time task waits for neither.
  */
-#include "internal.h"
+#include <linux/sched.h>
 
-/*
- * The initial allowance, as a multiple of the erase's expected duration. With the allowance
- * that it earns, an erase takes less than 9 times that duration.
- */
+#include "../internal.h"
+
+enum { STNOR_READERS, STNOR_WRITERS };
+
+/* Readers earn an eighth of the time for which an erase runs, and writers a quarter. */
+#define STNOR_READERS_SHIFT	3
+#define STNOR_WRITERS_SHIFT	2
+
+/* The writers' first allowance is this many erases. With what they earn, it makes under 9. */
 #define STNOR_ALLOWANCE		7
 
-/* A quarter of the time for which an erase runs is added to its allowance. */
-#define STNOR_EARN_SHIFT	2
-
-/* The least allowance for which an erase pauses for writers: enough for a few buffers. */
+/* The least allowance for which writers suspend an erase. */
 #define STNOR_MIN_ALLOWANCE_NS	(2 * NSEC_PER_MSEC)
 
-/*
- * The allowance of an erase that should finish soon is cut, but not below this. It is enough to
- * write 2 KiB on the slowest part.
- */
-#define STNOR_SMALL_WRITE_NS	(32 * NSEC_PER_MSEC)
-
-/*
- * An erase waits for an expected write for at most 1/64 of its own duration, and for at most
- * %STNOR_MAX_CREDIT_NS. While a writer is active, the erase sleeps for at least
- * %STNOR_MIN_RECHECK_NS between checks.
- */
-#define STNOR_IDLE_SHIFT	6
-#define STNOR_MAX_CREDIT_NS	(8 * NSEC_PER_MSEC)
-#define STNOR_MIN_RECHECK_NS	(100 * NSEC_PER_USEC)
-
-/* The longest that an erase runs after a pause before it pauses for readers again. */
+/* The most that readers repay by one wait. */
 #define STNOR_MAX_SLICE_NS	(10 * NSEC_PER_MSEC)
 
+/* An erase waits for an expected write for at most this, and for 1/64 of its own duration. */
+#define STNOR_MAX_CREDIT_NS	(8 * NSEC_PER_MSEC)
+#define STNOR_IDLE_SHIFT	6
+
+#define STNOR_MIN_RECHECK_NS	(100 * NSEC_PER_USEC)
+
+/* When an erasing task that has found the die in use since @start should look again. */
+u64 stnor_share_recheck(u64 start, u64 now)
+{
+	return now + clamp_t(u64, (now - start) / 4, STNOR_MIN_RECHECK_NS, STNOR_MAX_CREDIT_NS);
+}
+
+/* If the erasing task made the writes itself, no more can come while it waits. */
+static u64 stnor_writes_expected_until(const struct stnor_claim *erase)
+{
+	const struct stnor_arbiter *arb = &erase->die->arbiter;
+
+	if (arb->last_writer == erase->task)
+		return 0;
+
+	return arb->last_write + min(arb->write_credit, erase->erase_ns >> STNOR_IDLE_SHIFT);
+}
+
 /*
- * Account for a write that has ended. Time spent writing adds to the credit, and time between
- * writes uses it up. So a writer that keeps the die busy half the time delays an erase, and
- * occasional writes do not.
+ * Sleep while writes keep coming, until the time @limit at most. The task does not queue for the
+ * mutex, since the writer would then have to wait until it is scheduled.
  */
-void stnor_share_note_write(struct stnor_arbiter *arb, const struct stnor_claim *claim)
+void stnor_share_yield(const struct stnor_claim *erase, u64 limit)
 {
-	struct stnor_writes *writes = &arb->writes;
-	u64 now = stnor_now(), expires = writes->end + writes->credit;
-	u64 left = expires > claim->queued_at ? expires - claim->queued_at : 0;
+	struct stnor_arbiter *arb = &erase->die->arbiter;
+	u64 start = stnor_now(), now, until;
 
-	writes->task = !left || writes->task == claim->task ? claim->task : NULL;
-	writes->credit = min_t(u64, left + now - claim->queued_at, STNOR_MAX_CREDIT_NS);
-	writes->end = now;
-}
-
-static bool has_writer(const struct stnor_arbiter *arb)
-{
-	const struct stnor_claim *claim;
-
-	list_for_each_entry(claim, &arb->holders, node)
-		if (claim->access == STNOR_PROGRAM)
-			return true;
-
-	list_for_each_entry(claim, &arb->waiters, node)
-		if (claim->access == STNOR_PROGRAM && !stnor_rules_is_blocked(arb, claim))
-			return true;
-
-	return false;
-}
-
-/* Returns when to check again whether the writes have stopped, or a past time if they have. */
-static u64 writes_expected_until(const struct stnor_arbiter *arb, const struct stnor_claim *erase,
-				 u64 start, u64 now)
-{
-	u64 longest = erase->erase_ns >> STNOR_IDLE_SHIFT;
-
-	if (has_writer(arb))
-		return now + max_t(u64, min(now - start, longest), STNOR_MIN_RECHECK_NS);
-
-	/* If the erasing task made the writes itself, no more can come while it waits. */
-	if (arb->writes.task == erase->task)
-		return 0;
-
-	return arb->writes.end + min(arb->writes.credit, longest);
-}
-
-/* Sleep while writes keep coming and the allowance lasts. */
-void stnor_share_yield(struct stnor_arbiter *arb, struct stnor_claim *erase)
-{
-	u64 start = stnor_now(), now = start, until;
-	u64 limit = start + erase->share.allowance;
-
-	for (;;) {
-		if (arb->paused == erase && stnor_rules_pause_blocks_waiter(arb))
-			limit = min_t(u64, limit, start + STNOR_SMALL_WRITE_NS);
-		until = min(limit, writes_expected_until(arb, erase, start, now));
+	for (now = start; now < limit; now = stnor_now()) {
+		until = stnor_share_recheck(start, now);
+		if (rt_mutex_trylock(&arb->writer)) {
+			until = stnor_writes_expected_until(erase);
+			rt_mutex_unlock(&arb->writer);
+		}
 		if (until <= now)
-			break;
+			return;
 
-		sleep_unlocked(arb, TASK_IDLE, until);
-		now = stnor_now();
+		stnor_sleep_until(min(until, limit));
 	}
-
-	erase->share.allowance = limit > now ? limit - now : 0;
 }
 
-/* Called before an erase joins the queue: set its allowance, and yield to current writers. */
-void stnor_share_delay_erase(struct stnor_arbiter *arb, struct stnor_claim *erase)
+/* The time until which @claim, an erase, yields to writers. */
+u64 stnor_share_start_limit(const struct stnor_claim *claim)
 {
-	struct stnor_share *share = &erase->share;
-
-	share->allowance = STNOR_ALLOWANCE * erase->erase_ns;
-	stnor_share_yield(arb, erase);
-
-	/*
-	 * The aligned multi-word program cannot be used during a suspend, so a long write is
-	 * faster if the erase finishes soon.
-	 */
-	if (erase->nor->params.start_page)
-		share->allowance = min(share->allowance, erase->erase_ns / 4);
-	share->allowance = max_t(u64, share->allowance, STNOR_SMALL_WRITE_NS);
+	return claim->queued_at + STNOR_ALLOWANCE * claim->erase_ns;
 }
 
-/* The time from which an erase has earned enough allowance to pause for writers. */
-static u64 writes_from(const struct stnor_share *share)
+/* Make @claim the die's erase. */
+void stnor_share_start(struct stnor_erase *erase, struct stnor_claim *claim)
 {
-	if (share->allowance >= STNOR_MIN_ALLOWANCE_NS)
-		return 0;
+	s64 left = stnor_share_start_limit(claim) - stnor_now();
 
-	return share->resumed + ((STNOR_MIN_ALLOWANCE_NS - share->allowance) << STNOR_EARN_SHIFT);
+	/* A suspend rules out the multi-word program, so writes gain if the erase ends soon. */
+	if (claim->nor->params.start_page)
+		left = min_t(s64, left, claim->erase_ns / 4);
+
+	erase->claim = claim;
+	erase->allowance[STNOR_READERS] = STNOR_BURST_NS;
+	erase->allowance[STNOR_WRITERS] = max_t(s64, left, STNOR_BURST_NS);
+	erase->reads_from = 0;
 }
 
-/* Returns when @holder should pause for the current waiters, or %STNOR_NEVER. */
-u64 stnor_share_pause_due(const struct stnor_arbiter *arb, const struct stnor_claim *holder)
+/* Some claim has to wait for the end of @erase, so writers get only a burst. */
+void stnor_share_hurry(struct stnor_erase *erase)
 {
-	const struct stnor_claim *waiter;
-	u64 due = STNOR_NEVER;
-
-	list_for_each_entry(waiter, &arb->waiters, node) {
-		if (!stnor_rules_wants_pause(arb, holder, waiter))
-			continue;
-		if (is_rt_reader(waiter))
-			return 0;
-		due = min(due, waiter->access == STNOR_PROGRAM ? writes_from(&holder->share) :
-								 holder->share.reads_from);
-	}
-
-	return due;
+	erase->allowance[STNOR_WRITERS] = min(erase->allowance[STNOR_WRITERS], STNOR_BURST_NS);
+	erase->limit = min(erase->limit, erase->changed + STNOR_BURST_NS);
 }
 
-void stnor_share_begin_pause(struct stnor_claim *claim)
+/* The time from which the current task may suspend the running @erase for @claim. */
+u64 stnor_share_suspend_due(const struct stnor_erase *erase, const struct stnor_claim *claim)
 {
-	struct stnor_share *share = &claim->share;
+	u64 lacking = STNOR_MIN_ALLOWANCE_NS -
+		      min_t(u64, erase->allowance[STNOR_WRITERS], STNOR_MIN_ALLOWANCE_NS);
+	u64 earliest = erase->changed + STNOR_MIN_SLICE_NS;
 
-	if (claim->access != STNOR_ERASE)
+	if (current->prio < MAX_RT_PRIO)
+		return earliest;
+	if (claim->access == STNOR_PROGRAM)
+		return max(earliest, erase->changed + (lacking << STNOR_WRITERS_SHIFT));
+
+	return max(earliest, erase->reads_from);
+}
+
+void stnor_share_suspended(struct stnor_erase *erase)
+{
+	u64 now = stnor_now(), ran = now - erase->changed;
+	u64 *allowance = erase->allowance;
+
+	allowance[STNOR_READERS] = min(allowance[STNOR_READERS] + (ran >> STNOR_READERS_SHIFT),
+				       STNOR_BURST_NS);
+	allowance[STNOR_WRITERS] += ran >> STNOR_WRITERS_SHIFT;
+	erase->changed = now;
+	erase->limit = now;
+	erase->written = false;
+}
+
+/* Let the present suspend last for as long as the allowance of @claim's kind. */
+void stnor_share_extend(struct stnor_erase *erase, const struct stnor_claim *claim)
+{
+	erase->limit = max(erase->limit,
+			   erase->changed + erase->allowance[claim->access == STNOR_PROGRAM]);
+}
+
+/* A request that came any sooner after Resume would have to wait out the erase's slice. */
+u64 stnor_share_resume_due(const struct stnor_erase *erase)
+{
+	return min(erase->limit, max(erase->used + STNOR_MIN_SLICE_NS,
+				     stnor_writes_expected_until(erase->claim)));
+}
+
+void stnor_share_resumed(struct stnor_erase *erase)
+{
+	u64 now = stnor_now(), *allowance = &erase->allowance[erase->written];
+
+	*allowance -= min(*allowance, now - erase->changed);
+	erase->reads_from = now + clamp_t(s64, erase->used - erase->limit, 0, STNOR_MAX_SLICE_NS);
+	erase->changed = now;
+}
+
+/*
+ * Account for a claim that ends. Time spent writing adds to the credit, and time between writes
+ * uses it up. So a writer that keeps the die busy half the time delays an erase, and occasional
+ * writes do not.
+ */
+void stnor_share_note_end(const struct stnor_claim *claim)
+{
+	struct stnor_arbiter *arb = &claim->die->arbiter;
+	u64 now = stnor_now(), expires = arb->last_write + arb->write_credit;
+	u64 left = expires - min(expires, claim->queued_at);
+
+	if (claim->in_suspend)
+		arb->erase.used = now;
+	if (claim->access != STNOR_PROGRAM)
 		return;
 
-	share->allowance += (stnor_now() - share->resumed) >> STNOR_EARN_SHIFT;
-	share->takes_writes = share->allowance >= STNOR_MIN_ALLOWANCE_NS;
-}
-
-/* Make readers wait for as long as @claim has just waited, since the time @queued. */
-void stnor_share_end_pause(struct stnor_claim *claim, u64 queued)
-{
-	struct stnor_share *share = &claim->share;
-
-	share->reads_from = share->resumed +
-			    min_t(u64, share->resumed - queued, STNOR_MAX_SLICE_NS);
+	arb->erase.written = true;
+	arb->last_writer = !left || arb->last_writer == claim->task ? claim->task : NULL;
+	arb->write_credit = min_t(u64, left + now - claim->queued_at, STNOR_MAX_CREDIT_NS);
+	arb->last_write = now;
 }

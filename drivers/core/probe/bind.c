@@ -108,20 +108,20 @@ static void stnor_apply_module_params(struct stnor *nor)
 /* Read the initial locks into the record, and apply the family's settings to each die. */
 static int stnor_configure(struct stnor *nor)
 {
-	struct stnor_claim claim;
+	struct stnor_claim *claim;
 	struct stnor_die *die;
 	unsigned int i;
 	int err;
 
 	stnor_for_each_die(nor, die) {
-		stnor_take_die(&claim, nor, die);
-		err = stnor_refresh_locks(&claim);
+		claim = stnor_take_die(nor, die);
+		err = stnor_refresh_locks(claim);
 		if (!err && nor->part->family->configure && !stnor_is_read_only(nor))
-			err = nor->part->family->configure(&claim);
-		stnor_drop(&claim);
+			err = nor->part->family->configure(claim);
+		stnor_drop(claim);
 		if (err)
 			return dev_err_probe(nor->dev, err, "setup at 0x%08x failed: %s\n",
-					     die->start, claim.cause);
+					     die->start, claim->cause);
 	}
 	for (i = 0; i < nor->geometry.blocks; i++)
 		nor->record.blocks[i].at_probe = nor->record.blocks[i].locks;
@@ -146,20 +146,19 @@ static bool stnor_has_tuning(const struct stnor_family *family)
  */
 static void stnor_tune(struct stnor *nor)
 {
-	struct stnor_claim first;
 	struct stnor_die *die;
 	bool lost = false;
 
 	if (!nor->fast || stnor_is_read_only(nor) || !stnor_has_tuning(nor->part->family))
 		return;
 
-	stnor_take_all(&first, nor);
+	stnor_take_all(nor);
 	stnor_for_each_die(nor, die)
 		lost |= die->lost;
 	if (!lost) {
 		stnor_run_fixups(nor, STNOR_AFTER_UNLOCK);
 		stnor_for_each_die(nor, die)
-			stnor_check_present(die->held);
+			stnor_check_present(&die->claim);
 	}
 	stnor_drop_all(nor);
 

@@ -82,12 +82,12 @@ static int stnor_set_mode(struct stnor_probe *p, const struct stnor_mode *mode, 
  */
 int stnor_wake(struct stnor *nor, bool expected)
 {
-	struct stnor_claim claim;
+	struct stnor_claim *claim;
 	int err;
 
-	stnor_take_die(&claim, nor, nor->dies);
-	err = nor->cmdset->wake(&claim, expected);
-	stnor_drop(&claim);
+	claim = stnor_take_die(nor, nor->dies);
+	err = nor->cmdset->wake(claim, expected);
+	stnor_drop(claim);
 
 	return err;
 }
@@ -95,14 +95,14 @@ int stnor_wake(struct stnor *nor, bool expected)
 /* End any command that is waiting for data, on a chip whose command set is not known yet. */
 static void stnor_flush_any(struct stnor_probe *p)
 {
-	struct stnor_claim claim;
+	struct stnor_claim *claim;
 	unsigned int i;
 
-	stnor_take_die(&claim, p->nor, p->nor->dies);
+	claim = stnor_take_die(p->nor, p->nor->dies);
 	for (i = 0; i < STNOR_CMDSETS; i++)
 		if (p->cmdsets[i])
-			p->cmdsets[i]->flush(&claim);
-	stnor_drop(&claim);
+			p->cmdsets[i]->flush(claim);
+	stnor_drop(claim);
 	stnor_delay(p->nor, STNOR_FLUSH_US);
 
 	/*

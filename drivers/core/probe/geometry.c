@@ -21,8 +21,8 @@
 
 static int stnor_alloc_dies(struct stnor *nor, unsigned int dies, u32 die_size, u32 bank_size)
 {
-	unsigned int banks = roundup_pow_of_two(die_size / bank_size);
-	unsigned int *pointers = stnor_zalloc(nor, dies * banks, sizeof(*pointers));
+	unsigned int banks = DIV_ROUND_UP(die_size, bank_size);
+	atomic_t *pointers = stnor_zalloc(nor, dies * banks, sizeof(*pointers));
 	struct stnor_die *die = stnor_zalloc(nor, dies, sizeof(*die));
 
 	if (!pointers || !die)
@@ -35,8 +35,7 @@ static int stnor_alloc_dies(struct stnor *nor, unsigned int dies, u32 die_size, 
 
 		die->start = index * die_size;
 		die->end = die->start + die_size;
-		stnor_arbiter_init(&die->arbiter, bank_size, banks, pointers + index * banks,
-				   nor->params.flags & STNOR_SUSPEND_READS_ONLY);
+		stnor_arbiter_init(&die->arbiter, pointers + index * banks);
 	}
 
 	return 0;

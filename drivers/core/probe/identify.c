@@ -110,15 +110,15 @@ static int stnor_read_params(struct stnor_probe *p)
  */
 static bool stnor_settle_dies(struct stnor *nor)
 {
-	struct stnor_claim claim;
+	struct stnor_claim *claim;
 	struct stnor_die *die;
 	int err;
 
 	stnor_for_each_die(nor, die) {
-		stnor_take_die(&claim, nor, die);
-		err = stnor_settle(&claim, true);
+		claim = stnor_take_die(nor, die);
+		err = stnor_settle(claim, true);
 		die->lost = die->unreachable;
-		stnor_drop(&claim);
+		stnor_drop(claim);
 		if (err == -ETIMEDOUT)
 			return true;
 	}

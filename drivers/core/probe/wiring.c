@@ -108,14 +108,12 @@ static void stnor_check_voltages(struct stnor *nor)
 /* Stop @nor from using VPPH, and wait until any current use has ended. */
 static void stnor_ban_vpph(struct stnor *nor)
 {
-	struct stnor_claim first;
-
 	/* A device that has not registered its MTD yet has no users, and will see the flag. */
 	smp_store_mb(nor->supplies.vpph_banned, true);
 	if (stnor_phase(nor) == STNOR_PROBING)
 		return;
 
-	stnor_take_all(&first, nor);
+	stnor_take_all(nor);
 	stnor_drop_all(nor);
 }
 

@@ -51,6 +51,20 @@ static void read_and_write_suspend_an_erase(struct kunit *test)
 	finish_erase(b, erase);
 }
 
+static void burst_of_reads_shares_its_suspends(struct kunit *test)
+{
+	struct board *b = timed_board(test);
+	u32 other = board_main_block(b, 1);
+	u8 *data = board_preload(b, other, LEN);
+	struct job *erase = start_erase(b);
+	unsigned int reads = 200;
+
+	while (reads--)
+		EXPECT_READ(b, other, data, LEN);
+	KUNIT_EXPECT_LE(test, board_driver_count(b, "suspends"), 20);
+	finish_erase(b, erase);
+}
+
 static void lock_query_does_not_wait_for_an_erase(struct kunit *test)
 {
 	struct board *b = timed_board(test);
@@ -330,6 +344,7 @@ BOARD_SET(one_m29w320d, p->typical && p->fast && param_is(p, M29W320D));
 
 static struct kunit_case arbiter_cases[] = {
 	BOARD_CASE(read_and_write_suspend_an_erase, suspending_layouts),
+	BOARD_CASE(burst_of_reads_shares_its_suspends, read_suspending),
 	BOARD_CASE(lock_query_does_not_wait_for_an_erase, lockable_suspending),
 	BOARD_CASE(lock_change_waits_for_an_erase, lockable_families),
 	BOARD_CASE(otp_waits_for_an_erase, with_otp),

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * A real-time reader, while a task of middle priority keeps the CPU from the ordinary
- * task that has the die. Both arrive at a chosen bus access of that task.
+ * A real-time reader or writer, while a task of middle priority keeps the CPU from the
+ * ordinary task that has the die. Both arrive at a chosen bus access of that task.
  */
 #include <linux/delay.h>
 #include <linux/sched.h>
@@ -18,13 +18,13 @@
  * struct ambush - the two real-time tasks
  * @access: at which the ordinary task loses the CPU
  * @go: starts both
- * @read: the reader
+ * @urgent: the reader or writer
  * @spin: the other
  */
 struct ambush {
 	unsigned int access;
 	struct completion go;
-	struct job *read;
+	struct job *urgent;
 	struct job *spin;
 };
 
@@ -34,12 +34,12 @@ static int spin(struct job *job)
 	unsigned int step;
 
 	wait_for_completion(&ambush->go);
-	for (step = 0; step < SPIN_STEPS && !job_ended(ambush->read); step++) {
+	for (step = 0; step < SPIN_STEPS && !job_ended(ambush->urgent); step++) {
 		udelay(SPIN_STEP_US);
 		cond_resched();
 	}
 
-	return job_ended(ambush->read) ? 0 : -ETIME;
+	return job_ended(ambush->urgent) ? 0 : -ETIME;
 }
 
 static void spring(struct tap *tap)
@@ -50,9 +50,27 @@ static void spring(struct tap *tap)
 		job_wake(&ambush->go);
 }
 
+static int write_when_woken(struct job *job)
+{
+	wait_for_completion(job->data);
+
+	return board_write(job->b, job->offset, "x", 1);
+}
+
+static struct job *start_urgent_write(struct board *b, u32 offset, struct completion *go)
+{
+	struct job *job = job_start(b, write_when_woken, offset, go, 0);
+
+	sched_set_fifo(job->task);
+
+	return job;
+}
+
+typedef struct job *start_urgent_fn(struct board *b, u32 offset, struct completion *go);
+
 /* Returns whether @work made that many accesses. */
-static bool ambush_at(struct tap *tap, unsigned int access, int (*work)(struct job *job),
-		      u32 offset, size_t len)
+static bool ambush_at(struct tap *tap, unsigned int access, start_urgent_fn *start_urgent,
+		      int (*work)(struct job *job), u32 offset, size_t len)
 {
 	struct ambush ambush = { .access = access };
 	struct board *b = tap->b;
@@ -60,7 +78,7 @@ static bool ambush_at(struct tap *tap, unsigned int access, int (*work)(struct j
 	bool sprung;
 
 	init_completion(&ambush.go);
-	ambush.read = job_start_urgent_read(b, board_main_block(b, 2), &ambush.go);
+	ambush.urgent = start_urgent(b, board_main_block(b, 2), &ambush.go);
 	ambush.spin = job_start(b, spin, 0, &ambush, 0);
 	sched_set_fifo_low(ambush.spin->task);
 	tap->accesses = 0;
@@ -72,7 +90,7 @@ static bool ambush_at(struct tap *tap, unsigned int access, int (*work)(struct j
 	tap->after = NULL;
 	sprung = completion_done(&ambush.go);
 	complete_all(&ambush.go);
-	KUNIT_EXPECT_EQ(b->test, job_wait(ambush.read), 0);
+	KUNIT_EXPECT_EQ(b->test, job_wait(ambush.urgent), 0);
 	KUNIT_EXPECT_EQ_MSG(b->test, job_wait(ambush.spin), 0, "at access %u", access);
 
 	return sprung;
@@ -90,76 +108,71 @@ static struct tap *tapped_board(struct kunit *test, unsigned int timing)
 	return tap;
 }
 
-static void urgent_read_gets_into_an_erase(struct kunit *test)
+static void ambush_an_erase(struct kunit *test, start_urgent_fn *start_urgent)
 {
 	struct tap *tap = tapped_board(test, 2);
 	struct board *b = tap->b;
 	unsigned int access = 1;
 
-	while (ambush_at(tap, access, job_erase, b->base, b->block))
+	while (ambush_at(tap, access, start_urgent, job_erase, b->base, b->block))
 		access += access / 2 + 1;
 	KUNIT_EXPECT_GT(test, access, 10);
 	EXPECT_COUNT(b, SHORT_SLICES, 0);
 }
 
-static void urgent_read_gets_into_a_write(struct kunit *test)
+static void urgent_read_gets_into_an_erase(struct kunit *test)
+{
+	ambush_an_erase(test, job_start_urgent_read);
+}
+
+static void urgent_write_gets_into_an_erase(struct kunit *test)
+{
+	ambush_an_erase(test, start_urgent_write);
+}
+
+static void ambush_a_write(struct kunit *test, start_urgent_fn *start_urgent)
 {
 	struct tap *tap = tapped_board(test, SIM_TIMING_TYPICAL);
 	struct board *b = tap->b;
 	unsigned int access = 1;
 	u32 offset = b->base;
 
-	for (; ambush_at(tap, access, job_write, offset, SZ_512); offset += SZ_512)
+	for (; ambush_at(tap, access, start_urgent, job_write, offset, SZ_512); offset += SZ_512)
 		access += access / 2 + 1;
 	KUNIT_EXPECT_GT(test, access, 10);
 }
 
+static void urgent_read_gets_into_a_write(struct kunit *test)
+{
+	ambush_a_write(test, job_start_urgent_read);
+}
+
+static void urgent_write_gets_into_a_write(struct kunit *test)
+{
+	ambush_a_write(test, start_urgent_write);
+}
+
 #define ERASE_SUSPEND	0xb0
-#define AMD_RESUME	0x30
-#define INTEL_RESUME	0xd0
 
-/* The erase ends the moment that it is resumed. Counts the eraser's sleeps until then. */
-static void end_erase_at_resume(struct tap *tap)
+static void count_own_suspends(struct tap *tap)
 {
-	unsigned long *sleeps = tap->data;
-	u8 command = tap->written;
-
-	if (command == ERASE_SUSPEND) {
-		tap->events = 1;
-	} else if (tap->events && (command == AMD_RESUME || command == INTEL_RESUME)) {
-		stnor_sim_skip(tap->b->sim, 100ULL * NSEC_PER_SEC);
-		*sleeps = current->nvcsw;
-		tap->after = NULL;
-	}
+	tap->events += !tap->reads && tap->written == ERASE_SUSPEND && current == tap->data;
 }
 
-static int erase_and_count_sleeps(struct job *job)
+/* Otherwise it would have to wait until the erasing task is scheduled, however low its priority. */
+static void reader_suspends_the_erase_itself(struct kunit *test)
 {
-	unsigned long *sleeps = job->data;
-	int err = board_erase(job->b, job->offset, job->len);
-
-	*sleeps = current->nvcsw - *sleeps;
-
-	return err;
-}
-
-/* The eraser can preempt the reader that woke it, and the blank check takes milliseconds. */
-static void eraser_sleeps_between_resume_and_blank_check(struct kunit *test)
-{
-	struct tap *tap = tapped_board(test, SIM_TIMING_MAXIMUM);
+	struct tap *tap = tapped_board(test, SIM_TIMING_TYPICAL);
 	struct board *b = tap->b;
 	u8 *data = board_preload(b, b->base + b->block, LEN);
-	unsigned long sleeps = 0;
-	struct job *job;
+	struct job *erase = job_start_erase(b, b->base, b->block);
 
-	tap->data = &sleeps;
-	tap->after = end_erase_at_resume;
-	job = job_start(b, erase_and_count_sleeps, b->base, &sleeps, b->block);
-	board_await(b, SIM_COUNT_BLOCK_ERASES, 1);
+	tap->data = current;
+	tap->after = count_own_suspends;
 	EXPECT_READ(b, b->base + b->block, data, LEN);
-	KUNIT_EXPECT_EQ(test, job_wait(job), 0);
-	KUNIT_EXPECT_NULL(test, tap->after);
-	KUNIT_EXPECT_GT(test, sleeps, 0);
+	tap->after = NULL;
+	KUNIT_EXPECT_EQ(test, tap->events, 1);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
 }
 
 static void count_if_unlocked(struct tap *tap)
@@ -189,7 +202,9 @@ static void lockdep_knows_of_claims(struct kunit *test)
 static struct kunit_case priority_cases[] = {
 	BOARD_CASE(urgent_read_gets_into_an_erase, fast_families),
 	BOARD_CASE(urgent_read_gets_into_a_write, fast_families),
-	BOARD_CASE(eraser_sleeps_between_resume_and_blank_check, fast_families),
+	BOARD_CASE(urgent_write_gets_into_an_erase, fast_families),
+	BOARD_CASE(urgent_write_gets_into_a_write, fast_families),
+	BOARD_CASE(reader_suspends_the_erase_itself, fast_families),
 	BOARD_CASE(lockdep_knows_of_claims, fast_families),
 	{}
 };
