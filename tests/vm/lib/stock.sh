@@ -28,6 +28,7 @@ stock_release() {
 	host) depends_on amd64 linux-headers-amd64 linux-headers- ;;
 	6.1) bootable '6\.1\.0-[0-9]+-amd64' | sed -n 1p ;;
 	6.12) bootable '6\.12\.[0-9]+\+deb12-amd64' | tail -n 1 ;;
+	rt) bootable '6\.1\.0-[0-9]+-rt-amd64' | tail -n 1 ;;
 	esac | sed 's/^linux-headers-//'
 }
 
@@ -65,7 +66,8 @@ fetch_image() {
 }
 
 # stock_headers FLAVOUR: sets KDIR, KMAKE and RELEASE. FLAVOUR is "host" for the current kernel
-# of the host's release, 6.1 for the oldest of that series, or 6.12 for the latest of that.
+# of the host's release, 6.1 for the oldest of that series, 6.12 for the latest of that, or "rt"
+# for the latest 6.1 with PREEMPT_RT.
 stock_headers() {
 	local dir=$CACHE/headers-$1 version
 
