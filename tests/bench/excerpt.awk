@@ -63,14 +63,15 @@ function text_width(text)
 }
 
 # One measured row, with a column for each driver.
-function add_case(key, row, format, label, results)
+function add_case(key, row, format, label, results, part)
 {
 	if (!((key, row) in ours))
 		fail("the table " key " has no row called " row)
 	results = in_words(stock[key, row], format) "\t" in_words(ours[key, row], format)
 	if (!lines)
 		add((name == "readme" ? "Case" : "Part\tCase") "\tStock\tstnor")
-	add(part_of(row) (name == "readme" ? ": " : "\t") label "\t" results)
+	part = part_of(row)
+	add(part (name != "readme" ? "\t" : part == "" ? "" : ": ") label "\t" results)
 }
 
 function both_figures(key, row, format, theirs)

@@ -174,6 +174,7 @@ struct result {
  * @len: of the range
  * @data: to write, or NULL to erase
  * @delay: before the call
+ * @nice: of the thread
  * @started: when the call was made
  * @called: the call has been made
  * @time: how long the call took
@@ -187,6 +188,7 @@ struct job {
 	u32 len;
 	const u8 *data;
 	double delay;
+	int nice;
 	double started;
 	atomic_bool called;
 	double time;
@@ -215,6 +217,7 @@ const char *figure_up_to(const struct result *result, unsigned int most);
 const char *other_figures(const char *format, const struct result results[DRIVERS]);
 const char *ratio(double value);
 enum verdict against_limit(double share, bool met);
+enum verdict against_stock(const struct result *stock, bool met);
 void row(const char *table, const char *name, const char *ours, const char *stock,
 	 const char *limit, const char *outcome, enum verdict verdict);
 void limit_row(const char *table, const char *name, const char *format,
@@ -230,6 +233,7 @@ extern const struct setup m58lr128g_vpph, m50lpw116_vpph;
 extern const struct setup *const families[], *const buses[];
 extern const struct setup *const with_interrupt[], *const with_vpph[];
 extern const struct sister sisters[];
+const struct setup *sister_setup(const char *spec);
 double read_limit(const struct board *board, u32 len);
 double program_limit(const struct board *board, u32 len);
 double erase_limit(const struct board *board, u32 len);
@@ -307,6 +311,11 @@ void rows_ubifs_gc(void);
 void rows_jffs2_gc(void);
 void rows_writer(void);
 void rows_realtime(void);
+void rows_realtime_write(void);
+void rows_preempt_rt(void);
+void rows_nice(void);
+void rows_burst(void);
+void rows_append(void);
 void rows_point(void);
 void rows_cfi(void);
 void rows_sisters(void);

@@ -4,6 +4,7 @@
  * the drivers nor the emulator.
  */
 #include <math.h>
+#include <string.h>
 
 #include "bench.h"
 
@@ -113,7 +114,7 @@ const struct setup *const with_vpph[] = {
 #define UNLOCK_AND_WORD(bytes, us)	{ bytes, (us) * US, 2 + 2, 1, NO_LOAD }
 #define UNLOCK_AND_BUFFER(bytes, us, words) { bytes, (us) * US, 2 + (words) + 3, 1, AMD_LOAD }
 
-/* They are only programmed, so their erase figures are left out. */
+/* No row times their erases, so those figures are left out. */
 static const struct part m29w160eb = { .spec = "m29w160eb", .size = 2 * MIB };
 static const struct part am29lv065d = { .spec = "am29lv065d", .size = 8 * MIB };
 static const struct part m29w256gl = { .spec = "m29w256gl", .size = 32 * MIB };
@@ -122,7 +123,9 @@ static const struct part m29ew256 = { .spec = "m29ew256", .size = 32 * MIB };
 static const struct part blocks2048 = { .spec = "blocks2048", .size = 32 * MIB };
 static const struct part i28f320c3b = { .spec = "28f320c3b", .size = 4 * MIB, .locked = true };
 static const struct part i28f640j3 = { .spec = "28f640j3", .size = 8 * MIB };
-static const struct part i28f128p30b = { .spec = "28f128p30b", .size = 16 * MIB, .locked = true };
+static const struct part i28f128p30b = {
+	.spec = "28f128p30b", .size = 16 * MIB, .block = 128 * KIB, .locked = true,
+};
 
 #define SISTER(name, part, settings, command, timing) \
 	{ { name, &(part), settings, 1, command, false }, timing }
@@ -144,6 +147,15 @@ const struct sister sisters[] = {
 	SISTER("28F640J3", i28f640j3, "", INTEL_BUFFER(32, 128, 16), 170),
 	{ }
 };
+
+const struct setup *sister_setup(const char *spec)
+{
+	for (const struct sister *sister = sisters; sister->setup.name; sister++) {
+		if (!strcmp(sister->setup.part->spec, spec))
+			return &sister->setup;
+	}
+	die("no chip is called %s", spec);
+}
 
 double read_limit(const struct board *board, u32 len)
 {

@@ -7,6 +7,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/ioctl.h>
+#include <sys/resource.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -148,6 +149,8 @@ static void *job_run(void *context)
 {
 	struct job *job = context;
 
+	if (job->nice && setpriority(PRIO_PROCESS, gettid(), job->nice))
+		die("cannot set nice %d: %m", job->nice);
 	if (job->delay)
 		pause_about(job->delay);
 	job->started = now();

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 #include <sys/param.h>
 
-#include "bench.h"
+#include "spinner.h"
 
 #define OTHER_BANK	(4 * MIB)
 
@@ -127,6 +127,45 @@ void rows_latency(void)
 		bank_row("During a program", measure_bank_program);
 	}
 	on_families(latency_rows);
+}
+
+static int eraser_nice;
+
+static struct result measure_beside_spinner(struct board *board)
+{
+	struct job job = { .board = board, .offset = WORK, .len = 2 * board->block,
+			   .nice = eraser_nice };
+	struct spinner spinner;
+	struct reads reads;
+
+	spinner_add(&spinner, 0, INFINITY);
+	spinner_start(&spinner);
+	reads = read_during(&job, NEIGHBOUR, 10 * MS, INFINITY);
+	spinner_remove(&spinner);
+
+	return (struct result) { .value = reads.worst, .other = reads.mean / MS };
+}
+
+static void nice_row(const struct setup *setup, int nice)
+{
+	struct result results[DRIVERS], *ours = &results[OURS], *stock = &results[STOCK];
+
+	eraser_nice = nice;
+	compare(setup, TYPICAL, measure_beside_spinner, results);
+	row("nice", text("%s, nice %d", setup->name, nice), text("%.2f", ours->value / MS),
+	    figure(stock, "%.2f", stock->value / MS), "", other_figures("%.2f", results),
+	    against_stock(stock, ours->value <= stock->value + READ_DELAY));
+}
+
+static void nice_rows(const struct setup *setup)
+{
+	nice_row(setup, 10);
+	nice_row(setup, 19);
+}
+
+void rows_nice(void)
+{
+	on_families(nice_rows);
 }
 
 /*

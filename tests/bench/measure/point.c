@@ -61,7 +61,7 @@ static void point_row(const struct setup *setup)
 	row("point", setup->name, text("%.1f", ours->value / MS),
 	    figure(stock, "%.1f", stock->value / MS), text("%.1f", copy / MS),
 	    text("%.2f, %lu pointers", ours->value / copy, ours->count),
-	    ours->count && ours->value <= OVER_COPY * copy);
+	    ours->count && ours->value <= (stock->failure ? OVER_COPY * copy : stock->value));
 }
 
 void rows_point(void)

@@ -56,6 +56,12 @@ enum verdict against_limit(double share, bool met)
 	return share > 1 ? OVER_LIMIT : met;
 }
 
+/* A target that is relative to stock gives no verdict where stock has no figure. */
+enum verdict against_stock(const struct result *stock, bool met)
+{
+	return stock->failure ? REPORTED : met;
+}
+
 void row(const char *table, const char *name, const char *ours, const char *stock,
 	 const char *limit, const char *outcome, enum verdict verdict)
 {

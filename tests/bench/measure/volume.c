@@ -163,6 +163,24 @@ bool volume_write(const struct volume *volume, unsigned int file, const u8 *data
 	return !volume->board->failure;
 }
 
+/* Appends @len bytes, @step at a time, and returns the time without that of creating the file. */
+double volume_append(const struct volume *volume, unsigned int file, const u8 *data, u32 len,
+		     u32 step)
+{
+	int fd = open_file(file, O_WRONLY | O_CREAT | O_APPEND);
+	int error = fd < 0 ? errno : 0;
+	double time = now();
+
+	for (u32 done = 0; done < len && !error; done += step)
+		error = transfer_error(write(fd, data + done, step), step);
+	time = now() - time;
+	close(fd);
+	if (error)
+		board_fail(volume->board, strerrorname_np(error));
+
+	return volume->board->failure ? 0 : time;
+}
+
 /* The time includes opening the file, which is when JFFS2 checks its nodes. */
 double volume_read(const struct volume *volume, unsigned int file, const u8 *expected, u32 len)
 {

@@ -33,6 +33,8 @@ void volume_unmount(const struct volume *volume);
 double volume_settle(const struct volume *volume);
 double volume_room(void);
 bool volume_write(const struct volume *volume, unsigned int file, const u8 *data, u32 len);
+double volume_append(const struct volume *volume, unsigned int file, const u8 *data, u32 len,
+		     u32 step);
 double volume_read(const struct volume *volume, unsigned int file, const u8 *expected, u32 len);
 
 #endif /* VOLUME_H */
