@@ -134,6 +134,7 @@ static int stnor_init_mtd(struct stnor *nor)
 	mtd->writebufsize = max(nor->params.writebuf_size * nor->chips, nor->width);
 
 	stnor_init_io(nor);
+	mtd->_writev = stnor_writev;
 	mtd->_suspend = stnor_suspend;
 	mtd->_resume = stnor_resume;
 	mtd->_get_device = stnor_get_device;

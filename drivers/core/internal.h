@@ -383,6 +383,8 @@ int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, v
 		resource_size_t *phys);
 int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len);
 int stnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);
+int stnor_writev(struct mtd_info *mtd, const struct kvec *vecs, unsigned long count, loff_t to,
+		 size_t *retlen);
 int stnor_erase(struct mtd_info *mtd, struct erase_info *instr);
 void stnor_init_otp(struct stnor *nor);
 

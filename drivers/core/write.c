@@ -4,6 +4,7 @@
  */
 #include <linux/bitops.h>
 #include <linux/sizes.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 
 #include "internal.h"
@@ -182,6 +183,29 @@ int stnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, con
 		if (ladder.failures && (err < 0 || (!err && w.addr >= w.tried)))
 			stnor_leave_ladder(nor, &ladder, STNOR_PROGRAM_RETRIES, err);
 	}
+
+	return err;
+}
+
+/* JFFS2 passes a node's header and data apart. Written apart, they cost a further command. */
+int stnor_writev(struct mtd_info *mtd, const struct kvec *vecs, unsigned long count, loff_t to,
+		 size_t *retlen)
+{
+	unsigned long i;
+	size_t len = 0;
+	u8 *buf;
+	int err;
+
+	for (i = 0; i < count; i++)
+		len += vecs[i].iov_len;
+	buf = kvmalloc(len, GFP_NOIO);
+	if (!buf)
+		return -ENOMEM;
+
+	for (i = 0, len = 0; i < count; len += vecs[i++].iov_len)
+		memcpy(buf + len, vecs[i].iov_base, vecs[i].iov_len);
+	err = mtd_write(mtd, to, len, retlen, buf);
+	kvfree(buf);
 
 	return err;
 }

@@ -149,6 +149,21 @@ static void write_of_command_codes(struct kunit *test)
 	}
 }
 
+static void writev_takes_the_commands_of_one_write(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	u8 *data = board_data(b, 32);
+	const struct kvec pieces[] = { { data, 17 }, { data + 17, 15 } };
+	size_t retlen;
+	u64 commands;
+
+	KUNIT_ASSERT_EQ(test, board_write(b, b->base, data, 32), 0);
+	commands = board_programs(b);
+	KUNIT_EXPECT_EQ(test, mtd_writev(b->mtd, pieces, 2, b->base + SZ_4K, &retlen), 0);
+	KUNIT_EXPECT_EQ(test, board_programs(b), 2 * commands);
+	KUNIT_EXPECT_EQ(test, mtd_writev(b->mtd, pieces, 2, b->size - 16, &retlen), -EINVAL);
+}
+
 static void writev_joins_its_pieces(struct kunit *test)
 {
 	struct board *b = board_get(test);
@@ -206,6 +221,7 @@ static struct kunit_case io_cases[] = {
 	BOARD_CASE(write_skips_blank_spans, variants_and_cfi),
 	BOARD_CASE(write_of_command_codes, fast_variants_and_cfi),
 	BOARD_CASE(writev_joins_its_pieces, families_and_plain_cfi),
+	BOARD_CASE(writev_takes_the_commands_of_one_write, families_and_plain_cfi),
 	BOARD_CASE(panic_write_does_not_sleep, all_families_and_cfi),
 	BOARD_CASE(slowest_chip_does_not_time_out, families_and_plain_cfi),
 	{}
