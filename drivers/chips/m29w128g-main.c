@@ -34,7 +34,7 @@ static int m29w128g_start_enhanced(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
 
-	if (!op->claim->bypass)
+	if (!stnor_amd_in_bypass(op->claim))
 		stnor_amd_unlock_at(nor, op->addr);
 	m29w128g_enhanced_command(nor, op->addr);
 	stnor_amd_load(op, data, len, op->addr);
@@ -152,15 +152,6 @@ static int m29w128g_fixup_otp(struct stnor *nor)
 
 	nor->params.factory_otp = locked ? m29w128g_factory_locked_otp : m29w128g_factory_otp;
 	nor->params.user_otp = locked ? NULL : m29w128g_user_otp;
-
-	return 0;
-}
-
-/* These commands take no address, so they would reach only the first of chips end to end. */
-static int m29w128g_fixup_password(struct stnor *nor)
-{
-	if (stnor_chips_end_to_end(nor) == 1)
-		nor->params.security = &m29w128g_security;
 
 	return 0;
 }

@@ -14,8 +14,8 @@
 
 #define M29W128G_PASSWORD_WORDS	4
 
-/* The STNOR_SEAL_* flags have the same bit positions as in the lock register (Table 18). */
-#define M29W128G_SEALS		(STNOR_SEAL_OTP | STNOR_SEAL_NONVOLATILE | STNOR_SEAL_PASSWORD)
+/* Table 18 */
+#define M29W128G_SEALS		(AMD_LR_OTP | AMD_LR_NONVOLATILE | AMD_LR_PASSWORD)
 
 /* The chip takes about 1 us to check a password. This leaves a margin. */
 #define M29W128G_PASSWORD_US	10
@@ -25,12 +25,12 @@ module_param(allow_permanent, bool, 0644);
 MODULE_PARM_DESC(allow_permanent, "Allow the password and the protection mode to be set for good");
 
 /* The datasheet calls this bit the NVPB Lock bit. */
-static bool m29w128g_is_frozen(struct stnor *nor)
+bool m29w128g_is_frozen(struct stnor *nor)
 {
 	return stnor_amd_protecting(nor, AMD_SET_FREEZE, 0);
 }
 
-static int m29w128g_freeze(struct stnor_claim *claim)
+int m29w128g_freeze(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	int err;
@@ -48,7 +48,7 @@ static u32 m29w128g_read_lock_register(struct stnor *nor, u32 chip)
 }
 
 /* Returns the seals that are set in all of the chips side by side. */
-static unsigned int m29w128g_get_seals(struct stnor *nor)
+unsigned int m29w128g_get_seals(struct stnor *nor)
 {
 	u32 word = m29w128g_read_lock_register(nor, 0);
 	unsigned int chip, seals = M29W128G_SEALS;
@@ -71,7 +71,7 @@ static u32 m29w128g_sealed_with(struct stnor *nor, u32 chip, u32 word, unsigned 
 	unsigned int line;
 
 	if (stnor_amd_factory_locked(nor, chip))
-		bits &= ~STNOR_SEAL_OTP;
+		bits &= ~AMD_LR_OTP;
 	for_each_set_bit(line, &bits, BITS_PER_BYTE)
 		lanes &= stnor_lanes(nor, same, line);
 
@@ -101,7 +101,7 @@ static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int 
 /* Returns the lanes that are in password mode, in which the password cannot be read. */
 static u32 m29w128g_in_password_mode(struct stnor *nor)
 {
-	return stnor_lanes(nor, ~m29w128g_read_lock_register(nor, 0), __ffs(STNOR_SEAL_PASSWORD));
+	return stnor_lanes(nor, ~m29w128g_read_lock_register(nor, 0), __ffs(AMD_LR_PASSWORD));
 }
 
 /* The part of the password at @addr. The least significant word, or byte in x8 mode, is first. */
@@ -150,7 +150,7 @@ static bool m29w128g_password_fits(struct stnor *nor, const u64 *password)
 	return true;
 }
 
-static int m29w128g_verify_password(struct stnor_claim *claim, const u64 *password)
+int m29w128g_verify_password(struct stnor_claim *claim, const u64 *password)
 {
 	if (m29w128g_in_password_mode(claim->nor))
 		return stnor_fail(claim, -EOPNOTSUPP, "password mode hides the password");
@@ -168,7 +168,7 @@ static int m29w128g_check_permanent(struct stnor_claim *claim)
 	return 0;
 }
 
-static int m29w128g_program_password(struct stnor_claim *claim, const u64 *password)
+int m29w128g_program_password(struct stnor_claim *claim, const u64 *password)
 {
 	struct stnor *nor = claim->nor;
 	u32 addr;
@@ -221,7 +221,7 @@ static int m29w128g_send_password(struct stnor_claim *claim, const u64 *password
 	return stnor_amd_finish_set(claim, AMD_SET_PASSWORD, STNOR_STEP_BUFFER, 0, 0);
 }
 
-static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password)
+int m29w128g_give_password(struct stnor_claim *claim, const u64 *password)
 {
 	/* A missed cycle looks like a wrong password. The last try is exactly the datasheet's. */
 	static const u8 entries[] = { AMD_SURE_ENTRIES, AMD_SURE_ENTRIES, 1 };
@@ -247,31 +247,21 @@ static int m29w128g_give_password(struct stnor_claim *claim, const u64 *password
  * Password mode is selected only if the caller knows the stored password. Otherwise the
  * non-volatile locks would be frozen permanently.
  */
-static int m29w128g_seal(struct stnor_claim *claim, unsigned int seals, const u64 *password)
+int m29w128g_seal(struct stnor_claim *claim, unsigned int seals, const u64 *password)
 {
 	int err = m29w128g_check_permanent(claim);
 
-	if (!err && (seals & STNOR_SEAL_PASSWORD) &&
+	if (!err && (seals & AMD_LR_PASSWORD) &&
 	    !m29w128g_password_matches(claim->nor, password))
 		err = stnor_fail(claim, -EACCES, "the password is wrong");
 
 	return err ?: m29w128g_write_lock_register(claim, seals);
 }
 
-const struct stnor_security_ops m29w128g_security = {
-	.is_frozen = m29w128g_is_frozen,
-	.freeze = m29w128g_freeze,
-	.program_password = m29w128g_program_password,
-	.verify_password = m29w128g_verify_password,
-	.give_password = m29w128g_give_password,
-	.get_seals = m29w128g_get_seals,
-	.seal = m29w128g_seal,
-};
-
 static int m29w128g_lock_extended(struct stnor_claim *claim, const struct stnor_otp_area *area,
 				  unsigned int index)
 {
-	return m29w128g_write_lock_register(claim, STNOR_SEAL_OTP);
+	return m29w128g_write_lock_register(claim, AMD_LR_OTP);
 }
 
 const struct stnor_otp_ops m29w128g_extended_ops = {

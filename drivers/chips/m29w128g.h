@@ -5,7 +5,16 @@
 #include "../cmdset/amd.h"
 
 /* m29w128g-protect.c */
-extern const struct stnor_security_ops m29w128g_security;
+bool m29w128g_is_frozen(struct stnor *nor);
+int m29w128g_freeze(struct stnor_claim *claim);
+int m29w128g_program_password(struct stnor_claim *claim, const u64 *password);
+int m29w128g_verify_password(struct stnor_claim *claim, const u64 *password);
+int m29w128g_give_password(struct stnor_claim *claim, const u64 *password);
+unsigned int m29w128g_get_seals(struct stnor *nor);
+int m29w128g_seal(struct stnor_claim *claim, unsigned int seals, const u64 *password);
 extern const struct stnor_otp_ops m29w128g_extended_ops;
+
+/* m29w128g-sysfs.c */
+int m29w128g_fixup_password(struct stnor *nor);
 
 #endif /* STNOR_M29W128G_H */

@@ -296,7 +296,7 @@ static int m29w320d_check_pin(struct stnor_claim *claim, u32 start, u32 end)
 	int err;
 
 	if (nor->wp.gpio || m29->boot_lock_seen || boot.start < start || boot.start >= end ||
-	    !(nor->record.blocks[boot.index].shown.any & STNOR_LOCK_NONVOLATILE))
+	    !(stnor_shown_locks(nor, &boot).any & STNOR_LOCK_NONVOLATILE))
 		return 0;
 
 	while (addr + nor->width < boot.start + boot.size && stnor_bus_read(nor, addr) == nor->ones)

@@ -44,14 +44,31 @@
 #define M58LR128G_VPPH_STEP_US		200
 
 /**
- * struct m58lr128g - values of the configuration register
- * @described: the value that the node's properties ask for, or 0 without st,sync-burst
- * @found: the value at probe, for each of the chips end to end
+ * struct m58lr128g_chip - the state of one of the chips end to end
+ * @found: its configuration register at probe
+ * @hung_at: if a factory program has timed out, the address after its last buffer; else 0
+ */
+struct m58lr128g_chip {
+	u16 found;
+	u32 hung_at;
+};
+
+/**
+ * struct m58lr128g - the driver's private data
+ * @described: the configuration that the node's properties ask for, or 0 without st,sync-burst
+ * @chips: the chips end to end
  */
 struct m58lr128g {
 	u16 described;
-	u16 *found;
+	struct m58lr128g_chip *chips;
 };
+
+static struct m58lr128g_chip *m58lr128g_chip_of(struct stnor *nor, const struct stnor_die *die)
+{
+	struct m58lr128g *m58 = nor->priv;
+
+	return &m58->chips[die - nor->dies];
+}
 
 /* Read the configuration register of the chips at @chip, with the reserved bits cleared. */
 static u32 m58lr128g_get_config(struct stnor *nor, u32 chip)
@@ -99,7 +116,7 @@ static int m58lr128g_set_config(struct stnor_claim *claim, u16 config)
 static int m58lr128g_configure(struct stnor_claim *claim)
 {
 	struct m58lr128g *m58 = claim->nor->priv;
-	u16 found = m58->found[claim->die - claim->nor->dies];
+	u16 found = m58lr128g_chip_of(claim->nor, claim->die)->found;
 
 	if (m58->described)
 		return m58lr128g_set_config(claim, m58->described);
@@ -116,7 +133,7 @@ static void m58lr128g_release(struct stnor_claim *claim)
 	struct stnor *nor = claim->nor;
 	struct m58lr128g *m58 = nor->priv;
 	bool bound = stnor_was_bound(nor);
-	u16 config = m58->found[claim->die - nor->dies] | (bound ? M58LR128G_CR_ASYNC : 0);
+	u16 config = m58lr128g_chip_of(nor, claim->die)->found | (bound ? M58LR128G_CR_ASYNC : 0);
 
 	if (m58->described && m58lr128g_set_config(claim, config) && bound)
 		dev_err(nor->dev, "cannot return to asynchronous reads\n");
@@ -187,12 +204,12 @@ static int m58lr128g_fixup_burst(struct stnor *nor)
 	struct m58lr128g *m58 = nor->priv;
 	struct stnor_die *die;
 
-	m58->found = stnor_zalloc(nor, nor->geometry.dies, sizeof(*m58->found));
-	if (!m58->found)
+	m58->chips = stnor_zalloc(nor, nor->geometry.dies, sizeof(*m58->chips));
+	if (!m58->chips)
 		return -ENOMEM;
 
 	stnor_for_each_die(nor, die)
-		m58->found[die - nor->dies] = m58lr128g_initial_config(nor, die->start);
+		m58lr128g_chip_of(nor, die)->found = m58lr128g_initial_config(nor, die->start);
 
 	return m58lr128g_parse_config(nor->dev, &m58->described);
 }
@@ -304,7 +321,7 @@ static int m58lr128g_try_stream(struct stnor_claim *claim, u32 addr, const u8 *d
 	for (*done = 0; !err && *done < len; *done += err ? 0 : size)
 		err = m58lr128g_stream_buffer(&op, data + *done);
 	if (err == -ETIMEDOUT) {
-		claim->die->hung_stream = addr + *done + size;
+		m58lr128g_chip_of(nor, claim->die)->hung_at = addr + *done + size;
 		return err;
 	}
 
@@ -328,6 +345,26 @@ static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data,
 	}
 }
 
+/*
+ * A busy chip returns its status at every address, whereas one that has been reset returns the
+ * data of the last buffer.
+ */
+static bool m58lr128g_stream_hangs(struct stnor_claim *claim)
+{
+	struct stnor *nor = claim->nor;
+	u32 *end = &m58lr128g_chip_of(nor, claim->die)->hung_at;
+	u32 addr, word;
+
+	for (addr = *end - stnor_buffer_size(nor); addr < *end; addr += nor->width) {
+		word = stnor_bus_read(nor, addr);
+		if (!stnor_lanes(nor, word, INTEL_SR_STREAM_BUSY) ||
+		    word & ~((INTEL_ERRORS | BIT(INTEL_SR_STREAM_BUSY)) * nor->lanes))
+			*end = 0;
+	}
+
+	return *end;
+}
+
 static int m58lr128g_fixup_factory_program(struct stnor *nor)
 {
 	if (!device_property_read_bool(nor->dev, "st,factory-program"))
@@ -337,6 +374,7 @@ static int m58lr128g_fixup_factory_program(struct stnor *nor)
 				     "expected vpph-supply with st,factory-program, found none\n");
 
 	nor->params.stream = m58lr128g_stream;
+	nor->params.stream_hangs = m58lr128g_stream_hangs;
 	return 0;
 }
 

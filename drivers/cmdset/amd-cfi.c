@@ -57,8 +57,8 @@ static u8 amd_boot_flag(struct stnor_cfi *cfi)
 	/* AMD's 29LV400 to 29LV320, whose codes other makers share, and ST's M29W400 and 800 */
 	static const u8 tops[] = { 0xb9, 0xda, 0xc4, 0xf6, 0xee, 0xd7 };
 	static const u8 bottoms[] = { 0xba, 0x5b, 0x49, 0xf9, 0xef };
-	u8 flag = stnor_pri(cfi, AMD_CFI_BOOT_BLOCKS), code = cfi->nor->identity.id[1];
-	u16 maker = cfi->nor->identity.id[0];
+	u8 flag = stnor_pri(cfi, AMD_CFI_BOOT_BLOCKS), code = cfi->nor->id[1];
+	u16 maker = cfi->nor->id[0];
 
 	if (stnor_pri(cfi, STNOR_CFI_MINOR) > '0')
 		return flag ?: AMD_BOOT_BOTTOM;

@@ -57,9 +57,6 @@ int stnor_amd_resume(struct stnor_op *op);
 int stnor_amd_wake(struct stnor_claim *claim, bool expected);
 int stnor_amd_settle(struct stnor_claim *claim, bool patient);
 
-/* amd-security.c */
-extern const struct attribute_group stnor_amd_security_files;
-
 /* amd-quirks.c */
 extern const struct stnor_fixup stnor_amd_fixups[];
 const char *stnor_amd_declines(struct stnor *nor);

@@ -32,7 +32,6 @@ const struct stnor_cmdset stnor_amd_cmdset = {
 	},
 	.listed = amd_listed,
 	.fixups = stnor_amd_fixups,
-	.security_files = &stnor_amd_security_files,
 	.declines = stnor_amd_declines,
 	.describe = stnor_amd_describe,
 	.flush = stnor_flush_command,

@@ -27,7 +27,7 @@
 /* The device ID as the kernel's quirk tables have it, or 0 if the manufacturer is not AMD. */
 static u16 amd_stock_id(const struct stnor *nor)
 {
-	const u16 *id = nor->identity.id;
+	const u16 *id = nor->id;
 
 	if (id[0] != CFI_MFR_AMD)
 		return 0;
@@ -37,9 +37,9 @@ static u16 amd_stock_id(const struct stnor *nor)
 
 const char *stnor_amd_declines(struct stnor *nor)
 {
-	if (nor->identity.id[0] == CFI_MFR_ATMEL)
+	if (nor->id[0] == CFI_MFR_ATMEL)
 		return "Atmel has its own table format and locks";
-	if (nor->identity.id[0] == CFI_MFR_SST)
+	if (nor->id[0] == CFI_MFR_SST)
 		return "SST has its own erase commands";
 
 	return NULL;
@@ -50,7 +50,7 @@ bool stnor_amd_has_version_quirk(struct stnor_cfi *cfi)
 {
 	u8 major = stnor_pri(cfi, STNOR_CFI_MAJOR);
 
-	return cfi->nor->identity.id[0] == CFI_MFR_SAMSUNG && (major == '0' || major == '3') &&
+	return cfi->nor->id[0] == CFI_MFR_SAMSUNG && (major == '0' || major == '3') &&
 	       major == stnor_pri(cfi, STNOR_CFI_MINOR);
 }
 

@@ -110,7 +110,7 @@ static bool amd_answers(struct stnor_claim *claim)
 	struct stnor *nor = claim->nor;
 	u32 id[2], mask = stnor_amd_low_bytes(nor->lanes), addr = claim->die->start;
 
-	if (nor->identity.ids)
+	if (nor->ids)
 		return stnor_answers_with_id(nor, addr);
 
 	stnor_amd_read_id(nor, addr, id, 1);

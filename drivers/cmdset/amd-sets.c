@@ -379,7 +379,7 @@ static int amd_lock_extended(struct stnor_claim *claim, const struct stnor_otp_a
 {
 	u32 locked = stnor_amd_protecting(claim->nor, AMD_SET_LOCK_REGISTER, area->base);
 
-	return stnor_amd_seal(claim, STNOR_SEAL_OTP, claim->nor->lanes & ~locked);
+	return stnor_amd_seal(claim, AMD_LR_OTP, claim->nor->lanes & ~locked);
 }
 
 const struct stnor_otp_ops stnor_amd_extended_ops = {

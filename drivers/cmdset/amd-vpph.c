@@ -84,7 +84,7 @@ bool stnor_amd_left_vpph(struct stnor_claim *claim)
 	u32 addr, code;
 
 	for (addr = 0; addr <= nor->stride; addr += nor->stride) {
-		code = stnor_to_bus(nor, nor->identity.id[!!addr]);
+		code = stnor_to_bus(nor, nor->id[!!addr]);
 		if (stnor_bus_read(nor, addr) != code)
 			return stnor_amd_auto_select(nor, addr) == code;
 	}

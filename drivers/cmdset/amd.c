@@ -87,30 +87,20 @@ void stnor_amd_read_id(struct stnor *nor, u32 addr, u32 *id, unsigned int count)
 	amd_leave_query(nor, addr);
 }
 
-/*
- * Use unlock bypass where it helps. At VPPH the chip enters that mode by itself.
- * Otherwise it is worth entering only on a part without a write buffer, and only if the
- * row promises it, because CFI does not report whether the command exists.
- */
 void stnor_amd_begin_program(struct stnor_claim *claim)
 {
-	struct stnor *nor = claim->nor;
-
-	claim->bypass = claim->vpph || (!nor->params.buffer_size && stnor_fast(nor) &&
-					(nor->params.flags & STNOR_UNLOCK_BYPASS));
-	if (claim->bypass && !claim->vpph)
-		stnor_amd_command_at(nor, claim->start, AMD_UNLOCK_BYPASS);
+	if (stnor_amd_in_bypass(claim) && !claim->vpph)
+		stnor_amd_command_at(claim->nor, claim->start, AMD_UNLOCK_BYPASS);
 }
 
 /* A boot loader would not find a chip that had missed the exit, so that is sent twice. */
 void stnor_amd_end_program(struct stnor_claim *claim)
 {
-	if (claim->bypass && !claim->vpph) {
+	if (stnor_amd_in_bypass(claim) && !claim->vpph) {
 		stnor_amd_exit_at(claim->nor, claim->start);
 		stnor_command(claim->nor, claim->start, AMD_RESET);
 		stnor_amd_exit_at(claim->nor, claim->start);
 	}
-	claim->bypass = false;
 }
 
 /*
@@ -126,7 +116,7 @@ int stnor_amd_start_word(struct stnor_op *op, const u8 *data, u32 len)
 	op->data = stnor_pack(nor, data);
 	if (nor->chips > 1 && stnor_lanes(nor, op->data & (op->data >> 1) & (op->data >> 2), 0))
 		idle = stnor_blank_lanes(nor, op->data);
-	if (!op->claim->bypass)
+	if (!stnor_amd_in_bypass(op->claim))
 		stnor_amd_unlock_at(nor, op->addr);
 	stnor_bus_write(nor, amd_command_addr(nor, op->addr),
 			AMD_PROGRAM * (nor->lanes ^ idle) | AMD_RESET * idle);
@@ -177,7 +167,7 @@ int stnor_amd_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
 
-	if (!op->claim->bypass)
+	if (!stnor_amd_in_bypass(op->claim))
 		stnor_amd_unlock_at(nor, op->addr);
 	stnor_command(nor, op->addr, AMD_BUFFER_PROGRAM);
 	stnor_bus_write(nor, op->addr, stnor_to_bus(nor, len / nor->width - 1));

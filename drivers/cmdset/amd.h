@@ -43,6 +43,18 @@ static inline u32 stnor_amd_low_bytes(u32 lanes)
 	return lanes * 0xff;
 }
 
+/*
+ * Whether programs under @claim run in unlock bypass mode, and so need no unlock cycles. At VPPH
+ * the chip enters that mode by itself. Otherwise it is worth entering only without a write buffer.
+ */
+static inline bool stnor_amd_in_bypass(const struct stnor_claim *claim)
+{
+	const struct stnor *nor = claim->nor;
+
+	return claim->vpph || ((nor->params.flags & STNOR_UNLOCK_BYPASS) &&
+			       !nor->params.buffer_size && stnor_fast(nor));
+}
+
 /* Send the two unlock cycles to the chip that holds @addr. */
 void stnor_amd_unlock_at(struct stnor *nor, u32 addr);
 
@@ -89,6 +101,13 @@ u32 stnor_amd_shown_locked(struct stnor *nor, const struct stnor_block *block);
 
 /* An entry that has lost a cycle can swallow the next one, but not two. */
 #define AMD_SURE_ENTRIES	3
+
+/* The one-time bits of the lock register */
+enum {
+	AMD_LR_OTP		= BIT(0),	/* locks the extended block */
+	AMD_LR_NONVOLATILE	= BIT(1),	/* selects protection without a password */
+	AMD_LR_PASSWORD		= BIT(2),	/* selects protection by password */
+};
 
 #define AMD_PROTECT		0x00
 #define AMD_UNPROTECT		0x01

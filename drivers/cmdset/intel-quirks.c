@@ -27,14 +27,14 @@
 
 static bool intel_id_is_in(const struct stnor *nor, u16 manufacturer, u16 first, u16 last)
 {
-	const u16 *id = nor->identity.id;
+	const u16 *id = nor->id;
 
 	return id[0] == manufacturer && id[1] >= first && id[1] <= last;
 }
 
 const char *stnor_intel_declines(struct stnor *nor)
 {
-	if (nor->identity.id[0] == CFI_MFR_ATMEL)
+	if (nor->id[0] == CFI_MFR_ATMEL)
 		return "Atmel has its own table format and locks";
 	if (intel_id_is_in(nor, CFI_MFR_SHARP, INTEL_LH28F640BF_FIRST, INTEL_LH28F640BF_LAST))
 		return "its banks are set by a register";
@@ -75,7 +75,7 @@ static int intel_fixup_small_blocks(struct stnor *nor)
 
 static int intel_fixup_powerup_locks(struct stnor *nor)
 {
-	u16 manufacturer = nor->identity.id[0];
+	u16 manufacturer = nor->id[0];
 
 	if ((manufacturer == CFI_MFR_INTEL || manufacturer == CFI_MFR_SHARP) && nor->params.locks &&
 	    (nor->params.locks->kinds & STNOR_LOCK_VOLATILE))

@@ -63,11 +63,11 @@ static bool intel_is_idle_without_sr7(struct stnor_claim *claim, u32 status)
 	u32 id[2];
 
 	if (status || (nor->params.flags & STNOR_STEADY_READY) || nor->params.bank_size ||
-	    !nor->identity.ids)
+	    !nor->ids)
 		return false;
 
 	stnor_intel_read_id(nor, claim->die->start, id, 1);
-	return id[0] && id[0] == stnor_to_bus(nor, nor->identity.id[0]);
+	return id[0] && id[0] == stnor_to_bus(nor, nor->id[0]);
 }
 
 /* Returns 0 if the chip is idle, or becomes idle within the time-out for a suspend. */
@@ -129,32 +129,6 @@ static int intel_finish_suspended(struct stnor_claim *claim)
 	}
 
 	return stnor_fail(claim, -ETIMEDOUT, "the chip stays suspended");
-}
-
-/*
- * Whether a factory program (&stnor_params.stream) that timed out is still busy.
- *
- * In that mode the chip would program any command as data, so this only reads. A busy
- * chip returns its status at every address, whereas one that has been reset returns the
- * data of the last buffer.
- */
-static bool intel_stream_hangs(struct stnor *nor, const struct stnor_die *die)
-{
-	u32 addr;
-
-	if (!die->hung_stream)
-		return false;
-
-	for (addr = die->hung_stream - stnor_buffer_size(nor); addr < die->hung_stream;
-	     addr += nor->width) {
-		u32 word = stnor_bus_read(nor, addr);
-
-		if (!stnor_lanes(nor, word, INTEL_SR_STREAM_BUSY) ||
-		    word & ~((INTEL_ERRORS | BIT(INTEL_SR_STREAM_BUSY)) * nor->lanes))
-			return false;
-	}
-
-	return true;
 }
 
 /*
@@ -237,9 +211,8 @@ int stnor_intel_settle(struct stnor_claim *claim, bool patient)
 	int err;
 
 	stnor_delay(nor, INTEL_SETTLE_US);
-	if (intel_stream_hangs(nor, die))
+	if (nor->params.stream && nor->params.stream_hangs(claim))
 		return stnor_fail(claim, -ETIMEDOUT, "the chip stays busy");
-	die->hung_stream = 0;
 
 	intel_end_command(claim);
 	err = intel_wait_briefly(claim, &status);

@@ -66,7 +66,7 @@ static int intel_failure(struct stnor_op *op, u32 status)
 	if ((status & INTEL_SUSPENDED * nor->lanes) || claim->in_suspend ||
 	    (stnor_lanes(nor, status, INTEL_SR_PROGRAM_FAILED) &
 	     stnor_lanes(nor, status, INTEL_SR_ERASE_FAILED)))
-		WRITE_ONCE(claim->die->lost, true);
+		stnor_mark_lost(claim->die);
 
 	/* If the chip missed this, its errors would be blamed on the next command. */
 	stnor_command(nor, op->addr, INTEL_CLEAR_STATUS);

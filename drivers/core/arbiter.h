@@ -57,7 +57,6 @@ enum stnor_access {
  * @final: its failure is one that another try cannot cure
  * @vpp: VPP is on for this claim
  * @vpph: VPPH is on for this claim
- * @bypass: the chip is in unlock bypass mode, and takes commands without unlock cycles
  */
 struct stnor_claim {
 	struct stnor *nor;
@@ -76,7 +75,6 @@ struct stnor_claim {
 	bool final;
 	bool vpp;
 	bool vpph;
-	bool bypass;
 	/* private: used only by the arbiter */
 	bool stalled;		/* waits for a pointer or a chip erase, perhaps for long */
 	struct task_struct *task; /* made the request, though a worker may carry it out */

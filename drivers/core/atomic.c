@@ -45,7 +45,6 @@ static void stnor_leave_atomic(struct stnor *nor)
  */
 static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 {
-	struct stnor_claim *claim;
 	struct stnor_die *die;
 
 	nor->atomic.budget_us = nor->params.times[limit].max_us + USEC_PER_SEC;
@@ -55,13 +54,10 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
 		if (!atomic_read(&die->arbiter.users) && !die->erase_step && !die->lost)
 			continue;
 
-		claim = stnor_take_die(nor, die);
 		if (chip_erase && limit != STNOR_STEP_CHIP_ERASE)
-			die->lost = true;
+			stnor_mark_lost(die);
 		else
-			die->lost = stnor_settle(claim, !die->lost || chip_erase);
-		if (!die->lost)
-			die->erase_step = 0;
+			stnor_settle(stnor_take_die(nor, die), !die->lost || chip_erase);
 	}
 	nor->atomic.budget_us = U64_MAX;
 }

@@ -75,7 +75,7 @@ static inline u64 stnor_cfi_run_size(struct stnor_cfi *cfi, unsigned int offset)
 /* Compare the chip's IDs. In x8 mode only the low byte of each was read, so pass only that. */
 static inline bool stnor_id_is(const struct stnor *nor, u16 manufacturer, u16 device)
 {
-	return nor->identity.id[0] == manufacturer && nor->identity.id[1] == device;
+	return nor->id[0] == manufacturer && nor->id[1] == device;
 }
 
 #endif /* STNOR_CFI_H */

@@ -49,7 +49,7 @@ static void stnor_adopt_erase(struct stnor_claim *claim, struct stnor_op *op)
 			return;
 	}
 
-	WRITE_ONCE(claim->die->lost, true);
+	stnor_mark_lost(claim->die);
 	stnor_end_erase(&claim->die->arbiter);
 }
 

@@ -38,51 +38,34 @@ struct stnor_window {
 
 /**
  * struct stnor_die - one program/erase controller and the array behind it
- * @arbiter: grants claims on the die. The members that change after probe are protected by
- *	holding a claim.
  * @start: its first address
  * @end: the address after its last
- * @window: the window through which it is accessed
- * @offset: the offset of its first address in @window
- * @claim: the claim of whoever has quiesced it
- * @error: why its last recovery failed, or 0
  * @lost: its state is unknown, so it must be recovered before use
- * @unreachable: the address GPIOs could not be set, so its bus cycles are dropped until
- *	recovery
  * @erase_step: 0, or the step of an erase that may be running, so that recovery waits for it
- * @vpph: VPPH is switched on, or has not fallen yet
- * @paused_addr: the address of the operation that was last suspended
- * @clearing: a clear of its non-volatile locks was begun, and they have not matched the record
- *	since
- * @hung_stream: if &stnor_params.stream timed out, the address after its last buffer; else 0
- * @sleep_ns: for each kind of command, how long to sleep before polling starts
- * @erase_us: how long the last erase of a block of the largest size took, or 0
- * @padded: scratch buffer for data that is padded before it is programmed
- * @readback: scratch buffer for data that is read back to be verified
- * @tail: the last bytes that were written, back to a multiple of the MTD's writebufsize at most
- * @tail_data: those bytes, each at its address modulo that size
+ *
+ * What changes after probe is protected by holding a claim.
  */
 struct stnor_die {
-	struct stnor_arbiter arbiter;
 	u32 start;
 	u32 end;
-	struct stnor_window *window;
-	u32 offset;
-	struct stnor_claim claim;
-	int error;
 	bool lost;
-	bool unreachable;
 	enum stnor_step erase_step;
-	bool vpph;
-	u32 paused_addr;
-	bool clearing;
-	u32 hung_stream;
-	u32 sleep_ns[STNOR_STEPS];
-	u32 erase_us;
-	u8 *padded;
-	u8 *readback;
-	struct stnor_range tail;
-	u8 *tail_data;
+	/* private: */
+	struct stnor_arbiter arbiter;
+	struct stnor_claim claim;	/* of whoever has quiesced it */
+	struct stnor_window *window;
+	u32 offset;			/* of its first address in @window */
+	int error;			/* why its last recovery failed, or 0 */
+	bool unreachable;		/* the address GPIOs failed, so its cycles are dropped */
+	bool vpph;			/* VPPH is on, or has not fallen yet */
+	bool clearing;			/* its non-volatile locks may be clear, against the record */
+	u32 paused_addr;		/* of the command that was last suspended */
+	u32 sleep_ns[STNOR_STEPS];	/* how long to sleep before polling starts */
+	u32 erase_us;			/* what the last erase of a largest block took, or 0 */
+	u8 *padded;			/* scratch buffer for data to program */
+	u8 *readback;			/* scratch buffer for data to verify */
+	struct stnor_range tail;	/* the last bytes written, within one writebufsize */
+	u8 *tail_data;			/* those, each at its address modulo that size */
 };
 
 /**
@@ -107,6 +90,9 @@ enum stnor_binding {
  * @cmdset: its command set
  * @priv: the chip driver's private data
  * @params: the parameters in force
+ * @id: the first chip's manufacturer code, and then its device codes
+ * @ids: the number of device codes, or 0 until they have been read
+ * @geometry: the layout of all chips
  * @fast: the fast_paths module parameter, as it was at probe
  * @binding: what the driver and the node say about the chip
  * @width: the width of the bus, in bytes
@@ -130,6 +116,9 @@ struct stnor {
 	const struct stnor_cmdset *cmdset;
 	void *priv;
 	struct stnor_params params;
+	u16 id[1 + STNOR_MAX_IDS];
+	unsigned int ids;
+	struct stnor_geometry geometry;
 	bool fast;
 	enum stnor_binding binding;
 	unsigned int width;
@@ -147,12 +136,14 @@ struct stnor {
 	struct stnor_die *dies;
 
 	/* private: see private.h */
-	struct stnor_geometry geometry;
 	struct stnor_identity identity;
 	struct stnor_segments segments;
-	struct stnor_pins pins;
+	struct gpio_desc *reset;
+	struct stnor_pin tbl;
 	struct stnor_supplies supplies;
-	struct stnor_record record;
+	struct stnor_block_record *record;	/* for each block, in record.c */
+	bool frozen;				/* the non-volatile locks should be */
+	u8 *powerup;				/* for each block, in powerup.c */
 	struct stnor_ways ways;
 	struct stnor_state state;
 	struct stnor_atomic atomic;
@@ -392,6 +383,12 @@ static inline bool stnor_in_range(const struct stnor *nor, const struct stnor_ra
 	return addr - range->start * nor->chips < range->len * nor->chips;
 }
 
+/* Have a die recovered before its next use. Only recover.c takes this back. */
+static inline void stnor_mark_lost(struct stnor_die *die)
+{
+	WRITE_ONCE(die->lost, true);
+}
+
 /* Set the cause to log for a failure that leaves the chip in read mode. Returns @err. */
 static inline int stnor_fail(struct stnor_claim *claim, int err, const char *cause)
 {
@@ -402,7 +399,7 @@ static inline int stnor_fail(struct stnor_claim *claim, int err, const char *cau
 /* Set the cause to log for a failure, and mark the die lost. Returns -EIO. */
 static inline int stnor_lose(struct stnor_claim *claim, const char *cause)
 {
-	WRITE_ONCE(claim->die->lost, true);
+	stnor_mark_lost(claim->die);
 	return stnor_fail(claim, -EIO, cause);
 }
 
@@ -438,5 +435,19 @@ void stnor_spin_us(unsigned int us);
 void stnor_vpph_on(struct stnor_claim *claim, unsigned int use);
 int stnor_vid_on(struct stnor_claim *claim);
 void stnor_vid_off(struct stnor_claim *claim);
+
+/* Whether the non-volatile locks should be frozen. After a reset, the core freezes them again. */
+static inline bool stnor_is_frozen(const struct stnor *nor)
+{
+	return nor->frozen;
+}
+
+static inline void stnor_set_frozen(struct stnor_claim *claim, bool frozen)
+{
+	claim->nor->frozen = frozen;
+}
+
+/* record.c */
+struct stnor_lock_state stnor_shown_locks(struct stnor *nor, const struct stnor_block *block);
 
 #endif /* STNOR_CORE_H */

@@ -117,7 +117,7 @@ static const struct stnor_setting stnor_settings[] = {
 	SETTING("page_program", start_page, hook),
 	SETTING("stream_program", stream, hook),
 	SETTING("chip_erase", start_chip_erase, hook),
-	SETTING("security", security, hook),
+	SETTING("security", freeze, hook),
 	SETTING("factory_otp_words", factory_otp, otp),
 	SETTING("user_otp_words", user_otp, otp),
 };

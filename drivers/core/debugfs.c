@@ -12,28 +12,38 @@
 
 static struct dentry *stnor_debugfs_root;
 
-static int stnor_cfi_show(struct seq_file *s, void *unused)
+struct stnor_cfi_dump {
+	struct stnor_sequence seq;
+	struct seq_file *s;
+};
+
+static int stnor_dump_cfi(struct stnor_sequence *seq)
 {
-	struct stnor *nor = s->private;
-	unsigned int offset, end = nor->identity.cfi_end;
-	struct stnor_claim claim;
-	int err;
+	struct seq_file *s = container_of(seq, struct stnor_cfi_dump, seq)->s;
+	unsigned int offset, end = seq->nor->identity.cfi_end;
 
-	err = stnor_begin_in_banks(&claim, nor, 0, 1, "CFI query");
-	if (err)
-		return err;
-
-	stnor_enter_query(nor);
+	/* Discard the text of a try that has failed. */
+	s->count = 0;
+	stnor_enter_query(seq->nor);
 	for (offset = STNOR_CFI_START; offset < end; offset++) {
 		if (offset % STNOR_CFI_ROW == 0)
 			seq_printf(s, "%03x:", offset);
-		seq_printf(s, " %02x", stnor_query(nor, offset));
+		seq_printf(s, " %02x", stnor_query(seq->nor, offset));
 		if ((offset + 1) % STNOR_CFI_ROW == 0 || offset + 1 == end)
 			seq_putc(s, '\n');
 	}
-	stnor_leave_query(nor);
+	stnor_leave_query(seq->nor);
 
-	return stnor_end_command(&claim, 0, 0);
+	return 0;
+}
+
+static int stnor_cfi_show(struct seq_file *s, void *unused)
+{
+	struct stnor_cfi_dump dump = {
+		{ .nor = s->private, .what = "CFI query", .run = stnor_dump_cfi }, s
+	};
+
+	return stnor_run_sequence(&dump.seq, 0, 1);
 }
 DEFINE_SHOW_ATTRIBUTE(stnor_cfi);
 
@@ -50,7 +60,7 @@ static int stnor_protection_show(struct seq_file *s, void *unused)
 		return err;
 
 	stnor_for_each_block(nor, block, 0, nor->mtd.size) {
-		u8 locks = nor->record.blocks[block.index].shown.any;
+		u8 locks = stnor_shown_locks(nor, &block).any;
 		bool pin = stnor_pin_protects(nor, block.start);
 
 		seq_printf(s, "%3u 0x%08x 0x%08x", block.index, block.start, block.size);

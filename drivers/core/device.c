@@ -186,11 +186,10 @@ int stnor_register(struct stnor *nor)
 	const char * const *parsers = stnor_parsers(nor->dev);
 	int err;
 
-	err = PTR_ERR_OR_ZERO(parsers) ?: stnor_init_mtd(nor);
+	err = PTR_ERR_OR_ZERO(parsers) ?: stnor_init_mtd(nor) ?: stnor_find_powerup_locks(nor);
 	if (err)
 		return err;
 
-	stnor_find_powerup_locks(nor);
 	nor->state.task = current;
 	WRITE_ONCE(nor->state.phase, STNOR_REGISTERING);
 	err = stnor_register_with_nvmem(&nor->mtd, parsers);

@@ -271,7 +271,7 @@ static bool stnor_all_writable(struct stnor *nor, u32 start, u32 end)
 	struct stnor_block block;
 
 	stnor_for_each_block(nor, block, start, end)
-		if (READ_ONCE(nor->record.blocks[block.index].locks) ||
+		if (stnor_recorded_locks(nor, &block) ||
 		    stnor_pin_protects(nor, block.start))
 			return false;
 

@@ -243,6 +243,9 @@ void stnor_take_all(struct stnor *nor);
 void stnor_drop_all(struct stnor *nor);
 
 /* record.c */
+int stnor_init_record(struct stnor *nor);
+u8 stnor_recorded_locks(struct stnor *nor, const struct stnor_block *block);
+void stnor_record_locks(struct stnor *nor, const struct stnor_block *block, u8 kinds, bool on);
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block);
 u32 stnor_find_out_of_reach(struct stnor *nor, u32 start, u32 end);
 int __stnor_refresh_locks(struct stnor_claim *claim, bool changed);
@@ -264,6 +267,7 @@ static inline int stnor_refresh_locks(struct stnor_claim *claim)
 /* recover.c */
 int stnor_settle(struct stnor_claim *claim, bool patient);
 void stnor_mark_all_lost(struct stnor *nor);
+int stnor_recover_at_probe(struct stnor *nor);
 void stnor_recover_claimed(struct stnor *nor);
 bool stnor_recovery_would_disturb(struct stnor *nor);
 int stnor_recover(struct stnor *nor, struct stnor_die *die);
@@ -276,8 +280,7 @@ int stnor_note_failure(struct stnor_claim *claim, int err);
 int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		u32 start, u32 end, const char *what);
 int stnor_begin_claim(struct stnor_claim *claim);
-int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
-			 const char *what);
+int stnor_end(struct stnor_claim *claim, u32 addr, int err);
 
 /* retry.c */
 #define STNOR_TRIES_PER_WAY	2
@@ -365,7 +368,7 @@ int stnor_program_stream(struct stnor_writer *w, u32 len);
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on);
 
 /* powerup.c */
-void stnor_find_powerup_locks(struct stnor *nor);
+int stnor_find_powerup_locks(struct stnor *nor);
 bool stnor_is_registering(struct stnor *nor, u64 start, u64 len);
 void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end);
 void stnor_lift_all_powerup_locks(struct stnor *nor);

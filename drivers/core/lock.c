@@ -52,16 +52,10 @@ static void stnor_record_change(const struct stnor_lock_change *change)
 	struct stnor_block block;
 
 	stnor_for_each_block(nor, block, change->start, change->end) {
-		struct stnor_block_record *record = &nor->record.blocks[block.index];
-
-		if (!stnor_reaches_locks(nor, &block))
-			continue;
-		if (change->on)
-			record->locks |= change->kinds;
-		else
-			record->locks &= ~change->kinds;
-		if (change->kinds & STNOR_LOCK_VOLATILE)
-			record->powerup = false;
+		if (stnor_reaches_locks(nor, &block))
+			stnor_record_locks(nor, &block, change->kinds, change->on);
+		if (nor->powerup && (change->kinds & STNOR_LOCK_VOLATILE))
+			WRITE_ONCE(nor->powerup[block.index], 0);
 	}
 }
 
@@ -72,7 +66,7 @@ static bool stnor_find_unchanged(const struct stnor_lock_change *change, u8 kind
 	struct stnor *nor = change->seq.nor;
 
 	stnor_for_each_block(nor, *block, change->start, change->end) {
-		struct stnor_lock_state shown = nor->record.blocks[block->index].shown;
+		struct stnor_lock_state shown = stnor_shown_locks(nor, block);
 
 		if (stnor_reaches_locks(nor, block) &&
 		    (change->on ? ~shown.all : shown.any) & change->kinds & kinds)
@@ -87,12 +81,10 @@ static bool stnor_find_excess(struct stnor_claim *claim, struct stnor_block *blo
 {
 	struct stnor *nor = claim->nor;
 
-	stnor_for_each_block(nor, *block, claim->die->start, claim->die->end) {
-		const struct stnor_block_record *record = &nor->record.blocks[block->index];
-
-		if (record->shown.any & ~record->locks & STNOR_LOCK_NONVOLATILE)
+	stnor_for_each_block(nor, *block, claim->die->start, claim->die->end)
+		if (stnor_shown_locks(nor, block).any & ~stnor_recorded_locks(nor, block) &
+		    STNOR_LOCK_NONVOLATILE)
 			return true;
-	}
 
 	return false;
 }
@@ -140,12 +132,10 @@ static void stnor_withdraw_change(struct stnor_lock_change *change)
 	if (!change->seq.claim.die->clearing)
 		return;
 
-	stnor_for_each_block(nor, block, change->start, change->end) {
-		struct stnor_block_record *record = &nor->record.blocks[block.index];
-
-		record->locks |= record->shown.any & STNOR_LOCK_NONVOLATILE;
-	}
-	WRITE_ONCE(change->seq.claim.die->lost, true);
+	stnor_for_each_block(nor, block, change->start, change->end)
+		if (stnor_shown_locks(nor, &block).any & STNOR_LOCK_NONVOLATILE)
+			stnor_record_locks(nor, &block, STNOR_LOCK_NONVOLATILE, true);
+	stnor_mark_lost(change->seq.claim.die);
 }
 
 static int stnor_change_die_locks(struct stnor_sequence *seq)
@@ -164,12 +154,12 @@ static int stnor_change_die_locks(struct stnor_sequence *seq)
 	nonvolatile = (change->kinds & STNOR_LOCK_NONVOLATILE) &&
 		      (claim->die->clearing ||
 		       stnor_find_unchanged(change, STNOR_LOCK_NONVOLATILE, &block));
-	if (nonvolatile && seq->nor->record.frozen)
+	if (nonvolatile && seq->nor->frozen)
 		return stnor_fail(claim, -EROFS, "the non-volatile locks are frozen");
 
 	/* A lock that failed may read as set, so a repeated request sets it again. */
 	if ((change->kinds & STNOR_LOCK_NONVOLATILE) && claim->repeated && change->on)
-		nonvolatile = !seq->nor->record.frozen;
+		nonvolatile = !seq->nor->frozen;
 
 	stnor_record_change(change);
 	if (nonvolatile)

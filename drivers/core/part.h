@@ -130,7 +130,6 @@ struct stnor_listed {
  * @times: defaults for the times that neither the CFI table nor the row gives
  * @fixups: run before the family's fixups, on a chip that has a CFI table
  * @listed: the parts of this command set that have a module of their own
- * @security_files: optional: sysfs files for a chip with &struct stnor_security_ops
  * @declines: returns the reason why a chip with the IDs just read must be left to the
  *	stock driver, or NULL if it can be driven
  * @describe: check the extended CFI table, and set parameters from it. The chip is in
@@ -174,7 +173,6 @@ struct stnor_cmdset {
 	struct stnor_time times[STNOR_STEPS];
 	const struct stnor_fixup *fixups;
 	const struct stnor_listed *listed;
-	const struct attribute_group *security_files;
 	const char *(*declines)(struct stnor *nor);
 	int (*describe)(struct stnor_cfi *cfi);
 	void (*flush)(struct stnor_claim *claim);
@@ -246,34 +244,6 @@ struct stnor_lock_ops {
 	void (*end)(struct stnor_claim *claim);
 	int (*check_pin)(struct stnor_claim *claim, u32 start, u32 end);
 	bool (*out_of_reach)(struct stnor *nor, const struct stnor_block *block);
-};
-
-/*
- * Seals are the one-time bits of a chip's lock register. They permanently lock the OTP area,
- * select protection without a password, or select protection by password.
- */
-#define STNOR_SEAL_OTP		BIT(0)
-#define STNOR_SEAL_NONVOLATILE	BIT(1)
-#define STNOR_SEAL_PASSWORD	BIT(2)
-
-/**
- * struct stnor_security_ops - the freeze bit, password and seals that guard non-volatile locks
- * @is_frozen: whether the non-volatile locks are frozen, so that they cannot be changed
- * @freeze: freeze them until a reset, or until the password is given
- * @program_password: store a password permanently
- * @verify_password: compare a password with the stored one
- * @give_password: send the password, to unfreeze the locks
- * @get_seals: returns the STNOR_SEAL_* bits that are set
- * @seal: set @seals permanently; @password is used only with %STNOR_SEAL_PASSWORD
- */
-struct stnor_security_ops {
-	bool (*is_frozen)(struct stnor *nor);
-	int (*freeze)(struct stnor_claim *claim);
-	int (*program_password)(struct stnor_claim *claim, const u64 *password);
-	int (*verify_password)(struct stnor_claim *claim, const u64 *password);
-	int (*give_password)(struct stnor_claim *claim, const u64 *password);
-	unsigned int (*get_seals)(struct stnor *nor);
-	int (*seal)(struct stnor_claim *claim, unsigned int seals, const u64 *password);
 };
 
 struct stnor_otp_area;
@@ -369,7 +339,9 @@ enum stnor_flag {
  * @lock_kind: the kind of lock that MEMLOCK sets; 0 if locks can only be queried
  * @factory_otp: the read-only OTP areas, or NULL. The first starts with the unique number.
  * @user_otp: the areas that a user can write, or NULL
- * @security: optional: the operations that guard the non-volatile locks
+ * @files: optional: further files for the device's directory in sysfs
+ * @is_frozen: optional: whether the non-volatile locks are frozen, so that they cannot change
+ * @freeze: with @is_frozen: freeze them until a reset, or until a password is given
  * @answers: optional: test whether a die other than the chip's first responds. Without this
  *	hook the core reads the die's IDs.
  * @start_page: optional: start an aligned multi-word program of exactly @page_size bytes per
@@ -377,6 +349,8 @@ enum stnor_flag {
  * @may_use_page: optional: whether @start_page suits this block under this claim
  * @stream: optional: program consecutive whole buffers in one block with one command, at VPPH,
  *	with no other access to the die meanwhile. Sets @len to the number of bytes done.
+ * @stream_hangs: with @stream: whether one that timed out is still busy, so that the chip would
+ *	program any command as data
  * @start_chip_erase: optional: start a chip erase. If that fails, or returns -EAGAIN because it
  *	cannot start, the core erases block by block.
  * @read_locked: optional: whether a block is read-locked, so that reads would not return its
@@ -403,12 +377,15 @@ struct stnor_params {
 	u8 lock_kind;
 	const struct stnor_otp_area *factory_otp;
 	const struct stnor_otp_area *user_otp;
-	const struct stnor_security_ops *security;
+	const struct attribute_group *files;
 
+	bool (*is_frozen)(struct stnor *nor);
+	int (*freeze)(struct stnor_claim *claim);
 	bool (*answers)(struct stnor *nor, u32 addr);
 	int (*start_page)(struct stnor_op *op, const u8 *data, u32 len);
 	bool (*may_use_page)(struct stnor_claim *claim, const struct stnor_block *block);
 	int (*stream)(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len);
+	bool (*stream_hangs)(struct stnor_claim *claim);
 	int (*start_chip_erase)(struct stnor_op *op);
 	bool (*read_locked)(struct stnor *nor, const struct stnor_block *block);
 	bool (*at_vpph)(struct stnor_claim *claim);

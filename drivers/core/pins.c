@@ -34,9 +34,9 @@ int stnor_get_pin(struct stnor *nor, struct stnor_pin *pin, const char *name)
 /* Request the optional reset GPIO, deassert it, and wait until the chip is ready. */
 int stnor_get_reset(struct stnor *nor)
 {
-	int err = stnor_get_gpio(nor, &nor->pins.reset, "reset", GPIOD_OUT_LOW);
+	int err = stnor_get_gpio(nor, &nor->reset, "reset", GPIOD_OUT_LOW);
 
-	if (!err && nor->pins.reset)
+	if (!err && nor->reset)
 		fsleep(STNOR_RESET_RECOVERY_US);
 
 	return err;
@@ -48,16 +48,16 @@ void stnor_pulse_reset(struct stnor *nor)
 	stnor_count(nor, STNOR_RESETS);
 
 	stnor_end_unprotect(nor);
-	gpiod_set_value_cansleep(nor->pins.reset, 1);
+	gpiod_set_value_cansleep(nor->reset, 1);
 	fsleep(STNOR_RESET_PULSE_US);
-	gpiod_set_value_cansleep(nor->pins.reset, 0);
+	gpiod_set_value_cansleep(nor->reset, 0);
 	fsleep(STNOR_RESET_RECOVERY_US);
 }
 
 bool stnor_pin_protects(const struct stnor *nor, u32 addr)
 {
 	return (nor->wp.asserted && stnor_in_range(nor, &nor->params.wp, addr)) ||
-	       (nor->pins.tbl.asserted && stnor_in_range(nor, &nor->params.tbl, addr));
+	       (nor->tbl.asserted && stnor_in_range(nor, &nor->params.tbl, addr));
 }
 
 void stnor_drive_pin(struct stnor_pin *pin, bool asserted)
@@ -73,6 +73,6 @@ void stnor_release_pins(struct stnor *nor)
 	stnor_end_unprotect(nor);
 	if (nor->wp.gpio)
 		gpiod_set_value_cansleep(nor->wp.gpio, 1);
-	if (nor->pins.tbl.gpio)
-		gpiod_set_value_cansleep(nor->pins.tbl.gpio, 1);
+	if (nor->tbl.gpio)
+		gpiod_set_value_cansleep(nor->tbl.gpio, 1);
 }

@@ -17,18 +17,24 @@
 
 #define STNOR_PARTITIONS_WAIT_MS	100
 
-void stnor_find_powerup_locks(struct stnor *nor)
+/* Values of &stnor.powerup, which is 0 once a block's volatile lock has been changed. */
+enum {
+	STNOR_STILL_LOCKED = 1,
+	STNOR_UNLOCK_ASKED,	/* by the MTD core, as it registered an MTD */
+};
+
+int stnor_find_powerup_locks(struct stnor *nor)
 {
 	struct stnor_block block;
 
 	if (stnor_is_read_only(nor) || !nor->params.locks || !(nor->params.locks->kinds & STNOR_LOCK_VOLATILE))
-		return;
+		return 0;
 
 	/* By default, let the MTD core unlock, as the stock driver does. */
 	if (!(nor->params.flags & STNOR_SELECTIVE_UNLOCK)) {
 		if (nor->params.flags & STNOR_POWERS_UP_LOCKED)
 			nor->mtd.flags |= MTD_POWERUP_LOCK;
-		return;
+		return 0;
 	}
 
 	/*
@@ -37,14 +43,20 @@ void stnor_find_powerup_locks(struct stnor *nor)
 	 */
 	if (!(nor->params.flags & STNOR_POWERS_UP_LOCKED))
 		stnor_for_each_block(nor, block, 0, nor->mtd.size)
-			if (!(nor->record.blocks[block.index].locks & STNOR_LOCK_VOLATILE))
-				return;
+			if (!(stnor_recorded_locks(nor, &block) & STNOR_LOCK_VOLATILE))
+				return 0;
+
+	nor->powerup = stnor_zalloc(nor, nor->geometry.blocks, sizeof(*nor->powerup));
+	if (!nor->powerup)
+		return -ENOMEM;
 
 	nor->mtd.flags |= MTD_POWERUP_LOCK;
 	stnor_for_each_block(nor, block, 0, nor->mtd.size)
-		nor->record.blocks[block.index].powerup =
-			stnor_reaches_locks(nor, &block) &&
-			!(nor->record.blocks[block.index].locks & STNOR_LOCK_DOWN);
+		if (stnor_reaches_locks(nor, &block) &&
+		    !(stnor_recorded_locks(nor, &block) & STNOR_LOCK_DOWN))
+			nor->powerup[block.index] = STNOR_STILL_LOCKED;
+
+	return 0;
 }
 
 /*
@@ -72,14 +84,15 @@ bool stnor_is_registering(struct stnor *nor, u64 start, u64 len)
 	struct mtd_info *part;
 	bool found = false;
 
-	if (!(nor->params.flags & STNOR_SELECTIVE_UNLOCK))
+	if (!nor->powerup)
 		return false;
 	if (stnor_phase(nor) == STNOR_REGISTERING && nor->state.task == current) {
 		stnor_for_each_block(nor, block, start, start + len)
-			nor->record.blocks[block.index].offered = true;
+			if (nor->powerup[block.index])
+				nor->powerup[block.index] = STNOR_UNLOCK_ASKED;
 		return true;
 	}
-	if (!(nor->mtd.flags & MTD_POWERUP_LOCK) || !stnor_trylock_partitions(nor))
+	if (!stnor_trylock_partitions(nor))
 		return false;
 
 	list_for_each_entry(part, &nor->mtd.partitions, part.node)
@@ -110,15 +123,15 @@ static bool stnor_must_stay_locked(struct mtd_info *parent, const struct stnor_b
 /* If the partitions cannot be read, go by what the MTD core has asked for, as stock does. */
 static bool stnor_should_unlock(struct stnor *nor, const struct stnor_block *block, bool may_wait)
 {
-	const struct stnor_block_record *record = &nor->record.blocks[block->index];
+	u8 state = READ_ONCE(nor->powerup[block->index]);
 	bool stay;
 
-	if (!READ_ONCE(record->powerup))
+	if (!state)
 		return false;
 	if (may_wait)
 		mutex_lock(&nor->mtd.master.partitions_lock);
 	else if (!stnor_trylock_partitions(nor))
-		return record->offered;
+		return state == STNOR_UNLOCK_ASKED;
 
 	stay = stnor_must_stay_locked(&nor->mtd, block);
 	mutex_unlock(&nor->mtd.master.partitions_lock);
@@ -147,12 +160,13 @@ static void stnor_unlock_runs(struct stnor *nor, u32 start, u32 end, bool may_wa
  */
 void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end)
 {
-	if (stnor_phase(nor) == STNOR_REGISTERING && !stnor_is_atomic(nor))
+	if (stnor_phase(nor) == STNOR_REGISTERING && nor->powerup && !stnor_is_atomic(nor))
 		stnor_unlock_runs(nor, start, end, false);
 }
 
 /* The same for the whole device, by probe, which holds none of the MTD core's locks. */
 void stnor_lift_all_powerup_locks(struct stnor *nor)
 {
-	stnor_unlock_runs(nor, 0, nor->mtd.size, true);
+	if (nor->powerup)
+		stnor_unlock_runs(nor, 0, nor->mtd.size, true);
 }

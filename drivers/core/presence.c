@@ -47,8 +47,8 @@ bool stnor_answers_with_id(struct stnor *nor, u32 addr)
 
 	nor->cmdset->read_id(nor, addr, id, 1);
 
-	return (id[0] & mask) == (u8)nor->identity.id[0] * nor->lanes &&
-	       (id[1] & mask) == (u8)nor->identity.id[1] * nor->lanes;
+	return (id[0] & mask) == (u8)nor->id[0] * nor->lanes &&
+	       (id[1] & mask) == (u8)nor->id[1] * nor->lanes;
 }
 EXPORT_SYMBOL_GPL(stnor_answers_with_id);
 
@@ -77,7 +77,7 @@ int stnor_check_present(struct stnor_claim *claim)
 	u32 addr;
 
 	/* The check needs write cycles, and known IDs to compare with. */
-	if (stnor_is_read_only(nor) || !nor->identity.ids)
+	if (stnor_is_read_only(nor) || !nor->ids)
 		return 0;
 
 	/* A panic cannot switch VPPH off, and these chips do not return their IDs at VPPH. */

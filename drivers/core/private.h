@@ -45,16 +45,12 @@ struct stnor_geometry {
 };
 
 /**
- * struct stnor_identity - the IDs that were read from the first chip (probe/identify.c)
- * @id: the manufacturer's code, and then the device codes
- * @ids: the number of device codes
+ * struct stnor_identity - what else was read from the first chip
  * @cfi_end: the offset after its CFI table; 0 if it has none
  * @unique: the unique number of each chip side by side
  * @has_unique: @unique is valid
  */
 struct stnor_identity {
-	u16 id[1 + STNOR_MAX_IDS];
-	unsigned int ids;
 	unsigned int cfi_end;
 	u64 unique[STNOR_MAX_CHIPS];
 	bool has_unique;
@@ -91,16 +87,6 @@ struct stnor_pin {
 };
 
 /**
- * struct stnor_pins - the pins that only the core uses (pins.c)
- * @reset: the reset pin (RP), or NULL
- * @tbl: the Top Block Lock pin
- */
-struct stnor_pins {
-	struct gpio_desc *reset;
-	struct stnor_pin tbl;
-};
-
-/**
  * struct stnor_supplies - the switched supplies (supplies.c)
  * @vpp: VPP or VPEN, or NULL
  * @vpph: the supply that raises the VPP pin to VPPH, or NULL
@@ -114,34 +100,6 @@ struct stnor_supplies {
 	bool vpph_banned;
 	u32 fall_us;
 	struct list_head node;
-};
-
-/**
- * struct stnor_block_record - the locks of one block, as STNOR_LOCK_* bits
- * @locks: the locks that the block should have
- * @at_probe: the locks that probe found
- * @shown: the locks that the last survey of the die found
- * @queried: the same during a survey, until the chip is known to have answered
- * @powerup: the block still has the lock that it powered up with
- * @offered: the MTD core asked to clear that lock, as it registered an MTD
- */
-struct stnor_block_record {
-	u8 locks;
-	u8 at_probe;
-	struct stnor_lock_state shown;
-	struct stnor_lock_state queried;
-	bool powerup;
-	bool offered;
-};
-
-/**
- * struct stnor_record - the driver's copy of the chip's locks (record.c)
- * @blocks: an entry for each block
- * @frozen: the non-volatile locks are frozen, and cannot be changed
- */
-struct stnor_record {
-	struct stnor_block_record *blocks;
-	bool frozen;
 };
 
 /* A device passes through these in order, and may skip some. */

@@ -208,7 +208,7 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step 
 	/* No datasheet says that an aligned multi-word program can be suspended. */
 	op.suspendable = !multiword && (nor->params.flags & STNOR_PROGRAM_SUSPEND) &&
 			 stnor_fast(nor) && claim->access == STNOR_PROGRAM && !claim->in_suspend &&
-			 !claim->bypass;
+			 !(claim->vpph && (nor->params.flags & STNOR_VPPH_ON_WP));
 
 	if (unsafe < count)
 		return stnor_program_around(w, len, &op, data, count, unsafe);

@@ -30,7 +30,7 @@ int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 		return err;
 
 	stnor_for_each_block(nor, block, ofs, ofs + len) {
-		if (READ_ONCE(nor->record.blocks[block.index].locks) & STNOR_LOCK_WRITE & ~kinds) {
+		if (stnor_recorded_locks(nor, &block) & STNOR_LOCK_WRITE & ~kinds) {
 			stnor_count(nor, STNOR_ERRORS);
 			dev_err_ratelimited(nor->dev,
 					    "unlock at 0x%08x failed: the block has a non-volatile lock (%d)\n",
@@ -63,7 +63,7 @@ static int stnor_query_blocks(struct stnor_sequence *seq)
 	struct stnor_block block;
 
 	stnor_for_each_block(nor, block, seq->addr, query->end) {
-		bool recorded = nor->record.blocks[block.index].locks & STNOR_LOCK_WRITE;
+		bool recorded = stnor_recorded_locks(nor, &block) & STNOR_LOCK_WRITE;
 
 		query->locked = stnor_block_is_locked(&seq->claim, &block);
 		query->stale |= query->locked != recorded;
@@ -131,21 +131,27 @@ int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted)
 	return stnor_query_locks(nor);
 }
 
+static int stnor_start_unprotect(struct stnor_sequence *seq)
+{
+	int err = seq->nor->unprotected ? 0 : stnor_vid_on(&seq->claim);
+
+	seq->nor->unprotected = !err;
+	return err;
+}
+
+static int stnor_stop_unprotect(struct stnor_sequence *seq)
+{
+	stnor_end_unprotect(seq->nor);
+	return 0;
+}
+
 int stnor_set_unprotected(struct stnor *nor, bool on)
 {
-	struct stnor_claim claim;
-	int err;
+	struct stnor_sequence seq = {
+		.nor = nor,
+		.what = "temporary unprotect",
+		.run = on ? stnor_start_unprotect : stnor_stop_unprotect,
+	};
 
-	err = stnor_begin_command(&claim, nor, 0, "temporary unprotect");
-	if (err)
-		return err;
-
-	if (!on) {
-		stnor_end_unprotect(nor);
-	} else if (!nor->unprotected) {
-		err = stnor_vid_on(&claim);
-		nor->unprotected = !err;
-	}
-
-	return stnor_end_command(&claim, 0, err);
+	return stnor_run_sequence(&seq, 0, nor->mtd.size);
 }

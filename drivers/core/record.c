@@ -19,6 +19,41 @@
 /* For stnor_survey(): the freeze bit, beside the kinds of lock. */
 #define STNOR_LOCK_FROZEN	BIT(7)
 
+/* The locks of one block. */
+struct stnor_block_record {
+	u8 locks;			/* those that it should have */
+	u8 at_probe;
+	struct stnor_lock_state shown;	/* those that the last survey of the die found */
+	struct stnor_lock_state queried; /* the same, until the chip is known to have answered */
+};
+
+int stnor_init_record(struct stnor *nor)
+{
+	nor->record = stnor_zalloc(nor, nor->geometry.blocks, sizeof(*nor->record));
+
+	return nor->record ? 0 : -ENOMEM;
+}
+
+/* The locks that a block should have. */
+u8 stnor_recorded_locks(struct stnor *nor, const struct stnor_block *block)
+{
+	return READ_ONCE(nor->record[block->index].locks);
+}
+
+void stnor_record_locks(struct stnor *nor, const struct stnor_block *block, u8 kinds, bool on)
+{
+	u8 *locks = &nor->record[block->index].locks;
+
+	WRITE_ONCE(*locks, on ? *locks | kinds : *locks & ~kinds);
+}
+
+/* The locks that the last survey found. */
+struct stnor_lock_state stnor_shown_locks(struct stnor *nor, const struct stnor_block *block)
+{
+	return nor->record[block->index].shown;
+}
+EXPORT_SYMBOL_GPL(stnor_shown_locks);
+
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block)
 {
 	return nor->params.locks && !(nor->params.locks->out_of_reach && nor->params.locks->out_of_reach(nor, block));
@@ -44,7 +79,7 @@ static struct stnor_lock_state stnor_read_locks(struct stnor_claim *claim,
 						const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
-	struct stnor_lock_state state = nor->record.blocks[block->index].shown;
+	struct stnor_lock_state state = nor->record[block->index].shown;
 	bool surveyed = stnor_phase(nor) != STNOR_PROBING;
 	struct stnor_vote vote = { state.any | state.all << BITS_PER_BYTE, surveyed };
 
@@ -72,7 +107,7 @@ static u8 stnor_due_locks(struct stnor_claim *claim, const struct stnor_block *b
 	if (!claim->die->clearing)
 		trusted |= STNOR_LOCK_NONVOLATILE;
 
-	return (shown & trusted) | (nor->record.blocks[block->index].locks & ~trusted);
+	return (shown & trusted) | (nor->record[block->index].locks & ~trusted);
 }
 
 /*
@@ -85,7 +120,7 @@ static bool stnor_has_open_block(struct stnor_claim *claim)
 	struct stnor_block block;
 
 	stnor_for_each_block(nor, block, claim->die->start, claim->die->end)
-		if (!(nor->record.blocks[block.index].queried.any & STNOR_LOCK_VOLATILE) &&
+		if (!(nor->record[block.index].queried.any & STNOR_LOCK_VOLATILE) &&
 		    stnor_reaches_locks(nor, &block) && !stnor_bank_has_pointer(claim, block.start))
 			return !(stnor_read_locks(claim, &block).any & STNOR_LOCK_VOLATILE);
 
@@ -110,32 +145,34 @@ static int stnor_survey(struct stnor_claim *claim, bool changed)
 		return stnor_check_present(claim);
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		record = &nor->record.blocks[block.index];
+		record = &nor->record[block.index];
 		record->queried = stnor_read_locks(claim, &block);
 		added |= record->queried.any & ~record->locks & STNOR_LOCK_VOLATILE;
 		stnor_cond_resched(nor);
 	}
 	if (added && (changed || !stnor_has_open_block(claim)))
 		added = 0;
-	frozen = nor->params.security && nor->params.security->is_frozen(nor);
+	frozen = nor->params.is_frozen && nor->params.is_frozen(nor);
 	if (stnor_check_present(claim))
 		return -EIO;
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		record = &nor->record.blocks[block.index];
+		record = &nor->record[block.index];
 		record->shown = record->queried;
 		record->locks |= record->shown.any & added;
 		record->locks = stnor_due_locks(claim, &block, record->shown.any);
+		if (stnor_phase(nor) == STNOR_PROBING)
+			record->at_probe = record->locks;
 		wrong |= record->locks ^ record->shown.any;
 		missing |= record->locks & ~record->shown.all;
 	}
-	nor->record.frozen |= frozen;
+	nor->frozen |= frozen;
 	if (!((wrong | missing) & STNOR_LOCK_NONVOLATILE))
 		die->clearing = false;
 
 	return (wrong & STNOR_LOCK_TRANSIENT) |
 	       (die->clearing ? missing & STNOR_LOCK_NONVOLATILE : 0) |
-	       (nor->record.frozen != frozen ? STNOR_LOCK_FROZEN : 0);
+	       (nor->frozen != frozen ? STNOR_LOCK_FROZEN : 0);
 }
 
 static int stnor_note_reset(struct stnor_claim *claim)
@@ -164,7 +201,7 @@ int __stnor_refresh_locks(struct stnor_claim *claim, bool changed)
 bool stnor_block_is_locked(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
-	bool locked = nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE;
+	bool locked = nor->record[block->index].locks & STNOR_LOCK_WRITE;
 	struct stnor_vote vote = { locked, 1 };
 
 	if (claim->in_suspend || stnor_bank_has_pointer(claim, block->start))
@@ -186,7 +223,7 @@ bool stnor_lock_is_stray(struct stnor_claim *claim, const struct stnor_block *bl
 	struct stnor *nor = claim->nor;
 	u8 shown;
 
-	if (nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE)
+	if (nor->record[block->index].locks & STNOR_LOCK_WRITE)
 		return false;
 	if (claim->in_suspend)
 		return nor->params.locks->is_locked(nor, block);
@@ -199,7 +236,7 @@ bool stnor_lock_is_stray(struct stnor_claim *claim, const struct stnor_block *bl
 static int stnor_apply_to_block(struct stnor_claim *claim, const struct stnor_block *block, u8 kind)
 {
 	struct stnor *nor = claim->nor;
-	bool on = nor->record.blocks[block->index].locks & kind;
+	bool on = nor->record[block->index].locks & kind;
 	struct stnor_lock_state state;
 	unsigned int tries;
 	int err;
@@ -274,7 +311,7 @@ static int stnor_set_nonvolatile(struct stnor_claim *claim, u32 start, u32 end, 
 	int err, first_err = 0;
 
 	stnor_for_each_block(nor, block, start, end) {
-		const struct stnor_block_record *record = &nor->record.blocks[block.index];
+		const struct stnor_block_record *record = &nor->record[block.index];
 
 		if (!(record->locks & (all ? U8_MAX : ~record->shown.all) & STNOR_LOCK_NONVOLATILE))
 			continue;
@@ -336,7 +373,7 @@ static int stnor_restore_kinds(struct stnor_claim *claim, u8 kinds)
 	if (kinds & STNOR_LOCK_NONVOLATILE)
 		return stnor_apply_nonvolatile(claim, die->start, die->end, NULL);
 
-	return kinds & STNOR_LOCK_FROZEN ? claim->nor->params.security->freeze(claim) : err;
+	return kinds & STNOR_LOCK_FROZEN ? claim->nor->params.freeze(claim) : err;
 }
 
 /*
@@ -370,12 +407,12 @@ int stnor_restore_locks(struct stnor_claim *claim)
 	/* Stop taking the difference for a reset. Non-volatile locks are tried again later. */
 	dev_err_ratelimited(nor->dev, "cannot restore the locks: %s\n", claim->cause);
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		struct stnor_block_record *record = &nor->record.blocks[block.index];
+		struct stnor_block_record *record = &nor->record[block.index];
 
 		record->locks ^= (record->locks ^ record->shown.any) & STNOR_LOCK_TRANSIENT;
 	}
 	if (wrong & STNOR_LOCK_FROZEN)
-		nor->record.frozen = false;
+		nor->frozen = false;
 
 	return 0;
 }
@@ -402,7 +439,7 @@ void stnor_revert_locks(struct stnor_claim *claim, bool restart)
 	}
 
 	stnor_for_each_block(nor, block, die->start, die->end) {
-		struct stnor_block_record *record = &nor->record.blocks[block.index];
+		struct stnor_block_record *record = &nor->record[block.index];
 		u8 before = record->locks;
 
 		if (restart && !(before & STNOR_LOCK_DOWN))
@@ -418,7 +455,7 @@ void stnor_revert_locks(struct stnor_claim *claim, bool restart)
 static bool stnor_is_read_locked(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
-	bool recorded = nor->record.blocks[block->index].locks & STNOR_LOCK_READ;
+	bool recorded = nor->record[block->index].locks & STNOR_LOCK_READ;
 	struct stnor_vote vote = { recorded, 1 };
 
 	while (stnor_vote(&vote, nor->params.read_locked(nor, block)))
@@ -465,7 +502,7 @@ static bool stnor_lock_holds(struct stnor_claim *claim, const struct stnor_block
 
 	/* Even at VID, a volatile lock that has gone must be restored. */
 	if (stnor_may_be_at_vid(nor) &&
-	    !(nor->record.blocks[block->index].locks & STNOR_LOCK_VOLATILE))
+	    !(nor->record[block->index].locks & STNOR_LOCK_VOLATILE))
 		return false;
 	if (stnor_block_is_locked(claim, block))
 		return !stnor_may_be_at_vid(nor);
@@ -498,7 +535,7 @@ int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *bl
 	if (stnor_pin_protects(nor, addr))
 		return stnor_fail(claim, -EROFS, "a pin protects the block");
 
-	if ((nor->record.blocks[block->index].locks & STNOR_LOCK_WRITE) &&
+	if ((nor->record[block->index].locks & STNOR_LOCK_WRITE) &&
 	    stnor_lock_holds(claim, block))
 		return stnor_refuse(claim, stnor_fail(claim, -EROFS, "the block is locked"));
 

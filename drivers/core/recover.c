@@ -9,21 +9,27 @@
 /* Longer than JFFS2 holds a pointer to read a node. */
 #define STNOR_BRIEF_POINTER_MS	100
 
-/* Bring a die to read mode from any state. */
-int stnor_settle(struct stnor_claim *claim, bool patient)
-{
-	int err;
-
-	WRITE_ONCE(claim->die->unreachable, false);
-	err = claim->nor->cmdset->settle(claim, patient);
-
-	return claim->die->unreachable ? stnor_lose(claim, "the address lines cannot be set") : err;
-}
-
-static void stnor_note_result(struct stnor_die *die, int err)
+static int stnor_note_result(struct stnor_die *die, int err)
 {
 	die->error = err;
 	die->lost = err;
+
+	return err;
+}
+
+/* Bring a die to read mode from any state. It is lost afterwards only if that fails. */
+int stnor_settle(struct stnor_claim *claim, bool patient)
+{
+	struct stnor_die *die = claim->die;
+	int err;
+
+	WRITE_ONCE(die->unreachable, false);
+	err = claim->nor->cmdset->settle(claim, patient);
+	die->erase_step = 0;
+	if (die->unreachable)
+		err = stnor_fail(claim, -EIO, "the address lines cannot be set");
+
+	return stnor_note_result(die, err);
 }
 
 /* Bring each lost die to read mode. Returns whether any timed out. */
@@ -38,9 +44,7 @@ static bool stnor_settle_lost(struct stnor *nor)
 		if (die->lost)
 			err = stnor_settle(&die->claim, die->erase_step) ?:
 			      stnor_check_present(&die->claim);
-		die->erase_step = 0;
-		stnor_note_result(die, err);
-		stuck |= err == -ETIMEDOUT;
+		stuck |= stnor_note_result(die, err) == -ETIMEDOUT;
 	}
 
 	return stuck;
@@ -63,7 +67,40 @@ void stnor_mark_all_lost(struct stnor *nor)
 	struct stnor_die *die;
 
 	stnor_for_each_die(nor, die)
-		die->lost = true;
+		stnor_mark_lost(die);
+}
+
+/* A reset clears the boot loader's lock-downs, so use it only on a chip that stays busy. */
+static bool stnor_settle_or_reset(struct stnor *nor)
+{
+	bool stuck = stnor_settle_lost(nor);
+
+	if (!stuck || !nor->reset)
+		return stuck;
+
+	stnor_pulse_reset(nor);
+	stnor_mark_all_lost(nor);
+
+	return stnor_settle_lost(nor);
+}
+
+/*
+ * Finish whatever a warm reset has left in the dies, even a chip erase. Any fault but a time-out
+ * is reported later, when probe reads the locks.
+ */
+int stnor_recover_at_probe(struct stnor *nor)
+{
+	struct stnor_die *die;
+	bool stuck;
+
+	stnor_take_all(nor);
+	stnor_mark_all_lost(nor);
+	stnor_for_each_die(nor, die)
+		die->erase_step = STNOR_STEP_CHIP_ERASE;
+	stuck = stnor_settle_or_reset(nor);
+	stnor_drop_all(nor);
+
+	return stuck ? dev_err_probe(nor->dev, -ETIMEDOUT, "the chip stays busy\n") : 0;
 }
 
 /*
@@ -72,12 +109,7 @@ void stnor_mark_all_lost(struct stnor *nor)
  */
 void stnor_recover_claimed(struct stnor *nor)
 {
-	/* A reset clears the boot loader's lock-downs, so use it only on a chip that stays busy. */
-	if (stnor_settle_lost(nor) && nor->pins.reset) {
-		stnor_pulse_reset(nor);
-		stnor_mark_all_lost(nor);
-		stnor_settle_lost(nor);
-	}
+	stnor_settle_or_reset(nor);
 	if (nor->part->family->configure)
 		stnor_restore(nor, nor->part->family->configure);
 	stnor_restore(nor, stnor_restore_locks);

@@ -5,7 +5,6 @@
  */
 #include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/export.h>
 
 #include "internal.h"
 
@@ -99,7 +98,7 @@ int stnor_note_failure(struct stnor_claim *claim, int err)
 	if (READ_ONCE(die->unreachable))
 		return stnor_lose(claim, "the address lines cannot be set");
 	if (err == -ETIMEDOUT)
-		WRITE_ONCE(die->lost, true);
+		stnor_mark_lost(die);
 
 	return err;
 }
@@ -124,51 +123,4 @@ int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 		stnor_recover(claim->nor, die);
 
 	return err;
-}
-
-/*
- * Start a request that needs the die idle, such as one for locks or OTP. A dead bus would read
- * as all locks set or none, so the chip's presence is checked both here and in
- * stnor_end_command(). @addr is for the log.
- */
-static int stnor_begin_exclusive(struct stnor_claim *claim, struct stnor *nor, u32 addr, u32 start,
-				 u32 end, const char *what)
-{
-	int err = stnor_begin(claim, nor, STNOR_EXCLUSIVE, start, end, what);
-
-	if (err)
-		return err;
-
-	err = stnor_check_present(claim);
-	return err ? stnor_end(claim, addr, err) : 0;
-}
-
-/*
- * Start an exclusive request that waits only for pointers into the banks of a range. The caller
- * must test stnor_bank_has_pointer() before it sends a command to any other bank. With an empty
- * range at the start of a die, it waits for no pointer at all.
- */
-int stnor_begin_in_banks(struct stnor_claim *claim, struct stnor *nor, u32 start, u32 end,
-			 const char *what)
-{
-	u32 bank = stnor_bank_size(nor);
-
-	return stnor_begin_exclusive(claim, nor, start, rounddown(start, bank),
-				     min(roundup(end, bank), stnor_die_at(nor, start)->end), what);
-}
-
-/* Start an exclusive request that may send commands to any bank of the die that holds @addr. */
-int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr, const char *what)
-{
-	struct stnor_die *die = stnor_die_at(nor, addr);
-
-	return stnor_begin_exclusive(claim, nor, addr, die->start, die->end, what);
-}
-
-int stnor_end_command(struct stnor_claim *claim, u32 addr, int err)
-{
-	if (err != -ETIMEDOUT && !claim->die->lost)
-		err = stnor_check_present(claim) ?: err;
-
-	return stnor_end(claim, addr, err);
 }

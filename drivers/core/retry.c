@@ -184,13 +184,13 @@ int stnor_end_try(struct stnor_ladder *ladder, struct stnor_claim *claim, u32 ad
 	/* If the die is not lost already, it has just answered, and recovery is a precaution. */
 	if ((cause != STNOR_CAUSE_REPORTED || ladder->failures) &&
 	    !stnor_recovery_would_disturb(nor))
-		WRITE_ONCE(die->lost, true);
+		stnor_mark_lost(die);
 	if (!stnor_climb(ladder, cause))
 		return stnor_end(claim, addr, err);
 
 	/* A caller that cannot sleep has no recovery, but can still reach read mode. */
-	if (stnor_in_atomic(nor) && die->lost && !stnor_settle(claim, false))
-		die->lost = false;
+	if (stnor_in_atomic(nor) && die->lost)
+		stnor_settle(claim, false);
 	stnor_drop(claim);
 	if (READ_ONCE(die->lost) && stnor_recover(nor, die))
 		return stnor_report(claim, addr, err);

@@ -104,7 +104,7 @@ bool stnor_lock_segment(struct stnor *nor, struct stnor_die *die, u32 *offset)
 		return true;
 
 	WRITE_ONCE(die->unreachable, true);
-	WRITE_ONCE(die->lost, true);
+	stnor_mark_lost(die);
 	stnor_unlock_window(nor);
 
 	return false;

@@ -65,7 +65,7 @@ int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end)
 
 		stnor_count(nor, STNOR_LOCK_RETRIES);
 		stnor_count(nor, STNOR_RETRIES_BY_CAUSE + stnor_cause_of(claim, err));
-		WRITE_ONCE(claim->die->lost, true);
+		stnor_mark_lost(claim->die);
 		stnor_drop(claim);
 	}
 }

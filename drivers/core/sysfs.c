@@ -48,17 +48,17 @@ static STNOR_ATTR(partname, 0444, .show = partname_show);
 
 static int manufacturer_id_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
 {
-	return sysfs_emit(buf, "%04x\n", nor->identity.id[0]);
+	return sysfs_emit(buf, "%04x\n", nor->id[0]);
 }
 static STNOR_ATTR(manufacturer_id, 0444, .show = manufacturer_id_show);
 
 static int device_id_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
 {
-	unsigned int i, ids = nor->identity.ids;
+	unsigned int i, ids = nor->ids;
 	int len = 0;
 
 	for (i = 1; i <= ids; i++)
-		len += sysfs_emit_at(buf, len, "%04x%c", nor->identity.id[i],
+		len += sysfs_emit_at(buf, len, "%04x%c", nor->id[i],
 				     i < ids ? ' ' : '\n');
 
 	return len;
@@ -93,12 +93,12 @@ static int locks_show(struct stnor *nor, const struct stnor_attribute *attr, cha
 		return len;
 
 	stnor_for_each_block(nor, block, 0, nor->mtd.size) {
-		const struct stnor_block_record *record = &nor->record.blocks[block.index];
 		u32 end = block.start + block.size;
+		struct stnor_block next = stnor_block_at(nor, end);
 
-		if (!(record->shown.any & attr->kind)) {
+		if (!(stnor_shown_locks(nor, &block).any & attr->kind)) {
 			run = end;
-		} else if (end == nor->mtd.size || !(record[1].shown.any & attr->kind)) {
+		} else if (!next.size || !(stnor_shown_locks(nor, &next).any & attr->kind)) {
 			/* Fail rather than return a truncated list that looks complete. */
 			if (len + STNOR_RANGE_TEXT_SIZE >= PAGE_SIZE)
 				return -EFBIG;
@@ -155,7 +155,7 @@ static STNOR_LOCKS_ATTR(read_lock, STNOR_LOCK_READ);
 
 static struct stnor_pin *stnor_pin_of(struct stnor *nor, const struct stnor_attribute *attr)
 {
-	return strcmp(attr->attr.attr.name, "wp") ? &nor->pins.tbl : &nor->wp;
+	return strcmp(attr->attr.attr.name, "wp") ? &nor->tbl : &nor->wp;
 }
 
 static int pin_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
@@ -239,8 +239,8 @@ int stnor_add_sysfs(struct stnor *nor)
 
 	err = device_add_group(nor->dev, &stnor_group) ?:
 	      devm_add_action_or_reset(nor->dev, stnor_remove_sysfs, nor->dev);
-	if (err || !nor->params.security || !nor->cmdset->security_files)
+	if (err || !nor->params.files)
 		return err;
 
-	return sysfs_merge_group(&nor->dev->kobj, nor->cmdset->security_files);
+	return sysfs_merge_group(&nor->dev->kobj, nor->params.files);
 }

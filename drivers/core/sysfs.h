@@ -44,12 +44,6 @@ bool stnor_take_number(const char **text, u64 *number);
 bool stnor_at_end(const char *text, const char *end);
 int stnor_parse_flag(const char *text, const char *end);
 
-/* request.c */
-int stnor_begin_command(struct stnor_claim *claim, struct stnor *nor, u32 addr,
-			const char *what);
-int stnor_end_command(struct stnor_claim *claim, u32 addr, int err);
-int stnor_end(struct stnor_claim *claim, u32 addr, int err);
-
 /* How often a lock or OTP command is tried. */
 #define STNOR_LOCK_TRIES	3
 

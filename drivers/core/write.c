@@ -109,12 +109,13 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w, u32 start
 	struct stnor_block block = stnor_block_at(nor, w->addr);
 	u32 end = w->ladder->failures ? w->tried : min(w->end, block.start + block.size);
 	u32 stream = bulk ? stnor_stream_length(nor, w, end) : 0;
+	struct stnor_die *die = stnor_die_at(nor, w->addr);
 	struct stnor_claim *claim = w->claim;
 	int err;
 
 	/* The second way is also never in an erase suspend, in which a chip may take less. */
 	if (stream)
-		err = stnor_begin_command(claim, nor, w->addr, "write");
+		err = stnor_begin(claim, nor, STNOR_EXCLUSIVE, die->start, die->end, "write");
 	else
 		err = stnor_begin(claim, nor,
 				  stnor_in_second_way(w->ladder) ? STNOR_EXCLUSIVE : STNOR_PROGRAM,
@@ -125,6 +126,8 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w, u32 start
 	w->proven = w->addr;
 	w->tried = max(w->tried, w->addr + 1);
 	err = stnor_check_writable(claim, &block) ?: stnor_vpp_on(claim);
+	if (!err && stream)
+		err = stnor_check_present(claim);
 	if (err)
 		return stnor_end_try(w->ladder, claim, w->addr, err);
 

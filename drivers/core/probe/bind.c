@@ -110,7 +110,6 @@ static int stnor_configure(struct stnor *nor)
 {
 	struct stnor_claim *claim;
 	struct stnor_die *die;
-	unsigned int i;
 	int err;
 
 	stnor_for_each_die(nor, die) {
@@ -123,8 +122,6 @@ static int stnor_configure(struct stnor *nor)
 			return dev_err_probe(nor->dev, err, "setup at 0x%08x failed: %s\n",
 					     die->start, claim->cause);
 	}
-	for (i = 0; i < nor->geometry.blocks; i++)
-		nor->record.blocks[i].at_probe = nor->record.blocks[i].locks;
 
 	return 0;
 }

@@ -75,15 +75,14 @@ int stnor_get_cmdsets(struct stnor_probe *p)
 
 bool stnor_ids_match(const struct stnor *nor, const struct stnor_part *part)
 {
-	const struct stnor_identity *identity = &nor->identity;
 	u16 mask = stnor_is_x8(nor) ? U8_MAX : U16_MAX;
 	unsigned int i;
 
-	for (i = 0; i < identity->ids; i++)
-		if (identity->id[1 + i] != (part->id[i] & mask))
+	for (i = 0; i < nor->ids; i++)
+		if (nor->id[1 + i] != (part->id[i] & mask))
 			return false;
 
-	return identity->id[0] == (part->family->manufacturer & mask);
+	return nor->id[0] == (part->family->manufacturer & mask);
 }
 
 /* In x8 mode different parts can have the same IDs, so the row's CFI bytes must match too. */
@@ -97,8 +96,8 @@ static bool stnor_row_fits(struct stnor_probe *p, const struct stnor_part *part,
 /* Whether @part has the codes from which this chip's module alias is built. */
 static bool stnor_alias_fits(const struct stnor *nor, const struct stnor_part *part)
 {
-	return part->family->cmdset == nor->cmdset && (u8)part->id[0] == (u8)nor->identity.id[1] &&
-	       part->family->manufacturer == nor->identity.id[0];
+	return part->family->cmdset == nor->cmdset && (u8)part->id[0] == (u8)nor->id[1] &&
+	       part->family->manufacturer == nor->id[0];
 }
 
 /* Search the loaded modules. Sets @loaded if one of them is the module for this chip's alias. */
@@ -132,7 +131,7 @@ static const char *stnor_listed_module(const struct stnor *nor, u8 size)
 {
 	const struct stnor_listed *listed = nor->cmdset->listed;
 	u16 mask = stnor_is_x8(nor) ? U8_MAX : U16_MAX;
-	const u16 *id = nor->identity.id;
+	const u16 *id = nor->id;
 
 	for (; listed->module; listed++)
 		if (size == listed->size && id[0] == listed->manufacturer &&
@@ -149,7 +148,7 @@ static const char *stnor_listed_module(const struct stnor *nor, u8 size)
  */
 const struct stnor_part *stnor_find_row(struct stnor_probe *p, bool has_table)
 {
-	const struct stnor_identity *identity = &p->nor->identity;
+	const struct stnor *nor = p->nor;
 	const struct stnor_part *part;
 	bool loaded = false;
 	u8 size;
@@ -159,8 +158,8 @@ const struct stnor_part *stnor_find_row(struct stnor_probe *p, bool has_table)
 
 	part = stnor_look_up_row(p, has_table, &loaded);
 	if (!part && !loaded && p->may_load && !current_is_async() &&
-	    !request_module("stnor:c%04xm%04xd%02x", p->nor->cmdset->cfi_id, identity->id[0],
-			    (u8)identity->id[1]))
+	    !request_module("stnor:c%04xm%04xd%02x", p->nor->cmdset->cfi_id, nor->id[0],
+			    (u8)nor->id[1]))
 		part = stnor_look_up_row(p, has_table, &loaded);
 
 	size = has_table ? stnor_cfi_byte(&p->cfi, STNOR_CFI_CHIP_SIZE) : 0;

@@ -34,6 +34,6 @@ EXPORT_SYMBOL_GPL(stnor_refuse);
 int stnor_decline(struct stnor *nor, const char *reason)
 {
 	return dev_err_probe(nor->dev, -ENODEV, "leaving chip %04x %04x to physmap: %s\n",
-			     nor->identity.id[0], nor->identity.id[1], reason);
+			     nor->id[0], nor->id[1], reason);
 }
 EXPORT_SYMBOL_GPL(stnor_decline);

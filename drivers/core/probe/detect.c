@@ -138,20 +138,19 @@ bool stnor_read_ids(struct stnor *nor, u16 *id, unsigned int count)
 	return alike;
 }
 
-/* Fill in the IDs in &stnor.identity. Returns whether all chips side by side have the same. */
+/* Fill in &stnor.id. Returns whether all chips side by side have the same. */
 bool stnor_read_identity(struct stnor *nor)
 {
-	struct stnor_identity *identity = &nor->identity;
 	u8 long_id = nor->cmdset->long_id;
 	bool alike;
 
-	identity->ids = 1;
-	alike = stnor_read_ids(nor, identity->id, identity->ids);
-	if (!alike || !long_id || (u8)identity->id[1] != long_id)
+	nor->ids = 1;
+	alike = stnor_read_ids(nor, nor->id, nor->ids);
+	if (!alike || !long_id || (u8)nor->id[1] != long_id)
 		return alike;
 
-	identity->ids = STNOR_MAX_IDS;
-	return stnor_read_ids(nor, identity->id, identity->ids);
+	nor->ids = STNOR_MAX_IDS;
+	return stnor_read_ids(nor, nor->id, nor->ids);
 }
 
 /*
@@ -226,12 +225,12 @@ static int stnor_detect_without_table(struct stnor_probe *p)
 		if (nor->cmdset && stnor_read_identity(nor))
 			part = stnor_find_row(p, false);
 	}
-	nor->identity.ids = 0;
+	nor->ids = 0;
 	if (IS_ERR(part))
 		return PTR_ERR(part);
 
 	/* A chip that ignored the command could have the same bytes in its array. */
-	if (p->missing && stnor_query(nor, 0) != nor->identity.id[0])
+	if (p->missing && stnor_query(nor, 0) != nor->id[0])
 		return stnor_refuse(nor, -ENODEV, NULL, "the chip needs the module %s", p->missing);
 
 	return part && part->family->identify(nor) ? stnor_adopt_row(nor, part) : -ENXIO;
@@ -372,7 +371,7 @@ int stnor_detect(struct stnor_probe *p)
 		return stnor_assume_layout(p);
 
 	err = stnor_search(p, &stuck);
-	if (stuck && nor->pins.reset && (!err || err == -ENXIO)) {
+	if (stuck && nor->reset && (!err || err == -ENXIO)) {
 		stnor_pulse_reset(nor);
 		err = stnor_search(p, &stuck);
 	}

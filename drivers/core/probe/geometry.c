@@ -156,9 +156,7 @@ static int stnor_lay_out_blocks(struct stnor *nor, unsigned int chips)
 		mtd->eraseregions = geometry->regions;
 	}
 
-	nor->record.blocks = stnor_zalloc(nor, geometry->blocks, sizeof(*nor->record.blocks));
-
-	return nor->record.blocks ? 0 : -ENOMEM;
+	return stnor_init_record(nor);
 }
 
 /* How many of the @whole bytes of a chip or die each window shows, or 0 if the windows differ. */

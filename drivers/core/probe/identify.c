@@ -19,7 +19,6 @@ static int stnor_check_ids(struct stnor_probe *p)
 {
 	char expected[STNOR_IDS_TEXT_SIZE], found[STNOR_IDS_TEXT_SIZE];
 	struct stnor *nor = p->nor;
-	const struct stnor_identity *identity = &nor->identity;
 	bool alike = stnor_read_identity(nor);
 	const char *reason = nor->cmdset->declines(nor);
 
@@ -30,8 +29,8 @@ static int stnor_check_ids(struct stnor_probe *p)
 	if (alike && stnor_ids_match(nor, nor->part))
 		return 0;
 
-	stnor_print_ids(expected, nor->part->family->manufacturer, nor->part->id, identity->ids);
-	stnor_print_ids(found, identity->id[0], identity->id + 1, identity->ids);
+	stnor_print_ids(expected, nor->part->family->manufacturer, nor->part->id, nor->ids);
+	stnor_print_ids(found, nor->id[0], nor->id + 1, nor->ids);
 
 	return dev_err_probe(nor->dev, -ENODEV,
 			     "expected %s (%s), found %s: check compatible and bank-width\n",
@@ -104,46 +103,9 @@ static int stnor_read_params(struct stnor_probe *p)
 	return stnor_run_fixups(nor, STNOR_AFTER_CFI);
 }
 
-/*
- * Bring each die to read mode. Returns whether one stays busy. Any other fault is reported
- * later, when the die's locks are read.
- */
-static bool stnor_settle_dies(struct stnor *nor)
-{
-	struct stnor_claim *claim;
-	struct stnor_die *die;
-	int err;
-
-	stnor_for_each_die(nor, die) {
-		claim = stnor_take_die(nor, die);
-		err = stnor_settle(claim, true);
-		die->lost = die->unreachable;
-		stnor_drop(claim);
-		if (err == -ETIMEDOUT)
-			return true;
-	}
-
-	return false;
-}
-
-/* Now that the dies and banks are known, finish any operation that a warm reset left in them. */
-static int stnor_recover_all(struct stnor *nor)
-{
-	if (stnor_is_read_only(nor) || !stnor_settle_dies(nor))
-		return 0;
-
-	if (nor->pins.reset) {
-		stnor_pulse_reset(nor);
-		if (!stnor_settle_dies(nor))
-			return 0;
-	}
-
-	return dev_err_probe(nor->dev, -ETIMEDOUT, "the chip stays busy\n");
-}
-
 static void stnor_warn_if_other_part(struct stnor_probe *p)
 {
-	const struct stnor_identity *identity = &p->nor->identity;
+	const struct stnor *nor = p->nor;
 	char found[STNOR_IDS_TEXT_SIZE];
 
 	if (p->missing)
@@ -152,7 +114,7 @@ static void stnor_warn_if_other_part(struct stnor_probe *p)
 	if (!p->named || p->named == p->nor->part)
 		return;
 
-	stnor_print_ids(found, identity->id[0], identity->id + 1, identity->ids);
+	stnor_print_ids(found, nor->id[0], nor->id + 1, nor->ids);
 	dev_warn(p->nor->dev, "expected %s, found %s (%s): driving that\n", p->named->name,
 		 p->nor->part->name, found);
 }
@@ -167,7 +129,9 @@ int stnor_identify(struct stnor_probe *p)
 		return err;
 
 	err = stnor_detect(p) ?: stnor_read_params(p) ?: stnor_probe_other_windows(p) ?:
-	      stnor_set_geometry(p) ?: stnor_recover_all(nor);
+	      stnor_set_geometry(p);
+	if (!err && !stnor_is_read_only(nor))
+		err = stnor_recover_at_probe(nor);
 	stnor_select_first_segment(nor);
 	if (err)
 		return err;

@@ -229,8 +229,8 @@ static int stnor_check_alike(struct stnor_probe *p, struct stnor_window *window,
 			alike = stnor_query(nor, i) == p->cfi.bytes[i];
 	stnor_leave_query(nor);
 
-	if (alike && stnor_read_ids(nor, id, nor->identity.ids) &&
-	    !memcmp(id, nor->identity.id, (1 + nor->identity.ids) * sizeof(*id)))
+	if (alike && stnor_read_ids(nor, id, nor->ids) &&
+	    !memcmp(id, nor->id, (1 + nor->ids) * sizeof(*id)))
 		return 0;
 
 	return stnor_decline(nor, "the chips of the node are not all alike");

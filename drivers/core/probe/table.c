@@ -37,7 +37,7 @@ EXPORT_SYMBOL_GPL(stnor_cfi_byte);
 
 int stnor_cfi_refuse(struct stnor_cfi *cfi, unsigned int offset, const char *expected)
 {
-	const u16 *id = cfi->nor->identity.id;
+	const u16 *id = cfi->nor->id;
 
 	return stnor_refuse(cfi->nor, -ENODEV, "compatible and the data lines",
 			    "expected %s in CFI byte %02x of chip %04x %04x, found %02x", expected,

@@ -189,7 +189,7 @@ int stnor_init_wiring(struct stnor *nor)
 	if (one && (nor->params.flags & STNOR_HAS_WP))
 		err = stnor_get_pin(nor, &nor->wp, "wp");
 	if (!err && one && nor->part->tbl.len)
-		err = stnor_get_pin(nor, &nor->pins.tbl, "tbl");
+		err = stnor_get_pin(nor, &nor->tbl, "tbl");
 	if (err)
 		return err;
 
