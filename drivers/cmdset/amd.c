@@ -6,6 +6,7 @@
 #include <linux/export.h>
 
 #include "amd-internal.h"
+#include "unsafe.h"
 
 #define AMD_QUERY_WORD		0x55
 

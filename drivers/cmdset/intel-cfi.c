@@ -182,6 +182,12 @@ static int intel_describe_otp(struct stnor_cfi *cfi, unsigned int fields)
 	return 0;
 }
 
+/* The size in bytes of the region described at @offset, as blocks less one and size / 256. */
+static u64 intel_run_size(struct stnor_cfi *cfi, unsigned int offset)
+{
+	return (stnor_cfi_word(cfi, offset) + 1ULL) * stnor_cfi_word(cfi, offset + 2) << 8;
+}
+
 /*
  * Parse the bank regions at offset @at, and set @count to the number of banks. Returns
  * the size of a bank, or 0 if the banks differ in size.
@@ -201,7 +207,7 @@ static u64 intel_read_banks(struct stnor_cfi *cfi, unsigned int at, u32 *count)
 		at += INTEL_CFI_BANKS_SIZE;
 		types = stnor_pri(cfi, at - 1);
 		for (size = 0; types--; at += INTEL_CFI_BLOCKS_SIZE)
-			size += stnor_cfi_run_size(cfi, cfi->extended + at);
+			size += intel_run_size(cfi, cfi->extended + at);
 		alike &= size && (!common || size == common);
 	}
 	intel_copy_up_to(cfi, at);

@@ -10,6 +10,7 @@
 #include <linux/export.h>
 
 #include "intel-internal.h"
+#include "unsafe.h"
 
 /* The chip is idle when a load starts, so its buffer is free within a few cycles. */
 #define INTEL_BUFFER_TRIES	16

@@ -31,11 +31,14 @@ static void stnor_enter_atomic(struct stnor *nor)
 	nor->atomic.budget_us = U64_MAX;
 }
 
-static void stnor_leave_atomic(struct stnor *nor)
+/* Returns @err, the result of the request. */
+static int stnor_leave_atomic(struct stnor *nor, int err)
 {
 	if (stnor_phase(nor) != STNOR_UNBOUND)
 		stnor_select_first_segment(nor);
 	WRITE_ONCE(nor->atomic.task, NULL);
+
+	return err;
 }
 
 /*
@@ -107,10 +110,9 @@ static int stnor_begin_atomic(struct stnor *nor)
 	return err;
 }
 
-/* Release the device after a request. Returns @err, the request's result. */
 static int stnor_end_atomic(struct stnor *nor, int err)
 {
-	stnor_leave_atomic(nor);
+	stnor_leave_atomic(nor, err);
 	stnor_release_dies(nor, nor->geometry.dies);
 
 	return err;
@@ -143,29 +145,9 @@ static int stnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t
 			     const u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	int err = stnor_take_in_panic(nor, STNOR_STEP_ERASE);
 
-	if (err)
-		return err;
-
-	err = stnor_write(mtd, to, len, retlen, buf);
-	stnor_leave_atomic(nor);
-
-	return err;
-}
-
-static int stnor_panic_erase(struct mtd_info *mtd, struct erase_info *instr)
-{
-	struct stnor *nor = mtd_to_stnor(mtd);
-	int err = stnor_take_in_panic(nor, STNOR_STEP_ERASE);
-
-	if (err)
-		return err;
-
-	err = stnor_erase(mtd, instr);
-	stnor_leave_atomic(nor);
-
-	return err;
+	return stnor_take_in_panic(nor, STNOR_STEP_ERASE) ?:
+	       stnor_leave_atomic(nor, stnor_write(mtd, to, len, retlen, buf));
 }
 
 static int stnor_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
@@ -174,7 +156,8 @@ static int stnor_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 
 	/* After writing a panic record, mtdoops erases the next block through this hook. */
 	if (mtd->oops_panic_write && (oops_in_progress || irqs_disabled()))
-		return stnor_panic_erase(mtd, instr);
+		return stnor_take_in_panic(nor, STNOR_STEP_ERASE) ?:
+		       stnor_leave_atomic(nor, stnor_erase(mtd, instr));
 	if (likely(!irqs_disabled()))
 		return stnor_erase(mtd, instr);
 
@@ -204,7 +187,7 @@ static void stnor_prepare_restart(struct stnor *nor)
 
 	stnor_for_each_die(nor, die)
 		stnor_hand_over_die(stnor_take_die(nor, die), true);
-	stnor_leave_atomic(nor);
+	stnor_leave_atomic(nor, 0);
 }
 
 /*
@@ -231,7 +214,7 @@ static int stnor_panic(struct notifier_block *notifier, unsigned long event, voi
 	if (!IS_ENABLED(CONFIG_PRINTK))
 		stnor_prepare_restart(nor);
 	else if (!stnor_take_in_panic(nor, STNOR_STEP_ERASE))
-		stnor_leave_atomic(nor);
+		stnor_leave_atomic(nor, 0);
 
 	return NOTIFY_DONE;
 }

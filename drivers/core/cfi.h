@@ -66,12 +66,6 @@ static inline u8 stnor_pri(struct stnor_cfi *cfi, unsigned int offset)
 	return stnor_cfi_byte(cfi, cfi->extended + offset);
 }
 
-/* The size in bytes of the region described at @offset, as blocks less one and size / 256. */
-static inline u64 stnor_cfi_run_size(struct stnor_cfi *cfi, unsigned int offset)
-{
-	return (stnor_cfi_word(cfi, offset) + 1ULL) * stnor_cfi_word(cfi, offset + 2) << 8;
-}
-
 /* Compare the chip's IDs. In x8 mode only the low byte of each was read, so pass only that. */
 static inline bool stnor_id_is(const struct stnor *nor, u16 manufacturer, u16 device)
 {

@@ -135,17 +135,20 @@ struct stnor {
 	struct stnor_window *windows;
 	struct stnor_die *dies;
 
-	/* private: see private.h */
-	struct stnor_identity identity;
+	/* private: */
+	struct stnor_state state;
+	unsigned int cfi_end;		/* the offset after the CFI table; 0 if there is none */
+	u64 unique[STNOR_MAX_CHIPS];	/* the unique number of each chip side by side */
+	bool has_unique;
 	struct stnor_segments segments;
 	struct gpio_desc *reset;
-	struct stnor_pin tbl;
+	struct stnor_pin tbl;		/* Top Block Lock */
 	struct stnor_supplies supplies;
-	struct stnor_block_record *record;	/* for each block, in record.c */
-	bool frozen;				/* the non-volatile locks should be */
-	u8 *powerup;				/* for each block, in powerup.c */
-	struct stnor_ways ways;
-	struct stnor_state state;
+	struct stnor_block_record *record;	/* for each block */
+	bool frozen;			/* the non-volatile locks should be */
+	u8 *powerup;			/* for each block: what is left of its power-up lock */
+	u8 strikes[STNOR_WAYS];		/* how often in a row another way had to do the work */
+	unsigned long given_up;		/* a bit for each way that is no longer used */
 	struct stnor_atomic atomic;
 	struct stnor_debug debug;
 };
@@ -274,42 +277,6 @@ static inline u32 stnor_pack(const struct stnor *nor, const u8 *data)
 	if (nor->width == 2)
 		return get_unaligned((const u16 *)data);
 	return get_unaligned((const u32 *)data);
-}
-
-/**
- * stnor_find_command() - search a load for data that would do harm as a command
- * @op: the load
- * @data: its bus words
- * @len: their length in bytes
- * @after: the code of the cycle that follows the load
- * @harmful: whether a chip must not get @code and then @next, on DQ0 to DQ7. @last tells that
- *	@next is not data.
- *
- * This is inline, since the chip is idle meanwhile and a call for each word would slow it down.
- *
- * Return: the offset of a word that has such a @code, or @len.
- */
-static __always_inline u32 stnor_find_command(const struct stnor_op *op, const u8 *data, u32 len,
-					      u8 after,
-					      bool (*harmful)(const struct stnor_op *op, u8 code,
-							      u8 next, bool last))
-{
-	const struct stnor *nor = op->claim->nor;
-	u32 byte, i, width = nor->width, last = len - width;
-	u8 lanes[sizeof(u32)];
-
-	stnor_unpack(nor, nor->lanes, lanes);
-	for (byte = 0; byte < width; byte++) {
-		if (!lanes[byte])
-			continue;
-		for (i = byte; i < last; i += width)
-			if (harmful(op, data[i], data[i + width], false))
-				return i - byte;
-		if (harmful(op, data[i], after, true))
-			return last;
-	}
-
-	return len;
 }
 
 /* Add to @state that the chips in @lanes have a lock of this @kind. */

@@ -10,11 +10,13 @@
 
 #include "internal.h"
 
+enum stnor_format { NUMBER, PAIR, RANGE, REGIONS, HOOK, KINDS, LOCKS, OTP };
+
 struct stnor_setting {
 	const char *name;
 	u16 offset;
 	u16 size;
-	void (*show)(struct seq_file *s, const void *value);
+	enum stnor_format format;
 };
 
 void stnor_show_lock_kinds(struct seq_file *s, u8 kinds)
@@ -25,84 +27,63 @@ void stnor_show_lock_kinds(struct seq_file *s, u8 kinds)
 		   kinds & STNOR_LOCK_READ ? " read-lock" : "");
 }
 
-static void show_number(struct seq_file *s, const void *value)
+static void stnor_show_value(struct seq_file *s, enum stnor_format format, const void *value)
 {
-	seq_printf(s, " %u", *(const u32 *)value);
-}
-
-static void show_regions(struct seq_file *s, const void *value)
-{
-	const struct stnor_region *regions = value;
+	const void *target = format == HOOK || format >= LOCKS ? *(void * const *)value : NULL;
+	const struct stnor_region *region = value;
+	const struct stnor_lock_ops *locks = target;
+	const struct stnor_otp_area *area = target;
+	const u32 *numbers = value;
+	size_t before = s->count;
 	unsigned int i;
 
-	for (i = 0; i < STNOR_MAX_REGIONS && regions[i].blocks; i++)
-		seq_printf(s, " %ux%u", regions[i].blocks, regions[i].block_size);
-}
-
-static void show_range(struct seq_file *s, const void *value)
-{
-	const struct stnor_range *range = value;
-
-	seq_printf(s, " 0x%x 0x%x", range->start, range->len);
-}
-
-static void show_time(struct seq_file *s, const void *value)
-{
-	const struct stnor_time *time = value;
-
-	seq_printf(s, " %u %u", time->typical_us, time->max_us);
-}
-
-static void show_hook(struct seq_file *s, const void *value)
-{
-	seq_puts(s, *(void * const *)value ? " yes" : " no");
-}
-
-static void show_kinds(struct seq_file *s, const void *value)
-{
-	u8 kinds = *(const u8 *)value;
-
-	stnor_show_lock_kinds(s, kinds);
-	if (!kinds)
+	switch (format) {
+	case NUMBER:
+		seq_printf(s, " %u", numbers[0]);
+		break;
+	case PAIR:
+	case RANGE:
+		seq_printf(s, format == PAIR ? " %u %u" : " 0x%x 0x%x", numbers[0], numbers[1]);
+		break;
+	case REGIONS:
+		for (i = 0; i < STNOR_MAX_REGIONS && region[i].blocks; i++)
+			seq_printf(s, " %ux%u", region[i].blocks, region[i].block_size);
+		break;
+	case HOOK:
+		seq_puts(s, target ? " yes" : " no");
+		break;
+	case KINDS:
+		stnor_show_lock_kinds(s, *(const u8 *)value);
+		break;
+	case LOCKS:
+		stnor_show_lock_kinds(s, locks ? locks->kinds : 0);
+		break;
+	case OTP:
+		for (; area && area->ops; area++)
+			seq_printf(s, " %ux%u", area->regions, area->words);
+	}
+	if (s->count == before)
 		seq_puts(s, " none");
 }
 
-static void show_locks(struct seq_file *s, const void *value)
-{
-	const struct stnor_lock_ops *locks = *(const struct stnor_lock_ops * const *)value;
-	u8 kinds = locks ? locks->kinds : 0;
-
-	show_kinds(s, &kinds);
-}
-
-static void show_otp(struct seq_file *s, const void *value)
-{
-	const struct stnor_otp_area *area = *(const struct stnor_otp_area * const *)value;
-
-	if (!area)
-		seq_puts(s, " none");
-	for (; area && area->ops; area++)
-		seq_printf(s, " %ux%u", area->regions, area->words);
-}
-
-#define SETTING(name, member, type) {					\
+#define SETTING(name, member, format) {					\
 	name, offsetof(struct stnor_params, member),			\
-	sizeof_field(struct stnor_params, member), show_##type		\
+	sizeof_field(struct stnor_params, member), format		\
 }
 
-#define TIME(name, step)	SETTING(name "_us", times[step], time)
+#define TIME(name, step)	SETTING(name "_us", times[step], PAIR)
 
 static const struct stnor_setting stnor_settings[] = {
-	SETTING("size", size, number),
-	SETTING("regions", regions, regions),
-	SETTING("dies", dies, number),
-	SETTING("bank_size", bank_size, number),
-	SETTING("buffer_size", buffer_size, number),
-	SETTING("page_size", page_size, number),
-	SETTING("writebuf_size", writebuf_size, number),
-	SETTING("read_size", read_size, number),
-	SETTING("wp", wp, range),
-	SETTING("tbl", tbl, range),
+	SETTING("size", size, NUMBER),
+	SETTING("regions", regions, REGIONS),
+	SETTING("dies", dies, NUMBER),
+	SETTING("bank_size", bank_size, NUMBER),
+	SETTING("buffer_size", buffer_size, NUMBER),
+	SETTING("page_size", page_size, NUMBER),
+	SETTING("writebuf_size", writebuf_size, NUMBER),
+	SETTING("read_size", read_size, NUMBER),
+	SETTING("wp", wp, RANGE),
+	SETTING("tbl", tbl, RANGE),
 	TIME("word", STNOR_STEP_WORD),
 	TIME("buffer", STNOR_STEP_BUFFER),
 	TIME("page", STNOR_STEP_PAGE),
@@ -112,14 +93,14 @@ static const struct stnor_setting stnor_settings[] = {
 	TIME("suspend", STNOR_STEP_SUSPEND),
 	TIME("lock", STNOR_STEP_LOCK),
 	TIME("unlock", STNOR_STEP_UNLOCK),
-	SETTING("locks", locks, locks),
-	SETTING("memlock", lock_kind, kinds),
-	SETTING("page_program", start_page, hook),
-	SETTING("stream_program", stream, hook),
-	SETTING("chip_erase", start_chip_erase, hook),
-	SETTING("security", freeze, hook),
-	SETTING("factory_otp_words", factory_otp, otp),
-	SETTING("user_otp_words", user_otp, otp),
+	SETTING("locks", locks, LOCKS),
+	SETTING("memlock", lock_kind, KINDS),
+	SETTING("page_program", start_page, HOOK),
+	SETTING("stream_program", stream, HOOK),
+	SETTING("chip_erase", start_chip_erase, HOOK),
+	SETTING("security", freeze, HOOK),
+	SETTING("factory_otp_words", factory_otp, OTP),
+	SETTING("user_otp_words", user_otp, OTP),
 };
 
 /* Indexed by the bit numbers of &enum stnor_flag. */
@@ -132,16 +113,11 @@ static const char * const stnor_flag_names[] = {
 
 static_assert(BIT(ARRAY_SIZE(stnor_flag_names) - 1) == STNOR_NO_FULL_ERASE);
 
-/**
- * struct stnor_sources - the step of probe that last changed each setting, or NULL
- * @now: the settings after the last step
- * @settings: the step's name for each entry of stnor_settings[]
- * @flags: the step's name for each flag, by bit number
- */
+/* The step of probe that last changed each setting, or NULL. */
 struct stnor_sources {
-	struct stnor_params now;
+	struct stnor_params now;	/* the settings after the last step */
 	const char *settings[ARRAY_SIZE(stnor_settings)];
-	const char *flags[ARRAY_SIZE(stnor_flag_names)];
+	const char *flags[ARRAY_SIZE(stnor_flag_names)];	/* by bit number */
 };
 
 int stnor_init_sources(struct stnor *nor)
@@ -197,7 +173,7 @@ int stnor_params_show(struct seq_file *s, void *unused)
 		const struct stnor_setting *setting = &stnor_settings[i];
 
 		seq_puts(s, setting->name);
-		setting->show(s, (const void *)&sources->now + setting->offset);
+		stnor_show_value(s, setting->format, (const void *)&sources->now + setting->offset);
 		stnor_show_source(s, sources->settings[i]);
 	}
 	for (i = 0; i < ARRAY_SIZE(stnor_flag_names); i++) {

@@ -12,8 +12,10 @@
 
 #include "internal.h"
 
-static void stnor_unregister(struct stnor *nor)
+static void stnor_unregister(void *data)
 {
+	struct stnor *nor = data;
+
 	mtd_device_unregister(&nor->mtd);
 	stnor_forget_otp_nvmem(&nor->mtd);
 }
@@ -31,7 +33,7 @@ static void stnor_free(struct work_struct *work)
 	    (device_is_registered(&nor->mtd.dev) || !list_empty(&nor->mtd.partitions)))
 		stnor_unregister(nor);
 	stnor_unmap_windows(nor);
-	stnor_free_memory(nor);
+	stnor_free_resources(nor);
 	put_device(nor->dev);
 	kfree(nor->mtd.name);
 	kfree(nor);
@@ -84,8 +86,7 @@ struct stnor *stnor_alloc(struct device *dev)
 
 	kref_init(&nor->state.kref);
 	INIT_WORK(&nor->state.free_work, stnor_free);
-	INIT_LIST_HEAD(&nor->state.memory);
-	INIT_LIST_HEAD(&nor->state.modules);
+	INIT_LIST_HEAD(&nor->state.resources);
 	nor->dev = get_device(dev);
 
 	return devm_add_action_or_reset(dev, stnor_put, nor) ? NULL : nor;
@@ -157,12 +158,6 @@ static int stnor_init_mtd(struct stnor *nor)
 	return 0;
 }
 
-/* MTD notifiers may still write during the removal, so stnor_detach() runs after this. */
-static void stnor_remove_mtd(void *data)
-{
-	stnor_unregister(data);
-}
-
 /* The partition parsers that physmap would use. */
 static const char * const *stnor_parsers(struct device *dev)
 {
@@ -199,7 +194,8 @@ int stnor_register(struct stnor *nor)
 	if (err)
 		return dev_err_probe(nor->dev, err, "cannot register the MTD\n");
 
-	return devm_add_action_or_reset(nor->dev, stnor_remove_mtd, nor);
+	/* MTD notifiers may still write during the removal, so stnor_detach() runs after it. */
+	return devm_add_action_or_reset(nor->dev, stnor_unregister, nor);
 }
 
 static int __init stnor_init(void)

@@ -20,28 +20,17 @@
 /* File systems never erase more at once, and would take -EINTR for a bad block. */
 #define STNOR_SHORT_ERASE	SZ_512K
 
-/**
- * struct stnor_eraser - the part of an erase request that one task carries out
- * @work: runs this part in parallel with the caller's own
- * @nor: the device
- * @addr: everything before this address has been erased
- * @end: the address after the range
- * @bulk: the request is large enough for VPPH
- * @is_long: the request can be killed or frozen between blocks
- * @task: the task that made the request
- * @err: the result
- * @done: completed when @work has set @err
- */
+/* The part of an erase request that one task carries out. */
 struct stnor_eraser {
-	struct work_struct work;
+	struct work_struct work;	/* runs this part beside the caller's own */
 	struct stnor *nor;
-	u32 addr;
-	u32 end;
-	bool bulk;
-	bool is_long;
-	struct task_struct *task;
+	u32 addr;			/* everything before this address has been erased */
+	u32 end;			/* the address after the range */
+	bool bulk;			/* the request is large enough for VPPH */
+	bool is_long;			/* the request can be killed or frozen between blocks */
+	struct task_struct *task;	/* the task that made the request */
 	int err;
-	struct completion done;
+	struct completion done;		/* completed when @work has set @err */
 };
 
 /* Readers need not wait for this, and writers come first, as they do before the erase. */

@@ -150,7 +150,7 @@ void stnor_share_note_end(const struct stnor_claim *claim);
 
 /* resources.c */
 extern struct workqueue_struct *stnor_workqueue;
-void stnor_free_memory(struct stnor *nor);
+void stnor_free_resources(struct stnor *nor);
 int stnor_hold_module(struct stnor *nor, struct module *module);
 void stnor_release_modules(struct stnor *nor);
 
@@ -162,7 +162,7 @@ void stnor_window_copy(struct stnor_window *window, void *to, u32 offset, u32 le
 void stnor_unmap_windows(struct stnor *nor);
 
 /* segment.c */
-int stnor_init_segments(struct stnor *nor, unsigned int windows);
+void stnor_init_segments(struct stnor *nor, struct gpio_descs *gpios);
 bool stnor_lock_segment(struct stnor *nor, struct stnor_die *die, u32 *offset);
 void stnor_unlock_segment(struct stnor *nor, u32 addr, bool wrote);
 void stnor_select_first_segment(struct stnor *nor);
@@ -190,16 +190,6 @@ u8 stnor_query(struct stnor *nor, unsigned int offset);
 
 /* presence.c */
 bool stnor_bank_has_pointer(struct stnor_claim *claim, u32 addr);
-
-/* times.c */
-void __stnor_note_time(struct stnor *nor, enum stnor_step step, u64 start);
-void stnor_add_times_file(struct stnor *nor, struct dentry *dir);
-
-static inline void stnor_note_time(struct stnor *nor, enum stnor_step step, u64 start)
-{
-	if (IS_ENABLED(CONFIG_DEBUG_FS) && unlikely(READ_ONCE(nor->debug.times.on)))
-		__stnor_note_time(nor, step, start);
-}
 
 /* suspend.c */
 bool stnor_attend(struct stnor_op *op, bool suspend);
@@ -288,26 +278,16 @@ int stnor_end(struct stnor_claim *claim, u32 addr, int err);
 /* Returned by stnor_end_try() if the command should be given again. */
 #define STNOR_AGAIN		1
 
-/**
- * struct stnor_ladder - the tries at one batch of a write, or at one erase; starts as zeros
- * @way: that of the last command
- * @failures: how many tries have failed
- * @unsent: how many of them did not get as far as their erase command
- * @start: when the first of them did
- * @failed: a bit for each way that has failed since one worked
- * @shunned: the bit of the way that the next try must avoid, or 0
- * @accepted: the chip has been seen at work, so the block is not protected
- * @retries: the tries that have been repeated, for each cause
- */
+/* The tries at one batch of a write, or at one erase; starts as zeros. */
 struct stnor_ladder {
-	enum stnor_way way;
-	unsigned int failures;
-	unsigned int unsent;
-	u64 start;
-	unsigned long failed;
-	unsigned long shunned;
-	bool accepted;
-	u8 retries[STNOR_CAUSES];
+	enum stnor_way way;		/* that of the last command */
+	unsigned int failures;		/* how many tries have failed */
+	unsigned int unsent;	/* how many of them did not get as far as their erase command */
+	u64 start;			/* when the first of them did */
+	unsigned long failed;		/* a bit for each way that has failed since one worked */
+	unsigned long shunned;		/* the bit of the way that the next try must avoid, or 0 */
+	bool accepted;	/* the chip was seen at work, so nothing protects the block */
+	u8 retries[STNOR_CAUSES];	/* the repeated tries, for each cause */
 };
 
 static inline bool stnor_in_second_way(const struct stnor_ladder *ladder)
@@ -319,7 +299,7 @@ static inline bool stnor_in_second_way(const struct stnor_ladder *ladder)
 static inline bool stnor_avoids(const struct stnor *nor, const struct stnor_ladder *ladder,
 				enum stnor_way way)
 {
-	return (ladder->shunned ?: READ_ONCE(nor->ways.given_up)) & BIT(way);
+	return (ladder->shunned ?: READ_ONCE(nor->given_up)) & BIT(way);
 }
 
 void stnor_way_worked(struct stnor *nor, struct stnor_ladder *ladder);
@@ -333,26 +313,16 @@ void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stn
 
 /* program.c */
 
-/**
- * struct stnor_writer - a write in progress
- * @claim: the claim on the block being written
- * @ladder: the tries at the current batch
- * @addr: everything before this address has been written and verified
- * @end: the address after the range
- * @data: the data for @addr
- * @tried: the address after the last batch that has been begun
- * @proven: from here to @addr the data is all zeros or all ones, as a dead bus would read
- * @multiword: the aligned multi-word program may be used under this claim
- */
+/* A write in progress. */
 struct stnor_writer {
-	struct stnor_claim *claim;
-	struct stnor_ladder *ladder;
-	u32 addr;
-	u32 end;
-	const u8 *data;
-	u32 tried;
-	u32 proven;
-	bool multiword;
+	struct stnor_claim *claim;	/* the claim on the block being written */
+	struct stnor_ladder *ladder;	/* the tries at the current batch */
+	u32 addr;			/* all before this is written and verified */
+	u32 end;			/* the address after the range */
+	const u8 *data;			/* the data for @addr */
+	u32 tried;			/* the address after the last batch that was begun */
+	u32 proven;			/* the data from here to @addr reads as a dead bus would */
+	bool multiword;			/* this claim may use the multi-word program */
 };
 
 /* Data of all ones needs no program command. It is only read back. */
@@ -395,7 +365,7 @@ void stnor_init_otp(struct stnor *nor);
 int stnor_suspend(struct mtd_info *mtd);
 void stnor_resume(struct mtd_info *mtd);
 void stnor_hand_over_die(struct stnor_claim *claim, bool restart);
-void stnor_detach(struct stnor *nor);
+void stnor_detach(void *data);
 
 /* atomic.c */
 void stnor_init_io(struct stnor *nor);

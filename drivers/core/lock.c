@@ -7,20 +7,13 @@
 
 #include "internal.h"
 
-/**
- * struct stnor_lock_change - the part of a request that falls in one die
- * @seq: its commands
- * @start: its first address
- * @end: the address after its last
- * @kinds: the STNOR_LOCK_* kinds that it changes
- * @on: it sets them, rather than clears them
- */
+/* The part of a request that falls in one die. */
 struct stnor_lock_change {
-	struct stnor_sequence seq;
-	u32 start;
-	u32 end;
-	u8 kinds;
-	bool on;
+	struct stnor_sequence seq;	/* its commands */
+	u32 start;			/* its first address */
+	u32 end;			/* the address after its last */
+	u8 kinds;			/* the STNOR_LOCK_* kinds that it changes */
+	bool on;			/* it sets them, rather than clears them */
 };
 
 static int stnor_query_die(struct stnor_sequence *seq)

@@ -8,13 +8,9 @@
 
 #include "internal.h"
 
-/**
- * struct stnor_nvmem_watch - a notifier for the removal of an MTD's nvmem devices
- * @notifier: registered while @mtd is being registered
- * @mtd: the MTD whose nvmem devices are watched
- */
+/* A notifier for the removal of an MTD's nvmem devices. */
 struct stnor_nvmem_watch {
-	struct notifier_block notifier;
+	struct notifier_block notifier;	/* registered while @mtd is being registered */
 	struct mtd_info *mtd;
 };
 

@@ -9,46 +9,27 @@
  */
 #include "internal.h"
 
-/**
- * struct stnor_otp_request - the part of a request that falls in one chip
- * @seq: its commands, for the chip's first die
- * @areas: the areas of the factory or the user address space
- * @chip: the chip's address on the bus
- * @offset: where this part starts, counted from the chip's first OTP byte
- * @len: its length
- * @to: the buffer for a read, or NULL
- * @from: the data to write
- * @info: the entries for a query
- * @room: how many of those there are
- * @done: how many bytes of this part are done
- */
+/* The part of a request that falls in one chip. */
 struct stnor_otp_request {
-	struct stnor_sequence seq;
-	const struct stnor_otp_area *areas;
-	u32 chip;
-	u32 offset;
-	u32 len;
-	u8 *to;
-	const u8 *from;
-	struct otp_info *info;
-	size_t room;
-	u32 done;
+	struct stnor_sequence seq;	/* its commands, for the chip's first die */
+	const struct stnor_otp_area *areas;	/* of the factory or the user address space */
+	u32 chip;			/* the chip's address on the bus */
+	u32 offset;			/* where this part starts, from the chip's first OTP byte */
+	u32 len;			/* its length */
+	u8 *to;				/* the buffer for a read, or NULL */
+	const u8 *from;			/* the data to write */
+	struct otp_info *info;		/* the entries for a query */
+	size_t room;			/* how many of those there are */
+	u32 done;			/* how many bytes of this part are done */
 };
 
-/**
- * struct stnor_otp_region - the OTP bytes that one lock bit covers
- * @area: a copy of its area, with the chip's address added to the base
- * @index: its number within the area
- * @offset: its offset from the chip's first OTP byte
- * @addr: its address on the bus
- * @size: in bytes
- */
+/* The OTP bytes that one lock bit covers. */
 struct stnor_otp_region {
-	struct stnor_otp_area area;
-	unsigned int index;
-	u32 offset;
-	u32 addr;
-	u32 size;
+	struct stnor_otp_area area;	/* a copy, with the chip's address added to the base */
+	unsigned int index;		/* its number within the area */
+	u32 offset;			/* its offset from the chip's first OTP byte */
+	u32 addr;			/* its address on the bus */
+	u32 size;			/* in bytes */
 };
 
 /*
@@ -221,22 +202,14 @@ static int stnor_otp_info(struct stnor *nor, const struct stnor_otp_area *areas,
 	return 0;
 }
 
-/**
- * struct stnor_otp_word - the bus word that holds a byte of OTP
- * @region: the region that holds the word
- * @addr: its address on the bus
- * @skip: how many of its bytes come before the requested byte
- * @count: how many of its remaining bytes belong to the request
- * @value: its contents
- * @bytes: its contents, in address order
- */
+/* The bus word that holds a byte of OTP. */
 struct stnor_otp_word {
-	struct stnor_otp_region region;
-	u32 addr;
-	u32 skip;
-	u32 count;
-	u32 value;
-	u8 bytes[sizeof(u32)];
+	struct stnor_otp_region region;	/* the region that holds the word */
+	u32 addr;			/* its address on the bus */
+	u32 skip;			/* how many of its bytes come before the requested byte */
+	u32 count;			/* how many of its remaining bytes belong to the request */
+	u32 value;			/* its contents */
+	u8 bytes[sizeof(u32)];		/* its contents, in address order */
 };
 
 /* Read the word that holds the next byte of a request, after the first @done bytes. */
@@ -468,15 +441,15 @@ static void stnor_read_unique(struct stnor *nor)
 	u32 addr = area->base + area->first * nor->stride;
 	unsigned int shift, chip;
 
-	nor->identity.has_unique = area->words * nor->stride >= sizeof(u64) * nor->chips;
-	if (!nor->identity.has_unique)
+	nor->has_unique = area->words * nor->stride >= sizeof(u64) * nor->chips;
+	if (!nor->has_unique)
 		return;
 
 	for (shift = 0; shift < BITS_PER_TYPE(u64); shift += bits, addr += nor->width) {
 		u32 word = stnor_otp_value(nor, area->ops, addr);
 
 		for (chip = 0; chip < nor->chips; chip++)
-			nor->identity.unique[chip] |= (u64)stnor_from_bus(nor, word, chip) << shift;
+			nor->unique[chip] |= (u64)stnor_from_bus(nor, word, chip) << shift;
 	}
 }
 

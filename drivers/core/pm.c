@@ -122,8 +122,10 @@ void stnor_shutdown(struct platform_device *pdev)
 EXPORT_SYMBOL_GPL(stnor_shutdown);
 
 /* Called at unbind. No bus cycle is made afterwards, and remaining users get -ENODEV. */
-void stnor_detach(struct stnor *nor)
+void stnor_detach(void *data)
 {
+	struct stnor *nor = data;
+
 	stnor_hand_over(nor, false);
 	if (stnor_phase(nor) != STNOR_PROBING)
 		WRITE_ONCE(nor->state.phase, STNOR_UNBOUND);

@@ -42,18 +42,12 @@ int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 	return 0;
 }
 
-/**
- * struct stnor_lock_query - the state of MEMISLOCKED
- * @seq: the commands for the die that holds its address
- * @end: the address after the range in that die
- * @locked: some block is locked
- * @stale: some block differs from the record
- */
+/* The state of MEMISLOCKED. */
 struct stnor_lock_query {
-	struct stnor_sequence seq;
-	u32 end;
-	bool locked;
-	bool stale;
+	struct stnor_sequence seq;	/* the commands for the die that holds its address */
+	u32 end;			/* the address after the range in that die */
+	bool locked;			/* some block is locked */
+	bool stale;			/* some block differs from the record */
 };
 
 static int stnor_query_blocks(struct stnor_sequence *seq)

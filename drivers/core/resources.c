@@ -14,40 +14,31 @@
  */
 struct workqueue_struct *stnor_workqueue;
 
-struct stnor_memory {
+struct stnor_resource {
 	struct list_head node;
-	void *data;
-};
-
-struct stnor_held_module {
-	struct list_head node;
+	void *memory;
 	struct module *module;
 };
 
-/* Like kvcalloc(), but the memory is freed with @nor. Takes no lock, so use it only in probe. */
+/* Takes no lock, so use it only in probe. */
+static struct stnor_resource *stnor_add_resource(struct stnor *nor)
+{
+	struct stnor_resource *res = kzalloc(sizeof(*res), GFP_KERNEL);
+
+	if (res)
+		list_add(&res->node, &nor->state.resources);
+
+	return res;
+}
+
+/* Like kvcalloc(), for probe. The memory is freed with @nor. */
 void *stnor_zalloc(struct stnor *nor, size_t count, size_t size)
 {
-	struct stnor_memory *memory = kmalloc(sizeof(*memory), GFP_KERNEL);
+	struct stnor_resource *res = stnor_add_resource(nor);
 
-	if (!memory)
-		return NULL;
-
-	memory->data = kvcalloc(count, size, GFP_KERNEL);
-	list_add(&memory->node, &nor->state.memory);
-
-	return memory->data;
+	return res ? (res->memory = kvcalloc(count, size, GFP_KERNEL)) : NULL;
 }
 EXPORT_SYMBOL_GPL(stnor_zalloc);
-
-void stnor_free_memory(struct stnor *nor)
-{
-	struct stnor_memory *memory, *next;
-
-	list_for_each_entry_safe(memory, next, &nor->state.memory, node) {
-		kvfree(memory->data);
-		kfree(memory);
-	}
-}
 
 /*
  * Take a reference to a module whose tables @nor uses. The bound driver's own module is
@@ -55,26 +46,35 @@ void stnor_free_memory(struct stnor *nor)
  */
 int stnor_hold_module(struct stnor *nor, struct module *module)
 {
-	struct stnor_held_module *held;
+	struct stnor_resource *res;
 
 	if (module == nor->dev->driver->owner)
 		return 0;
 
-	held = stnor_zalloc(nor, 1, sizeof(*held));
-	if (!held)
+	res = stnor_add_resource(nor);
+	if (!res)
 		return -ENOMEM;
 	if (!try_module_get(module))
 		return -ENOENT;
 
-	held->module = module;
-	list_add(&held->node, &nor->state.modules);
+	res->module = module;
 	return 0;
 }
 
 void stnor_release_modules(struct stnor *nor)
 {
-	struct stnor_held_module *held;
+	struct stnor_resource *res;
 
-	list_for_each_entry(held, &nor->state.modules, node)
-		module_put(held->module);
+	list_for_each_entry(res, &nor->state.resources, node)
+		module_put(res->module);
+}
+
+void stnor_free_resources(struct stnor *nor)
+{
+	struct stnor_resource *res, *next;
+
+	list_for_each_entry_safe(res, next, &nor->state.resources, node) {
+		kvfree(res->memory);
+		kfree(res);
+	}
 }

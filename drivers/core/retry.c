@@ -35,18 +35,18 @@ void stnor_way_worked(struct stnor *nor, struct stnor_ladder *ladder)
 {
 	unsigned int way;
 
-	WRITE_ONCE(nor->ways.strikes[ladder->way], 0);
+	WRITE_ONCE(nor->strikes[ladder->way], 0);
 	if (likely(!ladder->failed))
 		return;
 
 	for_each_set_bit(way, &ladder->failed, STNOR_WAYS) {
-		u8 strikes = READ_ONCE(nor->ways.strikes[way]) + 1;
+		u8 strikes = READ_ONCE(nor->strikes[way]) + 1;
 
 		if (way == ladder->way || !stnor_way_names[way])
 			continue;
 
-		WRITE_ONCE(nor->ways.strikes[way], strikes);
-		if (strikes >= STNOR_STRIKES && !test_and_set_bit(way, &nor->ways.given_up))
+		WRITE_ONCE(nor->strikes[way], strikes);
+		if (strikes >= STNOR_STRIKES && !test_and_set_bit(way, &nor->given_up))
 			dev_warn(nor->dev, "giving up %s, which keeps failing where another way works\n",
 				 stnor_way_names[way]);
 	}

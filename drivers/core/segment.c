@@ -5,7 +5,6 @@
  */
 #include <linux/gpio/consumer.h>
 
-#include "cfi.h"
 #include "internal.h"
 
 #define STNOR_NO_SEGMENT		ULONG_MAX
@@ -130,28 +129,15 @@ void stnor_select_first_segment(struct stnor *nor)
 	stnor_unlock_window(nor);
 }
 
-int stnor_init_segments(struct stnor *nor, unsigned int windows)
+/* Some GPIO controllers cannot read back an output, so test whether this one can. */
+void stnor_init_segments(struct stnor *nor, struct gpio_descs *gpios)
 {
-	struct gpio_descs *gpios = devm_gpiod_get_array_optional(nor->dev, "addr", GPIOD_OUT_LOW);
-	unsigned long last;
-
-	if (IS_ERR(gpios))
-		return dev_err_probe(nor->dev, PTR_ERR(gpios), "cannot get addr-gpios\n");
-	if (!gpios)
-		return 0;
-	if (windows > 1 || gpios->ndescs > BITS_PER_BYTE || nor->windows[0].map.size < PAGE_SIZE)
-		return stnor_refuse(nor, -EINVAL, "reg and addr-gpios",
-				    "expected one window and at most 8 lines");
+	unsigned long last = BIT(gpios->ndescs) - 1;
 
 	mutex_init(&nor->segments.lock);
 	nor->segments.gpios = gpios;
 	nor->segments.shift = ilog2(nor->windows[0].map.size);
-
-	/* Some GPIO controllers cannot read back an output, so test whether this one can. */
-	last = BIT(gpios->ndescs) - 1;
 	nor->segments.reads_back = stnor_lines_match(nor, 0) && stnor_select_segment(nor, last) &&
-				 stnor_lines_match(nor, last);
+				   stnor_lines_match(nor, last);
 	stnor_select_first_segment(nor);
-
-	return 0;
 }

@@ -71,7 +71,7 @@ static int unique_id_show(struct stnor *nor, const struct stnor_attribute *attr,
 	int len = 0;
 
 	for (i = 0; i < nor->chips; i++)
-		len += sysfs_emit_at(buf, len, "%016llx%c", swab64(nor->identity.unique[i]),
+		len += sysfs_emit_at(buf, len, "%016llx%c", swab64(nor->unique[i]),
 				     i + 1 < nor->chips ? ' ' : '\n');
 
 	return len;
@@ -79,7 +79,7 @@ static int unique_id_show(struct stnor *nor, const struct stnor_attribute *attr,
 
 static bool unique_id_applies(struct stnor *nor, const struct stnor_attribute *attr)
 {
-	return nor->identity.has_unique;
+	return nor->has_unique;
 }
 static STNOR_ATTR(unique_id, 0444, .show = unique_id_show, .applies = unique_id_applies);
 

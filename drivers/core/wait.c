@@ -35,26 +35,16 @@
 #define STNOR_MAX_POLL_NS	(4 * NSEC_PER_MSEC)
 #define STNOR_IRQ_POLL_NS	(100 * NSEC_PER_MSEC)
 
-/**
- * struct stnor_timing - the progress of one wait, in nanoseconds
- * @typical: the command's typical time
- * @sleep: the length of the initial sleep, counted from &stnor_op.start
- * @awake: when the initial sleep ended
- * @now: when the clock was last read
- * @seen: the count of the die's events before the last poll
- * @lend: other claims may use the die while the task sleeps
- * @spun: the initial sleep ended before the command did
- * @learn: this wait was undisturbed, so it may be used to adjust the initial sleep
- */
+/* The progress of one wait, in nanoseconds. */
 struct stnor_timing {
-	u64 typical;
-	u32 sleep;
-	u64 awake;
-	u64 now;
-	int seen;
-	bool lend;
-	bool spun;
-	bool learn;
+	u64 typical;	/* the command's typical time */
+	u32 sleep;	/* the length of the initial sleep, counted from &stnor_op.start */
+	u64 awake;	/* when the initial sleep ended */
+	u64 now;	/* when the clock was last read */
+	int seen;	/* the count of the die's events before the last poll */
+	bool lend;	/* other claims may use the die while the task sleeps */
+	bool spun;	/* the initial sleep ended before the command did */
+	bool learn;	/* this wait may be used to adjust the initial sleep */
 };
 
 /*
@@ -224,6 +214,19 @@ static noinline int stnor_wait_counted(struct stnor_op *op)
 	return op->result;
 }
 
+/* For the debugfs file "times": count a command that has just succeeded. */
+static void stnor_note_time(struct stnor_debug *debug, const struct stnor_op *op)
+{
+	struct stnor_samples *samples = &debug->samples[op->step];
+	u64 ns = stnor_now() - op->start;
+
+	spin_lock(&debug->lock);
+	samples->shortest_ns = samples->count++ ? min(samples->shortest_ns, ns) : ns;
+	samples->longest_ns = max(samples->longest_ns, ns);
+	samples->total_ns += ns;
+	spin_unlock(&debug->lock);
+}
+
 static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, bool lend)
 {
 	struct stnor_die *die = op->claim->die;
@@ -256,7 +259,8 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 	if (err || op->result)
 		return err ?: op->result;
 
-	stnor_note_time(op->claim->nor, op->step, op->start);
+	if (IS_ENABLED(CONFIG_DEBUG_FS) && unlikely(READ_ONCE(op->claim->nor->debug.timing)))
+		stnor_note_time(&op->claim->nor->debug, op);
 	if (timing.learn && !op->claim->suspended)
 		die->sleep_ns[op->step] = stnor_next_sleep(op, &timing);
 

@@ -202,11 +202,6 @@ static int stnor_runtime_get(struct device *dev)
 	return devm_add_action_or_reset(dev, stnor_runtime_put, dev);
 }
 
-static void stnor_detach_action(void *nor)
-{
-	stnor_detach(nor);
-}
-
 static int stnor_find_chips(struct stnor_probe *p, const struct stnor_bus *bus)
 {
 	struct stnor *nor = p->nor;
@@ -267,7 +262,7 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 	stnor_apply_module_params(nor);
 
 	/* The next steps change the chip's settings and locks, which a failure must undo. */
-	err = devm_add_action_or_reset(nor->dev, stnor_detach_action, nor) ?:
+	err = devm_add_action_or_reset(nor->dev, stnor_detach, nor) ?:
 	      stnor_configure(nor) ?: stnor_register(nor);
 	if (err)
 		return err;

@@ -16,18 +16,12 @@
 /* The time allowed for an unknown chip to clear its locks, which cannot be suspended. */
 #define STNOR_ANY_UNLOCK_US	1200000
 
-/**
- * struct stnor_mode - one way in which a chip can be wired
- * @width: how many bytes of the bus one chip drives
- * @word: the size in bytes of a word, as the chip's datasheet counts addresses
- * @flags: the value that a part's flags must have under @mask to allow this mode
- * @mask: which of STNOR_HAS_X8 and STNOR_HAS_X16 are compared
- */
+/* One way in which a chip can be wired. */
 struct stnor_mode {
-	u8 width;
-	u8 word;
-	unsigned int flags;
-	unsigned int mask;
+	u8 width;		/* how many bytes of the bus one chip drives */
+	u8 word;	/* the size in bytes of a word, as the chip's datasheet counts addresses */
+	unsigned int flags;	/* what a part's flags must be under @mask */
+	unsigned int mask;	/* which of STNOR_HAS_X8 and STNOR_HAS_X16 are compared */
 };
 
 static const struct stnor_mode stnor_modes[] = {

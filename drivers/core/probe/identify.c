@@ -64,7 +64,7 @@ static int stnor_read_cfi(struct stnor_probe *p)
 	if (err)
 		return err;
 
-	nor->identity.cfi_end = p->cfi.end;
+	nor->cfi_end = p->cfi.end;
 
 	return p->cfi.mended_regions ? 0 : stnor_check_regions(&p->cfi);
 }

@@ -202,7 +202,7 @@ int stnor_probe_first_window(struct stnor_probe *p)
 {
 	struct stnor *nor = p->nor;
 
-	if (!nor->identity.cfi_end)
+	if (!nor->cfi_end)
 		return stnor_add_place(p, nor->windows, 0);
 
 	if (p->cfi.regions_reversed)
@@ -223,7 +223,7 @@ static int stnor_check_alike(struct stnor_probe *p, struct stnor_window *window,
 	bool alike;
 
 	stnor_select_chip(nor, window, offset);
-	alike = nor->identity.cfi_end && stnor_enter_query(nor);
+	alike = nor->cfi_end && stnor_enter_query(nor);
 	for (i = STNOR_CFI_CMDSET; alike && i < end; i++)
 		if (i < STNOR_CFI_EXTENDED || i >= STNOR_CFI_CHIP_SIZE)
 			alike = stnor_query(nor, i) == p->cfi.bytes[i];

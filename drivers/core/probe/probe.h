@@ -20,43 +20,25 @@
  */
 #define STNOR_MIN_WORDS		SZ_32K
 
-/**
- * struct stnor_place - where a chip is on the bus
- * @window: the window that holds the chip
- * @offset: the offset of the chip's first address in @window
- */
+/* Where a chip is on the bus. */
 struct stnor_place {
-	struct stnor_window *window;
-	u32 offset;
+	struct stnor_window *window;	/* the window that holds the chip */
+	u32 offset;			/* the offset of the chip's first address in @window */
 };
 
-/**
- * struct stnor_probe - state that is needed only until the chips are identified
- * @nor: the device
- * @named: the part that the node names, or NULL
- * @may_load: a family's module can be requested without risk of deadlock
- * @windows: the number of array windows
- * @cmdsets: the command sets to try on an unknown chip; an entry is NULL if its module is
- *	missing
- * @missing: the module that has the chip's row, if it could not be loaded
- * @mode_failed: a bus mode has already been tried in which no chip answered
- * @cfi: the first chip's CFI table
- * @map: the map that is passed to the kernel's CFI probe
- * @places: where chips have been found
- * @count: the number of entries in @places
- */
+/* State that is needed only until the chips are identified. */
 struct stnor_probe {
 	struct stnor *nor;
-	const struct stnor_part *named;
-	bool may_load;
-	unsigned int windows;
-	const struct stnor_cmdset *cmdsets[STNOR_CMDSETS];
-	const char *missing;
-	bool mode_failed;
-	struct stnor_cfi cfi;
-	struct map_info map;
-	struct stnor_place places[STNOR_MAX_STACKED];
-	unsigned int count;
+	const struct stnor_part *named;	/* the part that the node names, or NULL */
+	bool may_load;			/* a family's module can be requested without deadlock */
+	unsigned int windows;		/* the number of array windows */
+	const struct stnor_cmdset *cmdsets[STNOR_CMDSETS];	/* NULL if its module is missing */
+	const char *missing;		/* the module that has the chip's row, if it is missing */
+	bool mode_failed;	/* a bus mode has already been tried in which no chip answered */
+	struct stnor_cfi cfi;		/* the first chip's CFI table */
+	struct map_info map;		/* the map that is passed to the kernel's CFI probe */
+	struct stnor_place places[STNOR_MAX_STACKED];	/* where chips have been found */
+	unsigned int count;		/* the number of entries in @places */
 };
 
 static inline bool stnor_has_table(const struct stnor_family *family)

@@ -144,6 +144,22 @@ static int stnor_map_array(struct stnor_probe *p, const struct stnor_bus *bus)
 	return err;
 }
 
+static int stnor_get_addr_gpios(struct stnor *nor, unsigned int windows)
+{
+	struct gpio_descs *gpios = devm_gpiod_get_array_optional(nor->dev, "addr", GPIOD_OUT_LOW);
+
+	if (IS_ERR(gpios))
+		return dev_err_probe(nor->dev, PTR_ERR(gpios), "cannot get addr-gpios\n");
+	if (!gpios)
+		return 0;
+	if (windows > 1 || gpios->ndescs > BITS_PER_BYTE || nor->windows[0].map.size < PAGE_SIZE)
+		return stnor_refuse(nor, -EINVAL, "reg and addr-gpios",
+				    "expected one window and at most 8 lines");
+
+	stnor_init_segments(nor, gpios);
+	return 0;
+}
+
 int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus)
 {
 	struct stnor *nor = p->nor;
@@ -151,7 +167,7 @@ int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus)
 	int err;
 
 	err = stnor_read_bank_width(nor) ?: stnor_map_array(p, bus) ?:
-	      stnor_init_segments(nor, p->windows) ?: stnor_init_map(nor);
+	      stnor_get_addr_gpios(nor, p->windows) ?: stnor_init_map(nor);
 
 	/* Only %STNOR_MAX_SIZE bytes are searched, so chips beyond that would be missed. */
 	for (i = 0; i < p->windows && stnor_is_cfi_flash(p->nor) && !err; i++)
