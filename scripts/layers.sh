@@ -7,7 +7,7 @@
 check_private() {
 	local members
 
-	members=$(sed -n "/^struct $1 {/,/^};/{/private:/,\$p}" drivers/core/*.h |
+	members=$(sed -n "/^struct $1 {/,/^};/{/private:/,\$p}" drivers/core/core.h |
 		sed -En 's/^[^/]*[ *]([a-z_]+)(\[.*\])?;.*/\1/p' | paste -sd'|')
 	[ -n "$members" ] || echo "struct $1 has no private members"
 	grep -rnE "\b$2(->|\.)($members)\b" drivers/cmdset drivers/chips || true

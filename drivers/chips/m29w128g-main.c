@@ -12,8 +12,6 @@
 #include <linux/property.h>
 #include <linux/sizes.h>
 
-#include "../core/catalog.h"
-#include "../core/cfi.h"
 #include "m29w128g.h"
 
 #define M29W128G_ENHANCED_PROGRAM	0x33

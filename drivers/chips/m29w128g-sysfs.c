@@ -6,7 +6,6 @@
 #include <linux/string.h>
 #include <linux/sysfs.h>
 
-#include "../core/sysfs.h"
 #include "m29w128g.h"
 
 /**

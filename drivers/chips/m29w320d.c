@@ -17,8 +17,6 @@
 #include <linux/sizes.h>
 
 #include "../cmdset/amd.h"
-#include "../core/catalog.h"
-#include "../core/cfi.h"
 
 /*
  * The in-system protection technique of Appendix C. Its flowcharts were not available, so

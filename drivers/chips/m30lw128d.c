@@ -14,8 +14,6 @@
 #include <linux/mtd/cfi.h>
 
 #include "../cmdset/intel.h"
-#include "../core/catalog.h"
-#include "../core/cfi.h"
 
 #define M30LW128D_STS_READY_BUSY	0x00
 #define M30LW128D_STS_PULSE		0x03	/* at the end of a program or an erase */

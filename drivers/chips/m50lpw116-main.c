@@ -16,7 +16,6 @@
 #include <linux/property.h>
 
 #include "../bus/aamux.h"
-#include "../core/catalog.h"
 #include "m50lpw116.h"
 
 #define M50LPW116_QUAD_PROGRAM		0x30

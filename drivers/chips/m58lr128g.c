@@ -17,8 +17,6 @@
 #include <linux/property.h>
 
 #include "../cmdset/intel.h"
-#include "../core/catalog.h"
-#include "../core/cfi.h"
 
 #define M58LR128G_BANKS			16
 

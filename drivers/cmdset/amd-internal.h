@@ -5,7 +5,6 @@
 #ifndef STNOR_AMD_INTERNAL_H
 #define STNOR_AMD_INTERNAL_H
 
-#include "../core/cfi.h"
 #include "amd.h"
 
 #define AMD_UNLOCK1		0xaa

@@ -8,7 +8,7 @@
 #ifndef STNOR_AMD_H
 #define STNOR_AMD_H
 
-#include "../core/core.h"
+#include "../core/cmdset.h"
 
 #define AMD_EXIT_CONFIRM	0x00
 #define AMD_CHIP_ERASE		0x10

@@ -5,7 +5,6 @@
 #ifndef STNOR_INTEL_INTERNAL_H
 #define STNOR_INTEL_INTERNAL_H
 
-#include "../core/cfi.h"
 #include "intel.h"
 
 #define INTEL_SUSPENDED	(BIT(INTEL_SR_PROGRAM_SUSPENDED) | BIT(INTEL_SR_ERASE_SUSPENDED))

@@ -4,7 +4,6 @@
  */
 #include <linux/mtd/cfi.h>
 
-#include "../core/catalog.h"
 #include "intel-internal.h"
 
 static const struct stnor_listed intel_listed[] = {

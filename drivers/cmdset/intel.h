@@ -6,7 +6,7 @@
 #ifndef STNOR_INTEL_H
 #define STNOR_INTEL_H
 
-#include "../core/core.h"
+#include "../core/cmdset.h"
 
 #define INTEL_LOCK_CONFIRM	0x01
 #define INTEL_SET_CONFIG	0x03

@@ -1,20 +1,308 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The device structure, and the functions that the core offers to command sets and chip
- * drivers.
+ * The device structures, and the functions that the core offers to command sets and chip drivers.
+ * Those may read the members of a structure that come before "private:".
  */
 #ifndef STNOR_CORE_H
 #define STNOR_CORE_H
 
+#include <linux/atomic.h>
+#include <linux/kmsg_dump.h>
+#include <linux/kref.h>
+#include <linux/list.h>
 #include <linux/mtd/map.h>
 #include <linux/mtd/mtd.h>
+#include <linux/mutex.h>
+#include <linux/notifier.h>
 #include <linux/platform_device.h>
+#include <linux/spinlock.h>
+#include <linux/wait.h>
+#include <linux/workqueue.h>
 
 #include "../bus/bus.h"
 #include "../compat.h"
-#include "arbiter.h"
 #include "part.h"
-#include "private.h"
+
+/**
+ * enum stnor_access - the kind of access that a claim is for
+ * @STNOR_READ: read the array
+ * @STNOR_POINT: take a pointer into the array; allowed during an erase suspend
+ * @STNOR_MAP: take a pointer that is likely to be held for long; not allowed during a suspend
+ * @STNOR_QUERY: leave read mode briefly, in banks that have no pointer. Beside an erase it is
+ *	granted at once, and must send no command.
+ * @STNOR_PROGRAM: program in one block; allowed during an erase suspend
+ * @STNOR_ERASE: erase one block, or the whole chip
+ * @STNOR_EXCLUSIVE: give any command. Waits until the die is idle and there is no pointer into
+ *	the banks of the claim's range. The range may be empty.
+ * @STNOR_QUIESCE: give any command. Waits until the die is idle, but not for pointers. It
+ *	holds no mutex, so it can last for minutes, or through system sleep.
+ *
+ * A "pointer" is a direct mapping that mtd_point() has handed out. It is read without a claim,
+ * so its bank must stay in read mode until mtd_unpoint().
+ */
+enum stnor_access {
+	STNOR_READ,
+	STNOR_POINT,
+	STNOR_MAP,
+	STNOR_QUERY,
+	STNOR_PROGRAM,
+	STNOR_ERASE,
+	STNOR_EXCLUSIVE,
+	STNOR_QUIESCE,
+};
+
+/**
+ * struct stnor_claim - a task's reservation of a die
+ * @nor: the device
+ * @die: the die
+ * @access: the kind of access
+ * @start: the first address of the range
+ * @end: the address after the range
+ * @what: the name of the request, for the log
+ * @cause: why the request failed, for the log
+ * @erase_ns: how long the erase is expected to take
+ * @suspended: the command has been suspended
+ * @accepted: a cell has changed, or the chip has been at work for longer than a refusal takes
+ * @reported: the chip has reported a failure
+ * @in_suspend: the claim is served beside an erase, which may be suspended
+ * @repeated: an earlier try of this lock or OTP request has failed
+ * @final: its failure is one that another try cannot cure
+ * @vpp: VPP is on for this claim
+ * @vpph: VPPH is on for this claim
+ */
+struct stnor_claim {
+	struct stnor *nor;
+	struct stnor_die *die;
+	enum stnor_access access;
+	u32 start;
+	u32 end;
+	const char *what;
+	const char *cause;
+	u64 erase_ns;
+	bool suspended;
+	bool accepted;
+	bool reported;
+	bool in_suspend;
+	bool repeated;
+	bool final;
+	bool vpp;
+	bool vpph;
+	/* private: used only by the arbiter */
+	bool stalled;		/* waits for a pointer or a chip erase, perhaps for long */
+	struct task_struct *task; /* made the request, though a worker may carry it out */
+	u64 queued_at;
+	struct list_head node;
+};
+
+/**
+ * struct stnor_op - one command that keeps a controller busy
+ * @claim: the claim under which the command runs
+ * @step: the kind of command, which selects its typical and maximum time
+ * @addr: the address that the command works on, and at which its status is read
+ * @poll: returns -EBUSY while the command runs, and then its result
+ * @suspendable: the command may be suspended to serve other claims
+ * @overdue: the time-out has expired, so this poll is the last
+ * @elapsed_ns: the command has been running for at least this long
+ * @seen: the chip has been seen to react to the command
+ * @toggles: for the command set's use: in how many polls in a row the status has toggled
+ * @data: for the command set's use: the bus word that @addr should end up holding
+ * @old: for the command set's use: the bus word that it held before, if known
+ * @paused: for the command set's use: what showed that the chips are suspended
+ */
+struct stnor_op {
+	struct stnor_claim *claim;
+	enum stnor_step step;
+	u32 addr;
+	int (*poll)(struct stnor_op *op);
+	bool suspendable;
+	bool overdue;
+	u64 elapsed_ns;
+	bool seen;
+	u8 toggles;
+	u32 data;
+	u32 old;
+	u32 paused;
+	/* private: protected by the die's lock */
+	u64 start;		/* when it began, advanced by the time spent suspended */
+	u64 timeout_ns;
+	int result;		/* -EBUSY until some task has seen its end */
+	bool is_suspended;
+};
+
+/* The erase that a die has begun, and its share of the die's time (arbiter/share.c). */
+struct stnor_erase {
+	struct stnor_claim *claim;	/* NULL if there is no erase */
+	struct stnor_op *op;		/* NULL before its command, and once it is checked */
+	u64 changed;			/* when it was last started, suspended or resumed */
+	u64 allowance[2];		/* how long readers, and writers, may keep it suspended */
+	u64 limit;			/* the present suspend takes no later claim */
+	u64 used;			/* when the last claim in a suspend ended */
+	u64 reads_from;			/* ordinary readers do not suspend it before this */
+	bool written;			/* the present suspend has served a writer */
+	struct stnor_claim left;	/* @claim, if its task has left before the end */
+	struct stnor_op left_op;
+};
+
+/* A sleeper that has read @count misses no later signal. */
+struct stnor_event {
+	wait_queue_head_t wait;
+	atomic_t count;
+};
+
+/* Who may use a die now. arbiter/lock.c describes the locks. */
+struct stnor_arbiter {
+	struct rt_mutex lock;
+	struct rt_mutex writer;
+	atomic_t users;			/* claims, granted or not, plus %STNOR_QUIESCED */
+	atomic_t contenders;		/* tasks that wait for either mutex */
+	atomic_t *pointers;		/* how many each bank has */
+	struct stnor_event changed;	/* an erase, a quiesce or a pointer has ended */
+	struct stnor_event command;	/* the chip has interrupted, or has been suspended */
+	struct list_head waiters;	/* claims that wait for more than the mutexes */
+	struct stnor_erase erase;
+	struct stnor_op *program;	/* the program whose task is asleep, or NULL */
+	u64 program_wake;		/* when that task wakes */
+	const struct task_struct *last_writer;	/* of a burst, or NULL if there were several */
+	u64 last_write;			/* when it ended */
+	u64 write_credit;		/* for how long after that another is expected */
+};
+
+static inline bool stnor_is_reader(const struct stnor_claim *claim)
+{
+	return claim->access == STNOR_READ || claim->access == STNOR_POINT ||
+	       claim->access == STNOR_MAP;
+}
+
+static inline bool stnor_alters_array(const struct stnor_claim *claim)
+{
+	return claim->access == STNOR_PROGRAM || claim->access == STNOR_ERASE;
+}
+
+#define STNOR_MAX_CHIPS		4	/* side by side, on a bus of 32 bits */
+#define STNOR_MAX_BUFFER	4096	/* bytes in one chip's write buffer */
+
+/* The layout of all chips, in bus addresses (probe/geometry.c). */
+struct stnor_geometry {
+	struct mtd_erase_region_info *regions;	/* the erase regions of all chips */
+	unsigned int blocks;		/* the total number of erase blocks */
+	u32 chip_size;			/* bytes from one chip to the next, end to end */
+	u32 bank_size;			/* see stnor_bank_size() */
+	unsigned int dies;		/* the total number of dies */
+	unsigned int die_shift;		/* log2 of a die's size */
+	bool split;			/* addresses are not just offsets in the first window */
+	bool partial;			/* the windows reach only the first part of each chip */
+	bool guessed;			/* probe has not read the real geometry yet */
+};
+
+/* Upper address lines on GPIOs (segment.c). */
+struct stnor_segments {
+	struct gpio_descs *gpios;	/* the lines, or NULL */
+	unsigned int shift;		/* log2 of the window's size */
+	struct mutex lock;		/* protects what follows, and is held for each access */
+	unsigned long selected;		/* the segment that the lines select */
+	bool reads_back;		/* the controller can read back the lines that it drives */
+	bool write_posted;		/* the last cycle was a write, perhaps still on its way */
+	u32 posted_addr;		/* the address of that write */
+};
+
+/* A protection input that a GPIO drives. */
+struct stnor_pin {
+	struct gpio_desc *gpio;	/* NULL if the board does not describe it */
+	bool asserted;		/* the pin is at the level that protects */
+};
+
+/* The switched supplies (supplies.c). */
+struct stnor_supplies {
+	struct regulator *vpp;	/* VPP or VPEN, or NULL */
+	struct regulator *vpph;	/* the supply that raises the VPP pin to VPPH, or NULL */
+	bool vpph_banned;	/* @vpph has the wrong voltage, or another flash shares it */
+	u32 fall_us;		/* how long a rail takes to fall */
+	struct list_head node;	/* entry in the list of devices that have @vpph */
+};
+
+/* A device passes through these in order, and may skip some. */
+enum stnor_phase {
+	STNOR_PROBING,		/* it has no users, and keeps this phase if probe fails here */
+	STNOR_REGISTERING,
+	STNOR_REGISTERED,	/* whatever the result was */
+	STNOR_BOUND,
+	STNOR_SHUT_DOWN,
+	STNOR_UNBOUND,
+};
+
+/* The device's life (resources.c, device.c and pm.c). */
+struct stnor_state {
+	enum stnor_phase phase;
+	struct task_struct *task;	/* is registering the MTD, or has shut the device down */
+	bool quiesced;			/* every die is held for system sleep, shutdown or unbind */
+	struct kref kref;		/* for the driver's binding, and each user of the MTD */
+	struct work_struct free_work;
+	struct list_head resources;
+	struct stnor_window *mapped;	/* the windows that ioremap() has mapped */
+};
+
+/* State for callers that cannot sleep (atomic.c). */
+struct stnor_atomic {
+	struct task_struct *task;	/* the caller that has taken over the device, or NULL */
+	u64 budget_us;			/* how much longer it may wait for the chip, in all */
+	struct notifier_block panic_notifier;
+	struct kmsg_dumper restart_hook;	/* called just before the restart after a panic */
+	bool panicked;
+};
+
+/* The ways to program, from the fastest, and the ways to erase. */
+enum stnor_way {
+	STNOR_BY_STREAM,
+	STNOR_BY_PAGE,
+	STNOR_BY_BUFFER,
+	STNOR_BY_WORDS,
+	STNOR_BY_SUSPENDED_ERASE,
+	STNOR_BY_ERASE,
+	STNOR_WAYS
+};
+
+/* Why a command is repeated. */
+enum stnor_cause {
+	STNOR_CAUSE_REPORTED,	/* the chip reported a failure */
+	STNOR_CAUSE_MISMATCH,	/* it reported none, but the cells are wrong */
+	STNOR_CAUSE_LOST,	/* it was reset, did not answer, or was in the wrong mode */
+	STNOR_CAUSE_TIMEOUT,	/* it stayed busy */
+	STNOR_CAUSES
+};
+
+enum stnor_counter {
+	STNOR_READS,
+	STNOR_PROGRAMS,
+	STNOR_ERASES,
+	STNOR_SUSPENDS,
+	STNOR_INTERRUPTS,
+	STNOR_ERRORS,
+	STNOR_TIMEOUTS,
+	STNOR_RESETS,
+	STNOR_MISREADS,
+	STNOR_PROGRAM_RETRIES,
+	STNOR_ERASE_RETRIES,
+	STNOR_LOCK_RETRIES,
+	STNOR_RETRIES_BY_CAUSE,
+	STNOR_COUNTERS = STNOR_RETRIES_BY_CAUSE + STNOR_CAUSES
+};
+
+/* The measured times of one kind of command. */
+struct stnor_samples {
+	u64 count;
+	u64 total_ns;
+	u64 shortest_ns;
+	u64 longest_ns;
+};
+
+/* What only debugfs needs. */
+struct stnor_debug {
+	atomic_long_t counters[STNOR_COUNTERS];
+	struct stnor_sources *sources;	/* where each parameter came from */
+	bool timing;			/* commands are being measured */
+	spinlock_t lock;		/* protects @samples, since dies work at the same time */
+	struct stnor_samples samples[STNOR_STEPS];
+};
 
 /*
  * The minimum size of a die's scratch buffers. &stnor_die.padded is larger if a write buffer or
@@ -153,22 +441,17 @@ struct stnor {
 	struct stnor_debug debug;
 };
 
-/* probe/bind.c, pm.c and sysfs.c: for a chip driver's struct platform_driver */
-int stnor_probe(struct platform_device *pdev);
-int stnor_probe_as(struct platform_device *pdev, const struct stnor_bus *bus,
-		   enum stnor_binding binding);
-STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev);
-void stnor_shutdown(struct platform_device *pdev);
+struct stnor_sequence;
 
-/* resources.c */
+/* hw/resources.c */
 void *stnor_zalloc(struct stnor *nor, size_t count, size_t size);
 
-/* window.c */
+/* hw/window.c */
 int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct resource *res);
 u32 stnor_window_read(struct stnor_window *window, u32 offset);
 void stnor_window_write(struct stnor_window *window, u32 offset, u32 word);
 
-/* bus.c */
+/* hw/bus.c */
 u32 stnor_bus_read(struct stnor *nor, u32 addr);
 void stnor_bus_write(struct stnor *nor, u32 addr, u32 word);
 void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len);
@@ -176,6 +459,53 @@ u16 stnor_from_bus(struct stnor *nor, u32 word, unsigned int chip);
 u32 stnor_to_bus(struct stnor *nor, u16 value);
 u32 stnor_blank_lanes(const struct stnor *nor, u32 word);
 void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
+struct stnor_block stnor_block_at(const struct stnor *nor, u32 addr);
+
+/* hw/verify.c */
+u32 stnor_compare(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len);
+u32 stnor_read_stable(struct stnor *nor, u32 addr, u32 mask);
+
+/* hw/query.c */
+bool stnor_answers_with_id(struct stnor *nor, u32 addr);
+int stnor_check_present(struct stnor_claim *claim);
+void stnor_flush_command(struct stnor_claim *claim);
+
+/* hw/wait.c */
+int stnor_wait(struct stnor_op *op);
+void stnor_delay(struct stnor *nor, unsigned int us);
+void stnor_spin_us(unsigned int us);
+
+/* hw/pins.c */
+void stnor_vpph_on(struct stnor_claim *claim, unsigned int use);
+int stnor_vid_on(struct stnor_claim *claim);
+void stnor_vid_off(struct stnor_claim *claim);
+
+/* die/record.c */
+struct stnor_lock_state stnor_shown_locks(struct stnor *nor, const struct stnor_block *block);
+
+/* die/retry.c */
+int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end);
+
+/* die/locks.c */
+int stnor_query_locks(struct stnor *nor);
+
+/* mtd/pm.c */
+void stnor_shutdown(struct platform_device *pdev);
+
+/* mtd/sysfs.c */
+ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, char *buf);
+ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr, const char *buf,
+			 size_t count);
+bool stnor_take_word(const char **text, const char *word);
+bool stnor_take_number(const char **text, u64 *number);
+bool stnor_at_end(const char *text, const char *end);
+int stnor_parse_flag(const char *text, const char *end);
+
+/* probe/probe.c */
+STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev);
+int stnor_probe(struct platform_device *pdev);
+int stnor_probe_as(struct platform_device *pdev, const struct stnor_bus *bus,
+		   enum stnor_binding binding);
 
 /* Send the same byte to every chip. */
 static inline void stnor_command(struct stnor *nor, u32 addr, u8 command)
@@ -314,9 +644,6 @@ static inline bool stnor_vote(struct stnor_vote *vote, u32 value)
 	return !agreed && ++vote->reads < STNOR_MAX_VOTES;
 }
 
-/* blocks.c */
-struct stnor_block stnor_block_at(const struct stnor *nor, u32 addr);
-
 struct stnor_walk {
 	const struct stnor *nor;
 	u32 addr;
@@ -377,31 +704,12 @@ static inline int stnor_chip_failed(struct stnor_claim *claim)
 	return stnor_fail(claim, -EIO, "the chip reports a failure");
 }
 
-/* verify.c */
-u32 stnor_compare(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len);
-u32 stnor_read_stable(struct stnor *nor, u32 addr, u32 mask);
-
 /* Set the cause to log for a failure that is not worth another try. Returns -EIO. */
 static inline int stnor_give_up(struct stnor_claim *claim, const char *cause)
 {
 	claim->final = true;
 	return stnor_fail(claim, -EIO, cause);
 }
-
-/* presence.c */
-bool stnor_answers_with_id(struct stnor *nor, u32 addr);
-int stnor_check_present(struct stnor_claim *claim);
-void stnor_flush_command(struct stnor_claim *claim);
-
-/* wait.c */
-int stnor_wait(struct stnor_op *op);
-void stnor_delay(struct stnor *nor, unsigned int us);
-void stnor_spin_us(unsigned int us);
-
-/* supplies.c */
-void stnor_vpph_on(struct stnor_claim *claim, unsigned int use);
-int stnor_vid_on(struct stnor_claim *claim);
-void stnor_vid_off(struct stnor_claim *claim);
 
 /* Whether the non-volatile locks should be frozen. After a reset, the core freezes them again. */
 static inline bool stnor_is_frozen(const struct stnor *nor)
@@ -414,7 +722,50 @@ static inline void stnor_set_frozen(struct stnor_claim *claim, bool frozen)
 	claim->nor->frozen = frozen;
 }
 
-/* record.c */
-struct stnor_lock_state stnor_shown_locks(struct stnor *nor, const struct stnor_block *block);
+#define STNOR_SYSFS_DIR	"stnor"
+
+/**
+ * struct stnor_attribute - one file in the directory
+ * @attr: the underlying device attribute
+ * @show: fills @buf and returns the length of the text, or an error
+ * @store: parses the text up to @end, and acts only if all of it is valid
+ * @applies: optional: whether this chip on this board has the file
+ * @kind: for a file that lists locks, the STNOR_LOCK_* kind that it lists
+ */
+struct stnor_attribute {
+	struct device_attribute attr;
+	int (*show)(struct stnor *nor, const struct stnor_attribute *attr, char *buf);
+	int (*store)(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
+		     const char *end);
+	bool (*applies)(struct stnor *nor, const struct stnor_attribute *attr);
+	u8 kind;
+};
+
+#define STNOR_ATTR(_name, _mode, ...)						\
+	struct stnor_attribute stnor_attr_##_name = {				\
+		.attr = __ATTR(_name, _mode, stnor_attr_show, stnor_attr_store),	\
+		__VA_ARGS__							\
+	}
+
+/* How often a lock or OTP command is tried. */
+#define STNOR_LOCK_TRIES	3
+
+/**
+ * struct stnor_sequence - the commands of a lock or OTP request, for one die
+ * @claim: the claim under which @run is called
+ * @nor: the device
+ * @what: the name of the request, for the log
+ * @run: gives the commands. It may be called again after a failure.
+ * @addr: the address to log with a failure
+ * @query: @run needs only a %STNOR_QUERY claim, and sends no command in a suspend
+ */
+struct stnor_sequence {
+	struct stnor_claim claim;
+	struct stnor *nor;
+	const char *what;
+	int (*run)(struct stnor_sequence *seq);
+	u32 addr;
+	bool query;
+};
 
 #endif /* STNOR_CORE_H */

@@ -1,6 +1,6 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * The tables with which a chip driver or a command set describes itself to the core.
+ * For the author of a chip driver: its rows, parameters and fixups, and how to register them.
  *
  * Probe takes a chip's parameters from its CFI table. The part's row (&struct stnor_part and
  * its &struct stnor_family) adds what the CFI table omits or gets wrong, and the family's
@@ -13,15 +13,16 @@
 #define STNOR_PART_H
 
 #include <linux/bits.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
 #include <linux/types.h>
 
 #define STNOR_MAX_IDS		3
 #define STNOR_MAX_REGIONS	8
 
-struct attribute_group;
 struct stnor;
-struct stnor_cfi;
 struct stnor_claim;
+struct stnor_cmdset;
 struct stnor_op;
 
 /*
@@ -107,95 +108,6 @@ struct stnor_fixup {
 	enum stnor_stage stage;
 	int (*apply)(struct stnor *nor);
 };
-
-/**
- * struct stnor_listed - how to know a part whose module is missing
- * @module: the module that has its row; NULL ends a list
- * @manufacturer: its JEDEC code
- * @size: log2 of the size in its CFI table, or 0 if it has none
- * @id: its first device code, and the second if it has one
- */
-struct stnor_listed {
-	const char *module;
-	u16 manufacturer;
-	u8 size;
-	u16 id[2];
-};
-
-/**
- * struct stnor_cmdset - the bus sequences of one command set
- * @cfi_id: the command set's number in the CFI table
- * @other_cfi_id: optional: a second number that this command set also handles
- * @long_id: optional: if the first device code has this low byte, two more codes follow
- * @times: defaults for the times that neither the CFI table nor the row gives
- * @fixups: run before the family's fixups, on a chip that has a CFI table
- * @listed: the parts of this command set that have a module of their own
- * @declines: returns the reason why a chip with the IDs just read must be left to the
- *	stock driver, or NULL if it can be driven
- * @describe: check the extended CFI table, and set parameters from it. The chip is in
- *	query mode throughout.
- * @flush: end a command that is waiting for data, using only cycles that are harmless
- *	to a chip of any command set
- * @wake: like @settle, but for use before the geometry is known. The chip only has to
- *	answer a CFI query afterwards. If @expected is false there may be no chip at the
- *	address, so the hook must not wait long.
- * @point: offer mtd_point(). Set this only if the stock driver offers it too. Other boards
- *	never needed "no-unaligned-direct-access", so their nodes may lack it.
- * @settle: bring the claimed die to read mode from any state, and finish a
- *	suspended erase. If @patient, also wait for an erase that is running.
- * @read_id: read the manufacturer's code and @count device codes of the die that holds @addr,
- *	as bus words
- * @answers: optional: test whether a die responds, without reading its IDs
- * @read_status: optional: enter status mode
- * @read_array: optional: return to read mode from the status mode that follows a command
- * @begin_program: optional: called before a series of program commands
- * @end_program: optional: called after the series
- * @start_word: start to program the one bus word at @data
- * @start_buffer: start to program @len bytes that lie within one write buffer
- * @start_erase: start a block erase
- * @polls_data: the chip has no status register. A command has ended when its data appears, and
- *	one that protection forbids is ignored with no error.
- * @suspend: suspend a running operation. Returns %STNOR_PAUSED with the array readable,
- *	-ETIMEDOUT if the operation keeps running, or the operation's result if it ended first.
- * @resume: resume a suspended operation
- * @find_unsafe: a chip that is reset while a buffer is loaded, or misses the command,
- *	takes the words for commands. Return the offset in @data of a word that could then do
- *	more than program the data, or @len if there is none.
- *
- * The start hooks set &stnor_op.poll. They and @resume leave the chip busy. Unless its
- * description says otherwise, any other hook is called with the chip in read mode or status
- * mode, and leaves it in read mode.
- */
-struct stnor_cmdset {
-	u16 cfi_id;
-	u16 other_cfi_id;
-	u8 long_id;
-	struct stnor_time times[STNOR_STEPS];
-	const struct stnor_fixup *fixups;
-	const struct stnor_listed *listed;
-	const char *(*declines)(struct stnor *nor);
-	int (*describe)(struct stnor_cfi *cfi);
-	void (*flush)(struct stnor_claim *claim);
-	int (*wake)(struct stnor_claim *claim, bool expected);
-	bool point;
-	int (*settle)(struct stnor_claim *claim, bool patient);
-	void (*read_id)(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
-	bool (*answers)(struct stnor *nor, u32 addr);
-	void (*read_status)(struct stnor *nor, u32 addr);
-	void (*read_array)(struct stnor *nor, u32 addr);
-	void (*begin_program)(struct stnor_claim *claim);
-	void (*end_program)(struct stnor_claim *claim);
-	int (*start_word)(struct stnor_op *op, const u8 *data, u32 len);
-	int (*start_buffer)(struct stnor_op *op, const u8 *data, u32 len);
-	int (*start_erase)(struct stnor_op *op);
-	bool polls_data;
-	int (*suspend)(struct stnor_op *op);
-	int (*resume)(struct stnor_op *op);
-	u32 (*find_unsafe)(const struct stnor_op *op, const u8 *data, u32 len);
-};
-
-/* Returned by &stnor_cmdset.suspend once the operation is suspended. */
-#define STNOR_PAUSED		1
 
 /* The kinds of protection that a block can have. */
 enum stnor_lock_kind {
@@ -448,5 +360,58 @@ struct stnor_part {
 	struct stnor_range tbl;
 	const struct stnor_cfi_byte *cfi;
 };
+
+/**
+ * struct stnor_catalog - what one module provides, for nodes that do not name their part
+ * @owner: the module
+ * @cmdset: its command set, or NULL
+ * @parts: its rows, ending with an empty one; or NULL
+ * @node: entry in the core's list of catalogs
+ */
+struct stnor_catalog {
+	struct module *owner;
+	const struct stnor_cmdset *cmdset;
+	const struct stnor_part *parts;
+	struct list_head node;
+};
+
+int stnor_add_catalog(struct stnor_catalog *catalog);
+void stnor_remove_catalog(struct stnor_catalog *catalog);
+
+/* The rows are registered first, since the driver may probe as soon as it is registered. */
+static inline int stnor_add_driver(struct platform_driver *driver, struct stnor_catalog *catalog)
+{
+	int err;
+
+	stnor_add_catalog(catalog);
+	err = platform_driver_register(driver);
+	if (err)
+		stnor_remove_catalog(catalog);
+
+	return err;
+}
+
+static inline void stnor_remove_driver(struct platform_driver *driver,
+				       struct stnor_catalog *catalog)
+{
+	platform_driver_unregister(driver);
+	stnor_remove_catalog(catalog);
+}
+
+#define STNOR_CATALOG(rows)	{ .owner = THIS_MODULE, .parts = rows }
+
+/* Replaces module_platform_driver() for a family whose rows are in the array @rows. */
+#define module_stnor_driver(driver, rows)					\
+	static struct stnor_catalog stnor_catalog = STNOR_CATALOG(rows);	\
+	module_driver(driver, stnor_add_driver, stnor_remove_driver, &stnor_catalog)
+
+/*
+ * Declares an alias by which probe loads the module for a chip. The arguments are in lower-case
+ * hex: the command set, the manufacturer and the low byte of the first device code. The module
+ * must have a row with these codes. Otherwise a probe that runs from the module's init could
+ * request that same module.
+ */
+#define STNOR_ALIAS(cmdset, manufacturer, device) \
+	MODULE_ALIAS("stnor:c" #cmdset "m" #manufacturer "d" #device)
 
 #endif /* STNOR_PART_H */

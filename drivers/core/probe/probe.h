@@ -7,7 +7,6 @@
 
 #include <linux/sizes.h>
 
-#include "../cfi.h"
 #include "../internal.h"
 
 #define STNOR_MAX_SIZE		SZ_1G	/* of a window, and of an MTD */
@@ -57,22 +56,7 @@ static inline u64 stnor_chip_size(const struct stnor *nor)
 	return (u64)nor->params.size * nor->chips;
 }
 
-/* windows.c */
-int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus);
-u32 stnor_window_size(const struct stnor *nor, const struct stnor_window *window);
-int stnor_check_windows(struct stnor_probe *p, u64 size, bool complain);
-bool stnor_windows_are_dies(const struct stnor_probe *p);
-
-/* wiring.c */
-int stnor_lower_vpph(struct stnor *nor);
-int stnor_init_wiring(struct stnor *nor);
-
-/* geometry.c */
-int stnor_init_guess(struct stnor *nor);
-void stnor_guess_geometry(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size);
-int stnor_set_geometry(struct stnor_probe *p);
-
-/* table.c */
+/* cfi.c */
 void stnor_set_region(struct stnor_region *region, u32 cfi_word);
 const struct stnor_cfi_byte *stnor_cfi_mismatch(struct stnor_cfi *cfi,
 						const struct stnor_part *part);
@@ -81,12 +65,23 @@ int stnor_check_named_table(struct stnor_cfi *cfi);
 int stnor_read_table(struct stnor_probe *p);
 int stnor_check_regions(struct stnor_cfi *cfi);
 
-/* catalog.c */
+/* node.c */
+int stnor_init_windows(struct stnor_probe *p, const struct stnor_bus *bus);
+u32 stnor_window_size(const struct stnor *nor, const struct stnor_window *window);
+int stnor_check_windows(struct stnor_probe *p, u64 size, bool complain);
+bool stnor_windows_are_dies(const struct stnor_probe *p);
+int stnor_lower_vpph(struct stnor *nor);
+int stnor_init_wiring(struct stnor *nor);
+
+/* geometry.c */
+int stnor_init_guess(struct stnor *nor);
+void stnor_guess_geometry(struct stnor *nor, struct stnor_window *window, u32 offset, u32 size);
+int stnor_set_geometry(struct stnor_probe *p);
+
+/* rows.c */
 int stnor_get_cmdsets(struct stnor_probe *p);
 bool stnor_ids_match(const struct stnor *nor, const struct stnor_part *part);
 const struct stnor_part *stnor_find_row(struct stnor_probe *p, bool has_table);
-
-/* row.c */
 int stnor_adopt_row(struct stnor *nor, const struct stnor_part *part);
 void stnor_set_defaults(struct stnor *nor);
 void stnor_apply_times(struct stnor *nor);

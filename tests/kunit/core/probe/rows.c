@@ -6,7 +6,6 @@
 #include <linux/mod_devicetable.h>
 
 #include "../../../../drivers/cmdset/amd.h"
-#include "../../../../drivers/core/catalog.h"
 #include "../../helpers/fixture.h"
 #include "../../helpers/kernel-log.h"
 
