@@ -97,10 +97,10 @@ static int m29w128g_fixup_enhanced_buffered_program(struct stnor *nor)
 	if (stnor_is_x8(nor))
 		return 0;
 
-	nor->params.page_size = M29W128G_ENHANCED_SIZE;
+	nor->params.multiword_size = M29W128G_ENHANCED_SIZE;
 	nor->params.writebuf_size = M29W128G_ENHANCED_SIZE;
 	if (!device_property_read_bool(nor->dev, "st,enhanced-program-in-ubi"))
-		nor->params.may_use_page = m29w128g_is_outside_ubi;
+		nor->params.may_use_multiword = m29w128g_is_outside_ubi;
 
 	return 0;
 }
@@ -109,7 +109,7 @@ static int m29w128g_fixup_enhanced_trial(struct stnor *nor)
 {
 	struct stnor_die *die;
 
-	if (!nor->params.page_size)
+	if (!nor->params.multiword_size)
 		return 0;
 
 	stnor_for_each_die(nor, die) {
@@ -121,7 +121,7 @@ static int m29w128g_fixup_enhanced_trial(struct stnor *nor)
 			return 0;
 		}
 	}
-	nor->params.start_page = m29w128g_start_enhanced;
+	nor->params.start_multiword = m29w128g_start_enhanced;
 
 	return 0;
 }
@@ -184,10 +184,10 @@ static const struct stnor_family m29w128g_family = {
 	 * suspend maximum is from Micron's 2018 edition: Table 17 gives 35 us.
 	 */
 	.times = {
-		[STNOR_STEP_BUFFER] = { 78, 763 },
-		[STNOR_STEP_PAGE] = { 244, 1221 },
-		[STNOR_STEP_CHIP_ERASE] = { 40000000, 400000000 },
-		[STNOR_STEP_SUSPEND] = { 25, 45 },
+		[STNOR_OP_BUFFER] = { 78, 763 },
+		[STNOR_OP_MULTIWORD] = { 244, 1221 },
+		[STNOR_OP_CHIP_ERASE] = { 40000000, 400000000 },
+		[STNOR_OP_SUSPEND] = { 25, 45 },
 	},
 	.vpph_uv = { 11400000, 12600000 },	/* Table 25 */
 };

@@ -15,7 +15,7 @@
 #define M29W128G_PASSWORD_WORDS	4
 
 /* Table 18 */
-#define M29W128G_SEALS		(AMD_LR_OTP | AMD_LR_NONVOLATILE | AMD_LR_PASSWORD)
+#define M29W128G_LR_BITS		(AMD_LR_OTP | AMD_LR_NONVOLATILE | AMD_LR_PASSWORD)
 
 /* The chip takes about 1 us to check a password. This leaves a margin. */
 #define M29W128G_PASSWORD_US	10
@@ -44,29 +44,29 @@ int m29w128g_freeze(struct stnor_claim *claim)
 
 static u32 m29w128g_read_lock_register(struct stnor *nor, u32 chip)
 {
-	return stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, chip, M29W128G_SEALS * nor->lanes);
+	return stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, chip, M29W128G_LR_BITS * nor->lanes);
 }
 
-/* Returns the seals that are set in all of the chips side by side. */
-unsigned int m29w128g_get_seals(struct stnor *nor)
+/* Returns the lr_bits that are set in all of the chips side by side. */
+unsigned int m29w128g_get_lr_bits(struct stnor *nor)
 {
 	u32 word = m29w128g_read_lock_register(nor, 0);
-	unsigned int chip, seals = M29W128G_SEALS;
+	unsigned int chip, lr_bits = M29W128G_LR_BITS;
 
 	for (chip = 0; chip < nor->chips; chip++)
-		seals &= ~stnor_from_bus(nor, word, chip);
+		lr_bits &= ~stnor_from_bus(nor, word, chip);
 
-	return seals;
+	return lr_bits;
 }
 
 /*
- * Returns the lanes whose lock register, read as @word, has exactly @seals set. The OTP
+ * Returns the lanes whose lock register, read as @word, has exactly @lr_bits set. The OTP
  * bit is ignored if the factory has set it.
  */
-static u32 m29w128g_sealed_with(struct stnor *nor, u32 chip, u32 word, unsigned int seals)
+static u32 m29w128g_lanes_with(struct stnor *nor, u32 chip, u32 word, unsigned int lr_bits)
 {
-	unsigned long bits = M29W128G_SEALS;
-	u32 same = word ^ seals * nor->lanes;
+	unsigned long bits = M29W128G_LR_BITS;
+	u32 same = word ^ lr_bits * nor->lanes;
 	u32 lanes = nor->lanes;
 	unsigned int line;
 
@@ -80,22 +80,23 @@ static u32 m29w128g_sealed_with(struct stnor *nor, u32 chip, u32 word, unsigned 
 
 /*
  * The lock register can be programmed only once (Figure 7, note 2). If an earlier
- * attempt with the same @seals succeeded on only some of the chips side by side, program
+ * attempt with the same @lr_bits succeeded on only some of the chips side by side, program
  * the remaining chips.
  */
-static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int seals)
+static int m29w128g_write_lock_register(struct stnor_claim *claim, unsigned int lr_bits)
 {
 	struct stnor *nor = claim->nor;
 	u32 chip = claim->die->start;
 	u32 word = m29w128g_read_lock_register(nor, chip);
-	u32 unused = m29w128g_sealed_with(nor, chip, word, 0);
+	u32 unused = m29w128g_lanes_with(nor, chip, word, 0);
 	u32 done = nor->lanes & ~unused;
 
-	if ((!unused && !claim->repeated) || (done & ~m29w128g_sealed_with(nor, chip, word, seals)))
+	if ((!unused && !claim->repeated) ||
+	    (done & ~m29w128g_lanes_with(nor, chip, word, lr_bits)))
 		return stnor_fail(claim, -EROFS,
 				  "the lock register takes one write in its life, and has had it");
 
-	return stnor_amd_seal(claim, seals, unused);
+	return stnor_amd_set_lr_bits(claim, lr_bits, unused);
 }
 
 /* Returns the lanes that are in password mode, in which the password cannot be read. */
@@ -179,7 +180,7 @@ int m29w128g_program_password(struct stnor_claim *claim, const u64 *password)
 		return err;
 	if (m29w128g_in_password_mode(nor) || !m29w128g_password_fits(nor, password))
 		return stnor_fail(claim, -EROFS, "another password is there for good");
-	if (m29w128g_sealed_with(nor, 0, m29w128g_read_lock_register(nor, 0), 0) != nor->lanes)
+	if (m29w128g_lanes_with(nor, 0, m29w128g_read_lock_register(nor, 0), 0) != nor->lanes)
 		return stnor_fail(claim, -EROFS,
 				  "the lock register has had its one write, so a password could never be enabled");
 
@@ -191,7 +192,7 @@ int m29w128g_program_password(struct stnor_claim *claim, const u64 *password)
 		if (err)
 			return err;
 		if (stnor_amd_read_set(nor, AMD_SET_PASSWORD, addr, nor->ones) != word)
-			return stnor_lose(claim, "the data did not stick");
+			return stnor_fail_lost(claim, "the data did not stick");
 	}
 
 	return 0;
@@ -218,7 +219,7 @@ static int m29w128g_send_password(struct stnor_claim *claim, const u64 *password
 
 	/* A chip may report a wrong password as a failure, so the status of no lane counts. */
 	udelay(M29W128G_PASSWORD_US);
-	return stnor_amd_finish_set(claim, AMD_SET_PASSWORD, STNOR_STEP_BUFFER, 0, 0);
+	return stnor_amd_finish_set(claim, AMD_SET_PASSWORD, STNOR_OP_BUFFER, 0, 0);
 }
 
 int m29w128g_give_password(struct stnor_claim *claim, const u64 *password)
@@ -247,15 +248,15 @@ int m29w128g_give_password(struct stnor_claim *claim, const u64 *password)
  * Password mode is selected only if the caller knows the stored password. Otherwise the
  * non-volatile locks would be frozen permanently.
  */
-int m29w128g_seal(struct stnor_claim *claim, unsigned int seals, const u64 *password)
+int m29w128g_set_lr_bits(struct stnor_claim *claim, unsigned int lr_bits, const u64 *password)
 {
 	int err = m29w128g_check_permanent(claim);
 
-	if (!err && (seals & AMD_LR_PASSWORD) &&
+	if (!err && (lr_bits & AMD_LR_PASSWORD) &&
 	    !m29w128g_password_matches(claim->nor, password))
 		err = stnor_fail(claim, -EACCES, "the password is wrong");
 
-	return err ?: m29w128g_write_lock_register(claim, seals);
+	return err ?: m29w128g_write_lock_register(claim, lr_bits);
 }
 
 static int m29w128g_lock_extended(struct stnor_claim *claim, const struct stnor_otp_area *area,

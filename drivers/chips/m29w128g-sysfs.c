@@ -12,12 +12,12 @@
  * struct m29w128g_request - a read or write of one of these files
  * @seq: its commands
  * @password: the password that was given
- * @seals: the AMD_LR_* bits that were given, or that were found
+ * @lr_bits: the AMD_LR_* bits that were given, or that were found
  */
 struct m29w128g_request {
 	struct stnor_sequence seq;
 	u64 password;
-	unsigned int seals;
+	unsigned int lr_bits;
 };
 
 static struct m29w128g_request *request_of(struct stnor_sequence *seq)
@@ -63,18 +63,18 @@ static int run_give_password(struct stnor_sequence *seq)
 	return err;
 }
 
-static int run_get_seals(struct stnor_sequence *seq)
+static int run_get_lr_bits(struct stnor_sequence *seq)
 {
-	request_of(seq)->seals = m29w128g_get_seals(seq->nor);
+	request_of(seq)->lr_bits = m29w128g_get_lr_bits(seq->nor);
 
 	return 0;
 }
 
-static int run_seal(struct stnor_sequence *seq)
+static int run_set_lr_bits(struct stnor_sequence *seq)
 {
 	struct m29w128g_request *req = request_of(seq);
 
-	return m29w128g_seal(&seq->claim, req->seals, &req->password);
+	return m29w128g_set_lr_bits(&seq->claim, req->lr_bits, &req->password);
 }
 
 static int freeze_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
@@ -100,17 +100,17 @@ static int password_store(struct stnor *nor, const struct stnor_attribute *attr,
 	struct m29w128g_request req = { };
 	int err = -EINVAL;
 
-	if (stnor_take_word(&text, "program"))
+	if (stnor_parse_word(&text, "program"))
 		req.seq.run = run_program_password;
-	else if (stnor_take_word(&text, "verify"))
+	else if (stnor_parse_word(&text, "verify"))
 		req.seq.run = run_verify_password;
-	else if (stnor_take_word(&text, "unlock"))
+	else if (stnor_parse_word(&text, "unlock"))
 		req.seq.run = run_give_password;
 	else
 		return -EINVAL;
 
-	if (stnor_take_number(&text, &req.password) &&
-	    (req.seq.run != run_program_password || stnor_take_word(&text, "permanent")) &&
+	if (stnor_parse_number(&text, &req.password) &&
+	    (req.seq.run != run_program_password || stnor_parse_word(&text, "permanent")) &&
 	    stnor_at_end(text, end))
 		err = m29w128g_run(nor, &req.seq, "password");
 
@@ -122,16 +122,16 @@ static STNOR_ATTR(password, 0200, .store = password_store);
 static int lock_register_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
 {
 	static const char * const names[] = { "otp", "nonvolatile", "password" };
-	struct m29w128g_request req = { .seq.run = run_get_seals };
-	unsigned long seals;
+	struct m29w128g_request req = { .seq.run = run_get_lr_bits };
+	unsigned long lr_bits;
 	int bit, len;
 
 	len = m29w128g_run(nor, &req.seq, "lock register query");
 	if (len)
 		return len;
 
-	seals = req.seals;
-	for_each_set_bit(bit, &seals, ARRAY_SIZE(names))
+	lr_bits = req.lr_bits;
+	for_each_set_bit(bit, &lr_bits, ARRAY_SIZE(names))
 		len += sysfs_emit_at(buf, len, "%s%s", len ? " " : "", names[bit]);
 
 	return len + sysfs_emit_at(buf, len, "%s\n", len ? "" : "none");
@@ -140,18 +140,18 @@ static int lock_register_show(struct stnor *nor, const struct stnor_attribute *a
 static int lock_register_store(struct stnor *nor, const struct stnor_attribute *attr,
 			       const char *text, const char *end)
 {
-	struct m29w128g_request req = { .seq.run = run_seal };
+	struct m29w128g_request req = { .seq.run = run_set_lr_bits };
 	int err = -EINVAL;
 
-	if (stnor_take_word(&text, "otp"))
-		req.seals |= AMD_LR_OTP;
-	if (stnor_take_word(&text, "nonvolatile"))
-		req.seals |= AMD_LR_NONVOLATILE;
-	else if (stnor_take_word(&text, "password"))
-		req.seals = stnor_take_number(&text, &req.password) ?
-			    req.seals | AMD_LR_PASSWORD : 0;
+	if (stnor_parse_word(&text, "otp"))
+		req.lr_bits |= AMD_LR_OTP;
+	if (stnor_parse_word(&text, "nonvolatile"))
+		req.lr_bits |= AMD_LR_NONVOLATILE;
+	else if (stnor_parse_word(&text, "password"))
+		req.lr_bits = stnor_parse_number(&text, &req.password) ?
+			    req.lr_bits | AMD_LR_PASSWORD : 0;
 
-	if (req.seals && stnor_take_word(&text, "permanent") && stnor_at_end(text, end))
+	if (req.lr_bits && stnor_parse_word(&text, "permanent") && stnor_at_end(text, end))
 		err = m29w128g_run(nor, &req.seq, "lock register write");
 
 	memzero_explicit(&req.password, sizeof(req.password));

@@ -226,7 +226,7 @@ static int m29w320d_enter_vid(struct stnor_claim *claim)
 {
 	int err;
 
-	if (stnor_is_atomic(claim->nor))
+	if (stnor_device_is_atomic(claim->nor))
 		return stnor_fail(claim, -EBUSY, "a supply does not come on");
 
 	err = stnor_vid_on(claim);
@@ -273,7 +273,7 @@ static bool m29w320d_takes_program(struct stnor *nor, u32 addr)
 		seen += stnor_bus_read(nor, addr) != array;
 		udelay(1);
 	}
-	stnor_delay(nor, 2 * nor->params.times[STNOR_STEP_WORD].max_us);
+	stnor_delay(nor, 2 * nor->params.times[STNOR_OP_WORD].max_us);
 	stnor_command(nor, addr, AMD_RESET);
 
 	/* A refusal's last status and a misread could make two. */
@@ -370,10 +370,10 @@ static const struct stnor_family m29w320d_family = {
 	.fixups = m29w320d_fixups,
 	.cfi = m29w320d_cfi,
 	.times = {	/* Table 6. CFI rounds them up, or leaves them out. */
-		[STNOR_STEP_WORD] = { 10, 200 },
-		[STNOR_STEP_ERASE] = { 800000, 6000000 },
-		[STNOR_STEP_CHIP_ERASE] = { 40000000, 200000000 },
-		[STNOR_STEP_SUSPEND] = { 15, 25 },
+		[STNOR_OP_WORD] = { 10, 200 },
+		[STNOR_OP_ERASE] = { 800000, 6000000 },
+		[STNOR_OP_CHIP_ERASE] = { 40000000, 200000000 },
+		[STNOR_OP_SUSPEND] = { 15, 25 },
 	},
 	.vpph_uv = { 11500000, 12500000 },	/* Table 11 */
 	.vid_uv = { 11500000, 12500000 },

@@ -71,7 +71,7 @@ static bool m50lpw116_has_vpph(struct stnor_claim *claim, const struct stnor_blo
 static bool m50lpw116_at_vpph(struct stnor_claim *claim)
 {
 	static const u8 ones[M50LPW116_QUAD_SIZE] = { 0xff, 0xff, 0xff, 0xff };
-	struct stnor_op op = { .claim = claim, .step = STNOR_STEP_PAGE };
+	struct stnor_op op = { .claim = claim, .type = STNOR_OP_MULTIWORD };
 	int err;
 
 	if (claim->end - claim->start < M50LPW116_SIZE)
@@ -102,14 +102,14 @@ static int m50lpw116_fixup_aa_mux(struct stnor *nor)
 	if (!nor->windows[0].bus.aa_mux)
 		return 0;
 
-	nor->params.page_size = M50LPW116_QUAD_SIZE;
+	nor->params.multiword_size = M50LPW116_QUAD_SIZE;
 	nor->params.writebuf_size = M50LPW116_QUAD_SIZE;
 	if (!(nor->params.flags & STNOR_VPPH_ERASE))
 		return 0;
 
 	nor->params.flags |= STNOR_VPPH_PROGRAM;
-	nor->params.start_page = m50lpw116_start_quad;
-	nor->params.may_use_page = m50lpw116_has_vpph;
+	nor->params.start_multiword = m50lpw116_start_quad;
+	nor->params.may_use_multiword = m50lpw116_has_vpph;
 	nor->params.start_chip_erase = m50lpw116_start_chip_erase;
 	nor->params.at_vpph = m50lpw116_at_vpph;
 
@@ -140,11 +140,11 @@ static const struct stnor_family m50lpw116_family = {
 		 STNOR_SELECTIVE_UNLOCK | STNOR_STEADY_READY | STNOR_NO_FULL_ERASE,
 	.fixups = m50lpw116_fixups,
 	.times = {	/* Table 15. Chip erase has no stated maximum: allow 10 times typical. */
-		[STNOR_STEP_WORD] = { 10, 200 },
-		[STNOR_STEP_PAGE] = { 10, 200 },
-		[STNOR_STEP_ERASE] = { 1000000, 10000000 },
-		[STNOR_STEP_CHIP_ERASE] = { 18000000, 180000000 },
-		[STNOR_STEP_SUSPEND] = { 30, 30 },
+		[STNOR_OP_WORD] = { 10, 200 },
+		[STNOR_OP_MULTIWORD] = { 10, 200 },
+		[STNOR_OP_ERASE] = { 1000000, 10000000 },
+		[STNOR_OP_CHIP_ERASE] = { 18000000, 180000000 },
+		[STNOR_OP_SUSPEND] = { 30, 30 },
 	},
 	.vpp_uv = { 3000000, 3600000 },		/* Table 21 */
 	.vpph_uv = { 11400000, 12600000 },

@@ -213,27 +213,26 @@ static int m58lr128g_fixup_burst(struct stnor *nor)
 }
 
 /*
- * Decode the status during Buffer Enhanced Factory Program, which the core calls a
- * stream. Read Status must not be sent in this mode, because it would be programmed as
- * data.
+ * Decode the status during Buffer Enhanced Factory Program. Read Status must not be sent in this
+ * mode, because it would be programmed as data.
  *
  * SR7 is set in a chip that is not in the mode. If there is one, the result is
  * -ECANCELED, and &stnor_op.data holds the lanes of those chips.
  */
-static int m58lr128g_stream_state(struct stnor_op *op, u32 status)
+static int m58lr128g_factory_state(struct stnor_op *op, u32 status)
 {
 	struct stnor *nor = op->claim->nor;
 
 	op->data = stnor_lanes(nor, status, INTEL_SR_READY);
-	if (stnor_lanes(nor, status, INTEL_SR_STREAM_BUSY) & ~op->data)
+	if (stnor_lanes(nor, status, INTEL_SR_FACTORY_BUSY) & ~op->data)
 		return -EBUSY;
 
 	return op->data ? -ECANCELED : 0;
 }
 
-static int m58lr128g_poll_stream(struct stnor_op *op)
+static int m58lr128g_poll_factory(struct stnor_op *op)
 {
-	return m58lr128g_stream_state(op, stnor_bus_read(op->claim->nor, op->addr));
+	return m58lr128g_factory_state(op, stnor_bus_read(op->claim->nor, op->addr));
 }
 
 /*
@@ -251,13 +250,13 @@ static int m58lr128g_poll_start(struct stnor_op *op)
 		if (INTEL_ERRORS & BIT(line))
 			undecided &= ~stnor_lanes(nor, status, line);
 
-	return undecided && !op->overdue ? -EBUSY : m58lr128g_stream_state(op, status);
+	return undecided && !op->overdue ? -EBUSY : m58lr128g_factory_state(op, status);
 }
 
-static int m58lr128g_wait(struct stnor_op *op, enum stnor_step step,
+static int m58lr128g_wait(struct stnor_op *op, enum stnor_op_type type,
 			  int (*poll)(struct stnor_op *op))
 {
-	op->step = step;
+	op->type = type;
 	op->poll = poll;
 
 	return stnor_wait(op);
@@ -268,7 +267,7 @@ static int m58lr128g_wait(struct stnor_op *op, enum stnor_step step,
  * SR0 is clear. SR0 is rarely set between words, so poll once before starting a timed
  * wait.
  */
-static int m58lr128g_stream_buffer(struct stnor_op *op, const u8 *data)
+static int m58lr128g_factory_buffer(struct stnor_op *op, const u8 *data)
 {
 	struct stnor *nor = op->claim->nor;
 	const u8 *last = data + stnor_buffer_size(nor) - nor->width;
@@ -276,15 +275,15 @@ static int m58lr128g_stream_buffer(struct stnor_op *op, const u8 *data)
 
 	for (; data < last; data += nor->width) {
 		stnor_bus_write(nor, op->addr, stnor_pack(nor, data));
-		err = m58lr128g_poll_stream(op);
+		err = m58lr128g_poll_factory(op);
 		if (err == -EBUSY)
-			err = m58lr128g_wait(op, STNOR_STEP_SUSPEND, m58lr128g_poll_stream);
+			err = m58lr128g_wait(op, STNOR_OP_SUSPEND, m58lr128g_poll_factory);
 		if (err)
 			return err;
 	}
 	stnor_bus_write(nor, op->addr, stnor_pack(nor, last));
 
-	return m58lr128g_wait(op, STNOR_STEP_STREAM, m58lr128g_poll_stream);
+	return m58lr128g_wait(op, STNOR_OP_FACTORY, m58lr128g_poll_factory);
 }
 
 /*
@@ -293,19 +292,19 @@ static int m58lr128g_stream_buffer(struct stnor_op *op, const u8 *data)
  * goes to the start of that block, where no protection register is: a chip that was reset
  * may have taken the last word for the command that programs one.
  */
-static int m58lr128g_end_stream(struct stnor_op *op)
+static int m58lr128g_end_factory(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
 
 	stnor_bus_write(nor, round_down(op->addr, nor->mtd.erasesize) ^ nor->mtd.erasesize,
 			nor->ones & ~(op->data * (u8)~INTEL_READ_STATUS));
 
-	return m58lr128g_wait(op, STNOR_STEP_SUSPEND, stnor_intel_poll);
+	return m58lr128g_wait(op, STNOR_OP_SUSPEND, stnor_intel_poll);
 }
 
 /* Run one factory program command. Sets @done to the number of bytes programmed. */
-static int m58lr128g_try_stream(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len,
-				u32 *done)
+static int m58lr128g_try_factory(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len,
+				 u32 *done)
 {
 	struct stnor_op op = { .claim = claim, .addr = addr };
 	struct stnor *nor = claim->nor;
@@ -314,21 +313,21 @@ static int m58lr128g_try_stream(struct stnor_claim *claim, u32 addr, const u8 *d
 
 	stnor_command(nor, addr, M58LR128G_FACTORY_PROGRAM);
 	stnor_command(nor, addr, INTEL_CONFIRM);
-	err = m58lr128g_wait(&op, STNOR_STEP_SUSPEND, m58lr128g_poll_start);
+	err = m58lr128g_wait(&op, STNOR_OP_SUSPEND, m58lr128g_poll_start);
 
 	for (*done = 0; !err && *done < len; *done += err ? 0 : size)
-		err = m58lr128g_stream_buffer(&op, data + *done);
+		err = m58lr128g_factory_buffer(&op, data + *done);
 	if (err == -ETIMEDOUT) {
 		m58lr128g_chip_of(nor, claim->die)->hung_at = addr + *done + size;
 		return err;
 	}
 
-	return m58lr128g_end_stream(&op) ?:
-	       err ? stnor_lose(claim, "factory program ended by itself") : 0;
+	return m58lr128g_end_factory(&op) ?:
+	       err ? stnor_fail_lost(claim, "factory program ended by itself") : 0;
 }
 
 /* The chip refuses factory program until VPPH is present, so retry unless the block is locked. */
-static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len)
+static int m58lr128g_factory_program(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len)
 {
 	struct stnor_block block = stnor_block_at(claim->nor, addr);
 	unsigned int tries = M58LR128G_VPPH_TRIES;
@@ -336,7 +335,7 @@ static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data,
 	int err;
 
 	for (;;) {
-		err = m58lr128g_try_stream(claim, addr, data, wanted, len);
+		err = m58lr128g_try_factory(claim, addr, data, wanted, len);
 		if (err != -EROFS || *len || !--tries || stnor_intel_is_locked(claim->nor, &block))
 			return err;
 		stnor_delay(claim->nor, M58LR128G_VPPH_STEP_US);
@@ -347,7 +346,7 @@ static int m58lr128g_stream(struct stnor_claim *claim, u32 addr, const u8 *data,
  * A busy chip returns its status at every address, whereas one that has been reset returns the
  * data of the last buffer.
  */
-static bool m58lr128g_stream_hangs(struct stnor_claim *claim)
+static bool m58lr128g_factory_hangs(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	u32 *end = &m58lr128g_chip_of(nor, claim->die)->hung_at;
@@ -355,8 +354,8 @@ static bool m58lr128g_stream_hangs(struct stnor_claim *claim)
 
 	for (addr = *end - stnor_buffer_size(nor); addr < *end; addr += nor->width) {
 		word = stnor_bus_read(nor, addr);
-		if (!stnor_lanes(nor, word, INTEL_SR_STREAM_BUSY) ||
-		    word & ~((INTEL_ERRORS | BIT(INTEL_SR_STREAM_BUSY)) * nor->lanes))
+		if (!stnor_lanes(nor, word, INTEL_SR_FACTORY_BUSY) ||
+		    word & ~((INTEL_ERRORS | BIT(INTEL_SR_FACTORY_BUSY)) * nor->lanes))
 			*end = 0;
 	}
 
@@ -371,8 +370,8 @@ static int m58lr128g_fixup_factory_program(struct stnor *nor)
 		return dev_err_probe(nor->dev, -EINVAL,
 				     "expected vpph-supply with st,factory-program, found none\n");
 
-	nor->params.stream = m58lr128g_stream;
-	nor->params.stream_hangs = m58lr128g_stream_hangs;
+	nor->params.factory_program = m58lr128g_factory_program;
+	nor->params.factory_hangs = m58lr128g_factory_hangs;
 	return 0;
 }
 
@@ -415,11 +414,11 @@ static const struct stnor_family m58lr128g_family = {
 	.fixups = m58lr128g_fixups,
 	.cfi = m58lr128g_cfi,
 	.times = {	/* Table 17; CFI rounds them. Factory program has no stated maximum. */
-		[STNOR_STEP_WORD] = { 90, 180 },
-		[STNOR_STEP_BUFFER] = { 440, 880 },
-		[STNOR_STEP_STREAM] = { 320, 880 },
-		[STNOR_STEP_ERASE] = { 1200000, 4000000 },
-		[STNOR_STEP_SUSPEND] = { 20, 25 },
+		[STNOR_OP_WORD] = { 90, 180 },
+		[STNOR_OP_BUFFER] = { 440, 880 },
+		[STNOR_OP_FACTORY] = { 320, 880 },
+		[STNOR_OP_ERASE] = { 1200000, 4000000 },
+		[STNOR_OP_SUSPEND] = { 20, 25 },
 	},
 	.vpp_uv = { 1300000, 3300000 },	/* Table 22 */
 	.vpph_uv = { 8500000, 9500000 },

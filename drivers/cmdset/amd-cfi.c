@@ -135,7 +135,7 @@ int stnor_amd_describe(struct stnor_cfi *cfi)
 	}
 	amd_describe_suspend(cfi);
 	amd_describe_protection(cfi);
-	cfi->mended_regions = stnor_amd_mended_regions(cfi->nor);
+	cfi->kernel_fixed_regions = stnor_amd_kernel_fixed_regions(cfi->nor);
 
 	return amd_describe_order(cfi);
 }

@@ -48,7 +48,7 @@ EXPORT_SYMBOL_GPL(stnor_amd_fixup_chip_erase);
 /* The address of a suspended program must not be read, so poll a neighbouring block. */
 static u32 amd_suspend_status_addr(const struct stnor_op *op)
 {
-	return op->step == STNOR_STEP_ERASE ? op->addr : op->addr ^ op->claim->nor->mtd.erasesize;
+	return op->type == STNOR_OP_ERASE ? op->addr : op->addr ^ op->claim->nor->mtd.erasesize;
 }
 
 /*
@@ -64,7 +64,7 @@ static int amd_suspend_program(struct stnor_op *op)
 		return -ETIMEDOUT;
 
 	stnor_command(claim->nor, op->addr, AMD_SUSPEND);
-	err = stnor_amd_wait(claim, STNOR_STEP_SUSPEND, amd_suspend_status_addr(op));
+	err = stnor_amd_wait(claim, STNOR_OP_SUSPEND, amd_suspend_status_addr(op));
 
 	/* If one chip has failed or stays busy, another beside it may be suspended. */
 	if (err == -ETIMEDOUT) {
@@ -72,7 +72,7 @@ static int amd_suspend_program(struct stnor_op *op)
 		udelay(AMD_RESUME_US);
 	}
 
-	return err == -EIO ? stnor_lose(claim, claim->cause) : err ?: STNOR_PAUSED;
+	return err == -EIO ? stnor_fail_lost(claim, claim->cause) : err ?: STNOR_PAUSED;
 }
 
 /* DQ5 is clear in the block while the erase is suspended, and set in cells that look blank. */
@@ -89,11 +89,11 @@ int stnor_amd_suspend(struct stnor_op *op)
 	struct stnor_op wait = *op;
 	int err;
 
-	if (op->step != STNOR_STEP_ERASE)
+	if (op->type != STNOR_OP_ERASE)
 		return amd_suspend_program(op);
 
 	stnor_command(nor, op->addr, AMD_SUSPEND);
-	wait.step = STNOR_STEP_SUSPEND;
+	wait.type = STNOR_OP_SUSPEND;
 	wait.poll = stnor_amd_poll_suspend;
 	err = stnor_wait(&wait);
 	if (err)
@@ -124,9 +124,9 @@ int stnor_amd_resume(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
 
-	if (op->step == STNOR_STEP_ERASE) {
+	if (op->type == STNOR_OP_ERASE) {
 		if (amd_read_dq5(op) != op->paused)
-			return stnor_lose(op->claim, "the chip is no longer suspended");
+			return stnor_fail_lost(op->claim, "the chip is no longer suspended");
 
 		/* After unlock bypass or a query, Resume is accepted only after Read/Reset. */
 		stnor_command(nor, op->addr, AMD_RESET);

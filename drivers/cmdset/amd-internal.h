@@ -39,7 +39,7 @@ int stnor_amd_poll_suspend(struct stnor_op *op);
 /* amd-protect.c */
 extern const struct stnor_lock_ops stnor_amd_query_only_locks;
 
-/* amd-sets.c */
+/* amd-asp.c */
 extern const struct stnor_lock_ops stnor_amd_advanced_locks;
 extern const struct stnor_otp_ops stnor_amd_extended_ops;
 
@@ -53,14 +53,14 @@ int stnor_amd_suspend(struct stnor_op *op);
 int stnor_amd_resume(struct stnor_op *op);
 
 /* amd-recover.c */
-int stnor_amd_wake(struct stnor_claim *claim, bool expected);
-int stnor_amd_settle(struct stnor_claim *claim, bool patient);
+int stnor_amd_make_queryable(struct stnor_claim *claim, bool expected);
+int stnor_amd_enter_read_mode(struct stnor_claim *claim, bool wait_for_erase);
 
 /* amd-quirks.c */
 extern const struct stnor_fixup stnor_amd_fixups[];
 const char *stnor_amd_declines(struct stnor *nor);
 bool stnor_amd_has_version_quirk(struct stnor_cfi *cfi);
-unsigned int stnor_amd_mended_regions(const struct stnor *nor);
+unsigned int stnor_amd_kernel_fixed_regions(const struct stnor *nor);
 
 /* amd-cfi.c */
 int stnor_amd_describe(struct stnor_cfi *cfi);

@@ -16,7 +16,7 @@
 
 void stnor_amd_lift_wp(struct stnor *nor, bool lift)
 {
-	if (!nor->wp.asserted || stnor_is_atomic(nor))
+	if (!nor->wp.asserted || stnor_device_is_atomic(nor))
 		return;
 
 	gpiod_set_value_cansleep(nor->wp.gpio, !lift);

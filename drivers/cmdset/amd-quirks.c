@@ -58,7 +58,7 @@ bool stnor_amd_has_version_quirk(struct stnor_cfi *cfi)
  * The kernel's probe corrects the erase regions of some chips. Returns the number of
  * regions that its correction assumes, or 0 for any other chip.
  */
-unsigned int stnor_amd_mended_regions(const struct stnor *nor)
+unsigned int stnor_amd_kernel_fixed_regions(const struct stnor *nor)
 {
 	switch (amd_stock_id(nor)) {
 	case AMD_S29GL064N_MN12:

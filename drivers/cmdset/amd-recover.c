@@ -148,37 +148,37 @@ static int amd_poll_steady(struct stnor_op *op)
  * erase. Unless it is ours, it may be of the whole chip, and take minutes. The slowest of the
  * other operations is clearing the non-volatile locks.
  */
-static enum stnor_step amd_guess_step(struct stnor *nor, const struct stnor_die *die)
+static enum stnor_op_type amd_guess_type(struct stnor *nor, const struct stnor_die *die)
 {
 	struct stnor_block block;
 
 	stnor_for_each_block(nor, block, die->start, die->end)
 		if (stnor_amd_toggling(nor, block.start, AMD_DQ_ERASING))
-			return die->erase_step ?: STNOR_STEP_CHIP_ERASE;
+			return die->erase_type ?: STNOR_OP_CHIP_ERASE;
 
-	return STNOR_STEP_UNLOCK;
+	return STNOR_OP_UNLOCK;
 }
 
 /*
- * Wait for whatever runs in the bank at @addr, for as long as a @step may take. For
- * %STNOR_STEP_CHIP_ERASE, that is for as long as it may need. Only a time-out of the toggling is
+ * Wait for whatever runs in the bank at @addr, for as long as a @type may take. For
+ * %STNOR_OP_CHIP_ERASE, that is for as long as it may need. Only a time-out of the toggling is
  * an error, since steady status could be array data.
  */
-static int amd_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr)
+static int amd_wait_idle(struct stnor_claim *claim, enum stnor_op_type type, u32 addr)
 {
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
+	struct stnor_op op = { .claim = claim, .type = type, .addr = addr };
 	const char *cause = claim->cause;
 
 	if (stnor_amd_toggling(claim->nor, addr, AMD_DQ_TOGGLE)) {
-		if (step == STNOR_STEP_CHIP_ERASE)
-			step = amd_guess_step(claim->nor, claim->die);
-		if (stnor_amd_wait(claim, step, addr) == -ETIMEDOUT)
+		if (type == STNOR_OP_CHIP_ERASE)
+			type = amd_guess_type(claim->nor, claim->die);
+		if (stnor_amd_wait(claim, type, addr) == -ETIMEDOUT)
 			return -ETIMEDOUT;
 	}
 
 	op.poll = amd_poll_steady;
-	if (op.step == STNOR_STEP_CHIP_ERASE)
-		op.step = STNOR_STEP_ERASE;
+	if (op.type == STNOR_OP_CHIP_ERASE)
+		op.type = STNOR_OP_ERASE;
 	if (amd_poll_steady(&op))
 		stnor_wait(&op);
 	claim->cause = cause;
@@ -186,13 +186,13 @@ static int amd_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 ad
 	return 0;
 }
 
-static int amd_wait_all(struct stnor_claim *claim, enum stnor_step step)
+static int amd_wait_all(struct stnor_claim *claim, enum stnor_op_type type)
 {
 	u32 addr;
 	int err;
 
 	amd_for_each_bank(claim, addr) {
-		err = amd_wait_idle(claim, step, addr);
+		err = amd_wait_idle(claim, type, addr);
 		if (err)
 			return err;
 	}
@@ -226,13 +226,13 @@ static void amd_resume_all(struct stnor_claim *claim)
 }
 
 /* Finish what is running or suspended. No command may be waiting for data. */
-static int amd_finish_all(struct stnor_claim *claim, bool patient)
+static int amd_finish_all(struct stnor_claim *claim, bool wait_for_erase)
 {
 	unsigned int depth;
 	u32 addr;
 	int err;
 
-	err = amd_wait_all(claim, patient ? STNOR_STEP_CHIP_ERASE : STNOR_STEP_SUSPEND);
+	err = amd_wait_all(claim, wait_for_erase ? STNOR_OP_CHIP_ERASE : STNOR_OP_SUSPEND);
 	if (err)
 		return err;
 
@@ -241,7 +241,7 @@ static int amd_finish_all(struct stnor_claim *claim, bool patient)
 
 	for (depth = 0; depth < AMD_MAX_SUSPENDS && !err; depth++) {
 		amd_resume_all(claim);
-		err = amd_wait_all(claim, patient ? STNOR_STEP_CHIP_ERASE : STNOR_STEP_ERASE);
+		err = amd_wait_all(claim, wait_for_erase ? STNOR_OP_CHIP_ERASE : STNOR_OP_ERASE);
 	}
 
 	return err;
@@ -249,20 +249,20 @@ static int amd_finish_all(struct stnor_claim *claim, bool patient)
 
 static void amd_end_load(struct stnor_claim *claim)
 {
-	stnor_flush_command(claim);
+	stnor_abort_pending(claim);
 	amd_clear_abort(claim->nor, claim->die->start);
 	udelay(AMD_ERASE_TIMEOUT_US);
 }
 
 /* An empty socket never looks busy, so it is safe to allow the long time-outs every time. */
-int stnor_amd_wake(struct stnor_claim *claim, bool expected)
+int stnor_amd_make_queryable(struct stnor_claim *claim, bool expected)
 {
 	struct stnor *nor = claim->nor;
 	u32 word, addr = claim->die->start;
 	int err;
 
 	amd_end_load(claim);
-	err = amd_wait_idle(claim, STNOR_STEP_CHIP_ERASE, addr);
+	err = amd_wait_idle(claim, STNOR_OP_CHIP_ERASE, addr);
 	if (err)
 		return err;
 
@@ -283,7 +283,7 @@ int stnor_amd_wake(struct stnor_claim *claim, bool expected)
 	return amd_finish_all(claim, true);
 }
 
-int stnor_amd_settle(struct stnor_claim *claim, bool patient)
+int stnor_amd_enter_read_mode(struct stnor_claim *claim, bool wait_for_erase)
 {
 	int err;
 
@@ -291,7 +291,7 @@ int stnor_amd_settle(struct stnor_claim *claim, bool patient)
 	/* While the extended block is entered, the rest of block 0 must not be read. */
 	if (claim->nor->params.user_otp)
 		stnor_amd_leave_set(claim->nor, AMD_SET_EXTENDED, claim->die->start);
-	err = amd_finish_all(claim, patient);
+	err = amd_finish_all(claim, wait_for_erase);
 	if (err)
 		return err;
 

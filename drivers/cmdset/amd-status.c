@@ -59,7 +59,7 @@ static u32 amd_failed_lanes(const struct stnor_op *op, u32 status)
 	struct stnor *nor = op->claim->nor;
 	u32 lanes = stnor_lanes(nor, status, AMD_DQ_FAILED);
 
-	if ((op->step == STNOR_STEP_BUFFER || op->step == STNOR_STEP_PAGE) &&
+	if ((op->type == STNOR_OP_BUFFER || op->type == STNOR_OP_MULTIWORD) &&
 	    (!op->claim->in_suspend || op->overdue))
 		lanes |= stnor_lanes(nor, status, AMD_DQ_ABORTED);
 
@@ -71,7 +71,7 @@ static u32 amd_busy_lanes(struct stnor_op *op, u32 first, u32 second)
 {
 	struct stnor *nor = op->claim->nor;
 	u32 toggling = stnor_lanes(nor, first ^ second, AMD_DQ_TOGGLE);
-	bool erase = op->step == STNOR_STEP_ERASE || op->step == STNOR_STEP_CHIP_ERASE;
+	bool erase = op->type == STNOR_OP_ERASE || op->type == STNOR_OP_CHIP_ERASE;
 
 	if (op->toggles < AMD_TRUSTED_TOGGLES) {
 		op->toggles = toggling ? op->toggles + 1 : 0;
@@ -80,7 +80,7 @@ static u32 amd_busy_lanes(struct stnor_op *op, u32 first, u32 second)
 		 * except after Suspend, where a mistake would let readers in.
 		 */
 		if (!toggling && second != op->old &&
-		    (!op->overdue || op->step == STNOR_STEP_SUSPEND))
+		    (!op->overdue || op->type == STNOR_OP_SUSPEND))
 			return stnor_lanes(nor, second ^ op->data, AMD_DQ_DATA);
 	} else if (toggling &&
 		   op->elapsed_ns > (erase ? AMD_REFUSED_ERASE_NS : AMD_REFUSED_PROGRAM_NS)) {
@@ -98,7 +98,7 @@ static u32 amd_busy_lanes(struct stnor_op *op, u32 first, u32 second)
 static __always_inline enum amd_state amd_look(struct stnor_op *op, u32 *word)
 {
 	struct stnor *nor = op->claim->nor;
-	bool quick = op->step == STNOR_STEP_WORD;
+	bool quick = op->type == STNOR_OP_WORD;
 	u32 first = stnor_bus_read(nor, op->addr);
 
 	*word = first;
@@ -200,7 +200,7 @@ int stnor_amd_poll_suspend(struct stnor_op *op)
 	} while (good < 2 && us < AMD_ODD_SUSPEND_US);
 
 	if (odd & stnor_lanes(nor, word, AMD_DQ_FAILED))
-		return stnor_lose(op->claim, "the chip failed or was reset");
+		return stnor_fail_lost(op->claim, "the chip failed or was reset");
 
 	return 0;
 }
@@ -230,9 +230,9 @@ static int amd_poll_toggle(struct stnor_op *op)
 	return stnor_chip_failed(op->claim);
 }
 
-int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr)
+int stnor_amd_wait(struct stnor_claim *claim, enum stnor_op_type type, u32 addr)
 {
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
+	struct stnor_op op = { .claim = claim, .type = type, .addr = addr };
 	struct stnor *nor = claim->nor;
 	u32 word;
 	int err;

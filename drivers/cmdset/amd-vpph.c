@@ -51,8 +51,8 @@ static u32 amd_try_bypass_program(struct stnor_claim *claim, u32 addr)
 	 */
 	busy = stnor_lanes(nor, array & ~stnor_bus_read(nor, addr), AMD_DQ_DATA);
 	busy |= stnor_amd_toggling(nor, addr, AMD_DQ_TOGGLE);
-	if (stnor_amd_wait(claim, STNOR_STEP_WORD, addr) == -ETIMEDOUT)
-		stnor_lose(claim, "the chip stays busy");
+	if (stnor_amd_wait(claim, STNOR_OP_WORD, addr) == -ETIMEDOUT)
+		stnor_fail_lost(claim, "the chip stays busy");
 
 	return busy;
 }

@@ -74,7 +74,7 @@ u32 stnor_amd_auto_select(struct stnor *nor, u32 addr);
 u32 stnor_amd_toggling(struct stnor *nor, u32 addr, unsigned int line);
 
 /* Wait for a command that has no final data to poll for, and check for a failure. */
-int stnor_amd_wait(struct stnor_claim *claim, enum stnor_step step, u32 addr);
+int stnor_amd_wait(struct stnor_claim *claim, enum stnor_op_type type, u32 addr);
 
 /* Send the data and the confirm cycle of a buffer program. The caller has sent the command. */
 void stnor_amd_load(struct stnor_op *op, const u8 *data, u32 len, u32 confirm_addr);
@@ -91,7 +91,7 @@ void stnor_amd_lift_wp(struct stnor *nor, bool lift);
  */
 u32 stnor_amd_shown_locked(struct stnor *nor, const struct stnor_block *block);
 
-/* amd-sets.c: the command sets of Advanced Sector Protection */
+/* amd-asp.c: the command sets of Advanced Sector Protection */
 #define AMD_SET_LOCK_REGISTER	0x40
 #define AMD_SET_FREEZE		0x50
 #define AMD_SET_PASSWORD	0x60
@@ -115,10 +115,10 @@ enum {
 void stnor_amd_leave_set(struct stnor *nor, u8 set, u32 addr);
 u32 stnor_amd_read_set(struct stnor *nor, u8 set, u32 addr, u32 mask);
 u32 stnor_amd_protecting(struct stnor *nor, u8 set, u32 addr);
-int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
+int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_op_type type, u32 addr,
 			 u32 lanes);
 int stnor_amd_program_set(struct stnor_claim *claim, u8 set, u32 addr, u32 word, u32 lanes);
-int stnor_amd_seal(struct stnor_claim *claim, unsigned int seals, u32 lanes);
+int stnor_amd_set_lr_bits(struct stnor_claim *claim, unsigned int lr_bits, u32 lanes);
 bool stnor_amd_factory_locked(struct stnor *nor, u32 chip);
 
 /* Hooks for &struct stnor_otp_ops that access the extended block, which is the OTP area. */

@@ -98,8 +98,8 @@ static void intel_describe_locks(struct stnor_cfi *cfi, u16 features)
 
 	/* CFI gives no times for legacy locks. These are close to the stock driver's. */
 	if (nor->params.locks == &stnor_intel_legacy_locks || (features & INTEL_HAS_LEGACY_LOCKS)) {
-		nor->params.times[STNOR_STEP_LOCK] = (struct stnor_time) { 32, 750000 };
-		nor->params.times[STNOR_STEP_UNLOCK] = (struct stnor_time) { 500000, 1200000 };
+		nor->params.times[STNOR_OP_LOCK] = (struct stnor_time) { 32, 750000 };
+		nor->params.times[STNOR_OP_UNLOCK] = (struct stnor_time) { 500000, 1200000 };
 	}
 }
 
@@ -261,7 +261,7 @@ int stnor_intel_describe(struct stnor_cfi *cfi)
 		return err;
 
 	cfi->nor->params.flags |= STNOR_HAS_VPP;
-	cfi->mended_regions = stnor_intel_mended_regions(cfi->nor);
+	cfi->kernel_fixed_regions = stnor_intel_kernel_fixed_regions(cfi->nor);
 	intel_describe_suspend(cfi, features);
 	intel_describe_locks(cfi, features);
 

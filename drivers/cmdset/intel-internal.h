@@ -68,8 +68,10 @@ static inline u32 intel_search_end(const struct stnor *nor, const struct stnor_d
 
 /* intel.c */
 void stnor_intel_broadcast(struct stnor_claim *claim, u8 command);
-int stnor_intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr, u32 *status);
-int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup, u32 word);
+int stnor_intel_wait_idle(struct stnor_claim *claim, enum stnor_op_type type, u32 addr,
+			  u32 *status);
+int stnor_intel_run(struct stnor_claim *claim, enum stnor_op_type type, u32 addr, u8 setup,
+		    u32 word);
 int stnor_intel_start_word(struct stnor_op *op, const u8 *data, u32 len);
 u32 stnor_intel_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len);
 int stnor_intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len);
@@ -87,15 +89,15 @@ extern const struct stnor_lock_ops stnor_intel_instant_locks;
 extern const struct stnor_lock_ops stnor_intel_lock_down_locks;
 
 /* intel-recover.c */
-void stnor_intel_flush(struct stnor_claim *claim);
-int stnor_intel_wake(struct stnor_claim *claim, bool expected);
-int stnor_intel_settle(struct stnor_claim *claim, bool patient);
+void stnor_intel_abort_pending(struct stnor_claim *claim);
+int stnor_intel_make_queryable(struct stnor_claim *claim, bool expected);
+int stnor_intel_enter_read_mode(struct stnor_claim *claim, bool wait_for_erase);
 
 /* intel-quirks.c */
 extern const struct stnor_fixup stnor_intel_fixups[];
 const char *stnor_intel_declines(struct stnor *nor);
 u8 stnor_intel_minor_version(struct stnor_cfi *cfi);
-unsigned int stnor_intel_mended_regions(const struct stnor *nor);
+unsigned int stnor_intel_kernel_fixed_regions(const struct stnor *nor);
 bool stnor_intel_otp_is_in_top_bank(const struct stnor *nor);
 
 /* intel-cfi.c */

@@ -51,7 +51,7 @@ static int intel_set_lock(struct stnor_claim *claim, const struct stnor_block *b
 	if (on)
 		confirm = kind == STNOR_LOCK_DOWN ? INTEL_LOCK_DOWN_CONFIRM : INTEL_LOCK_CONFIRM;
 
-	return stnor_intel_run(claim, STNOR_STEP_LOCK, block->start, INTEL_LOCK_SETUP,
+	return stnor_intel_run(claim, STNOR_OP_LOCK, block->start, INTEL_LOCK_SETUP,
 			       confirm * claim->nor->lanes);
 }
 
@@ -61,7 +61,7 @@ static int intel_set_lock(struct stnor_claim *claim, const struct stnor_block *b
  */
 static int intel_clear_locks(struct stnor_claim *claim, const struct stnor_block *block)
 {
-	return stnor_intel_run(claim, STNOR_STEP_UNLOCK, block->start, INTEL_LOCK_SETUP,
+	return stnor_intel_run(claim, STNOR_OP_UNLOCK, block->start, INTEL_LOCK_SETUP,
 			       INTEL_CONFIRM * claim->nor->lanes);
 }
 
@@ -98,7 +98,7 @@ const struct stnor_lock_ops stnor_intel_no_locks = {
 
 static int intel_program_otp(struct stnor_claim *claim, u32 addr, u32 word)
 {
-	return stnor_intel_run(claim, STNOR_STEP_WORD, addr, INTEL_PROGRAM_OTP, word);
+	return stnor_intel_run(claim, STNOR_OP_WORD, addr, INTEL_PROGRAM_OTP, word);
 }
 
 /* A lock bit that reads 0 means locked. Parts with an x8 mode have these bits in the low byte. */

@@ -54,7 +54,7 @@ u8 stnor_intel_minor_version(struct stnor_cfi *cfi)
  * The kernel's probe corrects the erase regions of the M28W320CB. Returns the number of
  * regions that its correction assumes, or 0 for any other chip.
  */
-unsigned int stnor_intel_mended_regions(const struct stnor *nor)
+unsigned int stnor_intel_kernel_fixed_regions(const struct stnor *nor)
 {
 	return stnor_id_is(nor, CFI_MFR_ST, INTEL_M28W320CB) ? 2 : 0;
 }

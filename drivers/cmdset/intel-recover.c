@@ -38,7 +38,8 @@ static void intel_suspend_all_blocks(struct stnor_claim *claim)
  * operations is clearing the locks, except for chip erase, which exists only on the A/A
  * Mux interface and is waited for only there.
  */
-static int intel_suspend_and_wait(struct stnor_claim *claim, enum stnor_step longest, u32 *status)
+static int intel_suspend_and_wait(struct stnor_claim *claim, enum stnor_op_type longest,
+				  u32 *status)
 {
 	struct stnor *nor = claim->nor;
 	u32 addr = claim->die->start;
@@ -46,11 +47,11 @@ static int intel_suspend_and_wait(struct stnor_claim *claim, enum stnor_step lon
 
 	intel_suspend_all_blocks(claim);
 	err = stnor_intel_wait_idle(claim, longest, addr, status);
-	if (!err || *status || !nor->windows[0].bus.aa_mux || stnor_is_atomic(nor))
+	if (!err || *status || !nor->windows[0].bus.aa_mux || stnor_device_is_atomic(nor))
 		return err;
 
 	dev_info(nor->dev, "waiting for what looks like a chip erase\n");
-	return stnor_intel_wait_idle(claim, STNOR_STEP_CHIP_ERASE, addr, status);
+	return stnor_intel_wait_idle(claim, STNOR_OP_CHIP_ERASE, addr, status);
 }
 
 /*
@@ -73,7 +74,7 @@ static bool intel_is_idle_without_sr7(struct stnor_claim *claim, u32 status)
 /* Returns 0 if the chip is idle, or becomes idle within the time-out for a suspend. */
 static int intel_wait_briefly(struct stnor_claim *claim, u32 *status)
 {
-	int err = stnor_intel_wait_idle(claim, STNOR_STEP_SUSPEND, claim->die->start, status);
+	int err = stnor_intel_wait_idle(claim, STNOR_OP_SUSPEND, claim->die->start, status);
 
 	return err && !intel_is_idle_without_sr7(claim, *status) ? err : 0;
 }
@@ -120,7 +121,7 @@ static int intel_finish_suspended(struct stnor_claim *claim)
 				break;
 
 			stnor_intel_resume_lanes(nor, block.start, lanes);
-			err = stnor_intel_wait_idle(claim, STNOR_STEP_ERASE, block.start, &status);
+			err = stnor_intel_wait_idle(claim, STNOR_OP_ERASE, block.start, &status);
 			if (err)
 				return err;
 		}
@@ -136,9 +137,9 @@ static int intel_finish_suspended(struct stnor_claim *claim)
  *
  * That block is unknown, so write to two different blocks. A write inside it may fill the
  * buffer, and the chip then ignores writes while it programs. It could miss all the
- * cycles of stnor_flush_command(), so wait after each write here.
+ * cycles of stnor_abort_pending(), so wait after each write here.
  */
-static void intel_leave_stream(struct stnor *nor, const struct stnor_die *die)
+static void intel_leave_factory(struct stnor *nor, const struct stnor_die *die)
 {
 	unsigned int i;
 
@@ -153,12 +154,12 @@ static void intel_end_command(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 
-	if (nor->params.stream || nor->geometry.guessed)
-		intel_leave_stream(nor, claim->die);
-	stnor_flush_command(claim);
+	if (nor->params.factory_program || nor->geometry.guessed)
+		intel_leave_factory(nor, claim->die);
+	stnor_abort_pending(claim);
 }
 
-void stnor_intel_flush(struct stnor_claim *claim)
+void stnor_intel_abort_pending(struct stnor_claim *claim)
 {
 	stnor_delay(claim->nor, INTEL_SETTLE_US);
 	intel_end_command(claim);
@@ -181,19 +182,19 @@ static int intel_finish_first_block(struct stnor_claim *claim)
 			break;
 		stnor_command(nor, addr, INTEL_CLEAR_STATUS);
 		stnor_intel_resume_lanes(nor, addr, lanes);
-		err = stnor_intel_wait_idle(claim, STNOR_STEP_ERASE, addr, &status);
+		err = stnor_intel_wait_idle(claim, STNOR_OP_ERASE, addr, &status);
 	}
 
 	return err;
 }
 
-int stnor_intel_wake(struct stnor_claim *claim, bool expected)
+int stnor_intel_make_queryable(struct stnor_claim *claim, bool expected)
 {
-	enum stnor_step longest = expected ? STNOR_STEP_UNLOCK : STNOR_STEP_SUSPEND;
+	enum stnor_op_type longest = expected ? STNOR_OP_UNLOCK : STNOR_OP_SUSPEND;
 	u32 status;
 	int err;
 
-	stnor_intel_flush(claim);
+	stnor_intel_abort_pending(claim);
 	err = intel_wait_briefly(claim, &status);
 	if (err)
 		err = intel_suspend_and_wait(claim, longest, &status);
@@ -203,7 +204,7 @@ int stnor_intel_wake(struct stnor_claim *claim, bool expected)
 	return err;
 }
 
-int stnor_intel_settle(struct stnor_claim *claim, bool patient)
+int stnor_intel_enter_read_mode(struct stnor_claim *claim, bool wait_for_erase)
 {
 	struct stnor_die *die = claim->die;
 	struct stnor *nor = claim->nor;
@@ -211,13 +212,13 @@ int stnor_intel_settle(struct stnor_claim *claim, bool patient)
 	int err;
 
 	stnor_delay(nor, INTEL_SETTLE_US);
-	if (nor->params.stream && nor->params.stream_hangs(claim))
+	if (nor->params.factory_program && nor->params.factory_hangs(claim))
 		return stnor_fail(claim, -ETIMEDOUT, "the chip stays busy");
 
 	intel_end_command(claim);
 	err = intel_wait_briefly(claim, &status);
-	if (err && patient)
-		err = intel_suspend_and_wait(claim, STNOR_STEP_UNLOCK, &status);
+	if (err && wait_for_erase)
+		err = intel_suspend_and_wait(claim, STNOR_OP_UNLOCK, &status);
 	if (!err && !intel_floating(nor, status))
 		err = intel_finish_suspended(claim);
 

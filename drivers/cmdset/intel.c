@@ -60,9 +60,9 @@ static int intel_failure(struct stnor_op *op, u32 status)
 	/* A chip that was reset, and missed a single Read Status, would pass its cells for one. */
 	intel_read_status(nor, op->addr);
 	if (intel_floating(nor, status) || intel_request_status(nor, op->addr) != status)
-		return stnor_lose(claim, "the chip was reset or does not answer");
+		return stnor_fail_lost(claim, "the chip was reset or does not answer");
 	if (!(status & INTEL_ERRORS * nor->lanes))
-		return stnor_lose(claim, "the chip is suspended unasked");
+		return stnor_fail_lost(claim, "the chip is suspended unasked");
 
 	if ((status & INTEL_SUSPENDED * nor->lanes) || claim->in_suspend ||
 	    (stnor_lanes(nor, status, INTEL_SR_PROGRAM_FAILED) &
@@ -84,13 +84,13 @@ static int intel_failure(struct stnor_op *op, u32 status)
 static int intel_still_busy(struct stnor_op *op)
 {
 	struct stnor *nor = op->claim->nor;
-	bool late = op->step == STNOR_STEP_ERASE &&
-		    op->elapsed_ns > 2ULL * nor->params.times[op->step].max_us * NSEC_PER_USEC;
+	bool late = op->type == STNOR_OP_ERASE &&
+		    op->elapsed_ns > 2ULL * nor->params.times[op->type].max_us * NSEC_PER_USEC;
 
 	op->seen = true;
 	if ((op->overdue || late) && !intel_ready(nor, intel_status(nor, op->addr)) &&
 	    intel_ready(nor, intel_request_status(nor, op->addr)))
-		return stnor_lose(op->claim, "the chip was reset or does not answer");
+		return stnor_fail_lost(op->claim, "the chip was reset or does not answer");
 
 	return -EBUSY;
 }
@@ -102,7 +102,7 @@ int stnor_intel_poll(struct stnor_op *op)
 	u32 status = stnor_bus_read(nor, op->addr) & INTEL_STATUS * nor->lanes;
 
 	/* A word program is so short that the core's read-back serves as its second read. */
-	if ((status & ready) == ready && (status != ready || op->step != STNOR_STEP_WORD))
+	if ((status & ready) == ready && (status != ready || op->type != STNOR_OP_WORD))
 		status = intel_status(nor, op->addr);
 	if ((status & ready) != ready)
 		return intel_still_busy(op);
@@ -135,9 +135,9 @@ static int intel_poll_idle(struct stnor_op *op)
 	return intel_ready(op->claim->nor, op->data) ? 0 : -EBUSY;
 }
 
-int stnor_intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 addr, u32 *status)
+int stnor_intel_wait_idle(struct stnor_claim *claim, enum stnor_op_type type, u32 addr, u32 *status)
 {
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
+	struct stnor_op op = { .claim = claim, .type = type, .addr = addr };
 	int err;
 
 	op.poll = intel_poll_idle;
@@ -148,9 +148,10 @@ int stnor_intel_wait_idle(struct stnor_claim *claim, enum stnor_step step, u32 a
 }
 
 /* Send a two-cycle command, wait for it, and return to read mode if it succeeds. */
-int stnor_intel_run(struct stnor_claim *claim, enum stnor_step step, u32 addr, u8 setup, u32 word)
+int stnor_intel_run(struct stnor_claim *claim, enum stnor_op_type type, u32 addr, u8 setup,
+		    u32 word)
 {
-	struct stnor_op op = { .claim = claim, .step = step, .addr = addr };
+	struct stnor_op op = { .claim = claim, .type = type, .addr = addr };
 	int err;
 
 	stnor_command(claim->nor, addr, setup);
@@ -213,7 +214,8 @@ static __always_inline bool intel_is_harmful(const struct stnor_op *op, u8 code,
 	case INTEL_ERASE:
 		return next == INTEL_CONFIRM;
 	case INTEL_FULL_ERASE:
-		return next == INTEL_CONFIRM && !(op->claim->nor->params.flags & STNOR_NO_FULL_ERASE);
+		return next == INTEL_CONFIRM &&
+		       !(op->claim->nor->params.flags & STNOR_NO_FULL_ERASE);
 	case INTEL_CHIP_ERASE:
 		return op->claim->vpph &&
 		       (next == INTEL_CHIP_ERASE_CONFIRM || next == INTEL_CONFIRM);
@@ -235,7 +237,7 @@ static __always_inline bool intel_is_harmful(const struct stnor_op *op, u8 code,
 u32 stnor_intel_find_unsafe(const struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
-	bool buffer = op->step == STNOR_STEP_BUFFER;
+	bool buffer = op->type == STNOR_OP_BUFFER;
 	u32 first = stnor_pack(nor, data);
 	u8 count = (len >> __ffs(nor->width)) - 1;
 	unsigned int chip;
@@ -262,7 +264,7 @@ int stnor_intel_start_buffer(struct stnor_op *op, const u8 *data, u32 len)
 
 	/* Only this bit is valid here. On some chips the others read as 1. */
 	if (!intel_ready(nor, status))
-		return stnor_lose(op->claim, "the write buffer is not available");
+		return stnor_fail_lost(op->claim, "the write buffer is not available");
 
 	stnor_bus_write(nor, op->addr, stnor_to_bus(nor, len / nor->width - 1));
 	stnor_bus_load(nor, op->addr, data, len);
@@ -285,7 +287,7 @@ int stnor_intel_start_erase(struct stnor_op *op)
 
 static u32 intel_paused_lanes(const struct stnor_op *op, u32 status)
 {
-	return stnor_lanes(op->claim->nor, status, op->step == STNOR_STEP_ERASE ?
+	return stnor_lanes(op->claim->nor, status, op->type == STNOR_OP_ERASE ?
 			   INTEL_SR_ERASE_SUSPENDED : INTEL_SR_PROGRAM_SUSPENDED);
 }
 
@@ -297,7 +299,7 @@ int stnor_intel_suspend(struct stnor_op *op)
 	int err;
 
 	stnor_command(nor, op->addr, INTEL_SUSPEND);
-	err = stnor_intel_wait_idle(claim, STNOR_STEP_SUSPEND, op->addr, &status);
+	err = stnor_intel_wait_idle(claim, STNOR_OP_SUSPEND, op->addr, &status);
 	if (err)
 		return err;
 
@@ -337,7 +339,7 @@ int stnor_intel_resume(struct stnor_op *op)
 
 	if (!intel_ready(nor, status) || intel_paused_lanes(op, status) != op->paused ||
 	    intel_floating(nor, status))
-		return stnor_lose(op->claim, "the chip is no longer suspended");
+		return stnor_fail_lost(op->claim, "the chip is no longer suspended");
 
 	stnor_intel_resume_lanes(nor, op->addr, op->paused);
 	return 0;

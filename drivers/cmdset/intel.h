@@ -28,7 +28,7 @@
 #define INTEL_READ_ARRAY	0xff
 
 /* Bit numbers in the status register */
-#define INTEL_SR_STREAM_BUSY		0	/* only in Buffer Enhanced Factory Program */
+#define INTEL_SR_FACTORY_BUSY		0	/* only in Buffer Enhanced Factory Program */
 #define INTEL_SR_PROTECTED		1
 #define INTEL_SR_PROGRAM_SUSPENDED	2
 #define INTEL_SR_VPP_LOW		3

@@ -34,7 +34,7 @@
  * @too_long: a byte at or beyond %STNOR_CFI_SIZE was requested
  * @extended: the offset of the extended table
  * @regions_reversed: set by the command set if the erase regions are listed from the top down
- * @mended_regions: set by the command set if the kernel's probe corrects this chip's erase
+ * @kernel_fixed_regions: set by the command set if the kernel's probe corrects this chip's erase
  *	regions, to the number of regions that the correction assumes. The regions are then
  *	checked only after the kernel's probe.
  */
@@ -45,7 +45,7 @@ struct stnor_cfi {
 	bool too_long;
 	unsigned int extended;
 	bool regions_reversed;
-	unsigned int mended_regions;
+	unsigned int kernel_fixed_regions;
 };
 
 /**
@@ -74,15 +74,15 @@ struct stnor_listed {
  *	stock driver, or NULL if it can be driven
  * @describe: check the extended CFI table, and set parameters from it. The chip is in
  *	query mode throughout.
- * @flush: end a command that is waiting for data, using only cycles that are harmless
+ * @abort_pending: end a command that is waiting for data, using only cycles that are harmless
  *	to a chip of any command set
- * @wake: like @settle, but for use before the geometry is known. The chip only has to
+ * @make_queryable: like @enter_read_mode, but before the geometry is known. The chip only has to
  *	answer a CFI query afterwards. If @expected is false there may be no chip at the
  *	address, so the hook must not wait long.
  * @point: offer mtd_point(). Set this only if the stock driver offers it too. Other boards
  *	never needed "no-unaligned-direct-access", so their nodes may lack it.
- * @settle: bring the claimed die to read mode from any state, and finish a
- *	suspended erase. If @patient, also wait for an erase that is running.
+ * @enter_read_mode: bring the claimed die to read mode from any state, and finish a
+ *	suspended erase. If @wait_for_erase, also wait for an erase that is running.
  * @read_id: read the manufacturer's code and @count device codes of the die that holds @addr,
  *	as bus words
  * @answers: optional: test whether a die responds, without reading its IDs
@@ -110,15 +110,15 @@ struct stnor_cmdset {
 	u16 cfi_id;
 	u16 other_cfi_id;
 	u8 long_id;
-	struct stnor_time times[STNOR_STEPS];
+	struct stnor_time times[STNOR_OP_TYPES];
 	const struct stnor_fixup *fixups;
 	const struct stnor_listed *listed;
 	const char *(*declines)(struct stnor *nor);
 	int (*describe)(struct stnor_cfi *cfi);
-	void (*flush)(struct stnor_claim *claim);
-	int (*wake)(struct stnor_claim *claim, bool expected);
+	void (*abort_pending)(struct stnor_claim *claim);
+	int (*make_queryable)(struct stnor_claim *claim, bool expected);
 	bool point;
-	int (*settle)(struct stnor_claim *claim, bool patient);
+	int (*enter_read_mode)(struct stnor_claim *claim, bool wait_for_erase);
 	void (*read_id)(struct stnor *nor, u32 addr, u32 *id, unsigned int count);
 	bool (*answers)(struct stnor *nor, u32 addr);
 	void (*read_status)(struct stnor *nor, u32 addr);

@@ -97,7 +97,7 @@ struct stnor_claim {
 /**
  * struct stnor_op - one command that keeps a controller busy
  * @claim: the claim under which the command runs
- * @step: the kind of command, which selects its typical and maximum time
+ * @type: the kind of command, which selects its typical and maximum time
  * @addr: the address that the command works on, and at which its status is read
  * @poll: returns -EBUSY while the command runs, and then its result
  * @suspendable: the command may be suspended to serve other claims
@@ -111,7 +111,7 @@ struct stnor_claim {
  */
 struct stnor_op {
 	struct stnor_claim *claim;
-	enum stnor_step step;
+	enum stnor_op_type type;
 	u32 addr;
 	int (*poll)(struct stnor_op *op);
 	bool suspendable;
@@ -194,7 +194,7 @@ struct stnor_geometry {
 	bool guessed;			/* probe has not read the real geometry yet */
 };
 
-/* Upper address lines on GPIOs (segment.c). */
+/* Upper address lines on GPIOs (hw/window.c). */
 struct stnor_segments {
 	struct gpio_descs *gpios;	/* the lines, or NULL */
 	unsigned int shift;		/* log2 of the window's size */
@@ -211,7 +211,7 @@ struct stnor_pin {
 	bool asserted;		/* the pin is at the level that protects */
 };
 
-/* The switched supplies (supplies.c). */
+/* The switched supplies (hw/pins.c). */
 struct stnor_supplies {
 	struct regulator *vpp;	/* VPP or VPEN, or NULL */
 	struct regulator *vpph;	/* the supply that raises the VPP pin to VPPH, or NULL */
@@ -230,7 +230,7 @@ enum stnor_phase {
 	STNOR_UNBOUND,
 };
 
-/* The device's life (resources.c, device.c and pm.c). */
+/* The device's life (mtd/device.c and mtd/pm.c). */
 struct stnor_state {
 	enum stnor_phase phase;
 	struct task_struct *task;	/* is registering the MTD, or has shut the device down */
@@ -241,7 +241,7 @@ struct stnor_state {
 	struct stnor_window *mapped;	/* the windows that ioremap() has mapped */
 };
 
-/* State for callers that cannot sleep (atomic.c). */
+/* State for callers that cannot sleep (mtd/atomic.c). */
 struct stnor_atomic {
 	struct task_struct *task;	/* the caller that has taken over the device, or NULL */
 	u64 budget_us;			/* how much longer it may wait for the chip, in all */
@@ -252,8 +252,8 @@ struct stnor_atomic {
 
 /* The ways to program, from the fastest, and the ways to erase. */
 enum stnor_way {
-	STNOR_BY_STREAM,
-	STNOR_BY_PAGE,
+	STNOR_BY_FACTORY,
+	STNOR_BY_MULTIWORD,
 	STNOR_BY_BUFFER,
 	STNOR_BY_WORDS,
 	STNOR_BY_SUSPENDED_ERASE,
@@ -301,7 +301,7 @@ struct stnor_debug {
 	struct stnor_sources *sources;	/* where each parameter came from */
 	bool timing;			/* commands are being measured */
 	spinlock_t lock;		/* protects @samples, since dies work at the same time */
-	struct stnor_samples samples[STNOR_STEPS];
+	struct stnor_samples samples[STNOR_OP_TYPES];
 };
 
 /*
@@ -329,7 +329,7 @@ struct stnor_window {
  * @start: its first address
  * @end: the address after its last
  * @lost: its state is unknown, so it must be recovered before use
- * @erase_step: 0, or the step of an erase that may be running, so that recovery waits for it
+ * @erase_type: 0, or the type of an erase that may be running, so that recovery waits for it
  *
  * What changes after probe is protected by holding a claim.
  */
@@ -337,7 +337,7 @@ struct stnor_die {
 	u32 start;
 	u32 end;
 	bool lost;
-	enum stnor_step erase_step;
+	enum stnor_op_type erase_type;
 	/* private: */
 	struct stnor_arbiter arbiter;
 	struct stnor_claim claim;	/* of whoever has quiesced it */
@@ -346,9 +346,9 @@ struct stnor_die {
 	int error;			/* why its last recovery failed, or 0 */
 	bool unreachable;		/* the address GPIOs failed, so its cycles are dropped */
 	bool vpph;			/* VPPH is on, or has not fallen yet */
-	bool clearing;			/* its non-volatile locks may be clear, against the record */
+	bool clearing;			/* its non-volatile locks may differ from the record */
 	u32 paused_addr;		/* of the command that was last suspended */
-	u32 sleep_ns[STNOR_STEPS];	/* how long to sleep before polling starts */
+	u32 sleep_ns[STNOR_OP_TYPES];	/* how long to sleep before polling starts */
 	u32 erase_us;			/* what the last erase of a largest block took, or 0 */
 	u8 *padded;			/* scratch buffer for data to program */
 	u8 *readback;			/* scratch buffer for data to verify */
@@ -468,7 +468,7 @@ u32 stnor_read_stable(struct stnor *nor, u32 addr, u32 mask);
 /* hw/query.c */
 bool stnor_answers_with_id(struct stnor *nor, u32 addr);
 int stnor_check_present(struct stnor_claim *claim);
-void stnor_flush_command(struct stnor_claim *claim);
+void stnor_abort_pending(struct stnor_claim *claim);
 
 /* hw/wait.c */
 int stnor_wait(struct stnor_op *op);
@@ -496,8 +496,8 @@ void stnor_shutdown(struct platform_device *pdev);
 ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, char *buf);
 ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr, const char *buf,
 			 size_t count);
-bool stnor_take_word(const char **text, const char *word);
-bool stnor_take_number(const char **text, u64 *number);
+bool stnor_parse_word(const char **text, const char *word);
+bool stnor_parse_number(const char **text, u64 *number);
 bool stnor_at_end(const char *text, const char *end);
 int stnor_parse_flag(const char *text, const char *end);
 
@@ -520,7 +520,7 @@ static inline u32 stnor_lanes(const struct stnor *nor, u32 word, unsigned int li
 }
 
 /* Whether a caller that cannot sleep, such as a panic, has taken over the device. */
-static inline bool stnor_is_atomic(const struct stnor *nor)
+static inline bool stnor_device_is_atomic(const struct stnor *nor)
 {
 	return READ_ONCE(nor->atomic.task);
 }
@@ -539,7 +539,7 @@ static inline bool stnor_was_bound(const struct stnor *nor)
 /* Whether to use fast paths. A panic does not, since a failure there cannot be investigated. */
 static inline bool stnor_fast(const struct stnor *nor)
 {
-	return nor->fast && !stnor_is_atomic(nor);
+	return nor->fast && !stnor_device_is_atomic(nor);
 }
 
 static inline bool stnor_is_x8(const struct stnor *nor)
@@ -691,7 +691,7 @@ static inline int stnor_fail(struct stnor_claim *claim, int err, const char *cau
 }
 
 /* Set the cause to log for a failure, and mark the die lost. Returns -EIO. */
-static inline int stnor_lose(struct stnor_claim *claim, const char *cause)
+static inline int stnor_fail_lost(struct stnor_claim *claim, const char *cause)
 {
 	stnor_mark_lost(claim->die);
 	return stnor_fail(claim, -EIO, cause);

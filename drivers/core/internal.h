@@ -33,6 +33,11 @@ static inline enum stnor_phase stnor_phase(const struct stnor *nor)
 	return READ_ONCE(nor->state.phase);
 }
 
+static inline bool stnor_has_volatile_locks(const struct stnor *nor)
+{
+	return nor->params.locks && (nor->params.locks->kinds & STNOR_LOCK_VOLATILE);
+}
+
 static inline void stnor_count(struct stnor *nor, enum stnor_counter counter)
 {
 	atomic_long_inc(&nor->debug.counters[counter]);
@@ -45,17 +50,17 @@ static inline u64 stnor_now(void)
 }
 
 /*
- * Whether the current task is the caller that cannot sleep. Unlike stnor_is_atomic(), this is
- * false for other tasks, which may still be running and must go on using the arbiter.
+ * Whether the current task is the caller that cannot sleep. Other tasks may still be running, and
+ * must go on using the arbiter.
  */
-static inline bool stnor_in_atomic(const struct stnor *nor)
+static inline bool stnor_task_is_atomic(const struct stnor *nor)
 {
 	return READ_ONCE(nor->atomic.task) == current;
 }
 
 static inline void stnor_cond_resched(const struct stnor *nor)
 {
-	if (!stnor_is_atomic(nor))
+	if (!stnor_device_is_atomic(nor))
 		cond_resched();
 }
 
@@ -271,12 +276,12 @@ void stnor_release_pins(struct stnor *nor);
 /* die/claim.c */
 void stnor_init_claim(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		      u32 start, u32 end, const char *what);
-int stnor_take(struct stnor_claim *claim);
-void stnor_drop(struct stnor_claim *claim);
+int stnor_claim_get(struct stnor_claim *claim);
+void stnor_claim_put(struct stnor_claim *claim);
 bool stnor_should_yield(const struct stnor_claim *claim);
-struct stnor_claim *stnor_take_die(struct stnor *nor, struct stnor_die *die);
-void stnor_take_all(struct stnor *nor);
-void stnor_drop_all(struct stnor *nor);
+struct stnor_claim *stnor_claim_die(struct stnor *nor, struct stnor_die *die);
+void stnor_claim_all(struct stnor *nor);
+void stnor_put_all(struct stnor *nor);
 
 /* die/record.c */
 int stnor_init_record(struct stnor *nor);
@@ -295,7 +300,7 @@ int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end);
 int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block);
 
 /* die/recover.c */
-int stnor_settle(struct stnor_claim *claim, bool patient);
+int stnor_enter_read_mode(struct stnor_claim *claim, bool wait_for_erase);
 void stnor_mark_all_lost(struct stnor *nor);
 int stnor_recover_at_probe(struct stnor *nor);
 void stnor_recover_claimed(struct stnor *nor);
@@ -321,7 +326,7 @@ void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stn
 
 /* die/program.c */
 int stnor_program_batches(struct stnor_writer *w, u32 end);
-int stnor_program_stream(struct stnor_writer *w, u32 len);
+int stnor_program_factory(struct stnor_writer *w, u32 len);
 
 /* die/locks.c */
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on);

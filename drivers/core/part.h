@@ -25,22 +25,18 @@ struct stnor_claim;
 struct stnor_cmdset;
 struct stnor_op;
 
-/*
- * The kinds of command that keep a chip busy. Each has a typical and a maximum time.
- * %STNOR_STEP_PAGE is &stnor_params.start_page, and %STNOR_STEP_STREAM is one buffer of
- * &stnor_params.stream.
- */
-enum stnor_step {
-	STNOR_STEP_WORD,
-	STNOR_STEP_BUFFER,
-	STNOR_STEP_PAGE,
-	STNOR_STEP_STREAM,
-	STNOR_STEP_ERASE,
-	STNOR_STEP_CHIP_ERASE,
-	STNOR_STEP_SUSPEND,
-	STNOR_STEP_LOCK,
-	STNOR_STEP_UNLOCK,
-	STNOR_STEPS
+/* The kinds of command that keep a chip busy. %STNOR_OP_FACTORY is one buffer of that command. */
+enum stnor_op_type {
+	STNOR_OP_WORD,
+	STNOR_OP_BUFFER,
+	STNOR_OP_MULTIWORD,
+	STNOR_OP_FACTORY,
+	STNOR_OP_ERASE,
+	STNOR_OP_CHIP_ERASE,
+	STNOR_OP_SUSPEND,
+	STNOR_OP_LOCK,
+	STNOR_OP_UNLOCK,
+	STNOR_OP_TYPES
 };
 
 struct stnor_time {
@@ -238,8 +234,7 @@ enum stnor_flag {
  * @bank_size: the size of a bank, which can be read while another bank of the die is busy; 0 if
  *	there are no banks
  * @buffer_size: the size of the write buffer, or 0 if it is not used
- * @page_size: the size of the aligned multi-word program that @start_page starts, or 0. It has
- *	nothing to do with page-mode reads.
+ * @multiword_size: the size of the aligned multi-word program, or 0
  * @writebuf_size: the most that a power cut can leave half programmed. UBIFS
  *	images rely on it, so it does not depend on which commands are in use.
  * @read_size: how many bytes can be read in about half a millisecond
@@ -256,13 +251,12 @@ enum stnor_flag {
  * @freeze: with @is_frozen: freeze them until a reset, or until a password is given
  * @answers: optional: test whether a die other than the chip's first responds. Without this
  *	hook the core reads the die's IDs.
- * @start_page: optional: start an aligned multi-word program of exactly @page_size bytes per
- *	chip. Otherwise like &stnor_cmdset.start_buffer.
- * @may_use_page: optional: whether @start_page suits this block under this claim
- * @stream: optional: program consecutive whole buffers in one block with one command, at VPPH,
- *	with no other access to the die meanwhile. Sets @len to the number of bytes done.
- * @stream_hangs: with @stream: whether one that timed out is still busy, so that the chip would
- *	program any command as data
+ * @start_multiword: optional: like &stnor_cmdset.start_buffer, for exactly @multiword_size bytes
+ * @may_use_multiword: optional: whether @start_multiword suits this block under this claim
+ * @factory_program: optional: program consecutive whole buffers in one block with one command, at
+ *	VPPH, with no other access to the die meanwhile. Sets @len to the number of bytes done.
+ * @factory_hangs: with @factory_program: whether one that timed out is still busy, so that the
+ *	chip would program any command as data
  * @start_chip_erase: optional: start a chip erase. If that fails, or returns -EAGAIN because it
  *	cannot start, the core erases block by block.
  * @read_locked: optional: whether a block is read-locked, so that reads would not return its
@@ -278,13 +272,13 @@ struct stnor_params {
 	u32 dies;
 	u32 bank_size;
 	u32 buffer_size;
-	u32 page_size;
+	u32 multiword_size;
 	u32 writebuf_size;
 	u32 read_size;
 	struct stnor_region regions[STNOR_MAX_REGIONS];
 	struct stnor_range wp;
 	struct stnor_range tbl;
-	struct stnor_time times[STNOR_STEPS];
+	struct stnor_time times[STNOR_OP_TYPES];
 	const struct stnor_lock_ops *locks;
 	u8 lock_kind;
 	const struct stnor_otp_area *factory_otp;
@@ -294,10 +288,10 @@ struct stnor_params {
 	bool (*is_frozen)(struct stnor *nor);
 	int (*freeze)(struct stnor_claim *claim);
 	bool (*answers)(struct stnor *nor, u32 addr);
-	int (*start_page)(struct stnor_op *op, const u8 *data, u32 len);
-	bool (*may_use_page)(struct stnor_claim *claim, const struct stnor_block *block);
-	int (*stream)(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len);
-	bool (*stream_hangs)(struct stnor_claim *claim);
+	int (*start_multiword)(struct stnor_op *op, const u8 *data, u32 len);
+	bool (*may_use_multiword)(struct stnor_claim *claim, const struct stnor_block *block);
+	int (*factory_program)(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len);
+	bool (*factory_hangs)(struct stnor_claim *claim);
 	int (*start_chip_erase)(struct stnor_op *op);
 	bool (*read_locked)(struct stnor *nor, const struct stnor_block *block);
 	bool (*at_vpph)(struct stnor_claim *claim);
@@ -329,7 +323,7 @@ struct stnor_family {
 	unsigned int flags;
 	const struct stnor_fixup *fixups;
 	const struct stnor_cfi_byte *cfi;
-	struct stnor_time times[STNOR_STEPS];
+	struct stnor_time times[STNOR_OP_TYPES];
 	struct stnor_voltage vpp_uv;
 	struct stnor_voltage vpph_uv;
 	struct stnor_voltage vid_uv;

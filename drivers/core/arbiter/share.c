@@ -87,7 +87,7 @@ void stnor_share_start(struct stnor_erase *erase, struct stnor_claim *claim)
 	s64 left = stnor_share_start_limit(claim) - stnor_now();
 
 	/* A suspend rules out the multi-word program, so writes gain if the erase ends soon. */
-	if (claim->nor->params.start_page)
+	if (claim->nor->params.start_multiword)
 		left = min_t(s64, left, claim->erase_ns / 4);
 
 	erase->claim = claim;

@@ -75,7 +75,7 @@ static u64 stnor_get_past_erase(struct stnor_claim *claim, struct stnor_erase *e
 	if (!allowed) {
 		stnor_share_hurry(erase);
 		claim->stalled = claim->access != STNOR_QUIESCE &&
-				 (pinned || claim->die->erase_step == STNOR_STEP_CHIP_ERASE);
+				 (pinned || claim->die->erase_type == STNOR_OP_CHIP_ERASE);
 		return STNOR_SLOW_POLL_NS;
 	}
 
@@ -154,13 +154,13 @@ static int stnor_wait_for_turn(struct stnor_claim *claim)
 }
 
 /* Wait until @claim is granted. Returns -EINTR if its task is killed in a long wait. */
-int stnor_take(struct stnor_claim *claim)
+int stnor_claim_get(struct stnor_claim *claim)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
 	int err;
 
 	/* A caller that cannot sleep has the whole device already. */
-	if (stnor_in_atomic(claim->nor))
+	if (stnor_task_is_atomic(claim->nor))
 		return 0;
 
 	atomic_inc_return(&arb->users);
@@ -186,13 +186,13 @@ int stnor_take(struct stnor_claim *claim)
 }
 
 /* Release a claim, and switch its supplies off. */
-void stnor_drop(struct stnor_claim *claim)
+void stnor_claim_put(struct stnor_claim *claim)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
 	bool suspended;
 
 	stnor_supplies_off(claim);
-	if (stnor_in_atomic(claim->nor))
+	if (stnor_task_is_atomic(claim->nor))
 		return;
 	if (claim->access == STNOR_QUIESCE) {
 		stnor_arbiter_end_quiesce(arb);
@@ -218,7 +218,7 @@ bool stnor_should_yield(const struct stnor_claim *claim)
 	struct stnor_arbiter *arb = &claim->die->arbiter;
 	const struct stnor_op *op = arb->erase.op;
 
-	if (stnor_is_atomic(claim->nor))
+	if (stnor_device_is_atomic(claim->nor))
 		return false;
 	if (claim->access == STNOR_PROGRAM && op && op->is_suspended &&
 	    stnor_now() > arb->erase.limit)
@@ -228,29 +228,29 @@ bool stnor_should_yield(const struct stnor_claim *claim)
 }
 
 /* Quiesce a die, which cannot fail, and return &stnor_die.claim. */
-struct stnor_claim *stnor_take_die(struct stnor *nor, struct stnor_die *die)
+struct stnor_claim *stnor_claim_die(struct stnor *nor, struct stnor_die *die)
 {
 	struct stnor_claim claim;
 
 	stnor_init_claim(&claim, nor, STNOR_QUIESCE, die->start, die->end, NULL);
-	stnor_take(&claim);
+	stnor_claim_get(&claim);
 	die->claim = claim;
 
 	return &die->claim;
 }
 
-void stnor_take_all(struct stnor *nor)
+void stnor_claim_all(struct stnor *nor)
 {
 	struct stnor_die *die;
 
 	stnor_for_each_die(nor, die)
-		stnor_take_die(nor, die);
+		stnor_claim_die(nor, die);
 }
 
-void stnor_drop_all(struct stnor *nor)
+void stnor_put_all(struct stnor *nor)
 {
 	struct stnor_die *die;
 
 	stnor_for_each_die(nor, die)
-		stnor_drop(&die->claim);
+		stnor_claim_put(&die->claim);
 }

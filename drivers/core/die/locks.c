@@ -103,10 +103,10 @@ static int stnor_verify_change(struct stnor_lock_change *change)
 
 	if (stnor_find_unchanged(change, change->kinds, &block)) {
 		change->seq.addr = block.start;
-		return stnor_lose(claim, "a lock did not take effect");
+		return stnor_fail_lost(claim, "a lock did not take effect");
 	}
 	if (claim->die->clearing && (change->kinds & STNOR_LOCK_NONVOLATILE))
-		return stnor_lose(claim, "a lock did not take effect");
+		return stnor_fail_lost(claim, "a lock did not take effect");
 
 	addr = stnor_find_out_of_reach(nor, change->start, change->end);
 	if (addr == change->end)

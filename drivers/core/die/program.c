@@ -96,7 +96,7 @@ static int stnor_program(struct stnor_op *op, const u8 *data, u32 len,
  */
 static int stnor_program_words(struct stnor_writer *w, u32 *len)
 {
-	struct stnor_op op = { .claim = w->claim, .step = STNOR_STEP_WORD };
+	struct stnor_op op = { .claim = w->claim, .type = STNOR_OP_WORD };
 	struct stnor *nor = w->claim->nor;
 	u32 addr = round_down(w->addr, nor->width);
 	u32 end = round_up(w->addr + *len, nor->width);
@@ -124,8 +124,8 @@ static int stnor_program_load(struct stnor_op *op, const u8 *data, u32 len)
 {
 	struct stnor *nor = op->claim->nor;
 
-	if (op->step == STNOR_STEP_PAGE)
-		return stnor_program(op, data, len, nor->params.start_page);
+	if (op->type == STNOR_OP_MULTIWORD)
+		return stnor_program(op, data, len, nor->params.start_multiword);
 
 	return stnor_program(op, data, len, nor->cmdset->start_buffer);
 }
@@ -138,7 +138,7 @@ static int stnor_program_words_instead(struct stnor_writer *w, u32 *len, const s
 {
 	struct stnor *nor = w->claim->nor;
 	const struct stnor_time *times = nor->params.times;
-	u32 words = times[op->step].typical_us / (times[STNOR_STEP_WORD].typical_us ?: 1);
+	u32 words = times[op->type].typical_us / (times[STNOR_OP_WORD].typical_us ?: 1);
 
 	*len = min(*len, max(words, 1U) * nor->width - w->addr % nor->width);
 
@@ -152,7 +152,7 @@ static int stnor_program_words_instead(struct stnor_writer *w, u32 *len, const s
 static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_op *op,
 				const u8 *data, u32 count, u32 unsafe)
 {
-	struct stnor_op single = { .claim = op->claim, .step = STNOR_STEP_WORD };
+	struct stnor_op single = { .claim = op->claim, .type = STNOR_OP_WORD };
 	struct stnor *nor = op->claim->nor;
 	u8 *load = op->claim->die->padded;
 	u8 word[sizeof(u32)];
@@ -191,19 +191,19 @@ static u32 stnor_buffer_start(const struct stnor_writer *w, u32 size)
 }
 
 /* Program one write buffer, or one aligned multi-word unit. */
-static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_step step, u32 size)
+static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_op_type type, u32 size)
 {
 	struct stnor_claim *claim = w->claim;
 	struct stnor *nor = claim->nor;
-	bool multiword = step == STNOR_STEP_PAGE;
+	bool multiword = type == STNOR_OP_MULTIWORD;
 	u32 start = multiword ? round_down(w->addr, size) : stnor_buffer_start(w, size);
-	struct stnor_op op = { .claim = claim, .step = step, .addr = start };
+	struct stnor_op op = { .claim = claim, .type = type, .addr = start };
 	u32 count = multiword ? size : round_up(w->addr + *len, nor->width) - op.addr;
 	const u8 *data = stnor_pad(w, *len, op.addr, op.addr + count);
 	u32 unsafe = nor->cmdset->find_unsafe(&op, data, count);
 	int err;
 
-	w->ladder->way = multiword ? STNOR_BY_PAGE : STNOR_BY_BUFFER;
+	w->ladder->way = multiword ? STNOR_BY_MULTIWORD : STNOR_BY_BUFFER;
 
 	/* No datasheet says that an aligned multi-word program can be suspended. */
 	op.suspendable = !multiword && (nor->params.flags & STNOR_PROGRAM_SUSPEND) &&
@@ -246,8 +246,8 @@ static bool stnor_worth_multiword(struct stnor_writer *w, u32 size)
 
 	start = round_down(w->addr, size);
 
-	return DIV_ROUND_UP(w->addr % buffer + len, buffer) * times[STNOR_STEP_BUFFER].typical_us >
-	       times[STNOR_STEP_PAGE].typical_us &&
+	return DIV_ROUND_UP(w->addr % buffer + len, buffer) * times[STNOR_OP_BUFFER].typical_us >
+	       times[STNOR_OP_MULTIWORD].typical_us &&
 	       stnor_may_pad_from(w, start) &&
 	       stnor_is_blank(w->claim, round_up(w->addr + len, nor->width), start + size);
 }
@@ -270,15 +270,15 @@ static bool stnor_worth_buffer(const struct stnor_writer *w, u32 len)
 	if (len == stnor_buffer_size(nor))
 		return true;
 
-	return len * times[STNOR_STEP_WORD].typical_us >=
-	       nor->width * times[STNOR_STEP_BUFFER].typical_us;
+	return len * times[STNOR_OP_WORD].typical_us >=
+	       nor->width * times[STNOR_OP_BUFFER].typical_us;
 }
 
 /* Program the next batch. Sets @len to its length or, on failure, to the bytes programmed. */
 static int stnor_program_batch(struct stnor_writer *w, u32 *len)
 {
 	struct stnor *nor = w->claim->nor;
-	u32 size = nor->params.page_size * nor->chips;
+	u32 size = nor->params.multiword_size * nor->chips;
 	bool multiword = stnor_worth_multiword(w, size);
 
 	if (!multiword)
@@ -289,9 +289,9 @@ static int stnor_program_batch(struct stnor_writer *w, u32 *len)
 	if (stnor_is_padding(w->data, *len))
 		return 0;
 	if (multiword)
-		return stnor_program_unit(w, len, STNOR_STEP_PAGE, size);
+		return stnor_program_unit(w, len, STNOR_OP_MULTIWORD, size);
 	if (stnor_worth_buffer(w, *len))
-		return stnor_program_unit(w, len, STNOR_STEP_BUFFER, size);
+		return stnor_program_unit(w, len, STNOR_OP_BUFFER, size);
 
 	return stnor_program_words(w, len);
 }
@@ -307,14 +307,14 @@ static bool stnor_passes_on_dead_bus(const u8 *data, u32 len)
  * doubt on its whole command, so @w then stops before that. @err is the result of programming,
  * and takes precedence over a mismatch.
  */
-static int stnor_verify(struct stnor_writer *w, u32 len, int err)
+static int stnor_verify_batch(struct stnor_writer *w, u32 len, int err)
 {
 	struct stnor_claim *claim = w->claim;
 	struct stnor *nor = claim->nor;
 	u32 good;
 
 	if (err == -ETIMEDOUT || claim->die->lost)
-		return err ?: stnor_lose(claim, "the chip does not answer");
+		return err ?: stnor_fail_lost(claim, "the chip does not answer");
 
 	if (nor->cmdset->read_array)
 		nor->cmdset->read_array(nor, round_down(w->addr, nor->width));
@@ -353,7 +353,7 @@ int stnor_program_batches(struct stnor_writer *w, u32 end)
 
 	do {
 		err = stnor_program_batch(w, &len);
-		err = stnor_verify(w, len, err);
+		err = stnor_verify_batch(w, len, err);
 		stnor_cond_resched(claim->nor);
 	} while (!err && w->addr < end && !stnor_should_yield(claim));
 
@@ -364,16 +364,16 @@ int stnor_program_batches(struct stnor_writer *w, u32 end)
 	return err;
 }
 
-/* Program @len bytes with &stnor_params.stream. */
-int stnor_program_stream(struct stnor_writer *w, u32 len)
+/* Program @len bytes with &stnor_params.factory_program. */
+int stnor_program_factory(struct stnor_writer *w, u32 len)
 {
 	struct stnor *nor = w->claim->nor;
 	int err;
 
 	stnor_count(nor, STNOR_PROGRAMS);
-	w->ladder->way = STNOR_BY_STREAM;
-	err = nor->params.stream(w->claim, w->addr, w->data, &len);
-	err = stnor_verify(w, len, err);
+	w->ladder->way = STNOR_BY_FACTORY;
+	err = nor->params.factory_program(w->claim, w->addr, w->data, &len);
+	err = stnor_verify_batch(w, len, err);
 	w->tried = min(w->addr + stnor_buffer_size(nor), w->end);
 
 	return err;

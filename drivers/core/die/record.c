@@ -56,7 +56,9 @@ EXPORT_SYMBOL_GPL(stnor_shown_locks);
 
 bool stnor_reaches_locks(struct stnor *nor, const struct stnor_block *block)
 {
-	return nor->params.locks && !(nor->params.locks->out_of_reach && nor->params.locks->out_of_reach(nor, block));
+	const struct stnor_lock_ops *ops = nor->params.locks;
+
+	return ops && !(ops->out_of_reach && ops->out_of_reach(nor, block));
 }
 
 /* Returns the address of the first block in a range whose locks are inaccessible, or @end. */
@@ -177,7 +179,7 @@ static int stnor_survey(struct stnor_claim *claim, bool changed)
 
 static int stnor_note_reset(struct stnor_claim *claim)
 {
-	return stnor_lose(claim, "the chip was reset or does not answer");
+	return stnor_fail_lost(claim, "the chip was reset or does not answer");
 }
 
 /*

@@ -18,14 +18,14 @@ static int stnor_note_result(struct stnor_die *die, int err)
 }
 
 /* Bring a die to read mode from any state. It is lost afterwards only if that fails. */
-int stnor_settle(struct stnor_claim *claim, bool patient)
+int stnor_enter_read_mode(struct stnor_claim *claim, bool wait_for_erase)
 {
 	struct stnor_die *die = claim->die;
 	int err;
 
 	WRITE_ONCE(die->unreachable, false);
-	err = claim->nor->cmdset->settle(claim, patient);
-	die->erase_step = 0;
+	err = claim->nor->cmdset->enter_read_mode(claim, wait_for_erase);
+	die->erase_type = 0;
 	if (die->unreachable)
 		err = stnor_fail(claim, -EIO, "the address lines cannot be set");
 
@@ -33,7 +33,7 @@ int stnor_settle(struct stnor_claim *claim, bool patient)
 }
 
 /* Bring each lost die to read mode. Returns whether any timed out. */
-static bool stnor_settle_lost(struct stnor *nor)
+static bool stnor_restore_read_mode(struct stnor *nor)
 {
 	struct stnor_die *die;
 	bool stuck = false;
@@ -42,7 +42,7 @@ static bool stnor_settle_lost(struct stnor *nor)
 	stnor_for_each_die(nor, die) {
 		err = 0;
 		if (die->lost)
-			err = stnor_settle(&die->claim, die->erase_step) ?:
+			err = stnor_enter_read_mode(&die->claim, die->erase_type) ?:
 			      stnor_check_present(&die->claim);
 		stuck |= stnor_note_result(die, err) == -ETIMEDOUT;
 	}
@@ -71,9 +71,9 @@ void stnor_mark_all_lost(struct stnor *nor)
 }
 
 /* A reset clears the boot loader's lock-downs, so use it only on a chip that stays busy. */
-static bool stnor_settle_or_reset(struct stnor *nor)
+static bool stnor_read_mode_or_reset(struct stnor *nor)
 {
-	bool stuck = stnor_settle_lost(nor);
+	bool stuck = stnor_restore_read_mode(nor);
 
 	if (!stuck || !nor->reset)
 		return stuck;
@@ -81,7 +81,7 @@ static bool stnor_settle_or_reset(struct stnor *nor)
 	stnor_pulse_reset(nor);
 	stnor_mark_all_lost(nor);
 
-	return stnor_settle_lost(nor);
+	return stnor_restore_read_mode(nor);
 }
 
 /*
@@ -93,12 +93,12 @@ int stnor_recover_at_probe(struct stnor *nor)
 	struct stnor_die *die;
 	bool stuck;
 
-	stnor_take_all(nor);
+	stnor_claim_all(nor);
 	stnor_mark_all_lost(nor);
 	stnor_for_each_die(nor, die)
-		die->erase_step = STNOR_STEP_CHIP_ERASE;
-	stuck = stnor_settle_or_reset(nor);
-	stnor_drop_all(nor);
+		die->erase_type = STNOR_OP_CHIP_ERASE;
+	stuck = stnor_read_mode_or_reset(nor);
+	stnor_put_all(nor);
 
 	return stuck ? dev_err_probe(nor->dev, -ETIMEDOUT, "the chip stays busy\n") : 0;
 }
@@ -109,7 +109,7 @@ int stnor_recover_at_probe(struct stnor *nor)
  */
 void stnor_recover_claimed(struct stnor *nor)
 {
-	stnor_settle_or_reset(nor);
+	stnor_read_mode_or_reset(nor);
 	if (nor->part->family->configure)
 		stnor_restore(nor, nor->part->family->configure);
 	stnor_restore(nor, stnor_restore_locks);
@@ -118,7 +118,7 @@ void stnor_recover_claimed(struct stnor *nor)
 /* Recovery takes every bank out of read mode for a moment, which a pointer's user would see. */
 bool stnor_recovery_would_disturb(struct stnor *nor)
 {
-	return !stnor_is_atomic(nor) && stnor_has_pointer(nor, 0, nor->mtd.size);
+	return !stnor_device_is_atomic(nor) && stnor_has_pointer(nor, 0, nor->mtd.size);
 }
 
 /* No new pointer is given out while the dies are claimed. */
@@ -138,10 +138,10 @@ int stnor_recover(struct stnor *nor, struct stnor_die *die)
 {
 	int err = 0;
 
-	if (stnor_in_atomic(nor))
+	if (stnor_task_is_atomic(nor))
 		return -EIO;
 
-	stnor_take_all(nor);
+	stnor_claim_all(nor);
 	if (stnor_phase(nor) < STNOR_SHUT_DOWN && die->lost) {
 		stnor_await_brief_pointers(nor);
 		stnor_recover_claimed(nor);
@@ -150,7 +150,7 @@ int stnor_recover(struct stnor *nor, struct stnor_die *die)
 			stnor_recover_claimed(nor);
 		err = die->error;
 	}
-	stnor_drop_all(nor);
+	stnor_put_all(nor);
 
 	return err;
 }

@@ -50,21 +50,21 @@ int stnor_begin_claim(struct stnor_claim *claim)
 	int err;
 
 	for (;;) {
-		err = stnor_take(claim);
+		err = stnor_claim_get(claim);
 		if (err)
 			return stnor_report(claim, start, stnor_fail(claim, err, STNOR_KILLED));
 		if (stnor_phase(nor) == STNOR_UNBOUND) {
-			stnor_drop(claim);
+			stnor_claim_put(claim);
 			return -ENODEV;
 		}
-		if (stnor_phase(nor) == STNOR_SHUT_DOWN && !stnor_is_atomic(nor)) {
-			stnor_drop(claim);
+		if (stnor_phase(nor) == STNOR_SHUT_DOWN && !stnor_device_is_atomic(nor)) {
+			stnor_claim_put(claim);
 			return stnor_refuse_after_shutdown(nor);
 		}
 		if (!READ_ONCE(claim->die->lost))
 			break;
 
-		stnor_drop(claim);
+		stnor_claim_put(claim);
 		err = stnor_recover(nor, claim->die);
 		if (err) {
 			claim->cause = "the chip has not recovered";
@@ -96,7 +96,7 @@ int stnor_note_failure(struct stnor_claim *claim, int err)
 	struct stnor_die *die = claim->die;
 
 	if (READ_ONCE(die->unreachable))
-		return stnor_lose(claim, "the address lines cannot be set");
+		return stnor_fail_lost(claim, "the address lines cannot be set");
 	if (err == -ETIMEDOUT)
 		stnor_mark_lost(die);
 
@@ -112,7 +112,7 @@ int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 	struct stnor_die *die = claim->die;
 
 	err = stnor_note_failure(claim, err);
-	stnor_drop(claim);
+	stnor_claim_put(claim);
 	if (!err)
 		return 0;
 

@@ -26,8 +26,8 @@
 #define STNOR_STRIKES		3
 
 static const char * const stnor_way_names[STNOR_WAYS] = {
-	[STNOR_BY_STREAM] = "factory program",
-	[STNOR_BY_PAGE] = "multi-word program",
+	[STNOR_BY_FACTORY] = "factory program",
+	[STNOR_BY_MULTIWORD] = "multi-word program",
 	[STNOR_BY_BUFFER] = "the write buffer",
 	[STNOR_BY_WORDS] = "word program",
 	[STNOR_BY_SUSPENDED_ERASE] = "erase suspend",
@@ -97,7 +97,7 @@ static bool stnor_reset_locked(struct stnor_claim *claim, const struct stnor_blo
 	struct stnor_block other;
 	bool stray = false;
 
-	if (!nor->params.locks || !(nor->params.locks->kinds & STNOR_LOCK_VOLATILE))
+	if (!stnor_has_volatile_locks(nor))
 		return false;
 
 	stnor_for_each_block(nor, other, bank, bank + stnor_bank_size(nor)) {
@@ -133,7 +133,7 @@ int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
 	}
 
 	if (err == -EROFS && stnor_reset_locked(claim, block))
-		return stnor_lose(claim, "the chip was reset");
+		return stnor_fail_lost(claim, "the chip was reset");
 
 	return err;
 }
@@ -192,9 +192,9 @@ int stnor_end_try(struct stnor_ladder *ladder, struct stnor_claim *claim, u32 ad
 		return stnor_end(claim, addr, err);
 
 	/* A caller that cannot sleep has no recovery, but can still reach read mode. */
-	if (stnor_in_atomic(nor) && die->lost)
-		stnor_settle(claim, false);
-	stnor_drop(claim);
+	if (stnor_task_is_atomic(nor) && die->lost)
+		stnor_enter_read_mode(claim, false);
+	stnor_claim_put(claim);
 	if (READ_ONCE(die->lost) && stnor_recover(nor, die))
 		return stnor_report(claim, addr, err);
 
@@ -283,7 +283,7 @@ int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end)
 		stnor_count(nor, STNOR_LOCK_RETRIES);
 		stnor_count(nor, STNOR_RETRIES_BY_CAUSE + stnor_cause_of(claim, err));
 		stnor_mark_lost(claim->die);
-		stnor_drop(claim);
+		stnor_claim_put(claim);
 	}
 }
 EXPORT_SYMBOL_GPL(stnor_run_sequence);

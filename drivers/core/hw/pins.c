@@ -78,7 +78,7 @@ int stnor_vpp_on(struct stnor_claim *claim)
 	struct stnor *nor = claim->nor;
 	int err;
 
-	if (!nor->supplies.vpp || claim->vpp || stnor_is_atomic(nor))
+	if (!nor->supplies.vpp || claim->vpp || stnor_device_is_atomic(nor))
 		return 0;
 
 	err = stnor_supply_on(claim, nor->supplies.vpp, STNOR_VPP_RISE_US);
@@ -89,7 +89,7 @@ int stnor_vpp_on(struct stnor_claim *claim)
 /* Called before a request sends commands. Reads send none, so they work even at VPPH. */
 int stnor_check_vpph_is_off(struct stnor_claim *claim)
 {
-	if (!stnor_is_atomic(claim->nor) && stnor_vpph_is_held(claim->nor))
+	if (!stnor_device_is_atomic(claim->nor) && stnor_vpph_is_held(claim->nor))
 		return stnor_fail(claim, -EBUSY, "another device holds VPPH on");
 
 	return 0;
@@ -139,8 +139,8 @@ static bool stnor_vpph_is_unsafe(struct stnor_claim *claim)
 	struct stnor *nor = claim->nor;
 	struct stnor_block block = stnor_block_at(nor, claim->start);
 
-	return (nor->params.flags & STNOR_VPPH_ON_WP) && nor->params.buffer_size && nor->params.locks &&
-	       nor->params.locks->is_locked(nor, &block);
+	return (nor->params.flags & STNOR_VPPH_ON_WP) && nor->params.buffer_size &&
+	       nor->params.locks && nor->params.locks->is_locked(nor, &block);
 }
 
 /*

@@ -87,7 +87,7 @@ bool stnor_bank_has_pointer(struct stnor_claim *claim, u32 addr)
 	if (claim->access != STNOR_QUERY && claim->access != STNOR_EXCLUSIVE)
 		return false;
 
-	return !stnor_is_atomic(claim->nor) && stnor_has_pointer(claim->nor, addr, addr + 1);
+	return !stnor_device_is_atomic(claim->nor) && stnor_has_pointer(claim->nor, addr, addr + 1);
 }
 
 /* Returns an address in the claimed die that may be sent commands, or the die's end if none may. */
@@ -146,7 +146,7 @@ int stnor_check_present(struct stnor_claim *claim)
 		return 0;
 
 	/* A panic cannot switch VPPH off, and these chips do not return their IDs at VPPH. */
-	if (stnor_is_atomic(nor) && die->vpph && (nor->params.flags & STNOR_VPPH_ON_WP))
+	if (stnor_device_is_atomic(nor) && die->vpph && (nor->params.flags & STNOR_VPPH_ON_WP))
 		return 0;
 
 	/* If every bank has a pointer, the claim sends no command and has nothing to confirm. */
@@ -158,7 +158,7 @@ int stnor_check_present(struct stnor_claim *claim)
 		if (stnor_answers(claim, addr))
 			return 0;
 
-	return stnor_lose(claim, "the chip does not answer");
+	return stnor_fail_lost(claim, "the chip does not answer");
 }
 EXPORT_SYMBOL_GPL(stnor_check_present);
 
@@ -179,7 +179,7 @@ static u32 stnor_longest_load(const struct stnor *nor)
  * they are not a confirm command. The writes alternate between two blocks, because some buffer
  * loads abort only on an address outside their own block.
  */
-void stnor_flush_command(struct stnor_claim *claim)
+void stnor_abort_pending(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 	u32 i, cycles = stnor_longest_load(nor) + STNOR_FLUSH_EXTRA_CYCLES;
@@ -187,4 +187,4 @@ void stnor_flush_command(struct stnor_claim *claim)
 	for (i = 0; i < cycles; i++)
 		stnor_bus_write(nor, stnor_spare_block(nor, claim->die, i % 2), nor->ones);
 }
-EXPORT_SYMBOL_GPL(stnor_flush_command);
+EXPORT_SYMBOL_GPL(stnor_abort_pending);

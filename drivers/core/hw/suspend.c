@@ -54,7 +54,7 @@ void stnor_resume_op(struct stnor_op *op)
 
 	/* The chip may be in any mode, or keep error bits that would be blamed on this command. */
 	if (READ_ONCE(claim->die->lost))
-		op->result = stnor_lose(claim, "another request failed in its suspend");
+		op->result = stnor_fail_lost(claim, "another request failed in its suspend");
 	else
 		op->result = claim->nor->cmdset->resume(op) ?: -EBUSY;
 
@@ -193,7 +193,7 @@ int stnor_lend_die(struct stnor_op *op, int seen, u64 until)
 	struct stnor_claim *claim = op->claim;
 	struct stnor_arbiter *arb = &claim->die->arbiter;
 
-	if (op->step == STNOR_STEP_CHIP_ERASE && !claim->vpp && !claim->vpph &&
+	if (op->type == STNOR_OP_CHIP_ERASE && !claim->vpp && !claim->vpph &&
 	    (fatal_signal_pending(current) || freezing(current)))
 		return stnor_leave_erase(&arb->erase);
 

@@ -54,16 +54,16 @@ struct stnor_timing {
  * so each is at least what the stock drivers allow in all their tries. The shortest still covers
  * two ticks of any clock.
  */
-static const u32 stnor_margins_ms[STNOR_STEPS] = {
-	[STNOR_STEP_WORD] = 100,
-	[STNOR_STEP_BUFFER] = 100,
-	[STNOR_STEP_PAGE] = 100,
-	[STNOR_STEP_STREAM] = 100,
-	[STNOR_STEP_ERASE] = 80000,
-	[STNOR_STEP_CHIP_ERASE] = 80000,
-	[STNOR_STEP_SUSPEND] = 20,
-	[STNOR_STEP_LOCK] = 2000,
-	[STNOR_STEP_UNLOCK] = 20,
+static const u32 stnor_margins_ms[STNOR_OP_TYPES] = {
+	[STNOR_OP_WORD] = 100,
+	[STNOR_OP_BUFFER] = 100,
+	[STNOR_OP_MULTIWORD] = 100,
+	[STNOR_OP_FACTORY] = 100,
+	[STNOR_OP_ERASE] = 80000,
+	[STNOR_OP_CHIP_ERASE] = 80000,
+	[STNOR_OP_SUSPEND] = 20,
+	[STNOR_OP_LOCK] = 2000,
+	[STNOR_OP_UNLOCK] = 20,
 };
 
 /* The number of waits in progress that have an initial sleep, on all devices. */
@@ -79,7 +79,7 @@ EXPORT_SYMBOL_GPL(stnor_spin_us);
 
 void stnor_delay(struct stnor *nor, unsigned int us)
 {
-	if (stnor_is_atomic(nor) || us <= STNOR_MIN_SLEEP_NS / NSEC_PER_USEC / 2)
+	if (stnor_device_is_atomic(nor) || us <= STNOR_MIN_SLEEP_NS / NSEC_PER_USEC / 2)
 		stnor_spin_us(us);
 	else
 		stnor_sleep_until(stnor_now() + (u64)us * NSEC_PER_USEC);
@@ -99,7 +99,7 @@ static int stnor_sleep(struct stnor_op *op, const struct stnor_timing *timing, u
 /* From the end of such a command until the next, a power cut would leave the chip unlocked. */
 static bool stnor_clears_locks(const struct stnor_op *op)
 {
-	return op->step == STNOR_STEP_UNLOCK && op->claim->die->clearing;
+	return op->type == STNOR_OP_UNLOCK && op->claim->die->clearing;
 }
 
 /* How long to sleep between polls: a small part of the time spent so far. */
@@ -146,7 +146,7 @@ static int stnor_pass_time(struct stnor_op *op, struct stnor_timing *timing)
 	u64 sleep_end = op->start + timing->sleep;
 	bool may_sleep;
 
-	/* An erase is not worth a spin, in which its task could be preempted with the die locked. */
+	/* An erasing task that spun could be preempted with the die locked. */
 	if (op == op->claim->die->arbiter.erase.op)
 		return stnor_sleep(op, timing, timing->now + stnor_poll_interval(op, timing));
 
@@ -219,7 +219,7 @@ static noinline int stnor_wait_counted(struct stnor_op *op)
 /* For the debugfs file "times": count a command that has just succeeded. */
 static void stnor_note_time(struct stnor_debug *debug, const struct stnor_op *op)
 {
-	struct stnor_samples *samples = &debug->samples[op->step];
+	struct stnor_samples *samples = &debug->samples[op->type];
 	u64 ns = stnor_now() - op->start;
 
 	spin_lock(&debug->lock);
@@ -234,7 +234,7 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 	struct stnor_die *die = op->claim->die;
 	struct stnor_timing timing = {
 		.typical = (u64)time->typical_us * NSEC_PER_USEC,
-		.sleep = die->sleep_ns[op->step],
+		.sleep = die->sleep_ns[op->type],
 		.now = stnor_now(),
 		.lend = lend,
 	};
@@ -264,7 +264,7 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 	if (IS_ENABLED(CONFIG_DEBUG_FS) && unlikely(READ_ONCE(op->claim->nor->debug.timing)))
 		stnor_note_time(&op->claim->nor->debug, op);
 	if (timing.learn && !op->claim->suspended)
-		die->sleep_ns[op->step] = stnor_next_sleep(op, &timing);
+		die->sleep_ns[op->type] = stnor_next_sleep(op, &timing);
 
 	return 0;
 }
@@ -275,11 +275,11 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
  */
 int stnor_wait_lending(struct stnor_op *op, bool lend)
 {
-	const struct stnor_time *time = &op->claim->nor->params.times[op->step];
+	const struct stnor_time *time = &op->claim->nor->params.times[op->type];
 
 	op->timeout_ns = 2ULL * time->max_us * NSEC_PER_USEC +
-			 (u64)stnor_margins_ms[op->step] * NSEC_PER_MSEC;
-	if (unlikely(stnor_is_atomic(op->claim->nor)))
+			 (u64)stnor_margins_ms[op->type] * NSEC_PER_MSEC;
+	if (unlikely(stnor_device_is_atomic(op->claim->nor)))
 		return stnor_wait_counted(op);
 
 	return stnor_wait_timed(op, time, lend);

@@ -77,7 +77,7 @@ static int stnor_drive_lines(struct stnor *nor, unsigned long segment)
 {
 	struct gpio_descs *gpios = nor->segments.gpios;
 
-	if (stnor_is_atomic(nor))
+	if (stnor_device_is_atomic(nor))
 		return gpiod_set_array_value(gpios->ndescs, gpios->desc, gpios->info, &segment);
 
 	return gpiod_set_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info, &segment);
@@ -89,7 +89,7 @@ static bool stnor_lines_match(struct stnor *nor, unsigned long segment)
 	unsigned long found = 0;
 	int err;
 
-	if (stnor_is_atomic(nor))
+	if (stnor_device_is_atomic(nor))
 		err = gpiod_get_array_value(gpios->ndescs, gpios->desc, gpios->info, &found);
 	else
 		err = gpiod_get_array_value_cansleep(gpios->ndescs, gpios->desc, gpios->info,
@@ -139,13 +139,13 @@ static bool stnor_select_segment(struct stnor *nor, unsigned long segment)
 
 static void stnor_lock_window(struct stnor *nor)
 {
-	if (!stnor_is_atomic(nor))
+	if (!stnor_device_is_atomic(nor))
 		mutex_lock(&nor->segments.lock);
 }
 
 static void stnor_unlock_window(struct stnor *nor)
 {
-	if (!stnor_is_atomic(nor))
+	if (!stnor_device_is_atomic(nor))
 		mutex_unlock(&nor->segments.lock);
 }
 

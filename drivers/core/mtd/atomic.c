@@ -46,21 +46,21 @@ static int stnor_leave_atomic(struct stnor *nor, int err)
  * time of one command of the kind @limit, plus a second. A chip erase would delay the crash
  * dumpers for a minute, so it is waited for only just before the restart.
  */
-static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
+static void stnor_finish_work(struct stnor *nor, enum stnor_op_type limit)
 {
 	struct stnor_die *die;
 
 	nor->atomic.budget_us = nor->params.times[limit].max_us + USEC_PER_SEC;
 	stnor_for_each_die(nor, die) {
-		bool chip_erase = die->erase_step == STNOR_STEP_CHIP_ERASE;
+		bool chip_erase = die->erase_type == STNOR_OP_CHIP_ERASE;
 
-		if (!atomic_read(&die->arbiter.users) && !die->erase_step && !die->lost)
+		if (!atomic_read(&die->arbiter.users) && !die->erase_type && !die->lost)
 			continue;
 
-		if (chip_erase && limit != STNOR_STEP_CHIP_ERASE)
+		if (chip_erase && limit != STNOR_OP_CHIP_ERASE)
 			stnor_mark_lost(die);
 		else
-			stnor_settle(stnor_take_die(nor, die), !die->lost || chip_erase);
+			stnor_enter_read_mode(stnor_claim_die(nor, die), !die->lost || chip_erase);
 	}
 	nor->atomic.budget_us = U64_MAX;
 }
@@ -69,7 +69,7 @@ static void stnor_finish_work(struct stnor *nor, enum stnor_step limit)
  * Take over the device in a panic. This fails during system sleep, when the bus may have no
  * clock and an access could hang the CPU.
  */
-static int stnor_take_in_panic(struct stnor *nor, enum stnor_step limit)
+static int stnor_take_in_panic(struct stnor *nor, enum stnor_op_type limit)
 {
 	if (stnor_phase(nor) == STNOR_UNBOUND)
 		return -ENODEV;
@@ -146,7 +146,7 @@ static int stnor_panic_write(struct mtd_info *mtd, loff_t to, size_t len, size_t
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
 
-	return stnor_take_in_panic(nor, STNOR_STEP_ERASE) ?:
+	return stnor_take_in_panic(nor, STNOR_OP_ERASE) ?:
 	       stnor_leave_atomic(nor, stnor_write(mtd, to, len, retlen, buf));
 }
 
@@ -156,7 +156,7 @@ static int stnor_mtd_erase(struct mtd_info *mtd, struct erase_info *instr)
 
 	/* After writing a panic record, mtdoops erases the next block through this hook. */
 	if (mtd->oops_panic_write && (oops_in_progress || irqs_disabled()))
-		return stnor_take_in_panic(nor, STNOR_STEP_ERASE) ?:
+		return stnor_take_in_panic(nor, STNOR_OP_ERASE) ?:
 		       stnor_leave_atomic(nor, stnor_erase(mtd, instr));
 	if (likely(!irqs_disabled()))
 		return stnor_erase(mtd, instr);
@@ -181,12 +181,12 @@ static void stnor_prepare_restart(struct stnor *nor)
 	struct stnor_die *die;
 
 	if (stnor_phase(nor) == STNOR_SHUT_DOWN ||
-	    stnor_take_in_panic(nor, nor->params.start_chip_erase ? STNOR_STEP_CHIP_ERASE :
-								    STNOR_STEP_ERASE))
+	    stnor_take_in_panic(nor, nor->params.start_chip_erase ? STNOR_OP_CHIP_ERASE :
+								    STNOR_OP_ERASE))
 		return;
 
 	stnor_for_each_die(nor, die)
-		stnor_hand_over_die(stnor_take_die(nor, die), true);
+		stnor_hand_over_die(stnor_claim_die(nor, die), true);
 	stnor_leave_atomic(nor, 0);
 }
 
@@ -213,7 +213,7 @@ static int stnor_panic(struct notifier_block *notifier, unsigned long event, voi
 	nor->atomic.panicked = true;
 	if (!IS_ENABLED(CONFIG_PRINTK))
 		stnor_prepare_restart(nor);
-	else if (!stnor_take_in_panic(nor, STNOR_STEP_ERASE))
+	else if (!stnor_take_in_panic(nor, STNOR_OP_ERASE))
 		stnor_leave_atomic(nor, 0);
 
 	return NOTIFY_DONE;

@@ -17,33 +17,33 @@ static u64 stnor_ns_to_us(u64 ns)
 
 static int stnor_times_show(struct seq_file *s, void *unused)
 {
-	static const char * const names[STNOR_STEPS] = {
-		[STNOR_STEP_WORD] = "word",
-		[STNOR_STEP_BUFFER] = "buffer",
-		[STNOR_STEP_PAGE] = "page",
-		[STNOR_STEP_STREAM] = "stream",
-		[STNOR_STEP_ERASE] = "erase",
-		[STNOR_STEP_CHIP_ERASE] = "chip_erase",
-		[STNOR_STEP_SUSPEND] = "suspend",
-		[STNOR_STEP_LOCK] = "lock",
-		[STNOR_STEP_UNLOCK] = "unlock",
+	static const char * const names[STNOR_OP_TYPES] = {
+		[STNOR_OP_WORD] = "word",
+		[STNOR_OP_BUFFER] = "buffer",
+		[STNOR_OP_MULTIWORD] = "page",
+		[STNOR_OP_FACTORY] = "stream",
+		[STNOR_OP_ERASE] = "erase",
+		[STNOR_OP_CHIP_ERASE] = "chip_erase",
+		[STNOR_OP_SUSPEND] = "suspend",
+		[STNOR_OP_LOCK] = "lock",
+		[STNOR_OP_UNLOCK] = "unlock",
 	};
 	struct stnor *nor = s->private;
 	struct stnor_debug *debug = &nor->debug;
-	unsigned int step;
+	unsigned int type;
 
 	seq_puts(s, "command        count  shortest      mean   longest   typical   maximum\n");
-	for (step = 0; step < STNOR_STEPS; step++) {
-		const struct stnor_time *expected = &nor->params.times[step];
+	for (type = 0; type < STNOR_OP_TYPES; type++) {
+		const struct stnor_time *expected = &nor->params.times[type];
 		struct stnor_samples samples;
 
 		spin_lock(&debug->lock);
-		samples = debug->samples[step];
+		samples = debug->samples[type];
 		spin_unlock(&debug->lock);
 		if (!samples.count)
 			continue;
 
-		seq_printf(s, "%-10s %9llu %9llu %9llu %9llu %9u %9u\n", names[step], samples.count,
+		seq_printf(s, "%-10s %9llu %9llu %9llu %9llu %9u %9u\n", names[type], samples.count,
 			   stnor_ns_to_us(samples.shortest_ns),
 			   stnor_ns_to_us(div64_u64(samples.total_ns, samples.count)),
 			   stnor_ns_to_us(samples.longest_ns), expected->typical_us,

@@ -225,7 +225,8 @@ static int stnor_init_mtd(struct stnor *nor)
 	}
 	if (nor->params.locks)
 		mtd->_is_locked = stnor_is_locked;
-	if (nor->params.lock_kind && !stnor_is_read_only(nor) && !(nor->params.flags & STNOR_NO_MEMLOCK)) {
+	if (nor->params.lock_kind && !stnor_is_read_only(nor) &&
+	    !(nor->params.flags & STNOR_NO_MEMLOCK)) {
 		mtd->_lock = stnor_lock;
 		mtd->_unlock = stnor_unlock;
 	} else if (nor->params.locks && !nor->params.locks->kinds) {

@@ -57,7 +57,7 @@ static int stnor_check_blank(struct stnor_claim *claim, const struct stnor_block
 	u32 end = block->start + block->size;
 	bool blank;
 
-	if (stnor_in_atomic(claim->nor)) {
+	if (stnor_task_is_atomic(claim->nor)) {
 		blank = stnor_is_blank(claim, block->start, end);
 	} else {
 		stnor_unlock_die(claim);
@@ -120,7 +120,7 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 		return err;
 	}
 
-	claim->die->erase_step = op->step;
+	claim->die->erase_type = op->type;
 	err = start(op);
 	if (!err) {
 		stnor_count(nor, STNOR_ERASES);
@@ -131,7 +131,7 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 			erase->op = NULL;
 	}
 	if (err != -EIO && err != -ERESTART)
-		claim->die->erase_step = 0;
+		claim->die->erase_type = 0;
 	ladder->way = claim->suspended ? STNOR_BY_SUSPENDED_ERASE : STNOR_BY_ERASE;
 	if (err)
 		return err;
@@ -158,7 +158,7 @@ static int stnor_erase_claimed(struct stnor_claim *claim, struct stnor_ladder *l
 	struct stnor *nor = claim->nor;
 	struct stnor_op op = {
 		.claim = claim,
-		.step = STNOR_STEP_ERASE,
+		.type = STNOR_OP_ERASE,
 		.addr = block->start,
 		.suspendable = stnor_may_suspend_erase(nor, block) &&
 			       !stnor_in_second_way(ladder) &&
@@ -184,7 +184,7 @@ static int stnor_erase_claimed(struct stnor_claim *claim, struct stnor_ladder *l
 static u64 stnor_expected_erase_ns(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
-	u32 us = min_not_zero(nor->params.times[STNOR_STEP_ERASE].typical_us,
+	u32 us = min_not_zero(nor->params.times[STNOR_OP_ERASE].typical_us,
 			      READ_ONCE(claim->die->erase_us));
 
 	return (u64)(us / (nor->mtd.erasesize / block->size)) * NSEC_PER_USEC;
@@ -278,7 +278,7 @@ static int stnor_run_chip_erase(struct stnor_eraser *e, struct stnor_claim *clai
 	struct stnor *nor = e->nor;
 	struct stnor_op op = {
 		.claim = claim,
-		.step = STNOR_STEP_CHIP_ERASE,
+		.type = STNOR_OP_CHIP_ERASE,
 		.addr = stnor_spare_block(nor, claim->die, 0),
 	};
 	bool wp_had_data = stnor_check_blank(claim, wp);
@@ -362,7 +362,7 @@ static int stnor_erase_dies(struct stnor_eraser *lower)
 
 	err = stnor_erase_blocks(lower);
 
-	/* A wait of minutes in flush_work() would trigger the hung-task check, and prevent sleep. */
+	/* Minutes in flush_work() would trigger the hung-task check, and prevent system sleep. */
 	wait_for_completion_state(&upper.done,
 				  TASK_IDLE | (lower->is_long ? TASK_FREEZABLE_UNSAFE : 0));
 	flush_work(&upper.work);
@@ -403,7 +403,7 @@ int stnor_erase(struct mtd_info *mtd, struct erase_info *instr)
 		.addr = instr->addr,
 		.bulk = instr->len > stnor_block_at(nor, instr->addr).size,
 		.is_long = instr->len > max_t(u32, mtd->erasesize, STNOR_SHORT_ERASE) &&
-			   !stnor_in_atomic(nor),
+			   !stnor_task_is_atomic(nor),
 		.task = current,
 	};
 	int err = 0;

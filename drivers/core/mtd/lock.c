@@ -29,7 +29,7 @@ int stnor_find_powerup_locks(struct stnor *nor)
 {
 	struct stnor_block block;
 
-	if (stnor_is_read_only(nor) || !nor->params.locks || !(nor->params.locks->kinds & STNOR_LOCK_VOLATILE))
+	if (stnor_is_read_only(nor) || !stnor_has_volatile_locks(nor))
 		return 0;
 
 	/* By default, let the MTD core unlock, as the stock driver does. */
@@ -162,7 +162,7 @@ static void stnor_unlock_runs(struct stnor *nor, u32 start, u32 end, bool may_wa
  */
 void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end)
 {
-	if (stnor_phase(nor) == STNOR_REGISTERING && nor->powerup && !stnor_is_atomic(nor))
+	if (stnor_phase(nor) == STNOR_REGISTERING && nor->powerup && !stnor_device_is_atomic(nor))
 		stnor_unlock_runs(nor, start, end, false);
 }
 
@@ -187,7 +187,7 @@ int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 	struct stnor_block block;
 	int err;
 
-	/* The MTD core's unlock at registration would open protected partitions: see powerup.c. */
+	/* The MTD core's unlock at registration would open protected partitions. */
 	if (stnor_is_registering(nor, ofs, len))
 		return 0;
 

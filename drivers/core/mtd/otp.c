@@ -291,7 +291,7 @@ static int stnor_otp_write_word(struct stnor_otp_request *req, bool again)
 		if (err)
 			return err;
 		if (stnor_otp_value(claim->nor, ops, word.addr) != value)
-			return stnor_lose(claim, "the data did not stick");
+			return stnor_fail_lost(claim, "the data did not stick");
 	}
 
 	/* The read-back counts only if the chip still responds. */
@@ -323,7 +323,8 @@ static int stnor_write_user_otp(struct mtd_info *mtd, loff_t to, size_t len, siz
 				const u8 *buf)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	struct stnor_otp_request req = { .seq.nor = nor, .areas = nor->params.user_otp, .from = buf };
+	const struct stnor_otp_area *areas = nor->params.user_otp;
+	struct stnor_otp_request req = { .seq.nor = nor, .areas = areas, .from = buf };
 	size_t checked;
 	int err;
 
@@ -351,7 +352,7 @@ static int stnor_otp_lock_region(struct stnor_claim *claim, const struct stnor_o
 	if (err)
 		return err;
 	if (stnor_otp_locked(nor, region) != nor->chips)
-		return stnor_lose(claim, "a lock did not take effect");
+		return stnor_fail_lost(claim, "a lock did not take effect");
 
 	return stnor_check_present(claim);
 }

@@ -12,10 +12,15 @@
 
 enum stnor_format { NUMBER, PAIR, RANGE, REGIONS, HOOK, KINDS, LOCKS, OTP };
 
+static const u8 stnor_format_sizes[] = {
+	[NUMBER] = sizeof(u32), [PAIR] = 2 * sizeof(u32), [RANGE] = 2 * sizeof(u32),
+	[REGIONS] = sizeof_field(struct stnor_params, regions), [KINDS] = sizeof(u8),
+	[HOOK] = sizeof(void *), [LOCKS] = sizeof(void *), [OTP] = sizeof(void *),
+};
+
 struct stnor_setting {
 	const char *name;
 	u16 offset;
-	u16 size;
 	enum stnor_format format;
 };
 
@@ -66,12 +71,8 @@ static void stnor_show_value(struct seq_file *s, enum stnor_format format, const
 		seq_puts(s, " none");
 }
 
-#define SETTING(name, member, format) {					\
-	name, offsetof(struct stnor_params, member),			\
-	sizeof_field(struct stnor_params, member), format		\
-}
-
-#define TIME(name, step)	SETTING(name "_us", times[step], PAIR)
+#define SETTING(name, member, format)	{ name, offsetof(struct stnor_params, member), format }
+#define TIME(name, type)	SETTING(name "_us", times[type], PAIR)
 
 static const struct stnor_setting stnor_settings[] = {
 	SETTING("size", size, NUMBER),
@@ -79,24 +80,24 @@ static const struct stnor_setting stnor_settings[] = {
 	SETTING("dies", dies, NUMBER),
 	SETTING("bank_size", bank_size, NUMBER),
 	SETTING("buffer_size", buffer_size, NUMBER),
-	SETTING("page_size", page_size, NUMBER),
+	SETTING("page_size", multiword_size, NUMBER),
 	SETTING("writebuf_size", writebuf_size, NUMBER),
 	SETTING("read_size", read_size, NUMBER),
 	SETTING("wp", wp, RANGE),
 	SETTING("tbl", tbl, RANGE),
-	TIME("word", STNOR_STEP_WORD),
-	TIME("buffer", STNOR_STEP_BUFFER),
-	TIME("page", STNOR_STEP_PAGE),
-	TIME("stream", STNOR_STEP_STREAM),
-	TIME("erase", STNOR_STEP_ERASE),
-	TIME("chip_erase", STNOR_STEP_CHIP_ERASE),
-	TIME("suspend", STNOR_STEP_SUSPEND),
-	TIME("lock", STNOR_STEP_LOCK),
-	TIME("unlock", STNOR_STEP_UNLOCK),
+	TIME("word", STNOR_OP_WORD),
+	TIME("buffer", STNOR_OP_BUFFER),
+	TIME("page", STNOR_OP_MULTIWORD),
+	TIME("stream", STNOR_OP_FACTORY),
+	TIME("erase", STNOR_OP_ERASE),
+	TIME("chip_erase", STNOR_OP_CHIP_ERASE),
+	TIME("suspend", STNOR_OP_SUSPEND),
+	TIME("lock", STNOR_OP_LOCK),
+	TIME("unlock", STNOR_OP_UNLOCK),
 	SETTING("locks", locks, LOCKS),
 	SETTING("memlock", lock_kind, KINDS),
-	SETTING("page_program", start_page, HOOK),
-	SETTING("stream_program", stream, HOOK),
+	SETTING("page_program", start_multiword, HOOK),
+	SETTING("stream_program", factory_program, HOOK),
 	SETTING("chip_erase", start_chip_erase, HOOK),
 	SETTING("security", freeze, HOOK),
 	SETTING("factory_otp_words", factory_otp, OTP),
@@ -137,7 +138,8 @@ void stnor_note_source(struct stnor *nor, const char *name)
 		const struct stnor_setting *setting = &stnor_settings[i];
 
 		if (memcmp((const void *)&nor->params + setting->offset,
-			   (const void *)&sources->now + setting->offset, setting->size))
+			   (const void *)&sources->now + setting->offset,
+			   stnor_format_sizes[setting->format]))
 			sources->settings[i] = name;
 	}
 	for (i = 0; i < ARRAY_SIZE(stnor_flag_names); i++)

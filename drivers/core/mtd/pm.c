@@ -11,7 +11,7 @@
 static void stnor_quiesce(struct stnor *nor)
 {
 	if (!nor->state.quiesced)
-		stnor_take_all(nor);
+		stnor_claim_all(nor);
 	nor->state.quiesced = true;
 }
 
@@ -25,7 +25,7 @@ static void stnor_recover_lost(struct stnor *nor, bool sleep)
 	bool lost = false;
 
 	stnor_for_each_die(nor, die) {
-		if (sleep && die->erase_step == STNOR_STEP_CHIP_ERASE)
+		if (sleep && die->erase_type == STNOR_OP_CHIP_ERASE)
 			return;
 		lost |= die->lost;
 	}
@@ -36,7 +36,7 @@ static void stnor_recover_lost(struct stnor *nor, bool sleep)
 static void stnor_unquiesce(struct stnor *nor)
 {
 	nor->state.quiesced = false;
-	stnor_drop_all(nor);
+	stnor_put_all(nor);
 }
 
 /*

@@ -39,20 +39,20 @@ static bool stnor_end_token(const char **text, const char *end)
 }
 
 /* If the next token is @word, in either letter case, consume it and return true. */
-bool stnor_take_word(const char **text, const char *word)
+bool stnor_parse_word(const char **text, const char *word)
 {
 	const char *start = stnor_skip_blanks(*text);
 	size_t len = strlen(word);
 
 	return !strncasecmp(start, word, len) && stnor_end_token(text, start + len);
 }
-EXPORT_SYMBOL_GPL(stnor_take_word);
+EXPORT_SYMBOL_GPL(stnor_parse_word);
 
 /*
  * Consume a decimal number, or a hexadecimal one that starts with 0x. kstrtou64() is not used
  * because it would read "010" as octal, and would need a copy of the token.
  */
-bool stnor_take_number(const char **text, u64 *number)
+bool stnor_parse_number(const char **text, u64 *number)
 {
 	const char *p = stnor_skip_blanks(*text), *digits;
 	u64 base = 10;
@@ -70,7 +70,7 @@ bool stnor_take_number(const char **text, u64 *number)
 
 	return p > digits && stnor_end_token(text, p);
 }
-EXPORT_SYMBOL_GPL(stnor_take_number);
+EXPORT_SYMBOL_GPL(stnor_parse_number);
 
 /* Whether only white space is left before @end. An embedded NUL byte makes this false. */
 bool stnor_at_end(const char *text, const char *end)
@@ -84,7 +84,7 @@ int stnor_parse_flag(const char *text, const char *end)
 {
 	u64 value;
 
-	if (!stnor_take_number(&text, &value) || !stnor_at_end(text, end) || value > 1)
+	if (!stnor_parse_number(&text, &value) || !stnor_at_end(text, end) || value > 1)
 		return -EINVAL;
 
 	return value;
@@ -193,13 +193,13 @@ static int locks_show(struct stnor *nor, const struct stnor_attribute *attr, cha
 static int locks_store(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
 		       const char *end)
 {
-	bool on = stnor_take_word(&text, "set");
+	bool on = stnor_parse_word(&text, "set");
 	u8 kinds = attr->kind;
 	u64 offset, len;
 
-	if (!on && (kinds == STNOR_LOCK_DOWN || !stnor_take_word(&text, "clear")))
+	if (!on && (kinds == STNOR_LOCK_DOWN || !stnor_parse_word(&text, "clear")))
 		return -EINVAL;
-	if (!stnor_take_number(&text, &offset) || !stnor_take_number(&text, &len) ||
+	if (!stnor_parse_number(&text, &offset) || !stnor_parse_number(&text, &len) ||
 	    !stnor_at_end(text, end))
 		return -EINVAL;
 	if (!len || offset >= nor->mtd.size || len > nor->mtd.size - offset)

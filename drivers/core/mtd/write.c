@@ -20,26 +20,26 @@ static bool stnor_may_use_multiword(struct stnor_writer *w, const struct stnor_b
 	struct stnor_claim *claim = w->claim;
 	struct stnor *nor = claim->nor;
 
-	if (!nor->params.start_page || !stnor_fast(nor) || claim->in_suspend ||
-	    stnor_in_second_way(w->ladder) || stnor_avoids(nor, w->ladder, STNOR_BY_PAGE))
+	if (!nor->params.start_multiword || !stnor_fast(nor) || claim->in_suspend ||
+	    stnor_in_second_way(w->ladder) || stnor_avoids(nor, w->ladder, STNOR_BY_MULTIWORD))
 		return false;
 
-	return !nor->params.may_use_page || nor->params.may_use_page(claim, block);
+	return !nor->params.may_use_multiword || nor->params.may_use_multiword(claim, block);
 }
 
-/* How many bytes &stnor_params.stream can program from here: whole buffers, none all ones. */
-static u32 stnor_stream_length(struct stnor *nor, const struct stnor_writer *w, u32 end)
+/* How many bytes factory program can take from here: whole buffers, none all ones. */
+static u32 stnor_factory_length(struct stnor *nor, const struct stnor_writer *w, u32 end)
 {
 	struct stnor_die *die = stnor_die_at(nor, w->addr);
 	u32 size = stnor_buffer_size(nor);
 	u32 len = 0;
 
-	if (!nor->params.stream || !IS_ALIGNED(w->addr, size) ||
+	if (!nor->params.factory_program || !IS_ALIGNED(w->addr, size) ||
 	    !stnor_may_use_vpph(nor, STNOR_VPPH_PROGRAM, w->addr) ||
-	    stnor_avoids(nor, w->ladder, STNOR_BY_STREAM))
+	    stnor_avoids(nor, w->ladder, STNOR_BY_FACTORY))
 		return 0;
 
-	/* No bank can be read during a stream, so the die must have no pointer. */
+	/* No bank can be read during factory program, so the die must have no pointer. */
 	if (stnor_has_pointer(nor, die->start, die->end))
 		return 0;
 
@@ -108,13 +108,13 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w, u32 start
 {
 	struct stnor_block block = stnor_block_at(nor, w->addr);
 	u32 end = w->ladder->failures ? w->tried : min(w->end, block.start + block.size);
-	u32 stream = bulk ? stnor_stream_length(nor, w, end) : 0;
+	u32 factory = bulk ? stnor_factory_length(nor, w, end) : 0;
 	struct stnor_die *die = stnor_die_at(nor, w->addr);
 	struct stnor_claim *claim = w->claim;
 	int err;
 
 	/* The second way is also never in an erase suspend, in which a chip may take less. */
-	if (stream)
+	if (factory)
 		err = stnor_begin(claim, nor, STNOR_EXCLUSIVE, die->start, die->end, "write");
 	else
 		err = stnor_begin(claim, nor,
@@ -126,7 +126,7 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w, u32 start
 	w->proven = w->addr;
 	w->tried = max(w->tried, w->addr + 1);
 	err = stnor_check_writable(claim, &block) ?: stnor_vpp_on(claim);
-	if (!err && stream)
+	if (!err && factory)
 		err = stnor_check_present(claim);
 	if (err)
 		return stnor_end_try(w->ladder, claim, w->addr, err);
@@ -134,8 +134,8 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w, u32 start
 	if (bulk)
 		stnor_vpph_on(claim, STNOR_VPPH_PROGRAM);
 	w->multiword = stnor_may_use_multiword(w, &block);
-	if (stream && claim->vpph)
-		err = stnor_program_stream(w, stream);
+	if (factory && claim->vpph)
+		err = stnor_program_factory(w, factory);
 	else if (stnor_wp_is_hidden(nor, &block))
 		err = stnor_program_under_wp(w, end);
 	else

@@ -144,12 +144,12 @@ int stnor_check_named_table(struct stnor_cfi *cfi)
 }
 
 /* If the table gives no typical time, the command set's default stays. */
-static int stnor_read_time(struct stnor_cfi *cfi, unsigned int index, enum stnor_step step,
+static int stnor_read_time(struct stnor_cfi *cfi, unsigned int index, enum stnor_op_type type,
 			   u32 unit_us)
 {
 	unsigned int typical = stnor_cfi_byte(cfi, STNOR_CFI_TYPICAL_TIMES + index);
 	unsigned int factor = stnor_cfi_byte(cfi, STNOR_CFI_MAX_TIMES + index);
-	struct stnor_time *time = &cfi->nor->params.times[step];
+	struct stnor_time *time = &cfi->nor->params.times[type];
 
 	if (typical > STNOR_MAX_TIME_LOG2)
 		return stnor_cfi_refuse(cfi, STNOR_CFI_TYPICAL_TIMES + index, "a shorter time");
@@ -251,7 +251,7 @@ static int stnor_read_extended(struct stnor_cfi *cfi)
 	err = nor->cmdset->describe(cfi);
 	if (!err && cfi->too_long)
 		return stnor_cfi_refuse(cfi, STNOR_CFI_EXTENDED, "a table that ends before 800");
-	if (!err && cfi->mended_regions > cfi->bytes[STNOR_CFI_REGION_COUNT])
+	if (!err && cfi->kernel_fixed_regions > cfi->bytes[STNOR_CFI_REGION_COUNT])
 		return stnor_cfi_refuse(cfi, STNOR_CFI_REGION_COUNT, "more regions");
 
 	return err;
@@ -276,9 +276,9 @@ int stnor_read_table(struct stnor_probe *p)
 {
 	struct stnor_cfi *cfi = &p->cfi;
 
-	return stnor_read_time(cfi, 0, STNOR_STEP_WORD, 1) ?:
-	       stnor_read_time(cfi, 1, STNOR_STEP_BUFFER, 1) ?:
-	       stnor_read_time(cfi, 2, STNOR_STEP_ERASE, USEC_PER_MSEC) ?:
+	return stnor_read_time(cfi, 0, STNOR_OP_WORD, 1) ?:
+	       stnor_read_time(cfi, 1, STNOR_OP_BUFFER, 1) ?:
+	       stnor_read_time(cfi, 2, STNOR_OP_ERASE, USEC_PER_MSEC) ?:
 	       stnor_read_sizes(cfi) ?: stnor_check_interface(cfi) ?: stnor_read_regions(cfi) ?:
 	       stnor_read_extended(cfi);
 }

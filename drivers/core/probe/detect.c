@@ -74,29 +74,29 @@ static int stnor_set_mode(struct stnor_probe *p, const struct stnor_mode *mode, 
  * Bring the chip at address 0 to a state in which it answers a query. Returns -ETIMEDOUT if it
  * seems to stay busy.
  */
-int stnor_wake(struct stnor *nor, bool expected)
+int stnor_make_queryable(struct stnor *nor, bool expected)
 {
 	struct stnor_claim *claim;
 	int err;
 
-	claim = stnor_take_die(nor, nor->dies);
-	err = nor->cmdset->wake(claim, expected);
-	stnor_drop(claim);
+	claim = stnor_claim_die(nor, nor->dies);
+	err = nor->cmdset->make_queryable(claim, expected);
+	stnor_claim_put(claim);
 
 	return err;
 }
 
 /* End any command that is waiting for data, on a chip whose command set is not known yet. */
-static void stnor_flush_any(struct stnor_probe *p)
+static void stnor_abort_any_pending(struct stnor_probe *p)
 {
 	struct stnor_claim *claim;
 	unsigned int i;
 
-	claim = stnor_take_die(p->nor, p->nor->dies);
+	claim = stnor_claim_die(p->nor, p->nor->dies);
 	for (i = 0; i < STNOR_CMDSETS; i++)
 		if (p->cmdsets[i])
-			p->cmdsets[i]->flush(claim);
-	stnor_drop(claim);
+			p->cmdsets[i]->abort_pending(claim);
+	stnor_claim_put(claim);
 	stnor_delay(p->nor, STNOR_FLUSH_US);
 
 	/*
@@ -279,12 +279,12 @@ static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmds
 		nor->cmdset = cmdset;
 		stnor_set_defaults(nor);
 		stnor_apply_times(nor);
-		if (stnor_is_cfi_flash(p->nor) && !nor->params.times[STNOR_STEP_UNLOCK].max_us)
-			nor->params.times[STNOR_STEP_UNLOCK].max_us = STNOR_ANY_UNLOCK_US;
+		if (stnor_is_cfi_flash(p->nor) && !nor->params.times[STNOR_OP_UNLOCK].max_us)
+			nor->params.times[STNOR_OP_UNLOCK].max_us = STNOR_ANY_UNLOCK_US;
 		/* If the wait timed out in an earlier mode, do not wait that long again. */
-		busy = stnor_wake(nor, !*stuck) == -ETIMEDOUT;
+		busy = stnor_make_queryable(nor, !*stuck) == -ETIMEDOUT;
 	} else if (!p->mode_failed) {
-		stnor_flush_any(p);
+		stnor_abort_any_pending(p);
 	}
 
 	err = stnor_is_cfi_flash(p->nor) ? stnor_detect_any(p) : stnor_detect_named(nor);
@@ -296,13 +296,14 @@ static int stnor_try_mode(struct stnor_probe *p, const struct stnor_cmdset *cmds
 /* Try each possible bus mode. For a cfi-flash, start with the narrowest chips, as stock does. */
 static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmdset, bool *stuck)
 {
+	bool any = stnor_is_cfi_flash(p->nor);
 	const struct stnor_mode *mode;
 	unsigned int i;
 	int err;
 
 	p->mode_failed = false;
 	for (i = 0; i < ARRAY_SIZE(stnor_modes); i++) {
-		mode = &stnor_modes[stnor_is_cfi_flash(p->nor) ? ARRAY_SIZE(stnor_modes) - 1 - i : i];
+		mode = &stnor_modes[any ? ARRAY_SIZE(stnor_modes) - 1 - i : i];
 		if (!stnor_mode_is_possible(p, mode))
 			continue;
 
@@ -384,7 +385,7 @@ int stnor_detect(struct stnor_probe *p)
 	 * If it stays busy, a later step of probe reports that.
 	 */
 	stnor_set_defaults(nor);
-	stnor_wake(nor, true);
+	stnor_make_queryable(nor, true);
 
 	return 0;
 }

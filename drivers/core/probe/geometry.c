@@ -43,7 +43,7 @@ static int stnor_alloc_dies(struct stnor *nor, unsigned int dies, u32 die_size, 
 
 static int stnor_alloc_scratch(struct stnor *nor)
 {
-	u32 most = max(nor->params.writebuf_size, nor->params.page_size) * nor->chips;
+	u32 most = max(nor->params.writebuf_size, nor->params.multiword_size) * nor->chips;
 	struct stnor_die *die;
 
 	most = max_t(u32, most, STNOR_SCRATCH_SIZE);

@@ -66,7 +66,7 @@ static int stnor_read_cfi(struct stnor_probe *p)
 
 	nor->cfi_end = p->cfi.end;
 
-	return p->cfi.mended_regions ? 0 : stnor_check_regions(&p->cfi);
+	return p->cfi.kernel_fixed_regions ? 0 : stnor_check_regions(&p->cfi);
 }
 
 /*

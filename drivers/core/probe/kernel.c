@@ -100,7 +100,7 @@ static int stnor_copy_geometry(struct stnor_probe *p, const struct cfi_private *
 	params->size = BIT(table->DevSize);
 	if (!table->BufWriteTimeoutTyp)
 		params->buffer_size = 0;
-	if (!p->cfi.mended_regions)
+	if (!p->cfi.kernel_fixed_regions)
 		return 0;
 
 	memset(params->regions, 0, sizeof(params->regions));
@@ -142,7 +142,7 @@ static void stnor_wake_window(struct stnor *nor, struct stnor_window *window)
 
 	for (i = 1; i < STNOR_MAX_WAKES && i * size < stnor_window_size(nor, window); i++) {
 		stnor_select_chip(nor, window, i * size);
-		if (stnor_wake(nor, patient) == -ETIMEDOUT)
+		if (stnor_make_queryable(nor, patient) == -ETIMEDOUT)
 			patient = false;
 	}
 }
@@ -248,7 +248,7 @@ int stnor_probe_other_windows(struct stnor_probe *p)
 
 	for (i = 1; i < p->windows && !err; i++) {
 		stnor_select_chip(nor, &nor->windows[i], 0);
-		stnor_wake(nor, true);
+		stnor_make_queryable(nor, true);
 		err = stnor_check_alike(p, &nor->windows[i], 0) ?:
 		      stnor_run_kernel_probe(p, &nor->windows[i]);
 	}

@@ -97,7 +97,8 @@ bool stnor_windows_are_dies(const struct stnor_probe *p)
 	const struct stnor *nor = p->nor;
 
 	return p->windows > 1 && p->windows == nor->params.dies &&
-	       (!stnor_is_cfi_flash(p->nor) || stnor_window_size(nor, nor->windows) < stnor_chip_size(nor));
+	       (!stnor_is_cfi_flash(nor) ||
+		stnor_window_size(nor, nor->windows) < stnor_chip_size(nor));
 }
 
 /*
@@ -285,8 +286,8 @@ static void stnor_ban_vpph(struct stnor *nor)
 	if (stnor_phase(nor) == STNOR_PROBING)
 		return;
 
-	stnor_take_all(nor);
-	stnor_drop_all(nor);
+	stnor_claim_all(nor);
+	stnor_put_all(nor);
 }
 
 static void stnor_unlist_vpph(void *data)

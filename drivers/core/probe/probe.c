@@ -98,9 +98,9 @@ static void stnor_apply_module_params(struct stnor *nor)
 	}
 	if (!nor->fast || !write_buffer) {
 		nor->params.buffer_size = 0;
-		nor->params.page_size = 0;
-		nor->params.start_page = NULL;
-		nor->params.stream = NULL;
+		nor->params.multiword_size = 0;
+		nor->params.start_multiword = NULL;
+		nor->params.factory_program = NULL;
 	}
 	stnor_note_source(nor, "module");
 }
@@ -113,11 +113,11 @@ static int stnor_configure(struct stnor *nor)
 	int err;
 
 	stnor_for_each_die(nor, die) {
-		claim = stnor_take_die(nor, die);
+		claim = stnor_claim_die(nor, die);
 		err = stnor_refresh_locks(claim);
 		if (!err && nor->part->family->configure && !stnor_is_read_only(nor))
 			err = nor->part->family->configure(claim);
-		stnor_drop(claim);
+		stnor_claim_put(claim);
 		if (err)
 			return dev_err_probe(nor->dev, err, "setup at 0x%08x failed: %s\n",
 					     die->start, claim->cause);
@@ -149,7 +149,7 @@ static void stnor_tune(struct stnor *nor)
 	if (!nor->fast || stnor_is_read_only(nor) || !stnor_has_tuning(nor->part->family))
 		return;
 
-	stnor_take_all(nor);
+	stnor_claim_all(nor);
 	stnor_for_each_die(nor, die)
 		lost |= die->lost;
 	if (!lost) {
@@ -157,7 +157,7 @@ static void stnor_tune(struct stnor *nor)
 		stnor_for_each_die(nor, die)
 			stnor_check_present(&die->claim);
 	}
-	stnor_drop_all(nor);
+	stnor_put_all(nor);
 
 	stnor_for_each_die(nor, die)
 		stnor_recover(nor, die);

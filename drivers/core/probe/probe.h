@@ -89,7 +89,7 @@ void stnor_apply_row(struct stnor *nor);
 int stnor_run_fixups(struct stnor *nor, enum stnor_stage stage);
 
 /* detect.c */
-int stnor_wake(struct stnor *nor, bool expected);
+int stnor_make_queryable(struct stnor *nor, bool expected);
 bool stnor_read_ids(struct stnor *nor, u16 *id, unsigned int count);
 bool stnor_read_identity(struct stnor *nor);
 int stnor_detect(struct stnor_probe *p);

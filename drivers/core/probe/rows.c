@@ -203,11 +203,11 @@ void stnor_set_defaults(struct stnor *nor)
 void stnor_apply_times(struct stnor *nor)
 {
 	const struct stnor_time *times = nor->part->family->times;
-	unsigned int step;
+	unsigned int type;
 
-	for (step = 0; step < STNOR_STEPS; step++)
-		if (times[step].max_us)
-			nor->params.times[step] = times[step];
+	for (type = 0; type < STNOR_OP_TYPES; type++)
+		if (times[type].max_us)
+			nor->params.times[type] = times[type];
 }
 
 /* Override the parameters from the row. */

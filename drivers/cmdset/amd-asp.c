@@ -119,7 +119,7 @@ static int amd_poll_set(struct stnor_op *op)
 
 	op->data = stnor_bus_read(nor, op->addr);
 	command->before = first;
-	if (op->step == STNOR_STEP_BUFFER)
+	if (op->type == STNOR_OP_BUFFER)
 		stnor_amd_command_at(nor, op->addr, AMD_RESET);
 	else if ((stnor_lanes(nor, first ^ op->data, AMD_DQ_TOGGLE) &
 		  ~amd_set_failed_lanes(command)) && !op->overdue)
@@ -133,7 +133,7 @@ static int amd_poll_set(struct stnor_op *op)
 	/* No busy chip reads as all ones. */
 	command->silent = op->data == nor->ones ? command->silent + 1 : 0;
 	if (command->silent == STNOR_MAX_VOTES)
-		return stnor_lose(op->claim, "the chip does not answer");
+		return stnor_fail_lost(op->claim, "the chip does not answer");
 
 	stnor_amd_enter(nor, op->addr, command->set);
 
@@ -142,22 +142,22 @@ static int amd_poll_set(struct stnor_op *op)
 
 /*
  * Wait for the command that was sent to the chips in @lanes, and leave @set. The caller must read
- * the result back. The step %STNOR_STEP_BUFFER is the check of a password.
+ * the result back. The type %STNOR_OP_BUFFER is the check of a password.
  *
  * The status of a failure looks like data with DQ5 set, except that Read/Reset clears it. One
  * read that differs from the data may be a misread.
  */
-int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
+int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_op_type type, u32 addr,
 			 u32 lanes)
 {
 	struct amd_set_op command = {
-		.op = { .claim = claim, .step = step, .addr = addr, .poll = amd_poll_set },
+		.op = { .claim = claim, .type = type, .addr = addr, .poll = amd_poll_set },
 		.set = set,
 	};
 	u32 mask, data;
 	int err;
 
-	udelay(step == STNOR_STEP_UNLOCK ? AMD_QUIET_CLEAR_US : AMD_QUIET_PROGRAM_US);
+	udelay(type == STNOR_OP_UNLOCK ? AMD_QUIET_CLEAR_US : AMD_QUIET_PROGRAM_US);
 	err = stnor_wait(&command.op);
 	if (err)
 		return err;
@@ -178,13 +178,13 @@ EXPORT_SYMBOL_GPL(stnor_amd_finish_set);
  * Send the data of a program command. A chip that missed a cycle would take the next write for
  * the data, so that is all ones.
  */
-static int amd_send_data(struct stnor_claim *claim, u8 set, enum stnor_step step, u32 addr,
+static int amd_send_data(struct stnor_claim *claim, u8 set, enum stnor_op_type type, u32 addr,
 			 u32 word, u32 lanes)
 {
 	stnor_bus_write(claim->nor, addr, word);
 	stnor_bus_write(claim->nor, addr, claim->nor->ones);
 
-	return stnor_amd_finish_set(claim, set, step, addr, lanes);
+	return stnor_amd_finish_set(claim, set, type, addr, lanes);
 }
 
 /*
@@ -204,7 +204,7 @@ int stnor_amd_program_set(struct stnor_claim *claim, u8 set, u32 addr, u32 word,
 	stnor_amd_enter(nor, addr, set);
 	stnor_bus_write(nor, claim->die->start, AMD_PROGRAM * lanes | AMD_RESET * others);
 
-	return amd_send_data(claim, set, STNOR_STEP_LOCK, addr,
+	return amd_send_data(claim, set, STNOR_OP_LOCK, addr,
 			     (word & ~stnor_amd_low_bytes(others)) | AMD_RESET * others, lanes);
 }
 EXPORT_SYMBOL_GPL(stnor_amd_program_set);
@@ -241,7 +241,7 @@ static int amd_clear_nonvolatile(struct stnor_claim *claim, const struct stnor_b
 	stnor_command(nor, addr, AMD_ERASE_SETUP);
 	stnor_command(nor, addr, AMD_BLOCK_ERASE);
 
-	return stnor_amd_finish_set(claim, AMD_SET_NONVOLATILE, STNOR_STEP_UNLOCK, addr,
+	return stnor_amd_finish_set(claim, AMD_SET_NONVOLATILE, STNOR_OP_UNLOCK, addr,
 				    nor->lanes);
 }
 
@@ -325,10 +325,10 @@ int stnor_amd_program_extended(struct stnor_claim *claim, u32 addr, u32 word)
 	stnor_amd_unlock_at(nor, addr);
 	if (stnor_bus_read(nor, witness) != shown) {
 		stnor_command(nor, command, AMD_RESET);
-		return stnor_lose(claim, "the chip was reset or does not answer");
+		return stnor_fail_lost(claim, "the chip was reset or does not answer");
 	}
 	stnor_command(nor, command, AMD_PROGRAM);
-	err = amd_send_data(claim, AMD_SET_EXTENDED, STNOR_STEP_WORD, addr, word, nor->lanes);
+	err = amd_send_data(claim, AMD_SET_EXTENDED, STNOR_OP_WORD, addr, word, nor->lanes);
 	if (!blind || err == -ETIMEDOUT || claim->die->lost)
 		return err;
 
@@ -349,10 +349,10 @@ unsigned int stnor_amd_extended_locked(struct stnor *nor, const struct stnor_otp
 EXPORT_SYMBOL_GPL(stnor_amd_extended_locked);
 
 /*
- * Set the @seals in the lock register of the chips in @lanes. It can be programmed only once, so
+ * Set the @lr_bits in the lock register of the chips in @lanes. It can be programmed only once, so
  * a failure that leaves them looking set cannot be made good.
  */
-int stnor_amd_seal(struct stnor_claim *claim, unsigned int seals, u32 lanes)
+int stnor_amd_set_lr_bits(struct stnor_claim *claim, unsigned int lr_bits, u32 lanes)
 {
 	struct stnor *nor = claim->nor;
 	u32 addr = claim->die->start;
@@ -362,24 +362,24 @@ int stnor_amd_seal(struct stnor_claim *claim, unsigned int seals, u32 lanes)
 	if (!lanes)
 		return 0;
 
-	err = stnor_amd_program_set(claim, AMD_SET_LOCK_REGISTER, addr, word & ~(seals * lanes),
+	err = stnor_amd_program_set(claim, AMD_SET_LOCK_REGISTER, addr, word & ~(lr_bits * lanes),
 				    lanes);
 	if (err == -ETIMEDOUT || claim->die->lost)
 		return err;
-	if (stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, addr, seals * lanes))
+	if (stnor_amd_read_set(nor, AMD_SET_LOCK_REGISTER, addr, lr_bits * lanes))
 		return err ?: stnor_fail(claim, -EIO, "a lock did not take effect");
 
 	claim->final = err;
 	return err;
 }
-EXPORT_SYMBOL_GPL(stnor_amd_seal);
+EXPORT_SYMBOL_GPL(stnor_amd_set_lr_bits);
 
 static int amd_lock_extended(struct stnor_claim *claim, const struct stnor_otp_area *area,
 			     unsigned int index)
 {
 	u32 locked = stnor_amd_protecting(claim->nor, AMD_SET_LOCK_REGISTER, area->base);
 
-	return stnor_amd_seal(claim, AMD_LR_OTP, claim->nor->lanes & ~locked);
+	return stnor_amd_set_lr_bits(claim, AMD_LR_OTP, claim->nor->lanes & ~locked);
 }
 
 const struct stnor_otp_ops stnor_amd_extended_ops = {
