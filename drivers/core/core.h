@@ -135,9 +135,10 @@ struct stnor_erase {
 	struct stnor_op *op;		/* NULL before its command, and once it is checked */
 	u64 changed;			/* when it was last started, suspended or resumed */
 	u64 allowance[2];		/* how long readers, and writers, may keep it suspended */
-	u64 limit;			/* the present suspend takes no later claim */
+	u64 limit;			/* of the present suspend */
 	u64 used;			/* when the last claim in a suspend ended */
 	u64 reads_from;			/* ordinary readers do not suspend it before this */
+	bool overdrawn;			/* a claim has ended after @limit */
 	bool written;			/* the present suspend has served a writer */
 	struct stnor_claim left;	/* @claim, if its task has left before the end */
 	struct stnor_op left_op;

@@ -204,8 +204,7 @@ bool stnor_blocked_by_pointer(const struct stnor_claim *claim);
 
 /* arbiter/share.c */
 u64 stnor_share_recheck(u64 start, u64 now);
-void stnor_share_yield(const struct stnor_claim *erase, u64 limit);
-u64 stnor_share_start_limit(const struct stnor_claim *claim);
+void stnor_share_yield(const struct stnor_claim *erase);
 void stnor_share_start(struct stnor_erase *erase, struct stnor_claim *claim);
 void stnor_share_hurry(struct stnor_erase *erase);
 u64 stnor_share_suspend_due(const struct stnor_erase *erase, const struct stnor_claim *claim);

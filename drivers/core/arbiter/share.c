@@ -7,9 +7,9 @@
  * allowance starts large, since file systems erase in the background while a task waits for each
  * write, and it may also keep the erase from starting.
  *
- * Once the readers' allowance is spent, a suspend serves only those who were waiting, and the
- * erase then runs for as long as they took. Writers wait until they have earned a few buffers.
- * A real-time task waits for neither.
+ * Once the readers' allowance is spent, a suspend serves one claim, and the erase then runs for as
+ * long as that took. Writers wait until they have earned a few buffers. A real-time task waits
+ * for neither.
  */
 #include <linux/sched.h>
 
@@ -54,13 +54,13 @@ static u64 stnor_writes_expected_until(const struct stnor_claim *erase)
 }
 
 /*
- * Sleep while writes keep coming, until the time @limit at most. The task does not queue for the
- * mutex, since the writer would then have to wait until it is scheduled.
+ * Before an erase starts, sleep while writes keep coming. The task does not queue for the mutex,
+ * since the writer would then have to wait until it is scheduled.
  */
-void stnor_share_yield(const struct stnor_claim *erase, u64 limit)
+void stnor_share_yield(const struct stnor_claim *erase)
 {
 	struct stnor_arbiter *arb = &erase->die->arbiter;
-	u64 start = stnor_now(), now, until;
+	u64 start = erase->queued_at, limit = start + STNOR_ALLOWANCE * erase->erase_ns, now, until;
 
 	for (now = start; now < limit; now = stnor_now()) {
 		until = stnor_share_recheck(start, now);
@@ -75,16 +75,10 @@ void stnor_share_yield(const struct stnor_claim *erase, u64 limit)
 	}
 }
 
-/* The time until which @claim, an erase, yields to writers. */
-u64 stnor_share_start_limit(const struct stnor_claim *claim)
-{
-	return claim->queued_at + STNOR_ALLOWANCE * claim->erase_ns;
-}
-
 /* Make @claim the die's erase. */
 void stnor_share_start(struct stnor_erase *erase, struct stnor_claim *claim)
 {
-	s64 left = stnor_share_start_limit(claim) - stnor_now();
+	s64 left = claim->queued_at + STNOR_ALLOWANCE * claim->erase_ns - stnor_now();
 
 	/* A suspend rules out the multi-word program, so writes gain if the erase ends soon. */
 	if (claim->nor->params.start_multiword)
@@ -128,6 +122,7 @@ void stnor_share_suspended(struct stnor_erase *erase)
 	allowance[STNOR_WRITERS] += ran >> STNOR_WRITERS_SHIFT;
 	erase->changed = now;
 	erase->limit = now;
+	erase->overdrawn = false;
 	erase->written = false;
 }
 
@@ -150,7 +145,6 @@ void stnor_share_resumed(struct stnor_erase *erase)
 	u64 now = stnor_now(), *allowance = &erase->allowance[erase->written];
 
 	*allowance -= min(*allowance, now - erase->changed);
-	erase->reads_from = now + clamp_t(s64, erase->used - erase->limit, 0, STNOR_MAX_SLICE_NS);
 	erase->changed = now;
 }
 
@@ -162,15 +156,21 @@ void stnor_share_resumed(struct stnor_erase *erase)
 void stnor_share_note_end(const struct stnor_claim *claim)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
+	struct stnor_erase *erase = &arb->erase;
 	u64 now = stnor_now(), expires = arb->last_write + arb->write_credit;
 	u64 left = expires - min(expires, claim->queued_at);
 
 	if (claim->in_suspend)
-		arb->erase.used = now;
+		erase->used = now;
+	if (erase->op && erase->op->is_suspended && now > erase->limit) {
+		erase->overdrawn = true;
+		erase->reads_from = now + min_t(u64, now - max(erase->limit, claim->queued_at),
+						STNOR_MAX_SLICE_NS);
+	}
 	if (claim->access != STNOR_PROGRAM)
 		return;
 
-	arb->erase.written = true;
+	erase->written = true;
 	arb->last_writer = !left || arb->last_writer == claim->task ? claim->task : NULL;
 	arb->write_credit = min_t(u64, left + now - claim->queued_at, STNOR_MAX_CREDIT_NS);
 	arb->last_write = now;

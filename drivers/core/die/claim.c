@@ -6,7 +6,6 @@
  * minutes must not trigger the hung-task check. Only a long wait for a pointer or a chip erase can
  * be killed.
  */
-#include <linux/hrtimer.h>
 #include <linux/sched/signal.h>
 
 #include "../internal.h"
@@ -53,21 +52,26 @@ static void stnor_adopt_erase(struct stnor_claim *claim, struct stnor_op *op)
 	stnor_end_erase(&claim->die->arbiter);
 }
 
+/*
+ * Resume an erase whose suspend has served a claim beyond its limit. It is not resumed before
+ * that claim, which would only have to wait because the erasing task was late.
+ */
+static void stnor_resume_if_overdrawn(struct stnor_arbiter *arb)
+{
+	struct stnor_erase *erase = &arb->erase;
+
+	if (erase->op && erase->op->is_suspended && erase->overdrawn && !arb->program &&
+	    !stnor_blocked_by_pointer(erase->claim))
+		stnor_resume_op(erase->op);
+}
+
 /* Like stnor_make_way(), on a die that has an erase. */
 static u64 stnor_get_past_erase(struct stnor_claim *claim, struct stnor_erase *erase)
 {
 	bool beside = stnor_allowed_beside(erase->claim, claim);
 	bool allowed = !beside && stnor_allowed_in_suspend(erase->claim, claim);
-	bool pinned = stnor_blocked_by_pointer(erase->claim);
 	struct stnor_op *op = erase->op;
-	u64 now = stnor_now(), due;
-
-	if (op && op->is_suspended) {
-		if (allowed)
-			stnor_share_extend(erase, claim);
-		if (claim->queued_at > erase->limit && !pinned && !claim->die->arbiter.program)
-			stnor_resume_op(op);
-	}
+	u64 now, due;
 
 	claim->in_suspend = !beside;
 	if (beside || claim->access == STNOR_QUERY || (allowed && !op))
@@ -75,10 +79,14 @@ static u64 stnor_get_past_erase(struct stnor_claim *claim, struct stnor_erase *e
 	if (!allowed) {
 		stnor_share_hurry(erase);
 		claim->stalled = claim->access != STNOR_QUIESCE &&
-				 (pinned || claim->die->erase_type == STNOR_OP_CHIP_ERASE);
+				 (stnor_blocked_by_pointer(erase->claim) ||
+				  claim->die->erase_type == STNOR_OP_CHIP_ERASE);
 		return STNOR_SLOW_POLL_NS;
 	}
 
+	/* A claim that took a pointer could not resume the erase when it ended. */
+	stnor_resume_if_overdrawn(&claim->die->arbiter);
+	now = stnor_now();
 	due = stnor_share_suspend_due(erase, claim);
 	if (stnor_attend(op, op->suspendable && due <= now)) {
 		stnor_share_extend(erase, claim);
@@ -143,9 +151,9 @@ static int stnor_wait_for_turn(struct stnor_claim *claim)
 			state = TASK_KILLABLE | TASK_NOLOAD | TASK_FREEZABLE_UNSAFE;
 		}
 
-		/* Without high-resolution timers a sleep lasts for a whole tick. */
+		/* A short sleep can last for a whole tick, or for another task's time slice. */
 		stnor_unlock_die(claim);
-		if (ns <= STNOR_MIN_SLICE_NS && ns < hrtimer_resolution)
+		if (ns <= STNOR_MIN_SLICE_NS)
 			stnor_spin_us(DIV_ROUND_UP((u32)ns, NSEC_PER_USEC));
 		else
 			stnor_await(changed, seen, state, now + ns);
@@ -166,7 +174,7 @@ int stnor_claim_get(struct stnor_claim *claim)
 	atomic_inc_return(&arb->users);
 	claim->queued_at = stnor_now();
 	if (claim->access == STNOR_ERASE)
-		stnor_share_yield(claim, stnor_share_start_limit(claim));
+		stnor_share_yield(claim);
 
 	stnor_lock_die(claim);
 	list_add_tail(&claim->node, &arb->waiters);
@@ -201,8 +209,9 @@ void stnor_claim_put(struct stnor_claim *claim)
 
 	if (arb->erase.claim == claim)
 		stnor_end_erase(arb);
-	else if (claim->in_suspend || claim->access == STNOR_PROGRAM)
+	else if (arb->erase.claim || claim->access == STNOR_PROGRAM)
 		stnor_share_note_end(claim);
+	stnor_resume_if_overdrawn(arb);
 	suspended = arb->erase.op && arb->erase.op->is_suspended;
 	stnor_unlock_die(claim);
 	atomic_dec_return(&arb->users);

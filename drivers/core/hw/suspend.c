@@ -4,7 +4,7 @@
  *
  * Whoever needs the die does that, in its own time and at its own priority. A program is resumed
  * as soon as the reader has finished. An erase stays suspended while requests keep coming, and is
- * resumed by its own task when they stop, or by the first that comes after its limit.
+ * resumed by its own task when they stop, or by the first that ends after its limit.
  */
 #include <linux/freezer.h>
 #include <linux/sched/signal.h>
@@ -164,17 +164,17 @@ int stnor_retake_die(struct stnor_claim *claim)
 		if (!stnor_blocked_by_pointer(claim))
 			unblocked = now;
 		if (stnor_lock_if_idle(claim, op)) {
-			if (stnor_blocked_by_pointer(claim)) {
-				if (now - unblocked > STNOR_LONG_WAIT_NS)
-					return stnor_leave_erase(erase);
-			} else if (!op || !op->is_suspended) {
-				return 0;
-			} else if (stnor_share_resume_due(erase) <= now) {
-				stnor_resume_op(op);
-				return 0;
-			} else {
+			bool pinned = stnor_blocked_by_pointer(claim);
+
+			if (pinned && now - unblocked > STNOR_LONG_WAIT_NS)
+				return stnor_leave_erase(erase);
+			if (!pinned && op && op->is_suspended) {
 				until = stnor_share_resume_due(erase);
+				if (until <= now)
+					stnor_resume_op(op);
 			}
+			if (!pinned && !(op && op->is_suspended))
+				return 0;
 			stnor_unlock_die(claim);
 		}
 		stnor_sleep_until(until);

@@ -33,15 +33,23 @@ struct stnor_eraser {
 	struct completion done;		/* completed when @work has set @err */
 };
 
-/* Readers need not wait for this, and writers come first, as they do before the erase. */
+/*
+ * Readers need not wait for this. But it competes with them for the CPU, and with writers for the
+ * die, so it stands back for a burst of requests unless one is waiting for its end.
+ */
 static bool stnor_check_unlocked(struct stnor_claim *claim, u32 addr, u32 end)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
-	u64 limit = stnor_now() + STNOR_BURST_NS;
+	u64 start, given = 0;
 	bool blank = true;
 
 	for (; blank && addr < end; addr += STNOR_BLANK_CHECK_SIZE) {
-		stnor_share_yield(claim, limit);
+		while (given < STNOR_BURST_NS && atomic_read(&arb->users) > 1 &&
+		       list_empty(&arb->waiters)) {
+			start = stnor_now();
+			stnor_sleep_until(start + STNOR_MIN_SLICE_NS);
+			given += stnor_now() - start;
+		}
 		stnor_arbiter_lock(arb, &arb->writer);
 		blank = stnor_is_blank(claim, addr, addr + STNOR_BLANK_CHECK_SIZE);
 		rt_mutex_unlock(&arb->writer);
