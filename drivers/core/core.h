@@ -125,6 +125,7 @@ struct stnor_op {
 	/* private: protected by the die's lock */
 	u64 start;		/* when it began, advanced by the time spent suspended */
 	u64 timeout_ns;
+	u8 lacks;		/* how much of a full buffer, in 256ths */
 	int result;		/* -EBUSY until some task has seen its end */
 	bool is_suspended;
 };

@@ -204,6 +204,7 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_op_ty
 	int err;
 
 	w->ladder->way = multiword ? STNOR_BY_MULTIWORD : STNOR_BY_BUFFER;
+	op.lacks = (size - count) * 256 / size;
 
 	/* No datasheet says that an aligned multi-word program can be suspended. */
 	op.suspendable = !multiword && (nor->params.flags & STNOR_PROGRAM_SUSPEND) &&

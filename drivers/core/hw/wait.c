@@ -234,7 +234,7 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 	struct stnor_die *die = op->claim->die;
 	struct stnor_timing timing = {
 		.typical = (u64)time->typical_us * NSEC_PER_USEC,
-		.sleep = die->sleep_ns[op->type],
+		.sleep = die->sleep_ns[op->type] - die->sleep_ns[op->type] / 256 * op->lacks,
 		.now = stnor_now(),
 		.lend = lend,
 	};
@@ -263,7 +263,7 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 
 	if (IS_ENABLED(CONFIG_DEBUG_FS) && unlikely(READ_ONCE(op->claim->nor->debug.timing)))
 		stnor_note_time(&op->claim->nor->debug, op);
-	if (timing.learn && !op->claim->suspended)
+	if (timing.learn && !op->lacks && !op->claim->suspended)
 		die->sleep_ns[op->type] = stnor_next_sleep(op, &timing);
 
 	return 0;
