@@ -36,20 +36,15 @@ static void stnor_end_erase(struct stnor_arbiter *arb)
 	stnor_signal(&arb->changed);
 }
 
-/*
- * Hand an erase whose task has left over to recovery, as soon as that would not have to wait. A
- * quiesce must not fail, so it cannot wait for a pointer or be killed, and takes over at once.
- */
-static void stnor_adopt_erase(struct stnor_claim *claim, struct stnor_op *op)
+/* Hand an erase whose task has left over to recovery, as soon as that would not have to wait. */
+static void stnor_adopt_erase(struct stnor_die *die, struct stnor_op *op)
 {
-	if (claim->access != STNOR_QUIESCE) {
-		stnor_attend(op, false);
-		if (op->is_suspended ? stnor_blocked_by_pointer(op->claim) : op->result == -EBUSY)
-			return;
-	}
+	stnor_attend(op, false);
+	if (op->is_suspended ? stnor_blocked_by_pointer(op->claim) : op->result == -EBUSY)
+		return;
 
-	stnor_mark_lost(claim->die);
-	stnor_end_erase(&claim->die->arbiter);
+	stnor_mark_lost(die);
+	stnor_end_erase(&die->arbiter);
 }
 
 /*
@@ -107,8 +102,14 @@ static u64 stnor_make_way(struct stnor_claim *claim)
 	if (atomic_read_acquire(&arb->users) > STNOR_QUIESCED)
 		return STNOR_SLOW_POLL_NS;
 
-	if (arb->erase.claim == &arb->erase.left)
-		stnor_adopt_erase(claim, arb->erase.op);
+	if (arb->erase.claim == &arb->erase.left) {
+		/* A quiesce must not fail, so it cannot wait for a pointer or be killed. */
+		if (claim->access == STNOR_QUIESCE) {
+			stnor_mark_lost(claim->die);
+			return 0;
+		}
+		stnor_adopt_erase(claim->die, arb->erase.op);
+	}
 	claim->stalled = stnor_blocked_by_pointer(claim);
 	if (claim->stalled)
 		return STNOR_SLOW_POLL_NS;

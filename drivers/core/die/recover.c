@@ -21,11 +21,14 @@ static int stnor_note_result(struct stnor_die *die, int err)
 int stnor_enter_read_mode(struct stnor_claim *claim, bool wait_for_erase)
 {
 	struct stnor_die *die = claim->die;
+	struct stnor_erase *erase = &die->arbiter.erase;
 	int err;
 
 	WRITE_ONCE(die->unreachable, false);
 	err = claim->nor->cmdset->enter_read_mode(claim, wait_for_erase);
 	die->erase_type = 0;
+	if (erase->claim == &erase->left)
+		*erase = (struct stnor_erase) { };
 	if (die->unreachable)
 		err = stnor_fail(claim, -EIO, "the address lines cannot be set");
 

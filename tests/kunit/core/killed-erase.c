@@ -61,14 +61,20 @@ static void expect_erased_and_usable(struct board *b)
 	trial_expect_usable(b);
 }
 
-static void chip_erase_outlives_its_task(struct kunit *test)
+static void expect_wait_can_be_killed(struct board *b)
 {
-	struct board *b = board_left_in_chip_erase(test);
 	struct job *read = job_start(b, killable_read, 0, board_buffer(b, LEN, 0), LEN);
 
 	msleep(20);
 	expect_killed(read);
-	KUNIT_EXPECT_FALSE(test, stnor_sim_ready(b->sim));
+	KUNIT_EXPECT_FALSE(b->test, stnor_sim_ready(b->sim));
+}
+
+static void chip_erase_outlives_its_task(struct kunit *test)
+{
+	struct board *b = board_left_in_chip_erase(test);
+
+	expect_wait_can_be_killed(b);
 	expect_erased_and_usable(b);
 }
 
@@ -78,7 +84,7 @@ static void sleep_does_not_wait_for_it(struct kunit *test)
 
 	KUNIT_ASSERT_EQ(test, mtd_suspend(b->mtd), 0);
 	mtd_resume(b->mtd);
-	KUNIT_EXPECT_FALSE(test, stnor_sim_ready(b->sim));
+	expect_wait_can_be_killed(b);
 	expect_erased_and_usable(b);
 }
 
