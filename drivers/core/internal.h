@@ -259,7 +259,6 @@ int stnor_init_irq(struct stnor *nor);
 
 /* hw/pins.c */
 bool stnor_vpph_is_held(struct stnor *nor);
-void stnor_end_unprotect(struct stnor *nor);
 int stnor_vpp_on(struct stnor_claim *claim);
 int stnor_check_vpph_is_off(struct stnor_claim *claim);
 bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr);
@@ -338,7 +337,6 @@ int stnor_lock(struct mtd_info *mtd, loff_t ofs, u64 len);
 int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len);
 int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len);
 int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted);
-int stnor_set_unprotected(struct stnor *nor, bool on);
 
 /* mtd/read.c */
 int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);

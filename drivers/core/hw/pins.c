@@ -62,7 +62,7 @@ void stnor_vid_off(struct stnor_claim *claim)
 }
 EXPORT_SYMBOL_GPL(stnor_vid_off);
 
-void stnor_end_unprotect(struct stnor *nor)
+static void stnor_end_unprotect(struct stnor *nor)
 {
 	if (nor->unprotected)
 		stnor_supply_off(nor, nor->vid);

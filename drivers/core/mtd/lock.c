@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Handles MEMLOCK, MEMUNLOCK and MEMISLOCKED, changes of the protection pins, temporary unprotect,
- * and the volatile locks that a chip powers up with.
+ * Handles MEMLOCK, MEMUNLOCK and MEMISLOCKED, changes of the protection pins, and the volatile
+ * locks that a chip powers up with.
  *
  * Left to itself, the MTD core would act on MTD_POWERUP_LOCK by unlocking the whole master, if
  * that is registered, including partitions marked "read-only" or "lock". So its unlock is
@@ -289,29 +289,4 @@ int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted)
 	stnor_end(&claim, 0, 0);
 
 	return stnor_query_locks(nor);
-}
-
-static int stnor_start_unprotect(struct stnor_sequence *seq)
-{
-	int err = seq->nor->unprotected ? 0 : stnor_vid_on(&seq->claim);
-
-	seq->nor->unprotected = !err;
-	return err;
-}
-
-static int stnor_stop_unprotect(struct stnor_sequence *seq)
-{
-	stnor_end_unprotect(seq->nor);
-	return 0;
-}
-
-int stnor_set_unprotected(struct stnor *nor, bool on)
-{
-	struct stnor_sequence seq = {
-		.nor = nor,
-		.what = "temporary unprotect",
-		.run = on ? stnor_start_unprotect : stnor_stop_unprotect,
-	};
-
-	return stnor_run_sequence(&seq, 0, nor->mtd.size);
 }

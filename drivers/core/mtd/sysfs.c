@@ -259,26 +259,6 @@ static bool pin_applies(struct stnor *nor, const struct stnor_attribute *attr)
 static STNOR_ATTR(wp, 0644, .show = pin_show, .store = pin_store, .applies = pin_applies);
 static STNOR_ATTR(tbl, 0644, .show = pin_show, .store = pin_store, .applies = pin_applies);
 
-static int unprotect_show(struct stnor *nor, const struct stnor_attribute *attr, char *buf)
-{
-	return sysfs_emit(buf, "%d\n", nor->unprotected);
-}
-
-static int unprotect_store(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
-			   const char *end)
-{
-	int flag = stnor_parse_flag(text, end);
-
-	return flag < 0 ? flag : stnor_set_unprotected(nor, flag);
-}
-
-static bool unprotect_applies(struct stnor *nor, const struct stnor_attribute *attr)
-{
-	return nor->vid;
-}
-static STNOR_ATTR(temporary_unprotect, 0644, .show = unprotect_show, .store = unprotect_store,
-		  .applies = unprotect_applies);
-
 static struct attribute *stnor_attrs[] = {
 	&stnor_attr_partname.attr.attr,
 	&stnor_attr_manufacturer_id.attr.attr,
@@ -290,7 +270,6 @@ static struct attribute *stnor_attrs[] = {
 	&stnor_attr_read_lock.attr.attr,
 	&stnor_attr_wp.attr.attr,
 	&stnor_attr_tbl.attr.attr,
-	&stnor_attr_temporary_unprotect.attr.attr,
 	NULL
 };
 

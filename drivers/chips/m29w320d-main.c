@@ -16,7 +16,7 @@
 #include <linux/preempt.h>
 #include <linux/sizes.h>
 
-#include "../cmdset/amd.h"
+#include "m29w320d.h"
 
 /*
  * The in-system protection technique of Appendix C. Its flowcharts were not available, so
@@ -334,6 +334,7 @@ static int m29w320d_fixup_locks_at_vid(struct stnor *nor)
 	if (nor->vid) {
 		nor->params.locks = &m29w320d_locks;
 		nor->params.lock_kind = STNOR_LOCK_NONVOLATILE;
+		nor->params.files = &m29w320d_files;
 	}
 
 	return 0;
