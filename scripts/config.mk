@@ -24,11 +24,13 @@ $(foreach f,$(stnor-families) CFI,$(eval CONFIG_MTD_STNOR_$f ?= m))
 CONFIG_MTD_STNOR_AAMUX ?= $(if $(call stnor-lacks,AAMUX),n,$(CONFIG_MTD_STNOR_M50LPW116))
 CONFIG_MTD_STNOR_SIM ?= $(if $(call stnor-lacks,SIM),n,m)
 
-stnor-intel := $(foreach f,M30LW128D M58LR128G M50LPW116 CFI,$(call stnor-on,$f))
-stnor-amd := $(foreach f,M29W128G M29W320D CFI,$(call stnor-on,$f))
+# stnor-cfi needs only the command sets that the kernel has.
+stnor-cfi-with = $(if $(call stnor-has,MTD_CFI_$1),CFI)
+stnor-intel := $(foreach f,M30LW128D M58LR128G M50LPW116 $(call stnor-cfi-with,INTELEXT),$(call stnor-on,$f))
+stnor-amd := $(foreach f,M29W128G M29W320D $(call stnor-cfi-with,AMDSTD),$(call stnor-on,$f))
 CONFIG_MTD_STNOR_INTEL := $(firstword $(stnor-intel))
 CONFIG_MTD_STNOR_AMD := $(firstword $(stnor-amd))
-CONFIG_MTD_STNOR := $(firstword $(stnor-intel) $(stnor-amd))
+CONFIG_MTD_STNOR := $(firstword $(stnor-intel) $(stnor-amd) $(call stnor-on,CFI))
 
 # Outside a kernel tree, y can only mean a module.
 stnor-symbols := CONFIG_MTD_STNOR $(addprefix CONFIG_MTD_STNOR_,INTEL AMD $(stnor-choices))

@@ -23,11 +23,12 @@ static const char * const stnor_cfi_own_drivers[] = {
 };
 
 /*
- * These references make the module depend on both command sets, so that an initramfs
- * includes them.
+ * These references make the module depend on the command sets that the kernel has, so that an
+ * initramfs includes them.
  */
 static const struct stnor_cmdset * const stnor_cfi_cmdsets[] __used = {
-	&stnor_amd_cmdset, &stnor_intel_cmdset,
+	IS_ENABLED(CONFIG_MTD_CFI_AMDSTD) ? &stnor_amd_cmdset : NULL,
+	IS_ENABLED(CONFIG_MTD_CFI_INTELEXT) ? &stnor_intel_cmdset : NULL,
 };
 
 static int stnor_cfi_probe(struct platform_device *pdev)

@@ -664,10 +664,16 @@ static inline bool stnor_next_block(struct stnor_walk *walk, struct stnor_block 
 #define stnor_for_each_block(nor, block, from, to) \
 	for (struct stnor_walk walk = { nor, from, to }; stnor_next_block(&walk, &(block));)
 
+/* Whether the upper address lines are wired to GPIOs. */
+static inline bool stnor_has_segments(const struct stnor *nor)
+{
+	return IS_ENABLED(CONFIG_GPIOLIB) && nor->segments.gpios;
+}
+
 /* Whether bus cycles can be made with interrupts off. */
 static inline bool stnor_bus_is_atomic(const struct stnor *nor)
 {
-	return !nor->windows[0].bus.can_sleep && !nor->segments.gpios;
+	return !nor->windows[0].bus.can_sleep && !stnor_has_segments(nor);
 }
 
 /* Whether the bus address @addr is in @range, which is in bytes of one chip, such as params.wp. */

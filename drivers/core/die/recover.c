@@ -78,7 +78,7 @@ static bool stnor_read_mode_or_reset(struct stnor *nor)
 {
 	bool stuck = stnor_restore_read_mode(nor);
 
-	if (!stuck || !nor->reset)
+	if (!stuck || !IS_ENABLED(CONFIG_GPIOLIB) || !nor->reset)
 		return stuck;
 
 	stnor_pulse_reset(nor);

@@ -20,7 +20,7 @@ static struct stnor_window *stnor_select(struct stnor *nor, u32 addr, u32 *offse
 	struct stnor_die *die = stnor_die_at(nor, addr);
 
 	*offset = addr - die->start + die->offset;
-	if (nor->segments.gpios && !stnor_lock_segment(nor, die, offset))
+	if (stnor_has_segments(nor) && !stnor_lock_segment(nor, die, offset))
 		return NULL;
 
 	return die->window;
@@ -29,7 +29,7 @@ static struct stnor_window *stnor_select(struct stnor *nor, u32 addr, u32 *offse
 /* @addr is the address of the last cycle, and @wrote tells whether that was a write. */
 static void stnor_unselect(struct stnor *nor, u32 addr, bool wrote)
 {
-	if (nor->segments.gpios)
+	if (stnor_has_segments(nor))
 		stnor_unlock_segment(nor, addr, wrote);
 }
 
@@ -112,7 +112,7 @@ void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len)
 			return;
 		}
 
-		if (nor->segments.gpios)
+		if (stnor_has_segments(nor))
 			count = min_t(u32, len, BIT(nor->segments.shift) - offset);
 		stnor_window_copy(window, to, offset, count);
 		stnor_unselect(nor, addr, false);
@@ -128,7 +128,7 @@ void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys)
 	struct stnor_window *window;
 	u32 offset;
 
-	if (nor->segments.gpios)
+	if (stnor_has_segments(nor))
 		return NULL;
 
 	window = stnor_select(nor, addr, &offset);

@@ -78,7 +78,8 @@ int stnor_vpp_on(struct stnor_claim *claim)
 	struct stnor *nor = claim->nor;
 	int err;
 
-	if (!nor->supplies.vpp || claim->vpp || stnor_device_is_atomic(nor))
+	if (!IS_ENABLED(CONFIG_REGULATOR) || !nor->supplies.vpp || claim->vpp ||
+	    stnor_device_is_atomic(nor))
 		return 0;
 
 	err = stnor_supply_on(claim, nor->supplies.vpp, STNOR_VPP_RISE_US);
@@ -98,7 +99,8 @@ int stnor_check_vpph_is_off(struct stnor_claim *claim)
 /* @use is %STNOR_VPPH_PROGRAM or %STNOR_VPPH_ERASE. */
 bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr)
 {
-	if (!(nor->params.flags & use) || !stnor_fast(nor) || READ_ONCE(nor->supplies.vpph_banned))
+	if (!IS_ENABLED(CONFIG_REGULATOR) || !(nor->params.flags & use) || !stnor_fast(nor) ||
+	    READ_ONCE(nor->supplies.vpph_banned))
 		return false;
 	if (!(nor->params.flags & STNOR_VPPH_ON_WP))
 		return true;
@@ -178,7 +180,7 @@ void stnor_vpph_off(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
 
-	if (!claim->vpph)
+	if (!IS_ENABLED(CONFIG_REGULATOR) || !claim->vpph)
 		return;
 
 	claim->vpph = false;

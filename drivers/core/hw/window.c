@@ -120,7 +120,7 @@ static void stnor_flush_write(struct stnor *nor)
 /* On older kernels a GPIO driver cannot report a failure to set a line, so read the lines back. */
 static bool stnor_select_segment(struct stnor *nor, unsigned long segment)
 {
-	if (segment == nor->segments.selected)
+	if (!stnor_has_segments(nor) || segment == nor->segments.selected)
 		return true;
 
 	if (nor->segments.write_posted)
@@ -183,7 +183,7 @@ void stnor_unlock_segment(struct stnor *nor, u32 addr, bool wrote)
 /* A CPU that boots from the chip expects the address lines to be low. */
 void stnor_select_first_segment(struct stnor *nor)
 {
-	if (!nor->segments.gpios)
+	if (!stnor_has_segments(nor))
 		return;
 
 	stnor_lock_window(nor);

@@ -17,7 +17,7 @@ static bool stnor_supports_atomic(struct stnor *nor)
 {
 	unsigned int i;
 
-	for (i = 0; nor->segments.gpios && i < nor->segments.gpios->ndescs; i++)
+	for (i = 0; stnor_has_segments(nor) && i < nor->segments.gpios->ndescs; i++)
 		if (gpiod_cansleep(nor->segments.gpios->desc[i]))
 			return false;
 

@@ -73,7 +73,7 @@ static void stnor_set_addressing(struct stnor *nor)
 {
 	const struct stnor_die *first = nor->dies, *die;
 
-	nor->geometry.split = nor->segments.gpios;
+	nor->geometry.split = stnor_has_segments(nor);
 	stnor_for_each_die(nor, die)
 		nor->geometry.split |= die->window != nor->windows || die->offset != die->start;
 

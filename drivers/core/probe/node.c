@@ -46,7 +46,7 @@ static int stnor_init_map(struct stnor *nor)
 	map->read = stnor_map_read;
 	map->write = stnor_map_write;
 #else
-	if (nor->segments.gpios || !nor->windows[0].map.virt)
+	if (stnor_has_segments(nor) || !nor->windows[0].map.virt)
 		return stnor_refuse(nor, -EINVAL, "the kernel's options",
 				    "addr-gpios and accessors need CONFIG_MTD_COMPLEX_MAPPINGS");
 #endif
@@ -58,7 +58,7 @@ static u64 stnor_full_window_size(const struct stnor *nor, const struct stnor_wi
 {
 	u64 size = rounddown_pow_of_two(clamp(window->map.size, 1UL, 2UL * STNOR_MAX_SIZE));
 
-	return nor->segments.gpios ? size << nor->segments.gpios->ndescs : size;
+	return stnor_has_segments(nor) ? size << nor->segments.gpios->ndescs : size;
 }
 
 /* How many bytes of the array can be reached through a window, with any address GPIOs. */
@@ -332,7 +332,7 @@ int stnor_lower_vpph(struct stnor *nor)
 	int err = stnor_get_supply(nor, &nor->supplies.vpph, "vpph", true);
 	struct regulator *vpph = nor->supplies.vpph;
 
-	if (!vpph)
+	if (!IS_ENABLED(CONFIG_REGULATOR) || !vpph)
 		return err;
 
 	err = stnor_list_vpph(nor);
