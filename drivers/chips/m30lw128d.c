@@ -52,7 +52,7 @@ static int m30lw128d_configure(struct stnor_claim *claim)
 	return 0;
 }
 
-static void m30lw128d_release(struct stnor_claim *claim)
+static void m30lw128d_release(struct stnor_claim *claim, bool bound)
 {
 	m30lw128d_set_sts(claim, M30LW128D_STS_READY_BUSY);
 }

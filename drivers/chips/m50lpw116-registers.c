@@ -137,15 +137,8 @@ static const struct stnor_lock_ops m50lpw116_locks = {
 	.out_of_reach = m50lpw116_out_of_reach,
 };
 
-/* Called for every read: firmware may set the bit at any time, and the block then reads as 0. */
-static bool m50lpw116_read_locked(struct stnor *nor, const struct stnor_block *block)
-{
-	return (m50lpw116_read_lock(nor, block) & M50LPW116_READ_LOCK) &&
-	       (m50lpw116_read_lock_surely(nor, block) & M50LPW116_READ_LOCK);
-}
-
 /* Software locks end with the driver, so if any is set, lock all sixteen blocks in hardware. */
-void m50lpw116_release(struct stnor_claim *claim)
+void m50lpw116_release(struct stnor_claim *claim, bool bound)
 {
 	struct stnor_block first = stnor_block_at(claim->nor, 0);
 	struct m50lpw116 *m50 = claim->nor->priv;
@@ -226,7 +219,6 @@ int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor)
 
 	nor->params.locks = &m50lpw116_locks;
 	nor->params.lock_kind = STNOR_LOCK_VOLATILE;
-	nor->params.read_locked = m50lpw116_read_locked;
 
 	return m50lpw116_add_gpi(nor);
 }

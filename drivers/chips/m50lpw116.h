@@ -24,7 +24,7 @@ struct m50lpw116 {
 
 /* m50lpw116-registers.c */
 int m50lpw116_fixup_lpc_window_mapping(struct stnor *nor);
-void m50lpw116_release(struct stnor_claim *claim);
+void m50lpw116_release(struct stnor_claim *claim, bool bound);
 
 /* m50lpw116-backup.c */
 int m50lpw116_fixup_backup_check(struct stnor *nor);

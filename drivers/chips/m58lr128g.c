@@ -126,11 +126,10 @@ static int m58lr128g_configure(struct stnor_claim *claim)
  * After a failed probe, restore the value that was found. At unbind and shutdown, also
  * select asynchronous reads, which a CPU uses when it comes out of reset.
  */
-static void m58lr128g_release(struct stnor_claim *claim)
+static void m58lr128g_release(struct stnor_claim *claim, bool bound)
 {
 	struct stnor *nor = claim->nor;
 	struct m58lr128g *m58 = nor->priv;
-	bool bound = stnor_was_bound(nor);
 	u16 config = m58lr128g_chip_of(nor, claim->die)->found | (bound ? M58LR128G_CR_ASYNC : 0);
 
 	if (m58->described && m58lr128g_set_config(claim, config) && bound)

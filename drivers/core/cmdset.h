@@ -26,40 +26,26 @@
 #define STNOR_CFI_MAJOR		3
 #define STNOR_CFI_MINOR		4
 
-/**
- * struct stnor_cfi - a copy of a chip's CFI table, read on demand and each byte only once
- * @nor: the device, which must be in query mode whenever a new byte is requested
- * @bytes: the copy, indexed by CFI offset
- * @end: the offset after the last byte that has been read
- * @too_long: a byte at or beyond %STNOR_CFI_SIZE was requested
- * @extended: the offset of the extended table
- * @regions_reversed: set by the command set if the erase regions are listed from the top down
- * @kernel_fixed_regions: set by the command set if the kernel's probe corrects this chip's erase
- *	regions, to the number of regions that the correction assumes. The regions are then
- *	checked only after the kernel's probe.
+/*
+ * A copy of a chip's CFI table, read on demand and each byte only once. Regions that the kernel's
+ * probe corrects are checked only after that.
  */
 struct stnor_cfi {
-	struct stnor *nor;
-	u8 bytes[STNOR_CFI_SIZE];
-	unsigned int end;
-	bool too_long;
-	unsigned int extended;
-	bool regions_reversed;
-	unsigned int kernel_fixed_regions;
+	struct stnor *nor;		/* must be in query mode whenever a new byte is requested */
+	u8 bytes[STNOR_CFI_SIZE];	/* indexed by CFI offset */
+	unsigned int end;		/* the offset after the last byte that has been read */
+	bool too_long;			/* a byte beyond @bytes was requested */
+	unsigned int extended;		/* the offset of the extended table */
+	bool regions_reversed;		/* the command set found them listed from the top down */
+	unsigned int kernel_fixed_regions;	/* how many the kernel corrects, or 0 */
 };
 
-/**
- * struct stnor_listed - how to know a part whose module is missing
- * @module: the module that has its row; NULL ends a list
- * @manufacturer: its JEDEC code
- * @size: log2 of the size in its CFI table, or 0 if it has none
- * @id: its first device code, and the second if it has one
- */
+/* How to know a part whose module is missing. */
 struct stnor_listed {
-	const char *module;
+	const char *module;	/* that has its row; NULL ends a list */
 	u16 manufacturer;
-	u8 size;
-	u16 id[2];
+	u8 size;		/* log2 of the size in its CFI table, or 0 if it has none */
+	u16 id[2];		/* its first device code, and the second if it has one */
 };
 
 /**

@@ -6,16 +6,12 @@
 #ifndef STNOR_CORE_H
 #define STNOR_CORE_H
 
-#include <linux/atomic.h>
 #include <linux/kmsg_dump.h>
 #include <linux/kref.h>
-#include <linux/list.h>
 #include <linux/mtd/map.h>
 #include <linux/mtd/mtd.h>
 #include <linux/mutex.h>
 #include <linux/notifier.h>
-#include <linux/platform_device.h>
-#include <linux/spinlock.h>
 #include <linux/wait.h>
 #include <linux/workqueue.h>
 
@@ -23,70 +19,39 @@
 #include "../compat.h"
 #include "part.h"
 
-/**
- * enum stnor_access - the kind of access that a claim is for
- * @STNOR_READ: read the array
- * @STNOR_POINT: take a pointer into the array; allowed during an erase suspend
- * @STNOR_MAP: take a pointer that is likely to be held for long; not allowed during a suspend
- * @STNOR_QUERY: leave read mode briefly, in banks that have no pointer. Beside an erase it is
- *	granted at once, and must send no command.
- * @STNOR_PROGRAM: program in one block; allowed during an erase suspend
- * @STNOR_ERASE: erase one block, or the whole chip
- * @STNOR_EXCLUSIVE: give any command. Waits until the die is idle and there is no pointer into
- *	the banks of the claim's range. The range may be empty.
- * @STNOR_QUIESCE: give any command. Waits until the die is idle, but not for pointers. It
- *	holds no mutex, so it can last for minutes, or through system sleep.
- *
- * A "pointer" is a direct mapping that mtd_point() has handed out. It is read without a claim,
- * so its bank must stay in read mode until mtd_unpoint().
+/*
+ * What a claim is for. A "pointer" is a direct mapping that mtd_point() has handed out. It is read
+ * without a claim, so its bank must stay in read mode until mtd_unpoint().
  */
 enum stnor_access {
 	STNOR_READ,
-	STNOR_POINT,
-	STNOR_MAP,
-	STNOR_QUERY,
-	STNOR_PROGRAM,
-	STNOR_ERASE,
-	STNOR_EXCLUSIVE,
-	STNOR_QUIESCE,
+	STNOR_POINT,		/* take a pointer */
+	STNOR_MAP,		/* take one that may be held for long, so not in a suspend */
+	STNOR_QUERY,		/* query banks that have no pointer; beside an erase, nothing */
+	STNOR_PROGRAM,		/* in one block */
+	STNOR_ERASE,		/* one block, or the whole chip */
+	STNOR_EXCLUSIVE,	/* any command, once the die is idle and the range has no pointer */
+	STNOR_QUIESCE,		/* the same despite pointers; holds no mutex, so it may last */
 };
 
-/**
- * struct stnor_claim - a task's reservation of a die
- * @nor: the device
- * @die: the die
- * @access: the kind of access
- * @start: the first address of the range
- * @end: the address after the range
- * @what: the name of the request, for the log
- * @cause: why the request failed, for the log
- * @erase_ns: how long the erase is expected to take
- * @suspended: the command has been suspended
- * @accepted: a cell has changed, or the chip has been at work for longer than a refusal takes
- * @reported: the chip has reported a failure
- * @in_suspend: the claim is served beside an erase, which may be suspended
- * @repeated: an earlier try of this lock or OTP request has failed
- * @final: its failure is one that another try cannot cure
- * @vpp: VPP is on for this claim
- * @vpph: VPPH is on for this claim
- */
+/* A task's reservation of a die. */
 struct stnor_claim {
 	struct stnor *nor;
 	struct stnor_die *die;
 	enum stnor_access access;
-	u32 start;
-	u32 end;
-	const char *what;
-	const char *cause;
-	u64 erase_ns;
-	bool suspended;
-	bool accepted;
-	bool reported;
-	bool in_suspend;
-	bool repeated;
-	bool final;
-	bool vpp;
-	bool vpph;
+	u32 start;			/* the first address of the range */
+	u32 end;			/* the address after the range */
+	const char *what;		/* the name of the request, for the log */
+	const char *cause;		/* why the request failed, for the log */
+	u64 erase_ns;			/* how long the erase is expected to take */
+	bool suspended;			/* the command has been suspended */
+	bool accepted;			/* a cell changed, or it was busy for too long to refuse */
+	bool reported;			/* the chip has reported a failure */
+	bool in_suspend;		/* served beside an erase, which may be suspended */
+	bool repeated;			/* an earlier try of this sequence has failed */
+	bool final;			/* another try cannot cure its failure */
+	bool vpp;			/* VPP is on for this claim */
+	bool vpph;			/* VPPH is on for this claim */
 	/* private: used only by the arbiter */
 	bool stalled;		/* waits for a pointer or a chip erase, perhaps for long */
 	struct task_struct *task; /* made the request, though a worker may carry it out */
@@ -94,38 +59,25 @@ struct stnor_claim {
 	struct list_head node;
 };
 
-/**
- * struct stnor_op - one command that keeps a controller busy
- * @claim: the claim under which the command runs
- * @type: the kind of command, which selects its typical and maximum time
- * @addr: the address that the command works on, and at which its status is read
- * @poll: returns -EBUSY while the command runs, and then its result
- * @suspendable: the command may be suspended to serve other claims
- * @overdue: the time-out has expired, so this poll is the last
- * @elapsed_ns: the command has been running for at least this long
- * @seen: the chip has been seen to react to the command
- * @toggles: for the command set's use: in how many polls in a row the status has toggled
- * @data: for the command set's use: the bus word that @addr should end up holding
- * @old: for the command set's use: the bus word that it held before, if known
- * @paused: for the command set's use: what showed that the chips are suspended
- */
+/* One command that keeps a controller busy. */
 struct stnor_op {
 	struct stnor_claim *claim;
-	enum stnor_op_type type;
-	u32 addr;
-	int (*poll)(struct stnor_op *op);
-	bool suspendable;
-	bool overdue;
-	u64 elapsed_ns;
-	bool seen;
-	u8 toggles;
-	u32 data;
-	u32 old;
-	u32 paused;
+	enum stnor_op_type type;	/* selects its typical and maximum time */
+	u32 addr;			/* that it works on, and at which its status is read */
+	int (*poll)(struct stnor_op *op);	/* -EBUSY while it runs, and then its result */
+	bool suspendable;		/* it may be suspended to serve other claims */
+	bool overdue;			/* the time-out has expired, so this poll is the last */
+	u64 elapsed_ns;			/* it has been running for at least this long */
+	bool seen;			/* the chip has been seen to react to it */
+	/* For the command set's use */
+	u8 toggles;			/* in how many polls in a row the status has toggled */
+	u32 data;			/* the bus word that @addr should end up holding */
+	u32 old;			/* the one that it held before, if known */
+	u32 paused;			/* what showed that the chips are suspended */
 	/* private: protected by the die's lock */
 	u64 start;		/* when it began, advanced by the time spent suspended */
 	u64 timeout_ns;
-	u8 lacks;		/* how much of a full buffer, in 256ths */
+	u8 lacks;		/* how far a buffer is from full, in 256ths */
 	int result;		/* -EBUSY until some task has seen its end */
 	bool is_suspended;
 };
@@ -312,34 +264,20 @@ struct stnor_debug {
  */
 #define STNOR_SCRATCH_SIZE	1024
 
-/**
- * struct stnor_window - a range of addresses on the bus
- * @bus: its accessors; all NULL for plain memory
- * @base: its first address
- * @map: its width and, for plain memory, its mapping
- * @next: the next in the list of the device's windows that ioremap() has mapped
- */
+/* A range of addresses on the bus. */
 struct stnor_window {
-	struct stnor_bus bus;
-	resource_size_t base;
-	struct map_info map;
-	struct stnor_window *next;
+	struct stnor_bus bus;		/* its accessors; all NULL for plain memory */
+	resource_size_t base;		/* its first address */
+	struct map_info map;		/* its width and, for plain memory, its mapping */
+	struct stnor_window *next;	/* in the list of those that ioremap() has mapped */
 };
 
-/**
- * struct stnor_die - one program/erase controller and the array behind it
- * @start: its first address
- * @end: the address after its last
- * @lost: its state is unknown, so it must be recovered before use
- * @erase_type: 0, or the type of an erase that may be running, so that recovery waits for it
- *
- * What changes after probe is protected by holding a claim.
- */
+/* One program/erase controller and its array. A claim protects what can change. */
 struct stnor_die {
-	u32 start;
-	u32 end;
-	bool lost;
-	enum stnor_op_type erase_type;
+	u32 start;			/* its first address */
+	u32 end;			/* the address after its last */
+	bool lost;			/* its state is unknown, so it must be recovered */
+	enum stnor_op_type erase_type;	/* 0, or that of an erase that may be running */
 	/* private: */
 	struct stnor_arbiter arbiter;
 	struct stnor_claim claim;	/* of whoever has quiesced it */
@@ -358,73 +296,39 @@ struct stnor_die {
 	u8 *tail_data;			/* those, each at its address modulo that size */
 };
 
-/**
- * enum stnor_binding - which chips a device accepts, and how they are driven
- * @STNOR_BIND_NAMED: the part that the driver's match tables give for the node
- * @STNOR_BIND_READ_ONLY: that part, with no write cycle in any window. The core then cannot
- *	identify it, so it must be one without CFI. A fixup may identify it by reads alone.
- * @STNOR_BIND_NAMED_OR_ANY: the core's choice for a named part whose node is also a cfi-flash
- * @STNOR_BIND_ANY: whichever chip is found, driven as physmap would
- */
+/* Which chips a device accepts, and how they are driven. */
 enum stnor_binding {
-	STNOR_BIND_NAMED,
-	STNOR_BIND_READ_ONLY,
-	STNOR_BIND_NAMED_OR_ANY,
-	STNOR_BIND_ANY,
+	STNOR_BIND_NAMED,	/* the part that the driver's match tables give for the node */
+	STNOR_BIND_READ_ONLY,	/* a named part without CFI, with no write cycle in any window */
+	STNOR_BIND_NAMED_OR_ANY, /* the core's choice for a named part that is also a cfi-flash */
+	STNOR_BIND_ANY,		/* whichever chip is found, driven as physmap would */
 };
 
-/**
- * struct stnor - one MTD: a chip, or identical chips side by side and end to end
- * @dev: its platform device
- * @part: the row; a placeholder if the chip has none
- * @cmdset: its command set
- * @priv: the chip driver's private data
- * @params: the parameters in force
- * @id: the first chip's manufacturer code, and then its device codes
- * @ids: the number of device codes, or 0 until they have been read
- * @geometry: the layout of all chips
- * @fast: the fast_paths module parameter, as it was at probe
- * @binding: what the driver and the node say about the chip
- * @width: the width of the bus, in bytes
- * @chips: the number of chips side by side (the interleave)
- * @stride: bus bytes from one of the datasheet's word addresses to the next
- * @lanes: the bus word with DQ0 of each chip set. Multiply a command or a mask
- *	of status bits by it.
- * @ones: the bus word with every bit set
- * @irq: the interrupt from the Ready/Busy or STS pin, or 0
- * @wp: the WP pin
- * @vid: the supply that raises RP to VID, or NULL
- * @unprotected: temporary unprotect is on: RP is held at VID, which overrides the locks
- * @map: the whole array, for the kernel's CFI helpers
- * @mtd: the MTD that is registered
- * @windows: the windows through which the array is accessed
- * @dies: the dies of all chips, from the lowest address
- */
+/* One MTD: a chip, or identical chips side by side and end to end. */
 struct stnor {
 	struct device *dev;
-	const struct stnor_part *part;
+	const struct stnor_part *part;	/* the row; a placeholder if the chip has none */
 	const struct stnor_cmdset *cmdset;
-	void *priv;
+	void *priv;			/* the chip driver's private data */
 	struct stnor_params params;
-	u16 id[1 + STNOR_MAX_IDS];
-	unsigned int ids;
+	u16 id[1 + STNOR_MAX_IDS];	/* the manufacturer code, and then the device codes */
+	unsigned int ids;		/* how many device codes have been read */
 	struct stnor_geometry geometry;
-	bool fast;
+	bool fast;			/* the fast_paths parameter, as it was at probe */
 	enum stnor_binding binding;
-	unsigned int width;
-	unsigned int chips;
-	unsigned int stride;
-	u32 lanes;
-	u32 ones;
-	int irq;
+	unsigned int width;		/* the width of the bus, in bytes */
+	unsigned int chips;		/* side by side (the interleave) */
+	unsigned int stride;		/* bus bytes from one datasheet word to the next */
+	u32 lanes;			/* DQ0 of each chip: multiply a command or mask by it */
+	u32 ones;			/* the bus word with every bit set */
+	int irq;			/* from the Ready/Busy or STS pin, or 0 */
 	struct stnor_pin wp;
-	struct regulator *vid;
-	bool unprotected;
-	struct map_info map;
+	struct regulator *vid;		/* the supply that raises RP to VID, or NULL */
+	bool unprotected;		/* RP is held at VID, which overrides the locks */
+	struct map_info map;		/* the whole array, for the kernel's CFI helpers */
 	struct mtd_info mtd;
-	struct stnor_window *windows;
-	struct stnor_die *dies;
-
+	struct stnor_window *windows;	/* through which the array is accessed */
+	struct stnor_die *dies;		/* of all chips, from the lowest address */
 	/* private: */
 	struct stnor_state state;
 	unsigned int cfi_end;		/* the offset after the CFI table; 0 if there is none */
@@ -445,15 +349,9 @@ struct stnor {
 
 struct stnor_sequence;
 
-/* hw/resources.c */
+/* hw/ */
 void *stnor_zalloc(struct stnor *nor, size_t count, size_t size);
-
-/* hw/window.c */
 int stnor_map_window(struct stnor *nor, struct stnor_window *window, struct resource *res);
-u32 stnor_window_read(struct stnor_window *window, u32 offset);
-void stnor_window_write(struct stnor_window *window, u32 offset, u32 word);
-
-/* hw/bus.c */
 u32 stnor_bus_read(struct stnor *nor, u32 addr);
 void stnor_bus_write(struct stnor *nor, u32 addr, u32 word);
 void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len);
@@ -462,39 +360,25 @@ u32 stnor_to_bus(struct stnor *nor, u16 value);
 u32 stnor_blank_lanes(const struct stnor *nor, u32 word);
 void stnor_unpack(const struct stnor *nor, u32 word, u8 *data);
 struct stnor_block stnor_block_at(const struct stnor *nor, u32 addr);
-
-/* hw/verify.c */
 u32 stnor_compare(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len);
 u32 stnor_read_stable(struct stnor *nor, u32 addr, u32 mask);
-
-/* hw/query.c */
 bool stnor_answers_with_id(struct stnor *nor, u32 addr);
 int stnor_check_present(struct stnor_claim *claim);
 void stnor_abort_pending(struct stnor_claim *claim);
-
-/* hw/wait.c */
 int stnor_wait(struct stnor_op *op);
 void stnor_delay(struct stnor *nor, unsigned int us);
 void stnor_spin_us(unsigned int us);
-
-/* hw/pins.c */
 void stnor_vpph_on(struct stnor_claim *claim, unsigned int use);
 int stnor_vid_on(struct stnor_claim *claim);
 void stnor_vid_off(struct stnor_claim *claim);
 
-/* die/record.c */
+/* die/ */
 struct stnor_lock_state stnor_shown_locks(struct stnor *nor, const struct stnor_block *block);
-
-/* die/retry.c */
 int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end);
-
-/* die/locks.c */
 int stnor_query_locks(struct stnor *nor);
 
-/* mtd/pm.c */
+/* mtd/ */
 void stnor_shutdown(struct platform_device *pdev);
-
-/* mtd/sysfs.c */
 ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, char *buf);
 ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr, const char *buf,
 			 size_t count);
@@ -503,11 +387,33 @@ bool stnor_parse_number(const char **text, u64 *number);
 bool stnor_at_end(const char *text, const char *end);
 int stnor_parse_flag(const char *text, const char *end);
 
-/* probe/probe.c */
+/* probe/ */
 STNOR_REMOVE_TYPE stnor_remove(struct platform_device *pdev);
 int stnor_probe(struct platform_device *pdev);
 int stnor_probe_as(struct platform_device *pdev, const struct stnor_bus *bus,
 		   enum stnor_binding binding);
+
+/* These two are inline, since a call for each word would slow down loading a write buffer. */
+static inline u32 stnor_window_read(struct stnor_window *window, u32 offset)
+{
+	const struct stnor_bus *bus = &window->bus;
+
+	if (bus->read)
+		return bus->read(bus->context, window->base + offset, window->map.bankwidth);
+
+	return map_read(&window->map, offset).x[0];
+}
+
+static inline void stnor_window_write(struct stnor_window *window, u32 offset, u32 word)
+{
+	const struct stnor_bus *bus = &window->bus;
+	map_word datum = { { word } };
+
+	if (bus->write)
+		bus->write(bus->context, window->base + offset, window->map.bankwidth, word);
+	else
+		map_write(&window->map, datum, offset);
+}
 
 /* Send the same byte to every chip. */
 static inline void stnor_command(struct stnor *nor, u32 addr, u8 command)
@@ -530,12 +436,6 @@ static inline bool stnor_device_is_atomic(const struct stnor *nor)
 static inline bool stnor_is_read_only(const struct stnor *nor)
 {
 	return nor->binding == STNOR_BIND_READ_ONLY;
-}
-
-/* Whether probe has succeeded. */
-static inline bool stnor_was_bound(const struct stnor *nor)
-{
-	return nor->state.phase >= STNOR_BOUND;
 }
 
 /* Whether to use fast paths. A panic does not, since a failure there cannot be investigated. */
@@ -624,14 +524,10 @@ static inline void stnor_note_lock(const struct stnor *nor, struct stnor_lock_st
 /* The most reads of one value. Two faults in a row still leave enough for two that agree. */
 #define STNOR_MAX_VOTES		6
 
-/**
- * struct stnor_vote - successive reads of a value that should not change
- * @value: the last one
- * @reads: how many there have been
- */
+/* Successive reads of a value that should not change. */
 struct stnor_vote {
-	u32 value;
-	unsigned int reads;
+	u32 value;		/* the last one */
+	unsigned int reads;	/* how many there have been */
 };
 
 /*
@@ -732,13 +628,9 @@ static inline void stnor_set_frozen(struct stnor_claim *claim, bool frozen)
 
 #define STNOR_SYSFS_DIR	"stnor"
 
-/**
- * struct stnor_attribute - one file in the directory
- * @attr: the underlying device attribute
- * @show: fills @buf and returns the length of the text, or an error
- * @store: parses the text up to @end, and acts only if all of it is valid
- * @applies: optional: whether this chip on this board has the file
- * @kind: for a file that lists locks, the STNOR_LOCK_* kind that it lists
+/*
+ * One file in that directory. @store parses the text up to @end, and acts only if all of it is
+ * valid. The optional @applies tells whether this chip on this board has the file.
  */
 struct stnor_attribute {
 	struct device_attribute attr;
@@ -746,7 +638,7 @@ struct stnor_attribute {
 	int (*store)(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
 		     const char *end);
 	bool (*applies)(struct stnor *nor, const struct stnor_attribute *attr);
-	u8 kind;
+	u8 kind;			/* for a file that lists locks, their kind */
 };
 
 #define STNOR_ATTR(_name, _mode, ...)						\
@@ -758,22 +650,14 @@ struct stnor_attribute {
 /* How often a lock or OTP command is tried. */
 #define STNOR_LOCK_TRIES	3
 
-/**
- * struct stnor_sequence - the commands of a lock or OTP request, for one die
- * @claim: the claim under which @run is called
- * @nor: the device
- * @what: the name of the request, for the log
- * @run: gives the commands. It may be called again after a failure.
- * @addr: the address to log with a failure
- * @query: @run needs only a %STNOR_QUERY claim, and sends no command in a suspend
- */
+/* The commands of a lock or OTP request, for one die. */
 struct stnor_sequence {
-	struct stnor_claim claim;
+	struct stnor_claim claim;	/* the claim under which @run is called */
 	struct stnor *nor;
-	const char *what;
-	int (*run)(struct stnor_sequence *seq);
-	u32 addr;
-	bool query;
+	const char *what;		/* the name of the request, for the log */
+	int (*run)(struct stnor_sequence *seq);	/* may be called again after a failure */
+	u32 addr;			/* the address to log with a failure */
+	bool query;			/* a %STNOR_QUERY claim is enough */
 };
 
 #endif /* STNOR_CORE_H */

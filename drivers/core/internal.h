@@ -1,13 +1,17 @@
 /* SPDX-License-Identifier: GPL-2.0 */
 /*
- * Declarations shared by the core's files. The files are listed from the lowest layer up, as in
- * Kbuild, and each calls only those before it.
+ * Declarations shared by the core's files. Each file calls only those before it in Kbuild.
  */
 #ifndef STNOR_INTERNAL_H
 #define STNOR_INTERNAL_H
 
+#include <linux/delay.h>
+#include <linux/export.h>
 #include <linux/ktime.h>
+#include <linux/property.h>
 #include <linux/sched.h>
+#include <linux/sizes.h>
+#include <linux/slab.h>
 #include <linux/string.h>
 
 #include "cmdset.h"
@@ -70,28 +74,6 @@ static inline bool stnor_is_cfi_flash(const struct stnor *nor)
 	return nor->binding >= STNOR_BIND_NAMED_OR_ANY;
 }
 
-/* These two are inline, since a call for each word would slow down loading a write buffer. */
-static inline u32 stnor_read_cycle(struct stnor_window *window, u32 offset)
-{
-	const struct stnor_bus *bus = &window->bus;
-
-	if (bus->read)
-		return bus->read(bus->context, window->base + offset, window->map.bankwidth);
-
-	return map_read(&window->map, offset).x[0];
-}
-
-static inline void stnor_write_cycle(struct stnor_window *window, u32 offset, u32 word)
-{
-	const struct stnor_bus *bus = &window->bus;
-	map_word datum = { { word } };
-
-	if (bus->write)
-		bus->write(bus->context, window->base + offset, window->map.bankwidth, word);
-	else
-		map_write(&window->map, datum, offset);
-}
-
 /* An erase may never complete if it is suspended sooner than this after each resume. */
 #define STNOR_MIN_SLICE_NS	(500 * NSEC_PER_USEC)
 
@@ -124,17 +106,11 @@ static inline int stnor_poll(struct stnor_op *op, u64 now)
 }
 
 extern struct workqueue_struct *stnor_workqueue;
+extern struct dentry *stnor_debugfs_root;
 
 static inline bool stnor_is_blank(struct stnor_claim *claim, u32 start, u32 end)
 {
 	return stnor_compare(claim, start, NULL, end - start) == end - start;
-}
-
-int __stnor_refresh_locks(struct stnor_claim *claim, bool changed);
-
-static inline int stnor_refresh_locks(struct stnor_claim *claim)
-{
-	return __stnor_refresh_locks(claim, false);
 }
 
 #define STNOR_KILLED	"the task was killed"
@@ -148,11 +124,11 @@ static inline int stnor_refresh_locks(struct stnor_claim *claim)
 struct stnor_ladder {
 	enum stnor_way way;		/* that of the last command */
 	unsigned int failures;		/* how many tries have failed */
-	unsigned int unsent;	/* how many of them did not get as far as their erase command */
+	unsigned int unsent;		/* how many of those never sent their erase command */
 	u64 start;			/* when the first of them did */
 	unsigned long failed;		/* a bit for each way that has failed since one worked */
 	unsigned long shunned;		/* the bit of the way that the next try must avoid, or 0 */
-	bool accepted;	/* the chip was seen at work, so nothing protects the block */
+	bool accepted;			/* the chip was seen at work, so the block is open */
 	u8 retries[STNOR_CAUSES];	/* the repeated tries, for each cause */
 };
 
@@ -186,7 +162,7 @@ static inline bool stnor_is_padding(const u8 *data, u32 len)
 	return *data == 0xff && !memchr_inv(data, 0xff, len);
 }
 
-/* arbiter/lock.c */
+/* arbiter/ */
 void stnor_arbiter_init(struct stnor_arbiter *arb, atomic_t *pointers);
 void stnor_arbiter_lock(struct stnor_arbiter *arb, struct rt_mutex *mutex);
 bool stnor_arbiter_try_quiesce(struct stnor_arbiter *arb);
@@ -194,15 +170,11 @@ void stnor_arbiter_end_quiesce(struct stnor_arbiter *arb);
 void stnor_signal(struct stnor_event *event);
 void stnor_await(struct stnor_event *event, int seen, unsigned int state, u64 until);
 void stnor_sleep_until(u64 until);
-
-/* arbiter/rules.c */
 bool stnor_allowed_beside(const struct stnor_claim *busy, const struct stnor_claim *claim);
 bool stnor_allowed_in_suspend(const struct stnor_claim *busy, const struct stnor_claim *claim);
 bool stnor_has_pointer(struct stnor *nor, u32 start, u32 end);
 int stnor_count_pointer(struct stnor *nor, u32 start, u32 end, bool held);
 bool stnor_blocked_by_pointer(const struct stnor_claim *claim);
-
-/* arbiter/share.c */
 u64 stnor_share_recheck(u64 start, u64 now);
 void stnor_share_yield(const struct stnor_claim *erase);
 void stnor_share_start(struct stnor_erase *erase, struct stnor_claim *claim);
@@ -214,53 +186,38 @@ u64 stnor_share_resume_due(const struct stnor_erase *erase);
 void stnor_share_resumed(struct stnor_erase *erase);
 void stnor_share_note_end(const struct stnor_claim *claim);
 
-/* hw/resources.c */
+/* hw/ */
 void stnor_free_resources(struct stnor *nor);
 int stnor_hold_module(struct stnor *nor, struct module *module);
 void stnor_release_modules(struct stnor *nor);
-
-/* hw/window.c */
 void stnor_window_copy(struct stnor_window *window, void *to, u32 offset, u32 len);
 void stnor_unmap_windows(struct stnor *nor);
 void stnor_init_segments(struct stnor *nor, struct gpio_descs *gpios);
 bool stnor_lock_segment(struct stnor *nor, struct stnor_die *die, u32 *offset);
 void stnor_unlock_segment(struct stnor *nor, u32 addr, bool wrote);
 void stnor_select_first_segment(struct stnor *nor);
-
-/* hw/bus.c */
 bool stnor_on_blocks(const struct stnor *nor, u32 start, u32 end);
 void stnor_bus_flush(struct stnor *nor, u32 addr);
 void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len);
 void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);
 void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held);
-
-/* hw/verify.c */
 void stnor_read_zeros(struct stnor *nor, u32 addr, u8 *data);
-
-/* hw/query.c */
 map_word stnor_map_read(struct map_info *map, unsigned long addr);
 void stnor_map_write(struct map_info *map, const map_word word, unsigned long addr);
 bool stnor_enter_query(struct stnor *nor);
 void stnor_leave_query(struct stnor *nor);
 u8 stnor_query(struct stnor *nor, unsigned int offset);
 bool stnor_bank_has_pointer(struct stnor_claim *claim, u32 addr);
-
-/* hw/suspend.c */
 bool stnor_attend(struct stnor_op *op, bool suspend);
 void stnor_resume_op(struct stnor_op *op);
 void stnor_lock_die(struct stnor_claim *claim);
 void stnor_unlock_die(struct stnor_claim *claim);
 int stnor_retake_die(struct stnor_claim *claim);
 int stnor_lend_die(struct stnor_op *op, int seen, u64 until);
-
-/* hw/wait.c */
 int stnor_wait_lending(struct stnor_op *op, bool lend);
 int stnor_init_irq(struct stnor *nor);
-
-/* hw/pins.c */
 bool stnor_vpph_is_held(struct stnor *nor);
 int stnor_vpp_on(struct stnor_claim *claim);
-int stnor_check_vpph_is_off(struct stnor_claim *claim);
 bool stnor_may_use_vpph(const struct stnor *nor, unsigned int use, u32 addr);
 void stnor_vpph_off(struct stnor_claim *claim);
 void stnor_supplies_off(struct stnor_claim *claim);
@@ -271,7 +228,7 @@ bool stnor_pin_protects(const struct stnor *nor, u32 addr);
 void stnor_drive_pin(struct stnor_pin *pin, bool asserted);
 void stnor_release_pins(struct stnor *nor);
 
-/* die/claim.c */
+/* die/ */
 void stnor_init_claim(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		      u32 start, u32 end, const char *what);
 int stnor_claim_get(struct stnor_claim *claim);
@@ -280,8 +237,6 @@ bool stnor_should_yield(const struct stnor_claim *claim);
 struct stnor_claim *stnor_claim_die(struct stnor *nor, struct stnor_die *die);
 void stnor_claim_all(struct stnor *nor);
 void stnor_put_all(struct stnor *nor);
-
-/* die/record.c */
 int stnor_init_record(struct stnor *nor);
 u8 stnor_recorded_locks(struct stnor *nor, const struct stnor_block *block);
 void stnor_record_locks(struct stnor *nor, const struct stnor_block *block, u8 kinds, bool on);
@@ -292,28 +247,23 @@ bool stnor_lock_is_stray(struct stnor_claim *claim, const struct stnor_block *bl
 int stnor_apply_locks(struct stnor_claim *claim, u32 start, u32 end, u8 kinds);
 int stnor_apply_nonvolatile(struct stnor_claim *claim, u32 start, u32 end,
 			    const struct stnor_block *clear);
+int stnor_refresh_locks(struct stnor_claim *claim, bool changed);
 int stnor_restore_locks(struct stnor_claim *claim);
 void stnor_revert_locks(struct stnor_claim *claim, bool restart);
 int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end);
 int stnor_check_writable(struct stnor_claim *claim, const struct stnor_block *block);
-
-/* die/recover.c */
 int stnor_enter_read_mode(struct stnor_claim *claim, bool wait_for_erase);
 void stnor_mark_all_lost(struct stnor *nor);
 int stnor_recover_at_probe(struct stnor *nor);
 void stnor_recover_claimed(struct stnor *nor);
 bool stnor_recovery_would_disturb(struct stnor *nor);
 int stnor_recover(struct stnor *nor, struct stnor_die *die);
-
-/* die/request.c */
 int stnor_report(struct stnor_claim *claim, u32 addr, int err);
 int stnor_note_failure(struct stnor_claim *claim, int err);
 int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access access,
 		u32 start, u32 end, const char *what);
 int stnor_begin_claim(struct stnor_claim *claim);
 int stnor_end(struct stnor_claim *claim, u32 addr, int err);
-
-/* die/retry.c */
 void stnor_way_worked(struct stnor *nor, struct stnor_ladder *ladder);
 bool stnor_wp_is_hidden(struct stnor *nor, const struct stnor_block *block);
 int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
@@ -321,15 +271,11 @@ int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
 int stnor_end_try(struct stnor_ladder *ladder, struct stnor_claim *claim, u32 addr, int err);
 void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stnor_counter counter,
 			int err);
-
-/* die/program.c */
 int stnor_program_batches(struct stnor_writer *w, u32 end);
 int stnor_program_factory(struct stnor_writer *w, u32 len);
-
-/* die/locks.c */
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on);
 
-/* mtd/lock.c */
+/* mtd/ */
 int stnor_find_powerup_locks(struct stnor *nor);
 void stnor_lift_powerup_locks(struct stnor *nor, u32 start, u32 end);
 void stnor_lift_all_powerup_locks(struct stnor *nor);
@@ -337,38 +283,22 @@ int stnor_lock(struct mtd_info *mtd, loff_t ofs, u64 len);
 int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len);
 int stnor_is_locked(struct mtd_info *mtd, loff_t ofs, u64 len);
 int stnor_set_pin(struct stnor *nor, struct stnor_pin *pin, bool asserted);
-
-/* mtd/read.c */
 int stnor_read(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, u8 *buf);
 int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, void **virt,
 		resource_size_t *phys);
 int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len);
-
-/* mtd/write.c */
 int stnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, const u8 *buf);
 int stnor_writev(struct mtd_info *mtd, const struct kvec *vecs, unsigned long count, loff_t to,
 		 size_t *retlen);
-
-/* mtd/erase.c */
 int stnor_erase(struct mtd_info *mtd, struct erase_info *instr);
-
-/* mtd/otp.c */
 void stnor_init_otp(struct stnor *nor);
-
-/* mtd/pm.c */
 int stnor_suspend(struct mtd_info *mtd);
 void stnor_resume(struct mtd_info *mtd);
 void stnor_hand_over_die(struct stnor_claim *claim, bool restart);
 void stnor_detach(void *data);
-
-/* mtd/atomic.c */
 void stnor_init_io(struct stnor *nor);
 int stnor_add_panic_hooks(struct stnor *nor);
-
-/* mtd/sysfs.c */
 int stnor_add_sysfs(struct stnor *nor);
-
-/* mtd/device.c */
 struct stnor *stnor_alloc(struct device *dev);
 int stnor_register(struct stnor *nor);
 
@@ -379,14 +309,10 @@ void stnor_note_source(struct stnor *nor, const char *name);
 void stnor_show_lock_kinds(struct seq_file *s, u8 kinds);
 int stnor_params_show(struct seq_file *s, void *unused);
 int stnor_add_debugfs(struct stnor *nor);
-void stnor_init_debugfs(void);
-void stnor_exit_debugfs(void);
 #else
 static inline int stnor_init_sources(struct stnor *nor) { return 0; }
 static inline void stnor_note_source(struct stnor *nor, const char *name) { }
 static inline int stnor_add_debugfs(struct stnor *nor) { return 0; }
-static inline void stnor_init_debugfs(void) { }
-static inline void stnor_exit_debugfs(void) { }
 #endif
 
 #endif /* STNOR_INTERNAL_H */

@@ -12,10 +12,8 @@
 #ifndef STNOR_PART_H
 #define STNOR_PART_H
 
-#include <linux/bits.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
-#include <linux/types.h>
 
 #define STNOR_MAX_IDS		3
 #define STNOR_MAX_REGIONS	8
@@ -66,43 +64,25 @@ struct stnor_cfi_byte {
 	u8 value;
 };
 
-/**
- * struct stnor_block - an erase block
- * @index: its number, counted from the lowest address
- * @start: its address on the bus
- * @size: its size on the bus
- */
+/* An erase block. */
 struct stnor_block {
-	unsigned int index;
-	u32 start;
-	u32 size;
+	unsigned int index;	/* its number, counted from the lowest address */
+	u32 start;		/* its address on the bus */
+	u32 size;		/* its size on the bus */
 };
 
-/**
- * enum stnor_stage - the point in probe at which a fixup runs
- * @STNOR_AFTER_CFI: the CFI table has been read and the row applied. The fixup must make no bus
- *	cycle.
- * @STNOR_AFTER_RECOVERY: blocks and dies are laid out, and the chips are in read mode
- * @STNOR_AFTER_UNLOCK: the MTD is registered and the power-up locks are cleared. This stage is
- *	for testing whether fast commands work, so it is skipped if fast paths are off. An error
- *	does not fail the probe.
- */
+/* The points in probe at which a fixup can run. */
 enum stnor_stage {
-	STNOR_AFTER_CFI,
-	STNOR_AFTER_RECOVERY,
-	STNOR_AFTER_UNLOCK,
+	STNOR_AFTER_CFI,	/* the row has been applied; the fixup must make no bus cycle */
+	STNOR_AFTER_RECOVERY,	/* blocks and dies are laid out, and the chips are in read mode */
+	STNOR_AFTER_UNLOCK,	/* only with fast paths, to try one out; an error is ignored */
 };
 
-/**
- * struct stnor_fixup - a named correction or addition to a chip's parameters
- * @name: shown in debugfs; NULL ends a list of fixups
- * @stage: when the fixup runs
- * @apply: changes &stnor.params
- */
+/* A named correction or addition to a chip's parameters. */
 struct stnor_fixup {
-	const char *name;
+	const char *name;		/* shown in debugfs; NULL ends a list */
 	enum stnor_stage stage;
-	int (*apply)(struct stnor *nor);
+	int (*apply)(struct stnor *nor);	/* changes &stnor.params */
 };
 
 /* The kinds of protection that a block can have. */
@@ -114,14 +94,10 @@ enum stnor_lock_kind {
 	STNOR_LOCK_WRITE	= STNOR_LOCK_VOLATILE | STNOR_LOCK_NONVOLATILE,
 };
 
-/**
- * struct stnor_lock_state - the locks of a block, on chips side by side
- * @any: the kinds that at least one chip has set
- * @all: the kinds that every chip has set
- */
+/* The locks of a block, on chips side by side. */
 struct stnor_lock_state {
-	u8 any;
-	u8 all;
+	u8 any;	/* the kinds that at least one chip has set */
+	u8 all;	/* the kinds that every chip has set */
 };
 
 /**
@@ -174,25 +150,15 @@ struct stnor_otp_ops {
 		    unsigned int index);
 };
 
-/**
- * struct stnor_otp_area - adjacent OTP regions of one size
- * @ops: how to access the regions; NULL ends a table of areas
- * @first: word address of the first region
- * @words: words in a region. A word is 16 bits, or 8 on a chip that has no x16 mode.
- * @regions: the number of regions
- * @lock_word: word address of the regions' lock bits
- * @lock_bit: the bit that locks the first region
- * @base: optional: the offset in the chip, in bus bytes, from which @first and @lock_word
- *	count. @ops are passed a copy in which the chip's start address has been added.
- */
+/* Adjacent OTP regions of one size. @ops get a copy whose @base includes the chip's address. */
 struct stnor_otp_area {
-	const struct stnor_otp_ops *ops;
-	u16 first;
-	u16 words;
-	u16 regions;
-	u16 lock_word;
-	u8 lock_bit;
-	u32 base;
+	const struct stnor_otp_ops *ops;	/* NULL ends a table of areas */
+	u16 first;			/* word address of the first region */
+	u16 words;	/* in a region: of 16 bits, or 8 if the chip has no x16 mode */
+	u16 regions;			/* the number of regions */
+	u16 lock_word;			/* word address of the regions' lock bits */
+	u8 lock_bit;			/* the bit that locks the first region */
+	u32 base;	/* bus address from which the words count, within the chip */
 };
 
 /*
@@ -259,8 +225,6 @@ enum stnor_flag {
  *	chip would program any command as data
  * @start_chip_erase: optional: start a chip erase. If that fails, or returns -EAGAIN because it
  *	cannot start, the core erases block by block.
- * @read_locked: optional: whether a block is read-locked, so that reads would not return its
- *	data
  * @at_vpph: optional: test once whether VPPH has reached every chip
  * @left_vpph: optional: test once whether VPPH has gone from every chip
  *
@@ -293,7 +257,6 @@ struct stnor_params {
 	int (*factory_program)(struct stnor_claim *claim, u32 addr, const u8 *data, u32 *len);
 	bool (*factory_hangs)(struct stnor_claim *claim);
 	int (*start_chip_erase)(struct stnor_op *op);
-	bool (*read_locked)(struct stnor *nor, const struct stnor_block *block);
 	bool (*at_vpph)(struct stnor_claim *claim);
 	bool (*left_vpph)(struct stnor_claim *claim);
 };
@@ -314,8 +277,8 @@ struct stnor_params {
  * @identify: for a part without CFI, whose rows give its blocks: test whether the chip is there
  * @configure: apply the settings that a reset clears, other than locks. Called for each die at
  *	probe and after recovery.
- * @release: undo @configure for the boot loader or driver that uses the chip next. Also called
- *	if probe fails after the fixups of %STNOR_AFTER_RECOVERY.
+ * @release: undo @configure for the boot loader or driver that uses the chip next. @bound is false
+ *	if probe has failed after the fixups of %STNOR_AFTER_RECOVERY.
  */
 struct stnor_family {
 	const struct stnor_cmdset *cmdset;
@@ -332,40 +295,25 @@ struct stnor_family {
 
 	bool (*identify)(struct stnor *nor);
 	int (*configure)(struct stnor_claim *claim);
-	void (*release)(struct stnor_claim *claim);
+	void (*release)(struct stnor_claim *claim, bool bound);
 };
 
-/**
- * struct stnor_part - the row of one variant
- * @name: the part number, as printed on the package
- * @family: what it shares with the other variants
- * @id: its device codes. The remaining fields are optional.
- * @regions: for a part without CFI, its erase regions
- * @wp: overrides &stnor_params.wp
- * @tbl: sets &stnor_params.tbl
- * @cfi: CFI bytes that this variant must have, besides those in &stnor_family.cfi
- */
+/* The row of one variant. */
 struct stnor_part {
-	const char *name;
+	const char *name;		/* the part number, as printed on the package */
 	const struct stnor_family *family;
-	u16 id[STNOR_MAX_IDS];
-	struct stnor_region regions[STNOR_MAX_REGIONS];
-	struct stnor_range wp;
-	struct stnor_range tbl;
-	const struct stnor_cfi_byte *cfi;
+	u16 id[STNOR_MAX_IDS];		/* its device codes; the remaining fields are optional */
+	struct stnor_region regions[STNOR_MAX_REGIONS];	/* only for a part without CFI */
+	struct stnor_range wp;		/* overrides &stnor_params.wp */
+	struct stnor_range tbl;		/* sets &stnor_params.tbl */
+	const struct stnor_cfi_byte *cfi;	/* bytes that it must have, besides its family's */
 };
 
-/**
- * struct stnor_catalog - what one module provides, for nodes that do not name their part
- * @owner: the module
- * @cmdset: its command set, or NULL
- * @parts: its rows, ending with an empty one; or NULL
- * @node: entry in the core's list of catalogs
- */
+/* What one module provides, for nodes that do not name their part. */
 struct stnor_catalog {
 	struct module *owner;
-	const struct stnor_cmdset *cmdset;
-	const struct stnor_part *parts;
+	const struct stnor_cmdset *cmdset;	/* its command set, or NULL */
+	const struct stnor_part *parts;	/* its rows, ending with an empty one; or NULL */
 	struct list_head node;
 };
 

@@ -11,8 +11,6 @@
  * long as that took. Writers wait until they have earned a few buffers. A real-time task waits
  * for neither.
  */
-#include <linux/sched.h>
-
 #include "../internal.h"
 
 enum { STNOR_READERS, STNOR_WRITERS };

@@ -3,8 +3,6 @@
  * Sets and clears block locks, and verifies the result. A change is first made in the lock
  * record (see record.c), and the chip is then made to match the record.
  */
-#include <linux/export.h>
-
 #include "../internal.h"
 
 /* The part of a request that falls in one die. */
@@ -18,7 +16,7 @@ struct stnor_lock_change {
 
 static int stnor_query_die(struct stnor_sequence *seq)
 {
-	return stnor_refresh_locks(&seq->claim);
+	return stnor_refresh_locks(&seq->claim, false);
 }
 
 /* Bring the record of every die up to date, and restore the locks if the chip has been reset. */
@@ -90,7 +88,7 @@ static int stnor_verify_change(struct stnor_lock_change *change)
 	u32 addr;
 	int err;
 
-	err = __stnor_refresh_locks(claim, true);
+	err = stnor_refresh_locks(claim, true);
 	if (err)
 		return err;
 
@@ -140,7 +138,7 @@ static int stnor_change_die_locks(struct stnor_sequence *seq)
 	int err;
 
 	seq->addr = change->start;
-	err = stnor_refresh_locks(claim);
+	err = stnor_refresh_locks(claim, false);
 	if (err)
 		return err;
 
@@ -163,7 +161,7 @@ static int stnor_change_die_locks(struct stnor_sequence *seq)
 	if (!err)
 		err = stnor_verify_change(change);
 	else if (err != -ETIMEDOUT && err != -EIO && !claim->die->lost)
-		err = __stnor_refresh_locks(claim, true) ?: err;
+		err = stnor_refresh_locks(claim, true) ?: err;
 	if (err)
 		stnor_withdraw_change(change);
 

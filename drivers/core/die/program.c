@@ -3,8 +3,6 @@
  * Programs data under a claim, in batches: one aligned multi-word program, one write buffer, or
  * a few single words. Each batch is programmed and then read back.
  */
-#include <linux/string.h>
-
 #include "../internal.h"
 
 /* For a chip without a write buffer. This many words take about as long as a buffer does. */
@@ -76,16 +74,21 @@ static const u8 *stnor_pad(struct stnor_writer *w, u32 len, u32 start, u32 end)
 	return padded;
 }
 
-static int stnor_program(struct stnor_op *op, const u8 *data, u32 len,
-			 int (*start)(struct stnor_op *op, const u8 *data, u32 len))
+static int stnor_program(struct stnor_op *op, const u8 *data, u32 len)
 {
+	struct stnor *nor = op->claim->nor;
 	int err;
 
 	op->seen = false;
 	op->toggles = 0;
 	op->claim->suspended = false;
-	err = start(op, data, len);
-	stnor_count(op->claim->nor, STNOR_PROGRAMS);
+	if (op->type == STNOR_OP_WORD)
+		err = nor->cmdset->start_word(op, data, len);
+	else if (op->type == STNOR_OP_BUFFER)
+		err = nor->cmdset->start_buffer(op, data, len);
+	else
+		err = nor->params.start_multiword(op, data, len);
+	stnor_count(nor, STNOR_PROGRAMS);
 
 	return err ?: stnor_wait_lending(op, op->claim->access == STNOR_PROGRAM);
 }
@@ -110,7 +113,7 @@ static int stnor_program_words(struct stnor_writer *w, u32 *len)
 			continue;
 
 		op.addr = addr;
-		err = stnor_program(&op, data, nor->width, nor->cmdset->start_word);
+		err = stnor_program(&op, data, nor->width);
 		if (err) {
 			*len = max(addr, w->addr) - w->addr;
 			return err;
@@ -118,16 +121,6 @@ static int stnor_program_words(struct stnor_writer *w, u32 *len)
 	}
 
 	return 0;
-}
-
-static int stnor_program_load(struct stnor_op *op, const u8 *data, u32 len)
-{
-	struct stnor *nor = op->claim->nor;
-
-	if (op->type == STNOR_OP_MULTIWORD)
-		return stnor_program(op, data, len, nor->params.start_multiword);
-
-	return stnor_program(op, data, len, nor->cmdset->start_buffer);
 }
 
 /*
@@ -166,8 +159,7 @@ static int stnor_program_around(struct stnor_writer *w, u32 *len, struct stnor_o
 	    !stnor_is_blank(op->claim, single.addr, single.addr + nor->width))
 		return stnor_program_words_instead(w, len, op);
 
-	err = stnor_program_load(op, load, count) ?:
-	      stnor_program(&single, word, nor->width, nor->cmdset->start_word);
+	err = stnor_program(op, load, count) ?: stnor_program(&single, word, nor->width);
 	if (err)
 		*len = 0;
 
@@ -214,7 +206,7 @@ static int stnor_program_unit(struct stnor_writer *w, u32 *len, enum stnor_op_ty
 	if (unsafe < count)
 		return stnor_program_around(w, len, &op, data, count, unsafe);
 
-	err = stnor_program_load(&op, data, count);
+	err = stnor_program(&op, data, count);
 	if (err)
 		*len = 0;
 

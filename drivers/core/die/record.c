@@ -8,9 +8,6 @@
  * recovery restores the record's locks. Any other difference is the work of a pin or of the
  * firmware, and is copied to the record.
  */
-#include <linux/export.h>
-#include <linux/sched.h>
-
 #include "../internal.h"
 
 /* The kinds of lock that a reset changes. */
@@ -186,7 +183,7 @@ static int stnor_note_reset(struct stnor_claim *claim)
  * Bring the record of the claimed die up to date, after the driver has @changed its locks or
  * before. Fails with -EIO if the chip has been reset.
  */
-int __stnor_refresh_locks(struct stnor_claim *claim, bool changed)
+int stnor_refresh_locks(struct stnor_claim *claim, bool changed)
 {
 	int wrong = stnor_survey(claim, changed);
 
@@ -454,13 +451,14 @@ void stnor_revert_locks(struct stnor_claim *claim, bool restart)
 		dev_err(nor->dev, "cannot restore the locks: %s\n", claim->cause);
 }
 
+/* Called for every read: firmware may set the bit at any time, and the block then reads as 0. */
 static bool stnor_is_read_locked(struct stnor_claim *claim, const struct stnor_block *block)
 {
 	struct stnor *nor = claim->nor;
 	bool recorded = nor->record[block->index].locks & STNOR_LOCK_READ;
 	struct stnor_vote vote = { recorded, 1 };
 
-	while (stnor_vote(&vote, nor->params.read_locked(nor, block)))
+	while (stnor_vote(&vote, !!(nor->params.locks->get(nor, block).any & STNOR_LOCK_READ)))
 		;
 	if (recorded && !vote.value)
 		stnor_note_reset(claim);
@@ -474,7 +472,7 @@ int stnor_check_readable(struct stnor_claim *claim, u32 *addr, u32 end)
 	struct stnor *nor = claim->nor;
 	struct stnor_block block;
 
-	if (nor->params.read_locked) {
+	if (nor->params.locks && (nor->params.locks->kinds & STNOR_LOCK_READ)) {
 		stnor_for_each_block(nor, block, *addr, end) {
 			if (stnor_is_read_locked(claim, &block)) {
 				*addr = max(*addr, block.start);

@@ -2,8 +2,6 @@
 /*
  * Recovers lost dies: returns them to read mode, and restores their settings and locks.
  */
-#include <linux/delay.h>
-
 #include "../internal.h"
 
 /* Longer than JFFS2 holds a pointer to read a node. */

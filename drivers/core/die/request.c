@@ -3,7 +3,6 @@
  * Starts and ends a request: waits for the die, recovers it if it is lost, switches supplies,
  * and logs a failure.
  */
-#include <linux/delay.h>
 #include <linux/device.h>
 
 #include "../internal.h"
@@ -37,12 +36,7 @@ static int stnor_refuse_after_shutdown(struct stnor *nor)
 	return -ESHUTDOWN;
 }
 
-/**
- * stnor_begin_claim() - start a request
- * @claim: from stnor_init_claim()
- *
- * Return: 0, to be followed by stnor_end(), or an error with nothing claimed.
- */
+/* Start a request. Returns 0, to be followed by stnor_end(), or an error with nothing claimed. */
 int stnor_begin_claim(struct stnor_claim *claim)
 {
 	struct stnor *nor = claim->nor;
@@ -75,8 +69,10 @@ int stnor_begin_claim(struct stnor_claim *claim)
 	if (stnor_is_reader(claim))
 		return 0;
 
-	err = stnor_check_vpph_is_off(claim);
-	if (!err && stnor_alters_array(claim))
+	/* Reads send no command, so only they work while VPPH holds the chip in unlock bypass. */
+	if (!stnor_device_is_atomic(nor) && stnor_vpph_is_held(nor))
+		err = stnor_fail(claim, -EBUSY, "another device holds VPPH on");
+	else if (stnor_alters_array(claim))
 		err = stnor_vpp_on(claim);
 
 	return err ? stnor_end(claim, start, err) : 0;

@@ -13,7 +13,6 @@
  */
 #include <linux/bitops.h>
 #include <linux/device.h>
-#include <linux/export.h>
 
 #include "../internal.h"
 
@@ -243,18 +242,10 @@ static int stnor_try_sequence(struct stnor_sequence *seq)
 	return stnor_check_present(claim) ?: err;
 }
 
-/**
- * stnor_run_sequence() - claim a die, run a sequence, and log its failure
- * @seq: the sequence
- * @start: the first address of a range in the die
- * @end: the address after the range
- *
- * The sequence waits only for pointers into the banks of the range, and must test
- * stnor_bank_has_pointer() before it sends a command to any other bank.
- *
- * After -EIO the die is recovered and the sequence is run again, unless it has given up.
- *
- * Return: the result of the last run.
+/*
+ * Claim the die that holds a range, run a sequence, and log its failure. After -EIO the die is
+ * recovered and the sequence is run again, unless it has given up. It waits only for pointers into
+ * the banks of the range, and must test stnor_bank_has_pointer() before it uses any other bank.
  */
 int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end)
 {

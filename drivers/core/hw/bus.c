@@ -5,14 +5,13 @@
  * A bus word is the value that a raw read returns, so array data keeps its byte order. Only
  * commands and query data depend on how the chip's data lines are wired.
  */
-#include <linux/export.h>
 #include <linux/mtd/cfi.h>
 #include <linux/rcupdate.h>
 
 #include "../internal.h"
 
 /*
- * Returns the window for @addr and sets @offset, which stay valid until stnor_unselect().
+ * Returns the window for @addr and sets @offset, which stay valid until stnor_unlock_segment().
  * Returns NULL if the address GPIOs cannot be set.
  */
 static struct stnor_window *stnor_select(struct stnor *nor, u32 addr, u32 *offset)
@@ -26,13 +25,6 @@ static struct stnor_window *stnor_select(struct stnor *nor, u32 addr, u32 *offse
 	return die->window;
 }
 
-/* @addr is the address of the last cycle, and @wrote tells whether that was a write. */
-static void stnor_unselect(struct stnor *nor, u32 addr, bool wrote)
-{
-	if (stnor_has_segments(nor))
-		stnor_unlock_segment(nor, addr, wrote);
-}
-
 static noinline u32 stnor_split_read(struct stnor *nor, u32 addr)
 {
 	u32 offset, word;
@@ -41,8 +33,8 @@ static noinline u32 stnor_split_read(struct stnor *nor, u32 addr)
 	if (!window)
 		return nor->ones;
 
-	word = stnor_read_cycle(window, offset);
-	stnor_unselect(nor, addr, false);
+	word = stnor_window_read(window, offset);
+	stnor_unlock_segment(nor, addr, false);
 
 	return word;
 }
@@ -55,8 +47,8 @@ static noinline void stnor_split_write(struct stnor *nor, u32 addr, u32 word)
 	if (!window)
 		return;
 
-	stnor_write_cycle(window, offset, word);
-	stnor_unselect(nor, addr, true);
+	stnor_window_write(window, offset, word);
+	stnor_unlock_segment(nor, addr, true);
 }
 
 u32 stnor_bus_read(struct stnor *nor, u32 addr)
@@ -64,7 +56,7 @@ u32 stnor_bus_read(struct stnor *nor, u32 addr)
 	if (nor->geometry.split)
 		return stnor_split_read(nor, addr);
 
-	return stnor_read_cycle(nor->windows, addr);
+	return stnor_window_read(nor->windows, addr);
 }
 EXPORT_SYMBOL_GPL(stnor_bus_read);
 
@@ -73,7 +65,7 @@ void stnor_bus_write(struct stnor *nor, u32 addr, u32 word)
 	if (nor->geometry.split)
 		stnor_split_write(nor, addr, word);
 	else
-		stnor_write_cycle(nor->windows, addr, word);
+		stnor_window_write(nor->windows, addr, word);
 }
 EXPORT_SYMBOL_GPL(stnor_bus_write);
 
@@ -95,8 +87,8 @@ void stnor_bus_load(struct stnor *nor, u32 addr, const u8 *data, u32 len)
 		return;
 
 	for (i = 0; i < len; i += nor->width)
-		stnor_write_cycle(window, offset + i, stnor_pack(nor, data + i));
-	stnor_unselect(nor, addr, true);
+		stnor_window_write(window, offset + i, stnor_pack(nor, data + i));
+	stnor_unlock_segment(nor, addr, true);
 }
 EXPORT_SYMBOL_GPL(stnor_bus_load);
 
@@ -115,7 +107,7 @@ void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len)
 		if (stnor_has_segments(nor))
 			count = min_t(u32, len, BIT(nor->segments.shift) - offset);
 		stnor_window_copy(window, to, offset, count);
-		stnor_unselect(nor, addr, false);
+		stnor_unlock_segment(nor, addr, false);
 		to += count;
 		addr += count;
 		len -= count;

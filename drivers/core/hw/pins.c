@@ -8,8 +8,6 @@
  * describes, but not for the fall. So a switch is followed by polling the chip, if the change
  * can be detected there, and otherwise by a fixed delay.
  */
-#include <linux/delay.h>
-#include <linux/export.h>
 #include <linux/gpio/consumer.h>
 #include <linux/regulator/consumer.h>
 
@@ -85,15 +83,6 @@ int stnor_vpp_on(struct stnor_claim *claim)
 	err = stnor_supply_on(claim, nor->supplies.vpp, STNOR_VPP_RISE_US);
 	claim->vpp = !err;
 	return err;
-}
-
-/* Called before a request sends commands. Reads send none, so they work even at VPPH. */
-int stnor_check_vpph_is_off(struct stnor_claim *claim)
-{
-	if (!stnor_device_is_atomic(claim->nor) && stnor_vpph_is_held(claim->nor))
-		return stnor_fail(claim, -EBUSY, "another device holds VPPH on");
-
-	return 0;
 }
 
 /* @use is %STNOR_VPPH_PROGRAM or %STNOR_VPPH_ERASE. */

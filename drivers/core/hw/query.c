@@ -3,8 +3,6 @@
  * Asks a chip for its CFI table or whether it still responds, and ends a command that was left
  * waiting for data.
  */
-#include <linux/delay.h>
-#include <linux/export.h>
 #include <linux/mtd/cfi.h>
 
 #include "../internal.h"
@@ -31,23 +29,21 @@ void stnor_map_write(struct map_info *map, const map_word word, unsigned long ad
 		udelay(STNOR_LEAVE_QUERY_US);
 }
 
-/* Fill in the two fields that the kernel's CFI helpers need. */
-static struct cfi_private *stnor_describe_layout(const struct stnor *nor, struct cfi_private *cfi)
+/* The two fields that the kernel's CFI helpers need. */
+static struct cfi_private stnor_layout(const struct stnor *nor)
 {
-	*cfi = (struct cfi_private) {
+	return (struct cfi_private) {
 		.interleave = nor->chips,
 		.device_type = nor->stride / nor->chips,
 	};
-
-	return cfi;
 }
 
 /* Returns whether the chips answer with the "QRY" signature. */
 bool stnor_enter_query(struct stnor *nor)
 {
-	struct cfi_private cfi;
+	struct cfi_private cfi = stnor_layout(nor);
 
-	return cfi_qry_mode_on(0, &nor->map, stnor_describe_layout(nor, &cfi));
+	return cfi_qry_mode_on(0, &nor->map, &cfi);
 }
 
 /*
@@ -56,9 +52,9 @@ bool stnor_enter_query(struct stnor *nor)
  */
 void stnor_leave_query(struct stnor *nor)
 {
-	struct cfi_private cfi;
+	struct cfi_private cfi = stnor_layout(nor);
 
-	cfi_qry_mode_off(0, &nor->map, stnor_describe_layout(nor, &cfi));
+	cfi_qry_mode_off(0, &nor->map, &cfi);
 	if (nor->cmdset && !nor->cmdset->read_array)
 		stnor_command(nor, 0, STNOR_LEAVE_QUERY);
 	udelay(STNOR_LEAVE_QUERY_US);

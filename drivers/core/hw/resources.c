@@ -4,7 +4,6 @@
  * cannot do this, because the MTD can stay open after the driver is unbound.
  */
 #include <linux/module.h>
-#include <linux/slab.h>
 
 #include "../internal.h"
 
@@ -13,6 +12,8 @@
  * devices.
  */
 struct workqueue_struct *stnor_workqueue;
+
+struct dentry *stnor_debugfs_root;
 
 struct stnor_resource {
 	struct list_head node;

@@ -3,9 +3,6 @@
  * Reads that a decision rests on. A bus can misread a word, or repeat the one before it, so
  * none of these functions believes a single read.
  */
-#include <linux/export.h>
-#include <linux/string.h>
-
 #include "../internal.h"
 
 #define STNOR_MAX_READS		8
@@ -40,15 +37,6 @@ void stnor_read_zeros(struct stnor *nor, u32 addr, u8 *data)
 	stnor_unpack(nor, word, data);
 }
 
-static u8 stnor_reread_byte(struct stnor *nor, u32 addr)
-{
-	u8 word[sizeof(u32)];
-
-	stnor_unpack(nor, stnor_read_stable(nor, round_down(addr, nor->width), nor->ones), word);
-
-	return word[addr % nor->width];
-}
-
 /*
  * Returns how many of the @len bytes from @addr equal @data, or are blank if @data is NULL,
  * before the first that does not. A byte that looks wrong is read again.
@@ -66,11 +54,13 @@ u32 stnor_compare(struct stnor_claim *claim, u32 addr, const u8 *data, u32 len)
 			continue;
 
 		for (i = 0; i < count; i++) {
-			u8 wanted = data ? data[done + i] : 0xff;
+			u8 wanted = data ? data[done + i] : 0xff, word[sizeof(u32)];
+			u32 at = addr + done + i, byte = at % nor->width;
 
 			if (found[i] == wanted)
 				continue;
-			if (stnor_reread_byte(nor, addr + done + i) != wanted)
+			stnor_unpack(nor, stnor_read_stable(nor, at - byte, nor->ones), word);
+			if (word[byte] != wanted)
 				return done + i;
 			stnor_count(nor, STNOR_MISREADS);
 		}

@@ -8,14 +8,11 @@
  * both the chip and the scheduler. A command that is still running after a short spin is polled
  * between sleeps.
  */
-#include <linux/delay.h>
-#include <linux/export.h>
 #include <linux/hrtimer.h>
 #include <linux/interrupt.h>
 #include <linux/irq.h>
 #include <linux/nmi.h>
 #include <linux/random.h>
-#include <linux/sched.h>
 
 #include "../internal.h"
 
@@ -285,12 +282,7 @@ int stnor_wait_lending(struct stnor_op *op, bool lend)
 	return stnor_wait_timed(op, time, lend);
 }
 
-/**
- * stnor_wait() - wait for a command that has just been given
- * @op: the command
- *
- * Return: the result of @op->poll, or -ETIMEDOUT.
- */
+/* Wait for a command that has just been given. Returns the result of its poll, or -ETIMEDOUT. */
 int stnor_wait(struct stnor_op *op)
 {
 	return stnor_wait_lending(op, false);

@@ -4,23 +4,10 @@
  * through the accessors of a &struct stnor_bus. If the upper address lines are wired to GPIOs
  * ("addr-gpios"), the window shows one segment of the array at a time, and they select which.
  */
-#include <linux/export.h>
 #include <linux/gpio/consumer.h>
 #include <linux/io.h>
 
 #include "../internal.h"
-
-u32 stnor_window_read(struct stnor_window *window, u32 offset)
-{
-	return stnor_read_cycle(window, offset);
-}
-EXPORT_SYMBOL_GPL(stnor_window_read);
-
-void stnor_window_write(struct stnor_window *window, u32 offset, u32 word)
-{
-	stnor_write_cycle(window, offset, word);
-}
-EXPORT_SYMBOL_GPL(stnor_window_write);
 
 void stnor_window_copy(struct stnor_window *window, void *to, u32 offset, u32 len)
 {
@@ -175,6 +162,9 @@ bool stnor_lock_segment(struct stnor *nor, struct stnor_die *die, u32 *offset)
 /* @addr is the array address of the last cycle, and @wrote tells whether that was a write. */
 void stnor_unlock_segment(struct stnor *nor, u32 addr, bool wrote)
 {
+	if (!stnor_has_segments(nor))
+		return;
+
 	nor->segments.write_posted = wrote;
 	nor->segments.posted_addr = addr;
 	stnor_unlock_window(nor);

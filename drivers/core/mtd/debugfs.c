@@ -10,10 +10,7 @@
 
 #include "../internal.h"
 
-static u64 stnor_ns_to_us(u64 ns)
-{
-	return DIV_ROUND_CLOSEST_ULL(ns, NSEC_PER_USEC);
-}
+#define TO_US(ns)	DIV_ROUND_CLOSEST_ULL(ns, NSEC_PER_USEC)
 
 static int stnor_times_show(struct seq_file *s, void *unused)
 {
@@ -44,9 +41,9 @@ static int stnor_times_show(struct seq_file *s, void *unused)
 			continue;
 
 		seq_printf(s, "%-10s %9llu %9llu %9llu %9llu %9u %9u\n", names[type], samples.count,
-			   stnor_ns_to_us(samples.shortest_ns),
-			   stnor_ns_to_us(div64_u64(samples.total_ns, samples.count)),
-			   stnor_ns_to_us(samples.longest_ns), expected->typical_us,
+			   TO_US(samples.shortest_ns),
+			   TO_US(div64_u64(samples.total_ns, samples.count)),
+			   TO_US(samples.longest_ns), expected->typical_us,
 			   expected->max_us);
 	}
 
@@ -94,8 +91,6 @@ static const struct file_operations stnor_times_fops = {
 };
 
 #define STNOR_CFI_ROW		16
-
-static struct dentry *stnor_debugfs_root;
 
 struct stnor_cfi_dump {
 	struct stnor_sequence seq;
@@ -207,14 +202,4 @@ int stnor_add_debugfs(struct stnor *nor)
 	debugfs_create_file("times", 0600, dir, nor, &stnor_times_fops);
 
 	return devm_add_action_or_reset(nor->dev, stnor_remove_debugfs, dir);
-}
-
-void stnor_init_debugfs(void)
-{
-	stnor_debugfs_root = debugfs_create_dir("stnor", NULL);
-}
-
-void stnor_exit_debugfs(void)
-{
-	debugfs_remove(stnor_debugfs_root);
 }

@@ -5,12 +5,11 @@
  *
  * The driver can be unbound while the MTD is still open, so &struct stnor is reference-counted.
  */
+#include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/mtd/partitions.h>
 #include <linux/nvmem-consumer.h>
 #include <linux/of.h>
-#include <linux/property.h>
-#include <linux/slab.h>
 
 #include "../internal.h"
 
@@ -283,7 +282,7 @@ static int __init stnor_init(void)
 	if (!stnor_workqueue)
 		return -ENOMEM;
 
-	stnor_init_debugfs();
+	stnor_debugfs_root = debugfs_create_dir("stnor", NULL);
 	return 0;
 }
 subsys_initcall(stnor_init);
@@ -291,7 +290,7 @@ subsys_initcall(stnor_init);
 static void __exit stnor_exit(void)
 {
 	destroy_workqueue(stnor_workqueue);
-	stnor_exit_debugfs();
+	debugfs_remove(stnor_debugfs_root);
 }
 module_exit(stnor_exit);
 

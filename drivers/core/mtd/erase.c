@@ -10,7 +10,6 @@
 #include <linux/freezer.h>
 #include <linux/math64.h>
 #include <linux/sched/signal.h>
-#include <linux/sizes.h>
 
 #include "../internal.h"
 
@@ -323,7 +322,7 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 	if (err)
 		return err;
 
-	err = stnor_refresh_locks(&claim);
+	err = stnor_refresh_locks(&claim, false);
 	if (!err && !stnor_all_writable(nor, e->addr, e->end))
 		err = -EAGAIN;
 	err = err ?: stnor_run_chip_erase(e, &claim, &ladder, &wp, &wp_done);

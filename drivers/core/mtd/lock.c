@@ -11,9 +11,7 @@
  * at once. A block is therefore unlocked when it is first written or erased, or else when
  * registration is complete.
  */
-#include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/sched.h>
 
 #include "../internal.h"
 

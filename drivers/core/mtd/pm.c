@@ -3,8 +3,6 @@
  * Handles system sleep, shutdown and unbind. Each leaves the chip in read mode, since the board
  * may have to boot from it.
  */
-#include <linux/export.h>
-
 #include "../internal.h"
 
 /* Wait for the commands in progress, and hold every die. */
@@ -52,21 +50,27 @@ void stnor_hand_over_die(struct stnor_claim *claim, bool restart)
 
 	stnor_revert_locks(claim, restart);
 	if (nor->part->family->release && !claim->die->lost)
-		nor->part->family->release(claim);
+		nor->part->family->release(claim, stnor_phase(nor) >= STNOR_BOUND);
 	if (!claim->die->lost)
 		stnor_bus_flush(nor, claim->die->start);
 }
 
-static void stnor_hand_over(struct stnor *nor, bool restart)
+/* Leave the chip to its next user, and enter @phase. */
+static void stnor_hand_over(struct stnor *nor, enum stnor_phase phase)
 {
 	struct stnor_die *die;
 
 	stnor_quiesce(nor);
 	stnor_recover_lost(nor, false);
 	stnor_for_each_die(nor, die)
-		stnor_hand_over_die(&die->claim, restart);
+		stnor_hand_over_die(&die->claim, phase == STNOR_SHUT_DOWN);
 	stnor_release_pins(nor);
 	stnor_select_first_segment(nor);
+
+	nor->state.task = current;
+	if (stnor_phase(nor) != STNOR_PROBING)
+		WRITE_ONCE(nor->state.phase, phase);
+	stnor_unquiesce(nor);
 }
 
 int stnor_suspend(struct mtd_info *mtd)
@@ -81,7 +85,7 @@ int stnor_suspend(struct mtd_info *mtd)
 	stnor_recover_lost(nor, true);
 	stnor_for_each_die(nor, die)
 		if (!die->lost)
-			stnor_refresh_locks(&die->claim);
+			stnor_refresh_locks(&die->claim, false);
 	if (nor->unprotected)
 		stnor_vid_off(&nor->dies->claim);
 	stnor_select_first_segment(nor);
@@ -112,12 +116,7 @@ void stnor_resume(struct mtd_info *mtd)
 /* Later requests get -ESHUTDOWN. */
 void stnor_shutdown(struct platform_device *pdev)
 {
-	struct stnor *nor = platform_get_drvdata(pdev);
-
-	stnor_hand_over(nor, true);
-	nor->state.task = current;
-	WRITE_ONCE(nor->state.phase, STNOR_SHUT_DOWN);
-	stnor_unquiesce(nor);
+	stnor_hand_over(platform_get_drvdata(pdev), STNOR_SHUT_DOWN);
 }
 EXPORT_SYMBOL_GPL(stnor_shutdown);
 
@@ -126,10 +125,7 @@ void stnor_detach(void *data)
 {
 	struct stnor *nor = data;
 
-	stnor_hand_over(nor, false);
-	if (stnor_phase(nor) != STNOR_PROBING)
-		WRITE_ONCE(nor->state.phase, STNOR_UNBOUND);
-	stnor_unquiesce(nor);
+	stnor_hand_over(nor, STNOR_UNBOUND);
 
 	/* Wait for stnor_bus_note_pointer(), which calls the bus without a claim. */
 	if (nor->windows[0].bus.hold)

@@ -96,17 +96,15 @@ int stnor_point(struct mtd_info *mtd, loff_t from, size_t len, size_t *retlen, v
 int stnor_unpoint(struct mtd_info *mtd, loff_t from, size_t len)
 {
 	struct stnor *nor = mtd_to_stnor(mtd);
-	u32 addr = from, end = from + len;
+	u32 addr, limit, end = from + len;
 	int err = 0;
 
-	while (addr < end) {
-		u32 limit = min(end, stnor_die_at(nor, addr)->end);
-
+	for (addr = from; addr < end; addr = limit) {
+		limit = min(end, stnor_die_at(nor, addr)->end);
 		if (stnor_count_pointer(nor, addr, limit, false))
 			err = -EINVAL;
 		else
 			stnor_bus_note_pointer(nor, addr, limit - addr, false);
-		addr = limit;
 	}
 
 	return err;

@@ -7,22 +7,15 @@
  */
 #include <linux/capability.h>
 #include <linux/ctype.h>
-#include <linux/export.h>
 #include <linux/overflow.h>
-#include <linux/string.h>
 #include <linux/sysfs.h>
 
 #include "../internal.h"
 
-/* The kernel's isspace() also accepts the Latin-1 no-break space. This does not. */
-static bool stnor_is_blank_char(char c)
-{
-	return isascii(c) && isspace(c);
-}
-
+/* The kernel's skip_spaces() also skips the Latin-1 no-break space. This does not. */
 static const char *stnor_skip_blanks(const char *text)
 {
-	while (stnor_is_blank_char(*text))
+	while (isascii(*text) && isspace(*text))
 		text++;
 
 	return text;
@@ -31,7 +24,7 @@ static const char *stnor_skip_blanks(const char *text)
 /* Advance @text to @end, if white space or the end of the string follows there. */
 static bool stnor_end_token(const char **text, const char *end)
 {
-	if (*end && !stnor_is_blank_char(*end))
+	if (*end && stnor_skip_blanks(end) == end)
 		return false;
 
 	*text = end;
@@ -287,20 +280,11 @@ static const struct attribute_group stnor_group = {
 	.is_visible = stnor_attr_visible,
 };
 
-/* This also removes the files that were merged into the group. */
-static void stnor_remove_sysfs(void *dev)
-{
-	device_remove_group(dev, &stnor_group);
-}
-
+/* Removing the group also removes the files that were merged into it. */
 int stnor_add_sysfs(struct stnor *nor)
 {
-	int err;
+	int err = devm_device_add_group(nor->dev, &stnor_group);
 
-	err = device_add_group(nor->dev, &stnor_group) ?:
-	      devm_add_action_or_reset(nor->dev, stnor_remove_sysfs, nor->dev);
-	if (err || !nor->params.files)
-		return err;
-
-	return sysfs_merge_group(&nor->dev->kobj, nor->params.files);
+	return err || !nor->params.files ? err :
+	       sysfs_merge_group(&nor->dev->kobj, nor->params.files);
 }

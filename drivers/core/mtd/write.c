@@ -3,9 +3,6 @@
  * Implements mtd_write(): one claim after another, each within a block, and retries.
  */
 #include <linux/bitops.h>
-#include <linux/sizes.h>
-#include <linux/slab.h>
-#include <linux/string.h>
 
 #include "../internal.h"
 

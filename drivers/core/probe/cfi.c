@@ -6,7 +6,6 @@
  * The kernel's probe computes allocation sizes and addresses from the table without checking
  * it, so every byte that it relies on is checked here first.
  */
-#include <linux/export.h>
 #include <linux/mtd/cfi.h>
 
 #include "probe.h"

@@ -6,7 +6,6 @@
  * A warm reset may have left the chip in any state, even waiting to program the next write.
  */
 #include <linux/mtd/cfi.h>
-#include <linux/property.h>
 
 #include "probe.h"
 

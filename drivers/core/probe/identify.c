@@ -58,8 +58,7 @@ static int stnor_read_cfi(struct stnor_probe *p)
 
 	p->cfi.nor = nor;
 	stnor_enter_query(nor);
-	err = stnor_choose_row(p);
-	err = err ?: stnor_read_table(p);
+	err = stnor_choose_row(p) ?: stnor_read_table(p);
 	stnor_leave_query(nor);
 	if (err)
 		return err;
@@ -133,10 +132,8 @@ int stnor_identify(struct stnor_probe *p)
 	if (!err && !stnor_is_read_only(nor))
 		err = stnor_recover_at_probe(nor);
 	stnor_select_first_segment(nor);
-	if (err)
-		return err;
+	if (!err)
+		stnor_warn_if_other_part(p);
 
-	stnor_warn_if_other_part(p);
-
-	return 0;
+	return err;
 }

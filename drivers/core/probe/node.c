@@ -3,11 +3,9 @@
  * Requests what the node describes, and checks that it is safe to use: the bus and its windows, the
  * protection pins and the supplies.
  */
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/log2.h>
 #include <linux/mtd/cfi.h>
-#include <linux/property.h>
 #include <linux/regulator/consumer.h>
 
 #include "probe.h"
@@ -240,25 +238,18 @@ static int stnor_get_supply(struct stnor *nor, struct regulator **supply, const 
 	return 0;
 }
 
-static int stnor_supply_uv(struct regulator *supply)
+/* A supply that reports no voltage is assumed to be right. So is one in the range @also. */
+static bool stnor_voltage_is_wrong(struct stnor *nor, struct regulator *supply, const char *name,
+				   struct stnor_voltage range, struct stnor_voltage also)
 {
-	return supply ? regulator_get_voltage(supply) : 0;
-}
+	int uv = supply ? regulator_get_voltage(supply) : 0;
 
-static bool stnor_voltage_is_in(int uv, const struct stnor_voltage *range)
-{
-	return uv >= range->min && uv <= range->max;
-}
-
-/* A supply that reports no voltage is assumed to be right. */
-static bool stnor_voltage_is_wrong(struct stnor *nor, int uv, const char *name,
-				   const struct stnor_voltage *range)
-{
-	if (uv <= 0 || !range->max || stnor_voltage_is_in(uv, range))
+	if (uv <= 0 || !range.max || (uv >= range.min && uv <= range.max) ||
+	    (uv >= also.min && uv <= also.max))
 		return false;
 
 	dev_err(nor->dev, "expected %d to %d mV from %s-supply, found %d mV: it stays off\n",
-		range->min / 1000, range->max / 1000, name, uv / 1000);
+		range.min / 1000, range.max / 1000, name, uv / 1000);
 	return true;
 }
 
@@ -266,15 +257,13 @@ static void stnor_check_voltages(struct stnor *nor)
 {
 	struct stnor_supplies *supplies = &nor->supplies;
 	const struct stnor_family *family = nor->part->family;
-	int vpp = stnor_supply_uv(supplies->vpp);
 
 	/* VPP and VPPH are levels of one pin, so vpp-supply may also have the VPPH voltage. */
-	if (!stnor_voltage_is_in(vpp, &family->vpph_uv) &&
-	    stnor_voltage_is_wrong(nor, vpp, "vpp", &family->vpp_uv))
+	if (stnor_voltage_is_wrong(nor, supplies->vpp, "vpp", family->vpp_uv, family->vpph_uv))
 		supplies->vpp = NULL;
-	if (stnor_voltage_is_wrong(nor, stnor_supply_uv(nor->vid), "vid", &family->vid_uv))
+	if (stnor_voltage_is_wrong(nor, nor->vid, "vid", family->vid_uv, family->vid_uv))
 		nor->vid = NULL;
-	if (stnor_voltage_is_wrong(nor, stnor_supply_uv(supplies->vpph), "vpph", &family->vpph_uv))
+	if (stnor_voltage_is_wrong(nor, supplies->vpph, "vpph", family->vpph_uv, family->vpph_uv))
 		WRITE_ONCE(supplies->vpph_banned, true);
 }
 

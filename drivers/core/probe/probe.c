@@ -6,8 +6,6 @@
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/pm_runtime.h>
-#include <linux/property.h>
-#include <linux/slab.h>
 
 #include "probe.h"
 
@@ -114,7 +112,7 @@ static int stnor_configure(struct stnor *nor)
 
 	stnor_for_each_die(nor, die) {
 		claim = stnor_claim_die(nor, die);
-		err = stnor_refresh_locks(claim);
+		err = stnor_refresh_locks(claim, false);
 		if (!err && nor->part->family->configure && !stnor_is_read_only(nor))
 			err = nor->part->family->configure(claim);
 		stnor_claim_put(claim);
@@ -280,17 +278,13 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 	return err;
 }
 
-/**
- * stnor_probe_as() - probe for a chip driver that has its own accessors or binding
- * @pdev: the chip's device
- * @bus: the accessors, or NULL for plain memory
- * @binding: unless this is %STNOR_BIND_ANY, the driver's match data must be a &struct stnor_part
+/*
+ * Probe with the accessors @bus, or NULL for plain memory. The driver's match data is a &struct
+ * stnor_part, unless @binding is %STNOR_BIND_ANY. Afterwards its driver data is the &struct stnor.
  *
  * Many kernels switch a device's power domain off before they release its managed resources,
  * and releasing ours accesses the chip. So they are all in a devres group, which is released
  * before probe returns an error, or from stnor_remove().
- *
- * Return: 0, with the &struct stnor as driver data, or a negative error.
  */
 int stnor_probe_as(struct platform_device *pdev, const struct stnor_bus *bus,
 		   enum stnor_binding binding)

@@ -5,8 +5,6 @@
 #ifndef STNOR_PROBE_H
 #define STNOR_PROBE_H
 
-#include <linux/sizes.h>
-
 #include "../internal.h"
 
 #define STNOR_MAX_SIZE		SZ_1G	/* of a window, and of an MTD */
