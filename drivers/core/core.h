@@ -112,6 +112,7 @@ struct stnor_arbiter {
 	atomic_t *pointers;		/* how many each bank has */
 	struct stnor_event changed;	/* an erase, a quiesce or a pointer has ended */
 	struct stnor_event command;	/* the chip has interrupted, or has been suspended */
+	struct hrtimer notice;		/* signals @command a moment after a suspend */
 	struct list_head waiters;	/* claims that wait for more than the mutexes */
 	struct stnor_erase erase;
 	struct stnor_op *program;	/* the program whose task is asleep, or NULL */

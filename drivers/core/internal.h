@@ -180,7 +180,7 @@ void stnor_share_yield(const struct stnor_claim *erase);
 void stnor_share_start(struct stnor_erase *erase, struct stnor_claim *claim);
 void stnor_share_hurry(struct stnor_erase *erase);
 u64 stnor_share_suspend_due(const struct stnor_erase *erase, const struct stnor_claim *claim);
-void stnor_share_suspended(struct stnor_erase *erase);
+void stnor_share_suspended(struct stnor_arbiter *arb);
 void stnor_share_extend(struct stnor_erase *erase, const struct stnor_claim *claim);
 u64 stnor_share_resume_due(const struct stnor_erase *erase);
 void stnor_share_resumed(struct stnor_erase *erase);

@@ -9,9 +9,14 @@
  * beside the sleeping writer's program waits for that mutex, and so lends the writer its priority.
  * The check of an erased block holds only this mutex, and so keeps out writers but not readers.
  */
-#include <linux/hrtimer.h>
-
 #include "../internal.h"
+
+static enum hrtimer_restart stnor_notify(struct hrtimer *timer)
+{
+	stnor_signal(&container_of(timer, struct stnor_arbiter, notice)->command);
+
+	return HRTIMER_NORESTART;
+}
 
 void stnor_arbiter_init(struct stnor_arbiter *arb, atomic_t *pointers)
 {
@@ -19,6 +24,7 @@ void stnor_arbiter_init(struct stnor_arbiter *arb, atomic_t *pointers)
 	rt_mutex_init(&arb->writer);
 	init_waitqueue_head(&arb->changed.wait);
 	init_waitqueue_head(&arb->command.wait);
+	hrtimer_setup(&arb->notice, stnor_notify, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
 	INIT_LIST_HEAD(&arb->waiters);
 	arb->pointers = pointers;
 }

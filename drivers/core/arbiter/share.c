@@ -110,8 +110,9 @@ u64 stnor_share_suspend_due(const struct stnor_erase *erase, const struct stnor_
 	return max(earliest, erase->reads_from);
 }
 
-void stnor_share_suspended(struct stnor_erase *erase)
+void stnor_share_suspended(struct stnor_arbiter *arb)
 {
+	struct stnor_erase *erase = &arb->erase;
 	u64 now = stnor_now(), ran = now - erase->changed;
 	u64 *allowance = erase->allowance;
 
@@ -122,6 +123,10 @@ void stnor_share_suspended(struct stnor_erase *erase)
 	erase->limit = now;
 	erase->overdrawn = false;
 	erase->written = false;
+
+	/* Its task must know when to resume. Woken at once, that could preempt the request. */
+	if (erase->claim != &erase->left)
+		hrtimer_start(&arb->notice, STNOR_MIN_SLICE_NS, HRTIMER_MODE_REL);
 }
 
 /* Let the present suspend last for as long as the allowance of @claim's kind. */

@@ -198,7 +198,6 @@ int stnor_claim_get(struct stnor_claim *claim)
 void stnor_claim_put(struct stnor_claim *claim)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
-	bool suspended;
 
 	stnor_supplies_off(claim);
 	if (stnor_task_is_atomic(claim->nor))
@@ -213,13 +212,8 @@ void stnor_claim_put(struct stnor_claim *claim)
 	else if (arb->erase.claim || claim->access == STNOR_PROGRAM)
 		stnor_share_note_end(claim);
 	stnor_resume_if_overdrawn(arb);
-	suspended = arb->erase.op && arb->erase.op->is_suspended;
 	stnor_unlock_die(claim);
 	atomic_dec_return(&arb->users);
-
-	/* The erasing task must know when to resume, if no other request comes. */
-	if (suspended)
-		stnor_signal(&arb->command);
 }
 
 /* Whether a holder that can stop at any point should release the die now. */

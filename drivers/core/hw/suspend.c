@@ -35,7 +35,7 @@ bool stnor_attend(struct stnor_op *op, bool suspend)
 			claim->suspended = true;
 			WRITE_ONCE(op->is_suspended, true);
 			if (claim->access == STNOR_ERASE)
-				stnor_share_suspended(&claim->die->arbiter.erase);
+				stnor_share_suspended(&claim->die->arbiter);
 			return true;
 		}
 		op->suspendable = false;

@@ -134,6 +134,7 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 		erase->op = op;
 		erase->changed = stnor_now();
 		err = stnor_wait_lending(op, true);
+		hrtimer_cancel(&claim->die->arbiter.notice);
 		if (erase->op == op)
 			erase->op = NULL;
 	}
