@@ -6,7 +6,7 @@ BEGIN {
 	kinds["byte order"] = "cpu_to_|_to_cpu|_unaligned|swab|ENDIAN|map\\.swap|stnor_(un)?pack|map_word"
 	kinds["word size"] = "div(64)?_[us]64|_ULL|[us]64|[ (]long |resource_size"
 	kinds["I/O mapping"] = "io(re|un)map|map_(read|write|copy)|[.>]virt"
-	kinds["two CPUs"] = "spin_(try)?lock|smp_|[^a-z_]mb\\(|_ONCE|atomic_(long|inc|dec|read)"
+	kinds["two CPUs"] = "spin_lock|mutex_|smp_|[^a-z_]mb\\(|_ONCE|atomic_(long|inc|dec|read|add|sub|cmp)"
 	kinds["kernel version"] = "STNOR_(REMOVE|DUMP|PARSERS|OTP_NVMEM)|dump_reason|hrtimer_(setup|init)"
 	kinds["kernel options"] = "IS_ENABLED|^#if$"
 }
