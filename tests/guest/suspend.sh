@@ -57,7 +57,7 @@ done
 # The freezer gives up on a task after 20 s, and each of these erases takes longer.
 for board in m29w320db m30lw128d; do
 	use "$board"
-	[ $board = m29w320db ] || must flash_unlock "$mtd"
+	[ "$board" = m29w320db ] || must flash_unlock "$mtd"
 	must put "$sim/timing" typical
 	spoil $((size - UNIT)) $UNIT
 	erase "$mtd" 0 "$size" &
