@@ -54,6 +54,7 @@ struct stnor_claim {
 	bool vpph;			/* VPPH is on for this claim */
 	/* private: used only by the arbiter */
 	bool stalled;		/* waits for a pointer or a chip erase, perhaps for long */
+	bool pinned;		/* waits for nothing but the pointers into its own banks */
 	struct task_struct *task; /* made the request, though a worker may carry it out */
 	u64 queued_at;
 	struct list_head node;
@@ -109,6 +110,7 @@ struct stnor_arbiter {
 	struct rt_mutex writer;
 	atomic_t users;			/* claims, granted or not, plus %STNOR_QUIESCED */
 	atomic_t contenders;		/* tasks that wait for either mutex */
+	bool writer_is_next;		/* a claim that is no read holds @writer, and waits */
 	atomic_t *pointers;		/* how many each bank has */
 	struct stnor_event changed;	/* an erase, a quiesce or a pointer has ended */
 	struct stnor_event command;	/* the chip has interrupted, or has been suspended */

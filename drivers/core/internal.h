@@ -62,6 +62,11 @@ static inline bool stnor_task_is_atomic(const struct stnor *nor)
 	return READ_ONCE(nor->atomic.task) == current;
 }
 
+static inline bool stnor_is_urgent(void)
+{
+	return current->prio < MAX_RT_PRIO;
+}
+
 static inline void stnor_cond_resched(const struct stnor *nor)
 {
 	if (!stnor_device_is_atomic(nor))

@@ -7,6 +7,7 @@
  *
  * A program claim also holds &stnor_arbiter.writer, which comes first. A task that cannot work
  * beside the sleeping writer's program waits for that mutex, and so lends the writer its priority.
+ * Other claims that do more than read hold it while they wait for the lock.
  * The check of an erased block holds only this mutex, and so keeps out writers but not readers.
  */
 #include "../internal.h"

@@ -102,7 +102,7 @@ u64 stnor_share_suspend_due(const struct stnor_erase *erase, const struct stnor_
 		      min_t(u64, erase->allowance[STNOR_WRITERS], STNOR_MIN_ALLOWANCE_NS);
 	u64 earliest = erase->changed + STNOR_MIN_SLICE_NS;
 
-	if (current->prio < MAX_RT_PRIO)
+	if (stnor_is_urgent())
 		return earliest;
 	if (claim->access == STNOR_PROGRAM)
 		return max(earliest, erase->changed + (lacking << STNOR_WRITERS_SHIFT));
@@ -143,11 +143,14 @@ u64 stnor_share_resume_due(const struct stnor_erase *erase)
 				     stnor_writes_expected_until(erase->claim)));
 }
 
+/* Readers pay for as much of a suspend as writers do not. */
 void stnor_share_resumed(struct stnor_erase *erase)
 {
-	u64 now = stnor_now(), *allowance = &erase->allowance[erase->written];
+	u64 now = stnor_now(), cost = now - erase->changed, *allowance = erase->allowance;
+	u64 paid = erase->written ? min(allowance[STNOR_WRITERS], cost) : 0;
 
-	*allowance -= min(*allowance, now - erase->changed);
+	allowance[STNOR_WRITERS] -= paid;
+	allowance[STNOR_READERS] -= min(allowance[STNOR_READERS], cost - paid);
 	erase->changed = now;
 }
 

@@ -91,6 +91,23 @@ static u64 stnor_get_past_erase(struct stnor_claim *claim, struct stnor_erase *e
 	return op->suspendable && due > now ? due - now : STNOR_POLL_NS;
 }
 
+/* Whether @claim would take a pointer before a task that waited for the last one has run. */
+static bool stnor_overtakes(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
+{
+	const struct stnor_claim *other = arb->erase.claim;
+
+	if (!stnor_is_reader(claim) || claim->access == STNOR_READ ||
+	    stnor_now() - claim->queued_at > STNOR_BURST_NS)
+		return false;
+	if (other && other->pinned && !stnor_blocked_by_pointer(other))
+		return true;
+	list_for_each_entry(other, &arb->waiters, node)
+		if (other->pinned && !stnor_blocked_by_pointer(other))
+			return true;
+
+	return false;
+}
+
 /* Clear the way for @claim, with the die locked. Returns 0, or how long it should wait. */
 static u64 stnor_make_way(struct stnor_claim *claim)
 {
@@ -110,9 +127,12 @@ static u64 stnor_make_way(struct stnor_claim *claim)
 		}
 		stnor_adopt_erase(claim->die, arb->erase.op);
 	}
-	claim->stalled = stnor_blocked_by_pointer(claim);
+	claim->pinned = stnor_blocked_by_pointer(claim);
+	claim->stalled = claim->pinned;
 	if (claim->stalled)
 		return STNOR_SLOW_POLL_NS;
+	if (stnor_overtakes(arb, claim))
+		return STNOR_POLL_NS;
 	if (arb->erase.claim)
 		return stnor_get_past_erase(claim, &arb->erase);
 
@@ -139,6 +159,8 @@ static int stnor_wait_for_turn(struct stnor_claim *claim)
 		u64 now, ns = stnor_make_way(claim);
 		unsigned int state = TASK_IDLE;
 
+		if (was_stalled && !claim->stalled)
+			stnor_signal(changed);
 		if (!ns)
 			return 0;
 

@@ -83,12 +83,20 @@ static bool stnor_fits_beside_program(struct stnor_claim *claim)
 	       stnor_attend(op, true);
 }
 
+/* With &stnor_arbiter.writer held. Real-time readers must not pass @claim for ever. */
+static void stnor_lock_next(struct stnor_arbiter *arb, const struct stnor_claim *claim)
+{
+	WRITE_ONCE(arb->writer_is_next, !stnor_is_reader(claim));
+	stnor_arbiter_lock(arb, &arb->lock);
+	WRITE_ONCE(arb->writer_is_next, false);
+}
+
 /* Take the locks that @claim needs. */
 void stnor_lock_die(struct stnor_claim *claim)
 {
 	struct stnor_arbiter *arb = &claim->die->arbiter;
 
-	if (claim->access != STNOR_PROGRAM) {
+	if (stnor_is_reader(claim) && !(stnor_is_urgent() && READ_ONCE(arb->writer_is_next))) {
 		stnor_arbiter_lock(arb, &arb->lock);
 		if (stnor_fits_beside_program(claim))
 			return;
@@ -96,7 +104,7 @@ void stnor_lock_die(struct stnor_claim *claim)
 	}
 
 	stnor_arbiter_lock(arb, &arb->writer);
-	stnor_arbiter_lock(arb, &arb->lock);
+	stnor_lock_next(arb, claim);
 	if (claim->access != STNOR_PROGRAM)
 		rt_mutex_unlock(&arb->writer);
 }
@@ -114,14 +122,17 @@ void stnor_unlock_die(struct stnor_claim *claim)
 }
 
 /* The erasing task is leaving. If the chip has not finished, the die keeps a copy of the erase. */
-static int stnor_leave_erase(struct stnor_erase *erase)
+static int stnor_leave_erase(struct stnor_arbiter *arb)
 {
+	struct stnor_erase *erase = &arb->erase;
+
 	if (erase->op && erase->op->result == -EBUSY) {
 		erase->left = *erase->claim;
 		erase->left_op = *erase->op;
 		erase->left_op.claim = &erase->left;
 		erase->claim = &erase->left;
 		erase->op = &erase->left_op;
+		stnor_signal(&arb->changed);
 	}
 
 	return -ERESTART;
@@ -166,8 +177,9 @@ int stnor_retake_die(struct stnor_claim *claim)
 		if (stnor_lock_if_idle(claim, op)) {
 			bool pinned = stnor_blocked_by_pointer(claim);
 
+			claim->pinned = pinned && !(op && op->is_suspended);
 			if (pinned && now - unblocked > STNOR_LONG_WAIT_NS)
-				return stnor_leave_erase(erase);
+				return stnor_leave_erase(&claim->die->arbiter);
 			if (!pinned && op && op->is_suspended) {
 				until = stnor_share_resume_due(erase);
 				if (until <= now)
@@ -195,7 +207,7 @@ int stnor_lend_die(struct stnor_op *op, int seen, u64 until)
 
 	if (op->type == STNOR_OP_CHIP_ERASE && !claim->vpp && !claim->vpph &&
 	    (fatal_signal_pending(current) || freezing(current)))
-		return stnor_leave_erase(&arb->erase);
+		return stnor_leave_erase(arb);
 
 	if (claim->access == STNOR_PROGRAM) {
 		arb->program = op;
@@ -206,7 +218,7 @@ int stnor_lend_die(struct stnor_op *op, int seen, u64 until)
 	if (claim->access == STNOR_ERASE)
 		return stnor_retake_die(claim);
 
-	stnor_arbiter_lock(arb, &arb->lock);
+	stnor_lock_next(arb, claim);
 	arb->program = NULL;
 
 	return 0;

@@ -72,6 +72,8 @@ static int stnor_check_blank(struct stnor_claim *claim, const struct stnor_block
 		if (stnor_retake_die(claim))
 			return -ERESTART;
 	}
+	if (READ_ONCE(claim->die->lost))
+		return stnor_fail_lost(claim, "another request failed during its check");
 
 	return blank ? 0 : stnor_fail(claim, -EIO, "the block is not blank afterwards");
 }

@@ -4,7 +4,7 @@
  */
 #include <linux/sizes.h>
 
-#include "../../helpers/fixture.h"
+#include "../../helpers/bus-hooks.h"
 
 #define LEN	96
 
@@ -66,12 +66,54 @@ static void erase_ends_under_a_tireless_writer(struct kunit *test)
 	EXPECT_COUNT(b, SHORT_SLICES, 0);
 }
 
+static void write_with_a_fault(struct tap *tap, u8 *bytes, size_t len)
+{
+	struct board *b = tap->b;
+
+	tap->copied = NULL;
+	stnor_sim_inject(b->sim, SIM_FAULT_BUFFER_ABORT, 0, 1);
+	job_wake(tap->data);
+}
+
+static int write_when_woken(struct job *job)
+{
+	static const u8 zeros[LEN];
+
+	wait_for_completion(job->data);
+
+	return board_write(job->b, job->offset, zeros, LEN);
+}
+
+/* The chip might take the erasing task's next command for the rest of that write. */
+static void write_that_loses_the_die_ends_the_blank_check(struct kunit *test)
+{
+	struct board *b = board_get(test);
+	struct tap *tap = tap_insert(b);
+	struct completion go;
+	struct job *write;
+
+	KUNIT_ASSERT_EQ(test, board_probe(b), 0);
+	init_completion(&go);
+	write = job_start(b, write_when_woken, board_main_block(b, 1), &go, 0);
+	sched_set_fifo(write->task);
+	tap->data = &go;
+	tap->copied = write_with_a_fault;
+
+	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, b->block), 0);
+	complete_all(&go);
+	KUNIT_EXPECT_EQ(test, job_wait(write), 0);
+	EXPECT_COUNT(b, FAULTS, 1);
+	EXPECT_COUNT(b, BLOCK_ERASES, 2 * b->chips);
+}
+
+BOARD_SET(intel_buffers, fast_families_wanted(p) && param_is(p, M30LW128D | M58LR128G));
 MIXED_SET(suspending, fast_families_wanted(p), param_is_sampled(p) && param_suspends(p));
 
 static struct kunit_case share_cases[] = {
 	BOARD_CASE(small_write_takes_one_suspend, suspending),
 	BOARD_CASE(erase_does_not_start_in_a_long_write, fast_families),
 	BOARD_CASE(erase_ends_under_a_tireless_writer, fast_families),
+	BOARD_CASE(write_that_loses_the_die_ends_the_blank_check, intel_buffers),
 	{}
 };
 
