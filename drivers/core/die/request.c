@@ -99,10 +99,7 @@ int stnor_note_failure(struct stnor_claim *claim, int err)
 	return err;
 }
 
-/*
- * End a request and release its claim. If @err is set, log it as a failure at @addr. Returns
- * the same as stnor_note_failure().
- */
+/* End a request, and log any @err as a failure at @addr. Returns as stnor_note_failure(). */
 int stnor_end(struct stnor_claim *claim, u32 addr, int err)
 {
 	struct stnor_die *die = claim->die;

@@ -67,10 +67,7 @@ u8 stnor_query(struct stnor *nor, unsigned int offset)
 	return stnor_from_bus(nor, word, 0);
 }
 
-/*
- * Cycles beyond the data of a buffer load: its count and its confirm, and some more for chips
- * that abort a load late.
- */
+/* Cycles beyond a buffer load's data: count, confirm, and more for chips that abort late. */
 #define STNOR_FLUSH_EXTRA_CYCLES	4
 #define STNOR_FLUSH_MIN_WORDS		32
 

@@ -7,10 +7,7 @@
 
 #include "../internal.h"
 
-/*
- * Runs the erases of further dies in parallel with the first, and the deferred freeing of
- * devices.
- */
+/* Erases a further die beside the first, and frees devices. */
 struct workqueue_struct *stnor_workqueue;
 
 struct dentry *stnor_debugfs_root;

@@ -315,10 +315,7 @@ static int stnor_otp_write_chip(struct stnor_sequence *seq)
 	return err;
 }
 
-/*
- * OTP cannot be erased, so nothing is programmed until the whole write is known to be possible,
- * in every chip.
- */
+/* OTP cannot be erased, so nothing is programmed unless every chip can take its part. */
 static int stnor_write_user_otp(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen,
 				const u8 *buf)
 {

@@ -37,10 +37,7 @@ static void stnor_unquiesce(struct stnor *nor)
 	stnor_put_all(nor);
 }
 
-/*
- * Restore the locks and settings that probe found, which a boot loader or another driver
- * expects.
- */
+/* Restore the locks and settings that probe found, for a boot loader or another driver. */
 void stnor_hand_over_die(struct stnor_claim *claim, bool restart)
 {
 	struct stnor *nor = claim->nor;

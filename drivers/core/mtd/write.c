@@ -6,10 +6,7 @@
 
 #include "../internal.h"
 
-/*
- * The smallest write that uses VPPH. VPPH wears the chip, so the small writes that file systems
- * make do without it.
- */
+/* The smallest write that uses VPPH. It wears the chip, so file systems do without it. */
 #define STNOR_BULK_WRITE	SZ_8K
 
 static bool stnor_may_use_multiword(struct stnor_writer *w, const struct stnor_block *block)

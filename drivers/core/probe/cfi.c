@@ -31,10 +31,7 @@ int stnor_refuse(struct stnor *nor, int err, const char *check, const char *form
 }
 EXPORT_SYMBOL_GPL(stnor_refuse);
 
-/*
- * Log why a working chip is left to the stock drivers. Returns -ENODEV, so that physmap can
- * bind.
- */
+/* Log why a working chip is left to the stock drivers. Returns -ENODEV, so physmap can bind. */
 int stnor_decline(struct stnor *nor, const char *reason)
 {
 	return dev_err_probe(nor->dev, -ENODEV, "leaving chip %04x %04x to physmap: %s\n",
@@ -256,10 +253,7 @@ static int stnor_read_extended(struct stnor_cfi *cfi)
 	return err;
 }
 
-/*
- * An x16-only chip on a bus described as x8 answers the query like an x8 chip, but would be
- * programmed wrongly.
- */
+/* An x16-only chip on an x8 bus answers the query like an x8 chip, but programs wrongly. */
 static int stnor_check_interface(struct stnor_cfi *cfi)
 {
 	u16 interface = stnor_cfi_word(cfi, STNOR_CFI_INTERFACE);

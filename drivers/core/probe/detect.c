@@ -69,10 +69,7 @@ static int stnor_set_mode(struct stnor_probe *p, const struct stnor_mode *mode, 
 	return 0;
 }
 
-/*
- * Bring the chip at address 0 to a state in which it answers a query. Returns -ETIMEDOUT if it
- * seems to stay busy.
- */
+/* Make the chip at address 0 answer a query. Returns -ETIMEDOUT if it seems to stay busy. */
 int stnor_make_queryable(struct stnor *nor, bool expected)
 {
 	struct stnor_claim *claim;
@@ -146,10 +143,7 @@ bool stnor_read_identity(struct stnor *nor)
 	return stnor_read_ids(nor, nor->id, nor->ids);
 }
 
-/*
- * Copy the start of the CFI table to @start, indexed by offset. Returns whether there is a
- * table.
- */
+/* Copy the start of the CFI table to @start, indexed by offset. Returns whether it has one. */
 static bool stnor_read_table_start(struct stnor *nor, u8 start[STNOR_CFI_REGION_COUNT])
 {
 	bool answers = stnor_enter_query(nor);
@@ -324,10 +318,7 @@ static int stnor_try_modes(struct stnor_probe *p, const struct stnor_cmdset *cmd
 			    p->nor->width);
 }
 
-/*
- * An unknown chip is first queried without being woken. Each command set's wake sequence is
- * tried only if that fails.
- */
+/* Query an unknown chip without waking it. If that fails, try each command set's way to wake. */
 static int stnor_search(struct stnor_probe *p, bool *stuck)
 {
 	unsigned int i;

@@ -161,10 +161,7 @@ static void stnor_tune(struct stnor *nor)
 		stnor_recover(nor, die);
 }
 
-/*
- * Physmap has extra code for these flash controllers, without which writes fail or go to the
- * wrong place.
- */
+/* Physmap has extra code for these controllers, without which writes fail or go astray. */
 static int stnor_check_controller(struct device *dev)
 {
 	static const char * const controllers[] = {
