@@ -38,6 +38,10 @@ static void vpp_is_on_only_while_needed(struct kunit *test)
 	}
 	EXPECT_PIN(b, VPP, 0);
 
+	/* Without the fast paths no erase is suspended, so a write would wait for its end. */
+	if (!b->param->fast)
+		return;
+
 	/* Writers who come and go, on either die, leave it on for the erase. */
 	stnor_sim_set_timing(b->sim, SIM_TIMING_TYPICAL);
 	erase = job_start_erase(b, b->base, b->block);
