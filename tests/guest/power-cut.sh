@@ -69,6 +69,8 @@ cut_in_page() {
 	noise page 4096
 	for _ in $(seq 64); do
 		mount_fs "$fs" && in_mnt ledger check /tmp/ledger && true >/mnt/page || return
+		# That program is not used beside an erase, so let those of the mount end.
+		sleep 1
 		dmesg -c >/dev/null
 		arm program_cut 32
 		dd if=page of=/mnt/page bs=4096 conv=notrunc,fsync
