@@ -452,11 +452,16 @@ void stnor_sim_expect_violations(struct stnor_sim *sim, bool expect);
  *
  * stnor_sim_stick() holds the @mask bits of the array byte at @offset at their levels in
  * @value. Unless @silent is set, an operation that needs to change one of them fails.
+ *
+ * stnor_sim_stick_address() holds @bit of the offset at @level in every bus cycle, as a dead
+ * address line does. Several lines can be dead. It returns -EINVAL if the bus has no such
+ * line, and -EOPNOTSUPP on a board with pointers, whose reads are not bus cycles.
  */
 void stnor_sim_inject(struct stnor_sim *sim, enum sim_fault fault, u32 after, u32 times);
 void stnor_sim_inject_randomly(struct stnor_sim *sim, enum sim_fault fault, u32 one_in);
 void stnor_sim_set_hold(struct stnor_sim *sim, u64 ns);
 int stnor_sim_stick(struct stnor_sim *sim, u32 offset, u8 mask, u8 value, bool silent);
+int stnor_sim_stick_address(struct stnor_sim *sim, unsigned int bit, bool level);
 void stnor_sim_cut_power_in(struct stnor_sim *sim, u64 ns);
 void stnor_sim_set_socket(struct stnor_sim *sim, enum sim_socket socket);
 int stnor_sim_set_cfi(struct stnor_sim *sim, unsigned int offset, u8 value);

@@ -209,6 +209,8 @@ struct stnor_sim {
 	u64 power_cut_due;
 	struct sim_stuck stuck[SIM_MAX_STUCK];
 	unsigned int nr_stuck;
+	u32 dead_lines;		/* the bits of a location that do not reach the chips */
+	u32 dead_levels;	/* what the chips see in those bits */
 	u8 cfi[SIM_CFI_SIZE];
 	DECLARE_BITMAP(cfi_overridden, SIM_CFI_SIZE);
 	struct rnd_state random;

@@ -16,7 +16,8 @@ static bool sim_chips_answer(const struct stnor_sim *sim)
 void sim_bus_update_flags(struct stnor_sim *sim)
 {
 	sim->slow_path = !sim_chips_answer(sim) || sim->awaits_reads || sim->view.held ||
-			 sim->socket != SIM_SOCKET_CHIP || sim->armed & SIM_CYCLE_FAULTS ||
+			 sim->socket != SIM_SOCKET_CHIP || sim->dead_lines ||
+			 sim->armed & SIM_CYCLE_FAULTS ||
 			 sim->config.options & (SIM_OPT_DOUBLE_READ | SIM_OPT_BAD_SUSPEND);
 	sim->needs_clock = sim->slow_path || sim->manual_clock ||
 			   sim->own_ns < max(sim->read_ns, sim->write_ns);
@@ -122,6 +123,12 @@ static bool sim_begin_slow(struct stnor_sim *sim)
 	return sim_chips_answer(sim);
 }
 
+/* The location that the chips see, which differs if an address line is dead. */
+static u32 sim_seen_location(const struct stnor_sim *sim, u32 location)
+{
+	return (location & ~sim->dead_lines) | sim->dead_levels;
+}
+
 /* The word at @location in the ROM or RAM that replaces the chips, or NULL if out of range. */
 static union sim_word *sim_rom_or_ram(struct stnor_sim *sim, u32 location)
 {
@@ -138,6 +145,7 @@ static noinline u32 sim_read_slow(struct stnor_sim *sim, u32 location)
 	u32 value = U32_MAX >> (32 - BITS_PER_BYTE * sim->bank_width);
 	union sim_word *word;
 
+	location = sim_seen_location(sim, location);
 	if (sim_begin_slow(sim)) {
 		value = sim_read_with_glitches(sim, location);
 		if (sim->awaits_reads)
@@ -162,6 +170,7 @@ static noinline void sim_write_slow(struct stnor_sim *sim, u32 location, u32 val
 {
 	union sim_word *word;
 
+	location = sim_seen_location(sim, location);
 	sim->repeat_until = 0;
 	if (sim_begin_slow(sim) && sim->socket == SIM_SOCKET_CHIP) {
 		if (!sim_should_fail(sim, SIM_FAULT_LOST_WRITE))
@@ -229,6 +238,8 @@ static bool sim_begin_copy(struct stnor_sim *sim, u32 location, u32 cycles, unsi
 		return false;
 	if (likely(!sim->slow_path))
 		return true;
+	if (sim->dead_lines)
+		return false;
 
 	sim->repeat_until = 0;
 	if (sim_preemptible(flags))

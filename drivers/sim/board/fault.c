@@ -160,6 +160,26 @@ int stnor_sim_stick(struct stnor_sim *sim, u32 offset, u8 mask, u8 value, bool s
 }
 EXPORT_SYMBOL_GPL(stnor_sim_stick);
 
+int stnor_sim_stick_address(struct stnor_sim *sim, unsigned int bit, bool level)
+{
+	unsigned long flags;
+
+	/* At either level of the line, every offset must still be a bus word of the array. */
+	if (bit < __ffs(sim->bank_width) || bit >= __ffs(sim->size))
+		return -EINVAL;
+	if (sim->view.chunks)
+		return -EOPNOTSUPP;
+
+	flags = sim_enter(sim);
+	sim->dead_lines |= BIT(bit);
+	sim->dead_levels = (sim->dead_levels & ~BIT(bit)) | (u32)level << bit;
+	sim_bus_update_flags(sim);
+	sim_leave(sim, flags);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(stnor_sim_stick_address);
+
 void stnor_sim_cut_power_in(struct stnor_sim *sim, u64 ns)
 {
 	unsigned long flags = sim_enter(sim);
@@ -228,6 +248,8 @@ void stnor_sim_clear_faults(struct stnor_sim *sim)
 	sim->armed = 0;
 	bitmap_zero(sim->cfi_overridden, SIM_CFI_SIZE);
 	sim->nr_stuck = 0;
+	sim->dead_lines = 0;
+	sim->dead_levels = 0;
 	sim->socket = SIM_SOCKET_CHIP;
 	sim->power_cut_due = SIM_NEVER;
 	sim_ops_end_hang(sim);

@@ -380,6 +380,16 @@ static int sim_store_stuck(struct sim_file *file, char *text)
 	return stnor_sim_stick(file->sim, offset, mask, value, text);
 }
 
+static int sim_store_address_line(struct sim_file *file, char *text)
+{
+	u8 bit, level;
+
+	if (sim_next_u8(&text, &bit) || sim_next_u8(&text, &level) || level > 1 || text)
+		return -EINVAL;
+
+	return stnor_sim_stick_address(file->sim, bit, level);
+}
+
 static int sim_store_cfi(struct sim_file *file, char *text)
 {
 	u32 offset;
@@ -454,6 +464,7 @@ const struct sim_control sim_controls[] = {
 	{ "faults", "power_cut_ns", NULL, NULL, sim_store_power_cut_ns },
 	{ "faults", "hold_ns", NULL, NULL, sim_store_hold_ns },
 	{ "faults", "stuck", NULL, NULL, sim_store_stuck },
+	{ "faults", "address_line", NULL, NULL, sim_store_address_line },
 	{ "faults", "cfi", NULL, NULL, sim_store_cfi },
 	{ "faults", "socket", NULL, sim_show_socket, sim_store_socket },
 	{ "faults", "seed", NULL, sim_show_seed, sim_store_seed },

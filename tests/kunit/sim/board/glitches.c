@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-2.0
 /*
- * Tests wrong reads, lost writes, held tasks and faults that occur at random.
+ * Tests wrong reads, lost writes, dead address lines, held tasks and faults that occur at random.
  */
 #include <linux/rcupdate.h>
 
@@ -129,6 +129,47 @@ static void lost_write_never_arrives(struct kunit *test)
 	EXPECT_READ(test, 0, 0x5678);
 }
 
+static void dead_address_line_moves_every_kind_of_cycle(struct kunit *test)
+{
+	struct stnor_sim *sim;
+	u16 cells[2];
+
+	open_amd(test);
+	sim = test->priv;
+	KUNIT_ASSERT_EQ(test, stnor_sim_stick_address(sim, 17, 0), 0);
+	start_word(test, SZ_128K + 2, 0x1212);
+	finish(test);
+	stnor_sim_peek(sim, 2, &cells[0], 2);
+	stnor_sim_peek(sim, SZ_128K + 2, &cells[1], 2);
+	KUNIT_EXPECT_EQ(test, cells[0], 0x1212);
+	KUNIT_EXPECT_EQ(test, cells[1], 0xffff);
+	KUNIT_EXPECT_EQ(test, bus_read(sim, 0, SZ_128K + 2, 2), 0x1212);
+
+	KUNIT_ASSERT_EQ(test, stnor_sim_stick_address(sim, 1, 1), 0);
+	bus_copy(sim, cells, SZ_128K, sizeof(cells));
+	KUNIT_EXPECT_EQ(test, cells[0], 0x1212);
+	KUNIT_EXPECT_EQ(test, cells[1], 0x1212);
+	KUNIT_ASSERT_EQ(test, stnor_sim_stick_address(sim, 1, 0), 0);
+	EXPECT_READ(test, 2, 0xffff);
+
+	stnor_sim_clear_faults(sim);
+	EXPECT_READ(test, 2, 0x1212);
+	EXPECT_READ(test, SZ_128K + 2, 0xffff);
+}
+
+static void only_a_line_of_the_bus_can_be_dead(struct kunit *test)
+{
+	const struct stnor_sim_config three = { .part = "m29w320db", .stacked = 3 };
+	const struct stnor_sim_config pointers = { .part = "m50lpw116", .pointers = true };
+	struct stnor_sim *sim = sim_test_board(test, &three);
+
+	KUNIT_EXPECT_EQ(test, stnor_sim_stick_address(sim, 0, 1), -EINVAL);
+	KUNIT_EXPECT_EQ(test, stnor_sim_stick_address(sim, 21, 1), 0);
+	KUNIT_EXPECT_EQ(test, stnor_sim_stick_address(sim, 22, 1), -EINVAL);
+	sim = sim_test_board(test, &pointers);
+	KUNIT_EXPECT_EQ(test, stnor_sim_stick_address(sim, 8, 1), -EOPNOTSUPP);
+}
+
 static void hold_precedes_any_kind_of_cycle(struct kunit *test)
 {
 	u64 start;
@@ -219,6 +260,8 @@ static struct kunit_case glitches_cases[] = {
 	KUNIT_CASE(chip_sees_a_repeated_read),
 	KUNIT_CASE(double_read_hides_the_toggle),
 	KUNIT_CASE(lost_write_never_arrives),
+	KUNIT_CASE(dead_address_line_moves_every_kind_of_cycle),
+	KUNIT_CASE(only_a_line_of_the_bus_can_be_dead),
 	KUNIT_CASE(hold_precedes_any_kind_of_cycle),
 	KUNIT_CASE(hold_sleeps_only_where_it_may),
 	KUNIT_CASE(random_faults_follow_the_odds_and_the_seed),
