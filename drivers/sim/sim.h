@@ -305,6 +305,8 @@ enum sim_id { SIM_ID_MANUFACTURER, SIM_ID_DEVICE, SIM_ID_DEVICE2, SIM_ID_DEVICE3
  * @manual_clock: time advances only with bus cycles and stnor_sim_skip(), so that a test
  *	of raw cycles can check times exactly. Drivers do not work with this clock.
  * @seed: the seed for all random behaviour, and for the default @unique
+ * @endurance: the erase cycles that every block survives, or 0 for blocks that never wear.
+ *	model/wear.c has the curve.
  * @unique: the first chip's unique device number; it increases by one for each further chip
  * @ids: manufacturer and device IDs; each one that is not zero replaces the part's
  * @odd: one bank that reports different IDs from the others
@@ -351,6 +353,7 @@ struct stnor_sim_config {
 	unsigned int timing;
 	bool manual_clock;
 	u32 seed;
+	u32 endurance;
 	u64 unique;
 	u16 ids[SIM_IDS];
 	struct {

@@ -227,7 +227,7 @@ struct stnor_sim *sim_board_new(const struct stnor_sim_config *description, cons
 		return ERR_PTR(-EINVAL);
 	}
 
-	if (sim_array_init(sim) || sim_make_chips(sim)) {
+	if (sim_array_init(sim) || sim_make_chips(sim) || sim_wear_init(sim)) {
 		sim_board_free(sim);
 		return ERR_PTR(-ENOMEM);
 	}
@@ -255,6 +255,7 @@ void sim_board_free(struct stnor_sim *sim)
 		kfree(chip->nv);
 	}
 	kvfree(sim->chips);
+	sim_wear_free(sim);
 	sim_view_free(sim);
 	sim_array_free(sim);
 	sim_part_free(sim->part);

@@ -135,6 +135,19 @@ struct sim_view {
 	u32 end;
 };
 
+/**
+ * struct sim_wear - how often each block of each chip has been erased
+ * @cycles: the counts, or NULL if the board does not wear. With the chips laid end to end, a
+ *	block's index is its offset divided by @unit.
+ * @unit: a size in bytes that no block is smaller than
+ * @seed: the board's seed when it was made
+ */
+struct sim_wear {
+	u32 *cycles;
+	u32 unit;
+	u32 seed;
+};
+
 /*
  * The members that each bus cycle uses come first, to share cache lines. @lock protects
  * all members except the last group.
@@ -214,6 +227,7 @@ struct stnor_sim {
 	u8 cfi[SIM_CFI_SIZE];
 	DECLARE_BITMAP(cfi_overridden, SIM_CFI_SIZE);
 	struct rnd_state random;
+	struct sim_wear wear;
 
 	unsigned int violations;
 	bool violations_expected;
@@ -278,6 +292,11 @@ void sim_cells_leave_partial(struct sim_chip *chip, struct sim_op *op, bool late
 void sim_cells_miss_a_bit(struct sim_chip *chip, struct sim_op *op);
 void sim_cells_disturb(struct sim_chip *chip, const struct sim_op *op);
 bool sim_cells_hold_stuck(struct stnor_sim *sim);
+
+/* wear.c; sim_wear_erase() needs the lock */
+int sim_wear_init(struct stnor_sim *sim);
+void sim_wear_free(struct stnor_sim *sim);
+void sim_wear_erase(struct sim_chip *chip, struct sim_op *op);
 
 /* clock.c */
 void sim_break_lock(struct stnor_sim *sim);

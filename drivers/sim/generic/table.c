@@ -208,10 +208,12 @@ static int sim_table_read_regions(struct sim_generic *generic)
 	if (!generic->nr_regions)
 		return sim_table_error("it has no erase region");
 
+	generic->part.smallest_block = size;
 	end = generic->regions + generic->nr_regions;
 	for (region = generic->regions; region < end; region++, offset += 4) {
 		region->count = sim_table_field(generic, offset, 2) + 1;
 		region->size = sim_table_field(generic, offset + 2, 2) * 256 ?: 128;
+		generic->part.smallest_block = min(generic->part.smallest_block, region->size);
 		if (region->size > largest->size)
 			largest = region;
 	}

@@ -112,6 +112,7 @@ struct sim_op {
 	bool hung;
 	/* private: */
 	bool resumed;
+	bool worn_out;
 	unsigned int suspends;
 	unsigned int reads_left;
 	u64 duration;
@@ -126,6 +127,7 @@ struct sim_op {
  * struct sim_part - a kind of chip
  * @name: its compatible, without "st,"
  * @size: the size of the array in bytes, a power of two
+ * @smallest_block: the size of its smallest erase block; may be 0 if that is at least 4 KiB
  * @x8: it has an 8-bit mode
  * @x16: it has a 16-bit mode
  * @two_dies: it has two dies, and its top address line can be wired as in &enum sim_a23
@@ -167,6 +169,7 @@ struct sim_op {
 struct sim_part {
 	const char *name;
 	u32 size;
+	u32 smallest_block;
 	bool x8;
 	bool x16;
 	bool two_dies;

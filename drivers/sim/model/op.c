@@ -58,6 +58,20 @@ static void sim_op_cut_power(struct sim_chip *chip, struct sim_op *op)
 	sim->power_cut_due = sim->now;
 }
 
+/* Applies what can slow down the erase of a block of the array. */
+static void sim_op_start_erase(struct sim_chip *chip, struct sim_op *op)
+{
+	struct stnor_sim *sim = chip->sim;
+
+	if (unlikely(sim->wear.cycles))
+		sim_wear_erase(chip, op);
+	if (sim_should_fail(sim, SIM_FAULT_SLOW_ERASE)) {
+		op->duration = SIM_SLOW_ERASE;
+		op->ends = sim->now + op->duration;
+		op->reads_left = 0;
+	}
+}
+
 /* Applies a program's data, and decides the operation's result from the injected faults. */
 static void sim_op_decide_result(struct sim_chip *chip, struct sim_op *op)
 {
@@ -73,11 +87,8 @@ static void sim_op_decide_result(struct sim_chip *chip, struct sim_op *op)
 		if (!sim_cells_program(chip, op))
 			op->result = SIM_OP_FAILED;
 		op->damaged = chip->options & SIM_OPT_BAD_BUFFER && op->request.buffered;
-	} else if (op->request.len && !op->request.cells &&
-		   sim_should_fail(sim, SIM_FAULT_SLOW_ERASE)) {
-		op->duration = SIM_SLOW_ERASE;
-		op->ends = sim->now + op->duration;
-		op->reads_left = 0;
+	} else if (op->request.len && !op->request.cells) {
+		sim_op_start_erase(chip, op);
 	}
 
 	if (sim_should_fail(sim, program ? SIM_FAULT_PROGRAM : SIM_FAULT_ERASE)) {
@@ -110,6 +121,7 @@ void sim_op_start(struct sim_chip *chip, struct sim_op *op, const struct sim_req
 	op->missed_suspend = false;
 	op->hung = false;
 	op->resumed = false;
+	op->worn_out = false;
 	op->damaged = false;
 	op->suspends = 0;
 	op->reads_left = 0;
@@ -213,7 +225,7 @@ static void sim_op_finish(struct sim_chip *chip, struct sim_op *op)
 	bool partial = op->damaged && op->result != SIM_OP_DONE;
 
 	if (partial)
-		sim_cells_leave_partial(chip, op, false);
+		sim_cells_leave_partial(chip, op, op->worn_out);
 	else if (op->request.kind == SIM_OP_ERASE && !sim_cells_erase(chip, op))
 		op->result = SIM_OP_FAILED;
 	if (op->damaged)

@@ -249,6 +249,8 @@ static int sim_parse_pair(struct sim_spec *spec, const char *key, char *value)
 		ret = kstrtouint(value, 0, &config->lpc_id);
 	} else if (!strcmp(key, "seed")) {
 		ret = kstrtou32(value, 0, &config->seed);
+	} else if (!strcmp(key, "endurance")) {
+		ret = kstrtou32(value, 0, &config->endurance);
 	} else if (!strcmp(key, "unique")) {
 		ret = kstrtou64(value, 0, &config->unique);
 	} else if (!strcmp(key, "ids")) {
