@@ -45,6 +45,19 @@ static inline void stnor_hrtimer_setup(struct hrtimer *timer,
 }
 #endif
 
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 10, 0)
+#define stnor_assign_str(field, source) __assign_str(field, source)
+#else
+#define stnor_assign_str(field, ...) __assign_str(field)
+#endif
+
+/* The type of a binary sysfs file, as its group and its read() have it. */
+#if LINUX_VERSION_CODE < KERNEL_VERSION(6, 16, 0)
+#define stnor_bin_attribute_t struct bin_attribute
+#else
+#define stnor_bin_attribute_t const struct bin_attribute
+#endif
+
 /* The return type of a platform driver's remove(). */
 #if LINUX_VERSION_CODE < KERNEL_VERSION(6, 11, 0)
 #define STNOR_REMOVE_TYPE int

@@ -7,6 +7,7 @@
 #include <linux/module.h>
 #include <linux/mutex.h>
 
+#include "../version.h"
 #include "aamux.h"
 
 #define AAMUX_ADDRESS_LINES	11
@@ -179,3 +180,4 @@ EXPORT_SYMBOL_GPL(devm_stnor_aamux_get);
 
 MODULE_DESCRIPTION("A/A Mux bus over GPIO lines for the ST M50LPW116");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(STNOR_VERSION);

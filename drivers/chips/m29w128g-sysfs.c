@@ -167,7 +167,6 @@ static struct attribute *m29w128g_attrs[] = {
 };
 
 static const struct attribute_group m29w128g_files = {
-	.name = STNOR_SYSFS_DIR,
 	.attrs = m29w128g_attrs,
 };
 

@@ -49,6 +49,5 @@ static struct attribute *m29w320d_attrs[] = {
 };
 
 const struct attribute_group m29w320d_files = {
-	.name = STNOR_SYSFS_DIR,
 	.attrs = m29w320d_attrs,
 };

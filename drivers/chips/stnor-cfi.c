@@ -71,3 +71,4 @@ module_platform_driver(stnor_cfi_driver);
 MODULE_SOFTDEP("pre: cfi_probe cfi_cmdset_0001 cfi_cmdset_0002");
 MODULE_DESCRIPTION("stnor driver for cfi-flash nodes");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(STNOR_VERSION);

@@ -168,7 +168,7 @@ int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_op_type t
 
 	data = stnor_amd_read_set(claim->nor, set, addr, mask);
 	if (data != (command.before & mask) && data != (command.op.data & mask))
-		return stnor_chip_failed(claim);
+		return stnor_chip_failed(claim, true);
 
 	return 0;
 }

@@ -55,3 +55,4 @@ module_driver(amd_catalog, stnor_add_catalog, stnor_remove_catalog);
 STNOR_CMDSET_ALIAS(0002);
 MODULE_DESCRIPTION("AMD-style commands for the ST NOR flash drivers");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(STNOR_VERSION);

@@ -54,3 +54,4 @@ module_driver(intel_catalog, stnor_add_catalog, stnor_remove_catalog);
 STNOR_CMDSET_ALIAS(0001);
 MODULE_DESCRIPTION("Intel-style commands for the ST NOR flash drivers");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(STNOR_VERSION);

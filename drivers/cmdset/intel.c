@@ -24,6 +24,13 @@
 /* Every chip also takes this for %INTEL_PROGRAM. */
 #define INTEL_PROGRAM_ALT	0x10
 
+/* Both error bits together mean that the chip got a wrong sequence, as after a reset. */
+static bool intel_wrong_sequence(const struct stnor *nor, u32 status)
+{
+	return stnor_lanes(nor, status, INTEL_SR_PROGRAM_FAILED) &
+	       stnor_lanes(nor, status, INTEL_SR_ERASE_FAILED);
+}
+
 static int intel_errno(struct stnor_claim *claim, u32 errors)
 {
 	struct stnor *nor = claim->nor;
@@ -33,7 +40,7 @@ static int intel_errno(struct stnor_claim *claim, u32 errors)
 	if (stnor_lanes(nor, errors, INTEL_SR_VPP_LOW))
 		return stnor_fail(claim, -EROFS, "VPP is too low");
 
-	return stnor_chip_failed(claim);
+	return stnor_chip_failed(claim, !intel_wrong_sequence(nor, errors));
 }
 
 /* Send a command to every block that needs it, when the operation's address is unknown. */
@@ -49,8 +56,7 @@ void stnor_intel_broadcast(struct stnor_claim *claim, u8 command)
 /*
  * Turn the status of an operation that did not end well into its result, and clear the errors.
  *
- * Some chips ignore Clear Status during a suspend. And both error bits together mean that the
- * chip got a wrong sequence, as after a reset. In either case it needs recovery.
+ * Some chips ignore Clear Status during a suspend. They need recovery, as after a wrong sequence.
  */
 static int intel_failure(struct stnor_op *op, u32 status)
 {
@@ -65,8 +71,7 @@ static int intel_failure(struct stnor_op *op, u32 status)
 		return stnor_fail_lost(claim, "the chip is suspended unasked");
 
 	if ((status & INTEL_SUSPENDED * nor->lanes) || claim->in_suspend ||
-	    (stnor_lanes(nor, status, INTEL_SR_PROGRAM_FAILED) &
-	     stnor_lanes(nor, status, INTEL_SR_ERASE_FAILED)))
+	    intel_wrong_sequence(nor, status))
 		stnor_mark_lost(claim->die);
 
 	/* If the chip missed this, its errors would be blamed on the next command. */

@@ -17,6 +17,8 @@
 
 #include "../bus/bus.h"
 #include "../compat.h"
+#include "../version.h"
+#include "health.h"
 #include "part.h"
 
 /*
@@ -47,6 +49,8 @@ struct stnor_claim {
 	bool suspended;			/* the command has been suspended */
 	bool accepted;			/* a cell changed, or it was busy for too long to refuse */
 	bool reported;			/* the chip has reported a failure */
+	bool excused;			/* but the bus or a supply may be the reason */
+	bool mistake;			/* the request has failed through its own fault */
 	bool in_suspend;		/* served beside an erase, which may be suspended */
 	bool repeated;			/* an earlier try of this sequence has failed */
 	bool final;			/* another try cannot cure its failure */
@@ -78,6 +82,7 @@ struct stnor_op {
 	/* private: protected by the die's lock */
 	u64 start;		/* when it began, advanced by the time spent suspended */
 	u64 timeout_ns;
+	u64 busy_ns;		/* @elapsed_ns when it was last seen to be running */
 	u8 lacks;		/* how far a buffer is from full, in 256ths */
 	int result;		/* -EBUSY until some task has seen its end */
 	bool is_suspended;
@@ -218,49 +223,6 @@ enum stnor_way {
 	STNOR_WAYS
 };
 
-/* Why a command is repeated. */
-enum stnor_cause {
-	STNOR_CAUSE_REPORTED,	/* the chip reported a failure */
-	STNOR_CAUSE_MISMATCH,	/* it reported none, but the cells are wrong */
-	STNOR_CAUSE_LOST,	/* it was reset, did not answer, or was in the wrong mode */
-	STNOR_CAUSE_TIMEOUT,	/* it stayed busy */
-	STNOR_CAUSES
-};
-
-enum stnor_counter {
-	STNOR_READS,
-	STNOR_PROGRAMS,
-	STNOR_ERASES,
-	STNOR_SUSPENDS,
-	STNOR_INTERRUPTS,
-	STNOR_ERRORS,
-	STNOR_TIMEOUTS,
-	STNOR_RESETS,
-	STNOR_MISREADS,
-	STNOR_PROGRAM_RETRIES,
-	STNOR_ERASE_RETRIES,
-	STNOR_LOCK_RETRIES,
-	STNOR_RETRIES_BY_CAUSE,
-	STNOR_COUNTERS = STNOR_RETRIES_BY_CAUSE + STNOR_CAUSES
-};
-
-/* The measured times of one kind of command. */
-struct stnor_samples {
-	u64 count;
-	u64 total_ns;
-	u64 shortest_ns;
-	u64 longest_ns;
-};
-
-/* What only debugfs needs. */
-struct stnor_debug {
-	atomic_long_t counters[STNOR_COUNTERS];
-	struct stnor_sources *sources;	/* where each parameter came from */
-	bool timing;			/* commands are being measured */
-	spinlock_t lock;		/* protects @samples, since dies work at the same time */
-	struct stnor_samples samples[STNOR_OP_TYPES];
-};
-
 /*
  * The minimum size of a die's scratch buffers. &stnor_die.padded is larger if a write buffer or
  * an aligned multi-word program needs more.
@@ -347,7 +309,9 @@ struct stnor {
 	u8 strikes[STNOR_WAYS];		/* how often in a row another way had to do the work */
 	unsigned long given_up;		/* a bit for each way that is no longer used */
 	struct stnor_atomic atomic;
-	struct stnor_debug debug;
+	struct stnor_health health;
+	struct kobject *sysfs_dir;	/* "stnor", while the driver is bound */
+	struct stnor_sources *sources;	/* where each parameter came from, for debugfs */
 };
 
 struct stnor_sequence;
@@ -382,8 +346,8 @@ int stnor_query_locks(struct stnor *nor);
 
 /* mtd/ */
 void stnor_shutdown(struct platform_device *pdev);
-ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, char *buf);
-ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr, const char *buf,
+ssize_t stnor_attr_show(struct kobject *dir, struct kobj_attribute *base, char *buf);
+ssize_t stnor_attr_store(struct kobject *dir, struct kobj_attribute *base, const char *buf,
 			 size_t count);
 bool stnor_parse_word(const char **text, const char *word);
 bool stnor_parse_number(const char **text, u64 *number);
@@ -604,10 +568,14 @@ static inline int stnor_fail_lost(struct stnor_claim *claim, const char *cause)
 	return stnor_fail(claim, -EIO, cause);
 }
 
-/* Note that the chip itself has reported a failure. Returns -EIO. */
-static inline int stnor_chip_failed(struct stnor_claim *claim)
+/*
+ * Note that the chip itself has reported a failure. It is a sign of wear only if the chip puts it
+ * down to its @cells, and not to a wrong command, and if VPPH cannot have failed. Returns -EIO.
+ */
+static inline int stnor_chip_failed(struct stnor_claim *claim, bool cells)
 {
 	claim->reported = true;
+	claim->excused = !cells || claim->vpph;
 	return stnor_fail(claim, -EIO, "the chip reports a failure");
 }
 
@@ -629,19 +597,17 @@ static inline void stnor_set_frozen(struct stnor_claim *claim, bool frozen)
 	claim->nor->frozen = frozen;
 }
 
-#define STNOR_SYSFS_DIR	"stnor"
-
 /*
- * One file in that directory. @store parses the text up to @end, and acts only if all of it is
- * valid. The optional @applies tells whether this chip on this board has the file.
+ * One file in the sysfs directory "stnor". @store parses the text up to @end, and acts only if all
+ * of it is valid. The optional @applies tells whether this chip on this board has the file.
  */
 struct stnor_attribute {
-	struct device_attribute attr;
+	struct kobj_attribute attr;
 	int (*show)(struct stnor *nor, const struct stnor_attribute *attr, char *buf);
 	int (*store)(struct stnor *nor, const struct stnor_attribute *attr, const char *text,
 		     const char *end);
 	bool (*applies)(struct stnor *nor, const struct stnor_attribute *attr);
-	u8 kind;			/* for a file that lists locks, their kind */
+	u8 kind;			/* which kind of lock, or which counter, it shows */
 };
 
 #define STNOR_ATTR(_name, _mode, ...)						\

@@ -42,9 +42,14 @@ static inline bool stnor_has_volatile_locks(const struct stnor *nor)
 	return nor->params.locks && (nor->params.locks->kinds & STNOR_LOCK_VOLATILE);
 }
 
+static inline void stnor_count_many(struct stnor *nor, enum stnor_counter counter, long count)
+{
+	atomic_long_add(count, &nor->health.counters[counter]);
+}
+
 static inline void stnor_count(struct stnor *nor, enum stnor_counter counter)
 {
-	atomic_long_inc(&nor->debug.counters[counter]);
+	stnor_count_many(nor, counter, 1);
 }
 
 /* Monotonic nanoseconds, from a clock that needs no lock and so works in a panic. */
@@ -104,7 +109,11 @@ static inline int stnor_poll(struct stnor_op *op, u64 now)
 	op->elapsed_ns = now - op->start;
 	op->overdue = op->elapsed_ns > op->timeout_ns;
 	op->result = op->poll(op);
-	if (op->result == -EBUSY && op->overdue)
+	if (op->result != -EBUSY)
+		return op->result;
+
+	op->busy_ns = op->elapsed_ns;
+	if (op->overdue)
 		op->result = stnor_fail(op->claim, -ETIMEDOUT, "the chip stays busy");
 
 	return op->result;
@@ -112,6 +121,13 @@ static inline int stnor_poll(struct stnor_op *op, u64 now)
 
 extern struct workqueue_struct *stnor_workqueue;
 extern struct dentry *stnor_debugfs_root;
+extern const char * const stnor_op_names[STNOR_OP_TYPES];
+extern const char * const stnor_condition_names[STNOR_CONDITIONS];
+
+static inline struct stnor *stnor_of_dir(struct kobject *dir)
+{
+	return dev_get_drvdata(kobj_to_dev(dir->parent));
+}
 
 static inline bool stnor_is_blank(struct stnor_claim *claim, u32 start, u32 end)
 {
@@ -119,6 +135,19 @@ static inline bool stnor_is_blank(struct stnor_claim *claim, u32 start, u32 end)
 }
 
 #define STNOR_KILLED	"the task was killed"
+
+/* Whether @err can mean that something has gone wrong. Any other error is a refusal. */
+static inline bool stnor_is_fault(int err)
+{
+	return err == -EIO || err == -ETIMEDOUT;
+}
+
+/* Set the cause to log for a request that asks what flash cannot do. Returns -EIO. */
+static inline int stnor_reject(struct stnor_claim *claim, const char *cause)
+{
+	claim->mistake = true;
+	return stnor_give_up(claim, cause);
+}
 
 #define STNOR_TRIES_PER_WAY	2
 
@@ -135,6 +164,14 @@ struct stnor_ladder {
 	unsigned long shunned;		/* the bit of the way that the next try must avoid, or 0 */
 	bool accepted;			/* the chip was seen at work, so the block is open */
 	u8 retries[STNOR_CAUSES];	/* the repeated tries, for each cause */
+	/* What the tries say about the block's health */
+	unsigned int erases;		/* how many erase commands were sent */
+	u32 erase_us;			/* how long the one that worked took, or 0 */
+	bool slow;			/* an erase took long enough to show wear */
+	bool weak;			/* the chip has reported that its cells failed */
+	bool blamed;			/* the last failure had its cause in the chip */
+	bool mistake;			/* it was, or may have been, the user's */
+	bool took_data;			/* the cells suggest that no pin guards the block */
 };
 
 static inline bool stnor_in_second_way(const struct stnor_ladder *ladder)
@@ -195,6 +232,10 @@ void stnor_share_note_end(const struct stnor_claim *claim);
 void stnor_free_resources(struct stnor *nor);
 int stnor_hold_module(struct stnor *nor, struct module *module);
 void stnor_release_modules(struct stnor *nor);
+int stnor_init_health(struct stnor *nor);
+void stnor_note_time(struct stnor *nor, enum stnor_op_type type, u64 ns);
+void stnor_add_wear(struct stnor *nor, const struct stnor_block *block,
+		    const struct stnor_wear *wear, const char *reason);
 void stnor_window_copy(struct stnor_window *window, void *to, u32 offset, u32 len);
 void stnor_unmap_windows(struct stnor *nor);
 void stnor_init_segments(struct stnor *nor, struct gpio_descs *gpios);
@@ -219,6 +260,7 @@ void stnor_lock_die(struct stnor_claim *claim);
 void stnor_unlock_die(struct stnor_claim *claim);
 int stnor_retake_die(struct stnor_claim *claim);
 int stnor_lend_die(struct stnor_op *op, int seen, u64 until);
+u64 stnor_erase_ns(const struct stnor_op *op);
 int stnor_wait_lending(struct stnor_op *op, bool lend);
 int stnor_init_irq(struct stnor *nor);
 bool stnor_vpph_is_held(struct stnor *nor);
@@ -269,13 +311,17 @@ int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access 
 		u32 start, u32 end, const char *what);
 int stnor_begin_claim(struct stnor_claim *claim);
 int stnor_end(struct stnor_claim *claim, u32 addr, int err);
+enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err);
+void stnor_judge_try(struct stnor_ladder *ladder, const struct stnor_claim *claim, int err);
+void stnor_judge_erase(struct stnor_ladder *ladder, const struct stnor_op *op, int err);
+void stnor_judge_sequence(struct stnor *nor, const struct stnor_ladder *ladder, int err);
+void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stnor_access access,
+			u32 addr, int err);
 void stnor_way_worked(struct stnor *nor, struct stnor_ladder *ladder);
 bool stnor_wp_is_hidden(struct stnor *nor, const struct stnor_block *block);
 int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
 		   const struct stnor_block *block, int err);
 int stnor_end_try(struct stnor_ladder *ladder, struct stnor_claim *claim, u32 addr, int err);
-void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stnor_counter counter,
-			int err);
 int stnor_program_batches(struct stnor_writer *w, u32 end);
 int stnor_program_factory(struct stnor_writer *w, u32 len);
 int stnor_change_locks(struct stnor *nor, u32 start, u32 end, u8 kinds, bool on);
@@ -304,6 +350,7 @@ void stnor_detach(void *data);
 void stnor_init_io(struct stnor *nor);
 int stnor_add_panic_hooks(struct stnor *nor);
 int stnor_add_sysfs(struct stnor *nor);
+int stnor_add_health_files(struct stnor *nor);
 struct stnor *stnor_alloc(struct device *dev);
 int stnor_register(struct stnor *nor);
 

@@ -9,6 +9,7 @@
 #include <linux/sched/signal.h>
 
 #include "../internal.h"
+#include "../trace.h"
 
 /* How often a waiter looks at an erase that cannot be suspended, and at anything else. */
 #define STNOR_POLL_NS		(4 * NSEC_PER_MSEC)
@@ -203,6 +204,9 @@ int stnor_claim_get(struct stnor_claim *claim)
 	list_add_tail(&claim->node, &arb->waiters);
 	err = stnor_wait_for_turn(claim);
 	list_del(&claim->node);
+	if (trace_stnor_claim_enabled())
+		trace_stnor_claim(claim->nor, claim->what, claim->start,
+				  stnor_now() - claim->queued_at, err);
 	if (err) {
 		stnor_unlock_die(claim);
 		atomic_dec(&arb->users);
@@ -258,7 +262,7 @@ struct stnor_claim *stnor_claim_die(struct stnor *nor, struct stnor_die *die)
 {
 	struct stnor_claim claim;
 
-	stnor_init_claim(&claim, nor, STNOR_QUIESCE, die->start, die->end, NULL);
+	stnor_init_claim(&claim, nor, STNOR_QUIESCE, die->start, die->end, "quiesce");
 	stnor_claim_get(&claim);
 	die->claim = claim;
 

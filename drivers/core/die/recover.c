@@ -3,6 +3,7 @@
  * Recovers lost dies: returns them to read mode, and restores their settings and locks.
  */
 #include "../internal.h"
+#include "../trace.h"
 
 /* Longer than JFFS2 holds a pointer to read a node. */
 #define STNOR_BRIEF_POINTER_MS	100
@@ -110,10 +111,16 @@ int stnor_recover_at_probe(struct stnor *nor)
  */
 void stnor_recover_claimed(struct stnor *nor)
 {
+	u64 start = stnor_now();
+	struct stnor_die *die;
+
 	stnor_read_mode_or_reset(nor);
 	if (nor->part->family->configure)
 		stnor_restore(nor, nor->part->family->configure);
 	stnor_restore(nor, stnor_restore_locks);
+
+	stnor_for_each_die(nor, die)
+		trace_stnor_recover(nor, "die", die->start, stnor_now() - start, die->error);
 }
 
 /* Recovery takes every bank out of read mode for a moment, which a pointer's user would see. */

@@ -14,7 +14,8 @@ int stnor_report(struct stnor_claim *claim, u32 addr, int err)
 {
 	struct stnor *nor = claim->nor;
 
-	stnor_count(nor, STNOR_ERRORS);
+	if (stnor_is_fault(err) && !claim->mistake)
+		stnor_count(nor, STNOR_ERRORS);
 	if (err == -ETIMEDOUT)
 		stnor_count(nor, STNOR_TIMEOUTS);
 	dev_err_ratelimited(nor->dev, "%s at 0x%08x failed: %s (%d)\n", claim->what, addr,

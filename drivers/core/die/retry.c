@@ -15,6 +15,7 @@
 #include <linux/device.h>
 
 #include "../internal.h"
+#include "../trace.h"
 
 /* The stock drivers make four tries. An erase gets more only while that takes little time. */
 #define STNOR_MIN_TRIES		4
@@ -121,7 +122,7 @@ int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
 
 	/* The rail may have failed, and the next try does without it. */
 	if (err == -EROFS && claim->vpph)
-		err = stnor_chip_failed(claim);
+		err = stnor_chip_failed(claim, false);
 	stnor_vpph_off(claim);
 
 	if (err == -EIO && !claim->die->lost && !stnor_check_present(claim)) {
@@ -135,16 +136,6 @@ int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
 		return stnor_fail_lost(claim, "the chip was reset");
 
 	return err;
-}
-
-static enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err)
-{
-	if (err == -ETIMEDOUT)
-		return STNOR_CAUSE_TIMEOUT;
-	if (claim->reported)
-		return STNOR_CAUSE_REPORTED;
-
-	return claim->die->lost ? STNOR_CAUSE_LOST : STNOR_CAUSE_MISMATCH;
 }
 
 /* Count a failure, and return whether the ladder has another rung. */
@@ -178,7 +169,11 @@ int stnor_end_try(struct stnor_ladder *ladder, struct stnor_claim *claim, u32 ad
 	enum stnor_cause cause;
 
 	err = stnor_note_failure(claim, err);
-	if (err != -EIO && err != -ETIMEDOUT)
+	if (!stnor_is_fault(err))
+		return stnor_end(claim, addr, err);
+
+	stnor_judge_try(ladder, claim, err);
+	if (claim->final)
 		return stnor_end(claim, addr, err);
 
 	cause = stnor_cause_of(claim, err);
@@ -197,29 +192,12 @@ int stnor_end_try(struct stnor_ladder *ladder, struct stnor_claim *claim, u32 ad
 	if (READ_ONCE(die->lost) && stnor_recover(nor, die))
 		return stnor_report(claim, addr, err);
 
+	trace_stnor_retry(nor, claim->cause, addr, 0, err);
 	ladder->retries[cause]++;
 	if (cause == STNOR_CAUSE_TIMEOUT)
 		stnor_count(nor, STNOR_TIMEOUTS);
 
 	return STNOR_AGAIN;
-}
-
-/*
- * The work that @ladder was for has ended with @err. Count its retries under @counter and under
- * their causes, unless they only showed that the block is protected. Then reset the ladder.
- */
-void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stnor_counter counter,
-			int err)
-{
-	unsigned int cause;
-
-	for (cause = 0; cause < STNOR_CAUSES && err != -EROFS; cause++) {
-		while (ladder->retries[cause]--) {
-			stnor_count(nor, counter);
-			stnor_count(nor, STNOR_RETRIES_BY_CAUSE + cause);
-		}
-	}
-	*ladder = (struct stnor_ladder) { };
 }
 
 /* A dead bus would read as all locks set or none, so the chip must answer before and after. */
@@ -250,6 +228,7 @@ static int stnor_try_sequence(struct stnor_sequence *seq)
 int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end)
 {
 	struct stnor_claim *claim = &seq->claim;
+	struct stnor_ladder ladder = { };
 	struct stnor *nor = seq->nor;
 	u32 bank = stnor_bank_size(nor);
 	unsigned int tries;
@@ -268,13 +247,21 @@ int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end)
 
 		claim->repeated = tries > 1;
 		err = stnor_try_sequence(seq);
+		if (stnor_is_fault(err))
+			stnor_judge_try(&ladder, claim, err);
 		if (err != -EIO || claim->final || tries == STNOR_LOCK_TRIES)
-			return stnor_end(claim, seq->addr, err);
+			break;
 
+		trace_stnor_retry(nor, claim->cause, seq->addr, 0, err);
 		stnor_count(nor, STNOR_LOCK_RETRIES);
 		stnor_count(nor, STNOR_RETRIES_BY_CAUSE + stnor_cause_of(claim, err));
 		stnor_mark_lost(claim->die);
 		stnor_claim_put(claim);
 	}
+
+	err = stnor_end(claim, seq->addr, err);
+	stnor_judge_sequence(nor, &ladder, err);
+
+	return err;
 }
 EXPORT_SYMBOL_GPL(stnor_run_sequence);

@@ -10,6 +10,7 @@
 #include <linux/sched/signal.h>
 
 #include "../internal.h"
+#include "../trace.h"
 
 /* Suspending a program that is nearer its end than this would not shorten anyone's wait. */
 #define STNOR_WORTH_SUSPENDING_NS	(50 * NSEC_PER_USEC)
@@ -32,6 +33,8 @@ bool stnor_attend(struct stnor_op *op, bool suspend)
 		ret = nor->cmdset->suspend(op);
 		if (ret == STNOR_PAUSED) {
 			stnor_count(nor, STNOR_SUSPENDS);
+			trace_stnor_suspend(nor, stnor_op_names[op->type], op->addr,
+					    op->elapsed_ns, 0);
 			claim->suspended = true;
 			WRITE_ONCE(op->is_suspended, true);
 			if (claim->access == STNOR_ERASE)
@@ -51,6 +54,7 @@ bool stnor_attend(struct stnor_op *op, bool suspend)
 void stnor_resume_op(struct stnor_op *op)
 {
 	struct stnor_claim *claim = op->claim;
+	u64 paused_ns;
 
 	/* The chip may be in any mode, or keep error bits that would be blamed on this command. */
 	if (READ_ONCE(claim->die->lost))
@@ -62,7 +66,10 @@ void stnor_resume_op(struct stnor_op *op)
 	 * Count only the time before Suspend was sent. A task can be kept off the CPU at any point
 	 * after that, while the chip makes no progress.
 	 */
-	op->start = stnor_now() - op->elapsed_ns;
+	paused_ns = stnor_now() - op->start - op->elapsed_ns;
+	op->start += paused_ns;
+	trace_stnor_resume(claim->nor, stnor_op_names[op->type], op->addr, paused_ns,
+			   op->result == -EBUSY ? 0 : op->result);
 	WRITE_ONCE(op->is_suspended, false);
 	if (claim->access == STNOR_ERASE)
 		stnor_share_resumed(&claim->die->arbiter.erase);

@@ -15,6 +15,7 @@
 #include <linux/random.h>
 
 #include "../internal.h"
+#include "../trace.h"
 
 /* The shortest sleep between polls. */
 #define STNOR_MIN_SLEEP_NS	(20 * NSEC_PER_USEC)
@@ -213,17 +214,30 @@ static noinline int stnor_wait_counted(struct stnor_op *op)
 	return op->result;
 }
 
-/* For the debugfs file "times": count a command that has just succeeded. */
-static void stnor_note_time(struct stnor_debug *debug, const struct stnor_op *op)
+/*
+ * How long an erase that has just ended took, however late its task is. With an interrupt, polls
+ * are so far apart that the last one to find the chip busy says too little.
+ */
+u64 stnor_erase_ns(const struct stnor_op *op)
 {
-	struct stnor_samples *samples = &debug->samples[op->type];
-	u64 ns = stnor_now() - op->start;
+	return min(op->elapsed_ns, op->busy_ns + (op->claim->nor->irq ? STNOR_IRQ_POLL_NS : 0));
+}
 
-	spin_lock(&debug->lock);
-	samples->shortest_ns = samples->count++ ? min(samples->shortest_ns, ns) : ns;
-	samples->longest_ns = max(samples->longest_ns, ns);
-	samples->total_ns += ns;
-	spin_unlock(&debug->lock);
+/* Except for an erase this reads the clock again, which would slow down word programs. */
+static noinline void stnor_measure(const struct stnor_op *op)
+{
+	u64 ns = op->type == STNOR_OP_ERASE ? stnor_erase_ns(op) : stnor_now() - op->start;
+	struct stnor *nor = op->claim->nor;
+
+	trace_stnor_command(nor, stnor_op_names[op->type], op->addr, ns, op->result);
+	if (!op->result && READ_ONCE(nor->health.timing))
+		stnor_note_time(nor, op->type, ns);
+}
+
+static bool stnor_is_measured(const struct stnor *nor)
+{
+	return trace_stnor_command_enabled() ||
+	       (IS_ENABLED(CONFIG_DEBUG_FS) && READ_ONCE(nor->health.timing));
 }
 
 static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, bool lend)
@@ -255,11 +269,11 @@ static int stnor_wait_timed(struct stnor_op *op, const struct stnor_time *time, 
 
 	if (timing.sleep)
 		atomic_dec(&stnor_sleepers);
+	if (unlikely(stnor_is_measured(op->claim->nor)))
+		stnor_measure(op);
 	if (err || op->result)
 		return err ?: op->result;
 
-	if (IS_ENABLED(CONFIG_DEBUG_FS) && unlikely(READ_ONCE(op->claim->nor->debug.timing)))
-		stnor_note_time(&op->claim->nor->debug, op);
 	if (timing.learn && !op->lacks && !op->claim->suspended)
 		die->sleep_ns[op->type] = stnor_next_sleep(op, &timing);
 

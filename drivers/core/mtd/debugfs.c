@@ -14,19 +14,8 @@
 
 static int stnor_times_show(struct seq_file *s, void *unused)
 {
-	static const char * const names[STNOR_OP_TYPES] = {
-		[STNOR_OP_WORD] = "word",
-		[STNOR_OP_BUFFER] = "buffer",
-		[STNOR_OP_MULTIWORD] = "page",
-		[STNOR_OP_FACTORY] = "stream",
-		[STNOR_OP_ERASE] = "erase",
-		[STNOR_OP_CHIP_ERASE] = "chip_erase",
-		[STNOR_OP_SUSPEND] = "suspend",
-		[STNOR_OP_LOCK] = "lock",
-		[STNOR_OP_UNLOCK] = "unlock",
-	};
 	struct stnor *nor = s->private;
-	struct stnor_debug *debug = &nor->debug;
+	struct stnor_health *health = &nor->health;
 	unsigned int type;
 
 	seq_puts(s, "command        count  shortest      mean   longest   typical   maximum\n");
@@ -34,14 +23,14 @@ static int stnor_times_show(struct seq_file *s, void *unused)
 		const struct stnor_time *expected = &nor->params.times[type];
 		struct stnor_samples samples;
 
-		spin_lock(&debug->lock);
-		samples = debug->samples[type];
-		spin_unlock(&debug->lock);
+		spin_lock(&health->lock);
+		samples = health->samples[type];
+		spin_unlock(&health->lock);
 		if (!samples.count)
 			continue;
 
-		seq_printf(s, "%-10s %9llu %9llu %9llu %9llu %9u %9u\n", names[type], samples.count,
-			   TO_US(samples.shortest_ns),
+		seq_printf(s, "%-10s %9llu %9llu %9llu %9llu %9u %9u\n", stnor_op_names[type],
+			   samples.count, TO_US(samples.shortest_ns),
 			   TO_US(div64_u64(samples.total_ns, samples.count)),
 			   TO_US(samples.longest_ns), expected->typical_us,
 			   expected->max_us);
@@ -60,7 +49,7 @@ static ssize_t stnor_times_write(struct file *file, const char __user *buf, size
 				 loff_t *pos)
 {
 	struct stnor *nor = file_inode(file)->i_private;
-	struct stnor_debug *debug = &nor->debug;
+	struct stnor_health *health = &nor->health;
 	char text[32] = {};
 	int on;
 
@@ -72,11 +61,11 @@ static ssize_t stnor_times_write(struct file *file, const char __user *buf, size
 	if (on < 0)
 		return on;
 
-	spin_lock(&debug->lock);
+	spin_lock(&health->lock);
 	if (on)
-		memset(debug->samples, 0, sizeof(debug->samples));
-	WRITE_ONCE(debug->timing, on);
-	spin_unlock(&debug->lock);
+		memset(health->samples, 0, sizeof(health->samples));
+	WRITE_ONCE(health->timing, on);
+	spin_unlock(&health->lock);
 
 	return count;
 }
@@ -159,6 +148,7 @@ static int stnor_counters_show(struct seq_file *s, void *unused)
 	static const char * const names[STNOR_COUNTERS] = {
 		[STNOR_READS] = "reads",
 		[STNOR_PROGRAMS] = "programs",
+		[STNOR_ERASE_COMMANDS] = "erase_commands",
 		[STNOR_ERASES] = "erases",
 		[STNOR_SUSPENDS] = "suspends",
 		[STNOR_INTERRUPTS] = "interrupts",
@@ -166,6 +156,8 @@ static int stnor_counters_show(struct seq_file *s, void *unused)
 		[STNOR_TIMEOUTS] = "timeouts",
 		[STNOR_RESETS] = "resets",
 		[STNOR_MISREADS] = "misreads",
+		[STNOR_PROGRAM_FAILURES] = "program_failures",
+		[STNOR_ERASE_FAILURES] = "erase_failures",
 		[STNOR_PROGRAM_RETRIES] = "program_retries",
 		[STNOR_ERASE_RETRIES] = "erase_retries",
 		[STNOR_LOCK_RETRIES] = "lock_retries",
@@ -178,7 +170,7 @@ static int stnor_counters_show(struct seq_file *s, void *unused)
 	unsigned int i;
 
 	for (i = 0; i < STNOR_COUNTERS; i++)
-		seq_printf(s, "%s %lu\n", names[i], atomic_long_read(&nor->debug.counters[i]));
+		seq_printf(s, "%s %lu\n", names[i], atomic_long_read(&nor->health.counters[i]));
 
 	return 0;
 }
@@ -198,7 +190,6 @@ int stnor_add_debugfs(struct stnor *nor)
 	debugfs_create_file("params", 0400, dir, nor, &stnor_params_fops);
 	debugfs_create_file("protection", 0400, dir, nor, &stnor_protection_fops);
 	debugfs_create_file("counters", 0400, dir, nor, &stnor_counters_fops);
-	spin_lock_init(&nor->debug.lock);
 	debugfs_create_file("times", 0600, dir, nor, &stnor_times_fops);
 
 	return devm_add_action_or_reset(nor->dev, stnor_remove_debugfs, dir);

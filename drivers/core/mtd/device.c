@@ -106,9 +106,11 @@ static void stnor_free(struct work_struct *work)
 {
 	struct stnor *nor = container_of(work, struct stnor, state.free_work);
 
-	if (stnor_phase(nor) != STNOR_PROBING &&
-	    (device_is_registered(&nor->mtd.dev) || !list_empty(&nor->mtd.partitions)))
-		stnor_unregister(nor);
+	if (stnor_phase(nor) != STNOR_PROBING) {
+		if (device_is_registered(&nor->mtd.dev) || !list_empty(&nor->mtd.partitions))
+			stnor_unregister(nor);
+		cancel_work_sync(&nor->health.work);
+	}
 	stnor_unmap_windows(nor);
 	stnor_free_resources(nor);
 	put_device(nor->dev);
@@ -296,3 +298,4 @@ module_exit(stnor_exit);
 
 MODULE_DESCRIPTION("Core of the ST NOR flash drivers");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(STNOR_VERSION);

@@ -132,7 +132,8 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 	claim->die->erase_type = op->type;
 	err = start(op);
 	if (!err) {
-		stnor_count(nor, STNOR_ERASES);
+		stnor_count(nor, STNOR_ERASE_COMMANDS);
+		ladder->erases++;
 		erase->op = op;
 		erase->changed = stnor_now();
 		err = stnor_wait_lending(op, true);
@@ -177,13 +178,12 @@ static int stnor_erase_claimed(struct stnor_claim *claim, struct stnor_ladder *l
 	int err;
 
 	err = stnor_run_erase(&op, ladder, nor->cmdset->start_erase);
-	if (err)
-		return err;
-	if (block->size == nor->mtd.erasesize)
+	if (!err && block->size == nor->mtd.erasesize)
 		WRITE_ONCE(claim->die->erase_us, div_u64(op.elapsed_ns, NSEC_PER_USEC) + 1);
 
 	/* A dead bus looks blank too. */
-	err = stnor_check_blank(claim, block) ?: stnor_check_present(claim);
+	err = err ?: stnor_check_blank(claim, block) ?: stnor_check_present(claim);
+	stnor_judge_erase(ladder, &op, err);
 	if (!err)
 		stnor_way_worked(nor, ladder);
 
@@ -244,7 +244,7 @@ static int stnor_erase_block(struct stnor_eraser *e, const struct stnor_block *b
 	do {
 		err = stnor_try_erase(e, &ladder, block);
 	} while (err == STNOR_AGAIN || err == -ERESTART);
-	stnor_leave_ladder(e->nor, &ladder, STNOR_ERASE_RETRIES, err);
+	stnor_leave_ladder(e->nor, &ladder, STNOR_ERASE, block->start, err);
 
 	return err;
 }
@@ -311,6 +311,39 @@ static int stnor_run_chip_erase(struct stnor_eraser *e, struct stnor_claim *clai
 	return stnor_check_present(claim);
 }
 
+/* A chip does not say where a chip erase has failed. Take the first block that is not blank. */
+static u32 stnor_find_culprit(struct stnor_eraser *e, struct stnor_claim *claim,
+			      const struct stnor_block *wp)
+{
+	struct stnor_block block;
+
+	stnor_for_each_block(e->nor, block, e->addr, e->end) {
+		if (claim->die->lost)
+			break;
+		if (block.start != wp->start &&
+		    !stnor_is_blank(claim, block.start, block.start + block.size))
+			return block.start;
+		stnor_cond_resched(e->nor);
+	}
+
+	return e->addr;
+}
+
+/* A chip erase is an erase of each block, though its failure is that of the one at @culprit. */
+static void stnor_note_chip_erase(struct stnor_eraser *e, struct stnor_ladder *ladder, u32 culprit,
+				  int err)
+{
+	struct stnor_ladder others;
+	struct stnor_block block;
+
+	stnor_for_each_block(e->nor, block, e->addr, e->end) {
+		others = (struct stnor_ladder) { .erases = ladder->erases };
+		if (block.start != culprit && err >= 0)
+			stnor_leave_ladder(e->nor, &others, STNOR_ERASE, block.start, 0);
+	}
+	stnor_leave_ladder(e->nor, ladder, STNOR_ERASE, culprit, err);
+}
+
 /* Chip erase gets one try. Returns -EAGAIN if the blocks must be erased one by one instead. */
 static int stnor_erase_chip(struct stnor_eraser *e)
 {
@@ -319,6 +352,7 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 	struct stnor_ladder ladder = { .way = STNOR_BY_ERASE };
 	struct stnor_claim claim;
 	bool wp_done = false;
+	u32 culprit;
 	int err;
 
 	err = stnor_begin(&claim, nor, STNOR_ERASE, e->addr, e->end, "erase");
@@ -332,8 +366,9 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 	if (err == -EAGAIN || err == -ERESTART)
 		return stnor_end(&claim, e->addr, 0) ?: -EAGAIN;
 
-	err = stnor_end_try(&ladder, &claim, e->addr, err);
-	stnor_leave_ladder(nor, &ladder, STNOR_ERASE_RETRIES, err);
+	culprit = err == -EIO ? stnor_find_culprit(e, &claim, &wp) : e->addr;
+	err = stnor_end_try(&ladder, &claim, culprit, err);
+	stnor_note_chip_erase(e, &ladder, culprit, err);
 	if (err)
 		return err == STNOR_AGAIN ? -EAGAIN : err;
 

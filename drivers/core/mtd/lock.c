@@ -195,7 +195,6 @@ int stnor_unlock(struct mtd_info *mtd, loff_t ofs, u64 len)
 
 	stnor_for_each_block(nor, block, ofs, ofs + len) {
 		if (stnor_recorded_locks(nor, &block) & STNOR_LOCK_WRITE & ~kinds) {
-			stnor_count(nor, STNOR_ERRORS);
 			dev_err_ratelimited(nor->dev,
 					    "unlock at 0x%08x failed: the block has a non-volatile lock (%d)\n",
 					    block.start, -EROFS);

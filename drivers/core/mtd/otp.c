@@ -270,7 +270,7 @@ static int stnor_otp_check_chip(struct stnor_sequence *seq)
 		if (stnor_otp_locked(seq->nor, &word.region))
 			return stnor_fail(&seq->claim, -EROFS, "the region is locked");
 		if (value & ~word.value)
-			return stnor_give_up(&seq->claim, "a bit there is already 0");
+			return stnor_reject(&seq->claim, "a bit there is already 0");
 	}
 
 	return 0;

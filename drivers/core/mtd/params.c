@@ -123,15 +123,15 @@ struct stnor_sources {
 
 int stnor_init_sources(struct stnor *nor)
 {
-	nor->debug.sources = stnor_zalloc(nor, 1, sizeof(*nor->debug.sources));
+	nor->sources = stnor_zalloc(nor, 1, sizeof(*nor->sources));
 
-	return nor->debug.sources ? 0 : -ENOMEM;
+	return nor->sources ? 0 : -ENOMEM;
 }
 
 /* Record @name as the source of every change since the last call. */
 void stnor_note_source(struct stnor *nor, const char *name)
 {
-	struct stnor_sources *sources = nor->debug.sources;
+	struct stnor_sources *sources = nor->sources;
 	unsigned int i;
 
 	for (i = 0; i < ARRAY_SIZE(stnor_settings); i++) {
@@ -159,7 +159,7 @@ static void stnor_show_source(struct seq_file *s, const char *source)
 int stnor_params_show(struct seq_file *s, void *unused)
 {
 	struct stnor *nor = s->private;
-	const struct stnor_sources *sources = nor->debug.sources;
+	const struct stnor_sources *sources = nor->sources;
 	const struct stnor_fixup *fixup;
 	unsigned int i;
 

@@ -87,25 +87,25 @@ EXPORT_SYMBOL_GPL(stnor_parse_flag);
 /* The length of one line of locks_show(). */
 #define STNOR_RANGE_TEXT_SIZE	22
 
-ssize_t stnor_attr_show(struct device *dev, struct device_attribute *dev_attr, char *buf)
+ssize_t stnor_attr_show(struct kobject *dir, struct kobj_attribute *base, char *buf)
 {
-	struct stnor_attribute *attr = container_of(dev_attr, struct stnor_attribute, attr);
+	struct stnor_attribute *attr = container_of(base, struct stnor_attribute, attr);
 
 	/* After a chmod, sysfs passes on reads and writes that the file does not have. */
-	return attr->show ? attr->show(dev_get_drvdata(dev), attr, buf) : -EIO;
+	return attr->show ? attr->show(stnor_of_dir(dir), attr, buf) : -EIO;
 }
 EXPORT_SYMBOL_GPL(stnor_attr_show);
 
-ssize_t stnor_attr_store(struct device *dev, struct device_attribute *dev_attr, const char *buf,
+ssize_t stnor_attr_store(struct kobject *dir, struct kobj_attribute *base, const char *buf,
 			 size_t count)
 {
-	struct stnor_attribute *attr = container_of(dev_attr, struct stnor_attribute, attr);
+	struct stnor_attribute *attr = container_of(base, struct stnor_attribute, attr);
 	int err = -EPERM;
 
 	if (!attr->store)
 		err = -EIO;
 	else if (capable(CAP_SYS_ADMIN))
-		err = attr->store(dev_get_drvdata(dev), attr, buf, buf + count);
+		err = attr->store(stnor_of_dir(dir), attr, buf, buf + count);
 
 	/* The text may be a password, and sysfs frees its copy without wiping it. */
 	memzero_explicit((char *)buf, count);
@@ -266,25 +266,38 @@ static struct attribute *stnor_attrs[] = {
 	NULL
 };
 
-static umode_t stnor_attr_visible(struct kobject *kobj, struct attribute *base, int index)
+static umode_t stnor_attr_visible(struct kobject *dir, struct attribute *base, int index)
 {
 	struct stnor_attribute *attr = container_of(base, struct stnor_attribute, attr.attr);
-	struct stnor *nor = dev_get_drvdata(kobj_to_dev(kobj));
+	struct stnor *nor = stnor_of_dir(dir);
 
 	return !attr->applies || attr->applies(nor, attr) ? base->mode : 0;
 }
 
 static const struct attribute_group stnor_group = {
-	.name = STNOR_SYSFS_DIR,
 	.attrs = stnor_attrs,
 	.is_visible = stnor_attr_visible,
 };
 
-/* Removing the group also removes the files that were merged into it. */
+static void stnor_remove_sysfs(void *dir)
+{
+	kobject_del(dir);
+	kobject_put(dir);
+}
+
+/* The directory is a kobject, because a mere group cannot hold another. */
 int stnor_add_sysfs(struct stnor *nor)
 {
-	int err = devm_device_add_group(nor->dev, &stnor_group);
+	const struct attribute_group *groups[] = { &stnor_group, nor->params.files, NULL };
+	int err;
 
-	return err || !nor->params.files ? err :
-	       sysfs_merge_group(&nor->dev->kobj, nor->params.files);
+	nor->sysfs_dir = kobject_create_and_add("stnor", &nor->dev->kobj);
+	if (!nor->sysfs_dir)
+		return -ENOMEM;
+
+	err = devm_add_action_or_reset(nor->dev, stnor_remove_sysfs, nor->sysfs_dir);
+	if (err)
+		return err;
+
+	return sysfs_create_groups(nor->sysfs_dir, groups);
 }

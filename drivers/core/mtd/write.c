@@ -94,6 +94,18 @@ static u32 stnor_count_failed_batch(const struct stnor_writer *w, u32 start)
 }
 
 /*
+ * Whether the batch that failed suggests that no pin has stopped it. A WP pin guards only the ends
+ * of a chip, where old data may pass for new. Some chips have another pin that guards all blocks.
+ */
+static bool stnor_seems_unguarded(const struct stnor_writer *w)
+{
+	struct stnor *nor = w->claim->nor;
+	u32 from_end = (w->addr + nor->mtd.erasesize) % nor->geometry.chip_size;
+
+	return from_end >= 2 * nor->mtd.erasesize && !stnor_is_blank(w->claim, w->addr, w->tried);
+}
+
+/*
  * Write as much of one block as one claim allows, or after a failure only the batch that failed.
  * Sets @count to the number of bytes from @start on that mtd_write() would report.
  */
@@ -151,8 +163,9 @@ static int stnor_write_some(struct stnor *nor, struct stnor_writer *w, u32 start
 	/* In a suspend, the chip may not have been asked whether it is in read mode. */
 	*count += stnor_count_failed_batch(w, start);
 	if (!claim->in_suspend && stnor_count_wrong_bits(w, 0x00))
-		return stnor_end(claim, start + *count,
-				 stnor_fail(claim, -EIO, "the range is not erased"));
+		err = stnor_reject(claim, "the range is not erased");
+	else if (stnor_seems_unguarded(w))
+		w->ladder->took_data = true;
 
 	return stnor_end_try(w->ladder, claim, start + *count, err);
 }
@@ -175,10 +188,12 @@ int stnor_write(struct mtd_info *mtd, loff_t to, size_t len, size_t *retlen, con
 
 	*retlen = 0;
 	while (w.addr < w.end && err >= 0) {
+		u32 addr = w.addr;
+
 		err = stnor_write_some(nor, &w, to, len >= STNOR_BULK_WRITE && !ladder.failures,
 				       retlen);
-		if (ladder.failures && (err < 0 || (!err && w.addr >= w.tried)))
-			stnor_leave_ladder(nor, &ladder, STNOR_PROGRAM_RETRIES, err);
+		if (err < 0 || (!err && ladder.failures && w.addr >= w.tried))
+			stnor_leave_ladder(nor, &ladder, STNOR_PROGRAM, addr, err);
 	}
 
 	return err;

@@ -258,7 +258,7 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 
 	/* The next steps change the chip's settings and locks, which a failure must undo. */
 	err = devm_add_action_or_reset(nor->dev, stnor_detach, nor) ?:
-	      stnor_configure(nor) ?: stnor_register(nor);
+	      stnor_init_health(nor) ?: stnor_configure(nor) ?: stnor_register(nor);
 	if (err)
 		return err;
 
@@ -268,7 +268,8 @@ static int stnor_set_up(struct platform_device *pdev, const struct stnor_bus *bu
 		 nor->chips * stnor_chips_end_to_end(nor), nor->part->name,
 		 BITS_PER_BYTE * nor->width / nor->chips, nor->mtd.size >> 10);
 
-	err = stnor_add_panic_hooks(nor) ?: stnor_add_debugfs(nor) ?: stnor_add_sysfs(nor);
+	err = stnor_add_panic_hooks(nor) ?: stnor_add_debugfs(nor) ?: stnor_add_sysfs(nor) ?:
+	      stnor_add_health_files(nor);
 	if (!err)
 		WRITE_ONCE(nor->state.phase, STNOR_BOUND);
 

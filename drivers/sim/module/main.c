@@ -9,6 +9,7 @@
 #include <linux/slab.h>
 #include <linux/string.h>
 
+#include "../../version.h"
 #include "../devices/devices.h"
 
 #define SIM_MAX_PARAM_BOARDS	32
@@ -163,3 +164,4 @@ module_exit(sim_exit);
 
 MODULE_DESCRIPTION("Emulator of ST NOR flash chips");
 MODULE_LICENSE("GPL");
+MODULE_VERSION(STNOR_VERSION);

@@ -208,7 +208,7 @@ static void sporadic_failures_give_up_nothing(struct kunit *test)
 		stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 2);
 		board_program(b, b->base + i * len, len);
 	}
-	KUNIT_EXPECT_STREQ(test, log_warnings(b, mark), "");
+	KUNIT_EXPECT_NULL(test, strstr(log_warnings(b, mark), "giving up"));
 }
 
 /* JFFS2 uses the same place again if retlen is 0. */

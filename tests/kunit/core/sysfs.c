@@ -181,9 +181,10 @@ static void switch_takes_only_0_and_1(struct kunit *test)
 
 static void counters_count(struct kunit *test)
 {
-	static const char zeros[] = "reads 0\nprograms 0\nerases 0\nsuspends 0\ninterrupts 0\n"
-				    "errors 0\ntimeouts 0\nresets 0\n"
-				    "misreads 0\nprogram_retries 0\nerase_retries 0\nlock_retries 0\n"
+	static const char zeros[] = "reads 0\nprograms 0\nerase_commands 0\nerases 0\nsuspends 0\n"
+				    "interrupts 0\nerrors 0\ntimeouts 0\nresets 0\nmisreads 0\n"
+				    "program_failures 0\nerase_failures 0\n"
+				    "program_retries 0\nerase_retries 0\nlock_retries 0\n"
 				    "retried_failures 0\nretried_mismatches 0\nretried_lost 0\n"
 				    "retried_timeouts 0\n";
 	struct board *b = board_get(test);
@@ -197,7 +198,7 @@ static void counters_count(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, board_write(b, b->base, "\xff", 1), -EIO);
 	KUNIT_EXPECT_EQ(test, board_erase(b, b->base, 2 * b->block), 0);
 	KUNIT_EXPECT_EQ(test, board_driver_count(b, "erases"), 2);
-	KUNIT_EXPECT_EQ(test, board_driver_count(b, "errors"), 1);
+	KUNIT_EXPECT_EQ(test, board_driver_count(b, "errors"), 0);
 	KUNIT_EXPECT_EQ(test, board_driver_count(b, "timeouts"), 0);
 }
 
