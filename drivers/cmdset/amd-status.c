@@ -66,15 +66,6 @@ static u32 amd_failed_lanes(const struct stnor_op *op, u32 status)
 	return lanes;
 }
 
-/*
- * Whether what looks like the @status of a failure is that of cells which took too long. An abort
- * comes from a garbled load. All ones are the cells of a chip that still waits for a lost cycle.
- */
-static bool amd_blames_cells(const struct stnor *nor, u32 status)
-{
-	return stnor_lanes(nor, status, AMD_DQ_FAILED) & ~stnor_blank_lanes(nor, status);
-}
-
 /* Returns the lanes that seem busy, from two successive reads of which the last is not the data. */
 static u32 amd_busy_lanes(struct stnor_op *op, u32 first, u32 second)
 {
@@ -139,6 +130,15 @@ static void amd_end_command(const struct stnor_op *op)
 }
 
 /*
+ * Whether a failure's @status is that of cells which took too long. An abort comes from a garbled
+ * load. And a chip that was never busy may have shown its cells, while it waited for a lost cycle.
+ */
+static bool amd_blames_cells(const struct stnor_op *op, u32 status)
+{
+	return stnor_lanes(op->claim->nor, status, AMD_DQ_FAILED) && (op->ran || op->toggles);
+}
+
+/*
  * Give up on a command that has left @word. Some chips stop toggling when they fail, and their
  * status then looks like array data. The only way to tell is to see whether Read/Reset changes it.
  */
@@ -149,7 +149,7 @@ static int amd_give_up(struct stnor_op *op, u32 word)
 	amd_end_command(op);
 	stnor_amd_command_at(nor, op->addr, AMD_RESET);
 	if (amd_failed_lanes(op, word) && stnor_read_stable(nor, op->addr, nor->ones) != word)
-		return stnor_chip_failed(op->claim, amd_blames_cells(nor, word));
+		return stnor_chip_failed(op->claim, amd_blames_cells(op, word));
 
 	return stnor_fail(op->claim, -EIO, op->data == nor->ones && op->old != op->data ?
 			  "the block is not blank afterwards" : "the data did not stick");
@@ -172,8 +172,10 @@ int stnor_amd_poll(struct stnor_op *op)
 	for (us = 0; us < AMD_WRONG_DATA_US; us = amd_wait_more(op->claim->nor, us)) {
 		enum amd_state state = amd_look(op, &word);
 
-		if (state == AMD_RUNNING)
+		if (state == AMD_RUNNING) {
+			op->ran = true;
 			return -EBUSY;
+		}
 		if (state == AMD_DONE && op->seen)
 			return 0;
 
@@ -236,7 +238,7 @@ static int amd_poll_toggle(struct stnor_op *op)
 
 	stnor_amd_command_at(nor, op->addr, AMD_RESET);
 
-	return stnor_chip_failed(op->claim, amd_blames_cells(nor, second));
+	return stnor_chip_failed(op->claim, stnor_lanes(nor, second, AMD_DQ_FAILED));
 }
 
 int stnor_amd_wait(struct stnor_claim *claim, enum stnor_op_type type, u32 addr)
@@ -257,8 +259,6 @@ int stnor_amd_wait(struct stnor_claim *claim, enum stnor_op_type type, u32 addr)
 		return 0;
 
 	stnor_command(nor, addr, AMD_RESET);
-	if (stnor_read_stable(nor, addr, nor->ones) == word)
-		return 0;
 
-	return stnor_chip_failed(claim, amd_blames_cells(nor, word));
+	return stnor_read_stable(nor, addr, nor->ones) == word ? 0 : stnor_chip_failed(claim, true);
 }

@@ -49,7 +49,7 @@ struct stnor_claim {
 	bool suspended;			/* the command has been suspended */
 	bool accepted;			/* a cell changed, or it was busy for too long to refuse */
 	bool reported;			/* the chip has reported a failure */
-	bool excused;			/* but the bus or a supply may be the reason */
+	bool excused;			/* the bus or a supply would explain that */
 	bool mistake;			/* the request has failed through its own fault */
 	bool in_suspend;		/* served beside an erase, which may be suspended */
 	bool repeated;			/* an earlier try of this sequence has failed */
@@ -75,6 +75,7 @@ struct stnor_op {
 	u64 elapsed_ns;			/* it has been running for at least this long */
 	bool seen;			/* the chip has been seen to react to it */
 	/* For the command set's use */
+	bool ran;			/* a poll has found the chip busy */
 	u8 toggles;			/* in how many polls in a row the status has toggled */
 	u32 data;			/* the bus word that @addr should end up holding */
 	u32 old;			/* the one that it held before, if known */
@@ -575,7 +576,7 @@ static inline int stnor_fail_lost(struct stnor_claim *claim, const char *cause)
 static inline int stnor_chip_failed(struct stnor_claim *claim, bool cells)
 {
 	claim->reported = true;
-	claim->excused = !cells || claim->vpph;
+	claim->excused |= !cells || claim->vpph;
 	return stnor_fail(claim, -EIO, "the chip reports a failure");
 }
 

@@ -247,7 +247,7 @@ void stnor_bus_flush(struct stnor *nor, u32 addr);
 void stnor_bus_copy(struct stnor *nor, void *to, u32 addr, u32 len);
 void *stnor_bus_pointer(struct stnor *nor, u32 addr, resource_size_t *phys);
 void stnor_bus_note_pointer(struct stnor *nor, u32 addr, u32 len, bool held);
-void stnor_read_zeros(struct stnor *nor, u32 addr, u8 *data);
+bool stnor_read_zeros(struct stnor *nor, u32 addr, u8 *data);
 map_word stnor_map_read(struct map_info *map, unsigned long addr);
 void stnor_map_write(struct map_info *map, const map_word word, unsigned long addr);
 bool stnor_enter_query(struct stnor *nor);
@@ -312,7 +312,7 @@ int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access 
 int stnor_begin_claim(struct stnor_claim *claim);
 int stnor_end(struct stnor_claim *claim, u32 addr, int err);
 enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err);
-void stnor_judge_try(struct stnor_ladder *ladder, const struct stnor_claim *claim, int err);
+void stnor_judge_try(struct stnor_ladder *ladder, struct stnor_claim *claim, int err);
 void stnor_judge_erase(struct stnor_ladder *ladder, const struct stnor_op *op, int err);
 void stnor_judge_sequence(struct stnor *nor, const struct stnor_ladder *ladder, int err);
 void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stnor_access access,

@@ -35,7 +35,7 @@ static bool stnor_may_have_ignored(const struct stnor_ladder *ladder, const stru
 }
 
 /* A try has failed with @err, which is a fault. */
-void stnor_judge_try(struct stnor_ladder *ladder, const struct stnor_claim *claim, int err)
+void stnor_judge_try(struct stnor_ladder *ladder, struct stnor_claim *claim, int err)
 {
 	enum stnor_cause cause = stnor_cause_of(claim, err);
 	bool mismatch = cause == STNOR_CAUSE_MISMATCH;
@@ -43,8 +43,8 @@ void stnor_judge_try(struct stnor_ladder *ladder, const struct stnor_claim *clai
 
 	ladder->weak |= cells;
 	ladder->blamed = cells || mismatch || cause == STNOR_CAUSE_TIMEOUT;
-	ladder->mistake = claim->mistake ||
-			  (mismatch && stnor_may_have_ignored(ladder, claim->nor));
+	claim->mistake |= mismatch && stnor_may_have_ignored(ladder, claim->nor);
+	ladder->mistake = claim->mistake;
 }
 
 /*

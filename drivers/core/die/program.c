@@ -66,8 +66,8 @@ static const u8 *stnor_pad(struct stnor_writer *w, u32 len, u32 start, u32 end)
 	for (i = 0; i < ARRAY_SIZE(edges); i++) {
 		u32 word = round_down(edges[i], nor->width);
 
-		if (word != edges[i])
-			stnor_read_zeros(nor, word, padded + (word - start));
+		if (word != edges[i] && !stnor_read_zeros(nor, word, padded + (word - start)))
+			w->claim->excused = true;
 	}
 	memcpy(padded + (w->addr - start), w->data, len);
 
@@ -80,6 +80,7 @@ static int stnor_program(struct stnor_op *op, const u8 *data, u32 len)
 	int err;
 
 	op->seen = false;
+	op->ran = false;
 	op->toggles = 0;
 	op->claim->suspended = false;
 	if (op->type == STNOR_OP_WORD)

@@ -25,16 +25,22 @@ EXPORT_SYMBOL_GPL(stnor_read_stable);
 
 /*
  * Read a bus word into @data, with a 0 only where each of several reads has one. A false 1 can
- * at worst make a program fail, whereas a false 0 would be programmed for good.
+ * at worst make a program fail, whereas a false 0 would be programmed for good. Returns whether
+ * the reads agreed, which rules out both.
  */
-void stnor_read_zeros(struct stnor *nor, u32 addr, u8 *data)
+bool stnor_read_zeros(struct stnor *nor, u32 addr, u8 *data)
 {
 	unsigned int reads = STNOR_ZERO_READS;
-	u32 word = 0;
+	u32 word, any = 0, all = nor->ones;
 
-	while (reads--)
-		word |= stnor_bus_read(nor, addr);
-	stnor_unpack(nor, word, data);
+	while (reads--) {
+		word = stnor_bus_read(nor, addr);
+		any |= word;
+		all &= word;
+	}
+	stnor_unpack(nor, any, data);
+
+	return any == all;
 }
 
 /*

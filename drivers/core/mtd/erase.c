@@ -147,7 +147,8 @@ static int stnor_run_erase(struct stnor_op *op, struct stnor_ladder *ladder,
 	if (err)
 		return err;
 
-	claim->accepted = true;
+	/* A word that was blank before proves nothing. */
+	claim->accepted |= op->old != nor->ones;
 	if (nor->cmdset->read_array)
 		nor->cmdset->read_array(nor, op->addr);
 	stnor_vpph_off(claim);
