@@ -138,6 +138,19 @@ const char *board_show(struct board *b, const char *name)
 	return read_and_close(b, open_attribute(b, name, O_RDONLY), name);
 }
 
+/* One read of a binary file. Return: as kernel_read(). */
+ssize_t board_show_part(struct board *b, const char *name, loff_t pos, char *text, size_t len)
+{
+	struct file *file = open_attribute(b, name, O_RDONLY);
+	ssize_t ret;
+
+	KUNIT_ASSERT_NOT_ERR_OR_NULL_MSG(b->test, file, "opening %s", name);
+	ret = kernel_read(file, text, len, &pos);
+	__fput_sync(file);
+
+	return ret;
+}
+
 int board_store(struct board *b, const char *name, const char *format, ...)
 {
 	char text[128];

@@ -450,6 +450,7 @@ int board_sysfs_mode(struct board *b, const char *name);
 void board_sysfs_chmod(struct board *b, const char *name, umode_t mode);
 int board_show_error(struct board *b, const char *name);
 const char *board_show(struct board *b, const char *name);
+ssize_t board_show_part(struct board *b, const char *name, loff_t pos, char *text, size_t len);
 __printf(3, 4) int board_store(struct board *b, const char *name, const char *format, ...);
 int board_store_range(struct board *b, const char *name, const char *verb, u32 offset, u32 len);
 const char *board_range_text(struct board *b, u32 offset, u32 len);
