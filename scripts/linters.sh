@@ -55,6 +55,12 @@ check_suite-names() {
 	sort "$RUN/suite-names" | uniq -d | sed 's/^/two suites are called /'
 }
 
+check_version() {
+	grep -q "\"$(sed -n 's/^PACKAGE_VERSION=//p' dkms.conf)\"" drivers/version.h ||
+		echo "drivers/version.h and dkms.conf name different releases"
+	grep -rl MODULE_LICENSE drivers | xargs grep -L 'MODULE_VERSION(STNOR_VERSION)' || true
+}
+
 check_kernel-doc() {
 	kernel_source 6.12 2>&3
 	files -name '*.[ch]' | xargs "$SRC/scripts/kernel-doc" -none -Wall
