@@ -166,9 +166,10 @@ int stnor_amd_finish_set(struct stnor_claim *claim, u8 set, enum stnor_op_type t
 	if (!mask)
 		return 0;
 
+	/* A reset or a lost cycle can look just the same, but would not strike twice. */
 	data = stnor_amd_read_set(claim->nor, set, addr, mask);
 	if (data != (command.before & mask) && data != (command.op.data & mask))
-		return stnor_chip_failed(claim, true);
+		return stnor_chip_failed(claim, claim->repeated);
 
 	return 0;
 }

@@ -131,11 +131,15 @@ static void amd_end_command(const struct stnor_op *op)
 
 /*
  * Whether a failure's @status is that of cells which took too long. An abort comes from a garbled
- * load. And a chip that was never busy may have shown its cells, while it waited for a lost cycle.
+ * load. A chip beside the one that failed shows its data, and one that was never busy may have
+ * shown its cells while it waited for a lost cycle.
  */
 static bool amd_blames_cells(const struct stnor_op *op, u32 status)
 {
-	return stnor_lanes(op->claim->nor, status, AMD_DQ_FAILED) && (op->ran || op->toggles);
+	struct stnor *nor = op->claim->nor;
+	u32 done = stnor_blank_lanes(nor, ~(status ^ op->data));
+
+	return (stnor_lanes(nor, status, AMD_DQ_FAILED) & ~done) && (op->ran || op->toggles);
 }
 
 /*
@@ -151,8 +155,7 @@ static int amd_give_up(struct stnor_op *op, u32 word)
 	if (amd_failed_lanes(op, word) && stnor_read_stable(nor, op->addr, nor->ones) != word)
 		return stnor_chip_failed(op->claim, amd_blames_cells(op, word));
 
-	return stnor_fail(op->claim, -EIO, op->data == nor->ones && op->old != op->data ?
-			  "the block is not blank afterwards" : "the data did not stick");
+	return stnor_cells_failed(op->claim, op->data == nor->ones && op->old != op->data);
 }
 
 /* Sleep or spin for a while, and return the new total of the time @us that has been waited. */
@@ -238,7 +241,7 @@ static int amd_poll_toggle(struct stnor_op *op)
 
 	stnor_amd_command_at(nor, op->addr, AMD_RESET);
 
-	return stnor_chip_failed(op->claim, stnor_lanes(nor, second, AMD_DQ_FAILED));
+	return stnor_chip_failed(op->claim, toggling & stnor_lanes(nor, second, AMD_DQ_FAILED));
 }
 
 int stnor_amd_wait(struct stnor_claim *claim, enum stnor_op_type type, u32 addr)

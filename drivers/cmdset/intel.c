@@ -105,6 +105,7 @@ int stnor_intel_poll(struct stnor_op *op)
 	struct stnor *nor = op->claim->nor;
 	u32 ready = BIT(INTEL_SR_READY) * nor->lanes;
 	u32 status = stnor_bus_read(nor, op->addr) & INTEL_STATUS * nor->lanes;
+	int err;
 
 	/* A word program is so short that the core's read-back serves as its second read. */
 	if ((status & ready) == ready && (status != ready || op->type != STNOR_OP_WORD))
@@ -122,13 +123,17 @@ int stnor_intel_poll(struct stnor_op *op)
 
 	/*
 	 * A chip that was never busy may have missed a cycle, or taken the data for a command
-	 * after a reset. Then it waits for one more cycle, which must be all ones.
+	 * after a reset. Then it waits for one more cycle, which must be all ones. If it
+	 * programs those, it may report a failure that is not the cells' fault.
 	 */
 	op->seen = true;
 	intel_read_array(nor, op->addr);
 	intel_read_status(nor, op->addr);
+	err = stnor_intel_poll(op);
+	if (err)
+		op->claim->excused = true;
 
-	return stnor_intel_poll(op);
+	return err;
 }
 EXPORT_SYMBOL_GPL(stnor_intel_poll);
 

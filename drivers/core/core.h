@@ -50,6 +50,7 @@ struct stnor_claim {
 	bool accepted;			/* a cell changed, or it was busy for too long to refuse */
 	bool reported;			/* the chip has reported a failure */
 	bool excused;			/* the bus or a supply would explain that */
+	bool wrong_cells;		/* the cells are not as the command should leave them */
 	bool mistake;			/* the request has failed through its own fault */
 	bool in_suspend;		/* served beside an erase, which may be suspended */
 	bool repeated;			/* an earlier try of this sequence has failed */
@@ -578,6 +579,14 @@ static inline int stnor_chip_failed(struct stnor_claim *claim, bool cells)
 	claim->reported = true;
 	claim->excused |= !cells || claim->vpph;
 	return stnor_fail(claim, -EIO, "the chip reports a failure");
+}
+
+/* Note that the cells have been read back, and are not programmed or @erased. Returns -EIO. */
+static inline int stnor_cells_failed(struct stnor_claim *claim, bool erased)
+{
+	claim->wrong_cells = true;
+	return stnor_fail(claim, -EIO,
+			  erased ? "the block is not blank afterwards" : "the data did not stick");
 }
 
 /* Set the cause to log for a failure that is not worth another try. Returns -EIO. */

@@ -311,7 +311,6 @@ int stnor_begin(struct stnor_claim *claim, struct stnor *nor, enum stnor_access 
 		u32 start, u32 end, const char *what);
 int stnor_begin_claim(struct stnor_claim *claim);
 int stnor_end(struct stnor_claim *claim, u32 addr, int err);
-enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err);
 void stnor_judge_try(struct stnor_ladder *ladder, struct stnor_claim *claim, int err);
 void stnor_judge_erase(struct stnor_ladder *ladder, const struct stnor_op *op, int err);
 void stnor_judge_sequence(struct stnor *nor, const struct stnor_ladder *ladder, int err);

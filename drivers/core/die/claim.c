@@ -92,6 +92,12 @@ static u64 stnor_get_past_erase(struct stnor_claim *claim, struct stnor_erase *e
 	return op->suspendable && due > now ? due - now : STNOR_POLL_NS;
 }
 
+/* Whether @claim waited for a pointer that has been released since. */
+static bool stnor_is_unpinned(const struct stnor_claim *claim)
+{
+	return claim->pinned && !stnor_blocked_by_pointer(claim);
+}
+
 /* Whether @claim would take a pointer before a task that waited for the last one has run. */
 static bool stnor_overtakes(const struct stnor_arbiter *arb, const struct stnor_claim *claim)
 {
@@ -100,10 +106,10 @@ static bool stnor_overtakes(const struct stnor_arbiter *arb, const struct stnor_
 	if (!stnor_is_reader(claim) || claim->access == STNOR_READ ||
 	    stnor_now() - claim->queued_at > STNOR_BURST_NS)
 		return false;
-	if (other && other->pinned && !stnor_blocked_by_pointer(other))
+	if (other && stnor_is_unpinned(other))
 		return true;
 	list_for_each_entry(other, &arb->waiters, node)
-		if (other->pinned && !stnor_blocked_by_pointer(other))
+		if (stnor_is_unpinned(other))
 			return true;
 
 	return false;

@@ -14,36 +14,32 @@
 /* A block is worn if its erase takes more than this many times the typical time. */
 #define STNOR_SLOW_FACTOR	4
 
-enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err)
-{
-	if (err == -ETIMEDOUT)
-		return STNOR_CAUSE_TIMEOUT;
-	if (claim->reported)
-		return STNOR_CAUSE_REPORTED;
-
-	return claim->die->lost ? STNOR_CAUSE_LOST : STNOR_CAUSE_MISMATCH;
-}
-
 /*
- * A chip without a status register silently ignores a command that a pin forbids. If its table does
- * not say which blocks that can be, only a sign that the chip took the command rules it out.
+ * A chip without a status register silently ignores a command that a pin forbids. Its table may not
+ * say which blocks that can be, and the VID that should lift its locks may not have come. Then only
+ * a sign that the chip took the command rules that out.
  */
 static bool stnor_may_have_ignored(const struct stnor_ladder *ladder, const struct stnor *nor)
 {
-	return nor->cmdset->polls_data && !nor->params.wp.len && !ladder->accepted &&
-	       !ladder->took_data;
+	if (!nor->cmdset->polls_data || ladder->accepted)
+		return false;
+
+	return nor->unprotected || (!nor->params.wp.len && !ladder->took_data);
 }
 
-/* A try has failed with @err, which is a fault. */
+/*
+ * A try has failed with @err, which is a fault. Wrong cells mean nothing in a die that is lost,
+ * unless it was recovered after the last try and has them again.
+ */
 void stnor_judge_try(struct stnor_ladder *ladder, struct stnor_claim *claim, int err)
 {
-	enum stnor_cause cause = stnor_cause_of(claim, err);
-	bool mismatch = cause == STNOR_CAUSE_MISMATCH;
-	bool cells = cause == STNOR_CAUSE_REPORTED && !claim->excused;
+	bool trusted = !claim->die->lost || claim->repeated;
+	bool wrong = claim->wrong_cells && !claim->reported && trusted;
+	bool weak = claim->reported && !claim->excused;
 
-	ladder->weak |= cells;
-	ladder->blamed = cells || mismatch || cause == STNOR_CAUSE_TIMEOUT;
-	claim->mistake |= mismatch && stnor_may_have_ignored(ladder, claim->nor);
+	ladder->weak |= weak;
+	ladder->blamed = weak || wrong || err == -ETIMEDOUT;
+	claim->mistake |= wrong && stnor_may_have_ignored(ladder, claim->nor);
 	ladder->mistake = claim->mistake;
 }
 
@@ -59,10 +55,7 @@ void stnor_judge_erase(struct stnor_ladder *ladder, const struct stnor_op *op, i
 		return;
 
 	ladder->erase_us = div_u64(stnor_erase_ns(op), NSEC_PER_USEC);
-
-	/* A CFI table need not give a typical time. */
-	if (typical_us && op->busy_ns > STNOR_SLOW_FACTOR * NSEC_PER_USEC * typical_us)
-		ladder->slow = true;
+	ladder->slow |= op->busy_ns > STNOR_SLOW_FACTOR * NSEC_PER_USEC * typical_us;
 }
 
 /* Add the condition that @ladder shows to @wear, and record that. */
@@ -74,9 +67,9 @@ static void stnor_conclude(struct stnor *nor, const struct stnor_ladder *ladder,
 	if (err < 0 && ladder->blamed) {
 		wear->condition = STNOR_FAILING;
 		reason = "has failed a request";
-	} else if (ladder->slow || (err >= 0 && ladder->weak)) {
+	} else if (ladder->slow || ladder->weak) {
 		wear->condition = STNOR_WORN;
-		reason = ladder->slow ? "erases slowly" : "worked only when tried again";
+		reason = ladder->slow ? "erases slowly" : "has reported a failure";
 	}
 	stnor_add_wear(nor, block, wear, reason);
 }
@@ -97,13 +90,18 @@ void stnor_judge_sequence(struct stnor *nor, const struct stnor_ladder *ladder, 
 
 /*
  * The work that @ladder was for, a program or erase at @addr, has ended with @err. Count and
- * record what it took, and reset the ladder.
+ * record what it took, and reset the ladder. @addr may be %STNOR_NO_BLOCK.
  */
 void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stnor_access access,
 			u32 addr, int err)
 {
-	struct stnor_wear wear = { ladder->erases, ladder->erase_us, .failures = err < 0 };
+	struct stnor_wear wear = {
+		.erases = ladder->erases,
+		.erase_us = ladder->erase_us,
+		.failures = err < 0,
+	};
 	struct stnor_block block = stnor_block_at(nor, addr);
+	bool tried = block.size && (err >= 0 || ladder->failures);
 	bool erase = access == STNOR_ERASE;
 	unsigned int cause;
 
@@ -118,7 +116,7 @@ void stnor_leave_ladder(struct stnor *nor, struct stnor_ladder *ladder, enum stn
 				 wear.retries);
 		stnor_count_many(nor, erase ? STNOR_ERASE_FAILURES : STNOR_PROGRAM_FAILURES,
 				 wear.failures);
-		stnor_conclude(nor, ladder, &block, &wear, err);
+		stnor_conclude(nor, ladder, tried ? &block : NULL, &wear, err);
 	}
 	*ladder = (struct stnor_ladder) { };
 }

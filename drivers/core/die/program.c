@@ -320,7 +320,7 @@ static int stnor_verify_batch(struct stnor_writer *w, u32 len, int err)
 	if (good < len) {
 		good = max(round_down(w->addr + good, nor->mtd.writebufsize), w->addr) - w->addr;
 		if (!err)
-			err = stnor_fail(claim, -EIO, "the data did not stick");
+			err = stnor_cells_failed(claim, false);
 	}
 
 	if (good && !stnor_passes_on_dead_bus(w->data, good)) {

@@ -40,6 +40,7 @@ static int stnor_refuse_after_shutdown(struct stnor *nor)
 /* Start a request. Returns 0, to be followed by stnor_end(), or an error with nothing claimed. */
 int stnor_begin_claim(struct stnor_claim *claim)
 {
+	static const struct stnor_wear hung = { .condition = STNOR_FAILING };
 	struct stnor *nor = claim->nor;
 	u32 start = claim->start;
 	int err;
@@ -62,6 +63,8 @@ int stnor_begin_claim(struct stnor_claim *claim)
 		stnor_claim_put(claim);
 		err = stnor_recover(nor, claim->die);
 		if (err) {
+			if (err == -ETIMEDOUT)
+				stnor_add_wear(nor, NULL, &hung, "stays busy");
 			claim->cause = "the chip has not recovered";
 			return stnor_report(claim, start, err);
 		}

@@ -138,6 +138,16 @@ int stnor_diagnose(struct stnor_ladder *ladder, struct stnor_claim *claim,
 	return err;
 }
 
+static enum stnor_cause stnor_cause_of(const struct stnor_claim *claim, int err)
+{
+	if (err == -ETIMEDOUT)
+		return STNOR_CAUSE_TIMEOUT;
+	if (claim->reported)
+		return STNOR_CAUSE_REPORTED;
+
+	return claim->die->lost ? STNOR_CAUSE_LOST : STNOR_CAUSE_MISMATCH;
+}
+
 /* Count a failure, and return whether the ladder has another rung. */
 static bool stnor_climb(struct stnor_ladder *ladder, enum stnor_cause cause)
 {
@@ -243,14 +253,16 @@ int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end)
 		err = stnor_begin(claim, nor, seq->query ? STNOR_QUERY : STNOR_EXCLUSIVE, start,
 				  end, seq->what);
 		if (err)
-			return err;
+			break;
 
 		claim->repeated = tries > 1;
 		err = stnor_try_sequence(seq);
 		if (stnor_is_fault(err))
 			stnor_judge_try(&ladder, claim, err);
-		if (err != -EIO || claim->final || tries == STNOR_LOCK_TRIES)
+		if (err != -EIO || claim->final || tries == STNOR_LOCK_TRIES) {
+			err = stnor_end(claim, seq->addr, err);
 			break;
+		}
 
 		trace_stnor_retry(nor, claim->cause, seq->addr, 0, err);
 		stnor_count(nor, STNOR_LOCK_RETRIES);
@@ -258,8 +270,6 @@ int stnor_run_sequence(struct stnor_sequence *seq, u32 start, u32 end)
 		stnor_mark_lost(claim->die);
 		stnor_claim_put(claim);
 	}
-
-	err = stnor_end(claim, seq->addr, err);
 	stnor_judge_sequence(nor, &ladder, err);
 
 	return err;

@@ -76,7 +76,7 @@ static void stnor_add_to_block(struct stnor_health *health, const struct stnor_b
 }
 
 /*
- * Record what a request has shown about @block, which is NULL for the cells of locks and OTP.
+ * Record what a request has shown about @block, or about the chip if that is NULL.
  * If the flash is now in a worse condition, @reason ends the line in the log.
  */
 void stnor_add_wear(struct stnor *nor, const struct stnor_block *block,
@@ -104,7 +104,7 @@ void stnor_add_wear(struct stnor *nor, const struct stnor_block *block,
 		dev_warn(nor->dev, "the flash is %s: the block at 0x%08x %s\n", name, block->start,
 			 reason);
 	else
-		dev_warn(nor->dev, "the flash is %s: a lock or OTP cell %s\n", name, reason);
+		dev_warn(nor->dev, "the flash is %s: the chip %s\n", name, reason);
 	set_bit(wear->condition, &health->news);
 	queue_work(stnor_workqueue, &health->work);
 }

@@ -75,7 +75,7 @@ static int stnor_check_blank(struct stnor_claim *claim, const struct stnor_block
 	if (READ_ONCE(claim->die->lost))
 		return stnor_fail_lost(claim, "another request failed during its check");
 
-	return blank ? 0 : stnor_fail(claim, -EIO, "the block is not blank afterwards");
+	return blank ? 0 : stnor_cells_failed(claim, true);
 }
 
 /* Whether the word at @addr is blank in at least one of the chips side by side. */
@@ -296,6 +296,7 @@ static int stnor_run_chip_erase(struct stnor_eraser *e, struct stnor_claim *clai
 	struct stnor_block block;
 	int err;
 
+	claim->wrong_cells = false;
 	err = stnor_run_erase(&op, ladder, nor->params.start_chip_erase);
 	if (err)
 		return err;
@@ -312,36 +313,40 @@ static int stnor_run_chip_erase(struct stnor_eraser *e, struct stnor_claim *clai
 	return stnor_check_present(claim);
 }
 
-/* A chip does not say where a chip erase has failed. Take the first block that is not blank. */
+/*
+ * A chip does not say where a chip erase has failed, so take the first block that is not blank.
+ * WP may explain that in @wp. Returns %STNOR_NO_BLOCK if there is no other.
+ */
 static u32 stnor_find_culprit(struct stnor_eraser *e, struct stnor_claim *claim,
 			      const struct stnor_block *wp)
 {
 	struct stnor_block block;
 
+	if (claim->die->lost || stnor_check_present(claim))
+		return STNOR_NO_BLOCK;
+
 	stnor_for_each_block(e->nor, block, e->addr, e->end) {
-		if (claim->die->lost)
-			break;
 		if (block.start != wp->start &&
 		    !stnor_is_blank(claim, block.start, block.start + block.size))
 			return block.start;
 		stnor_cond_resched(e->nor);
 	}
 
-	return e->addr;
+	return STNOR_NO_BLOCK;
 }
 
-/* A chip erase is an erase of each block, though its failure is that of the one at @culprit. */
+/* A chip erase is an erase of each block, though its failure is only that of @culprit. */
 static void stnor_note_chip_erase(struct stnor_eraser *e, struct stnor_ladder *ladder, u32 culprit,
 				  int err)
 {
-	struct stnor_ladder others;
 	struct stnor_block block;
 
 	stnor_for_each_block(e->nor, block, e->addr, e->end) {
-		others = (struct stnor_ladder) { .erases = ladder->erases };
-		if (block.start != culprit && err >= 0)
-			stnor_leave_ladder(e->nor, &others, STNOR_ERASE, block.start, 0);
+		struct stnor_ladder one = { .erases = err >= 0 && ladder->erases };
+
+		stnor_leave_ladder(e->nor, &one, STNOR_ERASE, block.start, 0);
 	}
+	ladder->erases = 0;
 	stnor_leave_ladder(e->nor, ladder, STNOR_ERASE, culprit, err);
 }
 
@@ -352,8 +357,8 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 	struct stnor_block wp = stnor_block_at(nor, e->addr + nor->params.wp.start * nor->chips);
 	struct stnor_ladder ladder = { .way = STNOR_BY_ERASE };
 	struct stnor_claim claim;
+	u32 culprit = STNOR_NO_BLOCK;
 	bool wp_done = false;
-	u32 culprit;
 	int err;
 
 	err = stnor_begin(&claim, nor, STNOR_ERASE, e->addr, e->end, "erase");
@@ -367,8 +372,9 @@ static int stnor_erase_chip(struct stnor_eraser *e)
 	if (err == -EAGAIN || err == -ERESTART)
 		return stnor_end(&claim, e->addr, 0) ?: -EAGAIN;
 
-	culprit = err == -EIO ? stnor_find_culprit(e, &claim, &wp) : e->addr;
-	err = stnor_end_try(&ladder, &claim, culprit, err);
+	if (err == -EIO && ladder.erases)
+		culprit = stnor_find_culprit(e, &claim, &wp);
+	err = stnor_end_try(&ladder, &claim, e->addr, err);
 	stnor_note_chip_erase(e, &ladder, culprit, err);
 	if (err)
 		return err == STNOR_AGAIN ? -EAGAIN : err;

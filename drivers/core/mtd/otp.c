@@ -290,8 +290,10 @@ static int stnor_otp_write_word(struct stnor_otp_request *req, bool again)
 		err = ops->program(claim, word.addr, value);
 		if (err)
 			return err;
-		if (stnor_otp_value(claim->nor, ops, word.addr) != value)
-			return stnor_fail_lost(claim, "the data did not stick");
+		if (stnor_otp_value(claim->nor, ops, word.addr) != value) {
+			stnor_mark_lost(claim->die);
+			return stnor_cells_failed(claim, false);
+		}
 	}
 
 	/* The read-back counts only if the chip still responds. */

@@ -13,8 +13,10 @@ static bool stnor_may_use_multiword(struct stnor_writer *w, const struct stnor_b
 {
 	struct stnor_claim *claim = w->claim;
 	struct stnor *nor = claim->nor;
+	/* An erase that is only being checked has left the chip idle. */
+	bool suspended = claim->in_suspend && claim->die->arbiter.erase.op;
 
-	if (!nor->params.start_multiword || !stnor_fast(nor) || claim->in_suspend ||
+	if (!nor->params.start_multiword || !stnor_fast(nor) || suspended ||
 	    stnor_in_second_way(w->ladder) || stnor_avoids(nor, w->ladder, STNOR_BY_MULTIWORD))
 		return false;
 
@@ -94,8 +96,8 @@ static u32 stnor_count_failed_batch(const struct stnor_writer *w, u32 start)
 }
 
 /*
- * Whether the batch that failed suggests that no pin has stopped it. A WP pin guards only the ends
- * of a chip, where old data may pass for new. Some chips have another pin that guards all blocks.
+ * Whether the batch that failed suggests that no pin has stopped it: it is not blank. That could be
+ * old data, so the ends of a chip are left out, since a WP pin guards those.
  */
 static bool stnor_seems_unguarded(const struct stnor_writer *w)
 {

@@ -149,6 +149,7 @@ static void vid_never_comes(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, mtd_unlock(b->mtd, b->base, b->block), -EIO);
 	EXPECT_LOCKS(b, b->base, "L.");
 	KUNIT_EXPECT_EQ(test, board_driver_count(b, "errors"), 2);
+	KUNIT_EXPECT_STREQ(test, board_show(b, "health/state"), "good\n");
 }
 
 static u32 stay_protected(struct tap *tap, resource_size_t addr, u32 value)

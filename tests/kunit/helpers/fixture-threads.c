@@ -161,13 +161,30 @@ static int job_read_when_woken(struct job *job)
 	return board_read(job->b, job->offset, found, sizeof(found));
 }
 
-struct job *job_start_urgent_read(struct board *b, u32 offset, struct completion *go)
+static int job_write_when_woken(struct job *job)
 {
-	struct job *job = job_start(b, job_read_when_woken, offset, go, 0);
+	static const u8 zeros[SZ_1K];
 
+	wait_for_completion(job->data);
+
+	return board_write(job->b, job->offset, zeros, min(job->len, sizeof(zeros)));
+}
+
+static struct job *job_make_urgent(struct job *job)
+{
 	sched_set_fifo(job->task);
 
 	return job;
+}
+
+struct job *job_start_urgent_read(struct board *b, u32 offset, struct completion *go)
+{
+	return job_make_urgent(job_start(b, job_read_when_woken, offset, go, 0));
+}
+
+struct job *job_start_urgent_write(struct board *b, u32 offset, size_t len, struct completion *go)
+{
+	return job_make_urgent(job_start(b, job_write_when_woken, offset, go, len));
 }
 
 /* Also gives up the CPU on a kernel without preemption. */

@@ -430,8 +430,12 @@ struct job *job_start(struct board *b, int (*run)(struct job *job), u32 offset, 
 struct job *job_start_erase(struct board *b, u32 offset, u32 len);
 struct job *job_start_write(struct board *b, u32 offset, size_t len);
 
-/* A real-time task reads once job_wake() is called on @go, which a bus hook may do. */
+/*
+ * A real-time task reads, or writes up to 1 KiB of zeros, once job_wake() is called on @go. A bus
+ * hook may do that.
+ */
 struct job *job_start_urgent_read(struct board *b, u32 offset, struct completion *go);
+struct job *job_start_urgent_write(struct board *b, u32 offset, size_t len, struct completion *go);
 void job_wake(struct completion *go);
 
 int job_read(struct job *job);

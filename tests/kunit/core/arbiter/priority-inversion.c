@@ -50,20 +50,9 @@ static void spring(struct tap *tap)
 		job_wake(&ambush->go);
 }
 
-static int write_when_woken(struct job *job)
-{
-	wait_for_completion(job->data);
-
-	return board_write(job->b, job->offset, "x", 1);
-}
-
 static struct job *start_urgent_write(struct board *b, u32 offset, struct completion *go)
 {
-	struct job *job = job_start(b, write_when_woken, offset, go, 0);
-
-	sched_set_fifo(job->task);
-
-	return job;
+	return job_start_urgent_write(b, offset, 1, go);
 }
 
 typedef struct job *start_urgent_fn(struct board *b, u32 offset, struct completion *go);

@@ -130,11 +130,36 @@ static void under_brief_pointers(struct kunit *test)
 	EXPECT_COUNT(b, BLOCK_ERASES, b->chips);
 }
 
+/* The chip spoils an erase that is suspended too soon after a resume. */
+static void under_a_tireless_writer(struct kunit *test)
+{
+	struct board *b = board_new(test);
+	struct job *write, *erase;
+
+	b->config.timing = 1;
+	b->config.options = SIM_OPT_FRAGILE_ERASE;
+	board_bind(b);
+
+	/* The driver learns how quick this chip is. */
+	KUNIT_ASSERT_EQ(test, board_erase(b, b->base, b->block), 0);
+	board_preload(b, b->base, LEN);
+	stnor_sim_set_timing(b->sim, 4);
+
+	write = job_start(b, keep_writing, board_main_block(b, 1), board_data(b, SZ_1K), SZ_1K);
+	erase = job_start(b, job_erase, b->base, NULL, b->block);
+	KUNIT_EXPECT_EQ(test, job_wait(erase), 0);
+	KUNIT_EXPECT_EQ(test, job_wait(write), 0);
+	EXPECT_BLANK(b, b->base, LEN);
+	KUNIT_EXPECT_GT(test, board_count(b, SIM_COUNT_ERASE_SUSPENDS), 1);
+	EXPECT_COUNT(b, SHORT_SLICES, 0);
+}
+
 BOARD_SET(pointing, fast_families_wanted(p) && param_is(p, INTEL_STYLE));
 
 static struct kunit_case starvation_cases[] = {
 	BOARD_CASE(under_two_urgent_readers, fast_families),
 	BOARD_CASE(under_a_reader_and_a_writer, fast_families),
+	BOARD_CASE(under_a_tireless_writer, fast_families),
 	BOARD_CASE(under_brief_pointers, pointing),
 	{}
 };

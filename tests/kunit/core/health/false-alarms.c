@@ -112,6 +112,16 @@ static void low_vpp(struct kunit *test)
 	expect_refusal_leaves_no_trace(b, b->base, -EROFS);
 }
 
+static void vid_does_not_come(struct kunit *test)
+{
+	struct board *b = board_get_with(test, SIM_WIRE_VID, SIM_TIMING_TYPICAL);
+
+	KUNIT_ASSERT_EQ(test, mtd_lock(b->mtd, b->base, b->block), 0);
+	KUNIT_ASSERT_EQ(test, board_store(b, "temporary_unprotect", "1"), 0);
+	stnor_sim_set_pin(b->sim, SIM_PIN_VID, 0);
+	expect_refusal_leaves_no_trace(b, b->base, -EIO);
+}
+
 static void vpph_fails(struct kunit *test)
 {
 	struct board *b = board_get_wired(test, SIM_WIRE_VPPH);
@@ -158,6 +168,9 @@ static void sweep_fault(struct board *b, const struct operation *op, enum sim_fa
 	char when[64];
 	u32 event = 0;
 
+	if (!t)
+		return;
+
 	do {
 		trial_prepare(t);
 		stnor_sim_clear_counts(b->sim);
@@ -181,11 +194,14 @@ static void bus_glitches(struct kunit *test)
 
 	need_native_speed(test);
 	b = board_get(test);
+	stnor_sim_set_options(b->sim, b->config.options | SIM_OPT_STRICT_PROGRAM);
 	stnor_sim_expect_violations(b->sim, true);
 	for (i = 0; i < ARRAY_SIZE(faults); i++) {
 		sweep_fault(b, &op_write_short, faults[i]);
 		sweep_fault(b, &op_write_long, faults[i]);
 		sweep_fault(b, &op_erase, faults[i]);
+		sweep_fault(b, &op_lock, faults[i]);
+		sweep_fault(b, &op_unlock, faults[i]);
 	}
 	stnor_sim_expect_violations(b->sim, false);
 	stnor_sim_take_violations(b->sim);
@@ -292,6 +308,9 @@ MIXED_SET(generic_with_wp, false, p->fast && p->plain && !strcmp(p->part->name, 
 MIXED_SET(with_wp, fast_families_wanted(p) && param_is(p, AMD_STYLE), generic_with_wp_wanted(p));
 MIXED_SET(with_vpp, fast_families_wanted(p) && param_is(p, INTEL_STYLE),
 	  health_boards_wanted(p) && param_is(p, INTEL_STYLE));
+BOARD_SET(with_vid, fast_families_wanted(p) && param_is(p, M29W320D));
+MIXED_SET(also_pairs, health_boards_wanted(p) || (p->fast && !strcmp(p->layout, "2x16")),
+	  health_boards_wanted(p));
 BOARD_SET(with_vpph, fast_families_wanted(p) && param_is(p, M58LR128G));
 
 static struct kunit_case false_alarms_cases[] = {
@@ -301,10 +320,11 @@ static struct kunit_case false_alarms_cases[] = {
 	BOARD_CASE(strapped_pin, with_wp),
 	BOARD_CASE(pin_that_the_table_omits, generic_with_wp),
 	BOARD_CASE(low_vpp, with_vpp),
+	BOARD_CASE(vid_does_not_come, with_vid),
 	BOARD_CASE(vpph_fails, with_vpph),
 	BOARD_CASE(power_is_lost, health_boards),
 	BOARD_CASE(misread_is_counted, health_boards),
-	BOARD_CASE(bus_glitches, health_boards),
+	BOARD_CASE(bus_glitches, also_pairs),
 	BOARD_CASE(eraser_is_kept_off_the_cpu, health_boards),
 	BOARD_CASE(erase_is_suspended_for_long, health_boards),
 	BOARD_CASE(long_run_with_every_habit, health_boards),

@@ -282,12 +282,45 @@ static void failed_chip_erase_names_its_block(struct kunit *test)
 	EXPECT_HEALTH(b, "erase_retries", 1);
 }
 
+/* The first block, which is usually the boot loader's, must not get the blame. */
+static void failed_chip_erase_may_name_no_block(struct kunit *test)
+{
+	struct board *b = board_get(test);
+
+	stnor_sim_inject(b->sim, SIM_FAULT_ERASE, board_blocks(b) - 1, 1);
+	KUNIT_EXPECT_EQ(test, board_erase(b, 0, b->size), 0);
+	KUNIT_EXPECT_STREQ(test, board_show(b, "health/state"), "worn\n");
+	KUNIT_EXPECT_STREQ(test, board_show(b, "health/worst_block"), "");
+}
+
+static void reported_failure_outlasts_a_power_cut(struct kunit *test)
+{
+	struct board *b = board_get(test);
+
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM_CUT, 1, 1);
+	KUNIT_EXPECT_EQ(test, board_write(b, b->base, "x", 1), -EIO);
+	stnor_sim_power_cycle(b->sim);
+	trial_expect_usable(b);
+	health_expect(b, "worn", b->base);
+}
+
+static void silently_failed_otp_write_is_failing(struct kunit *test)
+{
+	struct board *b = board_get_timed(test, SIM_TIMING_TYPICAL);
+	size_t len;
+
+	stnor_sim_inject(b->sim, SIM_FAULT_SILENT_PROGRAM, 0, SIM_ALWAYS);
+	KUNIT_EXPECT_EQ(test, mtd_write_user_prot_reg(b->mtd, 0, 2, &len, "ab"), -EIO);
+	KUNIT_EXPECT_STREQ(test, board_show(b, "health/state"), "failing\n");
+}
+
 static void failed_otp_write_has_no_block(struct kunit *test)
 {
 	struct board *b = board_get(test);
 	size_t len;
 
-	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 1);
+	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 2);
 	KUNIT_EXPECT_EQ(test, mtd_write_user_prot_reg(b->mtd, 0, 2, &len, "ab"), 0);
 	KUNIT_EXPECT_STREQ(test, board_show(b, "health/state"), "worn\n");
 
@@ -331,6 +364,9 @@ static struct kunit_case wear_signs_cases[] = {
 	BOARD_CASE(hung_erase_that_a_reset_cures_is_wear, health_boards),
 	BOARD_CASE(chip_erase_counts_in_all_blocks, with_chip_erase),
 	BOARD_CASE(failed_chip_erase_names_its_block, with_chip_erase),
+	BOARD_CASE(failed_chip_erase_may_name_no_block, with_chip_erase),
+	BOARD_CASE(reported_failure_outlasts_a_power_cut, health_boards),
+	BOARD_CASE(silently_failed_otp_write_is_failing, health_otp_boards),
 	BOARD_CASE(failed_otp_write_has_no_block, health_otp_boards),
 	BOARD_CASE(unbind_follows_a_change, health_boards),
 	{ }
