@@ -91,6 +91,7 @@ test_layer() {
 	cp -r "${dirs[@]}" "$root/tests"
 	install -D -t "$root/tests/vm" "$TOP/tests/vm/tap.sh"
 	install -D "$TOP/scripts/self-check" "$root/usr/local/bin/stnor-self-check"
+	install -D "$TOP/scripts/health" "$root/usr/bin/stnor-health"
 	cp "$TOP/tests/vm/guest/init" "$root"
 	cp "${IMAGE:-$(firmware)}" "$root/image.bin"
 	locked "${WORK##*/}-programs" make -s "-j$JOBS" -C "$objects" -f "$TOP/tests/vm/programs.mk" \
