@@ -26,11 +26,12 @@ finish_recipe() {
 	ROUTE=$ROUTE:${TARGET##*/} flash_with "$TARGET" "$2"
 }
 
-expect_self_check() {
-	local script=$TARGET/usr/sbin/stnor-self-check
+# expect_script DIRECTORY NAME
+expect_script() {
+	local script=$TARGET/usr/$1/stnor-$2
 
-	[ -x "$script" ] || die "${TARGET##*/}: the self-check is not installed"
-	cmp "$TOP/scripts/self-check" "$script"
+	[ -x "$script" ] || die "${TARGET##*/}: stnor-$2 is not installed"
+	cmp "$TOP/scripts/$2" "$script"
 }
 
 try_buildroot() {
@@ -38,20 +39,26 @@ try_buildroot() {
 	step "Building as Buildroot does" "$WORK/route.log" make "-j$JOBS" \
 		-f "$TOP/tests/routes/recipes/buildroot.mk" "CHECKOUT=$COPY" "BUILD=$BUILD" \
 		"TARGET_DIR=$TARGET" "LINUX_DIR=$KDIR" KERNEL_ARCH=arm "TARGET_CROSS=$ARM_CROSS"
-	expect_self_check
+	expect_script sbin self-check
+	expect_script bin health
 	finish_recipe "$BUILD/options" arm
 }
 
 try_openwrt() {
 	start_recipe openwrt
-	ln -s "$COPY/packaging/openwrt/stnor" "$RUN/package"
-	step "Building as OpenWrt does" "$WORK/route.log" make "-j$JOBS" -C "$RUN/package" \
+	mkdir "$RUN/package"
+	ln -s "$COPY"/packaging/openwrt/* "$RUN/package"
+	step "Building as OpenWrt does" "$WORK/route.log" make "-j$JOBS" -C "$RUN/package/stnor" \
 		-f "$TOP/tests/routes/recipes/openwrt.mk" "PKG_BUILD_DIR=$BUILD" \
 		"TARGET_DIR=$TARGET" "LINUX_DIR=$KDIR" LINUX_KARCH=arm "KERNEL_CROSS=$ARM_CROSS" \
 		"LINUX_VERSION=$(<"$KDIR/include/config/kernel.release")"
 	diff <(printf '%s\n' "${FAMILIES[@]}" "stnor-core erase_suspend=0") \
 		<(sort "$BUILD/autoload") ||
 		die "openwrt: the wrong modules load at boot (<: missing, >: unexpected)"
+	make -s -C "$RUN/package/stnor-health" -f "$TOP/tests/routes/recipes/openwrt.mk" \
+		"PKG_BUILD_DIR=$BUILD" "TARGET_DIR=$TARGET" script
+	expect_script bin health
+	[ "$(<"$BUILD/depends")" = +kmod-stnor ] || die "openwrt: stnor-health depends on too much"
 	finish_recipe "$BUILD/options" arm
 }
 
@@ -70,7 +77,8 @@ yocto_tasks() {
 	# Debian's kernel is configured to sign modules, with a key that only Debian has.
 	"${command[@]}" DEPMOD=echo "MODLIB=$TARGET/lib/modules/$RELEASE" \
 		"INSTALL_FW_PATH=$TARGET/lib/firmware" CONFIG_MODULE_SIG_ALL= modules_install
-	sed '1,/^do_install:append/d; /^}/,$d' "$1" | S=$COPY D=$TARGET sbindir=/usr/sbin sh -e
+	sed '1,/^do_install:append/d; /^}/,$d' "$1" |
+		S=$COPY D=$TARGET bindir=/usr/bin sbindir=/usr/sbin sh -e
 }
 
 try_yocto() {
@@ -80,6 +88,7 @@ try_yocto() {
 	grep -q "md5=$(md5sum <"$COPY/LICENSE" | cut -c1-32)" "$recipes/stnor/stnor.bb" ||
 		die "yocto: LIC_FILES_CHKSUM does not match LICENSE"
 	step "Building as Yocto does" "$WORK/route.log" yocto_tasks "$recipes/stnor/stnor.bb"
-	expect_self_check
+	expect_script sbin self-check
+	expect_script bin health
 	finish_recipe "$recipes/linux/files/stnor.cfg" x86
 }

@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
-# Reads OpenWrt's kernel package, and issues the commands that OpenWrt would issue for it.
+# Reads one of the OpenWrt packages, and issues the commands that OpenWrt would issue for it.
 # Run in the package's directory. Takes PKG_BUILD_DIR, TARGET_DIR, LINUX_DIR, LINUX_VERSION,
 # LINUX_KARCH and KERNEL_CROSS.
 
 TOPDIR := $(PKG_BUILD_DIR)/openwrt
 INCLUDE_DIR := $(TOPDIR)/include
 CP := cp -fpR
+INSTALL_DIR := install -d -m0755
+INSTALL_BIN := install -m0755
+BuildPackage = $(Package/$1)
 AutoProbe = $1
 KernelPackage = $(KernelPackage/$1)
 KERNEL_MAKE = $(MAKE) -C $(LINUX_DIR) CROSS_COMPILE="$(KERNEL_CROSS)" ARCH="$(LINUX_KARCH)" \
@@ -25,3 +28,7 @@ installed:
 	$(Build/Prepare)
 	$(Build/Compile)
 	install -D -m 0644 -t $(TARGET_DIR)/lib/modules/$(LINUX_VERSION) $(FILES)
+
+script:
+	echo '$(DEPENDS)' >$(PKG_BUILD_DIR)/depends
+	$(call Package/$(PKG_NAME)/install,$(TARGET_DIR))

@@ -16,6 +16,7 @@ endef
 
 define STNOR_INSTALL_TARGET_CMDS
 	$(INSTALL) -D -m 0755 $(@D)/scripts/self-check $(TARGET_DIR)/usr/sbin/stnor-self-check
+	$(INSTALL) -D -m 0755 $(@D)/scripts/health $(TARGET_DIR)/usr/bin/stnor-health
 endef
 
 $(eval $(kernel-module))

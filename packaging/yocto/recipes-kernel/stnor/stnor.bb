@@ -14,8 +14,9 @@ EXTRA_OEMAKE += "CONFIG_MTD_STNOR_AAMUX=n CONFIG_MTD_STNOR_SIM=n"
 
 do_install:append() {
     install -D -m 0755 ${S}/scripts/self-check ${D}${sbindir}/stnor-self-check
+    install -D -m 0755 ${S}/scripts/health ${D}${bindir}/stnor-health
 }
 
 # Each module gets a package of its own, and this package depends on all of them.
-FILES:${PN} += "${sbindir}/stnor-self-check"
+FILES:${PN} += "${sbindir}/stnor-self-check ${bindir}/stnor-health"
 RDEPENDS:${PN} += "mtd-utils"
