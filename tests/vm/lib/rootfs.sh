@@ -4,16 +4,23 @@
 
 GUEST_PACKAGES=(busybox mtd-utils flashrom)
 
+# unpack_root ARCH ROOT PACKAGE...: a new root with these packages, less what no guest uses.
+unpack_root() {
+	local root=$2
+
+	rm -rf "$root"
+	mkdir -p "$root"/usr/{bin,sbin,lib,lib64}
+	ln -s usr/{bin,sbin,lib,lib64} "$root"
+	unpack "$@"
+	rm -rf "${root:?}"/usr/share "$root"/usr/lib/*/{gconv,engines-*,ossl-modules}
+}
+
 fetch_userland() {
 	local arch=$1 dir=$2 root=$2/root packages
 
-	rm -rf "$root"
 	apt_refresh "$arch"
 	mapfile -t packages < <(with_depends "$arch" "${GUEST_PACKAGES[@]}")
-	mkdir -p "$root"/usr/{bin,sbin,lib,lib64}
-	ln -s usr/{bin,sbin,lib,lib64} "$root"
-	unpack "$arch" "$root" "${packages[@]}"
-	rm -rf "${root:?}"/usr/share "$root"/usr/lib/*/{gconv,engines-*,ossl-modules}
+	unpack_root "$arch" "$root" "${packages[@]}"
 	archive_undated "$root" >"$dir/cpio"
 }
 
@@ -30,6 +37,29 @@ userland_layer() {
 	dir=$CACHE/userland-$1-$(digest <<<"${GUEST_PACKAGES[*]}")
 	once "$dir" locked "apt-$1" step "Fetching ${GUEST_PACKAGES[*]} for $1" "$dir.log" \
 		fetch_userland "$1" "$dir"
+	cat "$dir/cpio"
+}
+
+fetch_daemons() {
+	local root=$1/root libraries
+
+	apt_refresh amd64
+	mapfile -t libraries < <(depends_on amd64 udev lib)
+	mapfile -t libraries < <(with_depends amd64 "${libraries[@]}" |
+		grep -Fxv -f <(with_depends amd64 "${GUEST_PACKAGES[@]}"))
+	unpack_root amd64 "$root" udev busybox-static "${libraries[@]}"
+	# Of Debian's two builds of BusyBox, only this one has crond.
+	mv "$root/usr/bin/busybox" "$root/usr/sbin/crond"
+	# Debian's own rules would load modules and read from the flash.
+	rm -r "$root/usr/lib/udev"
+	archive_undated "$root" >"$1/cpio"
+}
+
+# daemons_layer: udev and crond, for an x86 test's .host file to add.
+daemons_layer() {
+	local dir=$CACHE/daemons-amd64
+
+	once "$dir" locked apt-amd64 step "Fetching udev and crond" "$dir.log" fetch_daemons "$dir"
 	cat "$dir/cpio"
 }
 
