@@ -131,15 +131,15 @@ static void amd_end_command(const struct stnor_op *op)
 
 /*
  * Whether a failure's @status is that of cells which took too long. An abort comes from a garbled
- * load. A chip beside the one that failed shows its data, and one that was never busy may have
- * shown its cells while it waited for a lost cycle.
+ * load. A chip beside the one that failed shows its data. And one that was never busy may have
+ * waited for a lost cycle, if it shows what cells can hold before they get that data.
  */
 static bool amd_blames_cells(const struct stnor_op *op, u32 status)
 {
 	struct stnor *nor = op->claim->nor;
-	u32 done = stnor_blank_lanes(nor, ~(status ^ op->data));
+	u32 fits = op->ran || op->toggles ? ~(status ^ op->data) : status | ~op->data;
 
-	return (stnor_lanes(nor, status, AMD_DQ_FAILED) & ~done) && (op->ran || op->toggles);
+	return stnor_lanes(nor, status, AMD_DQ_FAILED) & ~stnor_blank_lanes(nor, fits);
 }
 
 /*

@@ -134,18 +134,27 @@ static void cured_program_is_wear(struct kunit *test)
 	KUNIT_EXPECT_EQ(test, health_row(b, b->base)->retries, 0);
 }
 
-static void failure_that_never_toggles_is_wear(struct kunit *test)
+static void expect_steady_failure_is_wear(struct kunit *test, unsigned int timing, u64 options)
 {
-	struct board *b = board_get_timed(test, SIM_TIMING_TYPICAL);
+	struct board *b = board_get_timed(test, timing);
 
-	stnor_sim_set_options(b->sim, b->config.options | SIM_OPT_DOUBLE_READ |
-			      SIM_OPT_STEADY_FAILURE);
+	stnor_sim_set_options(b->sim, b->config.options | SIM_OPT_STEADY_FAILURE | options);
 	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, 1);
-	board_program(b, b->base, LEN);
+	KUNIT_EXPECT_EQ(test, board_write(b, b->base, board_buffer(b, LEN, 0x85), LEN), 0);
 	health_expect(b, "worn", b->base);
 	stnor_sim_inject(b->sim, SIM_FAULT_PROGRAM, 0, SIM_ALWAYS);
-	KUNIT_EXPECT_EQ(test, board_write(b, b->base + LEN, "x", 1), -EIO);
+	KUNIT_EXPECT_EQ(test, board_write(b, b->base + LEN, "\x85", 1), -EIO);
 	health_expect(b, "failing", b->base);
+}
+
+static void failure_that_never_toggles_is_wear(struct kunit *test)
+{
+	expect_steady_failure_is_wear(test, SIM_TIMING_TYPICAL, SIM_OPT_DOUBLE_READ);
+}
+
+static void failure_before_the_first_poll_is_wear(struct kunit *test)
+{
+	expect_steady_failure_is_wear(test, 1, 0);
 }
 
 static void cured_erase_is_wear(struct kunit *test)
@@ -354,6 +363,7 @@ static struct kunit_case wear_signs_cases[] = {
 	BOARD_CASE(slow_erase_is_wear_with_an_interrupt, with_interrupt),
 	BOARD_CASE(cured_program_is_wear, health_boards),
 	BOARD_CASE(failure_that_never_toggles_is_wear, health_boards),
+	BOARD_CASE(failure_before_the_first_poll_is_wear, health_boards),
 	BOARD_CASE(cured_erase_is_wear, health_boards),
 	BOARD_CASE(failure_in_a_suspend_is_wear, health_boards),
 	BOARD_CASE(failed_write_is_failing, health_boards),
