@@ -1,11 +1,14 @@
 # SPDX-License-Identifier: GPL-2.0
 # shellcheck shell=dash
-# Flashes /image.bin to a chip of each family, measures the four fixups, and then moves a
-# cfi-flash board from the kernel's driver to ours.
+# Flashes /image.bin to a chip of each family, measures the four fixups, moves a cfi-flash board
+# from the kernel's driver to ours, and then wears a chip out. UBIFS dumps whole blocks to the
+# kernel's log when it gives up, so the log is made large enough to lose nothing.
+# append: log_buf_len=4M
 # dt: tests/guest/dt/boards.dtsi
 # timeout: 1800
 
 . /tests/guest/lib/flash.sh
+. /tests/demo/wear.sh
 
 IMAGE=/image.bin
 IMAGE_SIZE=$(stat -c %s $IMAGE)
@@ -216,3 +219,6 @@ done
 
 echo
 echo "The image was written to $flashed chips, and no byte differs."
+
+echo
+wear_out
