@@ -17,7 +17,7 @@ must write $mtd "$block" old
 
 ok "it passes" check -y $mtd "$block"
 ok "the block is back" bytes same $mtd "$block" old
-ok "the report has the node" grep -x 'compatible = "cfi-flash" ' report
+ok "the report has the node" grep -x 'compatible = "cfi-flash"' report
 ok "with its numbers" grep -x 'bank-width = \[ 00 00 00 0[14] \]' report
 
 must modprobe stnor-sim chips=cfi:report=/tmp/report:name=replay:timing=instant
