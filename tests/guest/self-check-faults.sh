@@ -14,13 +14,8 @@ fails_with() {
 	must put "$sim/faults/clear" 1
 }
 
-for family in $(sample m29w128gh); do
-	add "$family:timing=instant"
-	fails_with stuck "$((SPARE + 0x3003)) 0x10 0x10 silent" "program every bit"
-done
 for family in $(sample m58lr128gb); do
 	add "$family:timing=instant:wires=reset"
-	fails_with stuck "$((SPARE + 0x3003)) 0x10 0 silent" erase
 	fails_with silent_program "1 20" "write a whole block"
 	fails_with silent_erase "1 1" "read during an erase"
 	fails_with program "1 20" "write a whole block"

@@ -65,7 +65,7 @@ for board in amd intel generic; do
 	ok "$board: a nested partition is listed at its place in the flash" \
 		grep -Ex "mtd[0-9]+ +0x000a0000 0x00020000 read-only \"$board-key\"" listed
 	is "$board: all its partitions are, and no other's" \
-		"$(grep -c "\"$board-" listed) $(grep -Ec '"(amd|intel|generic|sparse)-' listed)" "10 10"
+		"$(grep -c "\"$board-" listed) $(grep -Ec '"(amd|intel|generic)-' listed)" "10 10"
 
 	original=$(cat "$attrs/device_id")
 	must put "$SIMS/add" cfi:report=/tmp/report:name=replay

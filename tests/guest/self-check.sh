@@ -51,11 +51,6 @@ passes() {
 	is "$1: the report makes the same chip" "$(identity)" "$original"
 }
 
-# A function takes the place of mount, since BusyBox's shell prefers its applet to PATH.
-without_debugfs() {
-	sh -c 'mount() { false; } && . "$0"' "$(command -v stnor-self-check)" -y "$mtd" "$1" >report
-}
-
 must modprobe stnor-cfi
 second=$((3 * UNIT))
 passes m29w128gh "word buffer page erase suspend lock" "" $second
@@ -84,13 +79,13 @@ must umount /sys/kernel/debug
 ok "a small block is named" exits 0 "of 8192 bytes at offset 0x6000" check -y "$mtd" 0x6000
 ok "it mounts debugfs for the CFI table" grep '^010: 51 52 59' report
 is "and unmounts it" "$(grep -c debugfs /proc/mounts)" 0
+must mount -t debugfs debugfs /sys/kernel/debug
 cp report whole-report
-ok "it passes without debugfs" without_debugfs 0x6000
+ok "it passes without debugfs" without_debugfs -y "$mtd" 0x6000
 ok "and says what is missing" grep "Without debugfs" report
 must flash_lock "$mtd" $SPARE 1
-ok "it still refuses a locked block" exits 2 "is protected" without_debugfs $SPARE
+ok "it still refuses a locked block" exits 2 "is protected" without_debugfs -y "$mtd" $SPARE
 must flash_unlock "$mtd" $SPARE 1
-must mount -t debugfs debugfs /sys/kernel/debug
 ok "the chip is as it was" unchanged
 
 sed 's/^mode: .*/mode: x32/' whole-report >wrong-mode

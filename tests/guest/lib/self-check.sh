@@ -7,14 +7,22 @@
 # Where the checks run. Random data lies around it, from $UNIT to four times that.
 SPARE=$((2 * UNIT))
 
-# add PART[:SETTING...]: replaces the previous board with this one, and notes its state.
-add() {
+# A chip of each command set, and a generic one.
+KINDS="m29w128gh m58lr128gb 28f640j3"
+
+# add_blank PART[:SETTING...]: replaces the previous board with this one.
+add_blank() {
 	[ -d "$SIMS" ] || must modprobe stnor-sim
 	[ ! -d "$SIMS/board" ] || must put "$SIMS/remove" board
-	[ -e old ] || noise old $((3 * UNIT))
 	must put "$SIMS/add" "$1:name=board"
 	coldplug
 	use board
+}
+
+# add PART[:SETTING...]: the same with data around $SPARE, and notes its state.
+add() {
+	add_blank "$1"
+	[ -e old ] || noise old $((3 * UNIT))
 	must write "$sim/array" $UNIT old
 	note_state
 }
@@ -33,6 +41,22 @@ check() {
 
 	stnor-self-check "$@" >report || status=$?
 	grep -A1 -E '^(FAILED|self-check)' report
+	return $status
+}
+
+# A function takes the place of mount, since BusyBox's shell prefers its applet to PATH.
+unmountable() {
+	sh -c 'mount() { false; } && . "$0"' "$(command -v stnor-self-check)" "$@" >report
+}
+
+# without_debugfs ARGUMENT...
+without_debugfs() {
+	local status=0
+
+	umount /sys/kernel/debug || return 99
+	unmountable "$@" || status=$?
+	mount -t debugfs debugfs /sys/kernel/debug
+	cat report
 	return $status
 }
 
