@@ -87,10 +87,13 @@ lines_below() {
 
 must modprobe stnor-cfi
 noise data 4096
-for family in $(sample "m29w320db m50lpw116 m29w160eb" "$KINDS m29w320db m29w160eb"); do
+# Small chips, since a line in doubt has the whole chip read. A soak tries every line of two.
+for family in m29w320db m50lpw116 m29w160eb; do
 	add_blank "$family:timing=instant"
 	board=$family
-	for line in $(sample "15:0 20:1" "$(lines_below "$size")"); do
+	lines="15:0 20:1"
+	[ $family = m29w320db ] || lines=$(sample "$lines" "$(lines_below "$size")")
+	for line in $lines; do
 		bit=${line%:*} level=${line#*:}
 		holds $SPARE $((SPARE ^ (bit < 12 ? 0 : 1 << bit)))
 		if [ $((1 << bit)) -lt "$block" ]; then

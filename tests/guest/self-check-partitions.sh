@@ -32,10 +32,11 @@ guarded() {
 # lies_in PURPOSE OFFSET PARTITIONS: the question names those, and no others.
 lies_in() {
 	in_partition "$1" ask "$2" 2>said
-	is "$board: $2 in $1 is offered" "$(sed -n 's/^ *in the \(.*\) partition ".*-\(.*\)".*/\1 \2/p
-		s/^Go on?.*/?/p' said | xargs)" "$3 ?"
+	sed -n 's/^ *in the \(.*\) partition ".*-\(.*\)".*/\1 \2/p; s/^Go on?.*/?/p' said >named
+	is "$board: $2 in $1 is offered" "$(xargs <named)" "$3 ?"
 }
 
+# shellcheck disable=SC2016
 odd='"-n "a" %s\c $(b) *\x0amode: x32\x0a010: zz\x09\x1bé"'
 for board in amd intel generic; do
 	use "$board"
@@ -51,6 +52,8 @@ for board in amd intel generic; do
 	guarded unaligned all 0x200000
 	lies_in across 0x20000 "writable all writable across"
 	lies_in inner 0 "writable all writable outer writable inner"
+	# The driver leaves this chip's power-up locks on in a read-only partition.
+	[ "$board" != intel ] || in_partition window flash_unlock
 	lies_in window 0 "writable all read-only image writable window"
 
 	note_state

@@ -5,7 +5,9 @@
 
 . /tests/guest/lib/self-check.sh
 
-named() { sed -n 's/.*bit \(.\) of the byte at \(.*\) is stuck at \(.\)/\2:\1:\3/p' report | xargs; }
+named() {
+	sed -n 's/.*bit \(.\) of the byte at \(.*\) is stuck at \(.\)/\2:\1:\3/p' report | xargs
+}
 
 # stick OFFSET:BIT:LEVEL [silent]
 stick() {
@@ -39,7 +41,7 @@ names() {
 
 must modprobe stnor-cfi
 manner=silent
-for family in $(sample "$KINDS" "$KINDS m30lw128d m29w256gl"); do
+for family in m29w128gh m58lr128gb 28f640j3 $(sample "" "m30lw128d m29w256gl"); do
 	add "$family:timing=instant"
 	stick 0x43003:4:0 $manner
 	stick 0x5ffff:7:0 $manner
@@ -79,7 +81,7 @@ rm -rf /tmp/self-check.*
 mkdir bin
 cat >bin/mtd_debug <<-EOF
 	#!/bin/sh
-	[ \$1 != erase ] || [ -e /tmp/stuck ] || echo 0x40100 1 0 | tee /tmp/stuck >$sim/faults/stuck
+	[ \$1 != erase ] || ! mkdir /tmp/stuck || echo 0x40100 1 0 >$sim/faults/stuck
 	exec $(command -v mtd_debug) "\$@"
 EOF
 chmod +x bin/mtd_debug

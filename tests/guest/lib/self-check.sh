@@ -7,9 +7,6 @@
 # Where the checks run. Random data lies around it, from $UNIT to four times that.
 SPARE=$((2 * UNIT))
 
-# A chip of each command set, and a generic one.
-KINDS="m29w128gh m58lr128gb 28f640j3"
-
 # add_blank PART[:SETTING...]: replaces the previous board with this one.
 add_blank() {
 	[ -d "$SIMS" ] || must modprobe stnor-sim
