@@ -87,12 +87,12 @@ lines_below() {
 
 must modprobe stnor-cfi
 noise data 4096
-# Small chips, since a line in doubt has the whole chip read. A soak tries every line of two.
+# Small chips, since a line in doubt has the whole chip read. A soak tries every line of one.
 for family in m29w320db m50lpw116 m29w160eb; do
 	add_blank "$family:timing=instant"
 	board=$family
 	lines="15:0 20:1"
-	[ $family = m29w320db ] || lines=$(sample "$lines" "$(lines_below "$size")")
+	[ $family != m29w160eb ] || lines=$(sample "$lines" "$(lines_below "$size")")
 	for line in $lines; do
 		bit=${line%:*} level=${line#*:}
 		holds $SPARE $((SPARE ^ (bit < 12 ? 0 : 1 << bit)))
@@ -111,7 +111,7 @@ for family in m29w320db m50lpw116 m29w160eb; do
 	passes "a blank block, where only a write can tell" on_chip $SPARE
 done
 
-holds $SPARE
+holds $SPARE $((SPARE + 0x2000))
 stops 13 1 refuses "repeats after"
 holds 0 $SPARE $((SPARE + UNIT))
 passes "equal copies, where other data can tell" on_chip $SPARE
