@@ -54,7 +54,7 @@ void stnor_judge_erase(struct stnor_ladder *ladder, const struct stnor_op *op, i
 	if (err && err != -ETIMEDOUT)
 		return;
 
-	ladder->erase_us = div_u64(stnor_erase_ns(op), NSEC_PER_USEC);
+	ladder->erase_us = div_u64(stnor_erase_ns(op), NSEC_PER_USEC) ?: 1;
 	ladder->slow |= op->busy_ns > STNOR_SLOW_FACTOR * NSEC_PER_USEC * typical_us;
 }
 

@@ -99,10 +99,10 @@ static void expect_slow_erase_is_wear(struct board *b)
 
 	erase_at(b, second, 425);
 	erase_at(b, b->base, 425);
-	erase_at(b, second, 100);
+	erase_at(b, second, SIM_TIMING_INSTANT);
 	health_expect(b, "worn", second);
 	expect_announcement(b, mark, "worn", second);
-	KUNIT_EXPECT_LE(b->test, health_row(b, second)->erase_us, typical * 101);
+	KUNIT_EXPECT_LE(b->test, health_row(b, second)->erase_us, typical);
 	KUNIT_EXPECT_STREQ(b->test, (const char *)health_row(b, b->base)->state, "worn");
 }
 
