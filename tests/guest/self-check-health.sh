@@ -21,7 +21,7 @@ warnings() { grep -E '^(warning|error): ' report; }
 SLOW="warning: the chip is slow"
 
 must modprobe stnor-cfi
-for family in m29w128gh m58lr128gb m29w256gl; do
+for family in m29w128gh $(sample "" "m58lr128gb m29w256gl"); do
 	add "$family:timing=390"
 	ok "$family: a slow chip passes" check -y "$mtd" $SPARE
 	ok "$family: with a warning of its erase" \

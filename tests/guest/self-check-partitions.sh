@@ -38,7 +38,7 @@ lies_in() {
 
 # shellcheck disable=SC2016
 odd='"-n "a" %s\c $(b) *\x0amode: x32\x0a010: zz\x09\x1bé"'
-for board in amd intel generic; do
+for board in intel $(sample "" "amd generic"); do
 	use "$board"
 	ok "$board: a read-only partition is refused" \
 		exits 2 "\"$board-boot\". is a read-only" in_partition boot ask 0

@@ -41,7 +41,7 @@ names() {
 
 must modprobe stnor-cfi
 manner=silent
-for family in m29w128gh m58lr128gb 28f640j3 $(sample "" "m30lw128d m29w256gl"); do
+for family in m29w128gh 28f640j3 $(sample "" "m58lr128gb m30lw128d m29w256gl"); do
 	add "$family:timing=instant"
 	stick 0x43003:4:0 $manner
 	stick 0x5ffff:7:0 $manner
